@@ -1,0 +1,21 @@
+// Brings a checkout up to date, from nothing if need be: packages, kernels, JavaScript and the built-in instruments.
+import { execFileSync, execSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { ROOT } from './files.js'
+
+if (!existsSync(join(ROOT, 'node_modules', 'esbuild'))) {
+  // A global install from git would otherwise leave out the packages that the build needs.
+  execSync('npm ci --global=false --include=dev --ignore-scripts', { cwd: ROOT, stdio: ['ignore', 2, 2] })
+}
+
+// Imported late, since they need the packages.
+const { buildKernels } = await import('./kernels.js')
+const { buildSources } = await import('./sources.js')
+await buildKernels()
+await buildSources()
+
+const sampleDbTool = join(ROOT, 'dist', 'tools', 'sample-db.js')
+if (existsSync(sampleDbTool) && !process.argv.includes('--code-only')) {
+  execFileSync(process.execPath, [sampleDbTool], { cwd: ROOT, stdio: ['ignore', 2, 2] })
+}

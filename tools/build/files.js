@@ -1,0 +1,27 @@
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+
+/**
+ * @param {string} folder From the project's root.
+ * @returns {string[]} Every file below it.
+ */
+export function filesIn(folder) {
+  const base = join(ROOT, folder)
+  if (!existsSync(base)) return []
+  return readdirSync(base, { recursive: true, encoding: 'utf8' })
+    .map((name) => join(base, name))
+    .filter((path) => statSync(path).isFile())
+}
+
+/**
+ * @param {string} target
+ * @param {string[]} sources
+ * @returns {boolean} Whether the target is missing, or older than one of its sources.
+ */
+export function isStale(target, sources) {
+  const madeMs = statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? -Infinity
+  return sources.some((source) => statSync(source).mtimeMs > madeMs)
+}
