@@ -1,0 +1,147 @@
+import { Controls } from './controls.js'
+import type { Gesture } from './gesture.js'
+import {
+  CC_ALL_NOTES_OFF, CHANNEL_COUNT, CONTROL_CHANGE, MAX_DATA, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, RELEASE_VELOCITY,
+  RPN_BEND_RANGE, RPN_MPE_ZONE, sendParameter,
+} from './messages.js'
+import { MIDI_PROFILES, type MidiProfile } from './profiles.js'
+import { type MidiSettings, bendRangeOf, midiSettings } from './settings.js'
+import type { MidiSink } from './sink.js'
+
+const NO_KEY = -1
+const MPE_MANAGER_CHANNEL = 0
+const MPE_MEMBER_COUNT = 15
+/** Long enough that a sequencer which rounds times keeps the overlap, and too short to be heard as two notes. */
+const LEGATO_OVERLAP_SECONDS = 0.01
+/** Below this, most instruments cannot be heard. */
+const SOFTEST_VELOCITY = 12
+const DEFAULTS = midiSettings.parse({})
+
+/** Turns one gesture a frame into messages, as the profile asks. Live playing and files both go through it. */
+export class MidiEncoder {
+  private readonly controls: Controls
+  private readonly overlapFrames: number
+  private readonly settings = { ...DEFAULTS }
+  private profile: MidiProfile = MIDI_PROFILES.paper
+  private channel = 0
+  private key = NO_KEY
+  /** The note before, while a slur overlaps it. */
+  private overlappedKey = NO_KEY
+  private overlapFramesLeft = 0
+  /** The gesture's note has not been sent yet. */
+  private startIsDue = false
+  // Sets of channels, a bit each.
+  private channelsSetUp = 0
+  private channelsUsed = 0
+
+  constructor(hopSeconds: number, private readonly sink: MidiSink) {
+    this.controls = new Controls(hopSeconds, sink)
+    this.controls.configure(DEFAULTS)
+    this.overlapFrames = Math.ceil(LEGATO_OVERLAP_SECONDS / hopSeconds)
+  }
+
+  /** A change that alters what a held note means ends the note, and starts it afresh on the next frame. */
+  configure(next: MidiSettings): void {
+    const now = this.settings
+    const isNewReceiver = next.midiProfile !== now.midiProfile || next.midiChannel !== now.midiChannel ||
+      next.midiProgram !== now.midiProgram || bendRangeOf(next) !== bendRangeOf(now)
+    if (isNewReceiver || next.transposeSemitones !== now.transposeSemitones) {
+      this.startIsDue ||= this.key !== NO_KEY
+      this.endNotes()
+    }
+    if (isNewReceiver) this.restoreChannels()
+    Object.assign(now, next)
+    this.profile = MIDI_PROFILES[now.midiProfile]
+    this.controls.configure(now)
+  }
+
+  process(gesture: Gesture): void {
+    if (this.overlappedKey !== NO_KEY && --this.overlapFramesLeft <= 0) this.endOverlap()
+    if (!gesture.sounding) {
+      this.startIsDue = false
+      this.endNotes()
+    } else if (gesture.starts || this.startIsDue) {
+      this.start(gesture)
+    } else if (this.key !== NO_KEY) {
+      this.controls.processChannel(gesture, this.channel, false)
+      this.controls.processKey(gesture, this.channel, this.key, false)
+    }
+  }
+
+  /** Has the set-up sent again before the next note, for a receiver that may have connected since. */
+  forgetSetUp(): void {
+    this.channelsSetUp = 0
+  }
+
+  /** Like `finish`, and also silences notes whose note-off was lost on the way. */
+  panic(): void {
+    const channels = this.channelsUsed | (1 << (this.profile.mpe ? MPE_MANAGER_CHANNEL : this.settings.midiChannel - 1))
+    this.finish()
+    for (let channel = 0; channel < CHANNEL_COUNT; channel++) {
+      if (channels & (1 << channel)) this.sink.send(CONTROL_CHANGE | channel, CC_ALL_NOTES_OFF, 0)
+    }
+  }
+
+  /** Ends the note, centres the bend and restores the expression. */
+  finish(): void {
+    this.startIsDue = false
+    this.endNotes()
+    this.restoreChannels()
+  }
+
+  private start(gesture: Gesture): void {
+    const key = gesture.key + this.settings.transposeSemitones
+    // A repeated note waits one frame, since some editors merge an off and an on that share an instant.
+    this.startIsDue = key === this.key || key === this.overlappedKey
+    const isPlayable = key >= 0 && key <= MAX_DATA
+    if (this.startIsDue || !isPlayable) return this.endNotes()
+
+    if (gesture.slurred && this.profile.overlapsLegato) {
+      this.endOverlap()
+      this.overlappedKey = this.key
+      this.overlapFramesLeft = this.overlapFrames
+    } else {
+      this.endNotes()
+    }
+    // Taking turns lets one note's release ring on without the next note's bend.
+    this.channel = this.profile.mpe ? (this.channel % MPE_MEMBER_COUNT) + 1 : this.settings.midiChannel - 1
+    this.key = key
+    this.setUpChannel()
+    this.controls.processChannel(gesture, this.channel, true)
+    const velocity = SOFTEST_VELOCITY + (Math.round((MAX_DATA - SOFTEST_VELOCITY) * gesture.peakEffort) | 0)
+    this.sink.send(NOTE_ON | this.channel, key, velocity)
+    this.controls.processKey(gesture, this.channel, key, true)
+  }
+
+  private setUpChannel(): void {
+    const { channel, profile, sink } = this
+    if (this.channelsSetUp & (1 << channel)) return
+    if (profile.mpe && this.channelsSetUp === 0) sendParameter(sink, MPE_MANAGER_CHANNEL, RPN_MPE_ZONE, MPE_MEMBER_COUNT)
+    const program = this.settings.midiProgram ?? profile.program
+    if (program !== null && this.channelsSetUp === 0) {
+      sink.send(PROGRAM_CHANGE | (profile.mpe ? MPE_MANAGER_CHANNEL : channel), program - 1, 0)
+    }
+    if (profile.bends) sendParameter(sink, channel, RPN_BEND_RANGE, bendRangeOf(this.settings))
+    this.channelsSetUp |= 1 << channel
+    this.channelsUsed |= 1 << channel
+  }
+
+  private endNotes(): void {
+    this.endOverlap()
+    if (this.key !== NO_KEY) this.sink.send(NOTE_OFF | this.channel, this.key, RELEASE_VELOCITY)
+    this.key = NO_KEY
+  }
+
+  private endOverlap(): void {
+    if (this.overlappedKey !== NO_KEY) this.sink.send(NOTE_OFF | this.channel, this.overlappedKey, RELEASE_VELOCITY)
+    this.overlappedKey = NO_KEY
+  }
+
+  private restoreChannels(): void {
+    for (let channel = 0; channel < CHANNEL_COUNT; channel++) {
+      if (this.channelsUsed & (1 << channel)) this.controls.restore(channel)
+    }
+    this.channelsUsed = 0
+    this.channelsSetUp = 0
+  }
+}

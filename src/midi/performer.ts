@@ -1,0 +1,66 @@
+import { clamp } from '../dsp/math.js'
+import { NO_NOTES } from '../music/scale.js'
+import type { VoiceFrame } from '../voice/frame.js'
+import { LiveNoteTracker } from '../voice/notes/live-tracker.js'
+import { MidiEncoder } from './encoder.js'
+import { EFFORT_PER_BRIGHTNESS, Gesture, readExpression } from './gesture.js'
+import { type MidiSettings, bendRangeOf } from './settings.js'
+import type { MidiSink } from './sink.js'
+
+/** Longer than a breath, and shorter than it takes to arm a track and start singing again. */
+const LONG_REST_SECONDS = 2
+
+/** Plays a MIDI instrument from the voice as it is sung: frames in, messages out, with no look-ahead. */
+export class MidiPerformer {
+  private readonly tracker: LiveNoteTracker
+  private readonly encoder: MidiEncoder
+  private readonly gesture = new Gesture()
+  private restSeconds = 0
+
+  constructor(private readonly hopSeconds: number, sink: MidiSink) {
+    this.tracker = new LiveNoteTracker(hopSeconds)
+    this.encoder = new MidiEncoder(hopSeconds, sink)
+  }
+
+  /** Safe in mid-note. @param allowedNotes The keys to snap to, as a mask. */
+  configure(settings: MidiSettings & { tuningHz: number }, allowedNotes: number): void {
+    const { options } = this.tracker
+    options.certainty = settings.certainty
+    options.tuningHz = settings.tuningHz
+    options.allowedNotes = allowedNotes
+    options.reachSemitones = bendRangeOf(settings)
+    this.encoder.configure(settings)
+  }
+
+  process(frame: VoiceFrame): void {
+    const { tracker, gesture } = this
+    tracker.process(frame)
+    this.restSeconds = tracker.sounding ? 0 : this.restSeconds + this.hopSeconds
+    if (this.restSeconds > LONG_REST_SECONDS) this.encoder.forgetSetUp()
+
+    gesture.sounding = tracker.sounding
+    gesture.starts = tracker.starts
+    if (tracker.sounding) {
+      gesture.slurred = tracker.slurred
+      gesture.key = tracker.key
+      // Snapped to a scale, the note is in tune and only the wavering about it is bent.
+      gesture.bendSemitones = tracker.pitch - (tracker.options.allowedNotes === NO_NOTES ? tracker.key : tracker.centre)
+      const peak = tracker.slurred ? frame.dynamics : frame.expectedDynamics
+      gesture.peakEffort = clamp(peak + EFFORT_PER_BRIGHTNESS * frame.brightness, 0, 1)
+      readExpression(frame, gesture)
+    }
+    this.encoder.process(gesture)
+  }
+
+  /** Silences the receiver at once. A voice that goes on singing starts a new note. */
+  panic(): void {
+    this.tracker.reset()
+    this.encoder.panic()
+  }
+
+  /** Ends the note and leaves the receiver as a keyboard player expects it. Playing may go on afterwards. */
+  finish(): void {
+    this.tracker.reset()
+    this.encoder.finish()
+  }
+}
