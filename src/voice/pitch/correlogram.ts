@@ -1,0 +1,86 @@
+import { Kernel } from '../../dsp/kernel.js'
+import correlogramKernel from '../../generated/correlogram.js'
+import { HIGHEST_PITCH_HZ, LOWEST_PITCH_HZ, LOW_HOP_SAMPLES } from '../timing.js'
+
+interface CorrelogramKernel {
+  push(hop: number, hopBytes: number, history: number, energies: number, historyBytes: number, products: number, lags: number): void
+  correlate(products: number, rows: number, newest: number, energies: number, hopBytes: number, windows: number, lags: number, to: number): void
+  findPeaks(curve: number, first: number, end: number, to: number): number
+}
+
+/** Past the period of the lowest pitch, in whole groups of sixteen. */
+export const LAGS = 208
+/** The longest window, in hops. A power of two. */
+const ROWS = 8
+const HISTORY_SAMPLES = LAGS + ROWS * LOW_HOP_SAMPLES
+
+/** The prompt window covers a whole glottal cycle with some to spare, and is never so short that noise looks periodic. */
+const PROMPT_PERIODS = 1.2
+const PROMPT_LEAST_SECONDS = 0.006
+/** The settled window and its lag together span this much, which centres them on the instant that `pitchHz` describes. */
+const SETTLED_SPAN_SECONDS = 0.022
+
+/** How alike the latest sound is to the sound one lag before, from -1 to 1, for every lag that a voice can have. */
+export class Correlogram {
+  /** Over the shortest window that will do. */
+  readonly prompt: Float32Array
+  /** Over a longer one. */
+  readonly settled: Float32Array
+  /** The first `peakCount` are the lags of the peaks in `prompt`, shortest first. */
+  readonly peakLags: Int32Array
+  peakCount = 0
+  readonly shortestLag: number
+  readonly longestLag: number
+  private readonly call: CorrelogramKernel
+  private readonly hop: Float32Array
+  private readonly history: Float32Array
+  private readonly energies: Float32Array
+  private readonly products: Float32Array
+  private readonly promptWindows: Float32Array
+  private readonly settledWindows: Float32Array
+  private newestRow = 0
+
+  constructor(readonly rateHz: number) {
+    const kernel = new Kernel<CorrelogramKernel>(correlogramKernel, 4 * (3 * HISTORY_SAMPLES + (ROWS + 5) * LAGS))
+    this.call = kernel.call
+    this.hop = kernel.floats(LOW_HOP_SAMPLES)
+    this.history = kernel.floats(HISTORY_SAMPLES)
+    this.energies = kernel.floats(HISTORY_SAMPLES)
+    this.products = kernel.floats(ROWS * LAGS)
+    this.prompt = kernel.floats(LAGS)
+    this.settled = kernel.floats(LAGS)
+    this.peakLags = kernel.integers(LAGS)
+    this.promptWindows = kernel.floats(LAGS)
+    this.settledWindows = kernel.floats(LAGS)
+    for (let lag = 0; lag < LAGS; lag++) {
+      const prompt = Math.max(PROMPT_PERIODS * lag, PROMPT_LEAST_SECONDS * rateHz)
+      const settled = Math.max(prompt, SETTLED_SPAN_SECONDS * rateHz - lag)
+      this.promptWindows[lag] = Math.min(ROWS, prompt / LOW_HOP_SAMPLES)
+      this.settledWindows[lag] = Math.min(ROWS, settled / LOW_HOP_SAMPLES)
+    }
+    this.shortestLag = Math.round(rateHz / HIGHEST_PITCH_HZ)
+    this.longestLag = Math.round(rateHz / LOWEST_PITCH_HZ)
+  }
+
+  reset(): void {
+    this.history.fill(0)
+    this.energies.fill(0)
+    this.products.fill(0)
+  }
+
+  process(hop: Float32Array): void {
+    const { call, history } = this
+    this.hop.set(hop)
+    this.newestRow = (this.newestRow + ROWS - 1) % ROWS
+    const row = this.products.byteOffset + 4 * LAGS * this.newestRow
+    call.push(this.hop.byteOffset, hop.byteLength, history.byteOffset, this.energies.byteOffset, history.byteLength, row, 4 * LAGS)
+    this.correlate(this.promptWindows, this.prompt)
+    this.correlate(this.settledWindows, this.settled)
+    this.peakCount = call.findPeaks(this.prompt.byteOffset, this.shortestLag, this.longestLag + 1, this.peakLags.byteOffset)
+  }
+
+  private correlate(windows: Float32Array, curve: Float32Array): void {
+    this.call.correlate(this.products.byteOffset, ROWS, this.newestRow, this.energies.byteOffset, this.hop.byteLength,
+      windows.byteOffset, 4 * LAGS, curve.byteOffset)
+  }
+}

@@ -1,0 +1,25 @@
+import { LAGS } from './correlogram.js'
+
+/** A peak of a correlation curve, read between its samples. */
+export class Peak {
+  lag = 0
+  height = 0
+
+  /** Fits a parabola through the top at `lag` and its neighbours. */
+  read(curve: Float32Array, lag: number): void {
+    const before = curve[lag - 1]
+    const after = curve[lag + 1]
+    const bend = 2 * curve[lag] - before - after
+    const shift = bend > Math.abs(after - before) ? (after - before) / (2 * bend) : 0
+    this.lag = lag + shift
+    this.height = Math.min(1, curve[lag] + ((after - before) * shift) / 4)
+  }
+
+  /** Reads the peak on whose slope `from` lies. */
+  climb(curve: Float32Array, from: number): void {
+    let lag = from
+    while (lag < LAGS - 2 && curve[lag + 1] > curve[lag]) lag++
+    while (lag > 2 && curve[lag - 1] > curve[lag]) lag--
+    this.read(curve, lag)
+  }
+}

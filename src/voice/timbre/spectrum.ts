@@ -1,0 +1,66 @@
+import { createFft } from '../../dsp/fft.js'
+import { powerToDb } from '../../dsp/units.js'
+import type { Band } from '../band.js'
+import { MAX_VOICE_HARMONICS, type VoiceFrame } from '../frame.js'
+
+export const SPECTRUM_SIZE = 1024
+/** With four periods in a Hann window, each harmonic's main lobe ends halfway to the next. */
+const LEAST_PERIODS = 4
+
+/** The spectrum of the last few periods, as the power of each harmonic and of what lies between them. */
+export class HarmonicSpectrum {
+  pitchHz = 0
+  count = 0
+  /** The squared amplitude of each harmonic. */
+  readonly powers = new Float64Array(MAX_VOICE_HARMONICS)
+  /** What `powers` would be, were all of the spectrum like the gap above that harmonic. */
+  readonly gapPowers = new Float64Array(MAX_VOICE_HARMONICS)
+  private readonly fft = createFft(SPECTRUM_SIZE)
+  private windowSamples = 0
+
+  constructor(private readonly band: Band, private readonly topHz: number) {}
+
+  /** Transforms the latest sound. */
+  capture(frame: VoiceFrame): void {
+    const { history, rateHz } = this.band
+    const { samples } = this.fft
+    this.pitchHz = frame.pitchHz
+    const periods = Math.max(LEAST_PERIODS, 2 * Math.ceil(this.pitchHz / 160))
+    const length = Math.min(SPECTRUM_SIZE, Math.round((periods * rateHz) / this.pitchHz))
+    const start = history.length - length
+    // The cosine comes from its two-term recurrence.
+    const twiceStep = 2 * Math.cos((2 * Math.PI) / length)
+    let cosine = 1
+    let lastCosine = twiceStep / 2
+    for (let n = 0; n < length; n++) {
+      samples[n] = history[start + n] * (1 - cosine)
+      const next = twiceStep * cosine - lastCosine
+      lastCosine = cosine
+      cosine = next
+    }
+    samples.fill(0, length)
+    this.windowSamples = length
+    this.fft.forward()
+  }
+
+  /** Reads the harmonics of what was captured. */
+  readHarmonics(frame: VoiceFrame): void {
+    const { real, imag } = this.fft
+    const spacing = (this.pitchHz * SPECTRUM_SIZE) / this.band.rateHz
+    // By Parseval's theorem, for a window whose mean square is 1.5.
+    const scale = 4 / (1.5 * this.windowSamples * SPECTRUM_SIZE)
+    this.count = Math.min(MAX_VOICE_HARMONICS, Math.floor(this.topHz / this.pitchHz))
+    for (let k = 0; k < this.count; k++) {
+      const centre = (k + 1) * spacing
+      const last = Math.floor(centre + 0.4 * spacing)
+      let sum = 0
+      for (let bin = Math.ceil(centre - 0.4 * spacing); bin <= last; bin++) sum += real[bin] * real[bin] + imag[bin] * imag[bin]
+      const gap = Math.min(SPECTRUM_SIZE / 2, Math.round(centre + spacing / 2))
+      this.powers[k] = scale * sum
+      this.gapPowers[k] = scale * 0.8 * spacing * (real[gap] * real[gap] + imag[gap] * imag[gap])
+      frame.harmonicsDb[k] = powerToDb(scale * sum)
+    }
+    frame.harmonicCount = this.count
+    frame.harmonicsPitchHz = this.pitchHz
+  }
+}

@@ -1,0 +1,19 @@
+// The analyser resamples each hop to a fixed number of samples, so that it behaves alike at every input rate.
+
+/** One 128-sample block at 48 kHz. The real hop is the nearest whole number of input samples. */
+export const NOMINAL_HOP_SECONDS = 128 / 48000
+/** About 12 kHz, for the pitch. */
+export const LOW_HOP_SAMPLES = 32
+/** About 18 kHz, for the level and the spectrum. */
+export const WIDE_HOP_SAMPLES = 48
+
+/** The range of voices, 65 to 1100 Hz, with room for vibrato, and short of 60 Hz mains. */
+export const LOWEST_PITCH_HZ = 62
+export const HIGHEST_PITCH_HZ = 1180
+
+/** How far `pitchHz` trails the input: enough to centre a window of two periods or more on all but the lowest notes. */
+export const SETTLED_DELAY_SECONDS = 0.0119
+
+export function hopsIn(seconds: number): number {
+  return Math.round(seconds / NOMINAL_HOP_SECONDS)
+}
