@@ -1,0 +1,58 @@
+// What every format's reader gives, and the limits that they all keep.
+import type { ByteReader } from './byte-reader.js'
+
+export const LOWEST_RATE_HZ = 8000
+export const HIGHEST_RATE_HZ = 384_000
+export const MOST_CHANNELS = 64
+export const LONGEST_HOURS = 24
+
+/** A sustain loop stored in the file. `endFrame` is the first frame after it. */
+export interface Loop {
+  startFrame: number
+  endFrame: number
+}
+
+export interface AudioLayout {
+  sampleRateHz: number
+  channelCount: number
+}
+
+export interface AudioStream extends AudioLayout {
+  /** Absent when only decoding can tell. */
+  frameCount?: number
+  loop?: Loop
+  blocks: AsyncIterable<Float32Array[]>
+}
+
+/** @param warn Takes the rest of a sentence that starts with the file's name. */
+export type FormatReader = (reader: ByteReader, warn: (problem: string) => void) => Promise<AudioStream>
+
+export const CUT_SHORT = 'is cut short. Using the audio that it has.'
+export const PARTLY_DAMAGED = 'is damaged in places. Using the audio that could be read.'
+
+/** Something wrong with a file's content. The message is the rest of a sentence that starts with the file's name. */
+export class FormatError extends Error {}
+
+export function damaged(what: string): FormatError {
+  return new FormatError(`is damaged: ${what}. Export or copy it again.`)
+}
+
+export function unsupported(encoding: string): FormatError {
+  return new FormatError(`holds ${encoding}, which scatsynth does not read. Export it as plain WAV or FLAC.`)
+}
+
+/** Call it before making anything whose size comes from the header. */
+export function checkLayout({ sampleRateHz, channelCount }: AudioLayout): void {
+  if (!(sampleRateHz >= LOWEST_RATE_HZ && sampleRateHz <= HIGHEST_RATE_HZ)) {
+    throw new FormatError(`has a sample rate of ${sampleRateHz} Hz. Export it at ${LOWEST_RATE_HZ} to ${HIGHEST_RATE_HZ} Hz.`)
+  }
+  if (!(channelCount >= 1 && channelCount <= MOST_CHANNELS)) {
+    throw new FormatError(`has ${channelCount} channels. Export it with 1 to ${MOST_CHANNELS}.`)
+  }
+}
+
+export function checkLength(frameCount: number, sampleRateHz: number): void {
+  if (frameCount > LONGEST_HOURS * 3600 * sampleRateHz) {
+    throw new FormatError(`is longer than ${LONGEST_HOURS} hours. Cut it into parts.`)
+  }
+}

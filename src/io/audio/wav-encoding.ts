@@ -1,0 +1,101 @@
+import { Random } from '../../dsp/random.js'
+import type { AudioLayout } from './stream.js'
+
+export const WAV_FORMATS = ['int16', 'int24', 'float32'] as const
+export type WavFormat = (typeof WAV_FORMATS)[number]
+
+const SAMPLE_BYTES: Record<WavFormat, number> = { int16: 2, int24: 3, float32: 4 }
+/** In a 32-bit length field: see the RF64 lengths, or else read to the end. */
+const UNKNOWN_LENGTH = 2 ** 32 - 1
+const RF64_LENGTHS_BYTES = 28
+
+function chunk(id: string, length: number, body: Uint8Array = new Uint8Array()): Buffer {
+  const header = Buffer.alloc(8, id)
+  header.writeUInt32LE(Math.min(length, UNKNOWN_LENGTH), 4)
+  return Buffer.concat([header, body])
+}
+
+/** Turns samples into the bytes of one WAV file. */
+export class WavEncoder {
+  readonly frameBytes: number
+  private readonly dither = new Random()
+
+  constructor(private readonly layout: AudioLayout, private readonly format: WavFormat = 'int24') {
+    this.frameBytes = layout.channelCount * SAMPLE_BYTES[format]
+  }
+
+  /**
+   * @param frameCount Infinity while it is unknown, which readers take to mean "to the end".
+   * @param growable Keeps room to become RF64 past 4 GiB, so that the header's size never changes.
+   */
+  header(frameCount: number, growable = false): Buffer {
+    const dataBytes = frameCount * this.frameBytes
+    const description = this.description(frameCount)
+    const lengths = Buffer.alloc(RF64_LENGTHS_BYTES)
+    const riffBytes = 4 + (growable ? 8 + lengths.length : 0) + description.length + 8 + dataBytes + this.padding(frameCount).length
+    const long = growable && Number.isFinite(frameCount) && riffBytes >= UNKNOWN_LENGTH
+    if (long) [riffBytes, dataBytes, frameCount].forEach((value, index) => lengths.writeBigUInt64LE(BigInt(value), 8 * index))
+    return Buffer.concat([
+      chunk(long ? 'RF64' : 'RIFF', riffBytes, Buffer.from('WAVE')),
+      ...(growable ? [chunk(long ? 'ds64' : 'JUNK', lengths.length, lengths)] : []),
+      description,
+      chunk('data', long ? UNKNOWN_LENGTH : dataBytes),
+    ])
+  }
+
+  /** What follows the last sample: a chunk takes an even number of bytes. */
+  padding(frameCount: number): Buffer {
+    return Buffer.alloc((frameCount * this.frameBytes) % 2 || 0)
+  }
+
+  /** Integers are clipped at full scale. */
+  samples(channels: readonly Float32Array[]): Uint8Array {
+    if (channels.length !== this.layout.channelCount || channels.some(({ length }) => length !== channels[0].length)) {
+      throw new RangeError(`Expected ${this.layout.channelCount} channels of one length`)
+    }
+    const bytes = new Uint8Array(channels[0].length * this.frameBytes)
+    const view = new DataView(bytes.buffer)
+    if (this.format === 'int16') this.packInt16(channels, view)
+    else channels.forEach((channel, index) => (this.format === 'int24' ? packInt24 : packFloat)(channel, view, index, channels.length))
+    return bytes
+  }
+
+  /** With triangular dither, except on samples that 16 bits hold exactly: silence and 16-bit sources pass unchanged. */
+  private packInt16(channels: readonly Float32Array[], view: DataView): void {
+    for (let n = 0, at = 0; at < view.byteLength; n++) {
+      for (let channel = 0; channel < channels.length; channel++, at += 2) {
+        const exact = channels[channel][n] * 2 ** 15
+        const rounded = Number.isInteger(exact) ? exact : Math.floor(exact + this.dither.next() + this.dither.next() - 0.5)
+        view.setInt16(at, Math.max(-(2 ** 15), Math.min(2 ** 15 - 1, rounded)), true)
+      }
+    }
+  }
+
+  /** The `fmt ` chunk. Float audio also needs an empty extension there, and a `fact` chunk. */
+  private description(frameCount: number): Buffer {
+    const float = this.format === 'float32'
+    const body = Buffer.alloc(float ? 18 : 16)
+    body.writeUInt16LE(float ? 3 : 1, 0)
+    body.writeUInt16LE(this.layout.channelCount, 2)
+    body.writeUInt32LE(Math.round(this.layout.sampleRateHz), 4)
+    body.writeUInt32LE(Math.round(this.layout.sampleRateHz) * this.frameBytes, 8)
+    body.writeUInt16LE(this.frameBytes, 12)
+    body.writeUInt16LE(8 * SAMPLE_BYTES[this.format], 14)
+    const fact = Buffer.alloc(4)
+    fact.writeUInt32LE(Math.min(frameCount, UNKNOWN_LENGTH))
+    return Buffer.concat([chunk('fmt ', body.length, body), ...(float ? [chunk('fact', fact.length, fact)] : [])])
+  }
+}
+
+function packInt24(samples: Float32Array, view: DataView, channel: number, channelCount: number): void {
+  for (let n = 0, at = 3 * channel; n < samples.length; n++, at += 3 * channelCount) {
+    const scaled = samples[n] * 2 ** 23
+    const value = scaled >= 2 ** 23 - 1 ? 2 ** 23 - 1 : scaled <= -(2 ** 23) ? -(2 ** 23) : Math.floor(scaled + 0.5) | 0
+    view.setUint16(at, value, true)
+    view.setInt8(at + 2, value >> 16)
+  }
+}
+
+function packFloat(samples: Float32Array, view: DataView, channel: number, channelCount: number): void {
+  for (let n = 0, at = 4 * channel; n < samples.length; n++, at += 4 * channelCount) view.setFloat32(at, samples[n], true)
+}
