@@ -1,0 +1,101 @@
+/**
+ * A spectral envelope: levels in dB at evenly spaced frequencies, point n at (n + 0.5) * ENVELOPE_STEP_HZ. The first
+ * ENVELOPE_POINTS are the band in which formants move; a longer array simply reaches higher.
+ */
+export type Envelope = Float32Array
+
+export const ENVELOPE_POINTS = 256
+export const ENVELOPE_TOP_HZ = 8000
+/** Fine enough for the harmonics of the lowest voice. */
+export const ENVELOPE_STEP_HZ = ENVELOPE_TOP_HZ / ENVELOPE_POINTS
+
+/** The peak levels of the first `count` harmonics of `pitchHz`. */
+export interface Harmonics {
+  levelsDb: Float32Array
+  count: number
+  pitchHz: number
+}
+
+/** A harmonic this far under the strongest is absent, and its exact level would only make the spline ring. */
+const DEPTH_DB = 80
+/** Above its last harmonic a sound is taken to fall as a voice does at 8 kHz, about 12 dB an octave. */
+const FALL_DB_PER_HZ = 0.002
+/** The pole of the filter that solves for an evenly spaced cubic spline. */
+const SPLINE_POLE = Math.sqrt(3) - 2
+
+export function createEnvelope(points: number = ENVELOPE_POINTS): Envelope {
+  return new Float32Array(points)
+}
+
+export function pointHz(point: number): number {
+  return (point + 0.5) * ENVELOPE_STEP_HZ
+}
+
+/** The level at any frequency. Beyond either end it is that end's. */
+export function levelAt(envelope: Envelope, hz: number): number {
+  const place = Math.max(0, Math.min(envelope.length - 1, hz / ENVELOPE_STEP_HZ - 0.5))
+  const point = Math.min(envelope.length - 2, place | 0)
+  return envelope[point] + (place - point) * (envelope[point + 1] - envelope[point])
+}
+
+/** Blurs a curve in place by [1 2 1] / 4. Each pass adds half a square point to the variance of the blur. */
+export function blur(curve: Float32Array, passes: number): void {
+  const last = curve.length - 1
+  for (let pass = 0; pass < passes; pass++) {
+    let before = curve[0], here = curve[0]
+    for (let point = 0; point < last; point++) {
+      const after = curve[point + 1]
+      curve[point] = 0.25 * (before + after) + 0.5 * here
+      before = here
+      here = after
+    }
+    curve[last] = 0.25 * before + 0.75 * here
+  }
+}
+
+/** Draws an envelope as a cubic spline through harmonic peaks. It is level below the fundamental. */
+export class EnvelopeSpline {
+  /** B-spline weights: harmonic k's at index k, and one more at each end. */
+  private readonly weights: Float64Array
+
+  constructor(mostHarmonics: number) {
+    this.weights = new Float64Array(mostHarmonics + 3)
+  }
+
+  /** There must be at least one harmonic. */
+  draw(harmonics: Harmonics, envelope: Envelope): void {
+    const { weights } = this
+    // A harmonic's pull on the spline falls to a quarter with each step, so those well above the top do not matter.
+    const count = Math.min(harmonics.count, 4 + Math.ceil((envelope.length * ENVELOPE_STEP_HZ) / harmonics.pitchHz))
+    this.solve(harmonics.levelsDb, count)
+    const harmonicsPerPoint = ENVELOPE_STEP_HZ / harmonics.pitchHz, fallDb = FALL_DB_PER_HZ * harmonics.pitchHz
+    for (let point = 0; point < envelope.length; point++) {
+      const harmonic = (point + 0.5) * harmonicsPerPoint
+      const within = harmonic < 1 ? 1 : harmonic > count ? count : harmonic
+      const k = within | 0, t = within - k, u = 1 - t
+      const outer = u * u * u * weights[k - 1] + t * t * t * weights[k + 2]
+      const inner = (4 + t * t * (3 * t - 6)) * weights[k] + (4 + u * u * (3 * u - 6)) * weights[k + 1]
+      envelope[point] = outer + inner - (harmonic > count ? fallDb * (harmonic - count) : 0)
+    }
+  }
+
+  /** One pass up and one down give the spline through levels that stay as they are beyond both ends. */
+  private solve(levelsDb: Float32Array, count: number): void {
+    const { weights } = this
+    let peakDb = levelsDb[0]
+    for (let k = 1; k < count; k++) if (levelsDb[k] > peakDb) peakDb = levelsDb[k]
+    const floorDb = peakDb - DEPTH_DB
+    let sum = Math.max(floorDb, levelsDb[0]) / (1 - SPLINE_POLE)
+    weights[0] = sum
+    for (let k = 1; k <= count + 2; k++) {
+      sum = Math.max(floorDb, levelsDb[Math.min(k, count) - 1]) + SPLINE_POLE * sum
+      weights[k] = sum
+    }
+    const settled = Math.max(floorDb, levelsDb[count - 1]) / (1 - SPLINE_POLE)
+    sum = settled / (1 - SPLINE_POLE) + (SPLINE_POLE * (sum - settled)) / (1 - SPLINE_POLE * SPLINE_POLE)
+    for (let k = count + 2; k >= 0; k--) {
+      sum = weights[k] + SPLINE_POLE * sum
+      weights[k] = -SPLINE_POLE * sum
+    }
+  }
+}

@@ -1,0 +1,121 @@
+import { DecibelArray } from '../dsp/decibels.js'
+import { smoothing } from '../dsp/math.js'
+import { MAX_HARMONICS } from '../instrument/template.js'
+import type { VoiceFrame } from '../voice/frame.js'
+import {
+  ENVELOPE_POINTS, ENVELOPE_STEP_HZ, EnvelopeSpline, type Harmonics, blur, createEnvelope,
+} from './envelope.js'
+import { FlowInterpolator } from './flow/flow-interpolator.js'
+import { PyramidFlow } from './flow/pyramid-flow.js'
+import { FormantShift, shiftWeight } from './formant-shift.js'
+import { type Interpolator, LinearInterpolator, type MorphMethod } from './interpolator.js'
+import { LsfInterpolator } from './lsf-interpolator.js'
+
+/** The time between calls that the smoothing assumes. */
+const CALL_SECONDS = 0.005
+/** Takes the jitter out of the measured harmonics, and still follows a "w" into its vowel. */
+const VOICE_PACE = smoothing(CALL_SECONDS, 0.015)
+/** Formants are matched on every second call, and the voice's envelope is drawn on the others. */
+const CALLS_PER_MATCH = 2
+/** Below this pitch the harmonics trace a string's comb as well as its resonances. The comb is blurred out, and stays put. */
+const COMB_PITCH_HZ = 100
+/** Above the voice's band, its envelope goes on falling by about 12 dB an octave. */
+const TOP_FALL_DB_PER_POINT = 0.05
+
+/** The morph slider: moves the levels of an instrument's harmonics toward the envelope of the voice. */
+export class TimbreMorph {
+  private readonly interpolators: Record<MorphMethod, Interpolator> = {
+    linear: new LinearInterpolator(),
+    lsf: new LsfInterpolator(),
+    flow: new FlowInterpolator(new PyramidFlow()),
+  }
+  private readonly spline = new EnvelopeSpline(MAX_HARMONICS)
+  private readonly shift = new FormantShift(CALLS_PER_MATCH * CALL_SECONDS)
+  private readonly powers = new DecibelArray(2 * MAX_HARMONICS)
+  private readonly instrument: Harmonics = { levelsDb: new Float32Array(0), count: 0, pitchHz: NaN }
+  private readonly voice: Harmonics = { levelsDb: new Float32Array(0), count: 0, pitchHz: NaN }
+  private readonly instrumentDb = createEnvelope()
+  private readonly measuredDb = createEnvelope()
+  private readonly voiceDb = createEnvelope()
+  private amount = NaN
+  /** Rises from 0 to 1 once the voice's harmonics are first known, which is a little after the first note starts. */
+  private presence = NaN
+  private callsToMatch = 0
+
+  constructor() {
+    this.reset()
+  }
+
+  reset(): void {
+    this.presence = 0
+    this.callsToMatch = 0
+    this.shift.reset()
+  }
+
+  /**
+   * Changes the first `count` of `levelsDb`, the harmonics of `pitchHz`, and keeps their total power. It may raise any of
+   * them, so fade out those near Nyquist afterwards. Call it about every 5 ms.
+   */
+  process(levelsDb: Float32Array, count: number, pitchHz: number, voice: VoiceFrame, amount: number, method: MorphMethod): void {
+    // Only this much, so that V8 inlines it and need not box the two fractions.
+    this.instrument.levelsDb = levelsDb
+    this.instrument.count = count
+    this.instrument.pitchHz = pitchHz
+    this.amount = amount
+    this.morph(voice, method)
+  }
+
+  private morph(frame: VoiceFrame, method: MorphMethod): void {
+    if (this.instrument.count === 0 || (this.presence === 0 && frame.harmonicCount === 0)) return
+    const isMatching = this.callsToMatch === 0
+    this.callsToMatch = (this.callsToMatch + 1) % CALLS_PER_MATCH
+    if (frame.harmonicCount > 0 && (!isMatching || this.presence === 0)) this.measureVoice(frame)
+    const { voiceDb, measuredDb } = this
+    for (let point = 0; point < ENVELOPE_POINTS; point++) voiceDb[point] += VOICE_PACE * (measuredDb[point] - voiceDb[point])
+    this.presence += VOICE_PACE * (1 - this.presence)
+    this.amount *= this.presence
+    if (isMatching) this.matchFormants(method)
+    if (this.amount > 0) this.moveHarmonics()
+  }
+
+  private measureVoice(frame: VoiceFrame): void {
+    const { voice } = this
+    voice.levelsDb = frame.harmonicsDb
+    voice.count = frame.harmonicCount
+    voice.pitchHz = frame.harmonicsPitchHz
+    this.spline.draw(voice, this.measuredDb)
+    if (this.presence === 0) this.voiceDb.set(this.measuredDb)
+  }
+
+  private matchFormants(method: MorphMethod): void {
+    this.spline.draw(this.instrument, this.instrumentDb)
+    const combShare = 1 - this.instrument.pitchHz / COMB_PITCH_HZ
+    if (combShare > 0) blur(this.instrumentDb, Math.ceil(8 * combShare))
+    this.shift.amount = this.amount
+    this.shift.renew(this.interpolators[method], this.instrumentDb, this.voiceDb)
+  }
+
+  private moveHarmonics(): void {
+    const { levelsDb, count, pitchHz } = this.instrument
+    const { amount, voiceDb } = this, { shiftDb } = this.shift, { values } = this.powers
+    const weight = shiftWeight(amount), pointsPerHarmonic = pitchHz / ENVELOPE_STEP_HZ, last = ENVELOPE_POINTS - 1
+    for (let k = 0; k < count; k++) {
+      const place = Math.max(0, (k + 1) * pointsPerHarmonic - 0.5)
+      const point = Math.min(last - 1, place | 0), part = Math.min(1, place - point)
+      const fallDb = TOP_FALL_DB_PER_POINT * Math.max(0, place - last)
+      const targetDb = voiceDb[point] + part * (voiceDb[point + 1] - voiceDb[point]) - fallDb
+      const shiftedDb = shiftDb[point] + part * (shiftDb[point + 1] - shiftDb[point])
+      values[k] = levelsDb[k]
+      levelsDb[k] += amount * (targetDb - levelsDb[k]) + weight * shiftedDb
+      values[count + k] = levelsDb[k]
+    }
+    this.powers.toPower(2 * count)
+    let before = 0, after = 0
+    for (let k = 0; k < count; k++) {
+      before += values[k]
+      after += values[count + k]
+    }
+    const gainDb = 10 * Math.log10(before / after)
+    for (let k = 0; k < count; k++) levelsDb[k] += gainDb
+  }
+}
