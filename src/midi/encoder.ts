@@ -68,6 +68,12 @@ export class MidiEncoder {
     }
   }
 
+  /** Sends the set-up now, as at the top of a file. Otherwise it goes just before each channel's first note. */
+  setUp(): void {
+    if (!this.profile.mpe) return this.setUpChannel(this.settings.midiChannel - 1)
+    for (let member = 1; member <= MPE_MEMBER_COUNT; member++) this.setUpChannel(member)
+  }
+
   /** Has the set-up sent again before the next note, for a receiver that may have connected since. */
   forgetSetUp(): void {
     this.channelsSetUp = 0
@@ -106,15 +112,15 @@ export class MidiEncoder {
     // Taking turns lets one note's release ring on without the next note's bend.
     this.channel = this.profile.mpe ? (this.channel % MPE_MEMBER_COUNT) + 1 : this.settings.midiChannel - 1
     this.key = key
-    this.setUpChannel()
+    this.setUpChannel(this.channel)
     this.controls.processChannel(gesture, this.channel, true)
     const velocity = SOFTEST_VELOCITY + (Math.round((MAX_DATA - SOFTEST_VELOCITY) * gesture.peakEffort) | 0)
     this.sink.send(NOTE_ON | this.channel, key, velocity)
     this.controls.processKey(gesture, this.channel, key, true)
   }
 
-  private setUpChannel(): void {
-    const { channel, profile, sink } = this
+  private setUpChannel(channel: number): void {
+    const { profile, sink } = this
     if (this.channelsSetUp & (1 << channel)) return
     if (profile.mpe && this.channelsSetUp === 0) sendParameter(sink, MPE_MANAGER_CHANNEL, RPN_MPE_ZONE, MPE_MEMBER_COUNT)
     const program = this.settings.midiProgram ?? profile.program

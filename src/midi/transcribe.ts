@@ -1,0 +1,61 @@
+import { z } from 'zod'
+import { allowedNotes, musicSettings } from '../music/settings.js'
+import { type SingerLevels, VoiceAnalyzer } from '../voice/analyzer.js'
+import { VoiceTrack } from '../voice/notes/track.js'
+import { voiceSettings } from '../voice/settings.js'
+import { MidiLog } from './log.js'
+import { MidiPerformer } from './performer.js'
+import { midiSettings } from './settings.js'
+import { type TakeFindings, performTake } from './take/perform-take.js'
+import { takeSettings } from './take/settings.js'
+
+const transcriptionSettings = z.object({ ...voiceSettings.shape, ...musicSettings.shape, ...midiSettings.shape, ...takeSettings.shape })
+
+/** Whatever is left out takes its default. */
+export type TranscribeOptions = z.input<typeof transcriptionSettings> & {
+  /** Give exactly what a performer would have sent, when they would have sent it, in place of using the whole take. */
+  asLive?: boolean
+  singer?: SingerLevels
+}
+
+export interface Transcription {
+  log: MidiLog
+  /** The sung pitch and level. */
+  track: VoiceTrack
+  /** Absent when `asLive`. */
+  findings?: TakeFindings
+}
+
+/** Turns a recorded voice, in mono blocks of any sizes, into timed MIDI messages. The audio itself is not kept. */
+export async function transcribe(
+  blocks: AsyncIterable<Float32Array> | Iterable<Float32Array>, sampleRateHz: number, options: TranscribeOptions = {},
+): Promise<Transcription> {
+  const settings = transcriptionSettings.parse(options)
+  const analyzer = new VoiceAnalyzer(sampleRateHz)
+  analyzer.configure(settings)
+  analyzer.setSinger(options.singer)
+  const { frame, hopSeconds } = analyzer
+  const log = new MidiLog()
+  const track = new VoiceTrack(hopSeconds, settings.tuningHz)
+  const performer = options.asLive ? new MidiPerformer(hopSeconds, log) : undefined
+  performer?.configure(settings, allowedNotes(settings))
+
+  const analyze = (block: Float32Array): void => {
+    for (let from = 0; from < block.length;) {
+      const count = Math.min(analyzer.samplesToNextFrame, block.length - from)
+      const isNew = analyzer.process(block, from, count)
+      from += count
+      if (!isNew) continue
+      track.add(frame)
+      if (performer === undefined) continue
+      log.timeSeconds = frame.knownAtSeconds
+      performer.process(frame)
+    }
+  }
+  for await (const block of blocks) analyze(block)
+
+  if (performer === undefined) return { log, track, findings: performTake(track, settings, allowedNotes(settings), log) }
+  log.timeSeconds += hopSeconds
+  performer.finish()
+  return { log, track }
+}

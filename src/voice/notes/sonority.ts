@@ -1,0 +1,44 @@
+import type { VoiceFrame } from '../frame.js'
+
+/** A hum or a voiced stop has little above this, and a vowel much. */
+const OPEN_FROM_HZ = 500
+/** An "l" or an "r" keeps the first formant of a vowel, but loses what is above this. */
+const CLEAR_FROM_HZ = 2000
+const TOP_HZ = 4500
+/** Each band fades in over this width, so that vibrato cannot switch a harmonic on and off. */
+const EDGE_HZ = 300
+/** A band 45 dB under the whole is mostly noise. */
+const LEAST_SHARE = 3e-5
+const NEPERS_PER_DB_OF_POWER = Math.LN10 / 10
+
+/**
+ * How open and loud the voice is: the mean, in dB, of its whole level and its levels above 500 Hz and above 2 kHz.
+ * It dips at "m", "n", "l" and "r", which the level alone hardly shows, and rises where the vowel, and so the note, begins.
+ */
+export class Sonority {
+  levelDb = 0
+  /** What the shape of the spectrum adds to the level: always below 0, and lowest for a hum. */
+  shapeDb = 0
+  private measuredFirstDb = NaN
+
+  process(frame: VoiceFrame): void {
+    // The harmonics are renewed only every few frames.
+    if (frame.harmonicsDb[0] !== this.measuredFirstDb && frame.harmonicCount > 0) this.measureShape(frame)
+    this.levelDb = frame.energyDb + this.shapeDb
+  }
+
+  private measureShape({ harmonicsDb, harmonicCount, harmonicsPitchHz }: VoiceFrame): void {
+    let whole = Math.exp(harmonicsDb[0] * NEPERS_PER_DB_OF_POWER)
+    let open = 0
+    let clear = 0
+    for (let k = 1; k < harmonicCount && (k + 1) * harmonicsPitchHz < TOP_HZ; k++) {
+      const hz = (k + 1) * harmonicsPitchHz
+      const power = Math.exp(harmonicsDb[k] * NEPERS_PER_DB_OF_POWER)
+      whole += power
+      open += power * Math.max(0, Math.min(1, 0.5 + (hz - OPEN_FROM_HZ) / EDGE_HZ))
+      clear += power * Math.max(0, Math.min(1, 0.5 + (hz - CLEAR_FROM_HZ) / EDGE_HZ))
+    }
+    this.shapeDb = Math.log((open / whole + LEAST_SHARE) * (clear / whole + LEAST_SHARE)) / (3 * NEPERS_PER_DB_OF_POWER) || 0
+    this.measuredFirstDb = harmonicsDb[0]
+  }
+}

@@ -1,0 +1,68 @@
+import { hzToKey } from '../../dsp/units.js'
+import type { VoiceFrame } from '../frame.js'
+import { Sonority } from './sonority.js'
+
+/** Every second frame is as fine as a MIDI bend needs, and keeps an hour to about 20 MB. */
+const FRAMES_PER_ROW = 2
+const FIRST_CAPACITY = 4096
+const COLUMNS = ['pitch', 'energyDb', 'sonorityDb', 'brightness', 'f2Hz', 'breathiness', 'roughness'] as const
+
+/** What a whole take's notes are found from: a row about every 5 ms, in columns that are longer than `length`. */
+export class VoiceTrack {
+  readonly stepSeconds: number
+  length = 0
+  /** A fractional key, or NaN where unvoiced. */
+  pitch = new Float32Array(FIRST_CAPACITY)
+  energyDb = new Float32Array(FIRST_CAPACITY)
+  sonorityDb = new Float32Array(FIRST_CAPACITY)
+  brightness = new Float32Array(FIRST_CAPACITY)
+  f2Hz = new Float32Array(FIRST_CAPACITY)
+  breathiness = new Float32Array(FIRST_CAPACITY)
+  roughness = new Float32Array(FIRST_CAPACITY)
+  private startSeconds = 0
+  private frameCount = 0
+  private readonly sonority = new Sonority()
+
+  constructor(hopSeconds: number, private readonly tuningHz: number) {
+    this.stepSeconds = FRAMES_PER_ROW * hopSeconds
+  }
+
+  add(frame: VoiceFrame): void {
+    if (this.frameCount++ % FRAMES_PER_ROW !== 0) return
+    if (this.length === 0) this.startSeconds = frame.timeSeconds
+    if (this.length === this.pitch.length) this.grow()
+    this.sonority.process(frame)
+    const row = this.length++
+    this.pitch[row] = frame.pitchHz > 0 && frame.pitchHz < Infinity ? hzToKey(frame.pitchHz, this.tuningHz) : NaN
+    this.energyDb[row] = frame.energyDb
+    this.sonorityDb[row] = this.sonority.levelDb
+    this.brightness[row] = frame.brightness
+    this.f2Hz[row] = frame.f2Hz
+    this.breathiness[row] = frame.breathiness
+    this.roughness[row] = frame.roughness
+  }
+
+  readTimbre(row: number, frame: VoiceFrame): void {
+    frame.brightness = this.brightness[row]
+    frame.f2Hz = this.f2Hz[row]
+    frame.breathiness = this.breathiness[row]
+    frame.roughness = this.roughness[row]
+  }
+
+  secondsAt(row: number): number {
+    return Math.max(0, this.startSeconds + row * this.stepSeconds)
+  }
+
+  /** At least one. */
+  rowsIn(seconds: number): number {
+    return Math.max(1, Math.round(seconds / this.stepSeconds))
+  }
+
+  private grow(): void {
+    for (const name of COLUMNS) {
+      const larger = new Float32Array(2 * this.length)
+      larger.set(this[name])
+      this[name] = larger
+    }
+  }
+}
