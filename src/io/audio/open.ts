@@ -8,6 +8,8 @@ import { type AudioLayout, FormatError, type Loop, checkLayout, checkLength, dam
 export interface OpenOptions {
   /** Told, in a line that names the file, when it is cut short or partly damaged. */
   onWarning?: (message: string) => void
+  /** Told after each block how much has been read, 0 to 1, or undefined for a pipe. */
+  onProgress?: (fraction: number | undefined) => void
 }
 
 /** A recording being read. It can be gone through once, and closes itself when that ends, however it ends. */
@@ -46,7 +48,7 @@ export async function openAudio(path: string, options: OpenOptions = {}): Promis
   }
 }
 
-async function decodeAudio(reader: ByteReader, name: string, { onWarning }: OpenOptions): Promise<AudioSource> {
+async function decodeAudio(reader: ByteReader, name: string, { onWarning, onProgress }: OpenOptions): Promise<AudioSource> {
   const problems = new Set<string>()
   const readFormat = await recognise(reader)
   const stream = await readFormat(reader, (problem) => problems.add(problem))
@@ -60,6 +62,11 @@ async function decodeAudio(reader: ByteReader, name: string, { onWarning }: Open
   if (next.done) throw new FormatError('holds no audio. Record or export it again.')
   let framesRead = 0
 
+  function progress(): number | undefined {
+    if (frameCount) return Math.min(1, framesRead / frameCount)
+    return reader.size === undefined ? undefined : Math.min(1, reader.position / reader.size)
+  }
+
   async function close(): Promise<void> {
     await iterator.return?.()
     await reader.close()
@@ -71,6 +78,7 @@ async function decodeAudio(reader: ByteReader, name: string, { onWarning }: Open
         framesRead += next.value[0].length
         checkLength(framesRead, sampleRateHz)
         yield next.value
+        onProgress?.(progress())
       }
       for (const problem of problems) onWarning?.(`${name} ${problem}`)
     } catch (error) {
@@ -93,8 +101,7 @@ async function decodeAudio(reader: ByteReader, name: string, { onWarning }: Open
     name, sampleRateHz, channelCount, frameCount, blocks, monoBlocks, close,
     loop: loopFits ? loop : undefined,
     get progress() {
-      if (frameCount) return Math.min(1, framesRead / frameCount)
-      return reader.size === undefined ? undefined : Math.min(1, reader.position / reader.size)
+      return progress()
     },
   }
 }

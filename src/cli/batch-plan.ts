@@ -1,0 +1,76 @@
+// Which input goes to which output. Everything that could lose a file is refused here, before any work starts.
+import { existsSync, statSync } from 'node:fs'
+import { basename, extname, join } from 'node:path'
+import { UsageError } from '../errors.js'
+import { STANDARD_STREAM } from '../io/file-error.js'
+import { fileIdentity, makeFolder, refuseOverwrite } from '../io/output.js'
+
+export interface BatchRequest {
+  inputs: readonly string[]
+  /** A file, or `-`, for one input; a folder for any number. */
+  output: string
+  /** Of the files made in a folder, as in '.wav'. */
+  extension: string
+  /** Where the pictures go, if they are wanted; like `output`. */
+  plot?: string
+}
+
+export interface Conversion {
+  input: string
+  output: string
+  plot?: string
+}
+
+function isFolder(path: string): boolean {
+  return /[\\/]$/.test(path) || (existsSync(path) && statSync(path).isDirectory())
+}
+
+/** The folder that `destination` names, or undefined if it names one file. */
+function folderOf(flag: string, destination: string, inputCount: number, extension: string): string | undefined {
+  if (destination === '') throw new UsageError(`${flag} is empty. Give it a path.`)
+  if (destination !== STANDARD_STREAM && isFolder(destination)) return destination
+  if (inputCount === 1) return undefined
+  if (destination === STANDARD_STREAM || existsSync(destination) || destination.toLowerCase().endsWith(extension)) {
+    throw new UsageError(`With several inputs, ${flag} names a folder, not ${destination}. Try ${flag} results/`)
+  }
+  return destination
+}
+
+function refuseClashes(conversions: Conversion[]): void {
+  const inputs = new Map(conversions.map(({ input }) => [fileIdentity(input), input]))
+  const writers = new Map<string, Conversion>()
+  for (const conversion of conversions) {
+    for (const path of [conversion.output, conversion.plot ?? []].flat()) {
+      const identity = fileIdentity(path)
+      refuseOverwrite(path, [inputs.get(identity) ?? []].flat())
+      // On macOS and Windows, names that differ only in case or accent encoding are one file.
+      const keys = [identity, path].map((key) => key.normalize().toLowerCase())
+      const rival = writers.get(keys[0]) ?? writers.get(keys[1])
+      if (rival === conversion) throw new UsageError(`-o and --plot both name ${path}. Give them different files.`)
+      if (rival) throw new UsageError(`${rival.input} and ${conversion.input} would both be written to ${path}. Rename one.`)
+      for (const key of keys) writers.set(key, conversion)
+    }
+  }
+}
+
+/** Pairs each input with its outputs, and makes the folders for them. */
+export async function planBatch({ inputs, output, extension, plot }: BatchRequest): Promise<Conversion[]> {
+  const outputFolder = folderOf('-o', output, inputs.length, extension)
+  const plotFolder = plot === undefined ? undefined : folderOf('--plot', plot, inputs.length, '.png')
+  if (inputs.includes(STANDARD_STREAM)) {
+    if (outputFolder ?? plotFolder) throw new UsageError('Standard input (-) has no name to use in a folder. Give it alone, with -o FILE.')
+    if (process.stdin.isTTY) throw new UsageError('Nothing is piped to standard input (-). Name a recording instead.')
+  }
+  if (process.stdout.isTTY && ((output === STANDARD_STREAM && extension !== '.csv') || plot === STANDARD_STREAM)) {
+    throw new UsageError('Standard output (-) is a terminal, which cannot show this file. Pipe it to a program, or name a file.')
+  }
+  const named = (input: string, ending: string): string => basename(input, extname(input)) + ending
+  const conversions = inputs.map((input) => ({
+    input,
+    output: outputFolder ? join(outputFolder, named(input, extension)) : output,
+    plot: plotFolder ? join(plotFolder, named(input, '.png')) : plot,
+  }))
+  refuseClashes(conversions)
+  for (const folder of [outputFolder, plotFolder]) if (folder) await makeFolder(folder)
+  return conversions
+}

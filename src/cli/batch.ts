@@ -1,0 +1,110 @@
+import { statSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { basename } from 'node:path'
+import { mean } from '../dsp/math.js'
+import { UserError, messageOf } from '../errors.js'
+import { type AudioSource, openAudio } from '../io/audio/open.js'
+import type { Converter, Helper, Reporter } from './batch-helper.js'
+import { type BatchRequest, type Conversion, planBatch } from './batch-plan.js'
+import { tell } from './messages.js'
+import { Progress } from './progress.js'
+
+/** Each process holds its own instrument and buffers, so a large machine does not get one for every core. */
+const MOST_PROCESSES = 8
+/** Less audio than this is converted before a helper could start. */
+const BYTES_WORTH_A_HELPER = 2 ** 20
+const HELPER_VARIABLE = 'SCATSYNTH_BATCH_HELPER'
+
+export interface Job extends Conversion {
+  /** The input, already open. Progress follows the reading of it, and it is closed afterwards. */
+  source: AudioSource
+  /** Print a line for the user. With several inputs it starts with this one's name. */
+  tell: (message: string) => void
+  warn: (message: string) => void
+}
+
+function converter(work: (job: Job) => Promise<void>, several: boolean): Converter {
+  return async (conversion, reporter) => {
+    const about = several ? `${conversion.input}: ` : ''
+    const warn = (message: string): void => reporter.tell(`scatsynth: warning: ${message}`)
+    const source = await openAudio(conversion.input, { onWarning: warn, onProgress: reporter.progress })
+    try {
+      await work({ ...conversion, source, tell: (message) => reporter.tell(about + message), warn: (message) => warn(about + message) })
+    } finally {
+      await source.close()
+    }
+  }
+}
+
+function reporterFor(progress: Progress, onFraction: Reporter['progress']): Reporter {
+  return {
+    progress: onFraction,
+    tell: (line) => {
+      progress.clear()
+      tell(line)
+    },
+  }
+}
+
+function sizeOf(path: string): number {
+  try {
+    return statSync(path).size
+  } catch {
+    return 0
+  }
+}
+
+async function startHelpers(conversions: Conversion[]): Promise<Helper[]> {
+  const bytes = conversions.reduce((sum, { input }) => sum + sizeOf(input), 0)
+  // A shell's <(...) arrives as /dev/fd/N, which is open only in this process.
+  if (bytes < BYTES_WORTH_A_HELPER || conversions.some(({ input }) => input.startsWith('/dev/'))) return []
+  const { Helper } = await import('./batch-helper.js')
+  const length = Math.min(availableParallelism(), MOST_PROCESSES, conversions.length) - 1
+  return Array.from({ length }, () => new Helper(HELPER_VARIABLE))
+}
+
+async function convertAll(conversions: Conversion[], convertHere: Converter, progress: Progress): Promise<void> {
+  const fractions = new Float64Array(conversions.length)
+  let next = 0, failures = 0
+  const takeTurns = async (convert: Converter, able = (): boolean => true): Promise<void> => {
+    while (next < conversions.length && able()) {
+      const index = next++
+      const reporter = reporterFor(progress, (fraction = 0) => {
+        fractions[index] = fraction
+        progress.update(mean(fractions), basename(conversions[index].input))
+      })
+      await convert(conversions[index], reporter).catch((error) => {
+        failures++
+        const cause = error instanceof UserError ? '' : `${conversions[index].input}: unexpected failure: `
+        reporter.tell(`scatsynth: ${cause}${messageOf(error)}`)
+      })
+      reporter.progress(1)
+    }
+  }
+  const helpers = await startHelpers(conversions)
+  const helping = helpers.map(async (helper) => {
+    if (await helper.ready) await takeTurns(helper.convert, () => helper.alive)
+    helper.stop()
+  })
+  await takeTurns(convertHere)
+  for (const helper of helpers) if (!helper.busy) helper.stop()
+  await Promise.all(helping)
+  if (failures > 0) throw new UserError(`${failures} of ${conversions.length} files could not be converted; the reasons are above.`)
+}
+
+/**
+ * Runs `work` on each input of a command, on all the cores, and goes on past a bad file. The other cores run the same
+ * command line again up to this call, so a command does nothing before it that must happen only once.
+ */
+export async function runBatch(request: BatchRequest, work: (job: Job) => Promise<void>): Promise<void> {
+  const convert = converter(work, request.inputs.length > 1)
+  if (process.env[HELPER_VARIABLE] && process.send) return (await import('./batch-helper.js')).serveParent(convert)
+  const conversions = await planBatch(request)
+  const progress = new Progress(conversions.length > 1 ? `${conversions.length} files:` : basename(conversions[0].input))
+  try {
+    if (conversions.length > 1) await convertAll(conversions, convert, progress)
+    else await convert(conversions[0], reporterFor(progress, (fraction) => progress.update(fraction)))
+  } finally {
+    progress.clear()
+  }
+}
