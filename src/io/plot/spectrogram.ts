@@ -1,0 +1,87 @@
+import { type RealFft, createFft } from '../../dsp/fft.js'
+import { nextPowerOfTwo } from '../../dsp/math.js'
+import type { Sound } from '../../dsp/sound.js'
+import { SILENCE_DB, powerToDb } from '../../dsp/units.js'
+
+/** Long enough to part the harmonics of a low voice. */
+const WINDOW_SECONDS = 0.04
+const FINEST_HOP_SECONDS = 0.002
+const TOP_HZ = 24_000
+/** Twice a picture's width, so that every pixel still has a column after they are thinned. */
+const MOST_COLUMNS = 2800
+const STEPS_PER_DB = 2
+
+/** Spectra for a picture, gathered from a stream in bounded memory: as it grows, every other column is dropped. */
+export class Spectrogram {
+  readonly binHz: number
+  /** The level of the strongest sinusoid, against full scale. */
+  peakDb = SILENCE_DB
+  private columns: Uint8Array[] = []
+  private readonly fft: RealFft
+  private readonly window: Float32Array
+  /** The last window of input, as a ring. */
+  private readonly recent: Float32Array
+  private hopSamples: number
+  private sampleCount = 0
+
+  constructor(readonly sampleRateHz: number, windowSeconds = WINDOW_SECONDS) {
+    const length = 2 * Math.round((windowSeconds * sampleRateHz) / 2)
+    this.window = Float32Array.from({ length }, (_, n) => (4 / length) * Math.sin((Math.PI * n) / length) ** 2)
+    this.recent = new Float32Array(length)
+    this.fft = createFft(nextPowerOfTwo(2 * length))
+    this.binHz = sampleRateHz / this.fft.size
+    this.hopSamples = Math.round(FINEST_HOP_SECONDS * sampleRateHz)
+  }
+
+  static of({ samples, sampleRateHz }: Sound, windowSeconds?: number): Spectrogram {
+    const spectrogram = new Spectrogram(sampleRateHz, windowSeconds)
+    spectrogram.add(samples)
+    return spectrogram
+  }
+
+  get endSeconds(): number {
+    return this.sampleCount / this.sampleRateHz
+  }
+
+  add(samples: Float32Array): void {
+    const { recent } = this
+    for (let from = 0; from < samples.length; ) {
+      const dueAt = this.columns.length * this.hopSamples + recent.length / 2
+      const at = this.sampleCount % recent.length
+      const count = Math.min(samples.length - from, dueAt - this.sampleCount, recent.length - at)
+      recent.set(samples.subarray(from, from + count), at)
+      from += count
+      this.sampleCount += count
+      if (this.sampleCount === dueAt) this.addColumn()
+    }
+  }
+
+  /** The strongest level between two frequencies. */
+  levelDb(timeSeconds: number, fromHz: number, toHz: number): number {
+    const column = this.columns.at(Math.min(this.columns.length - 1, Math.round((timeSeconds * this.sampleRateHz) / this.hopSamples)))
+    const first = Math.max(0, fromHz / this.binHz)
+    const below = Math.floor(first)
+    if (!column || timeSeconds > this.endSeconds || below + 1 >= column.length) return SILENCE_DB
+    let steps = column[below] + (first - below) * (column[below + 1] - column[below])
+    for (let bin = below + 1; bin <= toHz / this.binHz && bin < column.length; bin++) steps = Math.max(steps, column[bin])
+    return SILENCE_DB + steps / STEPS_PER_DB
+  }
+
+  private addColumn(): void {
+    const { fft, recent, window } = this
+    const oldest = this.sampleCount % recent.length
+    fft.samples.set(recent.subarray(oldest))
+    fft.samples.set(recent.subarray(0, oldest), recent.length - oldest)
+    for (let n = 0; n < window.length; n++) fft.samples[n] *= window[n]
+    fft.forward()
+    const column = new Uint8Array(Math.min(fft.real.length, Math.ceil(TOP_HZ / this.binHz)))
+    for (let bin = 0; bin < column.length; bin++) {
+      const db = Math.min(0, powerToDb(fft.real[bin] ** 2 + fft.imag[bin] ** 2))
+      column[bin] = Math.round(STEPS_PER_DB * (db - SILENCE_DB))
+      if (db > this.peakDb) this.peakDb = db
+    }
+    if (this.columns.push(column) < MOST_COLUMNS) return
+    this.columns = this.columns.filter((_, index) => index % 2 === 0)
+    this.hopSamples *= 2
+  }
+}
