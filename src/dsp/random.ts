@@ -14,12 +14,17 @@ export class Random {
 
   /** Uniform from 0 up to 1. */
   next(): number {
+    return this.nextBits(32) / 2 ** 32
+  }
+
+  /** A whole number of so many bits, from 1 to 32. */
+  nextBits(count: number): number {
     let bits = this.state[0]
     bits ^= bits << 13
     bits ^= bits >>> 17
     bits ^= bits << 5
     this.state[0] = bits
-    return (bits >>> 0) / 2 ** 32
+    return bits >>> (32 - count)
   }
 
   /** Uniform from -1 up to 1. */

@@ -12,8 +12,8 @@ export const driveSchema = z.strictObject({
   shapeFollowsPitch: depth(0),
   /** The level of the loudest singing over the softest. */
   rangeDb: z.number().min(0).max(60).default(26),
-  /** How long a note with no recorded release takes to fall by 60 dB. */
-  releaseSeconds: z.number().min(0.01).max(10).default(0.15),
+  /** The longest that a note takes to fall by 60 dB once the singer stops. A recorded release plays within it. */
+  releaseSeconds: z.number().min(0.01).max(10).default(0.25),
   /** How much the rise of the voice's gain sets the sharpness of the attack. */
   sharpness: depth(0.5),
   /** How much the voice's spectral tilt sets the brightness. */

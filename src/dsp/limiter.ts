@@ -1,0 +1,36 @@
+import { smoothing } from './math.js'
+
+/** Leaves room for the peaks between samples, and for rounding. */
+const CEILING = 0.96
+/** The gain stays down for longer than the lowest period, so that it does not bend each cycle of a bass note. */
+const HOLD_SECONDS = 0.04
+const RECOVERY_SECONDS = 0.1
+
+/** Keeps a signal under full scale with no look-ahead, and so no delay. Below the ceiling it changes nothing. */
+export class Limiter {
+  private gain = 1
+  private heldSamples = 0
+  private readonly holdSamples: number
+  private readonly recovery: number
+
+  constructor(sampleRateHz: number) {
+    this.holdSamples = Math.round(HOLD_SECONDS * sampleRateHz)
+    this.recovery = smoothing(1 / sampleRateHz, RECOVERY_SECONDS)
+  }
+
+  process(samples: Float32Array, count: number): void {
+    let { gain, heldSamples } = this
+    for (let n = 0; n < count; n++) {
+      if (heldSamples > 0) heldSamples--
+      else gain += this.recovery * (1 - gain)
+      const size = Math.abs(samples[n])
+      if (size * gain > CEILING) {
+        gain = CEILING / size
+        heldSamples = this.holdSamples
+      }
+      samples[n] *= gain
+    }
+    this.gain = gain
+    this.heldSamples = heldSamples
+  }
+}

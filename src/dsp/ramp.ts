@@ -1,0 +1,27 @@
+/** A gain that moves to its target at a fixed rate, so that no change of it clicks. */
+export class Ramp {
+  target: number
+  private readonly step: number
+
+  /** @param fullSwingSamples How long it takes from 0 to 1. */
+  constructor(public value: number, fullSwingSamples: number) {
+    this.target = value
+    this.step = 1 / fullSwingSamples
+  }
+
+  get isShut(): boolean {
+    return this.value === 0 && this.target === 0
+  }
+
+  /** Adds `count` samples of `input`, times the gain, to `output`. */
+  add(input: Float32Array, output: Float32Array, count: number): void {
+    if (this.isShut) return
+    const { target, step } = this
+    let { value } = this
+    for (let n = 0; n < count; n++) {
+      if (value !== target) value = value < target ? Math.min(target, value + step) : Math.max(target, value - step)
+      output[n] += value * input[n]
+    }
+    this.value = value
+  }
+}

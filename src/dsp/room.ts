@@ -1,0 +1,58 @@
+import { nextPowerOfTwo } from './math.js'
+
+/** The paths between the walls of a small club. They share no factor, so that their echoes never line up. */
+const PATHS_MS = [11.3, 14.9, 19.1, 23.3, 28.7, 33.1, 39.7, 46.1]
+const LINES = PATHS_MS.length
+/** The time to fall by 60 dB, and the frequency above which walls and air take more. */
+const DECAY_SECONDS = 0.8
+const DAMPING_HZ = 5500
+/** Brings the reverberation of a steady sound to about that sound's level. */
+const OUTPUT_GAIN = 0.2
+/** Keeps the tail from sinking into denormal numbers, which are slow. */
+const FLOOR = 1e-20
+
+/** A small room: a feedback delay network of eight lines, mixed by a Householder reflection. */
+export class Room {
+  private readonly lines: Float32Array
+  private readonly lineLength: number
+  private readonly delays: Int32Array
+  private readonly gains: Float64Array
+  private readonly damped = new Float64Array(LINES)
+  private readonly damping: number
+  private at = 0
+
+  constructor(sampleRateHz: number) {
+    this.delays = Int32Array.from(PATHS_MS, (ms) => Math.round((ms * sampleRateHz) / 1000))
+    this.gains = Float64Array.from(PATHS_MS, (ms) => 10 ** ((-3 * ms) / 1000 / DECAY_SECONDS))
+    this.lineLength = nextPowerOfTwo(this.delays[LINES - 1] + 1)
+    this.lines = new Float32Array(LINES * this.lineLength)
+    this.damping = 1 - Math.exp((-2 * Math.PI * DAMPING_HZ) / sampleRateHz)
+  }
+
+  reset(): void {
+    this.lines.fill(0)
+    this.damped.fill(0)
+  }
+
+  /** Writes the reverberation alone to `output`. */
+  process(input: Float32Array, output: Float32Array, count: number): void {
+    const { lines, lineLength, delays, gains, damped, damping } = this
+    let { at } = this
+    for (let n = 0; n < count; n++) {
+      let sum = 0
+      let heard = 0
+      for (let line = 0; line < LINES; line++) {
+        const arriving = lines[line * lineLength + ((at - delays[line]) & (lineLength - 1))]
+        damped[line] += damping * (gains[line] * arriving - damped[line])
+        sum += damped[line]
+        heard += line & 1 ? damped[line] : -damped[line]
+      }
+      const shared = input[n] + FLOOR - (2 / LINES) * sum
+      // Each line feeds the next, so that no path only repeats itself.
+      for (let line = 0; line < LINES; line++) lines[line * lineLength + at] = damped[(line + 1) % LINES] + shared
+      output[n] = OUTPUT_GAIN * heard
+      at = (at + 1) & (lineLength - 1)
+    }
+    this.at = at
+  }
+}

@@ -1,0 +1,79 @@
+import { clamp } from '../dsp/math.js'
+import { MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_EDGES_HZ } from '../instrument/template.js'
+import type { Gesture } from './gesture.js'
+import type { Spectrum } from './spectrum.js'
+
+/** The curve is drawn in quarter octaves from 20 Hz to 20 kHz. */
+const LOWEST_HZ = 20
+const POINTS_PER_OCTAVE = 4
+const POINTS = 10 * POINTS_PER_OCTAVE + 1
+
+/** A tilt turns about this frequency, and levels off far from it, where it would only lift rumble or hiss. */
+const PIVOT_HZ = 600
+const TILT_OCTAVES_DOWN = 2
+const TILT_OCTAVES_UP = 3.5
+/** A plunger is a resonant low-pass whose corner falls as it shuts. */
+const PLUNGER_OPEN_HZ = 3200
+const PLUNGER_SHUT_HZ = 520
+const PLUNGER_Q = 2.5
+/** Below this much the plunger is still on its way to the bell, and its effect fades. */
+const PLUNGER_REACH = 0.25
+/** The vowel lifts the tone around each formant, by this much at full depth, over about an octave. */
+const SHADE_DB = 12
+const SHADE_HALF_WIDTH_POINTS = POINTS_PER_OCTAVE / 2
+/** Where a transient's shelf is matched to the curve. */
+const BASS_HZ = 150
+const TREBLE_HZ = 2000
+
+const pointOf = (hz: number): number => POINTS_PER_OCTAVE * Math.log2(hz / LOWEST_HZ)
+const POINTS_HZ = Float64Array.from({ length: POINTS }, (_, point) => LOWEST_HZ * 2 ** (point / POINTS_PER_OCTAVE))
+const TILT_OCTAVES = POINTS_HZ.map((hz) => clamp(Math.log2(hz / PIVOT_HZ), -TILT_OCTAVES_DOWN, TILT_OCTAVES_UP))
+const HARMONIC_POINTS = Float64Array.from({ length: MAX_HARMONICS }, (_, k) => POINTS_PER_OCTAVE * Math.log2(k + 1))
+const BAND_POINTS = Int32Array.from({ length: RESIDUAL_BANDS }, (_, band) =>
+  Math.round(pointOf((RESIDUAL_EDGES_HZ[band] + RESIDUAL_EDGES_HZ[band + 1]) / 2)))
+const BASS_POINT = Math.round(pointOf(BASS_HZ))
+const TREBLE_POINT = Math.round(pointOf(TREBLE_HZ))
+
+/** The filter through which the voice's character is heard: tilt, plunger mute and vowel, as one curve. */
+export class Colour {
+  /** A tilt of the note's own, on top of the gesture's. */
+  tiltDbPerOctave = 0
+  /** How far the last curve lifted the treble over the bass. */
+  trebleDb = 0
+  private readonly curveDb = new Float32Array(POINTS)
+
+  process(gesture: Gesture, spectrum: Spectrum): void {
+    const { curveDb } = this
+    const { levelsDb, count } = spectrum
+    this.draw(gesture)
+    this.trebleDb = curveDb[TREBLE_POINT] - curveDb[BASS_POINT]
+    const fundamental = Math.max(0, pointOf(spectrum.pitchHz))
+    for (let k = 0; k < count; k++) {
+      const point = fundamental + HARMONIC_POINTS[k]
+      const below = Math.min(POINTS - 2, point | 0)
+      levelsDb[k] += curveDb[below] + (point - below) * (curveDb[below + 1] - curveDb[below])
+    }
+    for (let band = 0; band < RESIDUAL_BANDS; band++) {
+      spectrum.residualDb[band] += curveDb[BAND_POINTS[band]] + gesture.breathDb
+    }
+  }
+
+  private draw(gesture: Gesture): void {
+    const { curveDb } = this
+    const tilt = this.tiltDbPerOctave + gesture.tiltDbPerOctave
+    const shadeDb = SHADE_DB * gesture.vowelShade
+    const firstFormant = pointOf(gesture.f1Hz)
+    const secondFormant = pointOf(gesture.f2Hz)
+    const cornerHz = PLUNGER_OPEN_HZ * Math.exp(gesture.plunger * Math.log(PLUNGER_SHUT_HZ / PLUNGER_OPEN_HZ))
+    const reach = Math.min(1, gesture.plunger / PLUNGER_REACH)
+    for (let point = 0; point < POINTS; point++) {
+      const fromFirst = (point - firstFormant) / SHADE_HALF_WIDTH_POINTS
+      const fromSecond = (point - secondFormant) / SHADE_HALF_WIDTH_POINTS
+      const shade = 0.5 / (1 + fromFirst * fromFirst) + 1 / (1 + fromSecond * fromSecond)
+      curveDb[point] = tilt * TILT_OCTAVES[point] + shadeDb * shade
+      if (reach < 1e-3) continue
+      const squared = (POINTS_HZ[point] / cornerHz) * (POINTS_HZ[point] / cornerHz)
+      curveDb[point] -= reach * 10 * Math.log10((1 - squared) * (1 - squared) + squared / (PLUNGER_Q * PLUNGER_Q))
+    }
+  }
+}

@@ -1,0 +1,30 @@
+import { VoiceFrame } from '../voice/frame.js'
+import type { SynthSettings } from './settings.js'
+
+/** What the player asks of the instrument at one instant, in the instrument's terms. */
+export class Gesture {
+  /** The sounding pitch, against A = 440 Hz. */
+  key = 60
+  /** 0 is soft and 1 loud. Below 0 as a note dies. */
+  dynamics = 0.5
+  /** The peak that the note is expected to reach. */
+  expectedDynamics = 0.5
+  /** The hardness of the note's attack, on the scale of the templates' labels. */
+  attack = 0
+
+  tiltDbPerOctave = 0
+  /** Added to the residual. */
+  breathDb = 0
+  /** These three run from 0, which changes nothing, to 1. */
+  growl = 0
+  plunger = 0
+  vowelShade = 0
+  /** Where the vowel shades the tone. */
+  f1Hz = 500
+  f2Hz = 1500
+
+  morph = 0
+  morphMethod: SynthSettings['morphMethod'] = 'linear'
+  /** The voice whose timbre the morph moves toward. */
+  voice = new VoiceFrame()
+}

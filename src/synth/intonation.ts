@@ -1,0 +1,67 @@
+import { smoothing } from '../dsp/math.js'
+import { CONCERT_A_HZ, hzToKey } from '../dsp/units.js'
+import { KeyLatch } from '../music/key-latch.js'
+import { ALL_NOTES, NO_NOTES } from '../music/scale.js'
+import type { VoiceFrame } from '../voice/frame.js'
+import type { SynthSettings } from './settings.js'
+
+/** Hides the tracker's jitter from period to period, which a horn's high harmonics would turn into roughness. */
+const JITTER_SECONDS = 0.003
+/** A move larger than this is no jitter and no vibrato: it is followed at once. */
+const LEAP_SEMITONES = 1.2
+/** The note that is meant is judged over a good part of a cycle of vibrato, unless snapping is set to be faster. */
+const CENTRE_SECONDS_PER_SNAP_SECOND = 1.5
+const LONGEST_CENTRE_SECONDS = 0.06
+/** How far past halfway a pitch must go to count as the next note. */
+const SNAP_MARGIN_SEMITONES = 0.2
+const FRET_MARGIN_SEMITONES = 0.15
+
+/** From the sung pitch to the one that is played: steadied, snapped to a scale or chord, and fretted. */
+export class Intonation {
+  /** The pitch to play before any change of octave, against A = 440 Hz. */
+  key = 60
+  allowedNotes = NO_NOTES
+  private settings!: SynthSettings
+  /** How far the tuning's A lies above 440 Hz. */
+  private tuningSemitones = 0
+  private readonly jitterStep: number
+  private snapStep = 1
+  private centreStep = 1
+  private readonly snap = new KeyLatch(SNAP_MARGIN_SEMITONES)
+  private readonly fret = new KeyLatch(FRET_MARGIN_SEMITONES)
+  private sung = 0
+  private correction = 0
+
+  constructor(private readonly hopSeconds: number) {
+    this.jitterStep = smoothing(hopSeconds, JITTER_SECONDS)
+  }
+
+  configure(settings: SynthSettings & { tuningHz: number }): void {
+    const snapSeconds = settings.snapMs / 1000
+    const centreSeconds = Math.min(LONGEST_CENTRE_SECONDS, CENTRE_SECONDS_PER_SNAP_SECOND * snapSeconds)
+    this.settings = settings
+    this.tuningSemitones = hzToKey(settings.tuningHz) - hzToKey(CONCERT_A_HZ)
+    this.snapStep = smoothing(this.hopSeconds, snapSeconds)
+    this.centreStep = smoothing(this.hopSeconds, centreSeconds)
+  }
+
+  /** For a voiced frame. A new note owes nothing to the pitch before it. */
+  process(voice: VoiceFrame, isNewNote: boolean): void {
+    const { snap, fret, allowedNotes, settings } = this
+    const sung = hzToKey(voice.promptPitchHz) - this.tuningSemitones
+    const jumps = isNewNote || Math.abs(sung - this.sung) > LEAP_SEMITONES
+    const leaves = jumps || Math.abs(sung - snap.pitch) > LEAP_SEMITONES
+    this.sung += (jumps ? 1 : this.jitterStep) * (sung - this.sung)
+    snap.pitch += (leaves ? 1 : this.centreStep) * (this.sung - snap.pitch)
+    if (isNewNote) {
+      snap.reset()
+      fret.reset()
+    }
+
+    // Only the correction is slow, so whatever is faster than it, vibrato above all, gets through.
+    const wanted = allowedNotes === NO_NOTES ? 0 : settings.snapStrength * (snap.process(allowedNotes) - this.sung)
+    this.correction += (jumps ? 1 : this.snapStep) * (wanted - this.correction)
+    fret.pitch = this.sung + this.correction
+    this.key = this.tuningSemitones + (settings.frets ? fret.process(allowedNotes || ALL_NOTES) : fret.pitch)
+  }
+}

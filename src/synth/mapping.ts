@@ -1,0 +1,70 @@
+import { clamp, share, smoothing } from '../dsp/math.js'
+import type { Drive } from '../instrument/drive.js'
+import type { VoiceFrame } from '../voice/frame.js'
+import type { Gesture } from './gesture.js'
+import type { SynthSettings } from './settings.js'
+
+/** The voice's timbre is measured every 10 ms or so, and wavers; a hand on a mute moves no faster than this. */
+const TIMBRE_SECONDS = 0.025
+/** The full depth of each mapping. */
+const TILT_DB_PER_OCTAVE = 3
+const BREATH_DB = 30
+const SHARPNESS_ATTACK = 0.5
+/** A clear voice measures up to this much breathiness or roughness, which must not be heard. */
+const CLEAR_VOICE = 0.15
+/** The first formant of "oo" and of "ah", for most voices. */
+const CLOSED_F1_HZ = 330
+const OPEN_F1_HZ = 720
+
+/** Maps the voice's level and character to a gesture, as deeply as the settings or else the instrument say. */
+export class Mapping {
+  private readonly step: number
+
+  constructor(hopSeconds: number) {
+    this.step = smoothing(hopSeconds, TIMBRE_SECONDS)
+  }
+
+  /** At the start of a note: a consonant makes a hard attack, and a steep rise a harder one. */
+  attack(voice: VoiceFrame, drive: Drive, settings: SynthSettings, gesture: Gesture): void {
+    const sharpness = (settings.sharpness ?? drive.sharpness) * SHARPNESS_ATTACK * voice.attackSharpness
+    gesture.attack = sharpness + (1 - sharpness) * voice.attackUnvoiceness
+  }
+
+  /** While the voice sounds. */
+  follow(voice: VoiceFrame, drive: Drive, settings: SynthSettings, gesture: Gesture): void {
+    const { step } = this
+    gesture.voice = voice
+    gesture.dynamics = voice.dynamics
+    gesture.expectedDynamics = voice.expectedDynamics
+    if (voice.f1Hz > 0) {
+      gesture.f1Hz += step * (voice.f1Hz - gesture.f1Hz)
+      gesture.f2Hz += step * (voice.f2Hz - gesture.f2Hz)
+    }
+    const tilt = (settings.brightness ?? drive.brightness) * TILT_DB_PER_OCTAVE * voice.brightness
+    const breath = (settings.breath ?? drive.breath) * share(voice.breathiness, CLEAR_VOICE, 1)
+    const growl = (settings.growl ?? drive.growl) * share(voice.roughness, CLEAR_VOICE, 1)
+    const plunger = (settings.plunger ?? drive.plunger) * (1 - openness(gesture))
+    gesture.tiltDbPerOctave += step * (tilt - gesture.tiltDbPerOctave)
+    gesture.breathDb += step * (BREATH_DB * breath - gesture.breathDb)
+    gesture.growl += step * (growl - gesture.growl)
+    gesture.plunger += step * (plunger - gesture.plunger)
+    gesture.vowelShade += step * ((settings.vowelShade ?? drive.vowelShade) - gesture.vowelShade)
+  }
+
+  /** At every frame, sung or not, so that a slider moved in a rest is in place for the next note. */
+  morph(voice: VoiceFrame, settings: SynthSettings, gesture: Gesture): void {
+    let feature = 0
+    if (settings.morphFollows === 'dynamics') feature = gesture.dynamics
+    else if (settings.morphFollows === 'brightness') feature = (voice.brightness + 1) / 2
+    else if (settings.morphFollows === 'breathiness') feature = voice.breathiness
+    else if (settings.morphFollows === 'roughness') feature = voice.roughness
+    else if (settings.morphFollows === 'openness') feature = openness(gesture)
+    const wanted = clamp(settings.morph + settings.morphFollowDepth * clamp(feature, 0, 1), 0, 1)
+    gesture.morph += this.step * (wanted - gesture.morph)
+    gesture.morphMethod = settings.morphMethod
+  }
+}
+
+function openness({ f1Hz }: Gesture): number {
+  return share(f1Hz, CLOSED_F1_HZ, OPEN_F1_HZ)
+}

@@ -1,0 +1,174 @@
+import { dbToGain, keyToHz } from '../dsp/units.js'
+import { MAX_HARMONICS } from '../instrument/template.js'
+import type { TemplateMap } from '../instrument/template-map.js'
+import { TimbreMorph } from '../morph/timbre-morph.js'
+import type { Articulation, NoteClock } from './articulation.js'
+import { Blown } from './blown.js'
+import { Colour } from './colour.js'
+import type { Gesture } from './gesture.js'
+import { Growl } from './growl.js'
+import { HIGHEST_SHARE_OF_RATE, Oscillator } from './oscillator.js'
+import { CORRECTION_SECONDS, Plucked } from './plucked.js'
+import { ResidualNoise } from './residual-noise.js'
+import { Spectrum } from './spectrum.js'
+import { Transient } from './transient.js'
+
+/** The spectrum is renewed about as often as a template has frames. Pitch and gain move at every hop. */
+const SPECTRUM_SECONDS = 0.005
+const HIGHEST_HZ = 19000
+/** A finger stops a string by 60 dB in about this long. Any faster is heard as a click on a low note. */
+const DAMPING_SECONDS = 0.06
+/** A note that was let go by mistake comes back at this rate. */
+const RECOVERY_DB_PER_SECOND = 3000
+const GONE_DB = -80
+/** Less morph than this cannot be heard, and is not worked out. */
+const LEAST_MORPH = 1e-3
+
+type Stage = 'silent' | 'held' | 'released' | 'damped' | 'replaced'
+
+/** One sounding note: harmonics, residual and a pluck's transient, a hop at a time. */
+export class Note {
+  stage: Stage = 'silent'
+  /** The fall since the note was let go. */
+  fadeDb = GONE_DB
+  readonly clock: NoteClock = { ageSeconds: 0, releasedSeconds: 0, stepSeconds: 0 }
+
+  private map!: TemplateMap
+  private articulation: Articulation
+  private readonly blown: Blown
+  private readonly plucked: Plucked
+  private readonly spectrum = new Spectrum()
+  private readonly colour = new Colour()
+  private readonly morph = new TimbreMorph()
+  private readonly oscillator: Oscillator
+  private readonly noise: ResidualNoise
+  private readonly transient: Transient
+  private readonly growl: Growl
+  private readonly samples: Float32Array
+  private readonly hopSeconds: number
+  private readonly hopsPerSpectrum: number
+  private readonly highestHz: number
+  private hopsToSpectrum = 0
+  private pitchHz = 0
+  private gain = 0
+
+  constructor(sampleRateHz: number, hopSamples: number, seed: number) {
+    this.hopSeconds = hopSamples / sampleRateHz
+    this.hopsPerSpectrum = Math.max(1, Math.round(SPECTRUM_SECONDS / this.hopSeconds))
+    this.highestHz = Math.min(HIGHEST_HZ, HIGHEST_SHARE_OF_RATE * sampleRateHz)
+    this.samples = new Float32Array(hopSamples)
+    this.oscillator = new Oscillator(sampleRateHz)
+    this.noise = new ResidualNoise(sampleRateHz, seed)
+    this.transient = new Transient(sampleRateHz)
+    this.growl = new Growl(this.hopSeconds, seed)
+    this.plucked = new Plucked(this.hopSeconds, seed)
+    this.blown = new Blown(this.hopSeconds)
+    this.articulation = this.blown
+  }
+
+  get templateIndex(): number {
+    return this.articulation.templateIndex
+  }
+
+  /** @param replaced A note that this one carries on from, in step and with no second attack. */
+  start(map: TemplateMap, gesture: Gesture, noteNumber: number, replaced?: Note): void {
+    this.map = map
+    this.stage = 'held'
+    this.fadeDb = 0
+    this.clock.ageSeconds = replaced === undefined ? 0 : replaced.clock.ageSeconds
+    this.clock.releasedSeconds = 0
+    this.clock.stepSeconds = 0
+    this.hopsToSpectrum = 0
+    this.articulation = map.instrument.drive.excitation === 'blown' ? this.blown : this.plucked
+    this.articulation.start(map, gesture, noteNumber)
+    this.oscillator.pitchHz = keyToHz(gesture.key)
+    this.oscillator.reset()
+    if (replaced !== undefined) {
+      this.oscillator.periods = replaced.oscillator.periods
+      replaced.stage = 'replaced'
+    }
+    this.noise.reset()
+    this.transient.start(this.articulation.opening, this.oscillator)
+    // A recorded transient opens from silence by itself, and a ramp would blunt it.
+    this.gain = this.transient.isPlaying && replaced === undefined ? dbToGain(this.articulation.levelDb) : 0
+  }
+
+  /** Tongues a blown note again without stopping it. False for a pluck, which needs a new note. */
+  tongue(gesture: Gesture, noteNumber: number): boolean {
+    if (this.articulation !== this.blown) return false
+    this.blown.start(this.map, gesture, noteNumber)
+    this.clock.ageSeconds = 0
+    return true
+  }
+
+  /** Whether this is a pluck young enough to be corrected, and in need of it. */
+  isMisplayed(gesture: Gesture): boolean {
+    const isYoungPluck = this.articulation === this.plucked && this.clock.ageSeconds < CORRECTION_SECONDS
+    return isYoungPluck && this.plucked.isMisplayed(gesture)
+  }
+
+  /** Adds the next hop to `output`. */
+  process(gesture: Gesture, output: Float32Array): void {
+    if (this.stage === 'silent') return
+    this.advance(gesture)
+    if (this.hopsToSpectrum-- === 0) this.renewSpectrum(gesture)
+    this.growl.process(gesture)
+    const { samples, oscillator } = this
+    oscillator.pitchHz = this.pitchHz * this.growl.pitch
+    oscillator.process(samples)
+    this.noise.process(this.spectrum, samples)
+    this.transient.process(oscillator, samples)
+    this.amplify(output)
+    this.clock.ageSeconds += this.hopSeconds
+    if (this.fadeDb <= GONE_DB) this.stage = 'silent'
+  }
+
+  private advance(gesture: Gesture): void {
+    const { clock, hopSeconds } = this
+    if (this.stage === 'held') {
+      this.pitchHz = keyToHz(gesture.key)
+      this.articulation.follow(gesture, clock)
+      this.fadeDb = Math.min(0, this.fadeDb + RECOVERY_DB_PER_SECOND * hopSeconds)
+      clock.releasedSeconds = Math.max(0, Math.min(clock.releasedSeconds / 2, clock.releasedSeconds - hopSeconds))
+    } else if (this.stage === 'replaced') {
+      // It ramps out over the same hop in which its replacement ramps in.
+      this.fadeDb = GONE_DB
+    } else {
+      const { releaseSeconds } = this.map.instrument.drive
+      const fallSeconds = this.stage === 'damped' ? Math.min(DAMPING_SECONDS, releaseSeconds) : releaseSeconds
+      this.fadeDb -= (60 * hopSeconds) / fallSeconds
+      clock.releasedSeconds += hopSeconds
+    }
+  }
+
+  private renewSpectrum(gesture: Gesture): void {
+    const { spectrum, clock, colour } = this
+    spectrum.pitchHz = this.pitchHz
+    spectrum.count = Math.min(MAX_HARMONICS, Math.floor(this.highestHz / this.pitchHz)) | 0
+    spectrum.clear()
+    this.articulation.describe(spectrum, clock)
+    colour.tiltDbPerOctave = this.articulation.tiltDbPerOctave
+    colour.process(gesture, spectrum)
+    spectrum.normalise()
+    if (gesture.morph > LEAST_MORPH) {
+      this.morph.process(spectrum.levelsDb, spectrum.count, this.pitchHz, gesture.voice, gesture.morph, gesture.morphMethod)
+    }
+    this.transient.trebleGain = dbToGain(colour.trebleDb)
+    this.transient.presence = 1 - gesture.morph
+    this.oscillator.load(spectrum, clock.stepSeconds === 0 ? 0 : this.hopsPerSpectrum * this.samples.length)
+    clock.stepSeconds = this.hopsPerSpectrum * this.hopSeconds
+    this.hopsToSpectrum = this.hopsPerSpectrum - 1
+  }
+
+  private amplify(output: Float32Array): void {
+    const { samples } = this
+    const target = this.fadeDb <= GONE_DB ? 0 : this.growl.gain * dbToGain(this.articulation.levelDb + this.fadeDb)
+    const step = (target - this.gain) / samples.length
+    let { gain } = this
+    for (let n = 0; n < samples.length; n++) {
+      gain += step
+      output[n] += gain * samples[n]
+    }
+    this.gain = target
+  }
+}

@@ -1,0 +1,86 @@
+import { type RealFft, createFft } from '../dsp/fft.js'
+import { CIRCLE_BITS, COSINES, SINES } from '../dsp/unit-circle.js'
+import type { Spectrum } from './spectrum.js'
+
+/** Linear interpolation in a table this long leaves harmonic k an error of (k / 2048) squared: 80 dB down at 20. */
+const TABLE_SIZE = 2048
+const NEPERS_PER_DB = Math.LN10 / 20
+/** Under the noise of a 16-bit file, even before the note's gain. */
+const INAUDIBLE_DB = -105
+/** Harmonics fade out between these shares of the sample rate, so that none is heard to leave or to alias. */
+const FADE_FROM = 0.42
+export const HIGHEST_SHARE_OF_RATE = 0.47
+
+/**
+ * Plays a note's harmonics. An inverse FFT turns each spectrum into one period, and the sound crossfades from period to
+ * period on one running phase. So the pitch is free of any bin or window, and a hundred harmonics cost as little as one.
+ */
+export class Oscillator {
+  /** The pitch to reach by the end of the next hop. */
+  pitchHz = 0
+  /** Periods since `reset`. */
+  periods = 0
+  private reachedHz = 0
+  private previous: RealFft = createFft(TABLE_SIZE)
+  private latest: RealFft = createFft(TABLE_SIZE)
+  private fade = 1
+  private fadeStep = 0
+
+  constructor(private readonly sampleRateHz: number) {}
+
+  /** Starts at `pitchHz` with no glide. */
+  reset(): void {
+    this.periods = 0
+    this.reachedHz = this.pitchHz
+  }
+
+  /** Moves to a new spectrum over so many samples, or at once for 0. */
+  load(spectrum: Spectrum, fadeSamples: number): void {
+    const table = this.previous
+    this.previous = this.latest
+    this.latest = table
+    const { real, imag } = table
+    const { levelsDb, phases, count } = spectrum
+    const shareOfRate = spectrum.pitchHz / this.sampleRateHz
+    real.fill(0)
+    imag.fill(0)
+    for (let k = 0; k < count; k++) {
+      if (levelsDb[k] < INAUDIBLE_DB) continue
+      const edge = Math.min(1, (HIGHEST_SHARE_OF_RATE - (k + 1) * shareOfRate) / (HIGHEST_SHARE_OF_RATE - FADE_FROM))
+      const magnitude = edge * (TABLE_SIZE / 2) * Math.exp(NEPERS_PER_DB * levelsDb[k])
+      const angle = (phases[k] & 0xffff) >> (16 - CIRCLE_BITS)
+      real[k + 1] = magnitude * COSINES[angle]
+      imag[k + 1] = magnitude * SINES[angle]
+    }
+    table.inverse()
+    this.fade = fadeSamples === 0 ? 1 : 0
+    this.fadeStep = fadeSamples === 0 ? 0 : 1 / fadeSamples
+  }
+
+  process(output: Float32Array): void {
+    const previous = this.previous.samples
+    const latest = this.latest.samples
+    const placesPerHz = TABLE_SIZE / this.sampleRateHz
+    const stepChange = ((this.pitchHz - this.reachedHz) * placesPerHz) / output.length
+    const start = (this.periods - Math.floor(this.periods)) * TABLE_SIZE
+    const { fadeStep } = this
+    let { fade } = this
+    let step = this.reachedHz * placesPerHz
+    let place = start
+    for (let n = 0; n < output.length; n++) {
+      const whole = place | 0
+      const fraction = place - whole
+      const here = whole & (TABLE_SIZE - 1)
+      const next = (whole + 1) & (TABLE_SIZE - 1)
+      const older = previous[here] + fraction * (previous[next] - previous[here])
+      const newer = latest[here] + fraction * (latest[next] - latest[here])
+      output[n] = fade < 1 ? older + fade * (newer - older) : newer
+      fade += fadeStep
+      step += stepChange
+      place += step
+    }
+    this.fade = fade
+    this.periods += (place - start) / TABLE_SIZE
+    this.reachedHz = this.pitchHz
+  }
+}

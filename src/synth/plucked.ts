@@ -1,0 +1,108 @@
+import { smoothing } from '../dsp/math.js'
+import { Random } from '../dsp/random.js'
+import type { Template } from '../instrument/template.js'
+import type { Labels, TemplateMap } from '../instrument/template-map.js'
+import { Cursor, hasRelease } from '../instrument/timeline.js'
+import {
+  type Articulation, LOUDEST_DB, type NoteClock, RELEASE_CROSSFADE_SECONDS, tiltForDynamics,
+} from './articulation.js'
+import type { Gesture } from './gesture.js'
+import { copyPhases } from './phase-track.js'
+import type { Spectrum } from './spectrum.js'
+
+/** A note starts before its level is known. For this long, which the ear takes as one attack, it may be corrected. */
+export const CORRECTION_SECONDS = 0.04
+/** Two semitones, squared: keeps a note on the border between two templates from changing. */
+const CORRECTION_MARGIN = 4
+const LEVEL_SECONDS = 0.005
+/** While the singer holds a note, the string dies away toward this share of its power, -15 dB, and no further. */
+const SUSTAIN_POWER = 0.032
+/** How much one lone template differs from pluck to pluck, either way: about what a steady player does. */
+const VARIATION_DB = 0.6
+const VARIATION_DB_PER_OCTAVE = 0.4
+
+/** A note that an onset sets going. It keeps its template, and only its pitch goes on following the voice. */
+export class Plucked implements Articulation {
+  templateIndex = 0
+  opening!: Template
+  levelDb = 0
+  tiltDbPerOctave = 0
+
+  private map!: TemplateMap
+  private noteNumber = 0
+  private readonly wanted: Labels = { key: 0, dynamics: 0, attack: 0 }
+  private readonly cursor = new Cursor()
+  private readonly levelStep: number
+  private readonly random: Random
+  private dynamics = 0
+  private variationDb = 0
+  private variationDbPerOctave = 0
+  private heldDb = 0
+
+  constructor(hopSeconds: number, seed: number) {
+    this.levelStep = smoothing(hopSeconds, LEVEL_SECONDS)
+    this.random = new Random(seed)
+  }
+
+  start(map: TemplateMap, gesture: Gesture, noteNumber: number): void {
+    this.map = map
+    this.noteNumber = noteNumber
+    this.templateIndex = this.choose(gesture)
+    this.opening = map.instrument.templates[this.templateIndex]
+    const varies = noteNumber > 0 && map.isLone(this.templateIndex) ? 1 : 0
+    this.variationDb = varies * VARIATION_DB * this.random.nextSigned()
+    this.variationDbPerOctave = varies * VARIATION_DB_PER_OCTAVE * this.random.nextSigned()
+    this.dynamics = gesture.expectedDynamics
+    this.applyDynamics()
+  }
+
+  /** Whether the gesture now asks for a clearly different template than the one that was plucked. */
+  isMisplayed(gesture: Gesture): boolean {
+    const better = this.choose(gesture)
+    return this.map.distances[better] + CORRECTION_MARGIN < this.map.distances[this.templateIndex]
+  }
+
+  follow(gesture: Gesture, clock: NoteClock): void {
+    if (clock.ageSeconds > CORRECTION_SECONDS) return
+    this.dynamics += this.levelStep * (gesture.expectedDynamics - this.dynamics)
+    this.applyDynamics()
+  }
+
+  describe(spectrum: Spectrum, clock: NoteClock): void {
+    const { cursor, opening: template } = this
+    const { drive } = this.map.instrument
+    const released = hasRelease(template) ? Math.min(1, clock.releasedSeconds / RELEASE_CROSSFADE_SECONDS) : 0
+    if (released > 0) {
+      cursor.travelledFrames = clock.releasedSeconds / template.frameSeconds
+      cursor.release(template)
+      spectrum.weight = released
+      spectrum.add(template, cursor, drive)
+    }
+    cursor.travelledFrames = clock.ageSeconds / template.frameSeconds
+    cursor.sustain(template)
+    spectrum.weight = 1 - released
+    spectrum.add(template, cursor, drive)
+    copyPhases(spectrum, template, cursor)
+
+    if (clock.releasedSeconds > 0) {
+      spectrum.levelDb = released > 0 ? Math.min(this.heldDb, spectrum.envelopeDb) : this.heldDb
+      return
+    }
+    // The sum of two powers bends smoothly from the string's own decay into the sustain.
+    const sustainPower = SUSTAIN_POWER * Math.min(1, clock.ageSeconds / CORRECTION_SECONDS)
+    this.heldDb = 10 * Math.log10(sustainPower + Math.exp((spectrum.envelopeDb * Math.LN10) / 10))
+    spectrum.levelDb = this.heldDb
+  }
+
+  private applyDynamics(): void {
+    this.levelDb = LOUDEST_DB.plucked + this.map.instrument.drive.rangeDb * (this.dynamics - 1) + this.variationDb
+    this.tiltDbPerOctave = tiltForDynamics(this.dynamics - this.opening.dynamics) + this.variationDbPerOctave
+  }
+
+  private choose(gesture: Gesture): number {
+    this.wanted.key = gesture.key
+    this.wanted.dynamics = gesture.expectedDynamics
+    this.wanted.attack = gesture.attack
+    return this.map.take(this.map.nearest(this.wanted), this.noteNumber)
+  }
+}

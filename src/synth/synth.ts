@@ -1,0 +1,61 @@
+import type { Instrument } from '../instrument/instrument.js'
+import type { VoiceFrame } from '../voice/frame.js'
+import { Intonation } from './intonation.js'
+import { Mapping } from './mapping.js'
+import { Player } from './player.js'
+import type { SynthSettings } from './settings.js'
+
+type Settings = SynthSettings & { tuningHz: number }
+
+/** Voice frames in, a hop of an instrument's sound out for each. */
+export class Synth {
+  readonly player: Player
+  readonly intonation: Intonation
+  private readonly mapping: Mapping
+  private settings: Settings
+  /** The octave of the note that sounds. */
+  private playedOctave = 0
+
+  constructor(sampleRateHz: number, hopSamples: number, instrument: Instrument, settings: Settings) {
+    this.player = new Player(sampleRateHz, hopSamples, instrument)
+    this.intonation = new Intonation(hopSamples / sampleRateHz)
+    this.mapping = new Mapping(hopSamples / sampleRateHz)
+    this.settings = settings
+    this.intonation.configure(settings)
+    this.player.gesture.morph = settings.morph
+  }
+
+  get octave(): number {
+    return this.settings.octave ?? this.player.instrument.drive.octave
+  }
+
+  configure(settings: Settings): void {
+    this.settings = settings
+    this.intonation.configure(settings)
+  }
+
+  /** Fills `player.output`. A frame that is not to be played, as under bypass, counts as a rest. */
+  process(voice: VoiceFrame, isPlayed: boolean): void {
+    const { player } = this
+    this.mapping.morph(voice, this.settings, player.gesture)
+    if (isPlayed && voice.promptPitchHz > 0) this.play(voice)
+    else player.release()
+    player.process()
+  }
+
+  private play(voice: VoiceFrame): void {
+    const { player, settings, mapping, octave } = this
+    const { gesture, instrument: { drive } } = player
+    // Another octave is another note: a glide there would be heard as a chirp.
+    if (octave !== this.playedOctave) player.damp()
+    this.playedOctave = octave
+
+    const isNewNote = voice.onset || !player.canCarryOn
+    this.intonation.process(voice, isNewNote)
+    gesture.key = this.intonation.key + 12 * octave
+    mapping.follow(voice, drive, settings, gesture)
+    if (!isNewNote) return player.hold()
+    mapping.attack(voice, drive, settings, gesture)
+    player.attack()
+  }
+}

@@ -1,0 +1,67 @@
+import type { Template } from '../instrument/template.js'
+
+/** The recording gives way to the harmonics over the last part of its length. */
+const HANDOVER_SHARE = 0.45
+/** Above this a shelf stands in for the colour that the harmonics get in their spectrum. */
+const SHELF_HZ = 700
+
+/** A pluck's first moments, played from the recording in step with the oscillator, which then takes over. */
+export class Transient {
+  /** The gain above the shelf. */
+  trebleGain = 1
+  /** How much of the recording is heard in place of the harmonics: a morph takes it away. */
+  presence = 1
+  private template: Template | undefined
+  private periods = 0
+  private bass = 0
+  private readonly shelfStep: number
+
+  constructor(sampleRateHz: number) {
+    this.shelfStep = 1 - Math.exp((-2 * Math.PI * SHELF_HZ) / sampleRateHz)
+  }
+
+  get isPlaying(): boolean {
+    return this.template !== undefined
+  }
+
+  /** Starts from where the oscillator is, or with no template stops. */
+  start(template: Template | undefined, oscillator: { periods: number }): void {
+    this.template = template !== undefined && template.transient.length > 0 ? template : undefined
+    this.periods = oscillator.periods
+    this.bass = 0
+  }
+
+  /** Crossfades with `output`, which the oscillator has just filled. */
+  process(oscillator: { periods: number }, output: Float32Array): void {
+    if (this.template === undefined) return
+    const { transient: recording, transientRateHz, pitchHz, levelDb } = this.template
+    const placesPerPeriod = transientRateHz / pitchHz
+    const step = ((oscillator.periods - this.periods) * placesPerPeriod) / output.length
+    // Averaging over the step keeps down what would alias when the recording is read fast.
+    const taps = Math.max(1, Math.round(step))
+    const gain = Math.exp((-levelDb * Math.LN10) / 20) / taps
+    const end = recording.length - 3 - step
+    let place = this.periods * placesPerPeriod
+    for (let n = 0; n < output.length && place < end; n++, place += step) {
+      let sum = 0
+      for (let tap = 0; tap < taps; tap++) sum += cubic(recording, place + (tap * step) / taps)
+      this.bass += this.shelfStep * (sum - this.bass)
+      const left = Math.min(1, (end - place) / (HANDOVER_SHARE * end))
+      const share = this.presence * left * left * (3 - 2 * left)
+      output[n] += share * (gain * (this.bass + this.trebleGain * (sum - this.bass)) - output[n])
+    }
+    this.periods = oscillator.periods
+    if (place >= end) this.template = undefined
+  }
+}
+
+/** Catmull-Rom interpolation, with silence before the start. */
+function cubic(samples: Float32Array, place: number): number {
+  const at = place | 0
+  const x = place - at
+  const a = at > 0 ? samples[at - 1] : 0
+  const b = samples[at]
+  const c = samples[at + 1]
+  const d = samples[at + 2]
+  return b + 0.5 * x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)))
+}
