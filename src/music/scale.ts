@@ -58,6 +58,13 @@ export function chordMask(symbol: string): number | undefined {
   return root && steps && maskOf(root.pitchClass, steps)
 }
 
+/** The notes that these settings snap to. A chord wins over a scale. */
+export function allowedNotes({ key, scale, chord }: { key: string | null; scale: ScaleName | null; chord: string | null }): number {
+  if (chord !== null) return chordMask(chord) ?? NO_NOTES
+  if (key === null && scale === null) return NO_NOTES
+  return maskOf(parseRoot(key ?? 'C')?.pitchClass ?? 0, SCALES[scale ?? 'major'])
+}
+
 export function isAllowed(key: number, mask: number): boolean {
   return ((mask >> (((key % 12) + 12) % 12)) & 1) === 1
 }

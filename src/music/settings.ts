@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { CONCERT_A_HZ } from '../dsp/units.js'
-import { CHORDS, NO_NOTES, SCALES, type ScaleName, chordMask, maskOf, parseRoot } from './scale.js'
+import { CHORDS, SCALES, type ScaleName, chordMask, parseRoot } from './scale.js'
 
 const SCALE_NAMES = Object.keys(SCALES) as ScaleName[]
 
@@ -19,9 +19,4 @@ export const musicSettings = z.object({
 })
 export type MusicSettings = z.infer<typeof musicSettings>
 
-/** The notes to snap to. It parses text, so the audio thread is given its result. */
-export function allowedNotes({ key, scale, chord }: MusicSettings): number {
-  if (chord !== null) return chordMask(chord) ?? NO_NOTES
-  if (key === null && scale === null) return NO_NOTES
-  return maskOf(parseRoot(key ?? 'C')?.pitchClass ?? 0, SCALES[scale ?? 'major'])
-}
+export { allowedNotes } from './scale.js'

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { MORPH_METHODS } from '../morph/interpolator.js'
 
 /** A depth that replaces the instrument's own, unless it is null. */
 function depth(title: string, description: string): z.ZodDefault<z.ZodNullable<z.ZodNumber>> {
@@ -20,7 +21,7 @@ export const synthSettings = z.object({
     .meta({ flag: '--frets', title: 'Frets', description: 'step from semitone to semitone, with no bend' }),
   morph: z.number().min(0).max(1).default(0)
     .meta({ flag: '--morph <x>', title: 'Morph', description: "timbre, from the instrument's to the voice's" }),
-  morphMethod: z.enum(['linear', 'lsf', 'flow']).default('linear')
+  morphMethod: z.enum(MORPH_METHODS).default('linear')
     .meta({ flag: '--morph-method <name>', title: 'Morph method', description: 'how the two timbres are interpolated' }),
   morphFollows: z.enum(['dynamics', 'brightness', 'breathiness', 'roughness', 'openness']).nullable().default(null)
     .meta({ title: 'Morph follows', description: 'a feature of the voice that moves the morph' }),
