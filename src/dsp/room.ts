@@ -19,6 +19,9 @@ export class Room {
   private readonly gains: Float64Array
   private readonly damped = new Float64Array(LINES)
   private readonly damping: number
+  /** The time to fall by 120 dB. */
+  private readonly tailSamples: number
+  private ringingSamples = 0
   private at = 0
 
   constructor(sampleRateHz: number) {
@@ -26,18 +29,19 @@ export class Room {
     this.gains = Float64Array.from(PATHS_MS, (ms) => 10 ** ((-3 * ms) / 1000 / DECAY_SECONDS))
     this.lineLength = nextPowerOfTwo(this.delays[LINES - 1] + 1)
     this.lines = new Float32Array(LINES * this.lineLength)
+    this.tailSamples = Math.round(2 * DECAY_SECONDS * sampleRateHz)
     this.damping = 1 - Math.exp((-2 * Math.PI * DAMPING_HZ) / sampleRateHz)
   }
 
-  reset(): void {
-    this.lines.fill(0)
-    this.damped.fill(0)
+  /** False once the last sound has died away, when the room need not be run until there is more. */
+  get isRinging(): boolean {
+    return this.ringingSamples > 0
   }
 
-  /** Writes the reverberation alone to `output`. */
-  process(input: Float32Array, output: Float32Array, count: number): void {
+  /** Adds the reverberation alone to `output`. */
+  add(input: Float32Array, output: Float32Array, count: number): void {
     const { lines, lineLength, delays, gains, damped, damping } = this
-    let { at } = this
+    let { at, ringingSamples } = this
     for (let n = 0; n < count; n++) {
       let sum = 0
       let heard = 0
@@ -50,9 +54,11 @@ export class Room {
       const shared = input[n] + FLOOR - (2 / LINES) * sum
       // Each line feeds the next, so that no path only repeats itself.
       for (let line = 0; line < LINES; line++) lines[line * lineLength + at] = damped[(line + 1) % LINES] + shared
-      output[n] = OUTPUT_GAIN * heard
+      output[n] += OUTPUT_GAIN * heard
+      ringingSamples = input[n] === 0 ? Math.max(0, ringingSamples - 1) : this.tailSamples
       at = (at + 1) & (lineLength - 1)
     }
     this.at = at
+    this.ringingSamples = ringingSamples
   }
 }

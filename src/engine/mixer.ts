@@ -18,12 +18,12 @@ export class Mixer {
   readonly voice: Float32Array
   readonly output: Float32Array
 
-  private readonly wet: Float32Array
+  private readonly sent: Float32Array
   private readonly voiceLine: Float32Array
   private voiceAt = 0
   private readonly dry: Ramp
   private readonly consonants: Ramp
-  private readonly roomReturn: Ramp
+  private readonly roomSend: Ramp
   private readonly volume: Ramp
   private readonly room: Room
   private readonly limiter: Limiter
@@ -36,23 +36,22 @@ export class Mixer {
     this.instrument = buffer()
     this.voice = buffer()
     this.output = buffer()
-    this.wet = buffer()
+    this.sent = buffer()
     this.voiceLine = new Float32Array(nextPowerOfTwo(voiceDelaySamples + 1))
     this.dry = fader()
-    this.roomReturn = fader()
+    this.roomSend = fader()
     this.volume = fader()
     this.consonants = new Ramp(0, CONSONANT_SECONDS * sampleRateHz)
     this.room = new Room(sampleRateHz)
     this.limiter = new Limiter(sampleRateHz)
     this.configure(settings)
-    for (const ramp of [this.dry, this.roomReturn, this.volume]) ramp.value = ramp.target
+    for (const ramp of [this.dry, this.roomSend, this.volume]) ramp.value = ramp.target
   }
 
   configure({ unvoiced, dry, room, volumeDb, mute, bypass }: MixSettings): void {
-    if (this.roomReturn.isShut && room > 0) this.room.reset()
     this.passesConsonants = unvoiced === 'pass'
     this.dry.target = bypass ? 1 : dry
-    this.roomReturn.target = bypass ? 0 : room
+    this.roomSend.target = bypass ? 0 : room
     this.volume.target = mute ? 0 : dbToGain(volumeDb)
   }
 
@@ -67,9 +66,10 @@ export class Mixer {
     this.delayVoice(count)
     this.dry.add(voice, bus, count)
     this.consonants.add(voice, bus, count)
-    if (!this.roomReturn.isShut) {
-      this.room.process(bus, this.wet, count)
-      this.roomReturn.add(this.wet, bus, count)
+    if (!this.roomSend.isShut || this.room.isRinging) {
+      this.sent.fill(0)
+      this.roomSend.add(bus, this.sent, count)
+      this.room.add(this.sent, bus, count)
     }
     output.fill(0)
     this.volume.add(bus, output, count)
