@@ -1,46 +1,60 @@
-import { median, quantile } from '../../dsp/math.js'
+import { median } from '../../dsp/math.js'
+import { withoutMurmurs } from './murmurs.js'
 import { type Phrase, phrasesOf } from './phrases.js'
 import { noteStarts } from './segment.js'
-import type { TakeNote } from './take-note.js'
+import { type TakeNote, noteIn, withoutTail } from './take-note.js'
 import type { VoiceTrack } from './track.js'
 
-const SHORTEST_NOTE_SECONDS = 0.05
-const EDGE_DB = 6
-const SETTLING_SHARE = 0.2
-const MURMUR_SECONDS = 0.2
-const MURMUR_DB = 7
-const NEAR_SECONDS = 0.15
-const SLUR_RISE_DB = 3
-const TAIL_SECONDS = 0.25
+/** A smaller step on one syllable is a note that sags or is corrected. */
+const LEAST_STEP_SEMITONES = 0.7
+/** A scoop is the start of a syllable, near its note in pitch and clearly shorter than it. */
+const SCOOP_SECONDS = 0.2
+const SCOOP_SEMITONES = 2.5
+const NOTE_PER_SCOOP = 1.5
+/** A steady slide covers two thirds of a step between its first third and its last, and a held note none of it. */
+const SLIDE_SHARE = 0.4
+const LEAST_TRAVEL = 0.5
 
-function noteIn(phrase: Phrase, start: number, end: number, track: VoiceTrack): TakeNote {
-  const { sonorityDb } = phrase
-  const tailDb = quantile(sonorityDb.subarray(Math.max(start, end - track.rowsIn(TAIL_SECONDS)), end), 0.75)
-  let to = end
-  while (sonorityDb[to - 1] < tailDb - EDGE_DB) to--
-  const curve = phrase.pitch.subarray(start, to)
-  return {
-    firstRow: phrase.firstRow + start,
-    curve,
-    pitch: median(curve.subarray(Math.floor(SETTLING_SHARE * curve.length))),
-    sonorityDb: quantile(sonorityDb.subarray(start, to), 0.75),
-    slurred: start > 0 && phrase.riseDb[start] < SLUR_RISE_DB,
-  }
+function isScoop(note: TakeNote, next: TakeNote, track: VoiceTrack): boolean {
+  const isShort = note.curve.length < track.rowsIn(SCOOP_SECONDS) && NOTE_PER_SCOOP * note.curve.length < next.curve.length
+  return !note.slurred && isShort && Math.abs(next.pitch - note.pitch) < SCOOP_SEMITONES
 }
 
-/** The notes of a whole take, in order. */
-export function findNotes(track: VoiceTrack, reachSemitones: number): TakeNote[] {
-  void reachSemitones
+/** Whether `note` is only passing through, on its way from the pitch before it. */
+function isSlide({ curve, pitch }: TakeNote, fromPitch: number): boolean {
+  const third = Math.ceil(curve.length / 3)
+  const travel = median(curve.subarray(-third)) - median(curve.subarray(0, third))
+  return Math.abs(travel) > LEAST_TRAVEL && travel / (pitch - fromPitch) > SLIDE_SHARE
+}
+
+/** The phrase's level pitches, with scoops, sags and slides joined to the notes that they belong to. */
+function notesOf(phrase: Phrase, track: VoiceTrack, reachSemitones: number): TakeNote[] {
+  const starts = noteStarts(phrase, track.stepSeconds)
   const notes: TakeNote[] = []
-  for (const phrase of phrasesOf(track)) {
-    const starts = noteStarts(phrase, track.stepSeconds)
-    starts.forEach((start, i) => notes.push(noteIn(phrase, start, starts[i + 1] ?? phrase.pitch.length, track)))
-  }
-  const long = notes.filter((note) => note.curve.length >= track.rowsIn(SHORTEST_NOTE_SECONDS))
-  return long.filter((note, i) => {
-    if (note.curve.length > track.rowsIn(MURMUR_SECONDS)) return true
-    const drowns = (other: TakeNote | undefined): boolean => other !== undefined && other.sonorityDb > note.sonorityDb + MURMUR_DB &&
-      Math.max(other.firstRow - note.firstRow - note.curve.length, note.firstRow - other.firstRow - other.curve.length) < track.rowsIn(NEAR_SECONDS)
-    return !drowns(long[i - 1]) && !drowns(long[i + 1])
+  let lastPitch = NaN
+  starts.forEach((start, i) => {
+    const end = starts.at(i + 1) ?? phrase.pitch.length
+    const part = noteIn(phrase, start, end)
+    const last = part.slurred ? notes.at(-1) : undefined
+    const joined = (first: TakeNote): TakeNote => noteIn(phrase, first.firstRow - phrase.firstRow, end)
+    if (last && (Math.abs(part.pitch - last.pitch) < LEAST_STEP_SEMITONES || isScoop(last, part, track))) {
+      notes[notes.length - 1] = joined(last)
+    } else if (last && isSlide(part, lastPitch) && part.curve.every((pitch) => Math.abs(pitch - Math.round(last.pitch)) <= reachSemitones)) {
+      notes[notes.length - 1] = { ...joined(last), pitch: last.pitch }
+    } else {
+      notes.push(part)
+    }
+    lastPitch = part.pitch
   })
+  return notes.map((note, i) => (notes.at(i + 1)?.slurred ? note : withoutTail(note, track, i + 1 < notes.length)))
+}
+
+/**
+ * The notes of a whole take, in order.
+ * @param reachSemitones A slide further than this from its key is a new note.
+ */
+export function findNotes(track: VoiceTrack, reachSemitones: number): TakeNote[] {
+  const notes: TakeNote[] = []
+  for (const phrase of phrasesOf(track)) for (const note of notesOf(phrase, track, reachSemitones)) notes.push(note)
+  return withoutMurmurs(notes, track)
 }

@@ -1,5 +1,5 @@
 // Cuts a take at its rests, and gathers within each stretch of voice the evidence for where notes begin.
-import { share } from '../../dsp/math.js'
+import { mix, share } from '../../dsp/math.js'
 import type { VoiceTrack } from './track.js'
 
 /** An unbroken stretch of voice. Its arrays have a cell for each row, counted from `firstRow`. */
@@ -16,11 +16,18 @@ export interface Phrase {
 
 /** A shorter hole in the pitch is a crack in the voice. If it is a consonant, the level shows that too. */
 const LONGEST_HOLE_SECONDS = 0.03
+/** Further than a voice moves in one row. The pitch between two such leaps is believed only if it lasts. */
+export const LEAP_SEMITONES = 2.5
+const SHORTEST_RUN_SECONDS = 0.04
 /** The sonority is averaged over this long on either side of a rise. */
-const RISE_SECONDS = 0.045
+const RISE_SECONDS = 0.05
 /** Nobody sings syllables faster than about ten a second. */
 const SYLLABLE_SECONDS = 0.09
-/** About the length of a consonant. */
+/** How far back the fall into a consonant is looked for, and how much it counts beside the rise out of it. */
+const FALL_SECONDS = 0.2
+const FALL_SHARE = 0.3
+const MOST_FALL_PER_RISE = 1.5
+/** A row is in a dip when it is this far under the highest within about a consonant's length. */
 const NEIGHBOURHOOD_SECONDS = 0.1
 const SHALLOW_DIP_DB = 2
 const DEEP_DIP_DB = 9
@@ -34,26 +41,29 @@ export function* phrasesOf(track: VoiceTrack): Generator<Phrase> {
     const sonorityDb = track.sonorityDb.subarray(from, last + 1)
     yield {
       firstRow: from,
-      pitch: mended(track.pitch.subarray(from, last + 1)),
+      pitch: mended(track.pitch.subarray(from, last + 1), track.rowsIn(SHORTEST_RUN_SECONDS)),
       sonorityDb,
-      riseDb: peaksOnly(rises(sonorityDb, track.rowsIn(RISE_SECONDS)), track.rowsIn(SYLLABLE_SECONDS)),
+      riseDb: syllableRises(sonorityDb, track),
       weight: weights(sonorityDb, track.rowsIn(NEIGHBOURHOOD_SECONDS)),
     }
     from = last
   }
 }
 
-/** Holds the pitch across holes, and takes out single stray values with a median of three. */
-function mended(pitch: Float32Array): Float32Array {
-  const held = pitch.slice()
-  for (let row = 1; row < held.length; row++) if (Number.isNaN(held[row])) held[row] = held[row - 1]
-  const result = held.slice()
-  for (let row = 1; row < held.length - 1; row++) {
-    const before = held[row - 1]
-    const after = held[row + 1]
-    result[row] = Math.max(Math.min(before, after), Math.min(Math.max(before, after), held[row]))
+/** Holds the pitch across holes and across brief leaps, such as to the wrong octave, that no voice could make. */
+function mended(sung: Float32Array, shortestRun: number): Float32Array {
+  const pitch = sung.slice()
+  for (let row = 1; row < pitch.length; row++) if (Number.isNaN(pitch[row])) pitch[row] = pitch[row - 1]
+  let trustedTo = 0
+  for (let from = 0, to = 1; to <= pitch.length; to++) {
+    if (Math.abs(pitch[to] - pitch[to - 1]) < LEAP_SEMITONES) continue
+    if (to - from >= shortestRun) {
+      pitch.fill(pitch[trustedTo > 0 ? trustedTo - 1 : from], trustedTo, from)
+      trustedTo = to
+    }
+    from = to
   }
-  return result
+  return trustedTo > 0 ? pitch.fill(pitch[trustedTo - 1], trustedTo) : pitch
 }
 
 /** The mean of the next `span` values less that of the last, or of as many as there are. */
@@ -77,11 +87,17 @@ function highestNear(values: Float32Array, row: number, reach: number): number {
   return highest
 }
 
-function peaksOnly(values: Float32Array, reach: number): Float32Array {
-  const result = new Float32Array(values.length)
-  for (let row = 1; row < values.length; row++) {
-    const value = values[row]
-    if (value > 0 && value > values[row - 1] && value === highestNear(values, row, reach)) result[row] = value
+/** A rise out of a dip is a new syllable, where a rise alone may be a swell, so the fall before it has a say. */
+function syllableRises(sonorityDb: Float32Array, track: VoiceTrack): Float32Array {
+  const changesDb = rises(sonorityDb, track.rowsIn(RISE_SECONDS))
+  const apart = track.rowsIn(SYLLABLE_SECONDS)
+  const back = track.rowsIn(FALL_SECONDS)
+  const result = new Float32Array(changesDb.length)
+  for (let row = 1; row < result.length; row++) {
+    const riseDb = changesDb[row]
+    if (riseDb <= 0 || riseDb <= changesDb[row - 1] || riseDb < highestNear(changesDb, row, apart)) continue
+    const fallDb = -Math.min(0, ...changesDb.subarray(Math.max(0, row - back), row))
+    result[row] = mix(riseDb, Math.min(fallDb, MOST_FALL_PER_RISE * riseDb), FALL_SHARE)
   }
   return result
 }

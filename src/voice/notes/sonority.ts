@@ -7,8 +7,10 @@ const CLEAR_FROM_HZ = 2000
 const TOP_HZ = 4500
 /** Each band fades in over this width, so that vibrato cannot switch a harmonic on and off. */
 const EDGE_HZ = 300
-/** A band 45 dB under the whole is mostly noise. */
-const LEAST_SHARE = 3e-5
+/** A band 35 dB under the whole is mostly noise. */
+const LEAST_SHARE = 3e-4
+/** Taken off for pure noise. An "s" sung in a room is loud and still has the last note's pitch, but it is no vowel. */
+const NOISE_DB = 30
 const NEPERS_PER_DB_OF_POWER = Math.LN10 / 10
 
 /**
@@ -24,7 +26,7 @@ export class Sonority {
   process(frame: VoiceFrame): void {
     // The harmonics are renewed only every few frames.
     if (frame.harmonicsDb[0] !== this.measuredFirstDb && frame.harmonicCount > 0) this.measureShape(frame)
-    this.levelDb = frame.energyDb + this.shapeDb
+    this.levelDb = frame.energyDb + this.shapeDb - NOISE_DB * (1 - frame.periodicity)
   }
 
   private measureShape({ harmonicsDb, harmonicCount, harmonicsPitchHz }: VoiceFrame): void {

@@ -1,3 +1,7 @@
+import { median, quantile } from '../../dsp/math.js'
+import type { Phrase } from './phrases.js'
+import type { VoiceTrack } from './track.js'
+
 /** A note found in a whole take. */
 export interface TakeNote {
   /** Its first row in the track. */
@@ -6,7 +10,53 @@ export interface TakeNote {
   readonly curve: Float32Array
   /** The pitch at which it settles. */
   readonly pitch: number
+  /** That of its vowel. */
   readonly sonorityDb: number
   /** It follows the last note on the same syllable. */
   readonly slurred: boolean
+}
+
+/** The part of a note that may still be a scoop. */
+const SETTLING_SHARE = 0.2
+/** High enough among a note's rows to be clear of its consonants. */
+const VOWEL_QUANTILE = 0.75
+/** A change of pitch with less rise than this has no new syllable. */
+const SLUR_RISE_DB = 3
+/** A note's end is judged against its last quarter of a second, so that a diminuendo is not cut short. */
+const TAIL_SECONDS = 0.25
+const ENDING_DB = 5.5
+/** Leaving the note's pitch on the way to the next syllable counts as much as this fall. */
+const ENDING_DB_PER_SEMITONE = 3
+const OWN_SEMITONES = 0.5
+
+/** The note that fills these rows of a phrase. */
+export function noteIn(phrase: Phrase, from: number, to: number): TakeNote {
+  const curve = phrase.pitch.subarray(from, to)
+  return {
+    firstRow: phrase.firstRow + from,
+    curve,
+    pitch: median(curve.subarray(Math.floor(SETTLING_SHARE * curve.length))),
+    sonorityDb: quantile(phrase.sonorityDb.subarray(from, to), VOWEL_QUANTILE),
+    slurred: from > 0 && phrase.riseDb[from] < SLUR_RISE_DB,
+  }
+}
+
+/** Ends a syllable's last note where its vowel ends: what follows is the next consonant, or the room. */
+export function withoutTail(note: TakeNote, track: VoiceTrack, leadsOn: boolean): TakeNote {
+  const { curve, firstRow } = note
+  const sonorityDb = track.sonorityDb.subarray(firstRow, firstRow + curve.length)
+  const endingDb = quantile(sonorityDb.subarray(-track.rowsIn(TAIL_SECONDS)), VOWEL_QUANTILE) - ENDING_DB
+  // The tail is the ending that lies furthest under that level in sum, so that a flicker within it does not count.
+  let length = curve.length
+  let sumDb = 0
+  let mostDb = 0
+  for (let row = curve.length - 1; row > Math.max(0, curve.length - track.rowsIn(TAIL_SECONDS)); row--) {
+    const away = leadsOn ? Math.max(0, Math.abs(curve[row] - note.pitch) - OWN_SEMITONES) : 0
+    sumDb += endingDb - sonorityDb[row] + ENDING_DB_PER_SEMITONE * away
+    if (sumDb <= mostDb) continue
+    mostDb = sumDb
+    length = row
+  }
+  const kept = curve.subarray(0, length)
+  return { ...note, curve: kept, pitch: median(kept.subarray(Math.floor(SETTLING_SHARE * length))) }
 }
