@@ -1,0 +1,102 @@
+import { z } from 'zod'
+import { driveSchema } from '../instrument/drive.js'
+import { MARKER_NAMES } from './analysis/markers.js'
+
+const label = z.number().min(0).max(1).optional()
+const seconds = z.number().min(0)
+const key = z.number().min(0).max(127)
+const layer = z.enum(['soft', 'medium', 'loud'])
+
+/** What a designer may say of one note. Whatever is left out is found from the recording. */
+export const noteEditSchema = z.strictObject({
+  skip: z.boolean().optional(),
+  pitchHz: z.number().min(20).max(4200).optional(),
+  dynamics: label,
+  attack: label,
+  startSeconds: seconds.optional(),
+  loopStartSeconds: seconds.optional(),
+  loopEndSeconds: seconds.optional(),
+  releaseSeconds: seconds.nullable().optional(),
+  endSeconds: seconds.optional(),
+})
+export type NoteEdit = z.infer<typeof noteEditSchema>
+
+const noteSchema = z.strictObject({ file: z.string().min(1), part: z.int().min(1).optional(), ...noteEditSchema.shape })
+  .superRefine((note, context) => {
+    const given = MARKER_NAMES.filter((name) => typeof note[name] === 'number')
+    const late = given.findIndex((name, index) => index > 0 && note[name]! < note[given[index - 1]]!)
+    if (late > 0) context.addIssue({ code: 'custom', path: [given[late]], message: `it must not come before ${given[late - 1]}` })
+  })
+
+const sourceSchema = z.strictObject({
+  /** From the recipe's folder, or `npm:PACKAGE/PATH`. */
+  path: z.string().min(1),
+  program: z.int().min(0).max(127).optional(),
+  bank: z.int().min(0).max(128).optional(),
+  dynamics: label,
+  attack: label,
+  embeddedLoops: z.boolean().optional(),
+  recordedReleases: z.boolean().optional(),
+  notes: z.array(noteSchema).optional(),
+})
+export type Source = z.infer<typeof sourceSchema>
+
+/** A layer that was never recorded, made from one that was. */
+const derivationSchema = z.strictObject({
+  from: layer,
+  /** The layer that lends its attack, and its timbre as far as `timbre` says. */
+  like: layer.optional(),
+  timbre: label,
+  tiltDbPerOctave: z.number().min(-12).max(12).optional(),
+  lowestKey: key.optional(),
+  highestKey: key.optional(),
+  dynamics: label,
+  attack: label,
+})
+export type Derivation = z.infer<typeof derivationSchema>
+export type Layer = z.infer<typeof layer>
+
+/** These three are found from the recordings when they are left out. */
+const { excitation, octave, shapeFollowsPitch } = driveSchema.shape
+const recipeDriveSchema = driveSchema.extend({
+  excitation: excitation.optional(),
+  octave: octave.unwrap().optional(),
+  shapeFollowsPitch: shapeFollowsPitch.unwrap().optional(),
+})
+
+export const recipeSchema = z.strictObject({
+  name: z.string().min(1),
+  description: z.string().optional(),
+  credits: z.array(z.string()).optional(),
+  drive: recipeDriveSchema.optional(),
+  sources: z.array(sourceSchema).min(1),
+  derive: z.array(derivationSchema).optional(),
+})
+export type Recipe = z.infer<typeof recipeSchema>
+
+export function layerOf(dynamics: number): Layer {
+  if (dynamics < 0.4) return 'soft'
+  return dynamics < 0.7 ? 'medium' : 'loud'
+}
+
+/** A note by its place in a recipe: `part` counts the notes of a recording that holds several, from 1. */
+export interface NoteAddress {
+  sourceIndex: number
+  file: string
+  part: number
+}
+
+/** Windows writes backslashes, and macOS writes accents apart from their letters. */
+export const sameFile = (a: string, b: string): boolean => a.replaceAll('\\', '/').normalize() === b.replaceAll('\\', '/').normalize()
+
+/** A copy of the recipe in which these notes have these values, beside those that they had. */
+export function withEdits(recipe: Recipe, edits: [NoteAddress, NoteEdit][]): Recipe {
+  const result = structuredClone(recipe)
+  for (const [{ sourceIndex, file, part }, edit] of edits) {
+    const notes = (result.sources[sourceIndex].notes ??= [])
+    const entry = notes.find((note) => sameFile(note.file, file) && (note.part ?? 1) === part)
+    if (entry) Object.assign(entry, edit)
+    else notes.push({ file, ...(part > 1 && { part }), ...edit })
+  }
+  return result
+}

@@ -1,0 +1,40 @@
+import { type Command, InvalidArgumentError } from 'commander'
+
+/** The work is in another module, so that `--help` and the other commands never load it. */
+const actions = (): Promise<typeof import('../db-actions.js')> => import('../db-actions.js')
+
+function wholeNumber(highest: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) > highest) throw new InvalidArgumentError(`Give a whole number from 0 to ${highest}.`)
+    return Number(text)
+  }
+}
+
+export function register(program: Command): void {
+  const db = program.command('db').description('build, inspect and keep instruments')
+    .addHelpText('after', '\nExample:\n  scatsynth db build recordings/oboe -o oboe.db && scatsynth play -i oboe.db')
+  const subcommand = (name: keyof Awaited<ReturnType<typeof actions>>, description: string, ...examples: string[]): Command =>
+    db.command(name).description(description)
+      .addHelpText('after', `\nExample:\n${examples.map((example) => `  scatsynth db ${name} ${example}`.trimEnd()).join('\n')}`)
+      .action(async (...input: unknown[]) => ((await actions())[name] as (...input: unknown[]) => Promise<void>)(...input))
+  const database = ['<db>', "an instrument's name, or a database's path"] as const
+
+  subcommand('build', 'make an instrument from recordings', 'recordings/oboe -o oboe.db', 'orchestra.sf2 --program 68 -o oboe.db')
+    .argument('<source>', 'a folder, one recording of several notes, an SFZ, an SF2 or SF3, or a recipe')
+    .requiredOption('-o, --output <db>', 'a new path, or a database to replace')
+    .option('--program <number>', "an SF2 or SF3's program, counted from 0", wholeNumber(127))
+    .option('--bank <number>', 'the bank that holds the program (default: the lowest)', wholeNumber(128))
+    .option('--write-recipe <file>', 'also write all that was found as a recipe, to edit and build from')
+    .option('--verbose', 'name every file that was left out')
+  subcommand('list', 'list the built-in and installed instruments', '')
+  subcommand('show', "list an instrument's templates and credits", 'trumpet', 'oboe.db --recipe > oboe.json')
+    .argument(...database)
+    .option('--json', 'print JSON, for programs')
+    .option('--recipe', 'print its recipe with all that was found, and with paths from the current folder')
+  subcommand('verify', 'check that a database is whole', 'oboe.db').argument(...database)
+  subcommand('install', 'keep a copy of a database under a name, for -i NAME', 'oboe.db --name oboe')
+    .argument('<db>', "a database's path")
+    .requiredOption('--name <name>', 'the name to play it by')
+    .option('--replace', 'replace an installed instrument of that name')
+  subcommand('remove', 'drop an installed instrument', 'oboe').argument('<name>', 'its name')
+}

@@ -1,0 +1,77 @@
+// What the `db` subcommands do. Each is exported under its command's name.
+import { existsSync, statSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { buildDatabase } from '../builder/build.js'
+import { type Provenance, placeRecipe } from '../builder/provenance.js'
+import { type BankChoice, moveRecipe, recipeFor, saveRecipe } from '../builder/recipe-file.js'
+import { completeRecipe, describeDatabase, describeRange, remarks, summarize, templateRows } from '../builder/report.js'
+import { UsageError, messageOf } from '../errors.js'
+import { installDatabase, removeInstrument } from '../io/database/install.js'
+import { findDatabase, listInstruments } from '../io/database/load.js'
+import { readDatabase } from '../io/database/read.js'
+import { FORMAT_VERSION } from '../io/json-file.js'
+import { fileIdentity, writeOutput } from '../io/output.js'
+import { printable, tell } from './messages.js'
+import { Progress } from './progress.js'
+
+const print = (lines: string[]): Promise<void> => writeOutput('-', lines.map((line) => `${printable(line)}\n`).join(''))
+const printJson = (value: object): Promise<void> => writeOutput('-', `${JSON.stringify(value, null, 2)}\n`)
+
+function aligned(rows: string[][]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)))
+  return rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd())
+}
+
+export async function build(source: string, options: BankChoice & { output: string; writeRecipe?: string; verbose?: boolean }): Promise<void> {
+  const { output, writeRecipe, verbose = false, ...choice } = options
+  const placed = await recipeFor(source, output, choice)
+  // The recipe in use may be written again, since all that it says is in the new one.
+  if (writeRecipe && (fileIdentity(writeRecipe) === fileIdentity(output) || (existsSync(writeRecipe) && fileIdentity(writeRecipe) !== fileIdentity(placed.path)))) {
+    throw new UsageError(`--write-recipe would replace ${writeRecipe}. Choose a new file, or build from that one.`)
+  }
+  if (existsSync(placed.path) && placed.path !== resolve(source)) tell(`Following the recipe ${placed.path}`)
+  const progress = new Progress('building')
+  const built = await buildDatabase(placed, output, { onProgress: (fraction, file) => progress.update(fraction, file) }).finally(() => progress.clear())
+  if (writeRecipe) await saveRecipe(moveRecipe({ ...placed, recipe: completeRecipe(built.header, built.provenance) }, writeRecipe))
+  for (const line of [...remarks(built, verbose), ...summarize(built.header)]) tell(line)
+  tell(`Wrote ${output} (${(statSync(output).size / 1e6).toFixed(1)} MB). Hear it with "scatsynth db audition ${output} -o audition.wav".`)
+}
+
+export async function list(): Promise<void> {
+  const rows = [['name', 'kept', 'range', 'description']]
+  for (const { name, path, builtIn } of listInstruments()) {
+    const about = await readDatabase(path, ({ header }) => [describeRange(header), header.description]).catch((error) => ['-', messageOf(error)])
+    rows.push([name, builtIn ? 'built in' : 'installed', ...about])
+  }
+  await print(aligned(rows))
+}
+
+export async function show(nameOrPath: string, options: { json?: boolean; recipe?: boolean }): Promise<void> {
+  const path = findDatabase(nameOrPath)
+  const [header, provenance] = await readDatabase(path, (database) => [database.header, database.provenance() as Provenance] as const)
+  if (options.recipe) {
+    const { recipe } = moveRecipe({ ...placeRecipe(provenance, path), recipe: completeRecipe(header, provenance) }, 'recipe.json')
+    return printJson({ formatVersion: FORMAT_VERSION, ...recipe })
+  }
+  if (options.json) return printJson(describeDatabase(header, provenance))
+  const credits = header.credits.length > 0 ? ['', 'Credits:', ...header.credits.map((credit) => `  ${credit}`)] : []
+  return print([...summarize(header), '', ...aligned(templateRows(header, provenance)), ...credits])
+}
+
+export async function verify(nameOrPath: string): Promise<void> {
+  const count = await readDatabase(findDatabase(nameOrPath), (database) => {
+    database.provenance()
+    return database.instrument().templates.length
+  })
+  await print([`${nameOrPath} is whole: its checksum is right, and its ${count} templates can be read.`])
+}
+
+export async function install(path: string, { name, replace }: { name: string; replace?: boolean }): Promise<void> {
+  const target = await installDatabase(findDatabase(path), name, replace)
+  tell(`Installed ${target}. Play it with "scatsynth play -i ${name}".`)
+}
+
+export async function remove(name: string): Promise<void> {
+  await removeInstrument(name)
+  tell(`Removed ${name}.`)
+}

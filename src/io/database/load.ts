@@ -1,0 +1,46 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { UserError } from '../../errors.js'
+import type { Instrument } from '../../instrument/instrument.js'
+import { userFolder } from '../home.js'
+import { packagePath } from '../package-path.js'
+import { readDatabase } from './read.js'
+
+export const EXTENSION = '.db'
+
+export interface InstrumentEntry {
+  name: string
+  path: string
+  builtIn: boolean
+}
+
+/** The built-in instruments, then the user's, each in order of name. It opens none of them. */
+export function listInstruments(): InstrumentEntry[] {
+  const builtIns = entriesIn(packagePath('sample-db'), true)
+  const installed = entriesIn(userFolder('instruments'), false)
+  // A built-in that a later version brings must not take over a name that the user already plays.
+  return [...builtIns.filter(({ name }) => !installed.some((entry) => entry.name === name)), ...installed]
+}
+
+function entriesIn(folder: string, builtIn: boolean): InstrumentEntry[] {
+  const files = existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith(EXTENSION)).sort() : []
+  return files.map((file) => ({ name: basename(file, EXTENSION), path: join(folder, file), builtIn }))
+}
+
+/** The file that a name or a path stands for. A name wins, so that a folder called `bass` does not hide the bass. */
+export function findDatabase(nameOrPath: string): string {
+  const entries = listInstruments()
+  const named = entries.find(({ name }) => name === nameOrPath)
+  if (named) return named.path
+  if (existsSync(nameOrPath)) return nameOrPath
+  const names = entries.map(({ name }) => name).join(', ')
+  const advice = names ? `give a database's path or one of ${names}` : 'run "npm run build" to make the built-in ones'
+  throw new UserError(`there is no instrument or file "${nameOrPath}"; ${advice}`)
+}
+
+/** Reads a whole instrument into memory, by its name or its database's path. */
+export async function loadInstrument(nameOrPath: string): Promise<Instrument> {
+  const path = findDatabase(nameOrPath)
+  const instrument = await readDatabase(path, (database) => database.instrument())
+  return path === nameOrPath ? instrument : { ...instrument, name: nameOrPath }
+}

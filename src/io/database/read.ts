@@ -1,0 +1,59 @@
+import { UserError } from '../../errors.js'
+import { driveSchema } from '../../instrument/drive.js'
+import type { Instrument } from '../../instrument/instrument.js'
+import type { Template } from '../../instrument/template.js'
+import { HEADER_KEY, type Header, PROVENANCE_KEY, framesKey, joinTemplate } from './records.js'
+import { checkSeal } from './seal.js'
+import { Store } from './store.js'
+
+/** An open database. It is valid inside `readDatabase`; what it returns stays valid afterwards. */
+export class Database {
+  readonly header: Header
+
+  constructor(private readonly path: string, private readonly store: Store) {
+    const header = this.json(HEADER_KEY) as Header
+    // Parsing fills in whatever a later version has added to the drive.
+    const drive = driveSchema.safeParse(header.drive).data
+    if (!drive || !(header.templates?.length > 0)) throw this.damaged(HEADER_KEY)
+    this.header = { ...header, drive }
+  }
+
+  template(index: number): Template {
+    const frames = this.store.get(framesKey(index))
+    const template = frames && joinTemplate(this.header.templates[index], frames)
+    if (!template) throw this.damaged(framesKey(index))
+    return template
+  }
+
+  instrument(): Instrument {
+    const { name, drive, templates } = this.header
+    return { name, drive, templates: templates.map((_, index) => this.template(index)) }
+  }
+
+  provenance(): unknown {
+    return this.json(PROVENANCE_KEY)
+  }
+
+  private json(key: string): object {
+    try {
+      return Object(JSON.parse(new TextDecoder().decode(this.store.get(key)))) as object
+    } catch {
+      throw this.damaged(key)
+    }
+  }
+
+  private damaged(key: string): UserError {
+    return new UserError(`${this.path} is damaged (its record "${key}" is wrong); build it again`)
+  }
+}
+
+/** Checks the file, opens it for the length of `use`, and closes it. */
+export async function readDatabase<Result>(path: string, use: (database: Database) => Result): Promise<Result> {
+  checkSeal(path)
+  const store = new Store(path, 'read')
+  try {
+    return use(new Database(path, store))
+  } finally {
+    await store.close()
+  }
+}
