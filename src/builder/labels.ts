@@ -22,7 +22,7 @@ const [SOFTEST, LONE_LAYER, LOUDEST] = [0.2, 0.6, 0.9]
 /** Takes of one note differ by less than these; layers and ways of playing differ by more. */
 const [TAKE_LOUDNESS_DB, TAKE_BITE_DB] = [3.5, 8]
 /** The bite of a soft finger and of a popped string. */
-const [GENTLEST_BITE_DB, HARDEST_BITE_DB] = [-50, -5]
+const [GENTLEST_BITE_DB, HARDEST_BITE_DB] = [-32, 0]
 
 /** Labels the notes of one source. Takes of the same note get equal labels, so that they alternate. */
 export function labelNotes(unlabelled: Unlabelled[]): Labels[] {

@@ -6,13 +6,16 @@ import { type Provenance, placeRecipe } from '../builder/provenance.js'
 import { type BankChoice, moveRecipe, recipeFor, saveRecipe } from '../builder/recipe-file.js'
 import { completeRecipe, describeDatabase, describeRange, remarks, summarize, templateRows } from '../builder/report.js'
 import { UsageError, messageOf } from '../errors.js'
+import { writeWav } from '../io/audio/wav-writer.js'
 import { installDatabase, removeInstrument } from '../io/database/install.js'
-import { findDatabase, listInstruments } from '../io/database/load.js'
+import { findDatabase, listInstruments, loadInstrument } from '../io/database/load.js'
 import { readDatabase } from '../io/database/read.js'
 import { FORMAT_VERSION } from '../io/json-file.js'
-import { fileIdentity, writeOutput } from '../io/output.js'
+import { fileIdentity, refuseOverwrite, writeOutput } from '../io/output.js'
 import { printable, tell } from './messages.js'
 import { Progress } from './progress.js'
+
+const AUDITION_RATE_HZ = 48000
 
 const print = (lines: string[]): Promise<void> => writeOutput('-', lines.map((line) => `${printable(line)}\n`).join(''))
 const printJson = (value: object): Promise<void> => writeOutput('-', `${JSON.stringify(value, null, 2)}\n`)
@@ -64,6 +67,13 @@ export async function verify(nameOrPath: string): Promise<void> {
     return database.instrument().templates.length
   })
   await print([`${nameOrPath} is whole: its checksum is right, and its ${count} templates can be read.`])
+}
+
+export async function audition(nameOrPath: string, { output }: { output: string }): Promise<void> {
+  refuseOverwrite(output, [findDatabase(nameOrPath)])
+  const [instrument, engine] = await Promise.all([loadInstrument(nameOrPath), import('../engine/audition.js')])
+  const { samples, sampleRateHz } = engine.audition(instrument, AUDITION_RATE_HZ)
+  await writeWav(output, [samples], sampleRateHz)
 }
 
 export async function install(path: string, { name, replace }: { name: string; replace?: boolean }): Promise<void> {

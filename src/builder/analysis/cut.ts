@@ -5,13 +5,15 @@ import type { Span } from './markers.js'
 import type { RoughPitch } from './rough-pitch.js'
 
 /** A note is over once it has fallen this far, and another has begun once the level rises as far again. */
-const GAP_DB = 12
+const GAP_DB = 18
 /** A string can be plucked again while it rings: a jump this large within `JUMP_SECONDS`. */
 const [JUMP_DB, JUMP_SECONDS] = [9, 0.05]
 /** The dip of a deep tremolo is no such thing: the note was as loud less than this long before. */
 const TREMOLO_SECONDS = 0.2
 /** What is this far under the loudest note is not another note. */
 const FAINTEST_DB = 32
+/** Further down a decay, a ringing neighbour or one surviving partial can pass for a new pitch. */
+const STRONG_DB = 12
 const PITCH_STEP_SECONDS = 0.1
 /** A slurred note counts once it has held its pitch for this many pitch steps. */
 const HELD_STEPS = 3
@@ -36,7 +38,7 @@ function findAttacks(levelDb: Float32Array): number[] {
     if (db <= levelDb[valley]) valley = step
     const before = Math.max(peak, step - toStep(JUMP_SECONDS))
     const fallenDb = levelDb[peak] - levelDb[valley]
-    const afterGap = fallenDb > 2 * GAP_DB && db - levelDb[valley] > GAP_DB
+    const afterGap = fallenDb > GAP_DB && db - levelDb[valley] > GAP_DB
     const earlierDb = (): number => Math.max(...levelDb.subarray(Math.max(0, before - toStep(TREMOLO_SECONDS)), before + 1))
     const jumped = fallenDb > JUMP_DB && db - levelDb[before] > JUMP_DB && db - earlierDb() > JUMP_DB / 2
     const begins = (afterGap || jumped) && db > faintestDb && levelDb[peak] > faintestDb
@@ -50,8 +52,7 @@ function findAttacks(levelDb: Float32Array): number[] {
 function findSlurs(levelDb: Float32Array, from: number, to: number, pitch: RoughPitch): number[] {
   const stride = toStep(PITCH_STEP_SECONDS)
   const part = levelDb.subarray(from, to)
-  // Late in a decay, a ringing neighbour or one surviving partial can pass for a new pitch.
-  const strongDb = part[indexOfMax(part)] - GAP_DB
+  const strongDb = part[indexOfMax(part)] - STRONG_DB
   const steps = Array.from({ length: Math.floor(part.length / stride) }, (_, index) => from + index * stride)
   const keys = steps.map((step) => (levelDb[step] > strongDb ? pitch.keyAt(step * STEP_SECONDS) : NaN))
   const held = (first: number): number => {
