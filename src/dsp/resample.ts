@@ -1,7 +1,7 @@
 import resampleKernel from '../generated/resample.js'
 import { besselI0 } from './bessel.js'
 import { Kernel } from './kernel.js'
-import type { Sound } from './sound.js'
+import { type Sound, joinSamples } from './sound.js'
 
 /** With the Kaiser window below: flat to 0.9 of the lower Nyquist frequency, and 100 dB down from 1.0. */
 const TAPS_AT_LOWER_RATE = 136
@@ -102,10 +102,5 @@ export class Resampler {
 export function resample(sound: Sound, toRateHz: number): Sound {
   if (sound.sampleRateHz === toRateHz) return sound
   const resampler = new Resampler(sound.sampleRateHz, toRateHz)
-  const body = resampler.process(sound.samples)
-  const tail = resampler.finish()
-  const samples = new Float32Array(body.length + tail.length)
-  samples.set(body)
-  samples.set(tail, body.length)
-  return { samples, sampleRateHz: toRateHz }
+  return { samples: joinSamples([resampler.process(sound.samples), resampler.finish()]), sampleRateHz: toRateHz }
 }

@@ -1,5 +1,8 @@
-import { open } from 'node:fs/promises'
-import { STANDARD_STREAM } from '../file-error.js'
+import { open, writeFile } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { STANDARD_STREAM, fileError } from '../file-error.js'
+import { removeTemporary, temporaryBeside } from '../temporary.js'
 
 /** Large enough that the cost of a system call does not show. */
 const CHUNK_BYTES = 1 << 18
@@ -41,7 +44,7 @@ export class ByteReader {
   position = 0
   private ahead: Buffer = NOTHING
 
-  constructor(private readonly source: ByteSource) {}
+  constructor(private source: ByteSource) {}
 
   static async open(path: string): Promise<ByteReader> {
     return new ByteReader(path === STANDARD_STREAM ? standardInput() : await file(path))
@@ -81,6 +84,27 @@ export class ByteReader {
     }
     this.ahead = step >= 0 && step < this.ahead.length ? this.ahead.subarray(step) : NOTHING
     this.position = position
+  }
+
+  /** For a format whose index may follow its audio: copies what is left of a pipe to a temporary file, and reads that. */
+  async makeSeekable(): Promise<void> {
+    if (this.size !== undefined) return
+    const path = temporaryBeside(join(tmpdir(), 'scatsynth-input'))
+    let copy: ByteSource
+    try {
+      await writeFile(path, this.rest(), { flag: 'wx', mode: 0o600 })
+      copy = await file(path)
+    } catch (error) {
+      removeTemporary(path)
+      throw fileError('write', `a temporary copy of the input in ${tmpdir()}`, error)
+    }
+    await this.source.close()
+    this.source = { ...copy, close: () => copy.close().finally(() => removeTemporary(path)) }
+    this.position = 0
+  }
+
+  private async *rest(): AsyncGenerator<Buffer> {
+    for (let bytes; (bytes = await this.read(CHUNK_BYTES)).length > 0; ) yield bytes
   }
 
   close(): Promise<void> {

@@ -1,5 +1,5 @@
 import { mixToMono } from '../../dsp/mono-mixer.js'
-import type { Sound } from '../../dsp/sound.js'
+import { type Sound, joinSamples } from '../../dsp/sound.js'
 import { UserError } from '../../errors.js'
 import { type OpenOptions, openAudio } from './open.js'
 import type { Loop } from './stream.js'
@@ -41,14 +41,4 @@ export async function readAudio(path: string, options: ReadOptions = {}): Promis
 export async function readMono(path: string, options?: ReadOptions): Promise<Sound & { loop?: Loop }> {
   const { sampleRateHz, channels, loop } = await readAudio(path, options)
   return { samples: mixToMono(channels), sampleRateHz, loop }
-}
-
-export function joinSamples(parts: readonly Float32Array[]): Float32Array {
-  const joined = new Float32Array(parts.reduce((length, part) => length + part.length, 0))
-  let at = 0
-  for (const part of parts) {
-    joined.set(part, at)
-    at += part.length
-  }
-  return joined
 }

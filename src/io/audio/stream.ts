@@ -5,6 +5,10 @@ export const LOWEST_RATE_HZ = 8000
 export const HIGHEST_RATE_HZ = 384_000
 export const MOST_CHANNELS = 64
 export const LONGEST_HOURS = 24
+/** Real files have a dozen chunks. This keeps a damaged one from being walked for minutes. */
+export const MOST_CHUNKS = 1000
+/** Float files may pass full scale, and a few are scaled like 16-bit integers. Beyond that is damage. */
+const LARGEST_SAMPLE = 65536
 
 /** A sustain loop stored in the file. `endFrame` is the first frame after it. */
 export interface Loop {
@@ -24,8 +28,10 @@ export interface AudioStream extends AudioLayout {
   blocks: AsyncIterable<Float32Array[]>
 }
 
-/** @param warn Takes the rest of a sentence that starts with the file's name. */
-export type FormatReader = (reader: ByteReader, warn: (problem: string) => void) => Promise<AudioStream>
+/** Takes the rest of a sentence that starts with the file's name. */
+export type Warn = (problem: string) => void
+
+export type FormatReader = (reader: ByteReader, warn: Warn) => Promise<AudioStream>
 
 export const CUT_SHORT = 'is cut short. Using the audio that it has.'
 export const PARTLY_DAMAGED = 'is damaged in places. Using the audio that could be read.'
@@ -39,6 +45,11 @@ export function damaged(what: string): FormatError {
 
 export function unsupported(encoding: string): FormatError {
   return new FormatError(`holds ${encoding}, which scatsynth does not read. Export it as plain WAV or FLAC.`)
+}
+
+/** Silence in place of what cannot be sound, NaN included. */
+export function finiteSample(value: number): number {
+  return Math.abs(value) <= LARGEST_SAMPLE ? value : 0
 }
 
 /** Call it before making anything whose size comes from the header. */

@@ -1,11 +1,9 @@
 // Uncompressed samples, as WAV, AIFF and CAF hold them.
-import type { ByteReader } from './byte-reader.js'
-import { type AudioLayout, type AudioStream, CUT_SHORT, checkLayout, unsupported } from './stream.js'
+import type { ByteReader } from '../byte-reader.js'
+import { type AudioLayout, type AudioStream, CUT_SHORT, type Warn, checkLayout, finiteSample, unsupported } from '../stream.js'
 
 /** About a third of a second: few enough awaits to be fast, and soon enough for a pipe. */
 const BLOCK_FRAMES = 16384
-/** Float files may pass full scale, and a few are scaled like 16-bit integers. Beyond that is damage. */
-const LARGEST_FLOAT = 65536
 
 export interface PcmFormat extends AudioLayout {
   encoding: 'signed' | 'unsigned' | 'float' | 'mu-law' | 'a-law'
@@ -15,8 +13,6 @@ export interface PcmFormat extends AudioLayout {
 
 /** Fills `out` with every `stride`th byte's sample from `at`. Each has its own loop, so that V8 keeps it simple. */
 type Unpack = (view: DataView, at: number, stride: number, out: Float32Array, little: boolean) => void
-
-const finite = (value: number): number => (Math.abs(value) <= LARGEST_FLOAT ? value : 0)
 
 function byTable(valueOf: (byte: number) => number): Unpack {
   const table = Float32Array.from({ length: 256 }, (_, byte) => valueOf(byte))
@@ -61,10 +57,10 @@ const UNPACKERS: Record<string, Unpack | undefined> = {
     for (let n = 0; n < out.length; n++, at += stride) out[n] = Number(view.getBigInt64(at, little)) * 2 ** -63
   },
   'float 32': (view, at, stride, out, little) => {
-    for (let n = 0; n < out.length; n++, at += stride) out[n] = finite(view.getFloat32(at, little))
+    for (let n = 0; n < out.length; n++, at += stride) out[n] = finiteSample(view.getFloat32(at, little))
   },
   'float 64': (view, at, stride, out, little) => {
-    for (let n = 0; n < out.length; n++, at += stride) out[n] = finite(view.getFloat64(at, little))
+    for (let n = 0; n < out.length; n++, at += stride) out[n] = finiteSample(view.getFloat64(at, little))
   },
 }
 
@@ -74,7 +70,7 @@ export interface PcmData {
   bytes?: number
 }
 
-export function pcmStream(reader: ByteReader, format: PcmFormat, data: PcmData, warn: (problem: string) => void): AudioStream {
+export function pcmStream(reader: ByteReader, format: PcmFormat, data: PcmData, warn: Warn): AudioStream {
   checkLayout(format)
   const { sampleRateHz, channelCount, sampleBytes, littleEndian, encoding } = format
   const unpack = UNPACKERS[`${encoding} ${8 * sampleBytes}`]

@@ -1,7 +1,7 @@
 // WAV in its RIFF, big-endian RIFX and 64-bit RF64 and BW64 forms.
-import type { ByteReader } from './byte-reader.js'
-import { type PcmData, type PcmFormat, pcmStream } from './pcm.js'
-import { type AudioStream, type Loop, damaged, unsupported } from './stream.js'
+import type { ByteReader } from '../byte-reader.js'
+import { type PcmData, type PcmFormat, pcmStream } from '../codecs/pcm.js'
+import { type AudioStream, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
 
 const ENCODINGS: Record<number, PcmFormat['encoding'] | undefined> = { 1: 'signed', 3: 'float', 6: 'a-law', 7: 'mu-law' }
 const EXTENSIBLE_TAG = 0xfffe
@@ -10,8 +10,6 @@ const PLACEHOLDER_LENGTHS = [2 ** 31, 2 ** 32]
 const PLACEHOLDER_SLACK = 2 ** 17
 /** Enough for the fields that are read of any chunk. */
 const CHUNK_HEAD_BYTES = 64
-/** Real files have a dozen. This keeps a damaged one from being walked for minutes. */
-const MOST_CHUNKS = 1000
 
 const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
 const startsChunk = (bytes: Buffer): boolean => /^[A-Za-z0-9_ ]{4}/.test(bytes.toString('latin1', 0, 4))
@@ -60,7 +58,7 @@ async function isUnfinished(reader: ByteReader, length: number, riffEnd: number,
   return !tagged && !(await atChunk(reader, littleEndian))
 }
 
-export async function readWav(reader: ByteReader, warn: (problem: string) => void): Promise<AudioStream> {
+export async function readWav(reader: ByteReader, warn: Warn): Promise<AudioStream> {
   const riff = await reader.read(12)
   const littleEndian = riff.toString('latin1', 0, 4) !== 'RIFX'
   const riffEnd = 8 + viewOf(riff).getUint32(4, littleEndian)

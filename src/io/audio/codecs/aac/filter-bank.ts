@@ -1,0 +1,105 @@
+// From a channel's spectra to its samples: the inverse MDCT, windows and overlap.
+import { besselI0 } from '../../../../dsp/bessel.js'
+import { type RealFft, createFft } from '../../../../dsp/fft.js'
+import { finiteSample } from '../../stream.js'
+import { LONG_LINES, SHORT_LINES } from './bands.js'
+import { EIGHT_SHORT, LONG_START, LONG_STOP, type Windowing } from './windowing.js'
+
+/** Where the first short window starts in a long one. */
+const SHORT_OFFSET = (LONG_LINES - SHORT_LINES) / 2
+/** The spectrum is on the scale of 16-bit samples. */
+const FULL_SCALE = 2 ** 15
+
+/** The rising halves of the sine window and of the Kaiser-Bessel derived one. */
+function risingHalves(length: number, alpha: number): Float32Array[] {
+  let total = 0
+  const sums = Array.from({ length: length + 1 }, (_, n) => (total += besselI0(Math.PI * alpha * Math.sqrt(1 - ((2 * n) / length - 1) ** 2))))
+  return [
+    Float32Array.from({ length }, (_, n) => Math.sin((Math.PI * (n + 0.5)) / (2 * length))),
+    Float32Array.from({ length }, (_, n) => Math.sqrt(sums[n] / total)),
+  ]
+}
+
+const LONG_SLOPES = risingHalves(LONG_LINES, 4)
+const SHORT_SLOPES = risingHalves(SHORT_LINES, 6)
+/** The half of a long window that meets short ones: nothing, a short slope, then full. */
+const STEEP_SLOPES = SHORT_SLOPES.map((slope) => {
+  const half = new Float32Array(LONG_LINES).fill(1, SHORT_OFFSET)
+  half.set(slope, SHORT_OFFSET)
+  return half
+})
+
+/** An inverse MDCT, as a DCT-IV through a complex FFT of half the size, which two real ones make up. */
+class InverseMdct {
+  private readonly ffts: RealFft[]
+  private readonly cosines: Float32Array
+  private readonly sines: Float32Array
+  private readonly folded: Float32Array
+
+  constructor(private readonly size: number) {
+    this.ffts = [createFft(size / 2), createFft(size / 2)]
+    this.cosines = Float32Array.from({ length: size / 2 }, (_, n) => Math.cos((Math.PI * (n + 1 / 8)) / size))
+    this.sines = Float32Array.from({ length: size / 2 }, (_, n) => Math.sin((Math.PI * (n + 1 / 8)) / size))
+    this.folded = new Float32Array(size)
+  }
+
+  /** Adds the windowed `2 * size` samples of the lines from `from` to `output` from `at`. */
+  add(lines: Float32Array, from: number, rising: Float32Array, falling: Float32Array, output: Float32Array, at: number): void {
+    const { size, folded } = this
+    const half = size / 2
+    this.transform(lines, from)
+    for (let n = 0; n < half; n++) {
+      const mirror = size - 1 - n
+      output[at + n] += rising[n] * folded[half + n]
+      output[at + mirror] -= rising[mirror] * folded[half + n]
+      output[at + size + n] -= falling[mirror] * folded[half - 1 - n]
+      output[at + size + mirror] -= falling[n] * folded[half - 1 - n]
+    }
+  }
+
+  private transform(lines: Float32Array, from: number): void {
+    const { size, cosines, sines, folded, ffts: [ofReal, ofImag] } = this
+    const half = size / 2
+    for (let n = 0; n < half; n++) {
+      const real = lines[from + 2 * n], imag = lines[from + size - 1 - 2 * n]
+      ofReal.samples[n] = real * cosines[n] + imag * sines[n]
+      ofImag.samples[n] = imag * cosines[n] - real * sines[n]
+    }
+    ofReal.forward()
+    ofImag.forward()
+    const scale = 1 / (size * FULL_SCALE)
+    for (let k = 0; k < half; k++) {
+      // The upper bins of a real FFT are the conjugates of the lower.
+      const bin = Math.min(k, half - k), sign = k === bin ? 1 : -1
+      const real = ofReal.real[bin] - sign * ofImag.imag[bin], imag = sign * ofReal.imag[bin] + ofImag.real[bin]
+      folded[2 * k] = scale * (real * cosines[k] + imag * sines[k])
+      folded[size - 1 - 2 * k] = scale * (real * sines[k] - imag * cosines[k])
+    }
+  }
+}
+
+const longMdct = new InverseMdct(LONG_LINES)
+const shortMdct = new InverseMdct(SHORT_LINES)
+
+export class FilterBank {
+  /** This frame and the start of the next. */
+  private readonly overlap = new Float32Array(2 * LONG_LINES)
+  private lastShape = 0
+
+  process(spectrum: Float32Array, { sequence, shape }: Windowing): Float32Array {
+    const { overlap, lastShape } = this
+    if (sequence === EIGHT_SHORT) {
+      for (let from = 0; from < LONG_LINES; from += SHORT_LINES) {
+        shortMdct.add(spectrum, from, SHORT_SLOPES[from === 0 ? lastShape : shape], SHORT_SLOPES[shape], overlap, SHORT_OFFSET + from)
+      }
+    } else {
+      const rising = (sequence === LONG_STOP ? STEEP_SLOPES : LONG_SLOPES)[lastShape]
+      longMdct.add(spectrum, 0, rising, (sequence === LONG_START ? STEEP_SLOPES : LONG_SLOPES)[shape], overlap, 0)
+    }
+    const samples = new Float32Array(LONG_LINES)
+    for (let n = 0; n < LONG_LINES; n++) samples[n] = finiteSample(overlap[n])
+    overlap.copyWithin(0, LONG_LINES).fill(0, LONG_LINES)
+    this.lastShape = shape
+    return samples
+  }
+}

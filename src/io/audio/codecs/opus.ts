@@ -1,0 +1,38 @@
+import { OpusDecoder } from 'opus-decoder'
+import { dbToGain } from '../../../dsp/units.js'
+import { type PacketDecoder, ensure } from '../packets.js'
+import { checkLayout, damaged, finiteSample } from '../stream.js'
+
+const OPUS_RATE_HZ = 48000
+const USUAL_PACKET_FRAMES = 960
+/** The room that the library has for one packet. */
+const LONGEST_PACKET_BYTES_PER_CHANNEL = 3840
+const SILENT_CHANNEL = 255
+
+/** @param head The identification header of RFC 7845. */
+export async function createOpusDecoder(head: Buffer): Promise<PacketDecoder> {
+  const layout = { sampleRateHz: OPUS_RATE_HZ, channelCount: head.readUInt8(9) }
+  checkLayout(layout)
+  const channels = layout.channelCount
+  const gain = dbToGain(head.readInt16LE(16) / 256)
+  const [streamCount, coupledStreamCount, ...map] = head.readUInt8(18) === 0 ? [1, channels - 1, 0, 1] : head.subarray(19)
+  const channelMappingTable = map.slice(0, channels)
+  const codedChannels = streamCount + coupledStreamCount
+  const mapped = channelMappingTable.filter((source) => source < codedChannels || source === SILENT_CHANNEL)
+  if (!(streamCount >= Math.max(1, coupledStreamCount) && codedChannels <= 2 * channels && mapped.length === channels)) {
+    throw damaged('its Opus channels are described wrongly')
+  }
+  const decoder = new OpusDecoder({ channels, streamCount, coupledStreamCount, channelMappingTable })
+  await decoder.ready
+  return {
+    ...layout,
+    packetFrames: USUAL_PACKET_FRAMES,
+    decode(packet) {
+      ensure(packet.length > 0 && packet.length <= LONGEST_PACKET_BYTES_PER_CHANNEL * channels)
+      const { channelData, errors } = decoder.decodeFrame(packet)
+      ensure(errors.length === 0)
+      for (const samples of channelData) for (let n = 0; n < samples.length; n++) samples[n] = finiteSample(gain * samples[n])
+      return channelData
+    },
+  }
+}

@@ -1,0 +1,45 @@
+import { StbVorbis } from 'stb-vorbis'
+import { wrapInOgg } from '../containers/ogg-pages.js'
+import { type AudioLayout, checkLayout, finiteSample } from '../stream.js'
+
+/** A packet's sound depends on the one before it; a third makes sure that the lead-in gives some output. */
+const LEAD_IN_PACKETS = 3
+/** A comment header with no vendor and no tags. */
+const NO_COMMENTS = Buffer.from('\x03vorbis\0\0\0\0\0\0\0\0\x01', 'latin1')
+
+/**
+ * stb_vorbis decodes only whole streams here. To keep memory bounded, each run of packets is given to it as a stream
+ * of its own, led in by the end of the last run, whose share of the output is then dropped.
+ */
+export class VorbisDecoder implements AudioLayout {
+  readonly sampleRateHz: number
+  readonly channelCount: number
+  private leadIn: Uint8Array[] = []
+
+  private constructor(private readonly identification: Buffer, private readonly setup: Buffer) {
+    this.channelCount = identification.readUInt8(11)
+    this.sampleRateHz = identification.readUInt32LE(12)
+    checkLayout(this)
+  }
+
+  static async create(identification: Buffer, setup: Buffer): Promise<VorbisDecoder> {
+    await StbVorbis.ready
+    return new VorbisDecoder(identification, setup)
+  }
+
+  /** Undefined if the packets give no sound. */
+  decodeRun(packets: Uint8Array[]): Float32Array[] | undefined {
+    const repeatedFrames = this.leadIn.length > 0 ? (this.decodeAlone(this.leadIn)?.[0].length ?? 0) : 0
+    const run = [...this.leadIn, ...packets]
+    this.leadIn = run.slice(-LEAD_IN_PACKETS)
+    return this.decodeAlone(run)?.map((channel) => channel.subarray(repeatedFrames).map(finiteSample))
+  }
+
+  private decodeAlone(packets: Uint8Array[]): Float32Array[] | undefined {
+    try {
+      return StbVorbis.decode(wrapInOgg([this.identification, NO_COMMENTS, this.setup, ...packets])).channels
+    } catch {
+      return undefined
+    }
+  }
+}

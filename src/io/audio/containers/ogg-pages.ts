@@ -1,0 +1,92 @@
+// The framing of Ogg, after RFC 3533.
+import type { ByteReader } from '../byte-reader.js'
+import { checksum } from '../crc.js'
+import { PARTLY_DAMAGED, type Warn } from '../stream.js'
+
+const crc32 = checksum(32, 0x04c11db7)
+const HEADER_BYTES = 27
+const CHECKSUM_AT = 22
+/** A packet is cut into segments of this length; a shorter one ends it. A page holds as many segments at most. */
+const FULL_SEGMENT = 255
+const LONGEST_PAGE_BYTES = HEADER_BYTES + FULL_SEGMENT * (1 + FULL_SEGMENT)
+const [CONTINUED, FIRST, LAST] = [1, 2, 4]
+/** Only tags with cover art come near this, and their content is not needed. */
+const LONGEST_PACKET_BYTES = 1 << 20
+
+export interface OggPage {
+  /** The packets that end on this page. */
+  packets: Buffer[]
+  /** How many frames the stream has given by the end of those packets. */
+  granule: number
+  last: boolean
+  /** Whether pages of this stream were lost just before it. */
+  afterGap: boolean
+}
+
+function checksumOf(page: Buffer): number {
+  return crc32(Buffer.from(page).fill(0, CHECKSUM_AT, CHECKSUM_AT + 4))
+}
+
+/** The next page that is whole and passes its checksum. */
+async function nextPage(reader: ByteReader): Promise<Buffer | undefined> {
+  for (let bytes; (bytes = await reader.peek(LONGEST_PAGE_BYTES)).length >= HEADER_BYTES; ) {
+    if (bytes.toString('latin1', 0, 4) === 'OggS') {
+      const segments = bytes.subarray(HEADER_BYTES, HEADER_BYTES + bytes[26])
+      const length = segments.reduce((sum, segment) => sum + segment, HEADER_BYTES + bytes[26])
+      if (length <= bytes.length && checksumOf(bytes.subarray(0, length)) === bytes.readUInt32LE(CHECKSUM_AT)) return reader.read(length)
+    }
+    const next = bytes.indexOf('OggS', 1)
+    await reader.read(next < 0 ? bytes.length - 3 : next)
+  }
+  return undefined
+}
+
+/** The pages of the first stream whose first packet is `wanted`. */
+export async function* oggPages(reader: ByteReader, wanted: (packet: Buffer) => boolean, warn: Warn): AsyncGenerator<OggPage> {
+  let serial: number | undefined, unfinished: Buffer | undefined
+  let sequence = 0
+  for (let page; (page = await nextPage(reader)); ) {
+    const flags = page[5]
+    const bodyAt = HEADER_BYTES + page[26]
+    if (serial === undefined && !(flags & FIRST)) return
+    if (serial === undefined && wanted(page.subarray(bodyAt))) serial = page.readUInt32LE(14)
+    if (page.readUInt32LE(14) !== serial) continue
+    const afterGap = !(flags & FIRST) && page.readUInt32LE(18) !== sequence + 1
+    sequence = page.readUInt32LE(18)
+    if (afterGap) warn(PARTLY_DAMAGED)
+
+    const pieces: Buffer[] = []
+    let start = bodyAt, end = bodyAt
+    for (const segment of page.subarray(HEADER_BYTES, bodyAt)) {
+      end += segment
+      if (segment === FULL_SEGMENT) continue
+      pieces.push(page.subarray(start, end))
+      start = end
+    }
+    pieces.push(page.subarray(start, end))
+    // The end of a packet whose start was lost is of no use.
+    if (flags & CONTINUED && (afterGap || !unfinished)) pieces.shift()
+    else if (flags & CONTINUED && unfinished) pieces[0] = Buffer.concat([unfinished, pieces[0]]).subarray(0, LONGEST_PACKET_BYTES)
+    unfinished = pieces.pop()
+    yield { packets: pieces, granule: Number(page.readBigInt64LE(6)), last: Boolean(flags & LAST), afterGap }
+    if (flags & LAST) return
+  }
+}
+
+/** An Ogg stream with a page for each packet, and no positions. */
+export function wrapInOgg(packets: readonly Uint8Array[]): Buffer {
+  return Buffer.concat(packets.map((packet, sequence) => {
+    const segmentCount = Math.floor(packet.length / FULL_SEGMENT) + 1
+    const page = Buffer.alloc(HEADER_BYTES + segmentCount + packet.length)
+    page.write('OggS')
+    page[5] = sequence === 0 ? FIRST : 0
+    page.writeBigInt64LE(-1n, 6)
+    page.writeUInt32LE(sequence, 18)
+    page.writeUInt8(segmentCount, 26)
+    page.fill(FULL_SEGMENT, HEADER_BYTES, HEADER_BYTES + segmentCount)
+    page[HEADER_BYTES + segmentCount - 1] = packet.length % FULL_SEGMENT
+    page.set(packet, HEADER_BYTES + segmentCount)
+    page.writeUInt32LE(checksumOf(page), CHECKSUM_AT)
+    return page
+  }))
+}

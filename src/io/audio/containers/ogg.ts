@@ -1,0 +1,114 @@
+// Vorbis, Opus and FLAC in Ogg.
+import { joinSamples } from '../../../dsp/sound.js'
+import type { ByteReader } from '../byte-reader.js'
+import { type PacketDecoder, type Span, blocksWithin, silence, unlessMalformed } from '../packets.js'
+import { type AudioLayout, type AudioStream, CUT_SHORT, PARTLY_DAMAGED, type Warn, damaged, unsupported } from '../stream.js'
+import { type OggPage, oggPages } from './ogg-pages.js'
+
+/** Some ten seconds of Vorbis: enough that setting its decoder up for each run costs little. */
+const RUN_PACKETS = 512
+/** A longer jump in position is a new time base, not lost audio. */
+const LONGEST_GAP_SECONDS = 600
+
+interface OggCodec extends AudioLayout {
+  delayFrames: number
+  decodeRun(packets: Buffer[]): Float32Array[] | undefined
+}
+
+function packetByPacket(decoder: PacketDecoder, delayFrames: number, warn: Warn): OggCodec {
+  const { sampleRateHz, channelCount, packetFrames } = decoder
+  const decodeRun = (packets: Buffer[]): Float32Array[] => {
+    const pieces = packets.map((packet) => unlessMalformed(() => decoder.decode(packet)))
+    if (pieces.includes(undefined)) warn(PARTLY_DAMAGED)
+    const channel = (index: number): Float32Array => joinSamples(pieces.map((piece) => piece?.[index] ?? new Float32Array(packetFrames)))
+    return Array.from({ length: channelCount }, (_, index) => channel(index))
+  }
+  return { sampleRateHz, channelCount, delayFrames, decodeRun }
+}
+
+interface Mapping {
+  signature: string
+  /** Whether a packet is one of the headers that come before the audio. */
+  isHeader: (packet: Buffer) => boolean
+  /** How many packets are decoded at once. */
+  runPackets: number
+  open: (headers: Buffer[], warn: Warn) => Promise<OggCodec>
+}
+
+const MAPPINGS: Mapping[] = [
+  {
+    signature: '\x01vorbis',
+    isHeader: (packet) => packet[0] % 2 === 1,
+    runPackets: RUN_PACKETS,
+    async open([identification, , setup]) {
+      if (!setup) throw damaged('its Vorbis header is incomplete')
+      const decoder = await (await import('../codecs/vorbis.js')).VorbisDecoder.create(identification, setup)
+      return { ...decoder, delayFrames: 0, decodeRun: (packets) => decoder.decodeRun(packets) }
+    },
+  },
+  {
+    signature: 'OpusHead',
+    isHeader: (packet) => packet.toString('latin1', 0, 4) === 'Opus',
+    runPackets: 1,
+    async open([head], warn) {
+      return packetByPacket(await (await import('../codecs/opus.js')).createOpusDecoder(head), head.readUInt16LE(10), warn)
+    },
+  },
+  {
+    signature: '\x7fFLAC',
+    isHeader: (packet) => packet[0] < 0xff,
+    runPackets: 1,
+    open: async ([head], warn) => packetByPacket(new (await import('../codecs/flac.js')).FlacDecoder(head.subarray(17)), 0, warn),
+  },
+]
+
+const mappingOf = (packet: Buffer | undefined): Mapping | undefined =>
+  MAPPINGS.find(({ signature }) => packet?.toString('latin1', 0, signature.length) === signature)
+
+export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStream> {
+  const pages = oggPages(reader, (packet) => mappingOf(packet) !== undefined, warn)
+  const nextPage = async (): Promise<OggPage | undefined> => (await pages.next()).value as OggPage | undefined
+  let page = await nextPage()
+  const mapping = mappingOf(page?.packets[0])
+  if (!mapping) throw unsupported('an Ogg stream that is damaged or is not Vorbis, Opus or FLAC')
+  const { isHeader, runPackets } = mapping
+  const headers: Buffer[] = []
+  for (; page; page = await nextPage()) {
+    const audioAt = page.packets.findIndex((packet) => !isHeader(packet))
+    headers.push(...page.packets.splice(0, audioAt < 0 ? Infinity : audioAt).slice(0, 3 - headers.length))
+    if (audioAt >= 0) break
+  }
+  const codec = await mapping.open(headers, warn)
+  const { sampleRateHz, channelCount } = codec
+  const span: Span = { startFrame: codec.delayFrames, endFrame: Infinity }
+
+  async function* pieces(): AsyncGenerator<Float32Array[]> {
+    let run: Buffer[] = []
+    let position = 0, ended = false
+    const decodeRun = (): Float32Array[] => {
+      const channels = run.length > 0 ? codec.decodeRun(run) : undefined
+      if (!channels && run.length > 1) warn(PARTLY_DAMAGED)
+      run = []
+      position += channels?.[0].length ?? 0
+      return channels ?? [new Float32Array()]
+    }
+    for (; page; page = await nextPage()) {
+      ended = page.last
+      if (ended && page.granule > 0) span.endFrame = page.granule
+      if (page.afterGap) yield decodeRun()
+      run.push(...page.packets.filter(({ length }) => length > 0))
+      if (run.length < runPackets && !page.afterGap) continue
+      const channels = decodeRun()
+      const lostFrames = page.afterGap ? page.granule - position : 0
+      if (lostFrames > 0 && lostFrames < LONGEST_GAP_SECONDS * sampleRateHz) {
+        position += lostFrames
+        yield* silence(lostFrames, channelCount)
+      }
+      yield channels
+    }
+    yield decodeRun()
+    if (!ended) warn(CUT_SHORT)
+    else if ((await reader.peek(6)).toString('latin1') === 'OggS\0\x02') warn('is several recordings joined. Using the first.')
+  }
+  return { sampleRateHz, channelCount, blocks: blocksWithin(span, pieces()) }
+}

@@ -1,0 +1,94 @@
+import { execFileSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import t from 'tap'
+import { encodeForms, readWithWarnings, snrDb, stereoTake } from '#test/audio.js'
+import { needs, scratchFolder } from '#test/cli.js'
+
+const take = stereoTake()
+const folder = scratchFolder()
+const EXACT_DB = 135
+
+/** Has ffmpeg decode the files, and returns a function that gives the channels of one. */
+function decodeWithFfmpeg(names) {
+  const inputs = names.flatMap((name) => [...(name.endsWith('opus') ? ['-c:a', 'libopus'] : []), '-i', join(folder, name)])
+  const outputs = names.flatMap((name, index) => ['-map', `${index}:a`, '-f', 'f32le', join(folder, `${name}.raw`)])
+  execFileSync('ffmpeg', ['-v', 'error', ...inputs, ...outputs])
+  return (name, channelCount) => {
+    const samples = new Float32Array(Uint8Array.from(readFileSync(join(folder, `${name}.raw`))).buffer)
+    return Array.from({ length: channelCount }, (_, channel) => samples.filter((_, index) => index % channelCount === channel))
+  }
+}
+
+/** Noise substitution is off where samples are compared, since each decoder makes its own noise. */
+const AAC = '-c:a aac -aac_pns 0'
+
+/** Name, ffmpeg's flags, and how closely we agree with its decoder. */
+const FORMS = [
+  ...['u8', 's16le', 's24le', 's32le', 's64le', 'f32le', 'f64le', 'mulaw', 'alaw'].map((kind) => [`${kind}.wav`, `-c:a pcm_${kind}`]),
+  ['rf64.wav', '-rf64 always'],
+  ['broadcast.wav', '-write_bext 1 -metadata title=odd -ac 6 -ar 192000'],
+  ...['s8', 's16be', 's16le', 's24be', 'f32be', 'f64be', 'mulaw'].map((kind) => [`${kind}.aiff`, `-c:a pcm_${kind} -ar 44100`]),
+  ...['s16be', 's24le', 'f32le', 'alaw'].map((kind) => [`${kind}.caf`, `-c:a pcm_${kind}`]),
+  ...['indep', 'left_side', 'right_side', 'mid_side'].map((mode) => [`${mode}.flac`, `-sample_fmt s16 -ch_mode ${mode}`]),
+  ['24-bit.flac', '-compression_level 12 -ar 37000'],
+  ['fixed.flac', '-compression_level 0 -ac 1'],
+  ['flac.oga', '-c:a flac'],
+  ['16-bit-alac.m4a', '-c:a alac -sample_fmt s16p'],
+  ['24-bit-alac.m4a', '-c:a alac -ac 1'],
+  ['plain-alac.m4a', '-c:a alac -compression_level 0'],
+  ['alac.caf', '-c:a alac'],
+  ['constant.mp3', '-metadata title=tagged', 70],
+  ['variable.mp3', '-q:a 4 -ac 1 -ar 22050', 70],
+  ['8k.mp3', '-ar 8000', 70],
+  ['really-mp3.wav', '-f mp3 -write_id3v1 1', 70],
+  ['vorbis.ogg', '-c:a libvorbis', 100],
+  ['22k.ogg', '-c:a libvorbis -ac 1 -ar 22050', 100],
+  ['music.opus', '', 60],
+  ['speech.opus', '-ac 1 -b:a 16k -application voip', 40],
+  ...[8000, 16000, 22050, 32000, 44100, 64000, 96000].map((hz) => [`${hz}.m4a`, `${AAC} -ar ${hz} -cutoff ${hz / 2} -b:a ${4 * hz}`, 100]),
+  ['memo.m4a', `${AAC} -ac 1 -b:a 64k`, 100],
+  ['intensity.m4a', `${AAC} -b:a 40k -movflags faststart`, 100],
+  ['mid-side.mov', `${AAC} -aac_ms 1`, 100],
+]
+
+t.test('each form decodes as ffmpeg decodes it, and lasts as long as what was encoded', needs('ffmpeg'), async (t) => {
+  encodeForms(folder, take, FORMS)
+  const truthOf = decodeWithFfmpeg(FORMS.map(([name]) => name))
+  for (const [name, , leastDb = EXACT_DB] of FORMS) {
+    const { channels, sampleRateHz, warnings } = await readWithWarnings(join(folder, name))
+    const truth = truthOf(name, channels.length)
+    const worstDb = Math.min(...channels.slice(0, 2).map((samples, index) => snrDb(samples, truth[index])))
+    t.ok(worstDb > leastDb, `${name}: ${worstDb.toFixed(1)} dB`)
+    t.ok(Math.abs(channels[0].length / sampleRateHz - take[0].length / 48000) < 0.001, `${name}: length`)
+    t.same(warnings, [], `${name}: no warning`)
+  }
+})
+
+/** These differ from ffmpeg's output by design or by chance, so they are compared with what was encoded. */
+const LINED_UP = [
+  ['noise.m4a', '-b:a 96k'],
+  ['no-edit-list.m4a', '-use_editlist 0'],
+  ['fragments.mp4', '-movflags empty_moov+default_base_moof -frag_duration 300000'],
+  ['raw.aac', ''],
+  ['no-summary.mp3', '-write_xing 0'],
+  ['native.ogg', '-c:a vorbis -strict experimental'],
+]
+
+t.test('the encoder delay is removed to the sample', needs('ffmpeg'), async (t) => {
+  encodeForms(folder, take, LINED_UP)
+  for (const [name] of LINED_UP) {
+    const { channels: [samples], warnings } = await readWithWarnings(join(folder, name))
+    const [early, late] = [snrDb(samples.subarray(1), take[0]), snrDb(samples, take[0].subarray(1))]
+    t.ok(snrDb(samples, take[0]) > Math.max(10, early, late), name)
+    t.ok(samples.length >= take[0].length && samples.length < take[0].length + 2400, `${name}: length`)
+    t.same(warnings, [], `${name}: no warning`)
+  }
+})
+
+t.test('a long Vorbis stream has no seam where its runs of packets meet', needs('ffmpeg'), async (t) => {
+  encodeForms(folder, take, [['long.ogg', '-af aloop=24:57600 -ac 1 -c:a libvorbis']])
+  const { channels: [samples] } = await readWithWarnings(join(folder, 'long.ogg'))
+  t.equal(samples.length, 25 * take[0].length)
+  t.ok(snrDb(samples, decodeWithFfmpeg(['long.ogg'])('long.ogg', 1)[0]) > 100)
+})
