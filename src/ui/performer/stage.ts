@@ -68,7 +68,7 @@ export interface Stage {
   change(settings: Partial<Settings>): Promise<void> | void
   setInstrument(name: string): Promise<void> | void
   loadPreset(name: string): Promise<void> | void
-  /** Saves the present sound among the user's presets. The name is never a path. */
+  /** Saves the present sound among the user's presets. It refuses a name that is not a plain file name. */
   savePreset(name: string): Promise<void> | void
   setRecording(on: boolean): Promise<void> | void
   panic(): void
