@@ -35,6 +35,8 @@ export class Spectrogram {
 
   static of({ samples, sampleRateHz }: Sound, windowSeconds?: number): Spectrogram {
     const spectrogram = new Spectrogram(sampleRateHz, windowSeconds)
+    // With the length known, no column need be made only to be dropped.
+    spectrogram.hopSamples = Math.max(spectrogram.hopSamples, Math.ceil((2 * samples.length) / MOST_COLUMNS))
     spectrogram.add(samples)
     return spectrogram
   }

@@ -33,3 +33,8 @@ export const USUAL_LEVEL_DB = -20
 export function valueAt<Value extends number | Vowel | Formants>(curve: Curve<Value>, seconds: number): Value {
   return typeof curve === 'function' ? curve(seconds) : curve
 }
+
+/** From 0 to 1, starting and ending gently. */
+export function eased(part: number): number {
+  return 0.5 - 0.5 * Math.cos(Math.PI * part)
+}

@@ -6,7 +6,7 @@ import { dbToGain } from '../../dsp/units.js'
 import { addConsonant } from './consonants.js'
 import { Harmonics } from './harmonics.js'
 import { bandNoise } from './noise.js'
-import { type SungNote, USUAL_LEVEL_DB, valueAt } from './note.js'
+import { type SungNote, USUAL_LEVEL_DB, eased, valueAt } from './note.js'
 
 export type { Curve, SungNote } from './note.js'
 export { VOWELS } from './vocal-tract.js'
@@ -29,8 +29,6 @@ const BREATH_WIDTH_HZ = 3000
 const ALTERNATION = 0.45
 const SHIMMER = 0.25
 const JITTER = 0.025
-
-const eased = (part: number): number => 0.5 - 0.5 * Math.cos(Math.PI * part)
 
 function envelopeAt({ startSeconds, endSeconds, attackSeconds = 0.015, releaseSeconds = 0.03 }: SungNote, seconds: number): number {
   const rise = seconds >= attackSeconds ? 1 : eased(seconds / attackSeconds)

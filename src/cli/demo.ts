@@ -1,0 +1,55 @@
+import { join } from 'node:path'
+import type { Sound } from '../dsp/sound.js'
+import { Renderer, renderSamples } from '../engine/renderer.js'
+import { DEFAULT_SETTINGS } from '../engine/settings.js'
+import { UsageError } from '../errors.js'
+import { encodeWav } from '../io/audio/wav-writer.js'
+import { loadInstrument } from '../io/database/load.js'
+import { STANDARD_STREAM } from '../io/file-error.js'
+import { encodeMidiFile } from '../io/midi-file.js'
+import { makeFolder, writeOutput } from '../io/output.js'
+import { type Panel, Spectrogram, encodeFigure } from '../io/plot/figure.js'
+import { pianoRollPanel } from '../io/plot/piano-roll.js'
+import { transcribe } from '../midi/transcribe.js'
+import { DEMO_BPM, demoVoice } from '../voice/demo/phrase.js'
+import { tell } from './messages.js'
+
+/** The phrase lies where a trumpet plays, which is two octaves above a bass line. */
+const BASS_OCTAVE = -2
+const PANEL_HEIGHT = 210
+
+async function play(voice: Sound, instrument: string, octave: number): Promise<Sound> {
+  const settings = { ...DEFAULT_SETTINGS, instrument, octave }
+  const renderer = new Renderer(voice.sampleRateHz, await loadInstrument(instrument), settings, false)
+  return { ...voice, samples: renderSamples(voice.samples, renderer) }
+}
+
+function panelOf(name: string, sound: Sound, topHz: number, windowSeconds?: number): Panel {
+  return { label: `${name} (Hz)`, range: [0, topHz], height: PANEL_HEIGHT, spectrogram: Spectrogram.of(sound, windowSeconds) }
+}
+
+export async function writeDemo(folder: string): Promise<void> {
+  if (folder === STANDARD_STREAM || folder === '') throw new UsageError('The demo is five files. Give -o a folder.')
+  await makeFolder(folder)
+  const voice = demoVoice()
+  const [trumpet, bass] = [await play(voice, 'trumpet', 0), await play(voice, 'bass', BASS_OCTAVE)]
+  const transcription = await transcribe([voice.samples], voice.sampleRateHz)
+  const panels = [
+    panelOf('Voice', voice, 7000),
+    panelOf('Trumpet', trumpet, 7000),
+    panelOf('Bass', bass, 2000, 0.08),
+    { ...pianoRollPanel(transcription), label: 'MIDI', height: 260 },
+  ]
+  const wav = ({ samples, sampleRateHz }: Sound): Uint8Array => encodeWav([samples], sampleRateHz)
+  const files = [
+    ['voice.wav', 'a synthetic singer', wav(voice)],
+    ['trumpet.wav', 'that voice playing the trumpet', wav(trumpet)],
+    ['bass.wav', `and the bass, with --octave ${BASS_OCTAVE}`, wav(bass)],
+    ['voice.mid', 'its notes, bends and dynamics', encodeMidiFile(transcription.log, { bpm: DEMO_BPM, name: 'Demo' })],
+    ['demo.png', 'a picture of all four', encodeFigure({ title: 'A voice, and what scatsynth makes of it', panels })],
+  ] as const
+  for (const [name, , bytes] of files) await writeOutput(join(folder, name), bytes)
+  tell(`Wrote the demo to ${folder}:`)
+  for (const [name, description] of files) tell(`  ${name.padEnd(13)}${description}`)
+  tell('To try your own voice: scatsynth render take.wav -o trumpet.wav')
+}
