@@ -8,7 +8,7 @@ import { bandDb, centsFrom, partialDb, peakOf, rmsDb, sharpestCorner } from '#te
 import { madeUpInstrument } from '#test/made-up-instrument.js'
 
 const RATE_HZ = 48000
-const horn = madeUpInstrument([{ shapeDb: (hz) => -20 - hz / 60 }])
+const horn = madeUpInstrument([{ shapeDb: (hz) => -20 - hz / 60, residualDb: -200 }])
 const string = madeUpInstrument([{ key: 45, shapeDb: (hz) => -20 - hz / 40 }], { excitation: 'plucked', octave: -1 })
 const voice = sing([{ startSeconds: 0.4, endSeconds: 1.6, pitchHz: 220, consonant: 'ts' }], { seconds: 2.4, noiseDb: -90 })
 
