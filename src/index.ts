@@ -1,0 +1,90 @@
+// The library. Everything exported here keeps working in every later release, so there is little of it.
+import { z } from 'zod'
+import type { Sound } from './dsp/sound.js'
+import { Engine } from './engine/engine.js'
+import { Renderer, renderSamples } from './engine/renderer.js'
+import { DEFAULT_SETTINGS, type Settings, settingsChangeSchema } from './engine/settings.js'
+import { UserError } from './errors.js'
+import { readMono } from './io/audio/read.js'
+import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from './io/audio/stream.js'
+import { writeWav } from './io/audio/wav-writer.js'
+import { loadInstrument } from './io/database/load.js'
+import { parseVersioned } from './io/json-file.js'
+import { encodeMidiFile } from './io/midi-file.js'
+import { transcribe as transcribeBlocks } from './midi/transcribe.js'
+
+export { UserError }
+export type { Sound }
+
+/** Any of the settings that a preset can hold. The rest take their defaults. */
+export type Options = Partial<Settings>
+
+/** An instrument that is played a block at a time, as in an audio callback. */
+export interface Processor {
+  /** How far the sound trails the voice. */
+  readonly delaySeconds: number
+  /** Mono in and out, of equal length. They may be the same array. The output does not depend on the blocks' sizes. */
+  process(input: Float32Array, output: Float32Array): void
+  /** Changes some settings, with no click. The promise resolves once they are in force. */
+  change(options: Options): Promise<void>
+}
+
+function checked(options: Options): Options {
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined))
+  return parseVersioned({ options: given }, z.object({ options: settingsChangeSchema }), 'scatsynth').options
+}
+
+function checkRate(sampleRateHz: number): void {
+  if (sampleRateHz >= LOWEST_RATE_HZ && sampleRateHz <= HIGHEST_RATE_HZ) return
+  throw new UserError(`sampleRateHz is ${sampleRateHz}. Give a rate from ${LOWEST_RATE_HZ} to ${HIGHEST_RATE_HZ}.`)
+}
+
+/** Reads a recording in any format that the commands do, as one channel. */
+export async function readSound(path: string): Promise<Sound> {
+  const { samples, sampleRateHz } = await readMono(path)
+  return { samples, sampleRateHz }
+}
+
+/** Writes a 24-bit WAV file, atomically. */
+export function writeSound(path: string, { samples, sampleRateHz }: Sound): Promise<void> {
+  return writeWav(path, [samples], sampleRateHz)
+}
+
+/** Plays a voice on an instrument. The result has the voice's length and rate, and is lined up with it. */
+export async function render({ samples, sampleRateHz }: Sound, options: Options = {}): Promise<Sound> {
+  checkRate(sampleRateHz)
+  const settings = { ...DEFAULT_SETTINGS, ...checked(options) }
+  const renderer = new Renderer(sampleRateHz, await loadInstrument(settings.instrument), settings, false)
+  return { samples: renderSamples(samples, renderer), sampleRateHz }
+}
+
+/** The notes of a whole take, as the bytes of a Standard MIDI File. */
+export async function transcribe({ samples, sampleRateHz }: Sound, options: Options = {}): Promise<Uint8Array> {
+  checkRate(sampleRateHz)
+  return encodeMidiFile((await transcribeBlocks([samples], sampleRateHz, checked(options))).log)
+}
+
+export async function createProcessor(sampleRateHz: number, options: Options = {}): Promise<Processor> {
+  checkRate(sampleRateHz)
+  let settings = { ...DEFAULT_SETTINGS, ...checked(options) }
+  const engine = new Engine(sampleRateHz, await loadInstrument(settings.instrument), settings)
+  const apply = async (changes: Options): Promise<void> => {
+    const next = { ...settings, ...checked(changes) }
+    if (next.instrument !== settings.instrument) engine.setInstrument(await loadInstrument(next.instrument))
+    settings = next
+    engine.configure(settings)
+  }
+  // Changes take effect in the order of the calls, though one that loads an instrument takes longer.
+  let last = Promise.resolve()
+  return {
+    delaySeconds: engine.delaySeconds,
+    process(input, output) {
+      if (input.length !== output.length) throw new UserError('process needs an input and an output of equal length.')
+      engine.process(input, output)
+    },
+    change(changes) {
+      last = last.catch(() => undefined).then(() => apply(changes))
+      return last
+    },
+  }
+}

@@ -1,0 +1,57 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import t from 'tap'
+import { readMono } from '#src/io/audio/read.js'
+import { writeWav } from '#src/io/audio/wav-writer.js'
+import { sing } from '#src/voice/demo/singer.js'
+import { scatsynth, scratchFolder } from '#test/cli.js'
+import { centsFrom, rmsDb } from '#test/listen.js'
+
+const folder = scratchFolder(), input = join(folder, 'voice.wav'), output = join(folder, 'out.wav')
+const voice = sing([{ startSeconds: 0.3, endSeconds: 1.2, pitchHz: 112 }], { sampleRateHz: 22050, noiseDb: -80 })
+await writeWav(input, [voice.samples], voice.sampleRateHz)
+
+async function rendered(...flags) {
+  const { status, stderr } = scatsynth(['render', input, '-o', output, ...flags])
+  if (status !== 0) throw new Error(stderr)
+  return { ...(await readMono(output)), stderr }
+}
+
+t.test('the output has the rate and length of the input, and as live is the same but later', async (t) => {
+  const lined = await rendered('--octave', 1), live = await rendered('--octave', 1, '--as-live')
+  t.same([lined.sampleRateHz, lined.samples.length, live.samples.length], [22050, voice.samples.length, voice.samples.length])
+  t.ok(Math.abs(centsFrom(lined, 0.8, 224, 40)) < 4)
+  t.equal(lined.stderr, '')
+  const delay = live.samples.findIndex(Boolean) - lined.samples.findIndex(Boolean)
+  t.ok(delay > 0.003 * 22050 && delay < 0.016 * 22050)
+  t.ok(live.samples.subarray(delay).every((x, n) => Math.abs(x - lined.samples[n]) < 1e-5))
+})
+
+t.test('singing out of range still plays, and the octave that fits is named', async (t) => {
+  const low = await rendered()
+  t.ok(rmsDb(low, 0.5, 1) > -35)
+  t.match(low.stderr, /trumpet's range .* --octave 1 would fit/)
+})
+
+t.test('flags override a preset, and can turn its settings off', async (t) => {
+  const preset = join(folder, 'mine.json')
+  writeFileSync(preset, JSON.stringify({ formatVersion: 1, settings: { instrument: 'bass', key: 'C', frets: true } }))
+  t.ok(Math.abs(centsFrom(await rendered('--preset', preset), 0.8, 55, 16)) < 4)
+  t.ok(Math.abs(centsFrom(await rendered('--preset', preset, '--key', 'off', '--no-frets', '--octave', 0), 0.8, 112, 30)) < 4)
+})
+
+t.test('mistakes get one line and leave no file', async (t) => {
+  const never = join(folder, 'never.wav'), before = readFileSync(input)
+  for (const [flags, status, named] of [
+    [['--octave', '1.5'], 2, /--octave.*whole number from -4 to 4/], [['--morph', ''], 2, /--morph.*0 to 1/],
+    [['--scale', 'sad'], 2, /--scale.*dorian/], [['--chord', 'H7'], 2, /--chord.*maj7/], [['--ocatve', '1'], 2, /--octave/],
+    [['-i', 'kazoo'], 1, /kazoo/], [['--preset', 'none.json'], 1, /none\.json/], [['-o', input], 2, /replace the input/],
+  ]) {
+    const result = scatsynth(['render', input, '-o', never, ...flags])
+    t.equal(result.status, status)
+    t.match(result.stderr, named)
+    t.match(result.stderr, /^scatsynth: [^\n]+\n$/)
+  }
+  t.notOk(existsSync(never))
+  t.ok(readFileSync(input).equals(before))
+})
