@@ -1,0 +1,65 @@
+import type { Command } from 'commander'
+import { settingsSchema } from '../../engine/settings.js'
+import { UsageError } from '../../errors.js'
+import { STANDARD_STREAM } from '../../io/file-error.js'
+import { midiSettings } from '../../midi/settings.js'
+import { type AudioOptions, addAudioOptions, audioRequestOf, inputFileOf, numberFrom } from '../audio-options.js'
+import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
+import { addSoundOptions } from '../sound-options.js'
+
+export interface PlayOptions extends AudioOptions {
+  preset?: string
+  profile?: string
+  setList?: string
+  midiOut?: string | true
+  midiIn?: string
+  record?: string
+  ui?: true
+  port?: number
+  seconds?: number
+  loop?: true
+}
+
+/** A week, which a timer can still count. */
+const LONGEST_SECONDS = 604800
+
+const EXAMPLES = `
+Examples:
+  scatsynth play                                  # wear headphones
+  scatsynth play -i bass --ui --record takes
+  scatsynth play --midi-out --output none         # MIDI alone, to a port named scatsynth
+  scatsynth play --input take.wav --loop --ui     # try sounds without singing`
+
+function checkCombination(options: PlayOptions): void {
+  const file = inputFileOf(options)
+  if (options.loop && (file === undefined || file === STANDARD_STREAM)) throw new UsageError('--loop repeats a file: name one with --input')
+  if (options.port !== undefined && !options.ui) throw new UsageError('--port is for the performer\'s page: add --ui')
+}
+
+export function register(program: Command): void {
+  const command = program.command('play').description('sing into a microphone and hear the instrument, live')
+  addAudioOptions(command)
+    .option('--midi-out [port]', 'send MIDI to this port, or with no name to a new one called scatsynth')
+    .option('--midi-in <port>', 'a pedal or keyboard: programs pick presets, controllers move settings, held keys set the scale')
+    .option('--set-list <file>', 'the presets for the show, each with its program number')
+    .option('--profile <name|none>', 'a singer\'s profile from "scatsynth calibrate" (default: the one named default, if it is there)')
+    .option('--record <folder>', 'keep the voice, the instrument and the MIDI as a new take in this folder')
+    .option('--ui', 'serve the performer\'s page on this computer')
+    .option('--port <number>', 'the page\'s port (default: a free one)', numberFrom(0, 65535, 'a whole number'))
+    .option('--seconds <n>', 'stop after this long', numberFrom(0, LONGEST_SECONDS))
+    .option('--loop', 'repeat the recording given to --input, where play would end with it')
+  addSettingFlags(addSoundOptions(command), midiSettings.shape)
+    .addHelpText('after', EXAMPLES)
+    .action(async (options: PlayOptions) => {
+      checkCombination(options)
+      const request = audioRequestOf(options)
+      // It starts up on another core while this process loads the rest.
+      const audioProcess = new (await import('../../live/audio-process.js')).AudioProcess()
+      try {
+        const { play } = await import('../play/play.js')
+        await play(options, settingsFromFlags(command, settingsSchema.shape), { request, process: audioProcess })
+      } finally {
+        await audioProcess.kill()
+      }
+    })
+}

@@ -1,0 +1,64 @@
+import { posix } from 'node:path'
+import { share } from '../../dsp/math.js'
+import { hzToKey } from '../../dsp/units.js'
+import { noteName } from '../../music/scale.js'
+import type { Reading, StageState } from '../../ui/performer/stage.js'
+
+const METER_CELLS = 6
+const METER_FLOOR_DB = -60
+const TEMPLATE_CHARACTERS = 14
+
+export interface Status {
+  reading: Reading
+  state: StageState
+  /** Whether the input has clipped lately. */
+  hasClipped: boolean
+  engineDelaySeconds: number
+  /** 0 when the sound system does not say. */
+  outputDelaySeconds: number
+}
+
+export function clock(seconds: number): string {
+  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`
+}
+
+function level({ reading: { inputDb }, hasClipped }: Status): string {
+  const meter = '█'.repeat(Math.round(METER_CELLS * share(inputDb, METER_FLOOR_DB, 0))).padEnd(METER_CELLS, '░')
+  return `${meter} ${hasClipped ? '  CLIP' : `${Math.max(-99, Math.round(inputDb))} dB`.padStart(6)}`
+}
+
+function note({ reading: { pitchHz }, state }: Status): string {
+  if (pitchHz === 0) return '-'
+  const key = hzToKey(pitchHz, state.settings.tuningHz)
+  const cents = Math.round(100 * (key - Math.round(key)))
+  return `${noteName(key).padEnd(3)} ${cents < 0 ? '' : '+'}${cents}c`
+}
+
+/** The end of a recording's name is what tells it from the others. Between notes it is the instrument's. */
+function template({ state }: Status): string {
+  const name = state.template ? posix.parse(state.template.source).name : state.instrument
+  return [...name].slice(-TEMPLATE_CHARACTERS).join('')
+}
+
+/** The library tells only the output's share, so the device's whole delay is more. */
+function delays({ engineDelaySeconds, outputDelaySeconds }: Status): string {
+  const device = outputDelaySeconds > 0 ? `>${Math.floor(1000 * outputDelaySeconds) || 1} ms` : 'unknown'
+  return `engine ${Math.round(1000 * engineDelaySeconds)} ms, device ${device}`
+}
+
+/** It fits 80 columns when all is well. What is urgent comes first, so that it is never cut off. */
+export function statusLine(status: Status): string {
+  const { running, recording, settings, dropouts, load } = status.state
+  if (!running) return 'Waiting for the audio device.'
+  return [
+    settings.mute && 'MUTE',
+    settings.bypass && 'BYPASS',
+    recording && `REC ${clock(recording.seconds)}`,
+    dropouts > 0 && `${dropouts} ${dropouts === 1 ? 'dropout' : 'dropouts'}`,
+    level(status),
+    note(status).padEnd(8),
+    template(status).padEnd(TEMPLATE_CHARACTERS),
+    `load ${String(Math.round(100 * load)).padStart(2)}%`,
+    delays(status),
+  ].filter(Boolean).join(' ')
+}

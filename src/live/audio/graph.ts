@@ -1,0 +1,154 @@
+import { pathToFileURL } from 'node:url'
+import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads'
+import { clamp } from '../../dsp/math.js'
+import { UserError, messageOf } from '../../errors.js'
+import { packagePath } from '../../io/package-path.js'
+import { type Direction, JACK, type OpenableDevice, type OpenableDevices, chooseDevice, findDevices } from './device-list.js'
+import type { Library } from './library.js'
+import { type AudioRequest, type OpenedAudio, PROCESSOR_NAME } from './protocol.js'
+import { BLOCK_SAMPLES } from './records.js'
+
+const USUAL_RATE_HZ = 48000
+/** The shortest buffering that each system can be trusted with. On Linux that is PulseAudio's, since JACK sets its own. */
+const USUAL_LATENCY_MS = process.platform === 'darwin' ? 5 : process.platform === 'win32' ? 10 : 20
+const LONGEST_BUFFER_SAMPLES = 16384
+const DEFAULT_DEVICE: OpenableDevice = { name: 'default', id: '' }
+
+const NO_DEVICE: Record<Direction, string> = {
+  input: 'there is no microphone: connect one (see "scatsynth devices"), or sing from a recording with --input FILE',
+  output: 'there is no audio output: connect one (see "scatsynth devices"), or play without sound with --output none',
+}
+
+/** The library takes only powers of two. Input and output get the same, or the input starves. */
+function bufferSamplesFor(latencyMs: number, sampleRateHz: number): number {
+  return clamp(2 ** Math.round(Math.log2((latencyMs / 1000) * sampleRateHz)), BLOCK_SAMPLES, LONGEST_BUFFER_SAMPLES)
+}
+
+function select(direction: Direction, name: string | undefined, { system, inputs, outputs }: OpenableDevices): OpenableDevice {
+  const devices = direction === 'input' ? inputs : outputs
+  if (name === undefined || name === DEFAULT_DEVICE.name) {
+    if (devices.length === 0) throw new UserError(NO_DEVICE[direction])
+    return system === JACK ? devices[0] : DEFAULT_DEVICE
+  }
+  const device = chooseDevice(name, devices, direction)
+  if (device.pulseVariable) process.env[device.pulseVariable] = device.name
+  return device
+}
+
+function cannotOpen(direction: Direction, { name }: OpenableDevice, error: unknown): UserError {
+  const remedy = `close any program that has taken it, or choose another with --${direction} (see "scatsynth devices")`
+  return new UserError(`cannot open the audio ${direction} "${name}" (${messageOf(error).trim()}): ${remedy}`)
+}
+
+/** The Web Audio graph: microphone, worklet, output channels. */
+export class Graph {
+  readonly opened: OpenedAudio
+  readonly context: AudioContext
+  private readonly input: OpenableDevice | null
+  private readonly bufferSamples: number
+
+  static async open(library: Library, request: AudioRequest): Promise<Graph> {
+    const { input, output, system } = request
+    const devices = input || output ? await findDevices(library, (input?.name ?? output?.name) !== undefined) : null
+    if (system !== undefined && devices?.system !== system) throw new UserError(`${system} is not running`)
+    return new Graph(library, request, devices)
+  }
+
+  private constructor(private readonly library: Library, readonly request: AudioRequest, devices: OpenableDevices | null) {
+    this.input = devices && request.input && select('input', request.input.name, devices)
+    const output = devices && request.output && select('output', request.output.name, devices)
+    const rateHz = (devices ? undefined : request.sampleRateHz) ?? USUAL_RATE_HZ
+    this.bufferSamples = bufferSamplesFor(request.latencyMs ?? USUAL_LATENCY_MS, rateHz)
+    this.context = output ? this.openOutput(output, rateHz) : this.openSilence(rateHz)
+    this.opened = {
+      devices,
+      inputName: this.input?.name ?? null,
+      outputName: output?.name ?? null,
+      sampleRateHz: this.context.sampleRate,
+      bufferSamples: devices && devices.system !== JACK ? this.bufferSamples : null,
+    }
+  }
+
+  /** Starts the audio thread, and returns a line to it that works before there is any sound to hold up. */
+  async loadWorklet(): Promise<MessagePort> {
+    // The library gives a path straight to import(), which Windows reads as a URL. A module that imports a URL works everywhere.
+    const url = pathToFileURL(packagePath('dist/src/live/audio/worklet.js'))
+    await this.context.audioWorklet.addModule(URL.createObjectURL(new Blob([`import ${JSON.stringify(url)}`])))
+    const { port1, port2 } = new MessageChannel()
+    const { port: thread } = this.context.audioWorklet as unknown as { port: Worker }
+    thread.postMessage({ line: port2 }, [port2])
+    return port1
+  }
+
+  async connect(onError: (error: Error) => void): Promise<void> {
+    const node = new this.library.AudioWorkletNode(this.context, PROCESSOR_NAME, { outputChannelCount: [1] })
+    node.onprocessorerror = ({ message }) => onError(new Error(message))
+    if (this.request.output) this.connectOutput(node, this.request.output.channels)
+    // A node that leads nowhere is not run.
+    else node.connect(new this.library.GainNode(this.context, { gain: 0 })).connect(this.context.destination)
+    if (this.input) this.context.createMediaStreamSource(await this.openMicrophone(this.input)).connect(node)
+  }
+
+  /** In seconds. The library rounds up to a power of two, so this is a little less than one. */
+  private latencyAt(rateHz: number): number {
+    return (0.75 * this.bufferSamples) / rateHz
+  }
+
+  private createContext(sinkId: string | { type: 'none' }, rateHz: number): AudioContext {
+    // Elsewhere a rate would be set on the device itself, under any sequencer that shares it.
+    const sampleRate = process.platform === 'linux' || typeof sinkId !== 'string' ? rateHz : undefined
+    return new this.library.AudioContext({ sinkId, latencyHint: this.latencyAt(rateHz), sampleRate } as AudioContextOptions)
+  }
+
+  private openOutput(device: OpenableDevice, rateHz: number): AudioContext {
+    let context: AudioContext
+    try {
+      context = this.createContext(device.id, rateHz)
+    } catch (error) {
+      throw cannotOpen('output', device, error)
+    }
+    const { maxChannelCount } = context.destination
+    const missing = this.request.output?.channels?.find((channel) => channel > maxChannelCount)
+    if (missing) throw new UserError(`--output-channels ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}`)
+    return context
+  }
+
+  /** A microphone drifts against a timer, so it is paced by the default output where there is one, which stays silent. */
+  private openSilence(rateHz: number): AudioContext {
+    try {
+      if (this.input) return this.createContext(DEFAULT_DEVICE.id, rateHz)
+    } catch {
+      // There is none, so the timer will have to do.
+    }
+    return this.createContext({ type: 'none' }, rateHz)
+  }
+
+  private connectOutput(node: AudioNode, channels: number[] | undefined): void {
+    const { destination } = this.context
+    if (channels === undefined) {
+      node.connect(destination)
+      return
+    }
+    destination.channelCount = destination.maxChannelCount
+    destination.channelInterpretation = 'discrete'
+    const merger = this.context.createChannelMerger(destination.maxChannelCount)
+    for (const channel of channels) node.connect(merger, 0, channel - 1)
+    merger.connect(destination)
+  }
+
+  private async openMicrophone(device: OpenableDevice): Promise<MediaStream> {
+    const { sampleRate } = this.context
+    const channel = this.request.input?.channel ?? 0
+    const audio = {
+      sampleRate,
+      latency: this.latencyAt(sampleRate),
+      ...(device.id !== '' && { deviceId: device.id }),
+      ...(channel > 2 && { channelCount: channel }),
+    }
+    try {
+      return await this.library.mediaDevices.getUserMedia({ audio })
+    } catch (error) {
+      throw cannotOpen('input', device, error)
+    }
+  }
+}

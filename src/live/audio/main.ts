@@ -1,0 +1,76 @@
+// The audio process. The audio library gets one to itself because, once its sound server has gone, its threads spin and
+// cannot be closed, and because it writes to standard error. The command starts another when this one fails.
+import { setPriority } from 'node:os'
+import { setFlagsFromString } from 'node:v8'
+import { UserError, messageOf } from '../../errors.js'
+import { findDevices } from './device-list.js'
+import { Graph } from './graph.js'
+import { loadLibrary } from './library.js'
+import type { Answer, Order } from './protocol.js'
+import { Session } from './session.js'
+
+/** For the audio thread, which is started later. */
+const V8_FLAGS = [
+  // Kernels are optimised from the start, and code that has not run for a while is not thrown away.
+  '--no-liftoff', '--no-flush-bytecode',
+  // The collector never waits for a helper thread, and never starts a full collection just because all is quiet.
+  '--no-parallel-scavenge', '--no-memory-reducer',
+]
+/** What PulseAudio asks for itself. Threads that the library starts inherit it. */
+const NICENESS = -11
+const CLOSE_TIMEOUT_MS = 700
+
+function answer(message: Answer): void {
+  if (process.connected) process.send?.(message, undefined, undefined, () => {})
+}
+
+function fail(error: unknown): void {
+  answer({ kind: 'failed', message: messageOf(error), isUserError: error instanceof UserError })
+}
+
+let session: Session | undefined
+let isClosing = false
+
+async function close(): Promise<void> {
+  if (isClosing) return
+  isClosing = true
+  setTimeout(() => process.kill(process.pid, 'SIGKILL'), CLOSE_TIMEOUT_MS).unref()
+  await session?.close()
+  // With nothing left to do the process ends by itself, which lets the library leave the sound server properly.
+  if (process.connected) process.disconnect()
+}
+
+async function obey(order: Order): Promise<void> {
+  switch (order.kind) {
+    case 'list':
+      return answer({ kind: 'listed', devices: await findDevices(await library, true) })
+    case 'open': {
+      const graph = await Graph.open(await library, order.request)
+      session = new Session(graph, await graph.loadWorklet(), answer)
+      return answer({ kind: 'opened', audio: graph.opened })
+    }
+    case 'start':
+      return session?.start(order.job, order.midiSocket, fail)
+    case 'feed':
+      return session?.feed?.add(order.samples)
+    case 'close':
+      return close()
+    default:
+      return session?.pass(order)
+  }
+}
+
+for (const flag of V8_FLAGS) setFlagsFromString(flag)
+try {
+  setPriority(NICENESS)
+} catch {
+  // Most users may not raise it, and it plays all the same.
+}
+const library = loadLibrary()
+library.catch(fail)
+
+process.on('message', (order: Order) => void obey(order).catch(fail))
+process.on('disconnect', () => void close())
+process.on('uncaughtException', fail)
+// Ctrl-C reaches the whole process group, but the command must end the notes and the recording first.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {})

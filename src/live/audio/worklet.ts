@@ -1,0 +1,72 @@
+// The audio thread. Orders come as messages, between blocks; all that goes out is written to shared memory.
+import { type MessagePort, parentPort } from 'node:worker_threads'
+import type { Instrument } from '../../instrument/instrument.js'
+import type { Template } from '../../instrument/template.js'
+import { Deck, type Player } from './deck.js'
+import { EnginePlayer } from './engine-player.js'
+import { ProbePlayer } from './probe-player.js'
+import { PROCESSOR_NAME, type Preparation, type Prepared, type WorkletOrder } from './protocol.js'
+import { rehearse } from './rehearsal.js'
+
+declare const sampleRate: number
+declare const AudioWorkletProcessor: new () => object
+declare function registerProcessor(name: string, processor: new () => object): void
+
+/** The longest that a block waits to be noticed. */
+const NAP_MS = 0.2
+
+const instruments: Instrument[] = []
+const napCell = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
+let templates: Template[] = []
+let deck: Deck
+let player: Player
+let blockIndexAtLastTurn = 0
+
+/** The library polls for each block without a pause, which burns a core and starves the sound server. So nap when idle. */
+function betweenBlocks(): void {
+  deck.dispatch()
+  if (deck.blockIndex === blockIndexAtLastTurn) Atomics.wait(napCell, 0, 0, NAP_MS)
+  blockIndexAtLastTurn = deck.blockIndex
+  setImmediate(betweenBlocks)
+}
+
+function prepare(preparation: Preparation): Prepared {
+  const { job } = preparation
+  deck = new Deck(sampleRate, preparation)
+  if ('patch' in job) rehearse(sampleRate, instruments[job.patch.instrumentId], job.patch)
+  player = 'patch' in job ? new EnginePlayer(sampleRate, instruments, job.patch, deck) : new ProbePlayer(job.probe)
+  setImmediate(betweenBlocks)
+  return { engineDelaySeconds: player instanceof EnginePlayer ? player.engine.delaySeconds : 0 }
+}
+
+function obey(order: WorkletOrder): void {
+  const playing = player instanceof EnginePlayer ? player : undefined
+  switch (order.kind) {
+    case 'template':
+      templates.push(order.template)
+      break
+    case 'instrument':
+      instruments.push({ name: order.name, drive: order.drive, templates })
+      templates = []
+      break
+    case 'patch':
+      playing?.change(order.patch)
+      break
+    case 'panic':
+      playing?.engine.panic()
+      break
+    case 'fade':
+      deck?.fadeOut()
+  }
+}
+
+parentPort?.on('message', ({ line }: { line?: MessagePort }) => {
+  line?.on('message', (order: WorkletOrder | Preparation) => (order.kind === 'prepare' ? line.postMessage(prepare(order)) : obey(order)))
+})
+
+registerProcessor(PROCESSOR_NAME, class extends AudioWorkletProcessor {
+  process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
+    deck.process(player, inputs[0], outputs[0][0])
+    return true
+  }
+})
