@@ -4,8 +4,11 @@ import { speakingFrame } from './timeline.js'
 
 /** The whole range of dynamics counts as this many semitones: a layer matters more than a few keys do. */
 const SEMITONES_PER_DYNAMICS = 16
-/** The wrong way of playing is worse than any transposition within an instrument's range. */
-const SEMITONES_PER_ATTACK = 48
+/**
+ * The wrong kind of pluck is worse than any transposition within an instrument's range. A blown attack is soon over, and
+ * must not cost the rest of the note its layer.
+ */
+const SEMITONES_PER_ATTACK = { plucked: 48, blown: 4 } as const
 
 /** A place among the templates. */
 export interface Labels {
@@ -46,13 +49,14 @@ export class TemplateMap {
 
   /** Fills `distances`. Takes get equal ones, so that the first of them is always the nearest. */
   measureFrom(wanted: Labels): void {
-    const { templates } = this.instrument
+    const { templates, drive } = this.instrument
+    const semitonesPerAttack = drive.excitation === 'blown' ? SEMITONES_PER_ATTACK.blown : SEMITONES_PER_ATTACK.plucked
     // Dynamics that no layer reaches would drown the differences in pitch.
     const dynamics = Math.min(this.loudest, Math.max(this.softest, wanted.dynamics))
     for (let index = 0; index < templates.length; index++) {
       const inPitch = Math.round(this.keys[index]) - wanted.key
       const inDynamics = SEMITONES_PER_DYNAMICS * (templates[index].dynamics - dynamics)
-      const inAttack = SEMITONES_PER_ATTACK * (templates[index].attack - wanted.attack)
+      const inAttack = semitonesPerAttack * (templates[index].attack - wanted.attack)
       this.distances[index] = inPitch * inPitch + inDynamics * inDynamics + inAttack * inAttack
     }
   }

@@ -37,9 +37,12 @@ export class Synth {
   /** Fills `player.output`. A frame that is not to be played, as under bypass, counts as a rest. */
   process(voice: VoiceFrame, isPlayed: boolean): void {
     const { player } = this
-    this.mapping.morph(voice, this.settings, player.gesture)
-    if (isPlayed && voice.promptPitchHz > 0) this.play(voice)
-    else player.release()
+    // One NaN would stay in the smoothers for the rest of the show, so such a frame only lets the note ring on.
+    if (isUsable(voice)) {
+      this.mapping.morph(voice, this.settings, player.gesture)
+      if (isPlayed && voice.promptPitchHz > 0) this.play(voice)
+      else player.release()
+    }
     player.process()
   }
 
@@ -58,4 +61,10 @@ export class Synth {
     mapping.attack(voice, drive, settings, gesture)
     player.attack()
   }
+}
+
+function isUsable(voice: VoiceFrame): boolean {
+  const levels = voice.dynamics + voice.expectedDynamics + voice.attackSharpness + voice.attackUnvoiceness
+  const timbre = voice.f1Hz + voice.f2Hz + voice.brightness + voice.breathiness + voice.roughness
+  return Number.isFinite(voice.promptPitchHz + levels + timbre)
 }

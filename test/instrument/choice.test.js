@@ -39,3 +39,8 @@ t.test('singing out of range gets the nearest octave that fits', async (t) => {
   t.same([0, 1, 3].map((octave) => sung.betterOctave(grid, octave)), [1, undefined, 1])
   t.equal(new SungRange().betterOctave(grid, 0), undefined)
 })
+
+t.test('a loud blown note keeps the loud layer, whatever attack that was recorded with', async (t) => {
+  const horn = madeUpInstrument([{ dynamics: 0.2, attack: 0.1 }, { dynamics: 0.9, attack: 0.9 }])
+  t.same(weights(horn, 60, 1), [0, 1])
+})

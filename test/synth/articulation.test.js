@@ -75,3 +75,9 @@ t.test('a consonant chooses a harder pluck', async (t) => {
   const chosen = (attackUnvoiceness) => synthesize(instrument, 0.1, () => ({ key: 45, attackUnvoiceness })).played.at(-1)
   t.same([0, 0.5, 1].map(chosen), [0, 1, 2])
 })
+
+t.test('a frame with a NaN in it is passed over', async (t) => {
+  const fields = ['dynamics', 'brightness', 'f1Hz', 'roughness', 'breathiness']
+  const sound = synthesize(madeUpInstrument(), 0.5, (seconds) => ({ key: 60, [fields[Math.round(seconds * 400) - 50]]: NaN }))
+  t.ok(Math.abs(rmsDb(sound, 0.3, 0.5) - rmsDb(sound, 0.05, 0.1)) < 0.2)
+})
