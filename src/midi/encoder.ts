@@ -5,7 +5,7 @@ import {
   RPN_BEND_RANGE, RPN_MPE_ZONE, sendParameter,
 } from './messages.js'
 import { MIDI_PROFILES, type MidiProfile } from './profiles.js'
-import { type MidiSettings, bendRangeOf, midiSettings } from './settings.js'
+import { DEFAULT_MIDI_SETTINGS, type MidiSettings, bendRangeOf } from './settings.js'
 import type { MidiSink } from './sink.js'
 
 const NO_KEY = -1
@@ -15,13 +15,12 @@ const MPE_MEMBER_COUNT = 15
 const LEGATO_OVERLAP_SECONDS = 0.01
 /** Below this, most instruments cannot be heard. */
 const SOFTEST_VELOCITY = 12
-const DEFAULTS = midiSettings.parse({})
 
 /** Turns one gesture a frame into messages, as the profile asks. Live playing and files both go through it. */
 export class MidiEncoder {
   private readonly controls: Controls
   private readonly overlapFrames: number
-  private readonly settings = { ...DEFAULTS }
+  private readonly settings = { ...DEFAULT_MIDI_SETTINGS }
   private profile: MidiProfile = MIDI_PROFILES.paper
   private channel = 0
   private key = NO_KEY
@@ -36,7 +35,7 @@ export class MidiEncoder {
 
   constructor(hopSeconds: number, private readonly sink: MidiSink) {
     this.controls = new Controls(hopSeconds, sink)
-    this.controls.configure(DEFAULTS)
+    this.controls.configure(DEFAULT_MIDI_SETTINGS)
     this.overlapFrames = Math.ceil(LEGATO_OVERLAP_SECONDS / hopSeconds)
   }
 

@@ -1,4 +1,3 @@
-import { clamp, share } from '../dsp/math.js'
 import type { VoiceFrame } from '../voice/frame.js'
 
 /** What the instrument is to be doing at one instant, before it becomes messages. It is rewritten in place. */
@@ -20,16 +19,16 @@ export class Gesture {
   roughness = 0
 }
 
-/** A pressed voice sounds more forceful than a dull one of the same level, by about a tenth of a singer's range. */
-export const EFFORT_PER_BRIGHTNESS = 0.1
+/** A pressed voice sounds more forceful than a dull one of the same level, by about 1 dB. */
+export const EFFORT_PER_BRIGHTNESS = 0.03
 /** The second formant of "oo" and of "ee", between a man's and a woman's. */
 const DARK_F2_HZ = 800
 const BRIGHT_F2_HZ = 2400
 
 /** Reads the continuous controls. Effort joins the excitation's level, on the singer's scale, with its slope and depth. */
 export function readExpression(frame: VoiceFrame, gesture: Gesture): void {
-  gesture.effort = clamp(frame.dynamics + EFFORT_PER_BRIGHTNESS * frame.brightness, 0, 1)
-  gesture.vowel = share(Math.log(frame.f2Hz / DARK_F2_HZ), 0, Math.log(BRIGHT_F2_HZ / DARK_F2_HZ))
+  gesture.effort = Math.max(0, Math.min(1, frame.dynamics + EFFORT_PER_BRIGHTNESS * frame.brightness || 0))
+  gesture.vowel = Math.max(0, Math.min(1, Math.log(frame.f2Hz / DARK_F2_HZ) / Math.log(BRIGHT_F2_HZ / DARK_F2_HZ)))
   gesture.breathiness = frame.breathiness
   gesture.roughness = frame.roughness
 }

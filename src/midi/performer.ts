@@ -1,34 +1,48 @@
-import { clamp } from '../dsp/math.js'
+import { CONCERT_A_HZ } from '../dsp/units.js'
 import { NO_NOTES } from '../music/scale.js'
 import type { VoiceFrame } from '../voice/frame.js'
-import { LiveNoteTracker } from '../voice/notes/live-tracker.js'
+import { type LiveNoteOptions, LiveNoteTracker } from '../voice/notes/live/tracker.js'
 import { MidiEncoder } from './encoder.js'
-import { EFFORT_PER_BRIGHTNESS, Gesture, readExpression } from './gesture.js'
-import { type MidiSettings, bendRangeOf } from './settings.js'
+import { Gesture, readExpression } from './gesture.js'
+import { DEFAULT_MIDI_SETTINGS, type MidiSettings, bendRangeOf } from './settings.js'
 import type { MidiSink } from './sink.js'
 
 /** Longer than a breath, and shorter than it takes to arm a track and start singing again. */
 const LONG_REST_SECONDS = 2
+/** A note that starts under the singer's usual peak goes on to make up about half of that, and seldom more than 4 dB. */
+const SWELL_SHARE = 0.5
+const MOST_SWELL = 0.12
+/** The usual peak is that of the last three notes or so. */
+const PEAK_RATE = 0.35
 
 /** Plays a MIDI instrument from the voice as it is sung: frames in, messages out, with no look-ahead. */
 export class MidiPerformer {
   private readonly tracker: LiveNoteTracker
   private readonly encoder: MidiEncoder
   private readonly gesture = new Gesture()
+  private readonly options: LiveNoteOptions = {
+    certainty: DEFAULT_MIDI_SETTINGS.certainty,
+    tuningHz: CONCERT_A_HZ,
+    allowedNotes: NO_NOTES,
+    reachSemitones: bendRangeOf(DEFAULT_MIDI_SETTINGS),
+  }
   private restSeconds = 0
+  private notePeakEffort = 0
+  private usualPeakEffort = 0
 
   constructor(private readonly hopSeconds: number, sink: MidiSink) {
-    this.tracker = new LiveNoteTracker(hopSeconds)
+    this.tracker = new LiveNoteTracker(hopSeconds, this.options)
     this.encoder = new MidiEncoder(hopSeconds, sink)
   }
 
   /** Safe in mid-note. @param allowedNotes The keys to snap to, as a mask. */
   configure(settings: MidiSettings & { tuningHz: number }, allowedNotes: number): void {
-    const { options } = this.tracker
+    const { options } = this
     options.certainty = settings.certainty
     options.tuningHz = settings.tuningHz
     options.allowedNotes = allowedNotes
     options.reachSemitones = bendRangeOf(settings)
+    this.tracker.configure(options)
     this.encoder.configure(settings)
   }
 
@@ -44,23 +58,31 @@ export class MidiPerformer {
       gesture.slurred = tracker.slurred
       gesture.key = tracker.key
       // Snapped to a scale, the note is in tune and only the wavering about it is bent.
-      gesture.bendSemitones = tracker.pitch - (tracker.options.allowedNotes === NO_NOTES ? tracker.key : tracker.centre)
-      const peak = tracker.slurred ? frame.dynamics : frame.expectedDynamics
-      gesture.peakEffort = clamp(peak + EFFORT_PER_BRIGHTNESS * frame.brightness, 0, 1)
+      gesture.bendSemitones = tracker.pitch - (this.options.allowedNotes === NO_NOTES ? tracker.key : tracker.held.centre)
       readExpression(frame, gesture)
+      if (tracker.starts) this.foreseePeak()
+      this.notePeakEffort = Math.max(this.notePeakEffort, gesture.effort)
     }
     this.encoder.process(gesture)
   }
 
   /** Silences the receiver at once. A voice that goes on singing starts a new note. */
   panic(): void {
-    this.tracker.reset()
+    this.tracker.endNote()
     this.encoder.panic()
   }
 
   /** Ends the note and leaves the receiver as a keyboard player expects it. Playing may go on afterwards. */
   finish(): void {
-    this.tracker.reset()
+    this.tracker.endNote()
     this.encoder.finish()
+  }
+
+  private foreseePeak(): void {
+    const { effort, slurred } = this.gesture
+    this.usualPeakEffort += (this.usualPeakEffort > 0 ? PEAK_RATE : 1) * (this.notePeakEffort - this.usualPeakEffort)
+    this.notePeakEffort = 0
+    const swell = slurred ? 0 : Math.min(MOST_SWELL, SWELL_SHARE * Math.max(0, this.usualPeakEffort - effort))
+    this.gesture.peakEffort = effort + swell
   }
 }

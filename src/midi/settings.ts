@@ -33,6 +33,8 @@ export const midiSettings = z.object({
 })
 export type MidiSettings = z.infer<typeof midiSettings>
 
+export const DEFAULT_MIDI_SETTINGS: Readonly<MidiSettings> = midiSettings.parse({})
+
 export function bendRangeOf({ bendRangeSemitones, midiProfile }: MidiSettings): number {
   return bendRangeSemitones ?? MIDI_PROFILES[midiProfile].bendRangeSemitones
 }

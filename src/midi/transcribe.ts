@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { allowedNotes, musicSettings } from '../music/settings.js'
 import { type SingerLevels, VoiceAnalyzer } from '../voice/analyzer.js'
-import { VoiceTrack } from '../voice/notes/track.js'
+import { VoiceTrack } from '../voice/notes/take/track.js'
 import { voiceSettings } from '../voice/settings.js'
 import { MidiLog } from './log.js'
 import { MidiPerformer } from './performer.js'

@@ -1,6 +1,6 @@
 import { MAX_DATA } from '../../midi/messages.js'
 import type { Transcription } from '../../midi/transcribe.js'
-import { LEAP_SEMITONES } from '../../voice/notes/phrases.js'
+import { LEAP_SEMITONES } from '../../voice/notes/slips.js'
 import { type Panel, Trace, writeFigure } from './figure.js'
 
 const ROLL_HEIGHT_PIXELS = 480

@@ -1,3 +1,4 @@
+import { SILENCE_DB } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'
 
 /** A hum or a voiced stop has little above this, and a vowel much. */
@@ -18,7 +19,7 @@ const NEPERS_PER_DB_OF_POWER = Math.LN10 / 10
  * It dips at "m", "n", "l" and "r", which the level alone hardly shows, and rises where the vowel, and so the note, begins.
  */
 export class Sonority {
-  levelDb = 0
+  levelDb = SILENCE_DB
   /** What the shape of the spectrum adds to the level: always below 0, and lowest for a hum. */
   shapeDb = 0
   private measuredFirstDb = NaN
@@ -26,7 +27,8 @@ export class Sonority {
   process(frame: VoiceFrame): void {
     // The harmonics are renewed only every few frames.
     if (frame.harmonicsDb[0] !== this.measuredFirstDb && frame.harmonicCount > 0) this.measureShape(frame)
-    this.levelDb = frame.energyDb + this.shapeDb - NOISE_DB * (1 - frame.periodicity)
+    const levelDb = frame.energyDb + this.shapeDb - NOISE_DB * (1 - frame.periodicity)
+    this.levelDb = Number.isFinite(levelDb) ? levelDb : SILENCE_DB
   }
 
   private measureShape({ harmonicsDb, harmonicCount, harmonicsPitchHz }: VoiceFrame): void {

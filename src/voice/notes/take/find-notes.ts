@@ -1,4 +1,4 @@
-import { median } from '../../dsp/math.js'
+import { median } from '../../../dsp/math.js'
 import { withoutMurmurs } from './murmurs.js'
 import { type Phrase, phrasesOf } from './phrases.js'
 import { noteStarts } from './segment.js'

@@ -1,5 +1,6 @@
 // Cuts a take at its rests, and gathers within each stretch of voice the evidence for where notes begin.
-import { mix, share } from '../../dsp/math.js'
+import { mix, share } from '../../../dsp/math.js'
+import { LEAP_SEMITONES, LONGEST_HOLE_SECONDS, OCTAVE_SLIP_SECONDS, isOctave } from '../slips.js'
 import type { VoiceTrack } from './track.js'
 
 /** An unbroken stretch of voice. Its arrays have a cell for each row, counted from `firstRow`. */
@@ -14,10 +15,7 @@ export interface Phrase {
   readonly weight: Float32Array
 }
 
-/** A shorter hole in the pitch is a crack in the voice. If it is a consonant, the level shows that too. */
-const LONGEST_HOLE_SECONDS = 0.03
-/** Further than a voice moves in one row. The pitch between two such leaps is believed only if it lasts. */
-export const LEAP_SEMITONES = 2.5
+/** The pitch between two leaps is believed only if it lasts. */
 const SHORTEST_RUN_SECONDS = 0.04
 /** The sonority is averaged over this long on either side of a rise. */
 const RISE_SECONDS = 0.05
@@ -37,11 +35,11 @@ export function* phrasesOf(track: VoiceTrack): Generator<Phrase> {
   for (let from = 0; from < track.length; from++) {
     if (Number.isNaN(track.pitch[from])) continue
     let last = from
-    for (let row = from; row < track.length && row - last <= longestHole; row++) if (!Number.isNaN(track.pitch[row])) last = row
+    for (let row = from; row < track.length && row - last <= longestHole + 1; row++) if (!Number.isNaN(track.pitch[row])) last = row
     const sonorityDb = track.sonorityDb.subarray(from, last + 1)
     yield {
       firstRow: from,
-      pitch: mended(track.pitch.subarray(from, last + 1), track.rowsIn(SHORTEST_RUN_SECONDS)),
+      pitch: mended(track.pitch.subarray(from, last + 1), track),
       sonorityDb,
       riseDb: syllableRises(sonorityDb, track),
       weight: weights(sonorityDb, track.rowsIn(NEIGHBOURHOOD_SECONDS)),
@@ -51,13 +49,14 @@ export function* phrasesOf(track: VoiceTrack): Generator<Phrase> {
 }
 
 /** Holds the pitch across holes and across brief leaps, such as to the wrong octave, that no voice could make. */
-function mended(sung: Float32Array, shortestRun: number): Float32Array {
+function mended(sung: Float32Array, track: VoiceTrack): Float32Array {
   const pitch = sung.slice()
   for (let row = 1; row < pitch.length; row++) if (Number.isNaN(pitch[row])) pitch[row] = pitch[row - 1]
   let trustedTo = 0
   for (let from = 0, to = 1; to <= pitch.length; to++) {
     if (Math.abs(pitch[to] - pitch[to - 1]) < LEAP_SEMITONES) continue
-    if (to - from >= shortestRun) {
+    const maySlip = isOctave(pitch[from] - pitch[trustedTo > 0 ? trustedTo - 1 : to])
+    if (to - from >= track.rowsIn(maySlip ? OCTAVE_SLIP_SECONDS : SHORTEST_RUN_SECONDS)) {
       pitch.fill(pitch[trustedTo > 0 ? trustedTo - 1 : from], trustedTo, from)
       trustedTo = to
     }

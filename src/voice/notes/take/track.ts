@@ -1,6 +1,6 @@
-import { hzToKey } from '../../dsp/units.js'
-import type { VoiceFrame } from '../frame.js'
-import { Sonority } from './sonority.js'
+import { hzToKey } from '../../../dsp/units.js'
+import type { VoiceFrame } from '../../frame.js'
+import { Sonority } from '../sonority.js'
 
 /** Every second frame is as fine as a MIDI bend needs, and keeps an hour to about 20 MB. */
 const FRAMES_PER_ROW = 2

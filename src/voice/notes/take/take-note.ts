@@ -1,4 +1,4 @@
-import { median, quantile } from '../../dsp/math.js'
+import { median, quantile } from '../../../dsp/math.js'
 import type { Phrase } from './phrases.js'
 import type { VoiceTrack } from './track.js'
 

@@ -1,0 +1,60 @@
+import type { History } from './history.js'
+
+/** A note has settled once it stays this level for this long, or at the latest when a scoop would be over. */
+const SETTLED_SEMITONES = 0.3
+const SETTLED_SECONDS = 0.06
+const SCOOP_SECONDS = 0.2
+/** The centre is the mean since then, over at most two cycles of vibrato, leaving out what is on its way elsewhere. */
+const CENTRE_SECONDS = 0.4
+const CENTRE_SEMITONES = 1
+/** Beyond this distance from the centre, semitone-seconds add up. Half a cycle of vibrato a semitone deep makes 0.02. */
+const WAVER_SEMITONES = 0.5
+const LEAVING_AREA = 0.035
+const FURTHEST_SEMITONES = 2
+const LEAST_STEP_SEMITONES = 0.75
+
+/** The pitch about which a sounding note wavers, and whether the singer has left it. */
+export class HeldPitch {
+  /** A fractional key. Until the note settles, it is the sung pitch. */
+  centre = 0
+  /** Since it settled; 0 before that. */
+  settledSeconds = 0
+  /** For how long the voice has been further from the centre than a note wavers. */
+  awaySeconds = 0
+  hasLeft = false
+  private noteSeconds = 0
+  private area = 0
+  private readonly settledFrames: number
+
+  constructor(private readonly hopSeconds: number, private readonly pitches: History) {
+    this.settledFrames = Math.round(SETTLED_SECONDS / hopSeconds)
+  }
+
+  beginNote(): void {
+    this.centre = this.pitches.values[this.pitches.at]
+    this.noteSeconds = this.settledSeconds = this.awaySeconds = this.area = 0
+    this.hasLeft = false
+  }
+
+  /** @param isInReach Whether the voice is near enough to the key for this to be a scoop. */
+  process(isInReach: boolean): void {
+    const { pitches, hopSeconds } = this
+    const pitch = pitches.values[pitches.at]
+    this.noteSeconds += hopSeconds
+    if (this.settledSeconds === 0 && isInReach) {
+      this.centre = pitch
+      pitches.survey(this.settledFrames)
+      const isLevel = this.noteSeconds > SETTLED_SECONDS && pitches.spread < SETTLED_SEMITONES
+      if (isLevel || this.noteSeconds > SCOOP_SECONDS) this.settledSeconds = hopSeconds
+      return
+    }
+    const distance = Math.abs(pitch - this.centre)
+    const isAway = distance > WAVER_SEMITONES
+    this.area = isAway ? this.area + (Math.min(distance, FURTHEST_SEMITONES) - WAVER_SEMITONES) * hopSeconds : 0
+    this.awaySeconds = isAway ? this.awaySeconds + hopSeconds : 0
+    this.hasLeft = this.area > LEAVING_AREA && distance > LEAST_STEP_SEMITONES
+    if (this.settledSeconds === 0 || distance > CENTRE_SEMITONES) return
+    this.settledSeconds += hopSeconds
+    this.centre += ((pitch - this.centre) * hopSeconds) / Math.min(CENTRE_SECONDS, this.settledSeconds + 2 * SETTLED_SECONDS)
+  }
+}

@@ -1,0 +1,152 @@
+import { CONCERT_A_HZ, hzToKey } from '../../../dsp/units.js'
+import { NO_NOTES, isAllowed } from '../../../music/scale.js'
+import type { VoiceFrame } from '../../frame.js'
+import { LEAP_SEMITONES, LONGEST_HOLE_SECONDS, OCTAVE_SLIP_SECONDS, isOctave } from '../slips.js'
+import { HeldPitch } from './held-pitch.js'
+import { History } from './history.js'
+import { KeyGuesser } from './key-guesser.js'
+import { Syllables } from './syllables.js'
+
+export interface LiveNoteOptions {
+  /** 0 decides soonest, and 1 waits to be sure. */
+  certainty: number
+  tuningHz: number
+  allowedNotes: number
+  /** A slide further than this from its key is a new note. */
+  reachSemitones: number
+}
+
+/** The two waits below are for a certainty of 0.5. At 0 they are this many times shorter, and at 1 longer. */
+const CERTAINTY_SPAN = 3
+/** A syllable is sent once its pitch has been this steady for this long... */
+const STEADY_SECONDS = 0.012
+const STEADY_SEMITONES = 0.16
+/** ...and after this wait, as soon as it has a pitch at all. The demand eases on the way. */
+const PATIENCE_SECONDS = 0.08
+const ROUGH_SEMITONES = 1
+/** A doubtful sound is a note after all when it outlasts a consonant. */
+const CONSONANT_SECONDS = 0.15
+/** A slur has landed when it moves no more than this in this time. Out of the bend's reach, a slow slide will do. */
+const LANDED_SECONDS = 0.04
+const LANDED_SEMITONES = 0.2
+const SLIDING_SEMITONES = 0.5
+const LONGEST_SURVEY_SECONDS = 0.1
+const A4_KEY = hzToKey(CONCERT_A_HZ)
+
+/** Decides, frame by frame and with no sight of what follows, when a note starts and on which key. */
+export class LiveNoteTracker {
+  sounding = false
+  /** A note starts with this frame. */
+  starts = false
+  /** The note began on the syllable of the one before. */
+  slurred = false
+  key = 0
+  /** The sung pitch as a fractional key, held across slips. */
+  pitch = 0
+  readonly held: HeldPitch
+  private readonly pitches: History
+  private readonly syllables: Syllables
+  private readonly guesser: KeyGuesser
+  private readonly landedFrames: number
+  private steadyFrames = 0
+  private patienceSeconds = 0
+  private tuningHz = CONCERT_A_HZ
+  private allowedNotes = NO_NOTES
+  private reachSemitones = 0
+  private voicedFrames = 0
+  private silentSeconds = 0
+  /** Since a syllable seemed to begin, and since it last seemed doubtful. Both are 0 unless one waits to be sent. */
+  private waitedSeconds = 0
+  private clearSeconds = 0
+
+  constructor(private readonly hopSeconds: number, options: LiveNoteOptions) {
+    this.pitches = new History(LONGEST_SURVEY_SECONDS / hopSeconds)
+    this.syllables = new Syllables(hopSeconds)
+    this.held = new HeldPitch(hopSeconds, this.pitches)
+    this.guesser = new KeyGuesser(this.pitches)
+    this.landedFrames = Math.round(LANDED_SECONDS / hopSeconds)
+    this.configure(options)
+  }
+
+  configure({ certainty, tuningHz, allowedNotes, reachSemitones }: LiveNoteOptions): void {
+    const stretch = CERTAINTY_SPAN ** (2 * certainty - 1)
+    this.steadyFrames = Math.max(1, Math.floor((stretch * STEADY_SECONDS) / this.hopSeconds + 0.25))
+    this.patienceSeconds = stretch * PATIENCE_SECONDS
+    this.tuningHz = tuningHz
+    this.allowedNotes = allowedNotes
+    this.reachSemitones = reachSemitones
+  }
+
+  /** Drops the note, and keeps what it has learnt of the singer. */
+  endNote(): void {
+    this.sounding = this.starts = false
+    this.waitedSeconds = this.clearSeconds = 0
+  }
+
+  process(frame: VoiceFrame): void {
+    const { pitches, syllables } = this
+    this.starts = false
+    syllables.process(frame, this.sounding)
+    const isVoiced = frame.promptPitchHz > 0 && frame.promptPitchHz < Infinity
+    this.voicedFrames = isVoiced ? Math.min(this.voicedFrames + 1, pitches.mask) : 0
+    this.silentSeconds = isVoiced ? 0 : this.silentSeconds + this.hopSeconds
+    if (this.silentSeconds > LONGEST_HOLE_SECONDS || syllables.hasEnded) this.endNote()
+    if (!isVoiced) return
+
+    // This is hzToKey, written out: a call that is not inlined would box its numbers.
+    const sung = A4_KEY + 12 * Math.log2(frame.promptPitchHz / this.tuningHz)
+    pitches.advance()
+    pitches.values[pitches.at] = sung
+    if (Math.abs(sung - this.pitch) < LEAP_SEMITONES) this.pitch = sung
+
+    if (!this.sounding || syllables.rises || this.waitedSeconds > 0) {
+      if (this.isSyllableSure()) this.start(false)
+    } else if (this.hasSlurLanded()) {
+      this.start(true)
+    }
+  }
+
+  private isSyllableSure(): boolean {
+    const { syllables, pitches } = this
+    this.waitedSeconds += this.hopSeconds
+    this.clearSeconds = syllables.isDoubtful ? 0 : this.clearSeconds + this.hopSeconds
+    if (this.waitedSeconds > CONSONANT_SECONDS && this.survey(this.landedFrames) && pitches.spread < SLIDING_SEMITONES) return true
+    if (this.clearSeconds < this.steadyFrames * this.hopSeconds || !this.survey(this.steadyFrames)) return false
+    const impatience = this.clearSeconds / this.patienceSeconds
+    if (impatience > 1) return pitches.spread < ROUGH_SEMITONES
+    return !syllables.isClimbing && pitches.spread < STEADY_SEMITONES * (1 + impatience)
+  }
+
+  private hasSlurLanded(): boolean {
+    const { held, pitches, syllables } = this
+    const sung = pitches.values[pitches.at]
+    const isInReach = Math.abs(sung - this.key) <= this.reachSemitones
+    held.process(isInReach)
+    this.guesser.learn(held)
+    if (this.allowedNotes !== NO_NOTES && !isAllowed(this.key, this.allowedNotes)) return true
+    if (!held.hasLeft) return false
+    // A singer moves to the next pitch during the consonant, and the note is its vowel.
+    if ((syllables.dips || syllables.isDoubtful) && held.awaySeconds < CONSONANT_SECONDS) return false
+    if (held.awaySeconds < OCTAVE_SLIP_SECONDS && isOctave(sung - this.pitch)) return false
+    return this.survey(this.landedFrames) && pitches.spread < (isInReach ? LANDED_SEMITONES : SLIDING_SEMITONES)
+  }
+
+  /** Surveys the pitch, unless the voice has not lasted that long. */
+  private survey(frames: number): boolean {
+    if (this.voicedFrames > frames) this.pitches.survey(frames)
+    return this.voicedFrames > frames
+  }
+
+  private start(isSlurred: boolean): void {
+    const key = this.guesser.guess(this.allowedNotes, isSlurred)
+    // A scale can bring a slur back to the key that it left, and then the note goes on.
+    this.starts = !isSlurred || key !== this.key
+    this.sounding = true
+    this.slurred = isSlurred
+    this.key = key
+    this.pitch = this.pitches.values[this.pitches.at]
+    this.waitedSeconds = this.clearSeconds = 0
+    this.held.beginNote()
+    this.syllables.beginNote()
+  }
+}
