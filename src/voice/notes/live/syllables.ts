@@ -18,7 +18,7 @@ const UNMISTAKABLE_RISE_DB = 12
 /** A rise this soon after a note-on still belongs to that note. */
 const ATTACK_SECONDS = 0.11
 /** While the level climbs this fast, the note's velocity cannot be told. */
-const CLIMB_DB = 3
+const CLIMB_DB = 1
 const CLIMB_SECONDS = 0.008
 /** The note's levels follow the voice this slowly, so that a consonant shows as a dip under them and a diminuendo does not. */
 const FOLLOWING_SECONDS = 0.35
@@ -45,6 +45,7 @@ export class Syllables {
   isDoubtful = false
   private readonly sonority = new Sonority()
   private readonly levels: History
+  private readonly energies: History
   private readonly riseFrames: number
   private readonly climbFrames: number
   private readonly smoothingRate: number
@@ -64,6 +65,7 @@ export class Syllables {
     this.riseFrames = Math.round(RISE_SECONDS / hopSeconds)
     this.climbFrames = Math.round(CLIMB_SECONDS / hopSeconds)
     this.levels = new History(this.riseFrames)
+    this.energies = new History(this.climbFrames)
     this.smoothingRate = smoothing(hopSeconds, SMOOTHING_SECONDS)
   }
 
@@ -74,7 +76,7 @@ export class Syllables {
   }
 
   process(frame: VoiceFrame, isSounding: boolean): void {
-    const { levels, sonority } = this
+    const { levels, energies, sonority } = this
     sonority.process(frame)
     this.levelDb += this.smoothingRate * (sonority.levelDb - this.levelDb)
     this.toneDb += this.smoothingRate * (sonority.levelDb - sonority.shapeDb - this.toneDb)
@@ -82,7 +84,10 @@ export class Syllables {
     this.echoToneDb -= ECHO_DB_PER_SECOND * this.hopSeconds
     levels.advance()
     levels.values[levels.at] = this.levelDb
-    this.isClimbing = this.levelDb - levels.values[(levels.at - this.climbFrames) & levels.mask] > CLIMB_DB
+    energies.advance()
+    energies.values[energies.at] = frame.energyDb
+    energies.survey(this.climbFrames)
+    this.isClimbing = frame.energyDb - energies.lowest > CLIMB_DB
     this.isDoubtful = this.toneDb < this.echoToneDb - ECHO_DB || this.noise > Math.max(NOISY, NOISIER * this.usualNoise)
     this.rises = this.dips = this.hasEnded = false
     if (isSounding) this.followNote()

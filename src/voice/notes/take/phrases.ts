@@ -8,7 +8,6 @@ export interface Phrase {
   readonly firstRow: number
   /** With no holes. */
   readonly pitch: Float32Array
-  readonly sonorityDb: Float32Array
   /** How far the sonority rises across this row, where the rise is steepest; 0 elsewhere. */
   readonly riseDb: Float32Array
   /** From 1 in a vowel to 0 deep in a consonant, whose pitch says little about any note. */
@@ -40,7 +39,6 @@ export function* phrasesOf(track: VoiceTrack): Generator<Phrase> {
     yield {
       firstRow: from,
       pitch: mended(track.pitch.subarray(from, last + 1), track),
-      sonorityDb,
       riseDb: syllableRises(sonorityDb, track),
       weight: weights(sonorityDb, track.rowsIn(NEIGHBOURHOOD_SECONDS)),
     }

@@ -8,18 +8,14 @@ export interface TakeNote {
   readonly firstRow: number
   /** The sung pitch in each of its rows, as fractional keys. */
   readonly curve: Float32Array
-  /** The pitch at which it settles. */
+  /** The pitch at which it settles: the median, which a scoop or a fall hardly moves. */
   readonly pitch: number
-  /** That of its vowel. */
-  readonly sonorityDb: number
   /** It follows the last note on the same syllable. */
   readonly slurred: boolean
 }
 
-/** The part of a note that may still be a scoop. */
-const SETTLING_SHARE = 0.2
 /** High enough among a note's rows to be clear of its consonants. */
-const VOWEL_QUANTILE = 0.75
+export const VOWEL_QUANTILE = 0.75
 /** A change of pitch with less rise than this has no new syllable. */
 const SLUR_RISE_DB = 3
 /** A note's end is judged against its last quarter of a second, so that a diminuendo is not cut short. */
@@ -35,8 +31,7 @@ export function noteIn(phrase: Phrase, from: number, to: number): TakeNote {
   return {
     firstRow: phrase.firstRow + from,
     curve,
-    pitch: median(curve.subarray(Math.floor(SETTLING_SHARE * curve.length))),
-    sonorityDb: quantile(phrase.sonorityDb.subarray(from, to), VOWEL_QUANTILE),
+    pitch: median(curve),
     slurred: from > 0 && phrase.riseDb[from] < SLUR_RISE_DB,
   }
 }
@@ -58,5 +53,5 @@ export function withoutTail(note: TakeNote, track: VoiceTrack, leadsOn: boolean)
     length = row
   }
   const kept = curve.subarray(0, length)
-  return { ...note, curve: kept, pitch: median(kept.subarray(Math.floor(SETTLING_SHARE * length))) }
+  return { ...note, curve: kept, pitch: median(kept) }
 }

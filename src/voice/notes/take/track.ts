@@ -5,7 +5,7 @@ import { Sonority } from '../sonority.js'
 /** Every second frame is as fine as a MIDI bend needs, and keeps an hour to about 20 MB. */
 const FRAMES_PER_ROW = 2
 const FIRST_CAPACITY = 4096
-const COLUMNS = ['pitch', 'energyDb', 'sonorityDb', 'brightness', 'f2Hz', 'breathiness', 'roughness'] as const
+const COLUMNS = ['pitch', 'periodicity', 'energyDb', 'sonorityDb', 'brightness', 'f2Hz', 'breathiness', 'roughness'] as const
 
 /** What a whole take's notes are found from: a row about every 5 ms, in columns that are longer than `length`. */
 export class VoiceTrack {
@@ -13,6 +13,7 @@ export class VoiceTrack {
   length = 0
   /** A fractional key, or NaN where unvoiced. */
   pitch = new Float32Array(FIRST_CAPACITY)
+  periodicity = new Float32Array(FIRST_CAPACITY)
   energyDb = new Float32Array(FIRST_CAPACITY)
   sonorityDb = new Float32Array(FIRST_CAPACITY)
   brightness = new Float32Array(FIRST_CAPACITY)
@@ -34,6 +35,7 @@ export class VoiceTrack {
     this.sonority.process(frame)
     const row = this.length++
     this.pitch[row] = frame.pitchHz > 0 && frame.pitchHz < Infinity ? hzToKey(frame.pitchHz, this.tuningHz) : NaN
+    this.periodicity[row] = frame.periodicity
     this.energyDb[row] = frame.energyDb
     this.sonorityDb[row] = this.sonority.levelDb
     this.brightness[row] = frame.brightness
