@@ -1,6 +1,6 @@
 // Which input goes to which output. Everything that could lose a file is refused here, before any work starts.
-import { existsSync, statSync } from 'node:fs'
-import { basename, extname, join } from 'node:path'
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { basename, dirname, extname, join } from 'node:path'
 import { UsageError } from '../errors.js'
 import { STANDARD_STREAM } from '../io/file-error.js'
 import { fileIdentity, makeFolder, refuseOverwrite } from '../io/output.js'
@@ -23,6 +23,15 @@ export interface Conversion {
 
 function isFolder(path: string): boolean {
   return /[\\/]$/.test(path) || (existsSync(path) && statSync(path).isDirectory())
+}
+
+/** The files that a name with `*` or `?` stands for. Windows' shells leave this to the program. */
+export function expandWildcards(path: string): string[] {
+  if (!/[*?]/.test(basename(path)) || existsSync(path) || !isFolder(dirname(path))) return [path]
+  const literal = basename(path).replace(/[^*?\w]/g, '\\$&')
+  const pattern = new RegExp(`^(?!\\.)${literal.replaceAll('?', '.').replace(/\*+/g, '.*')}$`, 'i')
+  const names = readdirSync(dirname(path)).filter((name) => pattern.test(name)).sort()
+  return names.length > 0 ? names.map((name) => join(dirname(path), name)) : [path]
 }
 
 /** The folder that `destination` names, or undefined if it names one file. */

@@ -5,7 +5,7 @@ import { mean } from '../dsp/math.js'
 import { UserError, messageOf } from '../errors.js'
 import { type AudioSource, openAudio } from '../io/audio/open.js'
 import type { Converter, Helper, Reporter } from './batch-helper.js'
-import { type BatchRequest, type Conversion, planBatch } from './batch-plan.js'
+import { type BatchRequest, type Conversion, expandWildcards, planBatch } from './batch-plan.js'
 import { tell } from './messages.js'
 import { Progress } from './progress.js'
 
@@ -97,9 +97,10 @@ async function convertAll(conversions: Conversion[], convertHere: Converter, pro
  * command line again up to this call, so a command does nothing before it that must happen only once.
  */
 export async function runBatch(request: BatchRequest, work: (job: Job) => Promise<void>): Promise<void> {
-  const convert = converter(work, request.inputs.length > 1)
+  const inputs = request.inputs.flatMap(expandWildcards)
+  const convert = converter(work, inputs.length > 1)
   if (process.env[HELPER_VARIABLE] && process.send) return (await import('./batch-helper.js')).serveParent(convert)
-  const conversions = await planBatch(request)
+  const conversions = await planBatch({ ...request, inputs })
   const progress = new Progress(conversions.length > 1 ? `${conversions.length} files:` : basename(conversions[0].input))
   try {
     if (conversions.length > 1) await convertAll(conversions, convert, progress)

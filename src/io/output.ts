@@ -1,4 +1,4 @@
-import { type BigIntStats, constants, statSync } from 'node:fs'
+import { type BigIntStats, constants, fstatSync, statSync } from 'node:fs'
 import { type FileHandle, access, mkdir, open, realpath, rename, stat } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { UsageError } from '../errors.js'
@@ -95,11 +95,11 @@ export async function writeOutput(path: string, data: Uint8Array | string): Prom
   await file.commit()
 }
 
-/** The same for every name of one file, through links and differences of case. */
+/** The same for every name of one file, through links and differences of case. `-` is standard input. */
 export function fileIdentity(path: string): string {
   let stats: BigIntStats | undefined
   try {
-    stats = statSync(path, { bigint: true })
+    stats = path === STANDARD_STREAM ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true })
   } catch {
     // A file that is not there yet is known by its path.
   }
@@ -110,7 +110,7 @@ export function fileIdentity(path: string): string {
 export function refuseOverwrite(output: string, inputs: readonly string[]): void {
   if (output === STANDARD_STREAM) return
   const identity = fileIdentity(output)
-  const input = inputs.find((path) => path !== STANDARD_STREAM && fileIdentity(path) === identity)
+  const input = inputs.find((path) => fileIdentity(path) === identity)
   if (input !== undefined) throw new UsageError(`Writing ${output} would replace the input ${input}. Choose another output.`)
 }
 

@@ -46,16 +46,17 @@ export async function skipTags(reader: ByteReader): Promise<void> {
 
 /** Each frame of the kind, with an empty packet for each one that damage seems to have taken. */
 export async function* syncFrames(reader: ByteReader, parse: HeaderParser, kind: number, warn: Warn): AsyncGenerator<Buffer> {
-  let lastLength = Infinity, skippedBytes = 0
+  let frameCount = 0, frameBytes = 0, skippedBytes = 0
   for (let start; (start = await reader.peek(10)).length > 0; ) {
     const header = parse(start, 0)
     if (header?.kind === kind) {
       const frame = await reader.read(header.length)
       if (frame.length < header.length) return warn(CUT_SHORT)
-      for (let lost = Math.round(skippedBytes / lastLength); lost > 0; lost--) yield frame.subarray(0, 0)
+      frameCount++
+      frameBytes += frame.length
+      for (let lost = Math.round((skippedBytes * frameCount) / frameBytes); lost > 0; lost--) yield frame.subarray(0, 0)
       if (skippedBytes > 0) warn(PARTLY_DAMAGED)
       skippedBytes = 0
-      lastLength = frame.length
       yield frame
     } else if (start.toString('latin1', 0, 3) === 'ID3' && start.length === 10) {
       await skipTags(reader)

@@ -1,0 +1,80 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdirSync, openSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import t from 'tap'
+import { Progress } from '#src/cli/progress.js'
+import { encodeWav } from '#src/io/audio/wav-writer.js'
+import { sing } from '#src/voice/demo/singer.js'
+import { BIN, ROOT, childEnv, scatsynth, scratchFolder } from '#test/cli.js'
+
+const cwd = scratchFolder()
+const takeOf = (pitchHz) => encodeWav([sing([{ startSeconds: 0.2, endSeconds: 0.6, pitchHz }], { seconds: 4 }).samples], 48000)
+mkdirSync(join(cwd, 'other'))
+for (const [name, bytes] of Object.entries({ 'a.wav': takeOf(220), 'b.wav': takeOf(330), 'other/A.flac': takeOf(220), 'bad.wav': 'text' })) {
+  writeFileSync(join(cwd, name), bytes)
+}
+const run = (line, options) => scatsynth(line.split(' '), { cwd, ...options })
+
+t.test('several inputs go to a folder, past a bad one, each as it would alone or through a pipe', async (t) => {
+  const { status, stderr } = run('render a.wav b*.wav -o out/deep')
+  t.equal(status, 1)
+  t.match(stderr, /^scatsynth: bad\.wav is not audio/m)
+  t.match(stderr, /1 of 3 files/)
+  t.same(readdirSync(join(cwd, 'out/deep')), ['a.wav', 'b.wav'])
+  const { stdout } = run('render - -o -', { input: readFileSync(join(cwd, 'b.wav')), encoding: 'buffer' })
+  const audio = (bytes) => bytes.subarray(bytes.indexOf('data') + 8)
+  t.ok(audio(stdout).equals(audio(readFileSync(join(cwd, 'out/deep/b.wav')))))
+})
+
+t.test('whatever would lose a file is refused before any work', async (t) => {
+  const before = readdirSync(cwd)
+  for (const [line, message] of [
+    ['midi a.wav other/A.flac -o new', /would both be written/],
+    ['render a.wav b.wav -o .', /would replace the input a\.wav/],
+    ['midi a.wav -o x.mid --plot a.wav', /would replace the input/],
+    ['midi a.wav -o x.mid --plot x.mid', /both name/],
+    ['midi a.wav b.wav -o x.mid', /names a folder/],
+    ['midi a.wav b.wav -o -', /names a folder/],
+    ['midi a.wav - -o new', /Standard input/],
+  ]) t.match(run(line), { status: 2, stderr: message }, line)
+  const redirected = run('render - -o a.wav', { stdio: [openSync(join(cwd, 'a.wav')), 'pipe', 'pipe'] })
+  t.match(redirected, { status: 2, stderr: /would replace the input/ })
+  t.same(readdirSync(cwd), before)
+})
+
+t.test('Ctrl-C in the middle of a render leaves nothing', async (t) => {
+  const folder = scratchFolder()
+  const child = spawn(process.execPath, [BIN, 'render', '-', '-o', join(folder, 'out.wav')], { env: childEnv() })
+  child.stdin.on('error', () => undefined).write(takeOf(220).subarray(0, 300_000))
+  while (readdirSync(folder).length === 0 && child.exitCode === null) await sleep(20)
+  child.kill('SIGINT')
+  t.same([(await once(child, 'exit'))[1], readdirSync(folder)], ['SIGINT', []])
+})
+
+t.test('a second core takes a share, and its crash loses only its file', { skip: availableParallelism() < 2 }, async (t) => {
+  // The first file waits until another process has taken the second.
+  writeFileSync(join(cwd, 'command.mjs'), `import { existsSync, writeFileSync } from 'node:fs'
+    import { setTimeout as sleep } from 'node:timers/promises'
+    import { runBatch } from ${JSON.stringify(join(ROOT, 'dist/src/cli/batch.js'))}
+    await runBatch({ inputs: ['a.wav', 'b.wav'], output: 'shared', extension: '.txt' }, async ({ input, output }) => {
+      while (input === 'a.wav' && !existsSync('taken')) await sleep(20)
+      writeFileSync(input === 'a.wav' ? output : 'taken', '')
+      if (input === 'b.wav') process.exit(9)
+    }).catch((error) => console.error(error.message))`)
+  const child = spawn(process.execPath, ['command.mjs'], { cwd, env: childEnv() })
+  t.match((await child.stderr.toArray()).join(''), /b\.wav: .*stopped\n1 of 2 files/)
+  t.same(readdirSync(join(cwd, 'shared')), ['a.txt'])
+})
+
+t.test('the bar is drawn only on a terminal, as one line that fits', async (t) => {
+  const drawn = [[], []]
+  const bars = drawn.map((lines, index) => new Progress('ta\nke'.repeat(20), { isTTY: index === 1, columns: 60, write: (text) => lines.push(text) }))
+  await sleep(350)
+  for (const bar of bars) bar.update(0.5)
+  t.same(drawn[0], [])
+  t.match(drawn[1], [/█{12}░{12} {2}50% .* left {2}ta ke/])
+  t.ok(drawn[1][0].length < 60 + 16 && !drawn[1][0].includes('\n'))
+})
