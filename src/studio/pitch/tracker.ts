@@ -1,0 +1,136 @@
+// A pitch for every instant of a whole recording, voiced or not, by dynamic programming.
+import { mix, quantile, share } from '../../dsp/math.js'
+import { powerToDb } from '../../dsp/units.js'
+import type { Report } from '../progress.js'
+import { ANALYSIS_RATE_HZ, PITCH_STEPS, PitchSalience, STEPS_PER_OCTAVE, stepHz } from './salience.js'
+import { FRAME_SECONDS, type PitchTrack, runsOf } from './track.js'
+
+const HOP_SAMPLES = ANALYSIS_RATE_HZ * FRAME_SECONDS
+/** An octave's leap and return must gain as much salience as two whole frames hold. */
+const COST_PER_STEP = 1 / STEPS_PER_OCTAVE
+/** This far under the loud parts, a periodic sound is taken for hum or spill. */
+const QUIET_DB = 35
+/** Correlations between one period and the next. */
+const FAIRLY_PERIODIC = 0.5
+const CLEARLY_PERIODIC = 0.8
+/** A voiced stretch, or a gap in one, must last this many frames to count. */
+const SHORTEST_RUN = 3
+/** A shorter comparison than this finds a period in noise. */
+const LEAST_MATCH_SAMPLES = 0.015 * ANALYSIS_RATE_HZ
+/** Stands in where a recording has no pitch at all. */
+const NOMINAL_PITCH_HZ = 150
+
+/** @param samples At ANALYSIS_RATE_HZ. */
+export function trackPitch(samples: Float32Array, report: Report): PitchTrack {
+  const frameCount = Math.floor(samples.length / HOP_SAMPLES) + 1
+  const levelDb = Float32Array.from({ length: frameCount }, (_, frame) => levelAround(samples, frame * HOP_SAMPLES))
+  const peakDb = quantile(levelDb, 1), loudDb = quantile(levelDb.filter((db) => db > peakDb - 50), 0.9)
+  const audibility = levelDb.map((db) => share(db, loudDb - QUIET_DB - 10, loudDb - QUIET_DB + 10))
+  const pitchHz = bestPath(samples, audibility, report)
+  const periodicity = new Float32Array(frameCount)
+  for (let frame = 0; frame < frameCount; frame++) {
+    if (audibility[frame] < 0.5) continue
+    const { periodSamples, likeness } = refinePeriod(samples, frame * HOP_SAMPLES, ANALYSIS_RATE_HZ / pitchHz[frame])
+    pitchHz[frame] = ANALYSIS_RATE_HZ / periodSamples
+    periodicity[frame] = likeness
+  }
+  const voiced = decideVoicing(periodicity)
+  bridgeGaps(pitchHz, voiced)
+  return { pitchHz, voiced, levelDb, loudDb }
+}
+
+/** Over two hops, and without any constant offset. */
+function levelAround(samples: Float32Array, centre: number): number {
+  const from = Math.max(0, centre - HOP_SAMPLES), to = Math.min(samples.length, centre + HOP_SAMPLES), count = Math.max(1, to - from)
+  let sum = 0, power = 0
+  for (let n = from; n < to; n++) {
+    sum += samples[n]
+    power += samples[n] * samples[n]
+  }
+  return powerToDb(Math.max(0, power / count - (sum / count) ** 2))
+}
+
+/** The path over the pitch grid with the most salience, less a cost for each step that it moves. */
+function bestPath(samples: Float32Array, audibility: Float32Array, report: Report): Float32Array {
+  const frameCount = audibility.length, salience = new PitchSalience(samples)
+  const totals = new Float64Array(PITCH_STEPS), origins = new Uint8Array(frameCount * PITCH_STEPS)
+  for (let frame = 0; frame < frameCount; frame++) {
+    report(frame / frameCount)
+    // In a rest, the next note may be anywhere.
+    spread(totals, origins.subarray(frame * PITCH_STEPS), COST_PER_STEP * Math.max(0.1, audibility[frame]))
+    if (audibility[frame] === 0) continue
+    salience.measure(frame * HOP_SAMPLES)
+    for (let step = 0; step < PITCH_STEPS; step++) totals[step] += audibility[frame] * salience.scores[step]
+  }
+  const pitchHz = new Float32Array(frameCount)
+  for (let frame = frameCount - 1, step = totals.indexOf(Math.max(...totals)); frame >= 0; frame--) {
+    pitchHz[frame] = stepHz(step)
+    step = origins[frame * PITCH_STEPS + step]
+  }
+  return pitchHz
+}
+
+/** Gives each step the best total within reach. The cost is linear in distance, so one pass each way finds it. */
+function spread(totals: Float64Array, origins: Uint8Array, stepCost: number): void {
+  const take = (step: number, neighbour: number): void => {
+    if (totals[neighbour] - stepCost <= totals[step]) return
+    totals[step] = totals[neighbour] - stepCost
+    origins[step] = origins[neighbour]
+  }
+  for (let step = 0; step < PITCH_STEPS; step++) origins[step] = step
+  for (let step = 1; step < PITCH_STEPS; step++) take(step, step - 1)
+  for (let step = PITCH_STEPS - 2; step >= 0; step--) take(step, step + 1)
+}
+
+/** Climbs to the nearest period at which a few cycles of the plain waveform repeat, which is exact enough for vibrato. */
+function refinePeriod(samples: Float32Array, centre: number, roughSamples: number): { periodSamples: number; likeness: number } {
+  const length = Math.round(Math.max(LEAST_MATCH_SAMPLES, 2 * roughSamples))
+  const reach = 1 + roughSamples * (2 ** (3 / STEPS_PER_OCTAVE) - 1)
+  let lag = Math.round(roughSamples)
+  const first = centre - ((length + lag) >> 1), at = (tried: number): number => likenessAt(samples, first, length, tried)
+  let before = at(lag - 1), here = at(lag), after = at(lag + 1)
+  while (Math.max(before, after) > here) {
+    if (Math.abs(lag - roughSamples) > reach) return { periodSamples: roughSamples, likeness: 0 }
+    if (after > before) [before, here, after] = [here, after, at(++lag + 1)]
+    else [before, here, after] = [at(--lag - 1), before, here]
+  }
+  const offset = (0.5 * (before - after)) / (before - 2 * here + after || 1)
+  return { periodSamples: lag + offset, likeness: here + 0.25 * (after - before) * offset }
+}
+
+/** The correlation coefficient between a stretch and the one `lag` later. */
+function likenessAt(samples: Float32Array, first: number, length: number, lag: number): number {
+  const from = Math.max(0, first), to = Math.min(samples.length - lag, first + length), count = Math.max(1, to - from)
+  let cross = 0, earlySum = 0, lateSum = 0, earlyPower = 0, latePower = 0
+  for (let n = from; n < to; n++) {
+    const early = samples[n], late = samples[n + lag]
+    cross += early * late
+    earlySum += early
+    lateSum += late
+    earlyPower += early * early
+    latePower += late * late
+  }
+  const spreads = (earlyPower - earlySum ** 2 / count) * (latePower - lateSum ** 2 / count)
+  return spreads > 0 ? (cross - (earlySum * lateSum) / count) / Math.sqrt(spreads) : 0
+}
+
+/** A stretch is voiced if it is fairly periodic throughout, and clearly so somewhere. */
+function decideVoicing(periodicity: Float32Array): Uint8Array {
+  const voiced = Uint8Array.from(periodicity, (likeness) => Number(likeness > FAIRLY_PERIODIC))
+  for (const [from, to] of runsOf(voiced, 1)) {
+    const clearFrames = periodicity.subarray(from, to).filter((likeness) => likeness > CLEARLY_PERIODIC).length
+    if (clearFrames < SHORTEST_RUN) voiced.fill(0, from, to)
+  }
+  for (const [from, to] of runsOf(voiced, 0)) {
+    if (from > 0 && to < voiced.length && to - from < SHORTEST_RUN) voiced.fill(1, from, to)
+  }
+  return voiced
+}
+
+/** In noise the path follows chance peaks, so it is drawn straight there. */
+function bridgeGaps(pitchHz: Float32Array, voiced: Uint8Array): void {
+  for (const [from, to] of runsOf(voiced, 0)) {
+    const startHz = pitchHz[from - 1] ?? pitchHz[to] ?? NOMINAL_PITCH_HZ, endHz = pitchHz[to] ?? startHz
+    for (let frame = from; frame < to; frame++) pitchHz[frame] = mix(startHz, endHz, (frame - from + 1) / (to - from + 1))
+  }
+}
