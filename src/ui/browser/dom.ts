@@ -37,10 +37,10 @@ export function bindShortcuts(): void {
   document.addEventListener('keydown', (event) => {
     if (event.repeat || event.altKey || document.querySelector('dialog[open]')) return
     const isCommand = event.ctrlKey || event.metaKey
-    const isTyping = (event.target as Element).matches('input[type=text], input[type=number], select')
-    if (isTyping && !isCommand && event.key.length === 1) return
-    const pressed = `${isCommand ? 'control+' : ''}${event.key.toLowerCase()}`
-    const button = [...document.querySelectorAll<HTMLElement>('[aria-keyshortcuts]')]
+    const isTyping = (event.target as Element).matches('input[type=text], input[type=number]')
+    if (isTyping && !isCommand) return
+    const pressed = `${isCommand ? `control+${event.shiftKey ? 'shift+' : ''}` : ''}${event.key.toLowerCase()}`
+    const button = Array.from(document.querySelectorAll<HTMLElement>('[aria-keyshortcuts]'))
       .find((candidate) => candidate.getAttribute('aria-keyshortcuts')?.toLowerCase() === pressed)
     if (!button) return
     event.preventDefault()

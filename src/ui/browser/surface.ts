@@ -1,3 +1,5 @@
+type Paint = (pen: CanvasRenderingContext2D, surface: Surface) => void
+
 /** A canvas that fills its box with sharp pixels, and is painted at most once a screen refresh. */
 export class Surface {
   /** In CSS pixels, as is all drawing. */
@@ -7,7 +9,7 @@ export class Surface {
   private readonly colours = new Map<string, string>()
   private isDue = false
 
-  constructor(readonly canvas: HTMLCanvasElement, private readonly paint: (pen: CanvasRenderingContext2D) => void) {
+  constructor(readonly canvas: HTMLCanvasElement, private readonly paint: Paint) {
     this.pen = canvas.getContext('2d') as CanvasRenderingContext2D
     new ResizeObserver(([{ contentRect }]) => this.resize(contentRect.width, contentRect.height)).observe(canvas)
   }
@@ -45,7 +47,7 @@ export class Surface {
     if (this.width === 0 || this.height === 0) return
     this.pen.save()
     this.pen.clearRect(0, 0, this.width, this.height)
-    this.paint(this.pen)
+    this.paint(this.pen, this)
     this.pen.restore()
   }
 }

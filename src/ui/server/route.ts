@@ -20,10 +20,7 @@ export function query(read: () => unknown): Route {
   return { method: 'GET', answer: async (_request, response) => sendJson(response, await read()) }
 }
 
-/**
- * The only way for input to reach the program: a JSON message that has passed `schema`.
- * @param act Its result goes back as JSON, or as it is if it is bytes.
- */
+/** The only way for input to reach the program: a JSON message that has passed `schema`. */
 export function action<Message>(schema: z.ZodType<Message>, act: (message: Message) => unknown): Route {
   return {
     method: 'POST',
@@ -33,9 +30,7 @@ export function action<Message>(schema: z.ZodType<Message>, act: (message: Messa
         const [{ path, message }] = parsed.error.issues
         throw new Refusal(400, path.length > 0 ? `${path.join('.')}: ${message}` : message)
       }
-      const result = await act(parsed.data)
-      if (result instanceof Uint8Array) send(response, 'application/octet-stream', result)
-      else sendJson(response, result)
+      sendJson(response, await act(parsed.data))
     },
   }
 }
