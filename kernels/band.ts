@@ -36,18 +36,20 @@ export function biquad(samples: i32, count: i32, filter: i32): void {
   store<f64>(filter, dead ? 0 : second, 48)
 }
 
-/** Writes the mean square of the `count` samples before `end`, and then that of their differences. */
+/** Writes three mean squares: of the `count` samples before `end`, of their differences, and of the differences of those. */
 export function power(end: i32, count: i32, results: i32): void {
-  let squares = f32x4.splat(0), steps = f32x4.splat(0)
+  let levels = f32x4.splat(0), slopes = levels, bends = levels
   for (let left = count; left > 0; left -= 4) {
-    const at = end - 4 * (count - left) - 16
-    const wanted = i32x4.lt_s(i32x4(3, 2, 1, 0), i32x4.splat(left))
-    const x = v128.and(v128.load(at), wanted), step = f32x4.sub(x, v128.and(v128.load(at - 4), wanted))
-    squares = f32x4.add(squares, f32x4.mul(x, x))
-    steps = f32x4.add(steps, f32x4.mul(step, step))
+    const at = end - 4 * (count - left) - 16, wanted = i32x4.lt_s(i32x4(3, 2, 1, 0), i32x4.splat(left))
+    const level = v128.load(at), before = v128.load(at - 4), slope = f32x4.sub(level, before)
+    const bend = f32x4.sub(slope, f32x4.sub(before, v128.load(at - 8)))
+    levels = f32x4.add(levels, v128.and(wanted, f32x4.mul(level, level)))
+    slopes = f32x4.add(slopes, v128.and(wanted, f32x4.mul(slope, slope)))
+    bends = f32x4.add(bends, v128.and(wanted, f32x4.mul(bend, bend)))
   }
-  store<f32>(results, laneSum(squares) / <f32>count)
-  store<f32>(results, laneSum(steps) / <f32>count, 4)
+  store<f32>(results, laneSum(levels) / <f32>count)
+  store<f32>(results, laneSum(slopes) / <f32>count, 4)
+  store<f32>(results, laneSum(bends) / <f32>count, 8)
 }
 
 /** Moves `count` samples toward `samples` by `by` places. */

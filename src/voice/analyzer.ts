@@ -1,26 +1,33 @@
-import { powerToDb } from '../dsp/units.js'
-import { Band } from './band.js'
+import { SILENCE_DB } from '../dsp/units.js'
+import { Band, type BandShape } from './band.js'
+import { LOW_HOP_SAMPLES, NOMINAL_HOP_SECONDS, SETTLED_DELAY_SECONDS, WIDE_HOP_SAMPLES } from './constants.js'
 import { VoiceFrame } from './frame.js'
 import { Consonant } from './level/consonant.js'
 import { Dynamics } from './level/dynamics.js'
 import { Gate } from './level/gate.js'
+import { Meter } from './level/meter.js'
 import { Onsets } from './level/onsets.js'
 import type { SingerLevels } from './level/singer-levels.js'
 import { PitchFollower } from './pitch/pitch-follower.js'
 import type { VoiceSettings } from './settings.js'
 import { SPECTRUM_SIZE } from './timbre/spectrum.js'
 import { Timbre } from './timbre/timbre.js'
-import { LOW_HOP_SAMPLES, NOMINAL_HOP_SECONDS, SETTLED_DELAY_SECONDS, WIDE_HOP_SAMPLES } from './timing.js'
 
 export type { SingerLevels }
 
+/** The lowest harmonics, without the rumble under them or the hiss over them. It remembers a period of the mains. */
+const LOW_BAND: BandShape = {
+  hopSamples: LOW_HOP_SAMPLES, historySamples: 288, topHz: 2500, filterSeconds: 0.00095, highPassHz: 120, lowPassHz: 1800,
+}
+/** All of the voice, less any offset. */
+const WIDE_BAND: BandShape = {
+  hopSamples: WIDE_HOP_SAMPLES, historySamples: SPECTRUM_SIZE, topHz: 9200, filterSeconds: 0.00195, highPassHz: 25, lowPassHz: Infinity,
+}
 const TOP_HARMONIC_HZ = 8000
-const LOW_TOP_HZ = 2500
-const LOW_HIGH_PASS_HZ = 60
-const LOW_LOW_PASS_HZ = 800
-/** A sample beyond this, 24 dB over full scale, is a fault. */
+/** Recordings are filtered away from about this share of their rate on. */
+const USABLE_SHARE = 0.45
+/** A sample beyond this, 24 dB over full scale, is a fault. Like NaN, it is replaced by the one before. */
 const LARGEST_SAMPLE = 16
-const LEVEL_SECONDS = 0.006
 
 /** Turns samples into voice frames, causally, whatever the sizes of the blocks that they come in. */
 export class VoiceAnalyzer {
@@ -30,17 +37,17 @@ export class VoiceAnalyzer {
   /** How far `promptPitchHz` and the energy trail the input, for a voice in the middle of the range. */
   readonly delaySeconds = 0.006
   /** The level that the instrument has lately put out, so that its sound in the microphone is not taken for singing. */
-  outputLevelDb = -120
+  outputLevelDb = SILENCE_DB
   private readonly hop: Float32Array
   private filled = 0
   private hops = 0
-  private lastSample = 0
   private readonly low: Band
   private readonly wide: Band
+  private readonly meter: Meter
+  private readonly gate: Gate
   private readonly pitch: PitchFollower
-  private readonly gate = new Gate()
-  private readonly onsets = new Onsets()
-  private readonly dynamics = new Dynamics()
+  private readonly onsets: Onsets
+  private readonly dynamics: Dynamics
   private readonly consonant: Consonant
   private readonly timbre: Timbre
 
@@ -48,15 +55,15 @@ export class VoiceAnalyzer {
     this.hopSamples = Math.round(sampleRateHz * NOMINAL_HOP_SECONDS)
     this.hopSeconds = this.hopSamples / sampleRateHz
     this.hop = new Float32Array(this.hopSamples)
-    this.low = new Band(sampleRateHz, this.hopSamples, {
-      hopSamples: LOW_HOP_SAMPLES, historySamples: LOW_HOP_SAMPLES, topHz: LOW_TOP_HZ, filterSeconds: 0.00095, highPassHz: LOW_HIGH_PASS_HZ, lowPassHz: LOW_LOW_PASS_HZ,
-    })
-    this.wide = new Band(sampleRateHz, this.hopSamples, {
-      hopSamples: WIDE_HOP_SAMPLES, historySamples: SPECTRUM_SIZE, topHz: 9000, filterSeconds: 0.00195, highPassHz: 30, lowPassHz: Infinity,
-    })
-    this.pitch = new PitchFollower(this.low.rateHz)
+    this.low = new Band(sampleRateHz, this.hopSamples, LOW_BAND)
+    this.wide = new Band(sampleRateHz, this.hopSamples, WIDE_BAND)
+    this.meter = new Meter(this.wide)
+    this.gate = new Gate(this.low)
+    this.pitch = new PitchFollower(this.low, this.meter, this.gate)
+    this.onsets = new Onsets(this.meter)
+    this.dynamics = new Dynamics(this.meter)
     this.consonant = new Consonant(this.wide)
-    this.timbre = new Timbre(this.wide, Math.min(TOP_HARMONIC_HZ, 0.45 * sampleRateHz))
+    this.timbre = new Timbre(this.wide, Math.min(TOP_HARMONIC_HZ, USABLE_SHARE * sampleRateHz))
   }
 
   get samplesToNextFrame(): number {
@@ -65,6 +72,7 @@ export class VoiceAnalyzer {
 
   configure(settings: VoiceSettings): void {
     this.gate.configure(settings)
+    this.onsets.configure(settings)
   }
 
   /** Fixes what soft and loud are, or with `undefined` goes back to learning them. */
@@ -74,8 +82,11 @@ export class VoiceAnalyzer {
 
   /** Forgets all that was heard, and keeps the settings and the singer. */
   reset(): void {
-    this.filled = this.hops = this.lastSample = 0
-    for (const part of [this.low, this.wide, this.pitch, this.gate, this.onsets, this.dynamics, this.consonant, this.timbre]) part.reset()
+    this.filled = this.hops = 0
+    this.outputLevelDb = SILENCE_DB
+    this.hop.fill(0)
+    const { low, wide, meter, gate, pitch, onsets, dynamics, consonant, timbre } = this
+    for (const part of [low, wide, meter, gate, pitch, onsets, dynamics, consonant, timbre]) part.reset()
     const { harmonicsDb, ...blank } = new VoiceFrame()
     Object.assign(this.frame, blank).harmonicsDb.set(harmonicsDb)
   }
@@ -83,12 +94,10 @@ export class VoiceAnalyzer {
   /** Takes `count` samples, at most `samplesToNextFrame`. Returns true when `frame` is new. */
   process(input: Float32Array, from: number, count: number): boolean {
     const { hop, filled } = this
-    let sample = this.lastSample
-    for (let n = 0; n < count; n++) {
-      if (Math.abs(input[from + n]) < LARGEST_SAMPLE) sample = input[from + n]
-      hop[filled + n] = sample
+    for (let n = filled; n < filled + count; n++) {
+      const sample = input[from + n - filled]
+      hop[n] = Math.abs(sample) < LARGEST_SAMPLE ? sample : hop[(n > 0 ? n : hop.length) - 1]
     }
-    this.lastSample = sample
     this.filled += count
     if (this.filled < this.hopSamples) return false
     this.filled = 0
@@ -96,17 +105,17 @@ export class VoiceAnalyzer {
     return true
   }
 
+  /** Each part reads what those before it wrote in the frame, and the last hop's values of the rest. */
   private analyzeHop(): void {
-    const { frame, wide } = this
+    const { frame } = this
     frame.knownAtSeconds = (++this.hops * this.hopSamples - 1) / this.sampleRateHz
     frame.timeSeconds = frame.knownAtSeconds - SETTLED_DELAY_SECONDS
+    this.gate.feedback.outputDb = this.outputLevelDb
     this.low.process(this.hop)
-    wide.process(this.hop)
-    const hz = frame.promptPitchHz
-    wide.measure(Math.round(wide.rateHz * (hz > 0 ? Math.ceil(LEVEL_SECONDS * hz) / hz : 0.008)))
-    frame.energyDb = powerToDb(wide.powers[0])
+    this.wide.process(this.hop)
+    this.meter.process(frame)
     this.gate.process(frame)
-    this.pitch.process(this.low.hop, frame)
+    this.pitch.process(frame)
     this.onsets.process(frame)
     this.dynamics.process(frame)
     this.consonant.process(frame)

@@ -31,7 +31,7 @@ export class Band {
   readonly history: Float32Array
   /** The newest hop of `history`. */
   readonly hop: Float32Array
-  /** After `measure`: the mean square of the samples, and that of their differences. */
+  /** After `measure`: the mean squares of the samples, of their slope and of their bend. */
   readonly powers: Float32Array
   private readonly call: BandKernel
   private readonly input: Float32Array
@@ -53,7 +53,7 @@ export class Band {
     this.taps = kernel.floats(hopSamples * this.tapCount)
     this.history = kernel.floats(historySamples)
     this.hop = this.history.subarray(historySamples - hopSamples)
-    this.powers = kernel.floats(2)
+    this.powers = kernel.floats(3)
     this.filter = kernel.doubles(7)
     this.filter.set(bandPass(shape.highPassHz / this.rateHz, shape.lowPassHz / this.rateHz))
     this.designTaps(span, Math.min(shape.topHz / inputRateHz, 0.5))

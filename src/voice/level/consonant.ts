@@ -2,7 +2,7 @@ import { share, smoothing } from '../../dsp/math.js'
 import { dbToGain, powerToDb } from '../../dsp/units.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
-import { NOMINAL_HOP_SECONDS, WIDE_HOP_SAMPLES } from '../timing.js'
+import { NOMINAL_HOP_SECONDS, WIDE_HOP_SAMPLES } from '../constants.js'
 
 /** A vowel or a voiced stop crosses zero like a tone below the first; aspiration and hiss, like one near the second. */
 const VOWEL_HZ = 1200

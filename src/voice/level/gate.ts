@@ -1,60 +1,80 @@
+import { share } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
+import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import type { VoiceSettings } from '../settings.js'
-import { NOMINAL_HOP_SECONDS, hopsIn } from '../timing.js'
+import { NOMINAL_HOP_SECONDS, USUAL_SENSITIVITY } from '../constants.js'
+import { Feedback } from './feedback.js'
+import { NoiseFloor } from './noise-floor.js'
 import type { SingerLevels } from './singer-levels.js'
 
-/** Nothing softer is a voice at any usable microphone gain. */
-const LOWEST_GATE_DB = -72
-const OVER_FLOOR_DB = 6
+/** The gate lies this far over the room, and a sound is faint until it is this much further over. */
+const OVER_FLOOR_DB = 4
+const CLEAR_OF_FLOOR_DB = 8
 /** A singer's notes lie within this of their recent loudest. Echoes, breaths and headphone spill mostly do not. */
 const UNDER_PEAK_DB = 32
+const CLEAR_OF_PEAK_GATE_DB = 18
+/** With a profile, the gate lies this far under soft singing. */
 const UNDER_SOFT_DB = 8
 /** The whole travel of the sensitivity setting. */
 const SENSITIVITY_RANGE_DB = 32
-const PEAK_FALL_DB = 0.5 * NOMINAL_HOP_SECONDS
-const FLOOR_RISE_DB = 6 * NOMINAL_HOP_SECONDS
-const FIRST_LISTEN_HOPS = hopsIn(0.05)
+/** The recent loudest gives way to softer singing soon, and to a rest slowly: at a low sensitivity, not at all. */
+const SINGING_FALL_DB_PER_SECOND = 6
+const RESTING_FALL_DB_PER_SECOND = 0.5
+const PATIENT_SENSITIVITY = 0.25
 
-/** Sets the level below which nothing counts as voice, from the room's noise and the singer's recent loudest. */
+/** Sets the level below which nothing counts as voice, from the room, the singer and the speakers. */
 export class Gate {
   singer: SingerLevels | undefined = undefined
+  /** 0 for a level well clear of the gate, and 1 at the gate. A faint sound must be the more plainly a voice. */
+  faintness = 0
+  readonly feedback = new Feedback()
+  private readonly floor: NoiseFloor
+  /** NaN for a gate that adapts. */
   private fixedDb = NaN
   private offsetDb = 0
-  private floorDb = SILENCE_DB
+  private restingFallDbPerSecond = RESTING_FALL_DB_PER_SECOND
   private peakDb = SILENCE_DB
-  private smoothDb = SILENCE_DB
-  private restHops = 0
-  private hasFloor = false
+
+  constructor(lowBand: Band) {
+    this.floor = new NoiseFloor(lowBand)
+  }
 
   configure({ gateDb, sensitivity }: VoiceSettings): void {
     this.fixedDb = gateDb ?? NaN
-    this.offsetDb = (0.5 - sensitivity) * SENSITIVITY_RANGE_DB
+    this.offsetDb = (USUAL_SENSITIVITY - sensitivity) * SENSITIVITY_RANGE_DB
+    this.restingFallDbPerSecond = RESTING_FALL_DB_PER_SECOND * share(sensitivity, PATIENT_SENSITIVITY, USUAL_SENSITIVITY)
   }
 
   reset(): void {
-    this.floorDb = this.peakDb = this.smoothDb = SILENCE_DB
-    this.restHops = 0
-    this.hasFloor = false
+    this.peakDb = SILENCE_DB
+    this.floor.reset()
+    this.feedback.reset()
   }
 
   process(frame: VoiceFrame): void {
-    this.listen(frame)
+    const { energyDb } = frame
     const { singer } = this
-    const singerDb = singer ? singer.softDb - UNDER_SOFT_DB : this.peakDb - UNDER_PEAK_DB
-    const autoDb = Math.max(Math.max(LOWEST_GATE_DB, singerDb) + this.offsetDb, this.floorDb + OVER_FLOOR_DB)
-    frame.gateDb = Number.isNaN(this.fixedDb) ? autoDb : this.fixedDb
-  }
+    this.floor.process(frame)
+    this.feedback.process(frame)
+    if (frame.promptPitchHz > 0) this.peakDb = Math.max(energyDb, this.peakDb - SINGING_FALL_DB_PER_SECOND * NOMINAL_HOP_SECONDS)
+    else this.peakDb = Math.max(SILENCE_DB, this.peakDb - this.restingFallDbPerSecond * NOMINAL_HOP_SECONDS)
 
-  private listen(frame: VoiceFrame): void {
-    this.smoothDb += 0.2 * (frame.energyDb - this.smoothDb)
-    this.peakDb -= PEAK_FALL_DB
-    if (frame.promptPitchHz > 0) {
-      this.peakDb = Math.max(this.peakDb, this.smoothDb)
-      this.restHops = 0
-    } else if (++this.restHops > FIRST_LISTEN_HOPS) {
-      this.floorDb = this.hasFloor ? Math.min(this.smoothDb, this.floorDb + FLOOR_RISE_DB) : this.smoothDb
-      this.hasFloor = true
+    const isAuto = Number.isNaN(this.fixedDb)
+    let gateDb = this.floor.levelDb + OVER_FLOOR_DB
+    let clearDb = gateDb + CLEAR_OF_FLOOR_DB
+    if (!isAuto) {
+      gateDb = this.fixedDb
+      clearDb = Math.min(clearDb, gateDb + CLEAR_OF_FLOOR_DB)
+    } else if (singer) {
+      gateDb = Math.max(gateDb, singer.noiseFloorDb + OVER_FLOOR_DB, singer.softDb - UNDER_SOFT_DB + this.offsetDb)
+      clearDb = gateDb + CLEAR_OF_FLOOR_DB
+    } else {
+      const peakGateDb = this.peakDb - UNDER_PEAK_DB + this.offsetDb
+      gateDb = Math.max(gateDb, peakGateDb)
+      clearDb = Math.max(clearDb, peakGateDb + CLEAR_OF_PEAK_GATE_DB)
     }
+    frame.gateDb = Math.max(gateDb, this.feedback.gateDb)
+    this.faintness = clearDb > gateDb ? share(energyDb, clearDb, gateDb) : 0
   }
 }

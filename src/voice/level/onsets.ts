@@ -1,44 +1,103 @@
-import { share } from '../../dsp/math.js'
+import { mix, share } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
+import { USUAL_SENSITIVITY, hopsIn } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
-import { hopsIn } from '../timing.js'
+import type { VoiceSettings } from '../settings.js'
+import { type Meter, PAST_HOPS } from './meter.js'
 
-const RISE_HOPS = hopsIn(0.035)
-const RISE_DB = 7
-const SHORTEST_NOTE_HOPS = hopsIn(0.08)
-const REST_HOPS = hopsIn(0.03)
+// Rises are measured over the meter's memory, in which a tremolo or a swell gains only a few dB.
+/** A syllable within a phrase raises the level by the first, and a blend of level and treble by the second. */
+const LEVEL_RISE_DB = 5
+const BLEND_RISE_DB = 6
+const TREBLE_SHARE = 0.4
+/** After "m", "n" or "l" the level hardly moves, but the treble opens by this much while the tone stays clean. */
+const TREBLE_RISE_DB = 9
+const CLEAN_PERIODICITY = 0.9
+/** The treble rises into "s" too, but the level then falls by more than this. */
+const STEADY_DB = 1
+/** An echo wavers as it dies, but stays further than this under the level of a moment before. */
+const ECHO_DB = 2
+/** Between two syllables the level stops rising, and dips by this much, or the treble by twice that. */
+const LEVELLED_DB = 2
+const DIP_DB = 3
+/** Eleven syllables a second. */
+const SHORTEST_NOTE_HOPS = hopsIn(0.09)
+/** After the shorter rest any rise is a new syllable, however soon. After the longer, the voice need only return. */
+const SHORT_REST_HOPS = hopsIn(0.03)
+const LONG_REST_HOPS = hopsIn(0.1)
+/** Sharpness is the rise over this time, from the first value for 0 to the second for 1. */
+const SHARPNESS_HOPS = hopsIn(0.02)
+const SWELL_DB = 5
+const STEP_DB = 30
 
-/** Finds where syllables start, from the rise of the level. */
+/** Finds where syllables start, from the rise of the level and of the treble. */
 export class Onsets {
-  private readonly levelsDb = new Float64Array(RISE_HOPS).fill(SILENCE_DB)
-  private next = 0
-  private noteHops = SHORTEST_NOTE_HOPS
-  private restHops = REST_HOPS
-  private armed = true
+  /** Multiplies the rises, by the sensitivity setting. */
+  private keenness = 1
+  private noteHops = 0
+  private restHops = LONG_REST_HOPS
+  private hasDipped = false
+  private peakDb = SILENCE_DB
+  private treblePeakDb = SILENCE_DB
+  private levelRiseDb = 0
+  private blendRiseDb = 0
+  private trebleRiseDb = 0
+
+  constructor(private readonly meter: Meter) {}
+
+  configure({ sensitivity }: VoiceSettings): void {
+    this.keenness = 2 ** (sensitivity - USUAL_SENSITIVITY)
+  }
 
   reset(): void {
-    this.levelsDb.fill(SILENCE_DB)
-    this.noteHops = SHORTEST_NOTE_HOPS
-    this.restHops = REST_HOPS
-    this.armed = true
+    this.restHops = LONG_REST_HOPS
   }
 
   process(frame: VoiceFrame): void {
-    const { levelsDb } = this
-    let lowestDb = frame.energyDb
-    for (let i = 0; i < RISE_HOPS; i++) lowestDb = Math.min(lowestDb, levelsDb[i])
-    const riseDb = frame.energyDb - lowestDb
-    const lateRiseDb = frame.energyDb - Math.max(frame.gateDb, levelsDb[(this.next + RISE_HOPS - 8) % RISE_HOPS])
-    levelsDb[this.next] = frame.energyDb
-    this.next = (this.next + 1) % RISE_HOPS
-    const voiced = frame.promptPitchHz > 0
-    if (riseDb < 2) this.armed = true
-    const syllable = this.armed && riseDb > RISE_DB && this.noteHops >= SHORTEST_NOTE_HOPS
-    frame.onset = voiced && (this.restHops >= REST_HOPS || syllable)
-    this.restHops = voiced ? 0 : Math.min(REST_HOPS, this.restHops + 1)
-    this.noteHops = frame.onset ? 0 : Math.min(SHORTEST_NOTE_HOPS, this.noteHops + 1)
+    const { pastDb, pastTrebleDb } = this.meter
+    const isVoiced = frame.promptPitchHz > 0
+    this.measureRises()
+    this.peakDb = Math.max(this.peakDb, pastDb[0])
+    this.treblePeakDb = Math.max(this.treblePeakDb, pastTrebleDb[0])
+    const dipDb = Math.max(this.peakDb - pastDb[0], (this.treblePeakDb - pastTrebleDb[0]) / 2)
+    this.hasDipped ||= this.blendRiseDb < LEVELLED_DB && dipDb > DIP_DB
+
+    frame.onset = isVoiced && (this.restHops === LONG_REST_HOPS || this.isNewSyllable(frame))
+    this.restHops = isVoiced ? 0 : Math.min(LONG_REST_HOPS, this.restHops + 1)
+    this.noteHops = Math.min(SHORTEST_NOTE_HOPS, this.noteHops + 1)
+    if (this.restHops >= SHORT_REST_HOPS) {
+      this.hasDipped = true
+      this.noteHops = SHORTEST_NOTE_HOPS
+    }
     if (!frame.onset) return
-    this.armed = false
-    frame.attackSharpness = share(lateRiseDb, 5, 30)
+    this.hasDipped = false
+    this.noteHops = 0
+    this.peakDb = this.treblePeakDb = SILENCE_DB
+    frame.attackSharpness = share(pastDb[0] - Math.max(frame.gateDb, pastDb[SHARPNESS_HOPS]), SWELL_DB, STEP_DB)
+  }
+
+  private measureRises(): void {
+    const { pastDb, pastTrebleDb } = this.meter
+    let level = 0
+    let blend = 0
+    let treble = 0
+    for (let age = 1; age < PAST_HOPS; age++) {
+      const levelRise = pastDb[0] - pastDb[age]
+      const trebleRise = pastTrebleDb[0] - pastTrebleDb[age]
+      const blendRise = mix(levelRise, trebleRise, TREBLE_SHARE)
+      if (levelRise > level) level = levelRise
+      if (blendRise > blend) blend = blendRise
+      if (trebleRise > treble && levelRise > -STEADY_DB) treble = trebleRise
+    }
+    this.levelRiseDb = this.keenness * level
+    this.blendRiseDb = this.keenness * blend
+    this.trebleRiseDb = this.keenness * treble
+  }
+
+  private isNewSyllable(frame: VoiceFrame): boolean {
+    if (!this.hasDipped || this.noteHops < SHORTEST_NOTE_HOPS) return false
+    if (this.meter.fallDb > ECHO_DB) return false
+    const swells = this.levelRiseDb > LEVEL_RISE_DB && (this.restHops > 0 || this.blendRiseDb > BLEND_RISE_DB)
+    return swells || (this.trebleRiseDb > TREBLE_RISE_DB && frame.periodicity > CLEAN_PERIODICITY)
   }
 }

@@ -1,6 +1,6 @@
 import { Kernel } from '../../dsp/kernel.js'
 import correlogramKernel from '../../generated/correlogram.js'
-import { HIGHEST_PITCH_HZ, LOWEST_PITCH_HZ, LOW_HOP_SAMPLES } from '../timing.js'
+import { HIGHEST_PITCH_HZ, LOWEST_PITCH_HZ, LOW_HOP_SAMPLES } from '../constants.js'
 
 interface CorrelogramKernel {
   push(hop: number, hopBytes: number, history: number, energies: number, historyBytes: number, products: number, lags: number): void
@@ -16,9 +16,9 @@ const HISTORY_SAMPLES = LAGS + ROWS * LOW_HOP_SAMPLES
 
 /** The prompt window covers a whole glottal cycle with some to spare, and is never so short that noise looks periodic. */
 const PROMPT_PERIODS = 1.2
-const PROMPT_LEAST_SECONDS = 0.006
+const PROMPT_LEAST_SECONDS = 0.0045
 /** The settled window and its lag together span this much, which centres them on the instant that `pitchHz` describes. */
-const SETTLED_SPAN_SECONDS = 0.022
+const SETTLED_SPAN_SECONDS = 0.025
 
 /** How alike the latest sound is to the sound one lag before, from -1 to 1, for every lag that a voice can have. */
 export class Correlogram {

@@ -1,79 +1,72 @@
-import { share } from '../../dsp/math.js'
+import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
+import type { Gate } from '../level/gate.js'
+import type { Meter } from '../level/meter.js'
+import { hopsIn } from '../constants.js'
 import { Correlogram } from './correlogram.js'
 import { Peak } from './peak.js'
-import { PeriodTracker } from './period-tracker.js'
+import { Voicing } from './voicing.js'
 
-const START_APERIODICITY = 0.2
-const START_EVIDENCE = 1.2
-const HOLD_PERIODICITY = 0.6
-const HOLD_HOPS = 3
-const SETTLED_PERIODICITY = 0.5
-const QUIET_PENALTY = 1
-const CLEAR_OF_GATE_DB = 15
-const GATE_HYSTERESIS_DB = 3
 /** A shorter period is read at a multiple of itself, where an error of a fraction of a sample weighs less. */
-const LEAST_PRECISE_LAG = 30
+const LEAST_PRECISE_LAG = 45
+/** That reading only polishes the period: further off than this share, it is of another moment or another peak. */
+const POLISH_SHARE = 0.005
+/** The longer window's peak is believed when it is this high, and within this share of the prompt period. */
+const SETTLED_PERIODICITY = 0.6
+const SETTLED_SHARE = 0.15
+/** `pitchHz` describes an earlier instant than the prompt pitch, so it ends later, and starts on less evidence. */
+const LINGER_HOPS = hopsIn(0.005)
+const EARLY_EVIDENCE = 0.3
 
-/** Decides whether a voice is sounding, and at what pitch. */
+/** Gives the two pitches: the prompt one from the shortest window, and the settled one from a longer. */
 export class PitchFollower {
-  /** The period of `promptPitchHz` in samples; 0 when unvoiced. */
-  private lag = 0
-  private lastLag = 0
-  private evidence = 0
-  private doubtfulHops = 0
-  private silentHops = 0
   private readonly correlogram: Correlogram
-  private readonly tracker = new PeriodTracker()
+  private readonly voicing: Voicing
   private readonly peak = new Peak()
+  private lastLag = 0
+  private lingerHops = 0
 
-  constructor(private readonly rateHz: number) {
-    this.correlogram = new Correlogram(rateHz)
+  constructor(private readonly band: Band, meter: Meter, gate: Gate) {
+    this.correlogram = new Correlogram(band.rateHz)
+    this.voicing = new Voicing(this.correlogram, meter, gate)
   }
 
   reset(): void {
     this.correlogram.reset()
-    this.tracker.reset()
-    this.lag = this.lastLag = this.evidence = this.doubtfulHops = this.silentHops = 0
+    this.voicing.reset()
+    this.lingerHops = 0
   }
 
-  process(hop: Float32Array, frame: VoiceFrame): void {
-    const { tracker, correlogram, peak } = this
-    correlogram.process(hop)
-    tracker.process(correlogram)
-    frame.periodicity = tracker.periodicity
-    if (this.lag > 0) this.hold(frame)
-    else this.start(frame)
+  process(frame: VoiceFrame): void {
+    const { voicing } = this
+    this.correlogram.process(this.band.hop)
+    voicing.process(frame)
     frame.promptPitchHz = frame.pitchHz = 0
-    if (this.lag > 0) {
-      this.lastLag = this.lag
-      this.silentHops = 0
-      const multiple = Math.ceil(LEAST_PRECISE_LAG / this.lag)
-      peak.climb(correlogram.prompt, Math.round(multiple * this.lag))
-      const precise = peak.lag / multiple
-      frame.promptPitchHz = this.rateHz / (Math.abs(precise - this.lag) < 0.01 * this.lag ? precise : this.lag)
-    } else this.silentHops++
-    if (this.lastLag > 0 && this.silentHops < 3) {
-      peak.climb(correlogram.settled, Math.round(this.lastLag))
-      frame.pitchHz = peak.height > SETTLED_PERIODICITY ? this.rateHz / peak.lag : frame.promptPitchHz
+    if (voicing.lag > 0) {
+      this.lastLag = voicing.lag
+      this.lingerHops = LINGER_HOPS
+      this.readPrompt(frame)
+      this.readSettled(frame)
+    } else if (this.lingerHops > 0) {
+      this.lingerHops--
+      this.readSettled(frame)
     }
+    if (frame.pitchHz === 0 && voicing.evidence > EARLY_EVIDENCE) frame.pitchHz = this.band.rateHz / voicing.candidate.lag
   }
 
-  private start(frame: VoiceFrame): void {
-    const { tracker } = this
-    const marginDb = frame.energyDb - frame.gateDb
-    const gain = Math.log(START_APERIODICITY / (1.01 - tracker.periodicity)) - QUIET_PENALTY * (1 - share(marginDb, 0, CLEAR_OF_GATE_DB))
-    this.evidence = marginDb < 0 ? 0 : Math.max(0, (tracker.steadyHops > 0 ? this.evidence : 0) + gain)
-    if (this.evidence < START_EVIDENCE) return
-    this.lag = tracker.lag
-    this.evidence = this.doubtfulHops = 0
+  private readPrompt(frame: VoiceFrame): void {
+    const { peak, lastLag } = this
+    const cycles = Math.ceil(LEAST_PRECISE_LAG / lastLag)
+    peak.climb(this.correlogram.prompt, Math.round(cycles * lastLag))
+    const lag = peak.lag / cycles
+    frame.promptPitchHz = this.band.rateHz / (cycles > 1 && Math.abs(lag - lastLag) < POLISH_SHARE * lastLag ? lag : lastLag)
   }
 
-  private hold(frame: VoiceFrame): void {
-    const { tracker } = this
-    const trusted = tracker.periodicity > HOLD_PERIODICITY
-    if (trusted) this.lag = tracker.lag
-    this.doubtfulHops = trusted ? 0 : this.doubtfulHops + 1
-    if (this.doubtfulHops > HOLD_HOPS || frame.energyDb < frame.gateDb - GATE_HYSTERESIS_DB) this.lag = 0
+  private readSettled(frame: VoiceFrame): void {
+    const { peak, lastLag } = this
+    const cycles = Math.ceil(LEAST_PRECISE_LAG / lastLag)
+    peak.climb(this.correlogram.settled, Math.round(cycles * lastLag))
+    const isBelieved = peak.height > SETTLED_PERIODICITY && Math.abs(peak.lag - cycles * lastLag) < SETTLED_SHARE * lastLag
+    frame.pitchHz = isBelieved ? (this.band.rateHz * cycles) / peak.lag : frame.promptPitchHz
   }
 }

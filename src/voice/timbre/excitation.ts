@@ -7,8 +7,8 @@ const BAND_HZ = 500
 const SLOPES = Float64Array.from({ length: 12 }, (_, i) => -1e-4 * 10 ** (i / 11))
 /** Brightness is the curve's fall up to here, against that of ordinary singing. */
 const TILT_HZ = 3000
-const ORDINARY_FALL_DB = 36
-const BRIGHTNESS_SPAN_DB = 15
+const ORDINARY_FALL_DB = 42
+const BRIGHTNESS_SPAN_DB = 25
 
 /** Fits the EpR source curve, dB(f) = gain + depth * (exp(slope * f) - 1), to the harmonics by least squares. */
 export class Excitation {

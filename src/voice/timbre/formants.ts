@@ -1,34 +1,38 @@
-import { share } from '../../dsp/math.js'
+import { mix, share } from '../../dsp/math.js'
 import type { VoiceFrame } from '../frame.js'
 import type { HarmonicSpectrum } from './spectrum.js'
 
+/** The first formant of the most open vowel of a child. */
 const F1_TOP_HZ = 1100
+/** Keeps the first formant's skirt out of the upper band. */
 const F2_ABOVE_F1_HZ = 350
-const F2_TOP_HZ = 2800
-/** A band fades over this much, so that a harmonic that crosses its edge makes no jump. */
-const EDGE_HZ = 150
-const F1_TILT = 1
-const F2_TILT = 1
+/** The upper band ends under the third formant, which lies lower in the long tract that goes with a low voice. */
+const LOW_VOICE = { pitchHz: 120, topHz: 2400 }
+const HIGH_VOICE = { pitchHz: 220, topHz: 3100 }
+/** A band fades over this much on each side of its edge, so that a harmonic that crosses makes no jump. */
+const EDGE_HZ = 120
 
-/** The two formants, as centroids of a lower and an upper band. Squaring the power draws each to its band's peak. */
-export function measureFormants(spectrum: HarmonicSpectrum, frame: VoiceFrame): void {
-  const { powers, pitchHz, count } = spectrum
+/**
+ * The two formants, as centroids of a lower and an upper band. The power is first tilted up, against the fall of the
+ * source, and then squared, which draws each centroid to its band's peak.
+ */
+export function measureFormants({ powers, pitchHz, count }: HarmonicSpectrum, frame: VoiceFrame): void {
   let moment = 0
   let total = 0
   for (let k = 0, hz = pitchHz; k < count && hz < F1_TOP_HZ + EDGE_HZ; k++, hz += pitchHz) {
-    const weight = (powers[k] * hz ** F1_TILT) ** 2 * share(hz, F1_TOP_HZ + EDGE_HZ, F1_TOP_HZ - EDGE_HZ)
-    moment += weight * hz
-    total += weight
+    const tilted = powers[k] * hz * Math.sqrt(hz) * share(hz, F1_TOP_HZ + EDGE_HZ, F1_TOP_HZ - EDGE_HZ)
+    moment += tilted * tilted * hz
+    total += tilted * tilted
   }
   if (total > 0) frame.f1Hz = moment / total
 
   const fromHz = frame.f1Hz + F2_ABOVE_F1_HZ
+  const toHz = mix(LOW_VOICE.topHz, HIGH_VOICE.topHz, share(pitchHz, LOW_VOICE.pitchHz, HIGH_VOICE.pitchHz))
   moment = total = 0
-  for (let k = 0, hz = pitchHz; k < count && hz < F2_TOP_HZ + EDGE_HZ; k++, hz += pitchHz) {
-    const inBand = share(hz, fromHz - EDGE_HZ, fromHz + EDGE_HZ) * share(hz, F2_TOP_HZ + EDGE_HZ, F2_TOP_HZ - EDGE_HZ)
-    const weight = (powers[k] * hz ** F2_TILT) ** 2 * inBand
-    moment += weight * hz
-    total += weight
+  for (let k = 0, hz = pitchHz; k < count && hz < toHz + EDGE_HZ; k++, hz += pitchHz) {
+    const tilted = powers[k] * hz * share(Math.min(hz - fromHz, toHz - hz), -EDGE_HZ, EDGE_HZ)
+    moment += tilted * tilted * hz
+    total += tilted * tilted
   }
   if (total > 0) frame.f2Hz = moment / total
 }

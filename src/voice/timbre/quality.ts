@@ -3,12 +3,20 @@ import { powerToDb } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'
 import type { HarmonicSpectrum } from './spectrum.js'
 
+/** Uneven cycles fill the gaps below the first, and breath those from there to the second. */
 const SPLIT_HZ = 1200
 const BREATH_TOP_HZ = 4000
-const CLEAR_DB = -14
-const BREATHY_DB = -2
-const SMOOTH_DB = -20
-const ROUGH_DB = -6
+// Each pair gives 0 and 1.
+/** The upper gaps against their own harmonics, which a bright voice with vibrato keeps low. */
+const CLEAR_GAPS_DB = -18
+const BREATHY_GAPS_DB = -4
+/** The upper gaps against the whole voice, which a dull vowel in a quiet room keeps low. */
+const CLEAR_NOISE_DB = -34
+const BREATHY_NOISE_DB = -10
+/** The lower gaps against their harmonics. */
+const SMOOTH_DB = -22
+const ROUGH_DB = -10
+/** A note's edges and slides fill the gaps too, but briefly: so each reading moves these values up slowly, and down fast. */
 const RISE = 0.12
 const FALL = 0.3
 
@@ -27,8 +35,12 @@ export function measureQuality({ powers, gapPowers, pitchHz, count }: HarmonicSp
       highGaps += gapPowers[k]
     }
   }
-  const breathiness = share(powerToDb(highGaps / high), CLEAR_DB, BREATHY_DB)
+  const breathiness = Math.min(
+    share(powerToDb(highGaps / high), CLEAR_GAPS_DB, BREATHY_GAPS_DB),
+    share(powerToDb(highGaps / (low + high)), CLEAR_NOISE_DB, BREATHY_NOISE_DB),
+  )
   const roughness = share(powerToDb(lowGaps / low), SMOOTH_DB, ROUGH_DB)
-  frame.breathiness += (breathiness > frame.breathiness ? RISE : FALL) * (breathiness - frame.breathiness)
-  frame.roughness += (roughness > frame.roughness ? RISE : FALL) * (roughness - frame.roughness)
+  // The small constant keeps a long clear note out of the slow denormal numbers.
+  frame.breathiness += (breathiness > frame.breathiness ? RISE : FALL) * (breathiness + 1e-20 - frame.breathiness)
+  frame.roughness += (roughness > frame.roughness ? RISE : FALL) * (roughness + 1e-20 - frame.roughness)
 }

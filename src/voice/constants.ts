@@ -14,6 +14,9 @@ export const HIGHEST_PITCH_HZ = 1180
 /** How far `pitchHz` trails the input: enough to centre a window of two periods or more on all but the lowest notes. */
 export const SETTLED_DELAY_SECONDS = 0.0119
 
+/** The middle of the sensitivity setting, at which every threshold has the value that is written for it. */
+export const USUAL_SENSITIVITY = 0.5
+
 export function hopsIn(seconds: number): number {
   return Math.round(seconds / NOMINAL_HOP_SECONDS)
 }

@@ -1,0 +1,52 @@
+import { SILENCE_DB } from '../../dsp/units.js'
+import { NOMINAL_HOP_SECONDS, hopsIn } from '../constants.js'
+import type { VoiceFrame } from '../frame.js'
+import type { Meter } from './meter.js'
+
+/** At its onset a note is expected to make up this share of what it lacks of the recent notes' peaks. */
+const FIRST_SHARE = 0.8
+/** The share has halved after this long, and is gone once the note has had time to bloom. */
+const HALVING_SECONDS = 0.03
+const BLOOM_HOPS = hopsIn(0.15)
+/** A note that has stopped rising is taken to be a soft one: it gains at most this, and so much for each dB just gained. */
+const LEVEL_GAIN_DB = 3
+const GAIN_PER_RISE = 8
+const RISE_HOPS = 2
+/** The weight of the last note among the recent ones. */
+const RECENCY = 0.5
+
+/** Foresees the peak of a note that has only begun, from its rise and from the notes before it. */
+export class Forecast {
+  expectedDb = SILENCE_DB
+  private notePeakDb = SILENCE_DB
+  private usualPeakDb = SILENCE_DB
+  private noteHops = 0
+
+  constructor(private readonly meter: Meter) {}
+
+  reset(): void {
+    this.expectedDb = this.notePeakDb = this.usualPeakDb = SILENCE_DB
+    this.noteHops = 0
+  }
+
+  process(frame: VoiceFrame): void {
+    if (frame.onset) this.beginNote()
+    if (frame.promptPitchHz === 0) return
+    const { pastDb } = this.meter
+    this.notePeakDb = Math.max(this.notePeakDb, pastDb[0])
+    const share = (FIRST_SHARE * (1 - this.noteHops / BLOOM_HOPS)) / (1 + (this.noteHops * NOMINAL_HOP_SECONDS) / HALVING_SECONDS)
+    const lackDb = Math.max(0, this.usualPeakDb - this.notePeakDb)
+    const mostDb = LEVEL_GAIN_DB + GAIN_PER_RISE * Math.max(0, pastDb[0] - pastDb[RISE_HOPS])
+    this.expectedDb = this.notePeakDb + Math.min(share * lackDb, mostDb)
+    this.noteHops = Math.min(BLOOM_HOPS, this.noteHops + 1)
+  }
+
+  private beginNote(): void {
+    // A blip that ended before it could bloom says nothing of the singer.
+    if (2 * this.noteHops > BLOOM_HOPS) {
+      this.usualPeakDb += (this.usualPeakDb === SILENCE_DB ? 1 : RECENCY) * (this.notePeakDb - this.usualPeakDb)
+    }
+    this.notePeakDb = SILENCE_DB
+    this.noteHops = 0
+  }
+}

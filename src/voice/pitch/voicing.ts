@@ -1,0 +1,130 @@
+import { share } from '../../dsp/math.js'
+import type { VoiceFrame } from '../frame.js'
+import type { Gate } from '../level/gate.js'
+import type { Meter } from '../level/meter.js'
+import { hopsIn } from '../constants.js'
+import { Candidate } from './candidate.js'
+import type { Correlogram } from './correlogram.js'
+import { Peak } from './peak.js'
+
+// Starting a note, or leaping within one, takes evidence, in nepers of aperiodicity summed over hops.
+/** A hop counts for a pitch when less than this share of the sound fails to repeat, and against it when more does. */
+const EVEN_APERIODICITY = 0.25
+/** Bounds what one hop can count for. */
+const LEAST_APERIODICITY = 0.015
+/** One clean hop gives more than this, so a clear note starts at once. */
+const START_EVIDENCE = 1
+/** What each hop loses, and how much more is asked, for a sound that is faint, dying, or far from the singer's pitch. */
+const SUSPICION_COST = 1.4
+const SUSPICION_EVIDENCE = 2.5
+/** A strange pitch is a little less suspect than a faint sound. */
+const STRANGE_WEIGHT = 0.7
+/** A sound that has leapt by this much in this time may still be one glottal pulse, ringing at a formant. */
+const NEWBORN_RISE_DB = 22
+const NEWBORN_HOPS = hopsIn(0.008)
+
+// Ending one takes doubt: the sum of what its periodicity falls short by.
+const HOLD_PERIODICITY = 0.5
+/** How much more is asked of a faint sound, and of a dying one. */
+const FAINT_HOLD = 0.25
+const DYING_HOLD = 0.45
+/** A sound that repeats as well as this is a voice, however faint. */
+const SURE_PERIODICITY = 0.97
+const MOST_DOUBT = 0.4
+/** Stands in for a peak that has gone, so that one bad hop does not end a note. */
+const LOST_PERIODICITY = 0.3
+const GATE_HYSTERESIS_DB = 3
+
+/** A sound begins to count as dying this far under its recent level, and wholly so this far. */
+const DYING_FROM_DB = 5
+const DYING_TO_DB = 20
+/** Likewise for the distance from the singer's recent pitch. */
+const STRANGE_FROM_OCTAVES = 0.5
+const STRANGE_TO_OCTAVES = 1.2
+/** The recent pitch is that of the last fifty hops or so. */
+const HOME_RATE = 0.02
+
+/** A period that changes by more than this share in a hop has leapt. */
+const GLIDE_SHARE = 0.12
+/** A period is followed at once when its aperiodicity is under this, and the more slowly the further over. */
+const CLEAN_APERIODICITY = 0.035
+/** After this long a note's octave is settled, and a multiple of its period is a growl. */
+const SETTLED_HOPS = hopsIn(0.05)
+
+/** Decides whether a voice is sounding, and follows its period. */
+export class Voicing {
+  /** The voice's period in samples; 0 when there is none. */
+  lag = 0
+  /** What has gathered for `candidate`, as a share of what a clear note needs. */
+  evidence = 0
+  readonly candidate: Candidate
+  private doubt = 0
+  private ageHops = 0
+  private dying = 0
+  private readonly held = new Peak()
+
+  constructor(private readonly correlogram: Correlogram, private readonly meter: Meter, private readonly gate: Gate) {
+    this.candidate = new Candidate(correlogram)
+  }
+
+  reset(): void {
+    this.candidate.reset()
+    this.lag = this.evidence = 0
+  }
+
+  process(frame: VoiceFrame): void {
+    const { candidate } = this
+    candidate.process()
+    frame.periodicity = candidate.periodicity
+    this.dying = share(this.meter.fallDb, DYING_FROM_DB, DYING_TO_DB)
+    const isSame = this.lag > 0 && this.findHeldPeak()
+    if (isSame || candidate.lag === 0 || frame.energyDb < frame.gateDb) this.evidence = 0
+    else if (this.weighCandidate(frame)) {
+      this.lag = candidate.lag
+      this.evidence = this.doubt = this.ageHops = 0
+      return
+    }
+    if (this.lag > 0) this.hold(frame)
+  }
+
+  /** Finds where the sounding period has moved to. Returns whether the candidate is the same note. */
+  private findHeldPeak(): boolean {
+    const { candidate, held } = this
+    held.climb(this.correlogram.prompt, Math.round(this.lag))
+    const cycles = Math.round(candidate.lag / this.lag)
+    const isMultiple = Math.abs(candidate.lag / cycles - this.lag) < GLIDE_SHARE * this.lag
+    const isGrowl = isMultiple && cycles > 1 && this.ageHops > SETTLED_HOPS && held.height > LOST_PERIODICITY
+    if (isGrowl) {
+      held.lag = candidate.lag / cycles
+      held.height = candidate.periodicity
+    }
+    return isGrowl || (isMultiple && cycles === 1)
+  }
+
+  /** Returns whether the candidate has now earned a note. */
+  private weighCandidate(frame: VoiceFrame): boolean {
+    const { candidate } = this
+    const awayOctaves = candidate.homeLag > 0 ? Math.abs(Math.log2(candidate.lag / candidate.homeLag)) : 0
+    const doubtful = this.gate.faintness + share(awayOctaves, STRANGE_FROM_OCTAVES, STRANGE_TO_OCTAVES) * STRANGE_WEIGHT
+    const clarity = Math.log(EVEN_APERIODICITY / (LEAST_APERIODICITY + 1 - candidate.periodicity))
+    this.evidence = Math.max(0, (candidate.steady ? this.evidence : 0) + clarity - SUSPICION_COST * (doubtful + this.dying))
+    const isNewborn = frame.energyDb - this.meter.pastDb[NEWBORN_HOPS] > NEWBORN_RISE_DB
+    return !isNewborn && this.evidence > START_EVIDENCE + SUSPICION_EVIDENCE * doubtful
+  }
+
+  private hold(frame: VoiceFrame): void {
+    const { candidate, held } = this
+    const isNear = Math.abs(held.lag - this.lag) < GLIDE_SHARE * this.lag
+    if (isNear && held.height > HOLD_PERIODICITY) {
+      this.lag += ((held.lag - this.lag) * CLEAN_APERIODICITY) / Math.max(CLEAN_APERIODICITY, 1 - held.height)
+    }
+    candidate.homeLag = candidate.homeLag > 0 ? candidate.homeLag + HOME_RATE * (this.lag - candidate.homeLag) : this.lag
+    this.ageHops = Math.min(this.ageHops, SETTLED_HOPS) + 1
+
+    // While a leap gathers its evidence, the note lives on the periodicity of where it is going.
+    const periodicity = Math.max(isNear ? held.height : 0, this.evidence > 0 ? candidate.periodicity : LOST_PERIODICITY)
+    const asked = HOLD_PERIODICITY + FAINT_HOLD * this.gate.faintness + DYING_HOLD * this.dying
+    this.doubt = Math.max(0, this.doubt + Math.min(asked, SURE_PERIODICITY) - periodicity)
+    if (this.doubt > MOST_DOUBT || frame.energyDb < frame.gateDb - GATE_HYSTERESIS_DB) this.lag = 0
+  }
+}
