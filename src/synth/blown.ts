@@ -20,8 +20,8 @@ const TIMBRE_SECONDS = 0.012
 const GENTLE_LIFT_DB = 9
 const TONGUED_LIFT_DB = 20
 /** The hardest tonguing starts this much louder in timbre and noisier, and settles with this time constant. */
-const TONGUE_DYNAMICS = 0.4
-const TONGUE_NOISE_DB = 9
+const TONGUE_DYNAMICS = 0.3
+const TONGUE_NOISE_DB = 5
 const TONGUE_SECONDS = 0.03
 /** A neighbour with less weight than this is not worth reading. */
 const LEAST_WEIGHT = 1e-3
@@ -80,13 +80,15 @@ export class Blown implements Articulation {
       if (neighbours.weights[corner] > LEAST_WEIGHT) this.addCorner(spectrum, corner, clock)
     }
     this.movePhases(spectrum, clock)
-    for (let band = 0; band < RESIDUAL_BANDS; band++) spectrum.residualDb[band] += TONGUE_NOISE_DB * this.tongue
 
     // The level is the singer's until they let go. From then on the recorded release is heard to fall.
     if (clock.releasedSeconds === 0) {
       this.liftDb = Math.min(-spectrum.envelopeDb, mix(GENTLE_LIFT_DB, TONGUED_LIFT_DB, this.wanted.attack))
     }
     spectrum.levelDb = Math.min(0, spectrum.envelopeDb + this.liftDb)
+    // The noise of an attack stays as loud as it was recorded, or every note would open with a spit.
+    const residualGainDb = TONGUE_NOISE_DB * this.tongue - Math.max(0, this.liftDb)
+    for (let band = 0; band < RESIDUAL_BANDS; band++) spectrum.residualDb[band] += residualGainDb
   }
 
   private addCorner(spectrum: Spectrum, corner: number, clock: NoteClock): void {
