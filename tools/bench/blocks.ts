@@ -1,9 +1,13 @@
 // The time that the engine takes over a block of 128 samples, and what it allocates, as on the audio thread.
+import { setTimeout } from 'node:timers/promises'
 import { getHeapStatistics } from 'node:v8'
 import { quantile } from '../../src/dsp/math.js'
+import type { Sound } from '../../src/dsp/sound.js'
 import { Engine } from '../../src/engine/engine.js'
 import { DEFAULT_SETTINGS, type Settings } from '../../src/engine/settings.js'
 import { loadInstrument } from '../../src/io/database/load.js'
+import { rehearse } from '../../src/live/audio/rehearsal.js'
+import { NO_NOTES } from '../../src/music/scale.js'
 
 const BLOCK_SAMPLES = 128
 /** Enough for the 99.9th percentile to rest on twenty blocks. */
@@ -11,6 +15,8 @@ const TIMED_BLOCKS = 20_000
 /** Few enough that no collection falls within most stretches, even if the engine allocates. */
 const BLOCKS_PER_STRETCH = 500
 const STRETCHES = 21
+/** A device takes at least this long to open, in which V8 finishes compiling what was rehearsed. */
+const OPENING_MS = 200
 
 export interface BlockFigures {
   /** Shares of the block's own duration. */
@@ -42,14 +48,13 @@ function bytesAllocatedBy(work: () => void): number {
   return getHeapStatistics().used_heap_size - before
 }
 
-/** @param warmUp Runs before the engine that is timed is made, so that the figures hold its first note. */
-export async function measureBlocks(
-  voice: Float32Array, sampleRateHz: number, changes: Partial<Settings>, warmUp: (engine: Engine) => void,
-): Promise<BlockFigures> {
+/** Prepares as `play` does, and then times a new engine from its first block. Give each call a process of its own. */
+export async function measureBlocks({ samples: voice, sampleRateHz }: Sound, changes: Partial<Settings>): Promise<BlockFigures> {
   const settings = { ...DEFAULT_SETTINGS, ...changes }
   const instrument = await loadInstrument(settings.instrument)
   const sink = { send: (): void => undefined }
-  warmUp(new Engine(sampleRateHz, instrument, settings, sink))
+  rehearse(sampleRateHz, instrument, { settings, instrumentId: 0, heldNotes: NO_NOTES, singer: undefined })
+  await setTimeout(OPENING_MS)
 
   const feeder = new Feeder(voice, new Engine(sampleRateHz, instrument, settings, sink))
   const shares = new Float64Array(TIMED_BLOCKS)
