@@ -5,6 +5,8 @@ const CEILING = 0.96
 /** The gain stays down for longer than the lowest period, so that it does not bend each cycle of a bass note. */
 const HOLD_SECONDS = 0.04
 const RECOVERY_SECONDS = 0.1
+/** Within a thousandth of a dB of no limiting at all. */
+const RECOVERED_GAIN = 0.9999
 
 /** Keeps a signal under full scale with no look-ahead, and so no delay. Below the ceiling it changes nothing. */
 export class Limiter {
@@ -18,11 +20,13 @@ export class Limiter {
     this.recovery = smoothing(1 / sampleRateHz, RECOVERY_SECONDS)
   }
 
-  process(samples: Float32Array, count: number): void {
+  process(samples: Float32Array): void {
     let { gain, heldSamples } = this
-    for (let n = 0; n < count; n++) {
+    let n = 0
+    if (gain === 1) while (n < samples.length && Math.abs(samples[n]) <= CEILING) n++
+    for (; n < samples.length; n++) {
       if (heldSamples > 0) heldSamples--
-      else gain += this.recovery * (1 - gain)
+      else gain = gain > RECOVERED_GAIN ? 1 : gain + this.recovery * (1 - gain)
       const size = Math.abs(samples[n])
       if (size * gain > CEILING) {
         gain = CEILING / size

@@ -13,12 +13,12 @@ export class Ramp {
     return this.value === 0 && this.target === 0
   }
 
-  /** Adds `count` samples of `input`, times the gain, to `output`. */
-  add(input: Float32Array, output: Float32Array, count: number): void {
+  /** Adds `input`, times the gain, to `output`. */
+  add(input: Float32Array, output: Float32Array): void {
     if (this.isShut) return
     const { target, step } = this
     let { value } = this
-    for (let n = 0; n < count; n++) {
+    for (let n = 0; n < output.length; n++) {
       if (value !== target) value = value < target ? Math.min(target, value + step) : Math.max(target, value - step)
       output[n] += value * input[n]
     }

@@ -39,10 +39,10 @@ export class Room {
   }
 
   /** Adds the reverberation alone to `output`. */
-  add(input: Float32Array, output: Float32Array, count: number): void {
+  add(input: Float32Array, output: Float32Array): void {
     const { lines, lineLength, delays, gains, damped, damping } = this
     let { at, ringingSamples } = this
-    for (let n = 0; n < count; n++) {
+    for (let n = 0; n < output.length; n++) {
       let sum = 0
       let heard = 0
       for (let line = 0; line < LINES; line++) {

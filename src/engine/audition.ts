@@ -38,7 +38,7 @@ export function audition(instrument: Instrument, sampleRateHz: number): Sound {
   const repeated = Array.from({ length: 12 }, (_, step) => ({ ...plain, attack: Math.floor(step / 3) / 3, seconds: 0.17 }))
   const pause = { ...plain, seconds: 0, restSeconds: 0.7 }
   const samples = perform(instrument, [scale, crescendo, long, repeated].flatMap((part) => [...part, pause]), sampleRateHz)
-  new Limiter(sampleRateHz).process(samples, samples.length)
+  new Limiter(sampleRateHz).process(samples)
   return { samples, sampleRateHz }
 }
 

@@ -1,4 +1,4 @@
-import { SILENCE_DB, powerToDb } from '../dsp/units.js'
+import { SILENCE_DB } from '../dsp/units.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { MidiPerformer } from '../midi/performer.js'
 import type { MidiSink } from '../midi/sink.js'
@@ -11,8 +11,6 @@ import type { Settings } from './settings.js'
 
 /** Anything larger is a fault upstream and no sound, and would overflow what follows. */
 const LARGEST_SAMPLE = 16
-/** The output's level is taken over about the longest period that it can have. */
-const OUTPUT_LEVEL_SECONDS = 0.02
 
 /** What the engine is doing, renewed with each frame. */
 export class EngineStatus {
@@ -43,6 +41,8 @@ export class Engine {
   private readonly mixer: Mixer
   private readonly midi: MidiPerformer | undefined
   private readonly settings: Settings
+  /** The voice of the hop that is coming in. */
+  private readonly hop: Float32Array
   /** What MIDI is given in place of the voice while nothing is to be played. */
   private readonly rest = new VoiceFrame()
   private scaleNotes: number
@@ -50,8 +50,6 @@ export class Engine {
   /** After a panic, nothing plays until the voice has stopped or starts a new note. */
   private isPanicked = false
   private inputPeak = 0
-  private outputPeak = 0
-  private outputPower = 0
 
   constructor(readonly sampleRateHz: number, instrument: Instrument, settings: Settings, midiSink?: MidiSink) {
     this.analyzer = new VoiceAnalyzer(sampleRateHz)
@@ -61,6 +59,7 @@ export class Engine {
     this.hopSeconds = hopSeconds
     this.delaySeconds = delaySamples / sampleRateHz
     this.settings = { ...settings }
+    this.hop = new Float32Array(hopSamples)
     this.synth = new Synth(sampleRateHz, hopSamples, instrument, this.settings)
     this.mixer = new Mixer(sampleRateHz, hopSamples, delaySamples, settings)
     this.midi = midiSink && new MidiPerformer(hopSeconds, midiSink)
@@ -117,47 +116,31 @@ export class Engine {
 
   /** Mono in and out, of equal length. They may be the same array. */
   process(input: Float32Array, output: Float32Array): void {
-    const { analyzer, mixer } = this
     for (let from = 0; from < input.length; ) {
-      const count = Math.min(input.length - from, analyzer.samplesToNextFrame)
-      this.takeIn(input, from, count)
-      const hasFrame = analyzer.process(mixer.voice, 0, count)
-      mixer.process(count)
-      this.giveOut(output, from, count)
-      if (hasFrame) this.playFrame()
+      const count = Math.min(input.length - from, this.analyzer.samplesToNextFrame)
+      const at = this.hop.length - this.analyzer.samplesToNextFrame
+      this.exchange(input, output, from, at, count)
+      if (this.analyzer.process(this.hop, at, count)) this.playFrame()
       from += count
     }
   }
 
-  private takeIn(input: Float32Array, from: number, count: number): void {
-    const { voice, instrument } = this.mixer
-    const played = this.synth.player.output
-    const playedFrom = played.length - this.analyzer.samplesToNextFrame
+  /** Takes in part of this hop's voice, and gives out the same part of what the last frame played. */
+  private exchange(input: Float32Array, output: Float32Array, from: number, at: number, count: number): void {
+    const { hop } = this
+    const mixed = this.mixer.output
     let peak = this.inputPeak
     for (let n = 0; n < count; n++) {
-      const size = Math.abs(input[from + n])
-      // NaN fails this test too.
-      const isSound = size <= LARGEST_SAMPLE
-      voice[n] = isSound ? input[from + n] : 0
-      if (isSound && size > peak) peak = size
-      instrument[n] = played[playedFrom + n]
+      const sample = input[from + n]
+      const size = Math.abs(sample)
+      hop[at + n] = sample
+      output[from + n] = mixed[at + n]
+      // NaN fails both tests.
+      if (size <= peak) continue
+      if (size <= LARGEST_SAMPLE) peak = size
+      else hop[at + n] = 0
     }
     this.inputPeak = peak
-  }
-
-  private giveOut(output: Float32Array, from: number, count: number): void {
-    const mixed = this.mixer.output
-    const step = 1 / (OUTPUT_LEVEL_SECONDS * this.sampleRateHz)
-    let { outputPeak, outputPower } = this
-    for (let n = 0; n < count; n++) {
-      const sample = mixed[n]
-      output[from + n] = sample
-      if (Math.abs(sample) > outputPeak) outputPeak = Math.abs(sample)
-      // The small constant keeps a long silence out of the slow denormal numbers.
-      outputPower += step * (sample * sample + 1e-20 - outputPower)
-    }
-    this.outputPeak = outputPeak
-    this.outputPower = outputPower
   }
 
   private playFrame(): void {
@@ -165,7 +148,7 @@ export class Engine {
     if (frame.onset || frame.promptPitchHz === 0) this.isPanicked = false
     const isPlayed = !this.isPanicked && !this.settings.bypass && !this.settings.mute
     this.synth.process(frame, isPlayed)
-    this.mixer.follow(frame)
+    this.mixer.process(this.synth.player.output, this.hop, frame)
     rest.timeSeconds = frame.timeSeconds
     rest.knownAtSeconds = frame.knownAtSeconds
     this.midi?.process(isPlayed ? frame : rest)
@@ -181,9 +164,8 @@ export class Engine {
     status.soundingKey = player.isHolding ? player.gesture.key : 0
     status.octave = octave
     status.inputPeak = this.inputPeak
-    status.outputPeak = this.outputPeak
-    status.outputLevelDb = powerToDb(this.outputPower)
+    status.outputPeak = this.mixer.meter.peak
+    status.outputLevelDb = this.mixer.meter.levelDb
     this.inputPeak = 0
-    this.outputPeak = 0
   }
 }

@@ -1,5 +1,5 @@
 import { Limiter } from '../dsp/limiter.js'
-import { nextPowerOfTwo } from '../dsp/math.js'
+import { Meter } from '../dsp/meter.js'
 import { Ramp } from '../dsp/ramp.js'
 import { Room } from '../dsp/room.js'
 import { dbToGain } from '../dsp/units.js'
@@ -13,14 +13,14 @@ const CONSONANT_SECONDS = 0.004
 
 /** Mixes the instrument with the voice, its consonants and the room, and keeps the sum from clipping. */
 export class Mixer {
-  /** The caller puts a stretch of each in these two, which `process` uses up, and finds their mix in `output`. */
-  readonly instrument: Float32Array
-  readonly voice: Float32Array
+  /** The hop that `process` last mixed. */
   readonly output: Float32Array
+  readonly meter: Meter
 
+  private readonly bus: Float32Array
   private readonly sent: Float32Array
-  private readonly voiceLine: Float32Array
-  private voiceAt = 0
+  /** The voice of late, oldest first. Its first hop is what is heard next. */
+  private readonly voice: Float32Array
   private readonly dry: Ramp
   private readonly consonants: Ramp
   private readonly roomSend: Ramp
@@ -29,15 +29,14 @@ export class Mixer {
   private readonly limiter: Limiter
   private passesConsonants = false
 
-  /** @param voiceDelaySamples Holds the voice back, to keep it in step with the instrument. */
-  constructor(sampleRateHz: number, longestCount: number, private readonly voiceDelaySamples: number, settings: MixSettings) {
-    const buffer = (): Float32Array => new Float32Array(longestCount)
+  /** @param voiceDelaySamples Holds the voice back, by a hop or more, to keep it in step with the instrument. */
+  constructor(sampleRateHz: number, hopSamples: number, voiceDelaySamples: number, settings: MixSettings) {
     const fader = (): Ramp => new Ramp(0, FADER_SECONDS * sampleRateHz)
-    this.instrument = buffer()
-    this.voice = buffer()
-    this.output = buffer()
-    this.sent = buffer()
-    this.voiceLine = new Float32Array(nextPowerOfTwo(voiceDelaySamples + 1))
+    this.output = new Float32Array(hopSamples)
+    this.meter = new Meter(hopSamples / sampleRateHz)
+    this.bus = new Float32Array(hopSamples)
+    this.sent = new Float32Array(hopSamples)
+    this.voice = new Float32Array(voiceDelaySamples)
     this.dry = fader()
     this.roomSend = fader()
     this.volume = fader()
@@ -55,34 +54,25 @@ export class Mixer {
     this.volume.target = mute ? 0 : dbToGain(volumeDb)
   }
 
-  /** Opens the consonants' gate between notes, for what stands above the room's noise. */
-  follow(frame: VoiceFrame): void {
+  /** Mixes the instrument's next hop, given the voice's last one and the frame that came of it. */
+  process(instrument: Float32Array, lastVoice: Float32Array, frame: VoiceFrame): void {
+    const { bus, sent, voice, output } = this
+    voice.copyWithin(0, lastVoice.length)
+    voice.set(lastVoice, voice.length - lastVoice.length)
     const isConsonant = this.passesConsonants && frame.promptPitchHz === 0 && frame.energyDb > frame.gateDb
     this.consonants.target = isConsonant ? 1 - this.dry.target : 0
-  }
 
-  process(count: number): void {
-    const { instrument: bus, voice, output } = this
-    this.delayVoice(count)
-    this.dry.add(voice, bus, count)
-    this.consonants.add(voice, bus, count)
+    bus.set(instrument)
+    this.dry.add(voice, bus)
+    this.consonants.add(voice, bus)
     if (!this.roomSend.isShut || this.room.isRinging) {
-      this.sent.fill(0)
-      this.roomSend.add(bus, this.sent, count)
-      this.room.add(this.sent, bus, count)
+      sent.fill(0)
+      this.roomSend.add(bus, sent)
+      this.room.add(sent, bus)
     }
     output.fill(0)
-    this.volume.add(bus, output, count)
-    this.limiter.process(output, count)
-  }
-
-  private delayVoice(count: number): void {
-    const { voice, voiceLine, voiceAt, voiceDelaySamples } = this
-    const mask = voiceLine.length - 1
-    for (let n = 0; n < count; n++) {
-      voiceLine[(voiceAt + n) & mask] = voice[n]
-      voice[n] = voiceLine[(voiceAt + n - voiceDelaySamples) & mask]
-    }
-    this.voiceAt = (voiceAt + count) & mask
+    this.volume.add(bus, output)
+    this.limiter.process(output)
+    this.meter.process(output)
   }
 }

@@ -30,17 +30,17 @@ export class Neighbours {
     for (let corner = 0; corner < CORNERS; corner++) {
       weights[corner] /= total
       if (weights[corner] > weights[this.heaviest]) this.heaviest = corner
-      if (weights[corner] > 0) this.dynamics += weights[corner] * map.instrument.templates[indices[corner]].dynamics
+      if (weights[corner] > 0) this.dynamics += weights[corner] * map.dynamics[indices[corner]]
     }
   }
 
   private findCorners(map: TemplateMap, wanted: Labels): void {
-    const { distances, keys, instrument } = map
+    const { distances, keys, dynamics } = map
     map.measureFrom(wanted)
     this.indices.fill(NO_TEMPLATE)
     for (let index = 0; index < keys.length; index++) {
-      const isLouder = instrument.templates[index].dynamics > wanted.dynamics
-      const corner = (isLouder ? 2 : 0) + (Math.round(keys[index]) > wanted.key ? 1 : 0)
+      const isLouder = dynamics[index] > wanted.dynamics
+      const corner = (isLouder ? 2 : 0) + (keys[index] > wanted.key ? 1 : 0)
       const best = this.indices[corner]
       if (best === NO_TEMPLATE || distances[index] < distances[best]) this.indices[corner] = index
     }
@@ -48,7 +48,6 @@ export class Neighbours {
 
   /** Shares a layer's weight between its two corners by pitch. That weight is the inverse of the layer's distance. */
   private weighLayer(map: TemplateMap, wanted: Labels, firstCorner: number): void {
-    const { templates } = map.instrument
     const below = this.indices[firstCorner]
     const above = this.indices[firstCorner + 1]
     this.weights.fill(0, firstCorner, firstCorner + 2)
@@ -56,10 +55,10 @@ export class Neighbours {
 
     const lower = below === NO_TEMPLATE ? above : below
     const upper = above === NO_TEMPLATE ? below : above
-    const down = Math.abs(wanted.key - Math.round(map.keys[lower]))
-    const up = Math.abs(Math.round(map.keys[upper]) - wanted.key)
+    const down = Math.abs(wanted.key - map.keys[lower])
+    const up = Math.abs(map.keys[upper] - wanted.key)
     const upperShare = lower !== upper ? down / (down + up) : below === NO_TEMPLATE ? 1 : 0
-    const dynamics = templates[lower].dynamics + upperShare * (templates[upper].dynamics - templates[lower].dynamics)
+    const dynamics = map.dynamics[lower] + upperShare * (map.dynamics[upper] - map.dynamics[lower])
     const gap = Math.abs(dynamics - wanted.dynamics) + DYNAMICS_PER_SEMITONE * Math.min(down, up) + SMALLEST_GAP
     this.weights[firstCorner] = (1 - upperShare) / gap
     this.weights[firstCorner + 1] = upperShare / gap

@@ -1,6 +1,9 @@
 import { hzToKey } from '../dsp/units.js'
+import type { Drive } from './drive.js'
 import type { Instrument } from './instrument.js'
+import type { Template } from './template.js'
 import { speakingFrame } from './timeline.js'
+import { uniformDrive, uniformTemplate } from './uniform.js'
 
 /** The whole range of dynamics counts as this many semitones: a layer matters more than a few keys do. */
 const SEMITONES_PER_DYNAMICS = 16
@@ -11,15 +14,21 @@ const SEMITONES_PER_DYNAMICS = 16
 const SEMITONES_PER_ATTACK = { plucked: 48, blown: 4 } as const
 
 /** A place among the templates. */
-export interface Labels {
-  key: number
-  dynamics: number
-  attack: number
+export class Labels {
+  key = NaN
+  dynamics = NaN
+  attack = NaN
 }
 
 /** An instrument's templates as points in pitch, dynamics and attack. */
 export class TemplateMap {
+  /** The instrument's own, in the shapes that the audio thread's code was compiled for. */
+  readonly drive: Drive
+  readonly templates: Template[]
+  /** Each template's nearest whole key, and its labels. */
   readonly keys: Float64Array
+  readonly dynamics: Float64Array
+  private readonly attacks: Float64Array
   /** For each template, the frame from which a blown note is heard. */
   readonly speakingFrames: Int32Array
   /** The squared distance of each template from the place last given to `measureFrom`. */
@@ -27,16 +36,20 @@ export class TemplateMap {
   /** For each template, the next with the same key and labels, in a ring. */
   private readonly nextTakes: Int32Array
   private readonly takeCounts: Int32Array
-  readonly softest: number
-  readonly loudest: number
+  private readonly softest: number = NaN
+  private readonly loudest: number = NaN
 
   constructor(readonly instrument: Instrument) {
     const { templates } = instrument
-    this.keys = Float64Array.from(templates, ({ pitchHz }) => hzToKey(pitchHz))
+    this.drive = uniformDrive(instrument.drive)
+    this.templates = templates.map(uniformTemplate)
+    this.keys = Float64Array.from(templates, ({ pitchHz }) => Math.round(hzToKey(pitchHz)))
+    this.dynamics = Float64Array.from(templates, ({ dynamics }) => dynamics)
+    this.attacks = Float64Array.from(templates, ({ attack }) => attack)
     this.speakingFrames = Int32Array.from(templates, speakingFrame)
     this.distances = new Float64Array(templates.length)
-    this.softest = Math.min(...templates.map(({ dynamics }) => dynamics))
-    this.loudest = Math.max(...templates.map(({ dynamics }) => dynamics))
+    this.softest = Math.min(...this.dynamics)
+    this.loudest = Math.max(...this.dynamics)
     this.nextTakes = new Int32Array(templates.length)
     this.takeCounts = new Int32Array(templates.length)
     for (const takes of this.groupTakes()) {
@@ -49,15 +62,15 @@ export class TemplateMap {
 
   /** Fills `distances`. Takes get equal ones, so that the first of them is always the nearest. */
   measureFrom(wanted: Labels): void {
-    const { templates, drive } = this.instrument
-    const semitonesPerAttack = drive.excitation === 'blown' ? SEMITONES_PER_ATTACK.blown : SEMITONES_PER_ATTACK.plucked
+    const { keys, dynamics, attacks, distances } = this
+    const perAttack = this.drive.excitation === 'blown' ? SEMITONES_PER_ATTACK.blown : SEMITONES_PER_ATTACK.plucked
     // Dynamics that no layer reaches would drown the differences in pitch.
-    const dynamics = Math.min(this.loudest, Math.max(this.softest, wanted.dynamics))
-    for (let index = 0; index < templates.length; index++) {
-      const inPitch = Math.round(this.keys[index]) - wanted.key
-      const inDynamics = SEMITONES_PER_DYNAMICS * (templates[index].dynamics - dynamics)
-      const inAttack = semitonesPerAttack * (templates[index].attack - wanted.attack)
-      this.distances[index] = inPitch * inPitch + inDynamics * inDynamics + inAttack * inAttack
+    const reachable = Math.min(this.loudest, Math.max(this.softest, wanted.dynamics))
+    for (let index = 0; index < keys.length; index++) {
+      const inPitch = keys[index] - wanted.key
+      const inDynamics = SEMITONES_PER_DYNAMICS * (dynamics[index] - reachable)
+      const inAttack = perAttack * (attacks[index] - wanted.attack)
+      distances[index] = inPitch * inPitch + inDynamics * inDynamics + inAttack * inAttack
     }
   }
 
@@ -84,8 +97,8 @@ export class TemplateMap {
 
   private groupTakes(): Iterable<number[]> {
     const groups = new Map<string, number[]>()
-    this.instrument.templates.forEach(({ dynamics, attack }, index) => {
-      const labels = `${Math.round(this.keys[index])} ${dynamics} ${attack}`
+    this.templates.forEach(({ dynamics, attack }, index) => {
+      const labels = `${this.keys[index]} ${dynamics} ${attack}`
       groups.set(labels, [...(groups.get(labels) ?? []), index])
     })
     return groups.values()

@@ -1,7 +1,7 @@
 import { clamp, mix, smoothing } from '../dsp/math.js'
 import { CORNERS, Neighbours } from '../instrument/neighbours.js'
 import { RESIDUAL_BANDS } from '../instrument/template.js'
-import type { Labels, TemplateMap } from '../instrument/template-map.js'
+import { Labels, type TemplateMap } from '../instrument/template-map.js'
 import { Cursor, hasRelease } from '../instrument/timeline.js'
 import {
   type Articulation, LOUDEST_DB, type NoteClock, RELEASE_CROSSFADE_SECONDS, tiltForDynamics,
@@ -35,7 +35,7 @@ export class Blown implements Articulation {
 
   private map!: TemplateMap
   private noteNumber = 0
-  private readonly wanted: Labels = { key: 0, dynamics: 0, attack: 0 }
+  private readonly wanted = new Labels()
   private readonly neighbours = new Neighbours()
   private readonly cursor = new Cursor()
   private readonly earlier = new Cursor()
@@ -64,7 +64,7 @@ export class Blown implements Articulation {
 
   follow(gesture: Gesture): void {
     this.loudness += this.levelStep * (Math.min(HIGHEST_DYNAMICS, gesture.dynamics) - this.loudness)
-    this.levelDb = LOUDEST_DB.blown + this.map.instrument.drive.rangeDb * (this.loudness - 1)
+    this.levelDb = LOUDEST_DB.blown + this.map.drive.rangeDb * (this.loudness - 1)
     this.dynamics += this.timbreStep * (clamp(gesture.dynamics, 0, 1) - this.dynamics)
     this.tongue -= this.tongueStep * this.tongue
     this.wanted.key = gesture.key
@@ -94,26 +94,26 @@ export class Blown implements Articulation {
   private addCorner(spectrum: Spectrum, corner: number, clock: NoteClock): void {
     const { map, cursor } = this
     const index = map.take(this.neighbours.indices[corner], this.noteNumber)
-    const template = map.instrument.templates[index]
+    const template = map.templates[index]
     const weight = this.neighbours.weights[corner]
     const released = hasRelease(template) ? Math.min(1, clock.releasedSeconds / RELEASE_CROSSFADE_SECONDS) : 0
     if (released < 1) {
       cursor.travelledFrames = map.speakingFrames[index] + clock.ageSeconds / template.frameSeconds
       cursor.sustain(template)
       spectrum.weight = weight * (1 - released)
-      spectrum.add(template, cursor, map.instrument.drive)
+      spectrum.add(template, cursor, map.drive)
     }
     if (released > 0) {
       cursor.travelledFrames = clock.releasedSeconds / template.frameSeconds
       cursor.release(template)
       spectrum.weight = weight * released
-      spectrum.add(template, cursor, map.instrument.drive)
+      spectrum.add(template, cursor, map.drive)
     }
   }
 
   private movePhases(spectrum: Spectrum, clock: NoteClock): void {
     const { map, cursor, earlier } = this
-    const template = map.instrument.templates[this.templateIndex]
+    const template = map.templates[this.templateIndex]
     cursor.travelledFrames = map.speakingFrames[this.templateIndex] + clock.ageSeconds / template.frameSeconds
     cursor.sustain(template)
     if (clock.stepSeconds === 0) return copyPhases(spectrum, template, cursor)

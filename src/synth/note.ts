@@ -79,7 +79,7 @@ export class Note {
     this.clock.releasedSeconds = 0
     this.clock.stepSeconds = 0
     this.hopsToSpectrum = 0
-    this.articulation = map.instrument.drive.excitation === 'blown' ? this.blown : this.plucked
+    this.articulation = map.drive.excitation === 'blown' ? this.blown : this.plucked
     this.articulation.start(map, gesture, noteNumber)
     this.oscillator.pitchHz = keyToHz(gesture.key)
     this.oscillator.reset()
@@ -134,7 +134,7 @@ export class Note {
       // It ramps out over the same hop in which its replacement ramps in.
       this.fadeDb = GONE_DB
     } else {
-      const { releaseSeconds } = this.map.instrument.drive
+      const { releaseSeconds } = this.map.drive
       const fallSeconds = this.stage === 'damped' ? Math.min(DAMPING_SECONDS, releaseSeconds) : releaseSeconds
       this.fadeDb -= (60 * hopSeconds) / fallSeconds
       clock.releasedSeconds += hopSeconds

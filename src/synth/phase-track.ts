@@ -1,17 +1,20 @@
 // A note's phases come from one template at a time. The fundamental's own turning is left to the oscillator.
-import type { Template } from '../instrument/template.js'
+import { MAX_HARMONICS, type Template } from '../instrument/template.js'
 import type { Cursor } from '../instrument/timeline.js'
 import type { Spectrum } from './spectrum.js'
 
 /** Spreads the phases of harmonics that the template lacks, so that they do not pile up into a spike. */
 const SCATTER_STEPS = 7919
+/** A fraction of this many bits times a phase still fits in 32. */
+const FRACTION_BITS = 15
+
+const earlier = new Int16Array(MAX_HARMONICS)
+const later = new Int16Array(MAX_HARMONICS)
 
 /** Takes the phases as recorded, harmonic for harmonic, which keeps the waveform and a string's inharmonicity. */
-export function copyPhases(spectrum: Spectrum, template: Template, cursor: Cursor): void {
-  const { phases } = spectrum
-  const recorded = Math.min(template.harmonicCount, phases.length)
-  for (let k = 0; k < recorded; k++) phases[k] = phaseAt(template, cursor, k)
-  for (let k = recorded; k < phases.length; k++) phases[k] = SCATTER_STEPS * k * k
+export function copyPhases({ phases }: Spectrum, template: Template, cursor: Cursor): void {
+  readPhases(template, cursor, phases)
+  for (let k = template.harmonicCount; k < phases.length; k++) phases[k] = SCATTER_STEPS * k * k
 }
 
 /**
@@ -19,15 +22,23 @@ export function copyPhases(spectrum: Spectrum, template: Template, cursor: Curso
  * can be another at each call with no jump in phase.
  */
 export function turnPhases(spectrum: Spectrum, template: Template, from: Cursor, to: Cursor): void {
+  const { phases, count } = spectrum
+  const last = template.harmonicCount - 1
   const stride = spectrum.pitchHz / template.pitchHz
-  for (let k = 0; k < spectrum.count; k++) {
-    const peak = Math.min(template.harmonicCount, Math.max(1, ((k + 1) * stride + 0.5) | 0)) - 1
-    spectrum.phases[k] += phaseAt(template, to, peak) - phaseAt(template, from, peak)
+  readPhases(template, from, earlier)
+  readPhases(template, to, later)
+  for (let k = 0; k < count; k++) {
+    const peak = Math.min(last, ((k + 1) * stride - 0.5) | 0)
+    phases[k] += later[peak] - earlier[peak]
   }
 }
 
-function phaseAt({ phases, harmonicCount }: Template, cursor: Cursor, k: number): number {
-  const here = phases[cursor.frame * harmonicCount + k]
-  const shortestTurn = ((phases[cursor.nextFrame * harmonicCount + k] - here) << 16) >> 16
-  return (here + cursor.fraction * shortestTurn) | 0
+function readPhases({ phases, harmonicCount }: Template, cursor: Cursor, into: Int16Array): void {
+  const here = cursor.frame * harmonicCount
+  const next = cursor.nextFrame * harmonicCount
+  const fraction = (cursor.fraction * 2 ** FRACTION_BITS) | 0
+  for (let k = 0; k < harmonicCount; k++) {
+    const shortestTurn = ((phases[next + k] - phases[here + k]) << 16) >> 16
+    into[k] = phases[here + k] + (Math.imul(fraction, shortestTurn) >> FRACTION_BITS)
+  }
 }

@@ -1,3 +1,4 @@
+import type { Drive } from '../instrument/drive.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { type TemplateMap, mapOf } from '../instrument/template-map.js'
 import { Gesture } from './gesture.js'
@@ -25,8 +26,8 @@ export class Player {
     this.current = this.notes[0]
   }
 
-  get instrument(): Instrument {
-    return this.map.instrument
+  get drive(): Drive {
+    return this.map.drive
   }
 
   get isHolding(): boolean {
@@ -44,7 +45,7 @@ export class Player {
 
   /** A held note fades out, and the next `hold` starts it on the new instrument. */
   setInstrument(instrument: Instrument): void {
-    if (instrument === this.instrument) return
+    if (instrument === this.map.instrument) return
     this.map = mapOf(instrument)
     this.damp()
   }

@@ -1,7 +1,7 @@
 import { smoothing } from '../dsp/math.js'
 import { Random } from '../dsp/random.js'
 import type { Template } from '../instrument/template.js'
-import type { Labels, TemplateMap } from '../instrument/template-map.js'
+import { Labels, type TemplateMap } from '../instrument/template-map.js'
 import { Cursor, hasRelease } from '../instrument/timeline.js'
 import {
   type Articulation, LOUDEST_DB, type NoteClock, RELEASE_CROSSFADE_SECONDS, tiltForDynamics,
@@ -30,7 +30,7 @@ export class Plucked implements Articulation {
 
   private map!: TemplateMap
   private noteNumber = 0
-  private readonly wanted: Labels = { key: 0, dynamics: 0, attack: 0 }
+  private readonly wanted = new Labels()
   private readonly cursor = new Cursor()
   private readonly levelStep: number
   private readonly random: Random
@@ -48,7 +48,7 @@ export class Plucked implements Articulation {
     this.map = map
     this.noteNumber = noteNumber
     this.templateIndex = this.choose(gesture)
-    this.opening = map.instrument.templates[this.templateIndex]
+    this.opening = map.templates[this.templateIndex]
     const varies = noteNumber > 0 && map.isLone(this.templateIndex) ? 1 : 0
     this.variationDb = varies * VARIATION_DB * this.random.nextSigned()
     this.variationDbPerOctave = varies * VARIATION_DB_PER_OCTAVE * this.random.nextSigned()
@@ -70,7 +70,7 @@ export class Plucked implements Articulation {
 
   describe(spectrum: Spectrum, clock: NoteClock): void {
     const { cursor, opening: template } = this
-    const { drive } = this.map.instrument
+    const { drive } = this.map
     const released = hasRelease(template) ? Math.min(1, clock.releasedSeconds / RELEASE_CROSSFADE_SECONDS) : 0
     if (released > 0) {
       cursor.travelledFrames = clock.releasedSeconds / template.frameSeconds
@@ -95,7 +95,7 @@ export class Plucked implements Articulation {
   }
 
   private applyDynamics(): void {
-    this.levelDb = LOUDEST_DB.plucked + this.map.instrument.drive.rangeDb * (this.dynamics - 1) + this.variationDb
+    this.levelDb = LOUDEST_DB.plucked + this.map.drive.rangeDb * (this.dynamics - 1) + this.variationDb
     this.tiltDbPerOctave = tiltForDynamics(this.dynamics - this.opening.dynamics) + this.variationDbPerOctave
   }
 

@@ -9,6 +9,15 @@ import type { Spectrum } from './spectrum.js'
 const GRAIN_SECONDS = 0.01
 const NEPERS_PER_DB = Math.LN10 / 20
 
+/** Each grain takes a run of phases from a stock, at a random place. Two runs share no bin's phase unless they start alike. */
+const OFFSET_BITS = 13
+/** The bins of a grain at the highest sample rate. */
+const MOST_BINS = 2048
+const stock = new Random()
+const STOCK_ANGLES = Uint16Array.from({ length: 2 ** OFFSET_BITS + MOST_BINS }, () => stock.nextBits(CIRCLE_BITS))
+const STOCK_COSINES = new Float32Array(STOCK_ANGLES).map((angle) => COSINES[angle])
+const STOCK_SINES = new Float32Array(STOCK_ANGLES).map((angle) => SINES[angle])
+
 /** Breath, bow and finger noise: overlapping grains with the residual's magnitudes and random phases. */
 export class ResidualNoise {
   private readonly fft: RealFft
@@ -44,21 +53,21 @@ export class ResidualNoise {
   /** Adds to `output`. */
   process(spectrum: Spectrum, output: Float32Array): void {
     const { ready } = this
-    let { used } = this
-    for (let n = 0; n < output.length; n++) {
-      if (used === ready.length) {
-        this.addGrain(spectrum)
-        used = 0
-      }
-      output[n] += ready[used++]
+    for (let from = 0; from < output.length; ) {
+      if (this.used === ready.length) this.addGrain(spectrum)
+      const { used } = this
+      const count = Math.min(output.length - from, ready.length - used)
+      for (let n = 0; n < count; n++) output[from + n] += ready[used + n]
+      this.used += count
+      from += count
     }
-    this.used = used
   }
 
   private addGrain({ residualDb }: Spectrum): void {
-    const { centreBins, window, ready, tail, random } = this
+    const { centreBins, window, ready, tail } = this
     const { real, imag, samples } = this.fft
     const half = ready.length
+    const offset = this.random.nextBits(OFFSET_BITS)
     real.fill(0)
     imag.fill(0)
     for (let band = 0; band < RESIDUAL_BANDS; band++) {
@@ -68,9 +77,8 @@ export class ResidualNoise {
       const end = Math.min(half, centreBins[band + 1])
       let magnitude = this.magnitudePerDensity * Math.exp(NEPERS_PER_DB * residualDb[band])
       for (let bin = centreBins[band]; bin < end; bin++) {
-        const angle = random.nextBits(CIRCLE_BITS)
-        real[bin] = magnitude * COSINES[angle]
-        imag[bin] = magnitude * SINES[angle]
+        real[bin] = magnitude * STOCK_COSINES[offset + bin]
+        imag[bin] = magnitude * STOCK_SINES[offset + bin]
         magnitude *= ratio
       }
     }
@@ -79,5 +87,6 @@ export class ResidualNoise {
       ready[n] = tail[n] + window[n] * samples[n]
       tail[n] = window[half + n] * samples[half + n]
     }
+    this.used = 0
   }
 }

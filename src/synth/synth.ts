@@ -26,7 +26,7 @@ export class Synth {
   }
 
   get octave(): number {
-    return this.settings.octave ?? this.player.instrument.drive.octave
+    return this.settings.octave ?? this.player.drive.octave
   }
 
   configure(settings: Settings): void {
@@ -48,7 +48,7 @@ export class Synth {
 
   private play(voice: VoiceFrame): void {
     const { player, settings, mapping, octave } = this
-    const { gesture, instrument: { drive } } = player
+    const { gesture, drive } = player
     // Another octave is another note: a glide there would be heard as a chirp.
     if (octave !== this.playedOctave) player.damp()
     this.playedOctave = octave

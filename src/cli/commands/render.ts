@@ -39,7 +39,15 @@ async function render(inputs: string[], { output, format, asLive = false }: Opti
     const renderer = new Renderer(sampleRateHz, instrument, settings, asLive)
     const writer = await WavWriter.create(path, { sampleRateHz, channelCount: 1, format })
     try {
-      for await (const block of source.monoBlocks()) await writer.write([renderer.process(block)])
+      // Each block is written while the next is read and played.
+      let writing = Promise.resolve()
+      for await (const block of source.monoBlocks()) {
+        const played = renderer.process(block)
+        await writing
+        writing = writer.write([played])
+        writing.catch(() => undefined)
+      }
+      await writing
       await writer.write([renderer.finish()])
       await writer.commit()
     } finally {
