@@ -85,7 +85,7 @@ export class Engine {
   }
 
   setInstrument(instrument: Instrument): void {
-    this.synth.player.setInstrument(instrument)
+    this.synth.setInstrument(instrument)
   }
 
   /** Notes held on a keyboard, as a mask with C as bit 0. While there are any, they replace the scale or chord. */

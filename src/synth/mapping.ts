@@ -16,23 +16,30 @@ const CLEAR_VOICE = 0.15
 const CLOSED_F1_HZ = 330
 const OPEN_F1_HZ = 720
 
+const DEPTHS = ['sharpness', 'brightness', 'breath', 'growl', 'plunger', 'vowelShade'] as const
+
 /** Maps the voice's level and character to a gesture, as deeply as the settings or else the instrument say. */
 export class Mapping {
   private readonly step: number
+  private readonly depths = { sharpness: NaN, brightness: NaN, breath: NaN, growl: NaN, plunger: NaN, vowelShade: NaN }
 
   constructor(hopSeconds: number) {
     this.step = smoothing(hopSeconds, TIMBRE_SECONDS)
   }
 
+  configure(drive: Drive, settings: SynthSettings): void {
+    for (const name of DEPTHS) this.depths[name] = settings[name] ?? drive[name]
+  }
+
   /** At the start of a note: a consonant makes a hard attack, and a steep rise a harder one. */
-  attack(voice: VoiceFrame, drive: Drive, settings: SynthSettings, gesture: Gesture): void {
-    const sharpness = (settings.sharpness ?? drive.sharpness) * SHARPNESS_ATTACK * voice.attackSharpness
+  attack(voice: VoiceFrame, gesture: Gesture): void {
+    const sharpness = this.depths.sharpness * SHARPNESS_ATTACK * voice.attackSharpness
     gesture.attack = sharpness + (1 - sharpness) * voice.attackUnvoiceness
   }
 
   /** While the voice sounds. */
-  follow(voice: VoiceFrame, drive: Drive, settings: SynthSettings, gesture: Gesture): void {
-    const { step } = this
+  follow(voice: VoiceFrame, gesture: Gesture): void {
+    const { step, depths } = this
     gesture.voice = voice
     gesture.dynamics = voice.dynamics
     gesture.expectedDynamics = voice.expectedDynamics
@@ -40,15 +47,15 @@ export class Mapping {
       gesture.f1Hz += step * (voice.f1Hz - gesture.f1Hz)
       gesture.f2Hz += step * (voice.f2Hz - gesture.f2Hz)
     }
-    const tilt = (settings.brightness ?? drive.brightness) * TILT_DB_PER_OCTAVE * voice.brightness
-    const breath = (settings.breath ?? drive.breath) * share(voice.breathiness, CLEAR_VOICE, 1)
-    const growl = (settings.growl ?? drive.growl) * share(voice.roughness, CLEAR_VOICE, 1)
-    const plunger = (settings.plunger ?? drive.plunger) * (1 - openness(gesture))
+    const tilt = depths.brightness * TILT_DB_PER_OCTAVE * voice.brightness
+    const breath = depths.breath * share(voice.breathiness, CLEAR_VOICE, 1)
+    const growl = depths.growl * share(voice.roughness, CLEAR_VOICE, 1)
+    const plunger = depths.plunger * (1 - openness(gesture))
     gesture.tiltDbPerOctave += step * (tilt - gesture.tiltDbPerOctave)
     gesture.breathDb += step * (BREATH_DB * breath - gesture.breathDb)
     gesture.growl += step * (growl - gesture.growl)
     gesture.plunger += step * (plunger - gesture.plunger)
-    gesture.vowelShade += step * ((settings.vowelShade ?? drive.vowelShade) - gesture.vowelShade)
+    gesture.vowelShade += step * (depths.vowelShade - gesture.vowelShade)
   }
 
   /** At every frame, sung or not, so that a slider moved in a rest is in place for the next note. */

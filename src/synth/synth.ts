@@ -21,7 +21,7 @@ export class Synth {
     this.intonation = new Intonation(hopSamples / sampleRateHz)
     this.mapping = new Mapping(hopSamples / sampleRateHz)
     this.settings = settings
-    this.intonation.configure(settings)
+    this.configure(settings)
     this.player.gesture.morph = settings.morph
   }
 
@@ -32,6 +32,12 @@ export class Synth {
   configure(settings: Settings): void {
     this.settings = settings
     this.intonation.configure(settings)
+    this.mapping.configure(this.player.drive, settings)
+  }
+
+  setInstrument(instrument: Instrument): void {
+    this.player.setInstrument(instrument)
+    this.mapping.configure(this.player.drive, this.settings)
   }
 
   /** Fills `player.output`. A frame that is not to be played, as under bypass, counts as a rest. */
@@ -47,8 +53,8 @@ export class Synth {
   }
 
   private play(voice: VoiceFrame): void {
-    const { player, settings, mapping, octave } = this
-    const { gesture, drive } = player
+    const { player, mapping, octave } = this
+    const { gesture } = player
     // Another octave is another note: a glide there would be heard as a chirp.
     if (octave !== this.playedOctave) player.damp()
     this.playedOctave = octave
@@ -56,9 +62,9 @@ export class Synth {
     const isNewNote = voice.onset || !player.canCarryOn
     this.intonation.process(voice, isNewNote)
     gesture.key = this.intonation.key + 12 * octave
-    mapping.follow(voice, drive, settings, gesture)
+    mapping.follow(voice, gesture)
     if (!isNewNote) return player.hold()
-    mapping.attack(voice, drive, settings, gesture)
+    mapping.attack(voice, gesture)
     player.attack()
   }
 }

@@ -5,11 +5,11 @@ import { bandDb, brightnessDb, partialDb, rmsDb } from '#test/listen.js'
 import { madeUpInstrument, synthesize } from '#test/made-up-instrument.js'
 
 const HZ = keyToHz(60)
-const template = { residualDb: -90, topHz: 5000 }
+const template = { residualDb: -90, topHz: 5000, shapeDb: (hz, seconds) => -20 - hz / 200 - Math.max(0, 0.1 - seconds) * 200 }
 const brightness = (sound) => brightnessDb(sound, 0.3, 0.5, HZ)
 
 const MAPPINGS = {
-  sharpness: { voice: { attackSharpness: 1 }, leastDb: 2, heard: (sound) => bandDb(sound, 0.005, 0.035, 9000, 12000) },
+  sharpness: { voice: { attackSharpness: 1 }, leastDb: 4, heard: (sound) => rmsDb(sound, 0.003, 0.011) },
   brightness: { voice: { brightness: 1 }, leastDb: 6, heard: brightness },
   breath: { voice: { breathiness: 0.8 }, leastDb: 20, heard: (sound) => bandDb(sound, 0.3, 0.35, 9000, 12000) },
   growl: { voice: { roughness: 0.8 }, leastDb: 25, heard: (sound) => bandDb(sound, 0.3, 0.5, HZ + 25, HZ + 55) },
