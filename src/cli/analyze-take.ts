@@ -1,0 +1,39 @@
+import { basename } from 'node:path'
+import { OutputFile } from '../io/output.js'
+import { VoiceAnalyzer } from '../voice/analyzer.js'
+import type { VoiceFrame } from '../voice/frame.js'
+import { forEachFrame } from '../voice/frames.js'
+import type { VoiceSettings } from '../voice/settings.js'
+import { FrameTable } from '../voice/table.js'
+import type { Job } from './batch.js'
+
+/** Rows are written once this many bytes have gathered, which is about two seconds' worth. */
+const WRITE_BYTES = 2 ** 16
+
+/** Writes one recording's table and, if it is wanted, its picture. */
+export async function analyzeTake({ source, output, plot, warn }: Job, settings: VoiceSettings): Promise<void> {
+  const analyzer = new VoiceAnalyzer(source.sampleRateHz)
+  analyzer.configure(settings)
+  const table = new FrameTable()
+  const figure = plot === undefined ? undefined : new (await import('../io/plot/voice-figure.js')).VoiceFigure(source.sampleRateHz)
+  let isSung = false
+  const record = (frame: VoiceFrame): void => {
+    isSung ||= frame.onset
+    table.add(frame)
+    figure?.add(frame)
+  }
+  const file = await OutputFile.create(output)
+  try {
+    for await (const block of source.monoBlocks()) {
+      forEachFrame(analyzer, block, record)
+      figure?.spectrogram.add(block)
+      if (table.byteLength >= WRITE_BYTES) await file.write(table.take())
+    }
+    await file.write(table.take())
+    if (plot !== undefined) await figure?.write(plot, basename(source.name))
+    await file.commit()
+  } finally {
+    await file.abort()
+  }
+  if (!isSung) warn('no singing was found. If there is some, try a lower --gate or a higher --sensitivity.')
+}
