@@ -3,12 +3,18 @@ import { besselI0 } from './bessel.js'
 import { Kernel } from './kernel.js'
 import { type Sound, joinSamples } from './sound.js'
 
-/** With the Kaiser window below: flat to 0.9 of the lower Nyquist frequency, and 100 dB down from 1.0. */
-const TAPS_AT_LOWER_RATE = 136
-const KAISER_BETA = 10.4
-const CUTOFF = 0.95
-/** Rows of the filter table for each sample at the lower rate. Interpolating between them errs by under -100 dB. */
-const PHASES_AT_LOWER_RATE = 512
+/**
+ * The filter's length and the rows of its table are counted for the lower rate, and its cutoff is a share of that
+ * rate's Nyquist frequency. There are enough rows that interpolating between them errs less than the filter does.
+ */
+const QUALITIES = {
+  /** Flat to 0.9, and 100 dB down from 1. */
+  full: { taps: 136, rows: 512, cutoff: 0.95, kaiserBeta: 10.4 },
+  /** For a copy that is only analysed: flat to 0.8, and 60 dB down from 1.05. */
+  rough: { taps: 32, rows: 64, cutoff: 0.925, kaiserBeta: 6 },
+}
+export type ResampleQuality = keyof typeof QUALITIES
+
 const CHUNK_SAMPLES = 4096
 
 type Resample = (
@@ -32,18 +38,19 @@ export class Resampler {
   private receivedSamples = 0
   private madeSamples = 0
 
-  constructor(fromRateHz: number, toRateHz: number) {
+  constructor(fromRateHz: number, toRateHz: number, quality: ResampleQuality = 'full') {
+    const { taps, rows, cutoff, kaiserBeta } = QUALITIES[quality]
     this.fromRateHz = Math.round(fromRateHz)
     this.toRateHz = Math.round(toRateHz)
     const narrowing = Math.min(1, toRateHz / fromRateHz)
-    this.taps = 4 * Math.ceil(TAPS_AT_LOWER_RATE / narrowing / 4)
-    this.phases = Math.ceil(PHASES_AT_LOWER_RATE * narrowing)
+    this.taps = 4 * Math.ceil(taps / narrowing / 4)
+    this.phases = Math.ceil(rows * narrowing)
     const lengths = [(this.phases + 1) * this.taps, this.taps + CHUNK_SAMPLES, this.outputLength(CHUNK_SAMPLES) + 2]
     this.kernel = new Kernel(resampleKernel, 4 * (lengths[0] + lengths[1] + lengths[2]))
     ;[this.table, this.input, this.output] = lengths.map((length) => this.kernel.floats(length))
     // Silence before the start centres the first window on the first sample.
     this.heldSamples = this.taps / 2 - 1
-    this.fillTable(CUTOFF * narrowing)
+    this.fillTable(cutoff * narrowing, kaiserBeta)
   }
 
   /** Returns a new array of the samples that are ready. They trail the input by half a window, until `finish`. */
@@ -86,21 +93,21 @@ export class Resampler {
   }
 
   /** The filter is symmetric, so the second half of the table is the first half backwards. */
-  private fillTable(cutoff: number): void {
+  private fillTable(cutoff: number, kaiserBeta: number): void {
     const { table, taps, phases } = this
-    const scale = cutoff / besselI0(KAISER_BETA)
+    const scale = cutoff / besselI0(kaiserBeta)
     for (let index = 0; index < table.length / 2; index++) {
       const offset = (index % taps) - (taps / 2 - 1) - Math.floor(index / taps) / phases
       const angle = Math.PI * cutoff * offset
-      const window = besselI0(KAISER_BETA * Math.sqrt(1 - ((2 * offset) / taps) ** 2))
+      const window = besselI0(kaiserBeta * Math.sqrt(1 - ((2 * offset) / taps) ** 2))
       table[index] = table[table.length - 1 - index] = scale * window * (angle === 0 ? 1 : Math.sin(angle) / angle)
     }
   }
 }
 
 /** The same sound at another rate, lined up with the original. At the same rate it is returned as it is. */
-export function resample(sound: Sound, toRateHz: number): Sound {
+export function resample(sound: Sound, toRateHz: number, quality?: ResampleQuality): Sound {
   if (sound.sampleRateHz === toRateHz) return sound
-  const resampler = new Resampler(sound.sampleRateHz, toRateHz)
+  const resampler = new Resampler(sound.sampleRateHz, toRateHz, quality)
   return { samples: joinSamples([resampler.process(sound.samples), resampler.finish()]), sampleRateHz: toRateHz }
 }

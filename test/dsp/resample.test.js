@@ -25,6 +25,11 @@ for (const [from, to] of [[44100, 48000], [48000, 44100], [8000, 48000], [192000
   })
 }
 
+t.test('the rough quality is good to 58 dB', async (t) => {
+  t.ok(errorDb(resample(tone(6400, 44100), 16000, 'rough').samples, tone(6400, 16000).samples) < -58)
+  t.ok(errorDb(resample(tone(8400, 44100), 16000, 'rough').samples) < -58)
+})
+
 t.test('a stream gives the same samples however it is cut', async (t) => {
   const input = tone(997, 44100)
   for (const [to, size] of [[48000, 1], [48000, 5000], [8000, 7]]) {

@@ -1,0 +1,45 @@
+import { spawnSync } from 'node:child_process'
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { decode } from 'fast-png'
+import { parseMidi } from 'midi-file'
+import t from 'tap'
+import { readMono } from '#src/io/audio/read.js'
+import { DEMO_SCORE, secondsAt } from '#src/voice/demo/phrase.js'
+import { ROOT, childEnv, scatsynth, scratchFolder } from '#test/cli.js'
+
+const FILES = ['bass.wav', 'demo.png', 'trumpet.wav', 'voice.mid', 'voice.wav']
+
+function levelDb({ samples, sampleRateHz }, fromSeconds, seconds) {
+  const part = samples.subarray(fromSeconds * sampleRateHz, (fromSeconds + seconds) * sampleRateHz)
+  return 10 * Math.log10(part.reduce((sum, value) => sum + value ** 2, 0) / part.length)
+}
+
+t.test('the demo sounds every syllable on each instrument, and its MIDI file is the score', async (t) => {
+  const cwd = scratchFolder()
+  const path = (name) => join(cwd, 'scatsynth-demo', name)
+  t.equal(scatsynth(['demo'], { cwd }).status, 0)
+  t.same(readdirSync(path('')), FILES)
+  for (const name of FILES.filter((name) => name.endsWith('.wav'))) {
+    const sound = await readMono(path(name))
+    t.ok(levelDb(sound, 0, 0.4) < -70, `${name} starts quietly`)
+    t.same(DEMO_SCORE.filter(({ at }) => !(levelDb(sound, secondsAt(at), 0.1) > -45)), [], name)
+    t.ok(sound.samples.every((sample) => Math.abs(sample) < 0.999), `${name} does not clip`)
+  }
+  const noteOns = parseMidi(readFileSync(path('voice.mid'))).tracks.flat().filter(({ type }) => type === 'noteOn')
+  t.same(noteOns.map(({ noteNumber }) => noteNumber), DEMO_SCORE.flatMap(({ keys }) => keys))
+  t.equal(decode(readFileSync(path('demo.png'))).width, 1400)
+})
+
+t.test('with no sound system, npm start says so and runs the demo', { skip: process.platform !== 'linux' }, async (t) => {
+  const cwd = scratchFolder()
+  writeFileSync(join(cwd, 'libasound.so.2'), '')
+  const env = childEnv({ LD_LIBRARY_PATH: cwd })
+  const result = spawnSync(process.execPath, [join(ROOT, 'dist/tools/start.js')], { cwd, env, encoding: 'utf8' })
+  t.match(result, { status: 0, stderr: /^No microphone/ })
+  t.same(readdirSync(join(cwd, 'scatsynth-demo')), FILES)
+})
+
+t.test('a folder that cannot be made is named', async (t) => {
+  t.match(scatsynth(['demo', '-o', join(ROOT, 'package.json')]), { status: 1, stderr: /package\.json: a file is in the way/ })
+})
