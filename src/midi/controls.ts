@@ -72,6 +72,11 @@ export class Controls {
     if (bends) sendBend(this.sink, channel, BEND_CENTRE)
     if (expression?.kind === CHANNEL_PRESSURE) this.sink.send(CHANNEL_PRESSURE | channel, 0, 0)
     this.restoreVolume(channel, expression?.controller ?? 0)
+    this.restoreTimbres(channel)
+  }
+
+  /** A timbre may have been sent as a controller that acts as a volume. */
+  restoreTimbres(channel: number): void {
     for (let i = 0; i < this.timbreControllers.length; i++) this.restoreVolume(channel, this.timbreControllers[i])
   }
 

@@ -49,6 +49,10 @@ export class MidiEncoder {
       this.endNotes()
     }
     if (isNewReceiver) this.restoreChannels()
+    const isRemapped = next.vowelCc !== now.vowelCc || next.breathinessCc !== now.breathinessCc || next.roughnessCc !== now.roughnessCc
+    for (let channel = 0; isRemapped && channel < CHANNEL_COUNT; channel++) {
+      if (this.channelsUsed & (1 << channel)) this.controls.restoreTimbres(channel)
+    }
     Object.assign(now, next)
     this.profile = MIDI_PROFILES[now.midiProfile]
     this.controls.configure(now)

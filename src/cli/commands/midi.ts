@@ -12,6 +12,7 @@ import { addPresetOption, resolveSettings } from '../sound-options.js'
 interface Options {
   output: string
   plot?: string
+  profile?: string
   asLive?: boolean
   findKey?: boolean
 }
@@ -28,6 +29,7 @@ export function register(program: Command): void {
     .option('--plot <path>', 'a PNG piano roll over the sung pitch, or a folder for several')
     .option('--as-live', 'exactly what "play --midi-out" would send, with the delay left in')
     .option('--find-key', 'name the key that was sung, and write its signature')
+    .option('--profile <name>', 'a singer\'s profile from "scatsynth calibrate", as "play" would use it')
     .addHelpText('after', `
 Examples:
   scatsynth midi take.wav -o take.mid --plot take.png
@@ -69,7 +71,8 @@ async function convert(inputs: string[], options: Options, command: Command): Pr
     import('../../io/output.js'),
     import('../batch.js'),
   ])
-  const settings = { ...(await resolveSettings(command)), ...given, asLive: options.asLive }
+  const profile = options.profile === undefined ? undefined : await (await import('../../live/calibration/profiles.js')).profileForPlay(options.profile)
+  const settings = { ...(await resolveSettings(command)), ...given, asLive: options.asLive, singer: profile?.levels }
   await runBatch({ inputs, output: options.output, extension: '.mid', plot: options.plot }, async ({ source, output, plot, tell, warn }) => {
     const transcription = await transcribe(source.monoBlocks(), source.sampleRateHz, settings)
     const { log, findings } = transcription

@@ -28,7 +28,8 @@ export class Sonority {
     // The harmonics are renewed only every few frames.
     if (frame.harmonicsDb[0] !== this.measuredFirstDb && frame.harmonicCount > 0) this.measureShape(frame)
     const levelDb = frame.energyDb + this.shapeDb - NOISE_DB * (1 - frame.periodicity)
-    this.levelDb = Number.isFinite(levelDb) ? levelDb : SILENCE_DB
+    // Whoever smooths this must not be poisoned by one faulty frame, and NaN fails the comparison.
+    this.levelDb = levelDb > SILENCE_DB ? Math.min(0, levelDb) : SILENCE_DB
   }
 
   private measureShape({ harmonicsDb, harmonicCount, harmonicsPitchHz }: VoiceFrame): void {

@@ -4,14 +4,15 @@ import type { History } from './history.js'
 const SETTLED_SEMITONES = 0.3
 const SETTLED_SECONDS = 0.06
 const SCOOP_SECONDS = 0.2
-/** The centre is the mean since then, over at most two cycles of vibrato, leaving out what is on its way elsewhere. */
+/** The centre is the mean since then, over at most two cycles of vibrato. */
 const CENTRE_SECONDS = 0.4
-const CENTRE_SEMITONES = 1
 /** Beyond this distance from the centre, semitone-seconds add up. Half a cycle of vibrato a semitone deep makes 0.02. */
 const WAVER_SEMITONES = 0.5
 const LEAVING_AREA = 0.035
 const FURTHEST_SEMITONES = 2
+/** A smaller step is a note that sags or is corrected, and moves the centre once it has lasted this long. */
 const LEAST_STEP_SEMITONES = 0.75
+const CORRECTION_SECONDS = 0.12
 
 /** The pitch about which a sounding note wavers, and whether the singer has left it. */
 export class HeldPitch {
@@ -24,6 +25,8 @@ export class HeldPitch {
   hasLeft = false
   private noteSeconds = 0
   private area = 0
+  /** What an excursion will add to the centre if the voice comes back. Added at once, it would hide a step of a semitone. */
+  private pullSemitones = 0
   private readonly settledFrames: number
 
   constructor(private readonly hopSeconds: number, private readonly pitches: History) {
@@ -32,17 +35,18 @@ export class HeldPitch {
 
   beginNote(): void {
     this.centre = this.pitches.values[this.pitches.at]
-    this.noteSeconds = this.settledSeconds = this.awaySeconds = this.area = 0
+    this.noteSeconds = this.settledSeconds = this.awaySeconds = this.area = this.pullSemitones = 0
     this.hasLeft = false
   }
 
-  /** @param isInReach Whether the voice is near enough to the key for this to be a scoop. */
+  /** @param isInReach Whether a bend from the note's key can still reach the voice. */
   process(isInReach: boolean): void {
     const { pitches, hopSeconds } = this
     const pitch = pitches.values[pitches.at]
     this.noteSeconds += hopSeconds
     if (this.settledSeconds === 0 && isInReach) {
       this.centre = pitch
+      this.hasLeft = false
       pitches.survey(this.settledFrames)
       const isLevel = this.noteSeconds > SETTLED_SECONDS && pitches.spread < SETTLED_SEMITONES
       if (isLevel || this.noteSeconds > SCOOP_SECONDS) this.settledSeconds = hopSeconds
@@ -52,9 +56,14 @@ export class HeldPitch {
     const isAway = distance > WAVER_SEMITONES
     this.area = isAway ? this.area + (Math.min(distance, FURTHEST_SEMITONES) - WAVER_SEMITONES) * hopSeconds : 0
     this.awaySeconds = isAway ? this.awaySeconds + hopSeconds : 0
-    this.hasLeft = this.area > LEAVING_AREA && distance > LEAST_STEP_SEMITONES
-    if (this.settledSeconds === 0 || distance > CENTRE_SEMITONES) return
+    this.hasLeft = isInReach ? this.area > LEAVING_AREA && distance > LEAST_STEP_SEMITONES : distance > SETTLED_SEMITONES
+    if (this.settledSeconds === 0 || this.hasLeft || distance > FURTHEST_SEMITONES) return
+
     this.settledSeconds += hopSeconds
-    this.centre += ((pitch - this.centre) * hopSeconds) / Math.min(CENTRE_SECONDS, this.settledSeconds + 2 * SETTLED_SECONDS)
+    const rate = hopSeconds / Math.min(CENTRE_SECONDS, this.settledSeconds + 2 * SETTLED_SECONDS)
+    this.pullSemitones += rate * (pitch - this.centre - this.pullSemitones)
+    if (isAway && this.awaySeconds < CORRECTION_SECONDS) return
+    this.centre += this.pullSemitones
+    this.pullSemitones = 0
   }
 }

@@ -27,7 +27,10 @@ const ENDED_DB = 14
 /** A sound this far under the last note is likelier its echo or a consonant. The bar sinks as a live room dies away. */
 const ECHO_DB = 7
 const ECHO_DB_PER_SECOND = 30
-/** So is a sound that is both noisy and much noisier than this singer's notes. */
+/** A clear sound with an attack of its own is no echo, so a soft note after a loud one is not kept waiting. */
+const OWN_ATTACK_DB = 20
+const CLEAR = 0.03
+/** A sound that is noisy, and much noisier than this singer's notes, is doubtful at any level. */
 const NOISY = 0.08
 const NOISIER = 2
 const HABIT_SECONDS = 1
@@ -80,7 +83,7 @@ export class Syllables {
     sonority.process(frame)
     this.levelDb += this.smoothingRate * (sonority.levelDb - this.levelDb)
     this.toneDb += this.smoothingRate * (sonority.levelDb - sonority.shapeDb - this.toneDb)
-    this.noise = frame.periodicity > 0 ? 1 - frame.periodicity : 1
+    this.noise = frame.periodicity > 0 ? Math.max(0, 1 - frame.periodicity) : 1
     this.echoToneDb -= ECHO_DB_PER_SECOND * this.hopSeconds
     levels.advance()
     levels.values[levels.at] = this.levelDb
@@ -88,7 +91,10 @@ export class Syllables {
     energies.values[energies.at] = frame.energyDb
     energies.survey(this.climbFrames)
     this.isClimbing = frame.energyDb - energies.lowest > CLIMB_DB
-    this.isDoubtful = this.toneDb < this.echoToneDb - ECHO_DB || this.noise > Math.max(NOISY, NOISIER * this.usualNoise)
+    levels.survey(this.riseFrames)
+    if (this.levelDb - levels.lowest > OWN_ATTACK_DB && this.noise < CLEAR) this.echoToneDb = SILENCE_DB
+    const isEcho = this.toneDb < this.echoToneDb - ECHO_DB
+    this.isDoubtful = isEcho || this.noise > Math.max(NOISY, NOISIER * this.usualNoise)
     this.rises = this.dips = this.hasEnded = false
     if (isSounding) this.followNote()
   }
@@ -96,7 +102,6 @@ export class Syllables {
   private followNote(): void {
     const { levels, levelDb, toneDb, hopSeconds } = this
     this.noteSeconds += hopSeconds
-    levels.survey(this.riseFrames)
     const riseDb = levelDb - levels.lowest
     this.isArmed ||= riseDb < FLAT_DB
     this.echoToneDb = Math.max(this.echoToneDb, this.noteToneDb)
