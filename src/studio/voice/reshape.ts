@@ -64,12 +64,14 @@ class TwoPartFilter {
   private readonly splits: SplitSpectrum[]
   private readonly sums: Float32Array[]
   private readonly weights: Float32Array
+  private readonly pitchHz: Float32Array
   private readonly harmonicGains = new BinGains()
   private readonly residualGains = new BinGains()
 
   constructor({ take, split }: VoiceModel) {
     this.splits = take.channels.map((channel) => (channel === split.samples ? split : new SplitSpectrum(take, channel)))
     this.sums = take.channels.map(({ length }) => new Float32Array(length))
+    this.pitchHz = take.pitchHz
     this.weights = new Float32Array(take.mono.length)
   }
 
@@ -78,6 +80,11 @@ class TwoPartFilter {
     const { binHz, fft: { real: { length: binCount } } } = this.splits[0].harmonic
     const harmonicGains = this.harmonicGains.read(gains.harmonicDb, binHz, binCount, 0.5)
     const residualGains = this.residualGains.read(gains.residualDb, binHz, binCount, 0.5)
+    // Well under the fundamental there is only rumble, which must not rise with it.
+    for (let bin = 0; bin * binHz < this.pitchHz[frame] / 2; bin++) {
+      harmonicGains[bin] = Math.min(1, harmonicGains[bin])
+      residualGains[bin] = Math.min(1, residualGains[bin])
+    }
     this.splits.forEach(({ harmonic, residual }, channel) => {
       const { real, imag } = harmonic.fft, { real: residualReal, imag: residualImag } = residual.fft
       for (let bin = 0; bin < binCount; bin++) {
