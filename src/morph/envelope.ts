@@ -88,7 +88,8 @@ export class EnvelopeSpline {
     let sum = Math.max(floorDb, levelsDb[0]) / (1 - SPLINE_POLE)
     weights[0] = sum
     for (let k = 1; k <= count + 2; k++) {
-      sum = Math.max(floorDb, levelsDb[Math.min(k, count) - 1]) + SPLINE_POLE * sum
+      const levelDb = levelsDb[k < count ? k - 1 : count - 1]
+      sum = (levelDb > floorDb ? levelDb : floorDb) + SPLINE_POLE * sum
       weights[k] = sum
     }
     const settled = Math.max(floorDb, levelsDb[count - 1]) / (1 - SPLINE_POLE)

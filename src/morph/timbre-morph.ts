@@ -15,10 +15,11 @@ import { LsfInterpolator } from './lsf-interpolator.js'
 const CALL_SECONDS = 0.005
 /** Takes the jitter out of the measured harmonics, and still follows a "w" into its vowel. */
 const VOICE_PACE = smoothing(CALL_SECONDS, 0.015)
-/** Formants are matched on every second call, and the voice's envelope is drawn on the others. */
+/** Formants are matched on every second call, and the envelopes are drawn on the others, which evens out the work. */
 const CALLS_PER_MATCH = 2
 /** Below this pitch the harmonics trace a string's comb as well as its resonances. The comb is blurred out, and stays put. */
 const COMB_PITCH_HZ = 100
+const COMB_PASSES = 6
 /** Above the voice's band, its envelope goes on falling by about 12 dB an octave. */
 const TOP_FALL_DB_PER_POINT = 0.05
 
@@ -69,17 +70,22 @@ export class TimbreMorph {
     if (this.instrument.count === 0 || (this.presence === 0 && frame.harmonicCount === 0)) return
     const isMatching = this.callsToMatch === 0
     this.callsToMatch = (this.callsToMatch + 1) % CALLS_PER_MATCH
-    if (frame.harmonicCount > 0 && (!isMatching || this.presence === 0)) this.measureVoice(frame)
+    if (!isMatching || this.presence === 0) this.drawEnvelopes(frame)
     const { voiceDb, measuredDb } = this
     for (let point = 0; point < ENVELOPE_POINTS; point++) voiceDb[point] += VOICE_PACE * (measuredDb[point] - voiceDb[point])
     this.presence += VOICE_PACE * (1 - this.presence)
     this.amount *= this.presence
-    if (isMatching) this.matchFormants(method)
+    this.shift.amount = this.amount
+    if (isMatching) this.shift.renew(this.interpolators[method], this.instrumentDb, voiceDb)
     if (this.amount > 0) this.moveHarmonics()
   }
 
-  private measureVoice(frame: VoiceFrame): void {
-    const { voice } = this
+  private drawEnvelopes(frame: VoiceFrame): void {
+    const { voice, instrument, instrumentDb } = this
+    this.spline.draw(instrument, instrumentDb)
+    const combShare = 1 - instrument.pitchHz / COMB_PITCH_HZ
+    if (combShare > 0) blur(instrumentDb, Math.ceil(COMB_PASSES * combShare))
+    if (frame.harmonicCount === 0) return
     voice.levelsDb = frame.harmonicsDb
     voice.count = frame.harmonicCount
     voice.pitchHz = frame.harmonicsPitchHz
@@ -87,22 +93,14 @@ export class TimbreMorph {
     if (this.presence === 0) this.voiceDb.set(this.measuredDb)
   }
 
-  private matchFormants(method: MorphMethod): void {
-    this.spline.draw(this.instrument, this.instrumentDb)
-    const combShare = 1 - this.instrument.pitchHz / COMB_PITCH_HZ
-    if (combShare > 0) blur(this.instrumentDb, Math.ceil(8 * combShare))
-    this.shift.amount = this.amount
-    this.shift.renew(this.interpolators[method], this.instrumentDb, this.voiceDb)
-  }
-
   private moveHarmonics(): void {
     const { levelsDb, count, pitchHz } = this.instrument
     const { amount, voiceDb } = this, { shiftDb } = this.shift, { values } = this.powers
     const weight = shiftWeight(amount), pointsPerHarmonic = pitchHz / ENVELOPE_STEP_HZ, last = ENVELOPE_POINTS - 1
     for (let k = 0; k < count; k++) {
-      const place = Math.max(0, (k + 1) * pointsPerHarmonic - 0.5)
-      const point = Math.min(last - 1, place | 0), part = Math.min(1, place - point)
-      const fallDb = TOP_FALL_DB_PER_POINT * Math.max(0, place - last)
+      const place = (k + 1) * pointsPerHarmonic - 0.5, isAbove = place >= last
+      const point = isAbove ? last - 1 : place | 0, part = isAbove ? 1 : place - point
+      const fallDb = isAbove ? TOP_FALL_DB_PER_POINT * (place - last) : 0
       const targetDb = voiceDb[point] + part * (voiceDb[point + 1] - voiceDb[point]) - fallDb
       const shiftedDb = shiftDb[point] + part * (shiftDb[point + 1] - shiftDb[point])
       values[k] = levelsDb[k]

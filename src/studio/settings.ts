@@ -6,7 +6,7 @@ const amount = (description: string): z.ZodDefault<z.ZodNumber> =>
 
 export const blendSettings = z.object({
   amount: amount("0 is the backing's timbre, 1 the lead's"),
-  lsfOrder: z.number().min(4).max(32).multipleOf(2).default(DEFAULT_LSF_ORDER)
+  lsfOrder: z.number().int().min(4).max(32).default(DEFAULT_LSF_ORDER)
     .meta({ flag: '--order <n>', description: 'the LPC order, an even number: lower moves formants further, higher crossfades them' }),
   fadeMs: z.number().min(1).max(1000).default(40)
     .meta({ flag: '--fade <ms>', description: 'the crossfade to the untouched backing around consonants' }),

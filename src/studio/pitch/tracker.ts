@@ -70,16 +70,25 @@ function bestPath(samples: Float32Array, audibility: Float32Array, report: Repor
   return pitchHz
 }
 
-/** Gives each step the best total within reach. The cost is linear in distance, so one pass each way finds it. */
+/**
+ * Gives each step the best total within reach. A move of one step is free, so that vibrato is followed. Beyond that the
+ * cost is linear in the distance, so one pass each way finds the best.
+ */
 function spread(totals: Float64Array, origins: Uint8Array, stepCost: number): void {
-  const take = (step: number, neighbour: number): void => {
-    if (totals[neighbour] - stepCost <= totals[step]) return
-    totals[step] = totals[neighbour] - stepCost
-    origins[step] = origins[neighbour]
+  for (let step = 0, below = -Infinity; step < PITCH_STEPS; step++) {
+    const here = totals[step], above = step + 1 < PITCH_STEPS ? totals[step + 1] : -Infinity
+    origins[step] = here >= below && here >= above ? step : below > above ? step - 1 : step + 1
+    totals[step] = origins[step] === step ? here : below > above ? below : above
+    below = here
   }
-  for (let step = 0; step < PITCH_STEPS; step++) origins[step] = step
-  for (let step = 1; step < PITCH_STEPS; step++) take(step, step - 1)
-  for (let step = PITCH_STEPS - 2; step >= 0; step--) take(step, step + 1)
+  for (let step = 1; step < PITCH_STEPS; step++) takeOver(totals, origins, step, step - 1, stepCost)
+  for (let step = PITCH_STEPS - 2; step >= 0; step--) takeOver(totals, origins, step, step + 1, stepCost)
+}
+
+function takeOver(totals: Float64Array, origins: Uint8Array, step: number, neighbour: number, cost: number): void {
+  if (totals[neighbour] - cost <= totals[step]) return
+  totals[step] = totals[neighbour] - cost
+  origins[step] = origins[neighbour]
 }
 
 /** Climbs to the nearest period at which a few cycles of the plain waveform repeat, which is exact enough for vibrato. */
