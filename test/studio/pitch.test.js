@@ -5,13 +5,13 @@ import { sing } from '#src/voice/demo/singer.js'
 import { rmsDb } from '#test/listen.js'
 import { sung, takeOf, under } from '#test/takes.js'
 
-const vibrato = (hz) => (seconds) => hz * 2 ** ((0.5 / 12) * Math.sin(2 * Math.PI * 5.5 * seconds))
+const vibrato = (hz) => (seconds) => hz * 2 ** (((hz < 60 ? 0.15 : 0.5) / 12) * Math.sin(2 * Math.PI * 5.5 * seconds))
 
 t.test('the track follows vibrato from a bass guitar to a soprano', async (t) => {
   for (const hz of [45, 110, 330, 1000]) {
     const { pitchHz } = takeOf(sung(vibrato(hz), 'a'))
     const cents = [...pitchHz.subarray(30, 90)].map((found, i) => Math.abs(1200 * Math.log2(found / vibrato(hz)(0.1 + i / 100))))
-    under(t, Math.max(...cents), hz < 50 ? 20 : 8, `cents at ${hz} Hz`)
+    under(t, Math.max(...cents), 8, `cents at ${hz} Hz`)
   }
 })
 

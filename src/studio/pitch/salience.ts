@@ -13,8 +13,8 @@ const WINDOW_SAMPLES = 832
 const LONGEST_LAG = Math.floor(ANALYSIS_RATE_HZ / LOWEST_HZ)
 /** Against the frame's RMS. More would lose the quieter half of a frame in which a note swells. */
 const CLIPPING_SHARE = 0.3
-/** What repeats after one period also does after two, so the higher pitch is favoured a little. */
-const FAVOUR_PER_OCTAVE = 0.04
+/** What repeats after one period also does after two, so the higher pitch is favoured. Over 0.1, a strong second harmonic wins. */
+const FAVOUR_PER_OCTAVE = 0.07
 
 export function stepHz(step: number): number {
   return LOWEST_HZ * 2 ** (step / STEPS_PER_OCTAVE)
