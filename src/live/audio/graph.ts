@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads'
 import { clamp } from '../../dsp/math.js'
@@ -12,6 +13,10 @@ const USUAL_RATE_HZ = 48000
 /** The shortest buffering that each system can be trusted with. On Linux that is PulseAudio's, since JACK sets its own. */
 const USUAL_LATENCY_MS = process.platform === 'darwin' ? 5 : process.platform === 'win32' ? 10 : 20
 const LONGEST_BUFFER_SAMPLES = 16384
+/** At this rate one block is a gulp of 16 ms, and the time is that of two. */
+const GULP_RATE_HZ = 8000
+const GULP_SECONDS = 0.03
+const GULP_POLL_MS = 4
 const DEFAULT_DEVICE: OpenableDevice = { name: 'default', id: '' }
 
 const NO_DEVICE: Record<Direction, string> = {
@@ -86,7 +91,22 @@ export class Graph {
     if (this.request.output) this.connectOutput(node, this.request.output.channels)
     // A node that leads nowhere is not run.
     else node.connect(new this.library.GainNode(this.context, { gain: 0 })).connect(this.context.destination)
-    if (this.input) this.context.createMediaStreamSource(await this.openMicrophone(this.input)).connect(node)
+    if (!this.input) return
+    const microphone = await this.openMicrophone(this.input)
+    this.context.createMediaStreamSource(microphone).connect(node)
+    if (this.opened.devices?.system === JACK) await this.emptyQueueOf(microphone)
+  }
+
+  /**
+   * While JACK connects the ports, up to three periods of input queue up in the library, and would stay there as delay.
+   * A second listener that reads in gulps empties the queue, which then holds the one period that it needs.
+   */
+  private async emptyQueueOf(microphone: MediaStream): Promise<void> {
+    const gulper = this.createContext({ type: 'none' }, GULP_RATE_HZ)
+    gulper.createMediaStreamSource(microphone).connect(gulper.destination)
+    const untilSeconds = gulper.currentTime + GULP_SECONDS
+    while (gulper.currentTime < untilSeconds) await sleep(GULP_POLL_MS)
+    await gulper.close()
   }
 
   /** In seconds. The library rounds up to a power of two, so this is a little less than one. */
