@@ -2,11 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf } from '../errors.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { AudioProcess } from './audio-process.js'
-import type { Answer, AudioRequest, OpenedAudio, Patch, Prepared, Report } from './audio/protocol.js'
+import type { Answer, AudioRequest, OpenedAudio, Patch, Report } from './audio/protocol.js'
 import type { FileVoice } from './file-voice.js'
 import { Watchdog } from './watchdog.js'
 
-export type RunningAudio = OpenedAudio & Prepared
+export type RunningAudio = OpenedAudio & { engineDelaySeconds: number }
 
 /** What is to be played. */
 export interface Programme extends Omit<Patch, 'instrumentId'> {

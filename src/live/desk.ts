@@ -6,9 +6,9 @@ import { listPresets, loadPreset, savePreset } from '../io/presets.js'
 import { midiSettings } from '../midi/settings.js'
 import { NO_NOTES, allowedNotes } from '../music/scale.js'
 import { musicSettings } from '../music/settings.js'
-import type { SingerLevels } from '../voice/analyzer.js'
 import { voiceSettings } from '../voice/settings.js'
 import type { Programme } from './audio-host.js'
+import { type Profile, octaveIn } from './calibration/profiles.js'
 import type { Programs } from './controls/set-list.js'
 
 /** These belong to the room, the rig and the song. Set by hand, they outlast any preset that does not name them. */
@@ -20,9 +20,8 @@ export interface DeskSetup {
   flags: Partial<Settings>
   /** With none, the presets are numbered in order of name. */
   programs?: Programs
-  singer?: SingerLevels
-  /** For each instrument's name, the octave that suits this singer, in place of the instrument's own. */
-  octaves?: Record<string, number>
+  /** Fixes what soft and loud are, and replaces each instrument's own octave. */
+  profile?: Profile
 }
 
 /** The sound as it is set now. Changes take effect in the order asked for, and one that fails changes nothing. */
@@ -59,7 +58,7 @@ export class Desk {
   private constructor(private readonly setup: DeskSetup) {}
 
   get programme(): Programme {
-    return { instrument: this.instrument, settings: this.settings, heldNotes: this.heldNotes, singer: this.setup.singer }
+    return { instrument: this.instrument, settings: this.settings, heldNotes: this.heldNotes, singer: this.setup.profile }
   }
 
   get octave(): number {
@@ -159,9 +158,8 @@ export class Desk {
   private async instrumentNamed(name: string): Promise<Instrument> {
     const known = this.loaded.get(name)
     if (known) return known
-    const { drive, ...rest } = await loadInstrument(name)
-    const octave = new Map(Object.entries(this.setup.octaves ?? {})).get(name) ?? drive.octave
-    const instrument = { ...rest, drive: { ...drive, octave } }
+    const instrument = await loadInstrument(name)
+    if (this.setup.profile) instrument.drive.octave = octaveIn(this.setup.profile, name, instrument)
     this.loaded.set(name, instrument)
     return instrument
   }

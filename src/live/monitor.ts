@@ -8,7 +8,7 @@ import { DropoutCounter } from './dropout-counter.js'
 const READING_SECONDS = 0.015
 const LOAD_SECONDS = 0.5
 /** Converters stop a step or two short of 1. */
-const FULL_SCALE = 0.999
+export const FULL_SCALE = 0.999
 
 /** Works out the meters, the load and the dropouts from the audio thread's log. It outlives any one device. */
 export class Monitor {

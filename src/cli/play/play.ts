@@ -1,7 +1,7 @@
 import type { Settings } from '../../engine/settings.js'
 import { STANDARD_STREAM } from '../../io/file-error.js'
 import type { AudioSetup, RunningAudio } from '../../live/audio-host.js'
-import { profileForPlay } from '../../live/calibration/profiles.js'
+import { DEFAULT_PROFILE, profileForPlay } from '../../live/calibration/profiles.js'
 import { readSetList } from '../../live/controls/set-list.js'
 import { Desk } from '../../live/desk.js'
 import { FileVoice } from '../../live/file-voice.js'
@@ -54,13 +54,13 @@ async function prepare(options: PlayOptions, flags: Partial<Settings>, audio: Au
   closers.push(() => file?.close())
   const profile = await profileForPlay(options.profile)
   const programs = options.setList === undefined ? undefined : await readSetList(options.setList)
-  const desk = await Desk.open({ preset: options.preset, flags, programs, singer: profile?.levels, octaves: profile?.octaves })
+  const desk = await Desk.open({ preset: options.preset, flags, programs, profile })
   const midi = options.midiOut === undefined ? undefined : await openMidiRelay(options.midiOut === true ? undefined : options.midiOut, notify)
   closers.push(() => midi?.close())
   const request = { ...audio.request, sampleRateHz: file?.sampleRateHz }
   const show = new Show(desk, { ...audio, request, file, midi, recordFolder: options.record ?? USUAL_RECORD_FOLDER })
 
-  if (profile) greeting.push(`Using the profile "${profile.name}"; --profile none plays without it.`)
+  if (profile) greeting.push(`Using the profile "${options.profile ?? DEFAULT_PROFILE}"; --profile none plays without it.`)
   if (midi) greeting.push(`Sending MIDI to "${midi.name}".`)
   if (options.midiIn !== undefined) greeting.push(`Listening to MIDI from "${await openController(options.midiIn, show, closers)}".`)
   if (options.ui) {

@@ -16,6 +16,8 @@ export interface Player {
 /** The audio thread's work for each block: take the voice, play it, and log both. It allocates nothing. */
 export class Deck {
   blockIndex = 0
+  /** Time spent on orders since the last block, which counts against the next. */
+  carriedMs = 0
   private readonly voice = new Float32Array(BLOCK_SAMPLES)
   private readonly picker: InputPicker
   private readonly blocks: Ring
@@ -71,10 +73,11 @@ export class Deck {
       cells.set(output, at + BLOCK.output)
       cells[at + BLOCK.index] = this.blockIndex
       cells[at + BLOCK.startMs] = startMs
-      cells[at + BLOCK.busyMs] = performance.now() - startMs
+      cells[at + BLOCK.busyMs] = performance.now() - startMs + this.carriedMs
       this.blocks.publish()
     }
     this.blockIndex++
+    this.carriedMs = 0
   }
 
   /** Wakes the thread that passes MIDI on. Call it between blocks, so that the block never waits for that thread. */

@@ -51,6 +51,7 @@ export class Graph {
   readonly context: AudioContext
   private readonly input: OpenableDevice | null
   private readonly bufferSamples: number
+  private microphone: { stream: MediaStream; source: AudioNode } | undefined
 
   static async open(library: Library, request: AudioRequest): Promise<Graph> {
     const { input, output, system } = request
@@ -85,16 +86,26 @@ export class Graph {
     return port1
   }
 
-  async connect(onError: (error: Error) => void): Promise<void> {
+  /** Apart from `connect`, so that it can be done while the worklet prepares. */
+  async openInput(): Promise<void> {
+    if (!this.input) return
+    const stream = await this.openMicrophone(this.input)
+    this.microphone = { stream, source: this.context.createMediaStreamSource(stream) }
+    this.keepRunning(this.microphone.source)
+  }
+
+  connect(onError: (error: Error) => void): void {
     const node = new this.library.AudioWorkletNode(this.context, PROCESSOR_NAME, { outputChannelCount: [1] })
     node.onprocessorerror = ({ message }) => onError(new Error(message))
     if (this.request.output) this.connectOutput(node, this.request.output.channels)
-    // A node that leads nowhere is not run.
-    else node.connect(new this.library.GainNode(this.context, { gain: 0 })).connect(this.context.destination)
-    if (!this.input) return
-    const microphone = await this.openMicrophone(this.input)
-    this.context.createMediaStreamSource(microphone).connect(node)
-    if (this.opened.devices?.system === JACK) await this.emptyQueueOf(microphone)
+    else this.keepRunning(node)
+    this.microphone?.source.connect(node)
+    if (this.microphone && this.opened.devices?.system === JACK) this.emptyQueueOf(this.microphone.stream).catch(onError)
+  }
+
+  /** A node that leads nowhere is not run. */
+  private keepRunning(node: AudioNode): void {
+    node.connect(new this.library.GainNode(this.context, { gain: 0 })).connect(this.context.destination)
   }
 
   /**

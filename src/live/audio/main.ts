@@ -1,23 +1,14 @@
 // The audio process. The audio library gets one to itself because, once its sound server has gone, its threads spin and
 // cannot be closed, and because it writes to standard error. The command starts another when this one fails.
-import { setPriority } from 'node:os'
-import { setFlagsFromString } from 'node:v8'
 import { UserError, messageOf } from '../../errors.js'
+import { tuneCompiler } from './compiler.js'
 import { findDevices } from './device-list.js'
 import { Graph } from './graph.js'
 import { loadLibrary } from './library.js'
+import { raiseProcess } from './priority.js'
 import type { Answer, Order } from './protocol.js'
 import { Session } from './session.js'
 
-/** For the audio thread, which is started later. */
-const V8_FLAGS = [
-  // Kernels are optimised from the start, and code that has not run for a while is not thrown away.
-  '--no-liftoff', '--no-flush-bytecode',
-  // The collector never waits for a helper thread, and never starts a full collection just because all is quiet.
-  '--no-parallel-scavenge', '--no-memory-reducer',
-]
-/** What PulseAudio asks for itself. Threads that the library starts inherit it. */
-const NICENESS = -11
 const CLOSE_TIMEOUT_MS = 700
 
 function answer(message: Answer): void {
@@ -60,12 +51,8 @@ async function obey(order: Order): Promise<void> {
   }
 }
 
-for (const flag of V8_FLAGS) setFlagsFromString(flag)
-try {
-  setPriority(NICENESS)
-} catch {
-  // Most users may not raise it, and it plays all the same.
-}
+tuneCompiler()
+raiseProcess()
 const library = loadLibrary()
 library.catch(fail)
 

@@ -73,6 +73,7 @@ export interface Preparation {
 /** The worklet's one reply. */
 export interface Prepared {
   engineDelaySeconds: number
+  threadId: string | undefined
 }
 
 export type Order =
@@ -96,7 +97,7 @@ export interface Report {
 export type Answer =
   | { kind: 'listed'; devices: AudioDevices }
   | { kind: 'opened'; audio: OpenedAudio }
-  | ({ kind: 'started' } & Prepared)
+  | { kind: 'started'; engineDelaySeconds: number }
   | Report
   | { kind: 'hungry' }
   /** The last of the file has been played. */

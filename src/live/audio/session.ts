@@ -5,6 +5,7 @@ import type { MessagePort } from 'node:worker_threads'
 import type { Template } from '../../instrument/template.js'
 import { Feed } from './feed.js'
 import type { Graph } from './graph.js'
+import { makeRealTime } from './priority.js'
 import type { Answer, Job, Preparation, Prepared, WorkletOrder } from './protocol.js'
 import { BLOCK, MESSAGE, eachRecord } from './records.js'
 import { Ring } from './ring.js'
@@ -37,6 +38,7 @@ export class Session {
   private readonly messages = Ring.create(MESSAGE.length, RING_RECORDS)
   private unreportedMessages: number[] = []
   private midiSocket: Socket | undefined
+  private ordinaryThreadId: string | undefined
   private reporter: NodeJS.Timeout | undefined
 
   constructor(private readonly graph: Graph, private readonly worklet: MessagePort, private readonly answer: (message: Answer) => void) {
@@ -60,10 +62,12 @@ export class Session {
     }
     this.worklet.postMessage(preparation)
     if (midiSocket !== undefined) this.midiSocket = connect(midiSocket).on('error', onError)
-    const [prepared] = (await once(this.worklet, 'message')) as [Prepared]
+    const [reply] = await Promise.all([once(this.worklet, 'message'), this.graph.openInput()])
+    const [{ engineDelaySeconds, threadId }] = reply as [Prepared]
     void this.watchMessages()
-    await this.graph.connect(onError)
-    this.answer({ kind: 'started', ...prepared })
+    this.graph.connect(onError)
+    this.answer({ kind: 'started', engineDelaySeconds })
+    this.ordinaryThreadId = threadId
     this.reporter = setInterval(() => this.report(), REPORT_INTERVAL_MS)
   }
 
@@ -100,5 +104,10 @@ export class Session {
       this.answer({ kind: 'report', blocks, messages, outputDelaySeconds: this.graph.context.outputLatency })
     }
     this.feed?.check()
+    // Not before the first block, when the library sets a priority of its own.
+    if (blocks.length > 0 && this.ordinaryThreadId !== undefined) {
+      makeRealTime(this.ordinaryThreadId)
+      this.ordinaryThreadId = undefined
+    }
   }
 }

@@ -4,6 +4,7 @@ import type { Instrument } from '../../instrument/instrument.js'
 import type { Template } from '../../instrument/template.js'
 import { Deck, type Player } from './deck.js'
 import { EnginePlayer } from './engine-player.js'
+import { threadId } from './priority.js'
 import { ProbePlayer } from './probe-player.js'
 import { PROCESSOR_NAME, type Preparation, type Prepared, type WorkletOrder } from './protocol.js'
 import { rehearse } from './rehearsal.js'
@@ -36,10 +37,11 @@ function prepare(preparation: Preparation): Prepared {
   if ('patch' in job) rehearse(sampleRate, instruments[job.patch.instrumentId], job.patch)
   player = 'patch' in job ? new EnginePlayer(sampleRate, instruments, job.patch, deck) : new ProbePlayer(job.probe)
   setImmediate(betweenBlocks)
-  return { engineDelaySeconds: player instanceof EnginePlayer ? player.engine.delaySeconds : 0 }
+  return { engineDelaySeconds: player instanceof EnginePlayer ? player.engine.delaySeconds : 0, threadId: threadId() }
 }
 
 function obey(order: WorkletOrder): void {
+  const startMs = performance.now()
   const playing = player instanceof EnginePlayer ? player : undefined
   switch (order.kind) {
     case 'template':
@@ -58,6 +60,7 @@ function obey(order: WorkletOrder): void {
     case 'fade':
       deck?.fadeOut()
   }
+  if (playing) deck.carriedMs += performance.now() - startMs
 }
 
 parentPort?.on('message', ({ line }: { line?: MessagePort }) => {

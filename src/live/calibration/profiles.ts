@@ -1,18 +1,19 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { z } from 'zod'
+import { hzToKey, keyToHz } from '../../dsp/units.js'
 import { UserError } from '../../errors.js'
+import type { Instrument } from '../../instrument/instrument.js'
+import { SungRange } from '../../instrument/range.js'
 import { userFolder } from '../../io/home.js'
 import { readVersionedJson } from '../../io/json-file.js'
+import { type SingerProfile, singerProfileSchema } from '../../voice/profile.js'
 
 export const DEFAULT_PROFILE = 'default'
-const NO_PROFILE = 'none'
+export const NO_PROFILE = 'none'
 
-const levelDb = z.number().min(-120).max(24)
-const profileSchema = z.strictObject({
-  levels: z.strictObject({ noiseFloorDb: levelDb, softDb: levelDb, loudDb: levelDb })
-    .refine(({ softDb, loudDb }) => softDb < loudDb, 'softDb must be below loudDb'),
-  /** For each instrument's name, the octave that suits the singer. */
+const profileSchema = singerProfileSchema.safeExtend({
+  /** By each instrument's name. The singer may change them. */
   octaves: z.record(z.string(), z.int().min(-4).max(4)).default({}),
 })
 export type Profile = z.infer<typeof profileSchema>
@@ -23,10 +24,22 @@ export function profilePath(nameOrPath: string): string {
 }
 
 /** The profile that was asked for, or else the default one if it has been made. */
-export async function profileForPlay(wanted: string | undefined): Promise<(Profile & { name: string }) | undefined> {
+export async function profileForPlay(wanted: string | undefined): Promise<Profile | undefined> {
   const name = wanted ?? DEFAULT_PROFILE
   const path = profilePath(name)
   if (name === NO_PROFILE || (wanted === undefined && !existsSync(path))) return undefined
   if (!existsSync(path)) throw new UserError(`There is no profile "${name}". Make it with "scatsynth calibrate --profile ${name}".`)
-  return { ...(await readVersionedJson(path, profileSchema, 'profile')), name }
+  return readVersionedJson(path, profileSchema, 'profile')
+}
+
+/** The instrument's own octave, unless another holds clearly more of the singer's range. */
+export function suitedOctave({ lowestHz, highestHz }: SingerProfile, instrument: Instrument): number {
+  const range = new SungRange()
+  for (let key = Math.round(hzToKey(lowestHz)); key <= Math.round(hzToKey(highestHz)); key++) range.add({ pitchHz: keyToHz(key) })
+  return range.betterOctave(instrument, instrument.drive.octave) ?? instrument.drive.octave
+}
+
+/** The octave that the profile gives, or for an instrument that it does not know, the one that suits its range. */
+export function octaveIn(profile: Profile, name: string, instrument: Instrument): number {
+  return Object.hasOwn(profile.octaves, name) ? profile.octaves[name] : suitedOctave(profile, instrument)
 }

@@ -1,0 +1,79 @@
+import type { Sound } from '../../dsp/sound.js'
+import { hzToKey } from '../../dsp/units.js'
+import { UserError, messageOf } from '../../errors.js'
+import { readMono } from '../../io/audio/read.js'
+import { listInstruments, loadInstrument } from '../../io/database/load.js'
+import { writeJson } from '../../io/json-file.js'
+import type { AudioRequest } from '../../live/audio/protocol.js'
+import { listen } from '../../live/calibration/listener.js'
+import { DEFAULT_PROFILE, type Profile, profilePath, suitedOctave } from '../../live/calibration/profiles.js'
+import { FULL_SCALE } from '../../live/monitor.js'
+import { noteName } from '../../music/scale.js'
+import { type SingerProfile, calibrate } from '../../voice/calibration.js'
+import { printable, tell, warn } from '../messages.js'
+
+/** Each leaves a moment to read it. */
+const STEPS = [
+  { seconds: 3, prompt: 'Stay quiet, with the room as it will be.' },
+  { seconds: 5, prompt: 'Sing as softly as you will on stage.' },
+  { seconds: 5, prompt: 'Sing as loudly as you will.' },
+  { seconds: 6, prompt: 'Slide from your lowest note to your highest.' },
+  { seconds: 6, prompt: 'On one easy note, sing "ee", "ah" and "oo".' },
+]
+const LONGEST_FILE_SECONDS = 1200
+/** A few samples may touch full scale in any normalised file. */
+const TOLERATED_CLIPS = 20
+
+function listenToSinger(request: AudioRequest): Promise<Sound> {
+  let step = 0
+  let dueSeconds = 0
+  return listen({ ...request, output: null }, {
+    seconds: STEPS.reduce((total, { seconds }) => total + seconds, 0),
+    onProgress: (seconds) => {
+      if (step === STEPS.length || seconds < dueSeconds) return
+      tell(`${step + 1} of ${STEPS.length}: ${STEPS[step].prompt}`)
+      dueSeconds += STEPS[step++].seconds
+    },
+  })
+}
+
+async function octavesFor(singer: SingerProfile): Promise<Profile['octaves']> {
+  const octaves: [string, number][] = []
+  for (const { name } of listInstruments()) {
+    try {
+      octaves.push([name, suitedOctave(singer, await loadInstrument(name))])
+    } catch (error) {
+      warn(messageOf(error))
+    }
+  }
+  return Object.fromEntries(octaves)
+}
+
+function describe({ noiseFloorDb, softDb, loudDb, lowestHz, highestHz, vowels, octaves }: Profile): string {
+  const corners = vowels && Object.entries({ ee: vowels.i, ah: vowels.a, oo: vowels.u }).map(([name, { f1Hz, f2Hz }]) => `${name} ${f1Hz}/${f2Hz} Hz`)
+  return [
+    `Noise floor  ${noiseFloorDb} dB`,
+    `Soft, loud   ${softDb} dB, ${loudDb} dB`,
+    `Range        ${noteName(hzToKey(lowestHz))} to ${noteName(hzToKey(highestHz))}`,
+    `Vowels       ${corners?.join(', ') ?? 'too alike to tell apart'}`,
+    `Octaves      ${printable(Object.entries(octaves).map(([name, octave]) => `${name} ${octave > 0 ? '+' : ''}${octave}`).join(', '))}`,
+  ].join('\n')
+}
+
+/** Makes a profile from the file, or with none from the microphone, and saves it. */
+export async function calibrateSinger(file: string | undefined, request: AudioRequest, name: string): Promise<void> {
+  const sound = file === undefined ? await listenToSinger(request) : await readMono(file, { onWarning: warn, longestSeconds: LONGEST_FILE_SECONDS })
+  let singer: SingerProfile
+  try {
+    singer = calibrate(sound)
+  } catch (error) {
+    throw file !== undefined && error instanceof UserError ? new UserError(`${file}: ${error.message}`) : error
+  }
+  if (sound.samples.filter((sample) => Math.abs(sample) >= FULL_SCALE).length > TOLERATED_CLIPS) {
+    warn('the loudest singing clipped: turn the microphone\'s gain down, then calibrate again')
+  }
+  const profile = { ...singer, octaves: await octavesFor(singer) }
+  await writeJson(profilePath(name), profile)
+  process.stdout.write(`${describe(profile)}\n`)
+  tell(`Saved to ${profilePath(name)}, which "scatsynth play${name === DEFAULT_PROFILE ? '' : ` --profile ${name}`}" uses.`)
+}

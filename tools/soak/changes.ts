@@ -1,0 +1,43 @@
+import type { Page } from 'playwright-core'
+import { mix } from '../../src/dsp/math.js'
+import type { Random } from '../../src/dsp/random.js'
+import { listInstruments } from '../../src/io/database/load.js'
+import { listPresets } from '../../src/io/presets.js'
+import { NOTE_NAMES } from '../../src/music/scale.js'
+import { CONTROLS } from '../../src/ui/performer/controls.js'
+import type { Control, SettingValue } from '../../src/ui/performer/messages.js'
+
+/** These would give the engine a rest. */
+const LEFT_ALONE = ['mute', 'bypass', 'gateDb']
+const CHORDS = ['Bbm7', 'F7', null]
+const SETTINGS_AT_ONCE = 3
+
+function oneOf<Value>(values: readonly Value[], random: Random): Value {
+  return values[Math.floor(random.next() * values.length)]
+}
+
+function anyValue(control: Control, random: Random): SettingValue {
+  if (control.kind === 'switch') return oneOf([true, false], random)
+  if (control.kind === 'choice') return oneOf(control.options, random)
+  if (control.kind === 'range') return mix(control.lowest, control.highest, random.next())
+  return oneOf(control.name === 'key' ? NOTE_NAMES : CHORDS, random)
+}
+
+async function messageFor(second: number, random: Random): Promise<[route: string, message: object]> {
+  if (second % 10 === 9) return ['load-preset', { name: oneOf((await listPresets()).filter(({ isBuiltIn }) => isBuiltIn), random).name }]
+  if (second % 2 === 0) {
+    const builtIns = listInstruments().filter(({ builtIn }) => builtIn)
+    return ['instrument', { name: builtIns[(second / 2) % builtIns.length].name }]
+  }
+  const adjustable = CONTROLS.filter(({ name }) => !LEFT_ALONE.includes(name))
+  const controls = Array.from({ length: SETTINGS_AT_ONCE }, () => oneOf(adjustable, random))
+  return ['settings', Object.fromEntries(controls.map((control) => [control.name, anyValue(control, random)]))]
+}
+
+/** Has the page send this second's change: an instrument, a few settings or a preset, in turn. */
+export async function change(page: Page, second: number, random: Random): Promise<void> {
+  await page.evaluate(async ([route, message]) => {
+    const response = await fetch(`/api/${route}`, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(message) })
+    if (!response.ok) throw new Error(await response.text())
+  }, await messageFor(second, random))
+}

@@ -1,0 +1,88 @@
+// Plays for a long time on JACK's dummy driver, with the performer's page open in Chromium and a setting changed every
+// second, then reports the blocks that took longer than they last, and the memory. It is for Linux, and needs jackd,
+// aplay with ALSA's JACK plug-in, and chromium. Usage: node dist/tools/soak/main.js [SECONDS]
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { type Page, chromium } from 'playwright-core'
+import { median } from '../../src/dsp/math.js'
+import { Random } from '../../src/dsp/random.js'
+import { packagePath } from '../../src/io/package-path.js'
+import { demoVoice } from '../../src/voice/demo/phrase.js'
+import { change } from './changes.js'
+import { JackServer } from './jack-server.js'
+import { portLike, singInto } from './jack-voice.js'
+
+const USUAL_SECONDS = 600
+/** Memory is compared between these parts of the run. By the second, every instrument has been loaded. */
+const PARTS = 4
+/** More than the garbage collectors' own swing. */
+const FLAT_MB = 15
+
+/** The memory that a process and its children do not share with other programs. JACK's own segment is left out. */
+function ownMemoryMb(pid: number): number {
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).map(Number)
+  const anonymousKb = Number(/^RssAnon:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1])
+  return children.reduce((total, child) => total + ownMemoryMb(child), anonymousKb / 1024)
+}
+
+async function changeEverySecond(page: Page, seconds: number, pid: number): Promise<number[]> {
+  const [random, memoryMb, startMs] = [new Random(), [] as number[], performance.now()]
+  for (let second = 0; second < seconds; second++) {
+    await change(page, second, random)
+    memoryMb.push(ownMemoryMb(pid))
+    await sleep(Math.max(0, startMs + 1000 * (second + 1) - performance.now()))
+  }
+  return memoryMb
+}
+
+function report(log: string, memoryMb: number[]): boolean {
+  const part = (index: number): number => median(memoryMb.slice((index * memoryMb.length) / PARTS, ((index + 1) * memoryMb.length) / PARTS))
+  const parts = Array.from({ length: PARTS }, (_, index) => part(index))
+  const losses = log.match(/^Lost the audio/gm)?.length ?? 0
+  console.log(/^Played .*/m.exec(log)?.[0] ?? log)
+  console.log(`The audio was lost ${losses} times.`)
+  console.log(`Memory of both processes, by quarters: ${parts.map((mb) => mb.toFixed(0)).join(', ')} MB; at most ${Math.max(...memoryMb).toFixed(0)} MB.`)
+  return / 0 of \d+ blocks/.test(log) && losses === 0 && parts[PARTS - 1] - parts[1] < FLAT_MB
+}
+
+const seconds = Number(process.argv[2] ?? USUAL_SECONDS)
+if (!(seconds >= PARTS)) throw new Error(`Give a length of ${PARTS} seconds or more`)
+const { bin } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { bin: { scatsynth: string } }
+const home = mkdtempSync(join(tmpdir(), 'scatsynth-soak-'))
+const jack = new JackServer('real')
+const browser = await chromium.launch({ executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim() })
+const page = await browser.newPage()
+await jack.start()
+const play = spawn(process.execPath, [packagePath(bin.scatsynth), 'play', '--ui'], {
+  stdio: ['ignore', 'ignore', 'pipe'],
+  env: { ...process.env, ...jack.env, SCATSYNTH_HOME: home },
+})
+const closed = once(play, 'close')
+let stopSinging: (() => void) | undefined
+try {
+  let log = ''
+  const url = await new Promise<string>((resolve, reject) => {
+    void closed.then(() => reject(new Error(log)))
+    play.stderr.on('data', (text: Buffer) => {
+      log += text.toString()
+      const found = /(http:\S+)\n/.exec(log)
+      if (found) resolve(found[1])
+    })
+  })
+  stopSinging = await singInto(jack, await portLike(jack, /:in_0$/), demoVoice(48000).samples)
+  await page.goto(url)
+  const memoryMb = await changeEverySecond(page, seconds, play.pid ?? 0)
+  play.kill('SIGINT')
+  await closed
+  process.exitCode = report(log, memoryMb) ? 0 : 1
+} finally {
+  play.kill()
+  stopSinging?.()
+  await browser.close()
+  await jack.stop()
+  rmSync(home, { recursive: true, force: true })
+}
