@@ -1,3 +1,5 @@
+import { share } from '../../dsp/math.js'
+
 type Attributes = Record<string, string | number | boolean | undefined>
 
 /** Makes an element. Strings among its children are always text, never markup. */
@@ -28,14 +30,19 @@ export function setAttribute(target: Element, name: string, value: string | numb
 }
 
 /** Hands the style sheet a position or a length, from 0 to 1, as the custom property `--name`. */
-export function setShare(target: HTMLElement, name: string, share: number): void {
-  target.style.setProperty(`--${name}`, share.toFixed(4))
+export function setShare(target: HTMLElement, name: string, value: number): void {
+  target.style.setProperty(`--${name}`, value.toFixed(4))
 }
 
-/** Binds single keys, except while the user types or a dialog is open. A button names its key in aria-keyshortcuts. */
+export function setSlider(slider: HTMLInputElement, value: number): void {
+  slider.value = String(value)
+  setShare(slider, 'filled', share(value, Number(slider.min), Number(slider.max)))
+}
+
+/** Binds single keys, except while the user types. A button names its key in aria-keyshortcuts. */
 export function bindShortcuts(): void {
   document.addEventListener('keydown', (event) => {
-    if (event.repeat || event.altKey || document.querySelector('dialog[open]')) return
+    if (event.repeat || event.altKey) return
     const isCommand = event.ctrlKey || event.metaKey
     const isTyping = (event.target as Element).matches('input[type=text], input[type=number]')
     if (isTyping && !isCommand) return

@@ -14,19 +14,31 @@ export function percent(share: number): string {
   return `${Math.round(100 * share)}%`
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1)
+}
+
 /** 'Bb' as 'B♭'. */
 export function engraved(name: string): string {
   return name.replace(/^([A-G])b/, '$1♭').replace('#', '♯')
 }
 
-/** As 'B♭3'. */
-export function keyLabel(key: number): string {
-  return engraved(noteName(key))
+/**
+ * As 'B♭3'.
+ * @param tonic A key or a chord. Black notes are flats on the flat side of the circle of fifths, and sharps on the other.
+ */
+export function keyLabel(key: number, tonic: string | null = null): string {
+  const name = noteName(key)
+  if (tonic === null || !/[#b]/.test(name)) return engraved(name)
+  const usesFlats = /^(.[b♭]|[CF](?![#♯]))/.test(capitalised(tonic))
+  // G and D have F♯ and C♯ in the major, and B♭ and E♭ in the minor, which are the usual names.
+  if (!usesFlats && /^[GD](?![#♯])/i.test(tonic)) return engraved(name)
+  return noteName(key + (usesFlats ? 1 : -1)).replace(/^./, usesFlats ? '$&♭' : '$&♯')
 }
 
 /** As 'B flat 3', since screen readers pass over the signs. */
-export function spokenKey(key: number): string {
-  return keyLabel(key).replace('♭', ' flat ').replace('♯', ' sharp ')
+export function spoken(label: string): string {
+  return label.replace('♭', ' flat ').replace('♯', ' sharp ')
 }
 
 /** How far a pitch lies from its nearest note, from -50 to 50. */

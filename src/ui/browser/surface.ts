@@ -5,6 +5,8 @@ export class Surface {
   /** In CSS pixels, as is all drawing. */
   width = 0
   height = 0
+  /** The page's text size, which grows with the screen. */
+  rem = 16
   private readonly pen: CanvasRenderingContext2D
   private readonly colours = new Map<string, string>()
   private isDue = false
@@ -21,8 +23,8 @@ export class Surface {
     return colour
   }
 
-  font(sizePixels: number): string {
-    return `600 ${sizePixels}px system-ui, sans-serif`
+  font(sizeRem: number): string {
+    return `600 ${sizeRem * this.rem}px system-ui, sans-serif`
   }
 
   repaint(): void {
@@ -37,6 +39,7 @@ export class Surface {
   private resize(width: number, height: number): void {
     this.width = width
     this.height = height
+    this.rem = parseFloat(getComputedStyle(document.documentElement).fontSize)
     this.canvas.width = Math.round(width * devicePixelRatio)
     this.canvas.height = Math.round(height * devicePixelRatio)
     this.pen.scale(devicePixelRatio, devicePixelRatio)

@@ -1,7 +1,7 @@
 import type { NoteEdit } from '../../../builder/edit.js'
 import { clamp, mix } from '../../../dsp/math.js'
 import { hzToKey } from '../../../dsp/units.js'
-import { byId, element, setText } from '../../browser/dom.js'
+import { byId, element, setSlider, setText } from '../../browser/dom.js'
 import { centsOff, keyLabel, percent, signed } from '../../browser/format.js'
 import type { DraftNote } from './draft.js'
 import { MARKER_ORDER, MARKER_TITLES, type MarkerName, type Span, moveMarker } from './markers.js'
@@ -63,7 +63,7 @@ export class Inspector {
     setText(byId('remark'), remarkOn(note))
     showNumber(input('pitch'), note.pitchHz.toFixed(2))
     for (const label of LABELS) {
-      input(label).value = String(note[label])
+      setSlider(input(label), note[label])
       input(label).ariaValueText = percent(note[label])
       setText(byId(`${label}-readout`), percent(note[label]))
     }

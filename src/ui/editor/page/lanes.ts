@@ -11,7 +11,7 @@ export function paintRuler(pen: CanvasRenderingContext2D, surface: Surface, view
   const decade = 10 ** Math.floor(Math.log10(roughSeconds))
   const stepSeconds = decade * ([1, 2, 5].find((step) => step * decade >= roughSeconds) ?? 10)
   const digits = Math.max(0, Math.ceil(-Math.log10(stepSeconds) - 1e-9))
-  pen.font = surface.font(12)
+  pen.font = surface.font(0.8)
   pen.fillStyle = surface.colour('dim')
   for (let tick = Math.ceil(view.fromSeconds / stepSeconds); tick * stepSeconds < view.toSeconds; tick++) {
     const x = Math.round(surface.width * view.shareOf(tick * stepSeconds))
@@ -40,7 +40,7 @@ export function paintSpectrogram(pen: CanvasRenderingContext2D, surface: Surface
 }
 
 export function paintFrequencies(pen: CanvasRenderingContext2D, surface: Surface, { lowestHz, highestHz }: Clip): void {
-  pen.font = surface.font(12)
+  pen.font = surface.font(0.8)
   pen.textAlign = 'right'
   pen.textBaseline = 'middle'
   pen.fillStyle = surface.colour('dim')

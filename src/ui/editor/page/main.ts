@@ -27,12 +27,11 @@ const counted = (count: number, noun: string): string => `${count} ${noun}${coun
 
 function open(opened: Overview): void {
   overview = opened
-  const { name, excitation, builtIn, recipePath, notes } = overview
+  const { name, excitation, builtIn, notes } = overview
   draft.startFrom(notes)
   document.title = `${name} · scatsynth editor`
   setText(byId('name'), name)
-  setText(byId('summary'), `${counted(notes.length, 'template')}, ${excitation}`)
-  setText(byId('built-in'), builtIn ? `Built in: changes can be heard but not saved. To keep them, build a copy from ${recipePath}` : '')
+  setText(byId('summary'), `${counted(notes.length, 'template')}, ${excitation}${builtIn ? '. Built in: changes can be tried, but not saved.' : ''}`)
   const missing = [...new Set(notes.filter((note) => note.missing).map(({ source }) => source))]
   setText(byId('missing'), missing.length > 0 ? `${counted(missing.length, 'recording')} missing: ${missing.join(', ')}` : '')
 

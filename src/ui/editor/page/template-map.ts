@@ -1,7 +1,7 @@
 import { hzToKey } from '../../../dsp/units.js'
 import { SCALES, isAllowed, maskOf } from '../../../music/scale.js'
 import { byId, element, setAttribute, setShare } from '../../browser/dom.js'
-import { keyLabel, percent, spokenKey } from '../../browser/format.js'
+import { keyLabel, percent, spoken } from '../../browser/format.js'
 import { Surface } from '../../browser/surface.js'
 import type { DraftNote } from './draft.js'
 
@@ -9,14 +9,15 @@ const WHITE_KEYS = maskOf(0, SCALES.major)
 /** A lone note still gets an octave around it. */
 const NARROWEST_SEMITONES = 12
 const LABEL_PIXELS = 30
-/** Dots nearer than this in dynamics would hide each other. */
+/** Dots nearer than this in dynamics would hide each other, so they are stacked. More than fit the stack overlap. */
 const CROWDED_DYNAMICS = 0.07
+const TALLEST_STACK = 5
 
 const keyOf = ({ pitchHz }: DraftNote): number => Math.round(hzToKey(pitchHz))
 
 function describe(note: DraftNote): string {
   const states = Object.entries({ derived: note.derived, 'recording missing': note.missing, edited: note.isEdited, 'left out': note.skip })
-  const labels = [spokenKey(keyOf(note)), `dynamics ${percent(note.dynamics)}`, `attack ${percent(note.attack)}`, note.source]
+  const labels = [spoken(keyLabel(keyOf(note))), `dynamics ${percent(note.dynamics)}`, `attack ${percent(note.attack)}`, note.source]
   return [...labels, ...states.filter(([, isSo]) => isSo).map(([state]) => state)].join(', ')
 }
 
@@ -47,7 +48,9 @@ export class TemplateMap {
     if (this.list.childElementCount !== notes.length) this.list.replaceChildren(...notes.map((_, index) => this.createDot(index)))
     notes.forEach((note, index) => {
       const crowd = notes.filter((other, at) => keys[at] === keys[index] && Math.abs(other.dynamics - note.dynamics) < CROWDED_DYNAMICS)
-      this.showDot(this.list.children[index] as HTMLElement, note, crowd.indexOf(note) - (crowd.length - 1) / 2)
+      // The stack grows away from the nearer edge of the map.
+      const place = (crowd.indexOf(note) - (crowd.length - 1) * note.dynamics) * Math.min(1, TALLEST_STACK / crowd.length)
+      this.showDot(this.list.children[index] as HTMLElement, note, place)
       setAttribute(this.list.children[index], 'aria-selected', index === this.selected)
     })
     setAttribute(this.list, 'aria-activedescendant', `dot-${this.selected}`)
@@ -60,7 +63,7 @@ export class TemplateMap {
     return dot
   }
 
-  /** @param place Among the dots that share a spot, counted from their middle. */
+  /** @param place How many dots above its true spot it is stacked. */
   private showDot(dot: HTMLElement, note: DraftNote, place: number): void {
     setShare(dot, 'pitch', (keyOf(note) + 0.5 - this.lowestKey) / this.keyCount)
     setShare(dot, 'dynamics', note.dynamics)
@@ -88,7 +91,7 @@ export class TemplateMap {
   private paintKeys(pen: CanvasRenderingContext2D): void {
     const { surface } = this
     const keyWidth = surface.width / this.keyCount
-    pen.font = surface.font(12)
+    pen.font = surface.font(0.8)
     pen.textAlign = 'center'
     for (let step = 0; step < this.keyCount; step++) {
       const key = this.lowestKey + step

@@ -1,10 +1,10 @@
 // One kind of field for each kind of setting. All are the browser's own inputs, which keyboards and screen readers know.
 import { CHORDS, NOTE_NAMES, parseRoot } from '../../../music/scale.js'
-import { element, setAttribute, setText } from '../../browser/dom.js'
-import { engraved } from '../../browser/format.js'
+import { element, setAttribute, setSlider, setText } from '../../browser/dom.js'
+import { capitalised, engraved } from '../../browser/format.js'
 import type { Control, RangeControl, SettingValue } from '../messages.js'
 import { Menu } from './menu.js'
-import { capitalised, nullLabel, stepOf, valueLabel } from './wording.js'
+import { nullLabel, stepOf, valueLabel } from './wording.js'
 
 export interface Field {
   row: HTMLElement
@@ -49,7 +49,7 @@ function chordField(control: Control, change: Change): Field {
     root = value
     send()
   }).offer([null, ...NOTE_NAMES])
-  const qualities = new Menu(element('select', { 'aria-label': 'Chord quality' }), (value: string) => engraved(value) || 'major', (value) => {
+  const qualities = new Menu(element('select', { 'aria-label': 'Chord quality' }), (value: string) => engraved(value) || 'maj', (value) => {
     quality = value
     send()
   }).offer([...CHORDS.keys()].filter((symbol) => symbol !== 'maj' && symbol !== 'min'))
@@ -80,7 +80,7 @@ function rangeField(control: RangeControl, change: Change): Field {
       isNull = value === null
       const level = value ?? foundValue
       const label = level === undefined ? '' : valueLabel(control, level)
-      if (level !== undefined) slider.value = String(level)
+      setSlider(slider, Number(level ?? slider.value))
       setText(readout, label)
       // A found value wanders, and a screen reader would speak each step.
       setAttribute(slider, 'aria-valuetext', isNull ? nullName : label)

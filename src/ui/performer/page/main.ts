@@ -56,7 +56,7 @@ connect({
     if (update.notices) showNotices(update.notices)
     if (!state) return
     trace.show(state)
-    tuner.show(state.settings.tuningHz)
+    tuner.show(state.settings)
     vowelPlane.show()
     showMeters(history)
   },
@@ -68,7 +68,5 @@ connect({
 
 byId('record').addEventListener('click', () => void post('record', { on: !state?.recording }).catch(notifyFailure))
 byId('panic').addEventListener('click', () => void post('panic').catch(notifyFailure))
-byId('more').addEventListener('click', () => byId<HTMLDialogElement>('more-dialog').showModal())
-byId('more-close').addEventListener('click', () => byId<HTMLDialogElement>('more-dialog').close())
-byId('say-note').addEventListener('click', () => notify(tuner.spoken()))
+byId('say-note').addEventListener('click', () => notify(tuner.description))
 bindShortcuts()

@@ -1,6 +1,6 @@
 import { hzToKey } from '../../../dsp/units.js'
 import { byId, setAttribute, setShare, setText } from '../../browser/dom.js'
-import { keyLabel, percent } from '../../browser/format.js'
+import { keyLabel, percent, signed } from '../../browser/format.js'
 import type { StageState } from '../stage.js'
 
 /** Beyond this, another program's hiccup is enough to cause a dropout. */
@@ -25,6 +25,7 @@ export function showStatus(state: StageState): void {
   setText(byId('dropouts'), String(state.dropouts))
   byId('load').classList.toggle('alarming', state.load > HEAVY_LOAD)
   byId('dropouts').classList.toggle('alarming', state.dropouts > 0)
+  setText(byId('instrument-legend'), state.octave === 0 ? 'Instrument' : `Instrument, octave ${signed(state.octave)}`)
   showTemplate(state.template)
   showRecording(state.recording)
 }

@@ -1,4 +1,4 @@
-import { clamp, mix } from '../../../dsp/math.js'
+import { clamp, mix, quantile } from '../../../dsp/math.js'
 import { hzToKey } from '../../../dsp/units.js'
 import { NO_NOTES, SCALES, isAllowed, maskOf } from '../../../music/scale.js'
 import { keyLabel } from '../../browser/format.js'
@@ -8,13 +8,16 @@ import { HISTORY_SECONDS, type History } from './history.js'
 
 const WHITE_KEYS = maskOf(0, SCALES.major)
 /** Room for a label that reads from a distance. */
-const LANE_PIXELS = 21
-const LABEL_PIXELS = 62
-/** The view stays still until the voice comes this near its edge. */
-const MARGIN_SEMITONES = 2.5
-/** A slip shorter than half of this does not move the view. */
-const FOLLOW_SECONDS = 0.15
+const LANE_REM = 1.4
+const LABEL_REM = 3.9
+/** The view stays still until the phrase comes this near its edge, and widens for a phrase that does not fit. */
+const MARGIN_SEMITONES = 1.5
+const WIDEST_SEMITONES = 32
+/** This share of the readings, at either end, may be slips that the view does not follow. */
+const SLIP_SHARE = 0.02
 const FOLLOW_SHARE_PER_UPDATE = 0.15
+/** A note's label lights once it has been held for half of this. */
+const LABEL_SECONDS = 0.15
 /** A larger step between two readings is a new note, not a slide, and breaks the line. */
 const LEAP_SEMITONES = 3
 /** Readings further apart have a gap between them. */
@@ -25,7 +28,7 @@ export class Trace {
   private readonly surface: Surface
   private state?: StageState
   private centreKey = 60
-  private wantedKey?: number
+  private spanSemitones = 18
 
   constructor(canvas: HTMLCanvasElement, private readonly history: History) {
     this.surface = new Surface(canvas, (pen) => this.paint(pen))
@@ -33,18 +36,25 @@ export class Trace {
 
   show(state: StageState): void {
     this.state = state
-    const pitchHz = this.history.steadyPitchHz(FOLLOW_SECONDS)
-    if (pitchHz !== undefined) {
-      const key = this.keyOf(pitchHz)
-      const reach = this.spanSemitones / 2 - MARGIN_SEMITONES
-      this.wantedKey = clamp(this.wantedKey ?? key, key - reach, key + reach)
-    }
-    this.centreKey = mix(this.centreKey, this.wantedKey ?? this.centreKey, FOLLOW_SHARE_PER_UPDATE)
+    this.follow()
     this.surface.repaint()
   }
 
-  private get spanSemitones(): number {
-    return clamp(this.surface.height / LANE_PIXELS, 14, 26)
+  private follow(): void {
+    const pitchesHz = this.history.readings.map(({ pitchHz }) => pitchHz).filter((pitchHz) => pitchHz > 0)
+    if (pitchesHz.length === 0) return
+    const lowestKey = this.keyOf(quantile(pitchesHz, SLIP_SHARE)) - MARGIN_SEMITONES
+    const highestKey = this.keyOf(quantile(pitchesHz, 1 - SLIP_SHARE)) + MARGIN_SEMITONES
+    const roomySemitones = clamp(this.surface.height / (LANE_REM * this.surface.rem), 12, 24)
+    const span = clamp(highestKey - lowestKey, roomySemitones, WIDEST_SEMITONES)
+    const centreKey = clamp(this.centreKey, highestKey - span / 2, lowestKey + span / 2)
+    this.spanSemitones = mix(this.spanSemitones, span, FOLLOW_SHARE_PER_UPDATE)
+    this.centreKey = mix(this.centreKey, centreKey, FOLLOW_SHARE_PER_UPDATE)
+  }
+
+  /** Where the present is, left of the labels. */
+  private get nowX(): number {
+    return this.surface.width - LABEL_REM * this.surface.rem
   }
 
   private keyOf(hz: number): number {
@@ -59,42 +69,42 @@ export class Trace {
     if (!this.state) return
     // The instrument is drawn in the singer's octave, so that the two lines can be compared.
     const octaveRatio = 2 ** this.state.octave
-    this.paintLanes(pen, this.state.allowedNotes)
-    this.paintLine(pen, 'instrument', 11, ({ soundingHz }) => soundingHz / octaveRatio)
-    this.paintLine(pen, 'night', 6.5, ({ pitchHz }) => pitchHz)
-    this.paintLine(pen, 'voice', 4, ({ pitchHz }) => pitchHz)
+    this.paintLanes(pen, this.state)
+    this.paintLine(pen, 'instrument', 0.65, ({ soundingHz }) => soundingHz / octaveRatio)
+    this.paintLine(pen, 'night', 0.36, ({ pitchHz }) => pitchHz)
+    this.paintLine(pen, 'voice', 0.26, ({ pitchHz }) => pitchHz)
   }
 
-  private paintLanes(pen: CanvasRenderingContext2D, allowedNotes: number): void {
+  private paintLanes(pen: CanvasRenderingContext2D, { allowedNotes, settings }: StageState): void {
     const { surface, spanSemitones, centreKey } = this
     const laneHeight = surface.height / spanSemitones
-    const pitchHz = this.history.steadyPitchHz(FOLLOW_SECONDS)
+    const pitchHz = this.history.steadyPitchHz(LABEL_SECONDS)
     const sungKey = pitchHz && Math.round(this.keyOf(pitchHz))
     const isSnapping = allowedNotes !== NO_NOTES
-    pen.font = surface.font(Math.min(26, 0.95 * laneHeight))
+    pen.font = surface.font(Math.min(1.6, (0.95 * laneHeight) / surface.rem))
     pen.textBaseline = 'middle'
     for (let key = Math.floor(centreKey - spanSemitones / 2); key <= centreKey + spanSemitones / 2 + 1; key++) {
       const y = this.yOf(key)
       const hasLane = isAllowed(key, isSnapping ? allowedNotes : WHITE_KEYS)
       if (hasLane) {
         pen.fillStyle = surface.colour(isSnapping ? 'line' : 'raised')
-        pen.fillRect(0, y - laneHeight / 2 + 1, surface.width - LABEL_PIXELS, laneHeight - 2)
+        pen.fillRect(0, y - laneHeight / 2 + 1, this.nowX, laneHeight - 2)
       }
       const isWhollyInView = y > laneHeight / 2 && y < surface.height - laneHeight / 2
       if (!isWhollyInView || !(hasLane || key === sungKey)) continue
       pen.fillStyle = surface.colour(key === sungKey ? 'voice' : 'dim')
-      pen.fillText(keyLabel(key), surface.width - LABEL_PIXELS + 12, y + 1)
+      pen.fillText(keyLabel(key, settings.chord ?? settings.key), this.nowX + 0.7 * surface.rem, y + 1)
     }
   }
 
-  private paintLine(pen: CanvasRenderingContext2D, colour: string, width: number, hzOf: (reading: Reading) => number): void {
+  private paintLine(pen: CanvasRenderingContext2D, colour: string, widthRem: number, hzOf: (reading: Reading) => number): void {
     const { nowSeconds, readings } = this.history
     let lastKey = NaN
     let lastSeconds = NaN
     pen.beginPath()
     for (const reading of readings) {
       const key = hzOf(reading) > 0 ? this.keyOf(hzOf(reading)) : NaN
-      const x = (this.surface.width - LABEL_PIXELS) * (1 - (nowSeconds - reading.timeSeconds) / HISTORY_SECONDS)
+      const x = this.nowX * (1 - (nowSeconds - reading.timeSeconds) / HISTORY_SECONDS)
       const continues = Math.abs(key - lastKey) < LEAP_SEMITONES && reading.timeSeconds - lastSeconds < GAP_SECONDS
       if (continues) pen.lineTo(x, this.yOf(key))
       else if (!Number.isNaN(key)) pen.moveTo(x, this.yOf(key))
@@ -102,7 +112,7 @@ export class Trace {
       lastSeconds = reading.timeSeconds
     }
     pen.strokeStyle = this.surface.colour(colour)
-    pen.lineWidth = width
+    pen.lineWidth = widthRem * this.surface.rem
     pen.lineCap = pen.lineJoin = 'round'
     pen.stroke()
   }

@@ -21,7 +21,7 @@ const TOP_LEFT: Formants = { f1Hz: 240, f2Hz: 3000 }
 const BOTTOM_RIGHT: Formants = { f1Hz: 980, f2Hz: 660 }
 const TRAIL_SECONDS = 0.7
 const DOT_SECONDS = 0.06
-const DOT_PIXELS = 11
+const DOT_REM = 1.3
 
 /** The first two formants as a dot with a fading trail, among five vowels. */
 export class VowelPlane {
@@ -51,8 +51,9 @@ export class VowelPlane {
   }
 
   private pointOf(formants: Formants): [x: number, y: number] {
+    const edge = DOT_REM * this.surface.rem
     const along = (name: keyof Formants, pixels: number): number =>
-      mix(DOT_PIXELS, pixels - DOT_PIXELS, share(Math.log(formants[name]), Math.log(TOP_LEFT[name]), Math.log(BOTTOM_RIGHT[name])))
+      mix(edge, pixels - edge, share(Math.log(formants[name]), Math.log(TOP_LEFT[name]), Math.log(BOTTOM_RIGHT[name])))
     return [along('f2Hz', this.surface.width), along('f1Hz', this.surface.height)]
   }
 
@@ -66,24 +67,28 @@ export class VowelPlane {
     pen.fillStyle = surface.colour('voice')
     for (const reading of this.sung(TRAIL_SECONDS)) {
       pen.globalAlpha = 0.3 * Math.max(0, 1 - (this.history.nowSeconds - reading.timeSeconds) / TRAIL_SECONDS)
-      this.paintDot(pen, reading, DOT_PIXELS / 2)
+      this.paintDot(pen, reading, DOT_REM / 3)
     }
     pen.globalAlpha = 1
     const present = this.present()
-    if (present) this.paintDot(pen, present, DOT_PIXELS)
+    if (present) this.paintDot(pen, present, DOT_REM)
 
-    pen.font = surface.font(22)
+    pen.font = surface.font(1.4)
     pen.textAlign = 'center'
     pen.textBaseline = 'middle'
+    pen.strokeStyle = surface.colour('panel')
+    pen.lineWidth = 4
+    pen.lineJoin = 'round'
     for (const vowel of VOWELS) {
       pen.fillStyle = surface.colour(vowel.name === this.vowel ? 'text' : 'dim')
+      pen.strokeText(vowel.name, ...this.pointOf(vowel))
       pen.fillText(vowel.name, ...this.pointOf(vowel))
     }
   }
 
-  private paintDot(pen: CanvasRenderingContext2D, formants: Formants, radius: number): void {
+  private paintDot(pen: CanvasRenderingContext2D, formants: Formants, radiusRem: number): void {
     pen.beginPath()
-    pen.arc(...this.pointOf(formants), radius, 0, 2 * Math.PI)
+    pen.arc(...this.pointOf(formants), radiusRem * this.surface.rem, 0, 2 * Math.PI)
     pen.fill()
   }
 }

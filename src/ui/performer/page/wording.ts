@@ -1,5 +1,5 @@
 // How the values of settings read on the page.
-import { decimal, engraved, percent, signed } from '../../browser/format.js'
+import { capitalised, decimal, engraved, percent, signed } from '../../browser/format.js'
 import type { Control, RangeControl, SettingName, SettingValue } from '../messages.js'
 
 /** Where null is off. Elsewhere it leaves the choice to the instrument, the room or the MIDI profile. */
@@ -23,10 +23,6 @@ export function valueLabel(control: Control, value: SettingValue): string {
   if (typeof value === 'number') return numberLabel(control, value)
   const word = String(value)
   return ACRONYMS.includes(word) ? word.toUpperCase() : engraved(capitalised(word.replaceAll('-', ' ')))
-}
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1)
 }
 
 function numberLabel(control: Control, value: number): string {

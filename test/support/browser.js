@@ -1,0 +1,56 @@
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { chromium } from 'playwright-core'
+import { BIN, childEnv } from './cli.js'
+import { until } from './http.js'
+
+export function launchChromium() {
+  const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim()
+  return chromium.launch({ executablePath, args: ['--mute-audio'] })
+}
+
+/** Opens a page. `troubles` gathers script errors, breaches of the content policy and requests to anywhere else. */
+export async function openPage(browser, url, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, ...options })
+  const troubles = []
+  page.setDefaultTimeout(60_000)
+  page.on('pageerror', (error) => troubles.push(error.stack))
+  page.on('console', (line) => line.type() === 'error' && !line.text().startsWith('Failed to load') && troubles.push(line.text()))
+  page.on('request', (request) => request.url().startsWith(url) || troubles.push(request.url()))
+  page.on('response', (response) => [403, 404, 500].includes(response.status()) && troubles.push(response.url()))
+  await page.goto(url)
+  return { page, troubles }
+}
+
+/** Starts a command that serves a page, and waits for the address that it prints. */
+export async function startServing(args) {
+  const child = spawn(process.execPath, [BIN, ...args.map(String)], { env: childEnv(), stdio: ['ignore', 'pipe', 'pipe'] })
+  const exit = once(child, 'exit')
+  let printed = ''
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (printed += text))
+  const url = await until('it has printed its address', () => {
+    if (child.exitCode !== null) throw new Error(`it ended with: ${printed}`)
+    return /http:\/\/\S+\//.exec(printed)?.[0]
+  })
+  const stop = async () => {
+    child.kill('SIGINT')
+    return (await exit)[0]
+  }
+  return { url, stop, pid: child.pid }
+}
+
+/** The controls that a screen reader would have no name for. */
+export async function unnamedControls(page) {
+  const session = await page.context().newCDPSession(page)
+  const { nodes } = await session.send('Accessibility.getFullAXTree')
+  const roles = ['button', 'combobox', 'slider', 'switch', 'spinbutton', 'textbox', 'meter', 'listbox', 'option', 'image']
+  return nodes.filter(({ ignored, role, name }) => !ignored && roles.includes(role?.value) && !name?.value).map(({ role }) => role.value)
+}
+
+/** How far the page reaches beyond the window, in pixels. */
+export function overflowOf(page) {
+  return page.evaluate(() => {
+    const { scrollWidth, clientWidth, scrollHeight, clientHeight } = document.documentElement
+    return { across: scrollWidth - clientWidth, down: scrollHeight - clientHeight }
+  })
+}
