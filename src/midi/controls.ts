@@ -1,7 +1,8 @@
+import { bendRangeOf } from './defaults.js'
 import type { Gesture } from './gesture.js'
 import { BEND_CENTRE, CC_BREATH, CC_EXPRESSION, CHANNEL_PRESSURE, CONTROL_CHANGE, KEY_PRESSURE, MAX_DATA, sendBend } from './messages.js'
 import { MIDI_PROFILES, type MidiProfile } from './profiles.js'
-import { type MidiSettings, bendRangeOf } from './settings.js'
+import type { MidiSettings } from './settings.js'
 import type { MidiSink } from './sink.js'
 import { Thinner } from './thinner.js'
 

@@ -1,11 +1,12 @@
 import { Controls } from './controls.js'
+import { DEFAULT_MIDI_SETTINGS, bendRangeOf } from './defaults.js'
 import type { Gesture } from './gesture.js'
 import {
   CC_ALL_NOTES_OFF, CHANNEL_COUNT, CONTROL_CHANGE, MAX_DATA, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, RELEASE_VELOCITY,
   RPN_BEND_RANGE, RPN_MPE_ZONE, sendParameter,
 } from './messages.js'
 import { MIDI_PROFILES, type MidiProfile } from './profiles.js'
-import { DEFAULT_MIDI_SETTINGS, type MidiSettings, bendRangeOf } from './settings.js'
+import type { MidiSettings } from './settings.js'
 import type { MidiSink } from './sink.js'
 
 const NO_KEY = -1

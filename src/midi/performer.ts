@@ -2,18 +2,14 @@ import { CONCERT_A_HZ } from '../dsp/units.js'
 import { NO_NOTES } from '../music/scale.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { type LiveNoteOptions, LiveNoteTracker } from '../voice/notes/live/tracker.js'
+import { DEFAULT_MIDI_SETTINGS, bendRangeOf } from './defaults.js'
 import { MidiEncoder } from './encoder.js'
 import { Gesture, readExpression } from './gesture.js'
-import { DEFAULT_MIDI_SETTINGS, type MidiSettings, bendRangeOf } from './settings.js'
+import type { MidiSettings } from './settings.js'
 import type { MidiSink } from './sink.js'
 
 /** Longer than a breath, and shorter than it takes to arm a track and start singing again. */
 const LONG_REST_SECONDS = 2
-/** A note that starts under the singer's usual peak goes on to make up about half of that, and seldom more than 4 dB. */
-const SWELL_SHARE = 0.5
-const MOST_SWELL = 0.12
-/** The usual peak is that of the last three notes or so. */
-const PEAK_RATE = 0.35
 
 /** Plays a MIDI instrument from the voice as it is sung: frames in, messages out, with no look-ahead. */
 export class MidiPerformer {
@@ -27,8 +23,6 @@ export class MidiPerformer {
     reachSemitones: bendRangeOf(DEFAULT_MIDI_SETTINGS),
   }
   private restSeconds = 0
-  private notePeakEffort = 0
-  private usualPeakEffort = 0
 
   constructor(private readonly hopSeconds: number, sink: MidiSink) {
     this.tracker = new LiveNoteTracker(hopSeconds, this.options)
@@ -60,8 +54,8 @@ export class MidiPerformer {
       // Snapped to a scale, the note is in tune and only the wavering about it is bent.
       gesture.bendSemitones = tracker.pitch - (this.options.allowedNotes === NO_NOTES ? tracker.key : tracker.held.centre)
       readExpression(frame, gesture)
-      if (tracker.starts) this.foreseePeak()
-      this.notePeakEffort = Math.max(this.notePeakEffort, gesture.effort)
+      // The tracker has waited for the level to stop climbing, and no forecast of the peak does better than that level.
+      gesture.peakEffort = gesture.effort
     }
     this.encoder.process(gesture)
   }
@@ -76,13 +70,5 @@ export class MidiPerformer {
   finish(): void {
     this.tracker.endNote()
     this.encoder.finish()
-  }
-
-  private foreseePeak(): void {
-    const { effort, slurred } = this.gesture
-    this.usualPeakEffort += (this.usualPeakEffort > 0 ? PEAK_RATE : 1) * (this.notePeakEffort - this.usualPeakEffort)
-    this.notePeakEffort = 0
-    const swell = slurred ? 0 : Math.min(MOST_SWELL, SWELL_SHARE * Math.max(0, this.usualPeakEffort - effort))
-    this.gesture.peakEffort = effort + swell
   }
 }

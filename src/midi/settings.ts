@@ -32,9 +32,3 @@ export const midiSettings = z.object({
     .meta({ flag: '--roughness-cc <number>', title: 'Roughness CC', description: 'send roughness as this controller' }),
 })
 export type MidiSettings = z.infer<typeof midiSettings>
-
-export const DEFAULT_MIDI_SETTINGS: Readonly<MidiSettings> = midiSettings.parse({})
-
-export function bendRangeOf({ bendRangeSemitones, midiProfile }: MidiSettings): number {
-  return bendRangeSemitones ?? MIDI_PROFILES[midiProfile].bendRangeSemitones
-}

@@ -1,6 +1,8 @@
 import { z } from 'zod'
 import { allowedNotes, musicSettings } from '../music/settings.js'
 import { type SingerLevels, VoiceAnalyzer } from '../voice/analyzer.js'
+import type { VoiceFrame } from '../voice/frame.js'
+import { forEachFrame } from '../voice/frames.js'
 import { VoiceTrack } from '../voice/notes/take/track.js'
 import { voiceSettings } from '../voice/settings.js'
 import { MidiLog } from './log.js'
@@ -34,25 +36,19 @@ export async function transcribe(
   const analyzer = new VoiceAnalyzer(sampleRateHz)
   analyzer.configure(settings)
   analyzer.setSinger(options.singer)
-  const { frame, hopSeconds } = analyzer
+  const { hopSeconds } = analyzer
   const log = new MidiLog()
   const track = new VoiceTrack(hopSeconds, settings.tuningHz)
   const performer = options.asLive ? new MidiPerformer(hopSeconds, log) : undefined
   performer?.configure(settings, allowedNotes(settings))
 
-  const analyze = (block: Float32Array): void => {
-    for (let from = 0; from < block.length;) {
-      const count = Math.min(analyzer.samplesToNextFrame, block.length - from)
-      const isNew = analyzer.process(block, from, count)
-      from += count
-      if (!isNew) continue
-      track.add(frame)
-      if (performer === undefined) continue
-      log.timeSeconds = frame.knownAtSeconds
-      performer.process(frame)
-    }
+  const onFrame = (frame: VoiceFrame): void => {
+    track.add(frame)
+    if (performer === undefined) return
+    log.timeSeconds = frame.knownAtSeconds
+    performer.process(frame)
   }
-  for await (const block of blocks) analyze(block)
+  for await (const block of blocks) forEachFrame(analyzer, block, onFrame)
 
   if (performer === undefined) return { log, track, findings: performTake(track, settings, allowedNotes(settings), log) }
   log.timeSeconds += hopSeconds

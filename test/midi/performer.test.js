@@ -2,6 +2,7 @@
 import fc from 'fast-check'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
+import { DEFAULT_MIDI_SETTINGS } from '#src/midi/defaults.js'
 import { MidiLog } from '#src/midi/log.js'
 import { MidiPerformer } from '#src/midi/performer.js'
 import { MIDI_PROFILES } from '#src/midi/profiles.js'
@@ -108,6 +109,10 @@ t.test('whole take: for any frames and grid, time runs forward, every note ends 
     return runsForward && isLeftClean(receiver) && receiver.notes.every((note) => note.endSeconds > note.startSeconds)
   }), { seed: 4, numRuns: 300 })
   t.ok(noteCount > 1000, `${noteCount} notes were written`)
+})
+
+t.test('a performer that was never configured has the default settings', async (t) => {
+  t.strictSame(DEFAULT_MIDI_SETTINGS, midiSettings.parse({}))
 })
 
 t.test('with everything moving at once, a cable is at most half full', async (t) => {

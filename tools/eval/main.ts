@@ -6,10 +6,11 @@ import { mean } from '../../src/dsp/math.js'
 import { UsageError, UserError } from '../../src/errors.js'
 import { readMono } from '../../src/io/audio/read.js'
 import { fileError } from '../../src/io/file-error.js'
+import { noteScorers } from './notes.js'
 import { pitchScorer } from './pitch.js'
 import { type Scorer, readLabels } from './scorer.js'
 
-const SCORERS: Scorer[] = [pitchScorer]
+const SCORERS: Scorer[] = [pitchScorer, ...noteScorers]
 const RECORDING = /\.(wav|aiff?|flac|ogg|opus|mp3|m4a|caf)$/i
 
 function printTable({ title, scoreNames }: Scorer, scores: Map<string, number[]>): void {
@@ -37,7 +38,8 @@ async function evaluate(folder: string): Promise<void> {
     isScored ||= scores.size > 0
   }
   if (isScored) return
-  throw new UserError(`${folder} holds no labelled singing. Beside take.wav, put ${SCORERS.map(({ suffix }) => `take${suffix}`).join(' or ')}.`)
+  const labelFiles = [...new Set(SCORERS.map(({ suffix }) => `take${suffix}`))]
+  throw new UserError(`${folder} holds no labelled singing. Beside take.wav, put ${labelFiles.join(' or ')}.`)
 }
 
 try {

@@ -29,7 +29,8 @@ export class Sonority {
     if (frame.harmonicsDb[0] !== this.measuredFirstDb && frame.harmonicCount > 0) this.measureShape(frame)
     const levelDb = frame.energyDb + this.shapeDb - NOISE_DB * (1 - frame.periodicity)
     // Whoever smooths this must not be poisoned by one faulty frame, and NaN fails the comparison.
-    this.levelDb = levelDb > SILENCE_DB ? Math.min(0, levelDb) : SILENCE_DB
+    if (levelDb > SILENCE_DB) this.levelDb = Math.min(0, levelDb)
+    else this.levelDb = SILENCE_DB
   }
 
   private measureShape({ harmonicsDb, harmonicCount, harmonicsPitchHz }: VoiceFrame): void {
