@@ -21,7 +21,7 @@ const LOW_BAND: BandShape = {
 }
 /** All of the voice, less any offset. */
 const WIDE_BAND: BandShape = {
-  hopSamples: WIDE_HOP_SAMPLES, historySamples: SPECTRUM_SIZE, topHz: 9200, filterSeconds: 0.00195, highPassHz: 25, lowPassHz: Infinity,
+  hopSamples: WIDE_HOP_SAMPLES, historySamples: SPECTRUM_SIZE, topHz: 9200, filterSeconds: 0.0016, highPassHz: 25, lowPassHz: Infinity,
 }
 const TOP_HARMONIC_HZ = 8000
 /** Recordings are filtered away from about this share of their rate on. */
@@ -94,9 +94,11 @@ export class VoiceAnalyzer {
   /** Takes `count` samples, at most `samplesToNextFrame`. Returns true when `frame` is new. */
   process(input: Float32Array, from: number, count: number): boolean {
     const { hop, filled } = this
-    for (let n = filled; n < filled + count; n++) {
-      const sample = input[from + n - filled]
-      hop[n] = Math.abs(sample) < LARGEST_SAMPLE ? sample : hop[(n > 0 ? n : hop.length) - 1]
+    let lastGood = hop[(filled > 0 ? filled : hop.length) - 1]
+    for (let n = 0; n < count; n++) {
+      const sample = input[from + n]
+      if (sample * sample < LARGEST_SAMPLE * LARGEST_SAMPLE) lastGood = sample
+      hop[filled + n] = lastGood
     }
     this.filled += count
     if (this.filled < this.hopSamples) return false

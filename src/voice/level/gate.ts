@@ -9,8 +9,8 @@ import { NoiseFloor } from './noise-floor.js'
 import type { SingerLevels } from './singer-levels.js'
 
 /** The gate lies this far over the room, and a sound is faint until it is this much further over. */
-const OVER_FLOOR_DB = 4
-const CLEAR_OF_FLOOR_DB = 8
+const OVER_FLOOR_DB = 5
+const CLEAR_OF_FLOOR_DB = 9
 /** A singer's notes lie within this of their recent loudest. Echoes, breaths and headphone spill mostly do not. */
 const UNDER_PEAK_DB = 32
 const CLEAR_OF_PEAK_GATE_DB = 18

@@ -15,6 +15,8 @@ const TREBLE_RISE_DB = 9
 const CLEAN_PERIODICITY = 0.9
 /** The treble rises into "s" too, but the level then falls by more than this. */
 const STEADY_DB = 1
+/** A rise with less periodicity than this is a consonant's. */
+const VOWEL_PERIODICITY = 0.7
 /** An echo wavers as it dies, but stays further than this under the level of a moment before. */
 const ECHO_DB = 2
 /** Between two syllables the level stops rising, and dips by this much, or the treble by twice that. */
@@ -96,7 +98,7 @@ export class Onsets {
 
   private isNewSyllable(frame: VoiceFrame): boolean {
     if (!this.hasDipped || this.noteHops < SHORTEST_NOTE_HOPS) return false
-    if (this.meter.fallDb > ECHO_DB) return false
+    if (this.meter.fallDb > ECHO_DB || frame.periodicity < VOWEL_PERIODICITY) return false
     const swells = this.levelRiseDb > LEVEL_RISE_DB && (this.restHops > 0 || this.blendRiseDb > BLEND_RISE_DB)
     return swells || (this.trebleRiseDb > TREBLE_RISE_DB && frame.periodicity > CLEAN_PERIODICITY)
   }

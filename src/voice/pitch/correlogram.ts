@@ -2,11 +2,8 @@ import { Kernel } from '../../dsp/kernel.js'
 import correlogramKernel from '../../generated/correlogram.js'
 import { HIGHEST_PITCH_HZ, LOWEST_PITCH_HZ, LOW_HOP_SAMPLES } from '../constants.js'
 
-interface CorrelogramKernel {
-  push(hop: number, hopBytes: number, history: number, energies: number, historyBytes: number, products: number, lags: number): void
-  correlate(products: number, rows: number, newest: number, energies: number, hopBytes: number, windows: number, lags: number, to: number): void
-  findPeaks(curve: number, first: number, end: number, to: number): number
-}
+/** Every argument is an address or a size; kernels/correlogram.ts names them. */
+type CorrelogramKernel = Record<'push' | 'correlate' | 'findPeaks', (...places: number[]) => number>
 
 /** Past the period of the lowest pitch, in whole groups of sixteen. */
 export const LAGS = 208
@@ -16,15 +13,15 @@ const HISTORY_SAMPLES = LAGS + ROWS * LOW_HOP_SAMPLES
 
 /** The prompt window covers a whole glottal cycle with some to spare, and is never so short that noise looks periodic. */
 const PROMPT_PERIODS = 1.2
-const PROMPT_LEAST_SECONDS = 0.0045
-/** The settled window and its lag together span this much, which centres them on the instant that `pitchHz` describes. */
-const SETTLED_SPAN_SECONDS = 0.025
+const PROMPT_LEAST_SECONDS = 0.005
+/** The settled window and its lag together span this much, which centres them near the instant that `pitchHz` describes. */
+const SETTLED_SPAN_SECONDS = 0.026
 
 /** How alike the latest sound is to the sound one lag before, from -1 to 1, for every lag that a voice can have. */
 export class Correlogram {
   /** Over the shortest window that will do. */
   readonly prompt: Float32Array
-  /** Over a longer one. */
+  /** Over a longer one, and only where `settleAround` has asked. */
   readonly settled: Float32Array
   /** The first `peakCount` are the lags of the peaks in `prompt`, shortest first. */
   readonly peakLags: Int32Array
@@ -74,13 +71,17 @@ export class Correlogram {
     this.newestRow = (this.newestRow + ROWS - 1) % ROWS
     const row = this.products.byteOffset + 4 * LAGS * this.newestRow
     call.push(this.hop.byteOffset, hop.byteLength, history.byteOffset, this.energies.byteOffset, history.byteLength, row, 4 * LAGS)
-    this.correlate(this.promptWindows, this.prompt)
-    this.correlate(this.settledWindows, this.settled)
+    this.correlate(this.promptWindows, this.prompt, 0, LAGS)
     this.peakCount = call.findPeaks(this.prompt.byteOffset, this.shortestLag, this.longestLag + 1, this.peakLags.byteOffset)
   }
 
-  private correlate(windows: Float32Array, curve: Float32Array): void {
-    this.call.correlate(this.products.byteOffset, ROWS, this.newestRow, this.energies.byteOffset, this.hop.byteLength,
-      windows.byteOffset, 4 * LAGS, curve.byteOffset)
+  /** Fills `settled` for the lags within `reach` of `lag`, and one more on each side. */
+  settleAround(lag: number, reach: number): void {
+    this.correlate(this.settledWindows, this.settled, Math.max(0, lag - reach - 1) & ~3, Math.min(LAGS, lag + reach + 2))
+  }
+
+  private correlate(windows: Float32Array, curve: Float32Array, firstLag: number, endLag: number): void {
+    this.call.correlate(this.products.byteOffset, ROWS, this.newestRow, 4 * LAGS, this.energies.byteOffset,
+      this.hop.byteLength, windows.byteOffset, curve.byteOffset, 4 * firstLag, 4 * endLag)
   }
 }

@@ -15,11 +15,13 @@ export class Peak {
     this.height = Math.min(1, curve[lag] + ((after - before) * shift) / 4)
   }
 
-  /** Reads the peak on whose slope `from` lies. */
-  climb(curve: Float32Array, from: number): void {
+  /** Reads the peak on whose slope `from` lies, going no further than `reach`. */
+  climb(curve: Float32Array, from: number, reach: number = LAGS): void {
+    const first = Math.max(1, from - reach)
+    const last = Math.min(LAGS - 2, from + reach)
     let lag = from
-    while (lag < LAGS - 2 && curve[lag + 1] > curve[lag]) lag++
-    while (lag > 2 && curve[lag - 1] > curve[lag]) lag--
+    while (lag < last && curve[lag + 1] > curve[lag]) lag++
+    while (lag > first && curve[lag - 1] > curve[lag]) lag--
     this.read(curve, lag)
   }
 }

@@ -8,15 +8,22 @@ import { Peak } from './peak.js'
 import { Voicing } from './voicing.js'
 
 /** A shorter period is read at a multiple of itself, where an error of a fraction of a sample weighs less. */
-const LEAST_PRECISE_LAG = 45
+const LEAST_PRECISE_LAG = 28
 /** That reading only polishes the period: further off than this share, it is of another moment or another peak. */
 const POLISH_SHARE = 0.005
-/** The longer window's peak is believed when it is this high, and within this share of the prompt period. */
-const SETTLED_PERIODICITY = 0.6
+/** The longer window must find this much periodicity, and this much more in a faint sound. */
+const SETTLED_PERIODICITY = 0.4
+const FAINT_PERIODICITY = 0.45
+/** Its peak is the same one if it lies within this share of the prompt period. */
 const SETTLED_SHARE = 0.15
+/** Where the longer window fails, the prompt pitch stands in if it is this periodic. */
+const LEAP_PERIODICITY = 0.85
 /** `pitchHz` describes an earlier instant than the prompt pitch, so it ends later, and starts on less evidence. */
 const LINGER_HOPS = hopsIn(0.005)
 const EARLY_EVIDENCE = 0.3
+/** It starts early only on a sound that has just grown by this much. */
+const EARLY_RISE_DB = 3
+const EARLY_RISE_HOPS = hopsIn(0.008)
 
 /** Gives the two pitches: the prompt one from the shortest window, and the settled one from a longer. */
 export class PitchFollower {
@@ -26,7 +33,7 @@ export class PitchFollower {
   private lastLag = 0
   private lingerHops = 0
 
-  constructor(private readonly band: Band, meter: Meter, gate: Gate) {
+  constructor(private readonly band: Band, private readonly meter: Meter, private readonly gate: Gate) {
     this.correlogram = new Correlogram(band.rateHz)
     this.voicing = new Voicing(this.correlogram, meter, gate)
   }
@@ -51,7 +58,10 @@ export class PitchFollower {
       this.lingerHops--
       this.readSettled(frame)
     }
-    if (frame.pitchHz === 0 && voicing.evidence > EARLY_EVIDENCE) frame.pitchHz = this.band.rateHz / voicing.candidate.lag
+    const { pastDb } = this.meter
+    if (frame.pitchHz > 0 || pastDb[0] - pastDb[EARLY_RISE_HOPS] < EARLY_RISE_DB) return
+    if (voicing.lag > 0) frame.pitchHz = frame.promptPitchHz
+    else if (voicing.evidence > EARLY_EVIDENCE) frame.pitchHz = this.band.rateHz / voicing.candidate.lag
   }
 
   private readPrompt(frame: VoiceFrame): void {
@@ -65,8 +75,14 @@ export class PitchFollower {
   private readSettled(frame: VoiceFrame): void {
     const { peak, lastLag } = this
     const cycles = Math.ceil(LEAST_PRECISE_LAG / lastLag)
-    peak.climb(this.correlogram.settled, Math.round(cycles * lastLag))
-    const isBelieved = peak.height > SETTLED_PERIODICITY && Math.abs(peak.lag - cycles * lastLag) < SETTLED_SHARE * lastLag
-    frame.pitchHz = isBelieved ? (this.band.rateHz * cycles) / peak.lag : frame.promptPitchHz
+    const lag = Math.round(cycles * lastLag)
+    const reach = Math.ceil(SETTLED_SHARE * lastLag) + 1
+    this.correlogram.settleAround(lag, reach)
+    peak.climb(this.correlogram.settled, lag, reach)
+    const isSame = Math.abs(peak.lag - cycles * lastLag) < SETTLED_SHARE * lastLag
+    const isPeriodic = peak.height > SETTLED_PERIODICITY + FAINT_PERIODICITY * this.gate.faintness
+    if (isSame && isPeriodic) frame.pitchHz = (this.band.rateHz * cycles) / peak.lag
+    // In a leap the longer window holds two pitches, and the prompt one is the better.
+    else if (isPeriodic || frame.periodicity > LEAP_PERIODICITY) frame.pitchHz = frame.promptPitchHz
   }
 }

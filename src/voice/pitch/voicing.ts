@@ -13,9 +13,9 @@ const EVEN_APERIODICITY = 0.25
 /** Bounds what one hop can count for. */
 const LEAST_APERIODICITY = 0.015
 /** One clean hop gives more than this, so a clear note starts at once. */
-const START_EVIDENCE = 1
+const START_EVIDENCE = 1.5
 /** What each hop loses, and how much more is asked, for a sound that is faint, dying, or far from the singer's pitch. */
-const SUSPICION_COST = 1.4
+const SUSPICION_COST = 1.7
 const SUSPICION_EVIDENCE = 2.5
 /** A strange pitch is a little less suspect than a faint sound. */
 const STRANGE_WEIGHT = 0.7
@@ -29,15 +29,15 @@ const HOLD_PERIODICITY = 0.5
 const FAINT_HOLD = 0.25
 const DYING_HOLD = 0.45
 /** A sound that repeats as well as this is a voice, however faint. */
-const SURE_PERIODICITY = 0.97
+const SURE_PERIODICITY = 0.99
 const MOST_DOUBT = 0.4
 /** Stands in for a peak that has gone, so that one bad hop does not end a note. */
 const LOST_PERIODICITY = 0.3
 const GATE_HYSTERESIS_DB = 3
 
 /** A sound begins to count as dying this far under its recent level, and wholly so this far. */
-const DYING_FROM_DB = 5
-const DYING_TO_DB = 20
+const DYING_FROM_DB = 4
+const DYING_TO_DB = 18
 /** Likewise for the distance from the singer's recent pitch. */
 const STRANGE_FROM_OCTAVES = 0.5
 const STRANGE_TO_OCTAVES = 1.2
@@ -47,7 +47,7 @@ const HOME_RATE = 0.02
 /** A period that changes by more than this share in a hop has leapt. */
 const GLIDE_SHARE = 0.12
 /** A period is followed at once when its aperiodicity is under this, and the more slowly the further over. */
-const CLEAN_APERIODICITY = 0.035
+const CLEAN_APERIODICITY = 0.03
 /** After this long a note's octave is settled, and a multiple of its period is a growl. */
 const SETTLED_HOPS = hopsIn(0.05)
 
@@ -55,7 +55,7 @@ const SETTLED_HOPS = hopsIn(0.05)
 export class Voicing {
   /** The voice's period in samples; 0 when there is none. */
   lag = 0
-  /** What has gathered for `candidate`, as a share of what a clear note needs. */
+  /** What has gathered for `candidate`. */
   evidence = 0
   readonly candidate: Candidate
   private doubt = 0
@@ -113,8 +113,9 @@ export class Voicing {
   }
 
   private hold(frame: VoiceFrame): void {
-    const { candidate, held } = this
-    const isNear = Math.abs(held.lag - this.lag) < GLIDE_SHARE * this.lag
+    const { candidate, correlogram, held } = this
+    const isInRange = held.lag > correlogram.shortestLag - 1 && held.lag < correlogram.longestLag + 1
+    const isNear = isInRange && Math.abs(held.lag - this.lag) < GLIDE_SHARE * this.lag
     if (isNear && held.height > HOLD_PERIODICITY) {
       this.lag += ((held.lag - this.lag) * CLEAN_APERIODICITY) / Math.max(CLEAN_APERIODICITY, 1 - held.height)
     }

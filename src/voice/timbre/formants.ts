@@ -6,6 +6,8 @@ import type { HarmonicSpectrum } from './spectrum.js'
 const F1_TOP_HZ = 1100
 /** Keeps the first formant's skirt out of the upper band. */
 const F2_ABOVE_F1_HZ = 350
+/** On "ah" the two formants merge, and a band that began any higher would find the third. */
+const F2_HIGHEST_FOOT_HZ = 1300
 /** The upper band ends under the third formant, which lies lower in the long tract that goes with a low voice. */
 const LOW_VOICE = { pitchHz: 120, topHz: 2400 }
 const HIGH_VOICE = { pitchHz: 220, topHz: 3100 }
@@ -26,7 +28,7 @@ export function measureFormants({ powers, pitchHz, count }: HarmonicSpectrum, fr
   }
   if (total > 0) frame.f1Hz = moment / total
 
-  const fromHz = frame.f1Hz + F2_ABOVE_F1_HZ
+  const fromHz = Math.min(frame.f1Hz + F2_ABOVE_F1_HZ, F2_HIGHEST_FOOT_HZ)
   const toHz = mix(LOW_VOICE.topHz, HIGH_VOICE.topHz, share(pitchHz, LOW_VOICE.pitchHz, HIGH_VOICE.pitchHz))
   moment = total = 0
   for (let k = 0, hz = pitchHz; k < count && hz < toHz + EDGE_HZ; k++, hz += pitchHz) {

@@ -3,8 +3,10 @@ import { powerToDb } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'
 import type { HarmonicSpectrum } from './spectrum.js'
 
-/** Uneven cycles fill the gaps below the first, and breath those from there to the second. */
-const SPLIT_HZ = 1200
+/** Uneven cycles fill even the gaps between the lowest harmonics, which a slide does not. */
+const ROUGH_HARMONICS = 3
+/** Breath is strongest in this band. */
+const BREATH_FOOT_HZ = 1200
 const BREATH_TOP_HZ = 4000
 // Each pair gives 0 and 1.
 /** The upper gaps against their own harmonics, which a bright voice with vibrato keeps low. */
@@ -16,31 +18,34 @@ const BREATHY_NOISE_DB = -10
 /** The lower gaps against their harmonics. */
 const SMOOTH_DB = -22
 const ROUGH_DB = -10
-/** A note's edges and slides fill the gaps too, but briefly: so each reading moves these values up slowly, and down fast. */
+/** A slide smears the upper harmonics over their gaps: breath is not judged once they move this share of the spacing. */
+const SMEAR_SHARE = 0.15
+/** A note's edges fill the gaps too, but briefly: so each reading moves these values up slowly, and down fast. */
 const RISE = 0.12
 const FALL = 0.3
 
 /** Breathiness and roughness: how full the gaps between the upper harmonics are, and those between the lower. */
-export function measureQuality({ powers, gapPowers, pitchHz, count }: HarmonicSpectrum, frame: VoiceFrame): void {
+export function measureQuality({ powers, gapPowers, pitchHz, lastPitchHz, count }: HarmonicSpectrum, frame: VoiceFrame): void {
+  let all = 1e-20
   let low = 1e-20
   let lowGaps = 0
   let high = 1e-20
   let highGaps = 0
   for (let k = 0, hz = pitchHz; k < count && hz < BREATH_TOP_HZ; k++, hz += pitchHz) {
-    if (hz < SPLIT_HZ) {
-      low += powers[k]
-      lowGaps += gapPowers[k]
-    } else {
-      high += powers[k]
-      highGaps += gapPowers[k]
-    }
+    all += powers[k]
+    if (k < ROUGH_HARMONICS) low += powers[k]
+    if (k < ROUGH_HARMONICS - 1) lowGaps += gapPowers[k]
+    if (hz < BREATH_FOOT_HZ) continue
+    high += powers[k]
+    highGaps += gapPowers[k]
   }
   const breathiness = Math.min(
     share(powerToDb(highGaps / high), CLEAR_GAPS_DB, BREATHY_GAPS_DB),
-    share(powerToDb(highGaps / (low + high)), CLEAR_NOISE_DB, BREATHY_NOISE_DB),
+    share(powerToDb(highGaps / all), CLEAR_NOISE_DB, BREATHY_NOISE_DB),
   )
   const roughness = share(powerToDb(lowGaps / low), SMOOTH_DB, ROUGH_DB)
+  const steadiness = share((Math.abs(pitchHz - lastPitchHz) * BREATH_FOOT_HZ) / (pitchHz * pitchHz), SMEAR_SHARE, 0)
   // The small constant keeps a long clear note out of the slow denormal numbers.
-  frame.breathiness += (breathiness > frame.breathiness ? RISE : FALL) * (breathiness + 1e-20 - frame.breathiness)
+  frame.breathiness += (breathiness > frame.breathiness ? RISE * steadiness : FALL) * (breathiness + 1e-20 - frame.breathiness)
   frame.roughness += (roughness > frame.roughness ? RISE : FALL) * (roughness + 1e-20 - frame.roughness)
 }

@@ -6,10 +6,16 @@ import { MAX_VOICE_HARMONICS, type VoiceFrame } from '../frame.js'
 export const SPECTRUM_SIZE = 1024
 /** With four periods in a Hann window, each harmonic's main lobe ends halfway to the next. */
 const LEAST_PERIODS = 4
+/** A high voice gets more, in pairs, which keeps the gaps on the window's nulls. */
+const LEAST_SECONDS = 0.0125
+/** A harmonic's power is summed over this share of the spacing on each side, so that vibrato takes none of it away. */
+const REACH = 0.4
 
 /** The spectrum of the last few periods, as the power of each harmonic and of what lies between them. */
 export class HarmonicSpectrum {
   pitchHz = 0
+  /** That of the capture before. */
+  lastPitchHz = 0
   count = 0
   /** The squared amplitude of each harmonic. */
   readonly powers = new Float64Array(MAX_VOICE_HARMONICS)
@@ -20,12 +26,17 @@ export class HarmonicSpectrum {
 
   constructor(private readonly band: Band, private readonly topHz: number) {}
 
+  reset(): void {
+    this.pitchHz = 0
+  }
+
   /** Transforms the latest sound. */
   capture(frame: VoiceFrame): void {
     const { history, rateHz } = this.band
     const { samples } = this.fft
-    this.pitchHz = frame.pitchHz
-    const periods = Math.max(LEAST_PERIODS, 2 * Math.ceil(this.pitchHz / 160))
+    this.lastPitchHz = this.pitchHz
+    this.pitchHz = frame.pitchHz > 0 ? frame.pitchHz : frame.promptPitchHz
+    const periods = Math.max(LEAST_PERIODS, 2 * Math.ceil((LEAST_SECONDS * this.pitchHz) / 2))
     const length = Math.min(SPECTRUM_SIZE, Math.round((periods * rateHz) / this.pitchHz))
     const start = history.length - length
     // The cosine comes from its two-term recurrence.
@@ -52,12 +63,12 @@ export class HarmonicSpectrum {
     this.count = Math.min(MAX_VOICE_HARMONICS, Math.floor(this.topHz / this.pitchHz))
     for (let k = 0; k < this.count; k++) {
       const centre = (k + 1) * spacing
-      const last = Math.floor(centre + 0.4 * spacing)
+      const last = Math.floor(centre + REACH * spacing)
       let sum = 0
-      for (let bin = Math.ceil(centre - 0.4 * spacing); bin <= last; bin++) sum += real[bin] * real[bin] + imag[bin] * imag[bin]
+      for (let bin = Math.ceil(centre - REACH * spacing); bin <= last; bin++) sum += real[bin] * real[bin] + imag[bin] * imag[bin]
       const gap = Math.min(SPECTRUM_SIZE / 2, Math.round(centre + spacing / 2))
       this.powers[k] = scale * sum
-      this.gapPowers[k] = scale * 0.8 * spacing * (real[gap] * real[gap] + imag[gap] * imag[gap])
+      this.gapPowers[k] = scale * 2 * REACH * spacing * (real[gap] * real[gap] + imag[gap] * imag[gap])
       frame.harmonicsDb[k] = powerToDb(scale * sum)
     }
     frame.harmonicCount = this.count

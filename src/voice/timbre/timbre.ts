@@ -17,6 +17,7 @@ export class Timbre {
   }
 
   reset(): void {
+    this.spectrum.reset()
     this.step = 0
   }
 
