@@ -38,7 +38,8 @@ const TREBLE_POINT = Math.round(pointOf(TREBLE_HZ))
 export class Colour {
   /** A tilt of the note's own, on top of the gesture's. */
   tiltDbPerOctave = 0
-  /** How far the last curve lifted the treble over the bass. */
+  /** The last curve, low and high. */
+  bassDb = 0
   trebleDb = 0
   private readonly curveDb = new Float32Array(POINTS)
 
@@ -46,7 +47,8 @@ export class Colour {
     const { curveDb } = this
     const { levelsDb, count } = spectrum
     this.draw(gesture)
-    this.trebleDb = curveDb[TREBLE_POINT] - curveDb[BASS_POINT]
+    this.bassDb = curveDb[BASS_POINT]
+    this.trebleDb = curveDb[TREBLE_POINT]
     const fundamental = Math.max(0, pointOf(spectrum.pitchHz))
     for (let k = 0; k < count; k++) {
       const point = fundamental + HARMONIC_POINTS[k]

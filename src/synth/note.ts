@@ -147,13 +147,16 @@ export class Note {
     spectrum.count = Math.min(MAX_HARMONICS, Math.floor(this.highestHz / this.pitchHz)) | 0
     spectrum.clear()
     this.articulation.describe(spectrum, clock)
+    // Then what is normalised below is the colour's doing alone, and the transient can be given the same.
+    if (this.transient.isPlaying) spectrum.normalise()
     colour.tiltDbPerOctave = this.articulation.tiltDbPerOctave
     colour.process(gesture, spectrum)
     spectrum.normalise()
     if (gesture.morph > LEAST_MORPH) {
       this.morph.process(spectrum.levelsDb, spectrum.count, this.pitchHz, gesture.voice, gesture.morph, gesture.morphMethod)
     }
-    this.transient.trebleGain = dbToGain(colour.trebleDb)
+    this.transient.bassGain = dbToGain(colour.bassDb + spectrum.normalisingDb)
+    this.transient.trebleGain = dbToGain(colour.trebleDb + spectrum.normalisingDb)
     this.transient.presence = 1 - gesture.morph
     this.oscillator.load(spectrum, clock.stepSeconds === 0 ? 0 : this.hopsPerSpectrum * this.samples.length)
     clock.stepSeconds = this.hopsPerSpectrum * this.hopSeconds

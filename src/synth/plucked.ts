@@ -1,4 +1,4 @@
-import { smoothing } from '../dsp/math.js'
+import { clamp, smoothing } from '../dsp/math.js'
 import { Random } from '../dsp/random.js'
 import type { Template } from '../instrument/template.js'
 import { Labels, type TemplateMap } from '../instrument/template-map.js'
@@ -15,6 +15,9 @@ export const CORRECTION_SECONDS = 0.04
 /** Two semitones, squared: keeps a note on the border between two templates from changing. */
 const CORRECTION_MARGIN = 4
 const LEVEL_SECONDS = 0.005
+/** A hummed "m" or "l" reaches its vowel later still. Until then the level may creep up, too slowly to be a second attack. */
+const SWELL_SECONDS = 0.12
+const SWELL_DYNAMICS_PER_SECOND = 3
 /** While the singer holds a note, the string dies away toward this share of its power, -15 dB, and no further. */
 const SUSTAIN_POWER = 0.032
 /** How much one lone template differs from pluck to pluck, either way: about what a steady player does. */
@@ -33,6 +36,7 @@ export class Plucked implements Articulation {
   private readonly wanted = new Labels()
   private readonly cursor = new Cursor()
   private readonly levelStep: number
+  private readonly swellStep: number
   private readonly random: Random
   private dynamics = 0
   private variationDb = 0
@@ -41,6 +45,7 @@ export class Plucked implements Articulation {
 
   constructor(hopSeconds: number, seed: number) {
     this.levelStep = smoothing(hopSeconds, LEVEL_SECONDS)
+    this.swellStep = SWELL_DYNAMICS_PER_SECOND * hopSeconds
     this.random = new Random(seed)
   }
 
@@ -63,8 +68,9 @@ export class Plucked implements Articulation {
   }
 
   follow(gesture: Gesture, clock: NoteClock): void {
-    if (clock.ageSeconds > CORRECTION_SECONDS) return
-    this.dynamics += this.levelStep * (gesture.expectedDynamics - this.dynamics)
+    if (clock.ageSeconds > SWELL_SECONDS) return
+    const change = this.levelStep * (gesture.expectedDynamics - this.dynamics)
+    this.dynamics += clock.ageSeconds > CORRECTION_SECONDS ? clamp(change, 0, this.swellStep) : change
     this.applyDynamics()
   }
 

@@ -63,7 +63,7 @@ export class ResidualNoise {
     }
   }
 
-  private addGrain({ residualDb }: Spectrum): void {
+  private addGrain({ residualDb, levelDb }: Spectrum): void {
     const { centreBins, window, ready, tail } = this
     const { real, imag, samples } = this.fft
     const half = ready.length
@@ -75,7 +75,7 @@ export class ResidualNoise {
       const riseDb = residualDb[Math.min(RESIDUAL_BANDS - 1, band + 1)] - residualDb[band]
       const ratio = Math.exp((NEPERS_PER_DB * riseDb) / Math.max(1, centreBins[band + 1] - centreBins[band]))
       const end = Math.min(half, centreBins[band + 1])
-      let magnitude = this.magnitudePerDensity * Math.exp(NEPERS_PER_DB * residualDb[band])
+      let magnitude = this.magnitudePerDensity * Math.exp(NEPERS_PER_DB * (levelDb + residualDb[band]))
       for (let bin = centreBins[band]; bin < end; bin++) {
         real[bin] = magnitude * STOCK_COSINES[offset + bin]
         imag[bin] = magnitude * STOCK_SINES[offset + bin]

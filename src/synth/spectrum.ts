@@ -18,12 +18,14 @@ export class Spectrum {
   readonly levelsDb = new Float32Array(MAX_HARMONICS)
   /** In the phase steps of a template. They carry over from one instant to the next. */
   readonly phases = new Int16Array(MAX_HARMONICS)
-  /** Power per hertz. */
+  /** Power per hertz, against `levelDb`. */
   readonly residualDb = new Float32Array(RESIDUAL_BANDS)
   /** The level of the mixed frames against their templates' own: below 0 in an attack, a decay or a release. */
   envelopeDb = 0
   /** The RMS level that the harmonics are to have. */
   levelDb = 0
+  /** The gain that `normalise` last applied. */
+  normalisingDb = 0
   /** How much of the next template `add` mixes in. */
   weight = 1
 
@@ -69,13 +71,13 @@ export class Spectrum {
     }
   }
 
-  /** Brings the harmonics to `levelDb`, whatever transposing and colouring did to them, and the residual along. */
+  /** Brings the harmonics to `levelDb`, whatever transposing or colouring did to them. */
   normalise(): void {
     const { levelsDb, count } = this
     this.measure(levelsDb, count)
     const gainDb = this.levelDb - this.measuredDb
     for (let k = 0; k < count; k++) levelsDb[k] += gainDb
-    for (let band = 0; band < RESIDUAL_BANDS; band++) this.residualDb[band] += this.levelDb
+    this.normalisingDb = gainDb
   }
 
   /** Leaves the RMS level of these harmonics in `measuredDb`. */

@@ -7,7 +7,8 @@ const SHELF_HZ = 700
 
 /** A pluck's first moments, played from the recording in step with the oscillator, which then takes over. */
 export class Transient {
-  /** The gain above the shelf. */
+  /** The gains below and above the shelf. */
+  bassGain = 1
   trebleGain = 1
   /** How much of the recording is heard in place of the harmonics: a morph takes it away. */
   presence = 1
@@ -48,7 +49,7 @@ export class Transient {
       this.bass += this.shelfStep * (sum - this.bass)
       const left = Math.min(1, (end - place) / (HANDOVER_SHARE * end))
       const share = this.presence * left * left * (3 - 2 * left)
-      output[n] += share * (gain * (this.bass + this.trebleGain * (sum - this.bass)) - output[n])
+      output[n] += share * (gain * (this.bassGain * this.bass + this.trebleGain * (sum - this.bass)) - output[n])
     }
     this.periods = oscillator.periods
     if (place >= end) this.template = undefined
