@@ -11,7 +11,7 @@ export const driveSchema = z.strictObject({
   /** 0 keeps the spectral shape where it is, as a horn does; 1 moves it with the pitch, as resampling would. */
   shapeFollowsPitch: depth(0),
   /** The level of the loudest singing over the softest. */
-  rangeDb: z.number().min(0).max(60).default(26),
+  rangeDb: z.number().min(0).max(60).default(32),
   /** The longest that a note takes to fall by 60 dB once the singer stops. A recorded release plays within it. */
   releaseSeconds: z.number().min(0.01).max(10).default(0.25),
   /** How much the rise of the voice's gain sets the sharpness of the attack. */

@@ -34,7 +34,7 @@ export interface Articulation {
 }
 
 /** The RMS level of the loudest note. A horn's peaks, and a slap's click, stand about this far above it. */
-export const LOUDEST_DB = { blown: -17, plucked: -13 } as const
+export const LOUDEST_DB = { blown: -16, plucked: -15 } as const
 
 /** From the sustain to the recorded release, which do not join by themselves. */
 export const RELEASE_CROSSFADE_SECONDS = 0.03

@@ -6,6 +6,7 @@ import type { Sound } from '../../src/dsp/sound.js'
 import { Engine } from '../../src/engine/engine.js'
 import { DEFAULT_SETTINGS, type Settings } from '../../src/engine/settings.js'
 import { loadInstrument } from '../../src/io/database/load.js'
+import { tuneCompiler } from '../../src/live/audio/compiler.js'
 import { rehearse } from '../../src/live/audio/rehearsal.js'
 import { NO_NOTES } from '../../src/music/scale.js'
 
@@ -53,6 +54,7 @@ export async function measureBlocks({ samples: voice, sampleRateHz }: Sound, cha
   const settings = { ...DEFAULT_SETTINGS, ...changes }
   const instrument = await loadInstrument(settings.instrument)
   const sink = { send: (): void => undefined }
+  tuneCompiler()
   rehearse(sampleRateHz, instrument, { settings, instrumentId: 0, heldNotes: NO_NOTES, singer: undefined })
   await setTimeout(OPENING_MS)
 
