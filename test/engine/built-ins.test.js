@@ -27,8 +27,8 @@ t.test('the trumpet has no vibrato of its own', async (t) => {
 })
 
 t.test('"ba" is fingered, and "ts" and "pa" bite', async (t) => {
-  const sound = await render(sung(...['b', 'ts', 'p'].map((consonant, n) => note(0.3 + 1.2 * n, 45, { consonant }))), { instrument: 'bass' })
-  const [ba, ts, pa] = [0.3, 1.5, 2.7].map((at) => bandDb(sound, at, at + 0.06, 3000, 9000) - rmsDb(sound, at, at + 0.06))
+  const sound = await render(sung(...['b', 'ts', 'p'].map((consonant, n) => note(0.6 + 1.2 * n, 45, { consonant }))), { instrument: 'bass' })
+  const [ba, ts, pa] = [0.6, 1.8, 3].map((at) => bandDb(sound, at, at + 0.06, 3000, 9000) - rmsDb(sound, at, at + 0.06))
   t.ok(ts > ba + 8, `${(ts - ba).toFixed(1)} dB`)
   t.ok(pa > ba + 4, `${(pa - ba).toFixed(1)} dB`)
 })
