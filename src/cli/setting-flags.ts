@@ -25,10 +25,12 @@ export function parseFlag(field: z.ZodType, text: string): unknown {
   const readings = [text.trim() === '' ? text : Number(text), text, ...(['off', 'auto'].includes(text) ? [null] : [])]
   const read = readings.map((value) => field.safeParse(value)).find((result) => result.success)
   if (read) return read.data
+  const refusal = readings.flatMap((value) => field.safeParse(value).error?.issues ?? []).find(({ code }) => code === 'custom')
+  if (refusal) throw new InvalidArgumentError(`${refusal.message.replace(/^expected/, 'Give').replace(/^(?!Give)/, 'It ')}.`)
   const inner = innermost(field)
   const kind = inner instanceof z.ZodNumber ? `${inner.safeParse((inner.minValue ?? 0) + 0.5).success ? 'a' : 'a whole'} number from` : 'one of'
   const expected = expectation(field)
-  throw new InvalidArgumentError(expected ? `Give ${kind} ${expected}.` : `It ${field.safeParse(text).error?.issues[0].message}.`)
+  throw new InvalidArgumentError(expected ? `Give ${kind} ${expected}.` : field.safeParse(text).error?.issues[0].message ?? '')
 }
 
 /** Adds a flag for each field whose metadata has one, as `{ flag: '--tuning <hz>', description }`. */

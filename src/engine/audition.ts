@@ -13,7 +13,7 @@ import { Player } from '../synth/player.js'
 /** About the analyser's hop, so that an audition sounds as a performance does. */
 const HOP_SECONDS = 0.0025
 
-export interface WrittenNote {
+interface WrittenNote {
   key: number
   seconds: number
   restSeconds: number
@@ -43,10 +43,10 @@ export function audition(instrument: Instrument, sampleRateHz: number): Sound {
 }
 
 /** One template alone, at its own pitch, labels, length and level, to be heard beside its recording. */
-export function playTemplate(instrument: Instrument, index: number, sampleRateHz: number): Sound {
+export function playTemplate(instrument: Instrument, index: number, sampleRateHz: number, heldSeconds?: number): Sound {
   const { drive, templates } = instrument
   const template = templates[index]
-  const seconds = template.frameSeconds * (hasRelease(template) ? template.releaseFrame : template.frameCount)
+  const seconds = heldSeconds ?? template.frameSeconds * (hasRelease(template) ? template.releaseFrame : template.frameCount)
   const note = { ...template, key: hzToKey(template.pitchHz), seconds, restSeconds: drive.releaseSeconds }
   // With no range of levels, the note is played at the synthesiser's loudest, which is then undone.
   const alone = { ...instrument, drive: { ...drive, rangeDb: 0 }, templates: [template] }
@@ -54,7 +54,7 @@ export function playTemplate(instrument: Instrument, index: number, sampleRateHz
   return { samples: perform(alone, [note], sampleRateHz).map((sample) => clamp(gain * sample, -1, 1)), sampleRateHz }
 }
 
-export function perform(instrument: Instrument, notes: WrittenNote[], sampleRateHz: number): Float32Array {
+function perform(instrument: Instrument, notes: WrittenNote[], sampleRateHz: number): Float32Array {
   const hopSamples = Math.round(HOP_SECONDS * sampleRateHz)
   const hopsIn = (seconds: number): number => Math.ceil((seconds * sampleRateHz) / hopSamples)
   const hops = notes.reduce((sum, note) => sum + hopsIn(note.seconds) + hopsIn(note.restSeconds), 0)

@@ -3,6 +3,7 @@ export const RESIDUAL_EDGES_HZ: readonly number[] = [
   0, 150, 300, 450, 650, 900, 1250, 1750, 2400, 3300, 4500, 6000, 8000, 10500, 13500, 17000, 22000,
 ]
 export const RESIDUAL_BANDS = RESIDUAL_EDGES_HZ.length - 1
+export const RESIDUAL_CENTRES_HZ = RESIDUAL_EDGES_HZ.slice(1).map((hz, band) => (RESIDUAL_EDGES_HZ[band] + hz) / 2)
 
 /** Reaches 10 kHz on a bass guitar's low E. */
 export const MAX_HARMONICS = 255

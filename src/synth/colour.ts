@@ -1,5 +1,5 @@
 import { clamp } from '../dsp/math.js'
-import { MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_EDGES_HZ } from '../instrument/template.js'
+import { MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ } from '../instrument/template.js'
 import type { Gesture } from './gesture.js'
 import type { Spectrum } from './spectrum.js'
 
@@ -29,8 +29,7 @@ const pointOf = (hz: number): number => POINTS_PER_OCTAVE * Math.log2(hz / LOWES
 const POINTS_HZ = Float64Array.from({ length: POINTS }, (_, point) => LOWEST_HZ * 2 ** (point / POINTS_PER_OCTAVE))
 const TILT_OCTAVES = POINTS_HZ.map((hz) => clamp(Math.log2(hz / PIVOT_HZ), -TILT_OCTAVES_DOWN, TILT_OCTAVES_UP))
 const HARMONIC_POINTS = Float64Array.from({ length: MAX_HARMONICS }, (_, k) => POINTS_PER_OCTAVE * Math.log2(k + 1))
-const BAND_POINTS = Int32Array.from({ length: RESIDUAL_BANDS }, (_, band) =>
-  Math.round(pointOf((RESIDUAL_EDGES_HZ[band] + RESIDUAL_EDGES_HZ[band + 1]) / 2)))
+const BAND_POINTS = Int32Array.from(RESIDUAL_CENTRES_HZ, (hz) => Math.round(pointOf(hz)))
 const BASS_POINT = Math.round(pointOf(BASS_HZ))
 const TREBLE_POINT = Math.round(pointOf(TREBLE_HZ))
 

@@ -153,7 +153,9 @@ export class Note {
     colour.process(gesture, spectrum)
     spectrum.normalise()
     if (gesture.morph > LEAST_MORPH) {
+      spectrum.markResidual()
       this.morph.process(spectrum.levelsDb, spectrum.count, this.pitchHz, gesture.voice, gesture.morph, gesture.morphMethod)
+      spectrum.lowerResidual()
     }
     this.transient.bassGain = dbToGain(colour.bassDb + spectrum.normalisingDb)
     this.transient.trebleGain = dbToGain(colour.trebleDb + spectrum.normalisingDb)

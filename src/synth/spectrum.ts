@@ -1,5 +1,7 @@
 import { SILENCE_DB } from '../dsp/units.js'
-import { LEVEL_STEPS_PER_DB, MAX_HARMONICS, RESIDUAL_BANDS, type Template } from '../instrument/template.js'
+import {
+  LEVEL_STEPS_PER_DB, MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, type Template,
+} from '../instrument/template.js'
 import type { Cursor } from '../instrument/timeline.js'
 
 const POWER_NEPERS_PER_DB = Math.LN10 / 10
@@ -30,6 +32,7 @@ export class Spectrum {
   weight = 1
 
   private readonly peaksDb = new Float32Array(MAX_HARMONICS)
+  private readonly markedDb = new Float32Array(RESIDUAL_BANDS)
   private measuredDb = 0
 
   clear(): void {
@@ -78,6 +81,21 @@ export class Spectrum {
     const gainDb = this.levelDb - this.measuredDb
     for (let k = 0; k < count; k++) levelsDb[k] += gainDb
     this.normalisingDb = gainDb
+  }
+
+  /** Call before and after changing the harmonics: the residual falls with them, so that it never buries them. */
+  markResidual(): void {
+    for (let band = 0; band < RESIDUAL_BANDS; band++) this.markedDb[band] = this.levelsDb[this.harmonicIn(band)]
+  }
+
+  lowerResidual(): void {
+    for (let band = 0; band < RESIDUAL_BANDS; band++) {
+      this.residualDb[band] += Math.min(0, this.levelsDb[this.harmonicIn(band)] - this.markedDb[band])
+    }
+  }
+
+  private harmonicIn(band: number): number {
+    return Math.max(0, Math.min(this.count, (RESIDUAL_CENTRES_HZ[band] / this.pitchHz + 0.5) | 0) - 1)
   }
 
   /** Leaves the RMS level of these harmonics in `measuredDb`. */

@@ -44,7 +44,7 @@ t.test('mistakes get one line and leave no file', async (t) => {
   const never = join(folder, 'never.wav'), before = readFileSync(input)
   for (const [flags, status, named] of [
     [['--octave', '1.5'], 2, /--octave.*whole number from -4 to 4/], [['--morph', ''], 2, /--morph.*0 to 1/],
-    [['--scale', 'sad'], 2, /--scale.*dorian/], [['--chord', 'H7'], 2, /--chord.*maj7/], [['--ocatve', '1'], 2, /--octave/],
+    [['--scale', 'sad'], 2, /--scale.*dorian/], [['--chord', 'H7'], 2, /--chord.*maj7/], [['--key', 'H'], 2, /Give a note such as/], [['--ocatve', '1'], 2, /--octave/],
     [['-i', 'kazoo'], 1, /kazoo/], [['--preset', 'none.json'], 1, /none\.json/], [['-o', input], 2, /replace the input/],
   ]) {
     const result = scatsynth(['render', input, '-o', never, ...flags])

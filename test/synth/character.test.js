@@ -39,3 +39,11 @@ t.test('the morph follows a feature of the voice, at one level', async (t) => {
   t.ok(Math.abs(peakDb(0.8) - 15) < 2)
   t.ok(Math.abs(rmsDb(sound, 0.8, 1) - rmsDb(sound, 0.2, 0.4)) < 0.3)
 })
+
+t.test('a morph toward a dark voice takes the noise down with the harmonics', async (t) => {
+  const harmonicsDb = Float32Array.from({ length: 128 }, (_, k) => -20 - 3 * k)
+  const voice = () => ({ key: 60, harmonicsDb, harmonicCount: 30, harmonicsPitchHz: HZ })
+  const [open, dark] = [0, 1].map((morph) => synthesize(madeUpInstrument([template]), 0.6, voice, { morph }))
+  const clearanceDb = (sound) => partialDb(sound, 0.3, 0.6, 14 * HZ) - bandDb(sound, 0.3, 0.6, 14.2 * HZ, 14.8 * HZ)
+  t.ok(Math.abs(clearanceDb(dark) - clearanceDb(open)) < 3)
+})
