@@ -1,20 +1,35 @@
 #!/usr/bin/env node
-import { readFileSync, readdirSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { packagePath } from '../io/package-path.js'
 import { reportFailure } from './messages.js'
 
+/** In the order of `--help`. Only the one that is asked for is loaded. */
+const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) => void }>>([
+  ['play', () => import('./commands/play.js')],
+  ['demo', () => import('./commands/demo.js')],
+  ['render', () => import('./commands/render.js')],
+  ['midi', () => import('./commands/midi.js')],
+  ['analyze', () => import('./commands/analyze.js')],
+  ['db', () => import('./commands/db.js')],
+  ['blend', () => import('./commands/blend.js')],
+  ['morph', () => import('./commands/morph.js')],
+  ['vowel', () => import('./commands/vowel.js')],
+  ['calibrate', () => import('./commands/calibrate.js')],
+  ['devices', () => import('./commands/devices.js')],
+  ['presets', () => import('./commands/presets.js')],
+])
+
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<string, string>
 const program = new Command('scatsynth').description(description).version(version).exitOverride()
-  .configureOutput({ outputError: (text, write) => write(`${text.replace(/^error/, 'scatsynth').trim().replaceAll('\n', ' ')}\n`) })
-
-const names = readdirSync(new URL('commands', import.meta.url)).map((file) => file.replace('.js', ''))
-for (const name of names.includes(process.argv[2]) ? [process.argv[2]] : names) {
-  const { register } = (await import(`./commands/${name}.js`)) as { register: (program: Command) => void }
-  register(program)
-}
+  .configureOutput({
+    outputError: (text, write) => write(`${text.replace(/^error/, 'scatsynth').trim().replaceAll('\n', ' ')}\n`),
+  })
+  .addHelpText('after', '\nStart with "scatsynth demo", or put on headphones and run "scatsynth play --ui".')
 
 try {
+  const asked = COMMANDS.get(process.argv[2])
+  for (const load of asked ? [asked] : COMMANDS.values()) (await load()).register(program)
   await program.parseAsync()
 } catch (error) {
   // Commander has already said what was wrong.

@@ -15,7 +15,6 @@ const { buildSources } = await import('./sources.js')
 await buildKernels()
 await buildSources()
 
-const sampleDbTool = join(ROOT, 'dist', 'tools', 'sample-db.js')
-if (existsSync(sampleDbTool) && !process.argv.includes('--code-only')) {
-  execFileSync(process.execPath, [sampleDbTool], { cwd: ROOT, stdio: ['ignore', 2, 2] })
+if (!process.argv.includes('--code-only')) {
+  execFileSync(process.execPath, [join(ROOT, 'dist', 'tools', 'sample-db.js')], { cwd: ROOT, stdio: ['ignore', 2, 2] })
 }

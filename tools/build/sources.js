@@ -1,22 +1,28 @@
-import { chmodSync, cpSync } from 'node:fs'
+import { chmodSync, cpSync, rmSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { build } from 'esbuild'
 import { ROOT, filesIn } from './files.js'
 
+const COMMAND = join(ROOT, 'src', 'cli', 'main.ts')
+/** These are bundled, since loading a hundred small modules is most of the time that they take to start. */
+const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT, 'src', 'live', 'audio', name))]
+const CHUNKS = 'src/cli/chunks'
+
+/** @type {import('esbuild').BuildOptions} */
+const OPTIONS = { outbase: ROOT, outdir: join(ROOT, 'dist'), format: 'esm', platform: 'node', target: 'node20', logLevel: 'warning' }
+
 /**
- * Turns `src` and `tools` into JavaScript under `dist`, file for file, and copies the pages' assets beside them.
+ * Turns `src` and `tools` into JavaScript under `dist`, file for file but for the programs, and copies the pages' assets beside them.
  * @returns {Promise<void>}
  */
 export async function buildSources() {
   const files = [...filesIn('src'), ...filesIn('tools')]
-  await build({
-    entryPoints: files.filter((path) => /(?<!\.d)\.ts$/.test(path)),
-    outbase: ROOT,
-    outdir: join(ROOT, 'dist'),
-    format: 'esm',
-    target: 'node20',
-    logLevel: 'warning',
-  })
+  await build({ ...OPTIONS, entryPoints: files.filter((path) => /(?<!\.d)\.ts$/.test(path) && !PROGRAMS.includes(path)) })
+  rmSync(join(ROOT, 'dist', CHUNKS), { recursive: true, force: true })
+  for (const program of PROGRAMS) {
+    const splitting = program === COMMAND
+    await build({ ...OPTIONS, entryPoints: [program], bundle: true, packages: 'external', splitting, chunkNames: `${CHUNKS}/[name]-[hash]` })
+  }
   for (const asset of files.filter((path) => /\.(html|css|svg)$/.test(path))) {
     cpSync(asset, join(ROOT, 'dist', relative(ROOT, asset)))
   }
