@@ -27,7 +27,7 @@ const SILENT_DB = -90
 
 export function analyzeTake(name: string, { sampleRateHz, channels }: Audio, report: Report = SILENTLY): Take {
   const mono = mixToMono(channels)
-  const narrow = resample({ samples: mono, sampleRateHz }, ANALYSIS_RATE_HZ).samples
+  const narrow = resample({ samples: mono, sampleRateHz }, ANALYSIS_RATE_HZ, 'rough').samples
   const track = trackPitch(narrow, report)
   if (track.loudDb < SILENT_DB) throw new UserError(`${name} is silent. Give a recording with sound in it.`)
   return { name, sampleRateHz, channels, seconds: mono.length / sampleRateHz, mono, narrow, ...track }

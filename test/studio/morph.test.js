@@ -3,6 +3,7 @@ import { Random } from '#src/dsp/random.js'
 import { flowMethod, lsfMethod, spectrogramMethod } from '#src/studio/morph/methods.js'
 import { morph } from '#src/studio/morph/morph.js'
 import { flowSettings } from '#src/studio/settings.js'
+import { analyzeTake } from '#src/studio/take.js'
 import { snrDb } from '#test/audio.js'
 import { centsFrom, partialDb, rmsDb, stretch } from '#test/listen.js'
 import { harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
@@ -57,6 +58,15 @@ t.test('flow and lsf move a formant, where the spectrogram method crossfades', a
   over(t, standsOutDb(lsfMethod()), 6, 'lsf')
   over(t, standsOutDb(flowMethod(corpus, flowSettings.parse({}))), 6, 'flow')
   over(t, standsOutDb(flowMethod(corpus, flowSettings.parse({ envelope: 'cepstral' }))), 3, 'flow on cepstral envelopes')
+})
+
+t.test('a sound on the left moves toward one in the middle', async (t) => {
+  const left = analyzeTake('left.wav', { ...low, channels: [low.samples, new Float32Array(low.samples.length)] })
+  const [atStart, halfway, atEnd] = [0.1, 0.5, 1].map((amount) => {
+    const result = morph(left, takeOf(high), { passes: [[amount, amount]], alignment: 'timbre', method: spectrogramMethod() })
+    return rmsDb(soundOf(result, 0), 0.4, 0.9) - rmsDb(soundOf(result, 1), 0.4, 0.9)
+  })
+  t.ok(atStart > 20 && halfway > 5 && halfway < 10 && Math.abs(atEnd) < 0.01, `${atStart}, ${halfway} and ${atEnd} dB`)
 })
 
 t.test('stretched noise keeps its level, and does not hum', async (t) => {

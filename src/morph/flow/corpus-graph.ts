@@ -1,5 +1,6 @@
 import { mean } from '../../dsp/math.js'
 import { Matrix } from '../../dsp/matrix.js'
+import { MinHeap } from '../../dsp/min-heap.js'
 import type { Envelope } from '../envelope.js'
 
 /** Envelopes are compared at every second point up to 4 kHz, which holds the formants that a singer moves. */
@@ -21,7 +22,7 @@ interface Link {
 export class CorpusGraph {
   private readonly shapes: Matrix
   private readonly links: Link[][]
-  /** For each node that a path has started from, every node's step back toward it. */
+  /** For each node that a path has led to, every node's next step toward it. */
   private readonly trees = new Map<number, Uint16Array>()
 
   /** @param envelopes At least one, and under 65536. Building takes time in the square of their number. */
@@ -68,20 +69,18 @@ export class CorpusGraph {
   /** Dijkstra's algorithm. */
   private growTree(root: number): Uint16Array {
     const tree = new Uint16Array(this.links.length), totals = new Float64Array(this.links.length).fill(Infinity)
-    const frontier = [root]
+    const isSettled = new Uint8Array(this.links.length), frontier = new MinHeap()
     totals[root] = 0
-    while (frontier.length > 0) {
-      // The frontier of so sparse a graph stays short, and scanning it is as fast as keeping a heap.
-      let best = 0
-      for (let i = 1; i < frontier.length; i++) if (totals[frontier[i]] < totals[frontier[best]]) best = i
-      const reached = frontier[best]
-      frontier[best] = frontier[frontier.length - 1]
-      frontier.pop()
+    frontier.push(root, 0)
+    while (frontier.size > 0) {
+      const reached = frontier.pop()
+      if (isSettled[reached]) continue
+      isSettled[reached] = 1
       for (const { node, length } of this.links[reached]) {
         if (totals[reached] + length >= totals[node]) continue
-        if (totals[node] === Infinity) frontier.push(node)
         totals[node] = totals[reached] + length
         tree[node] = reached
+        frontier.push(node, totals[node])
       }
     }
     return tree

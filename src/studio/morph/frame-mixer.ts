@@ -38,7 +38,7 @@ const LOUDNESS_EXPONENT = 0.3
 /** An unvoiced sound's phases would spoil the other's harmonics, so its claim to lend them is this much less. */
 const UNVOICED_CLAIM = 0.1
 
-/** Makes each frame of one channel of the morph: pitch spectra crossfaded, times the smooth spectra interpolated. */
+/** Makes each frame of the morph: the pitch spectra crossfaded, times the smooth spectra interpolated. */
 export class FrameMixer {
   private readonly sources: readonly [MorphSource, MorphSource]
   private readonly phases: PhaseGuess
@@ -46,24 +46,34 @@ export class FrameMixer {
   private readonly smoothDb: Envelope
   private readonly gains = new BinGains()
 
-  constructor(first: Float32Array, second: Float32Array, private readonly framing: Framing, private readonly method: Method) {
-    this.sources = [new MorphSource(first, framing, method.smoothing), new MorphSource(second, framing, method.smoothing)]
-    this.phases = new PhaseGuess(this.sources)
+  /**
+   * @param sounds The channels of each: one, or as many as there are frames.
+   * @param frames Where each channel's frame is written.
+   */
+  constructor(
+    sounds: readonly Float32Array[][],
+    private readonly frames: readonly Inverter[],
+    private readonly framing: Framing,
+    private readonly method: Method,
+  ) {
+    this.sources = [new MorphSource(sounds[0], framing, method.smoothing), new MorphSource(sounds[1], framing, method.smoothing)]
+    this.phases = new PhaseGuess(this.sources, frames)
     this.shift = new FormantShift(framing.hopSamples / framing.sampleRateHz)
     this.smoothDb = createEnvelope(pointsToNyquist(framing.sampleRateHz))
   }
 
-  process(plan: FramePlan, frame: Inverter): void {
-    const { sides, weight, pitchHz } = plan, { sampleRateHz, fftSize } = this.framing
+  process(plan: FramePlan): void {
+    const { sides, weight, pitchHz } = plan, { sampleRateHz, fftSize, windowSamples } = this.framing
     this.sources.forEach((source, side) => source.measure(sides[side].seconds, sides[side].pitchHz, pitchHz))
     this.interpolateSmooth(weight)
-    this.mixMagnitudes(plan, frame.magnitudes)
+    const gains = this.gains.read(this.smoothDb, sampleRateHz / fftSize, fftSize / 2 + 1, 0.5)
+    const squares = this.frames.reduce((sum, _, channel) => sum + this.mixMagnitudes(channel, weight, gains), 0)
+    const wantedSquares = (this.powerOf(plan) * HANN_POWER * windowSamples * fftSize * this.frames.length) / 2
+    const scale = squares > 0 ? Math.sqrt(wantedSquares / squares) : 0
+    for (const { magnitudes } of this.frames) for (let bin = 0; bin < magnitudes.length; bin++) magnitudes[bin] *= scale
+
     const claimOf = (side: number): number => (side === 0 ? 1 - weight : weight) * (sides[side].isVoiced ? 1 : UNVOICED_CLAIM)
-    const spacing = (pitchHz * fftSize) / sampleRateHz
-    const isVoiced = sides[0].isVoiced || sides[1].isVoiced
-    this.phases.choose([claimOf(0), claimOf(1)], isVoiced, spacing)
-    this.phases.write(spacing, frame.real, frame.imag)
-    if (!isVoiced) this.phases.scatter(frame.real, frame.imag)
+    this.phases.process([claimOf(0), claimOf(1)], sides[0].isVoiced || sides[1].isVoiced, (pitchHz * fftSize) / sampleRateHz)
   }
 
   private interpolateSmooth(weight: number): void {
@@ -74,22 +84,24 @@ export class FrameMixer {
     for (let point = 0; point < ENVELOPE_POINTS; point++) smoothDb[point] += shiftWeight(weight) * shift.shiftDb[point]
   }
 
-  private mixMagnitudes({ sides, amount, weight }: FramePlan, magnitudes: Float32Array): void {
-    const [first, second] = this.sources, { sampleRateHz, fftSize, windowSamples } = this.framing
-    const gains = this.gains.read(this.smoothDb, sampleRateHz / fftSize, magnitudes.length, 0.5)
+  /** Returns the sum of their squares. */
+  private mixMagnitudes(channel: number, weight: number, gains: Float32Array): number {
+    const [first, second] = this.sources, { magnitudes } = this.frames[channel]
+    const from = first.pitchSpectrum(channel).magnitudes, to = second.pitchSpectrum(channel).magnitudes
     const sharedBins = Math.min(first.binCount, second.binCount)
     let squares = 0
     for (let bin = 0; bin < magnitudes.length; bin++) {
-      const from = Math.sqrt(first.real[bin] ** 2 + first.imag[bin] ** 2), to = Math.sqrt(second.real[bin] ** 2 + second.imag[bin] ** 2)
-      const magnitude = gains[bin] * (bin < sharedBins ? from + weight * (to - from) : from + to)
+      // Above the end of one, the other stands alone.
+      const magnitude = gains[bin] * (bin < sharedBins ? from[bin] + weight * (to[bin] - from[bin]) : from[bin] + to[bin])
       magnitudes[bin] = magnitude
       squares += magnitude * magnitude
     }
-    // Each sound's loudness is taken against its own loud parts, so that a quiet recording counts as much as a loud one.
-    const [fromLoudness, toLoudness] = [0, 1].map((side) => (this.sources[side].power / sides[side].loudPower) ** LOUDNESS_EXPONENT)
-    const loudPower = sides[0].loudPower ** (1 - amount) * sides[1].loudPower ** amount
-    const power = loudPower * mix(fromLoudness, toLoudness, amount) ** (1 / LOUDNESS_EXPONENT)
-    const scale = squares > 0 ? Math.sqrt((power * HANN_POWER * windowSamples * fftSize) / (2 * squares)) : 0
-    for (let bin = 0; bin < magnitudes.length; bin++) magnitudes[bin] *= scale
+    return squares
+  }
+
+  /** Each sound's loudness is taken against its own loud parts, so that a quiet recording counts as much as a loud one. */
+  private powerOf({ sides, amount }: FramePlan): number {
+    const [from, to] = this.sources.map(({ power }, side) => (power / sides[side].loudPower) ** LOUDNESS_EXPONENT)
+    return sides[0].loudPower ** (1 - amount) * sides[1].loudPower ** amount * mix(from, to, amount) ** (1 / LOUDNESS_EXPONENT)
   }
 }

@@ -28,28 +28,33 @@ const INVERSION_ITERATIONS = 3
 
 type Pair = readonly [Take, Take]
 
+/** One pass, ready to be rendered. */
+interface Job {
+  sounds: readonly Float32Array[][]
+  framing: Framing
+  method: Method
+  planAt: (seconds: number) => FramePlan
+}
+
 /** The result has the higher of the two sample rates, and the larger number of channels. */
 export function morph(first: Take, second: Take, options: MorphOptions, report: Report = SILENTLY): Audio {
   const { passes, alignment, method } = options
   const takes: Pair = [first, second], sampleRateHz = Math.max(first.sampleRateHz, second.sampleRateHz)
   const matches = alignTakes(first, second, alignment)
-  const lengths = passes.map((pass) => Math.max(1, Math.round(new Timeline(matches, pass).seconds * sampleRateHz)))
+  const timelines = passes.map((pass) => new Timeline(matches, pass))
+  const lengths = timelines.map(({ seconds }) => Math.max(1, Math.round(seconds * sampleRateHz)))
   const channelCount = Math.max(first.channels.length, second.channels.length), plan = planner(takes)
-  const channels = Array.from({ length: channelCount }, (_, channel) => {
-    const [from, to] = takes.map((take) => {
-      const samples = take.channels.length === channelCount ? take.channels[channel] : take.mono
-      return resample({ samples, sampleRateHz: take.sampleRateHz }, sampleRateHz).samples
-    })
-    const output = new Float32Array(lengths.reduce((sum, length) => sum + length))
-    let start = 0
-    passes.forEach((pass, index) => {
-      const timeline = new Timeline(matches, pass), framing = chooseFraming(takes, pass, sampleRateHz)
-      const [done, parts] = [channel * passes.length + index, channelCount * passes.length]
-      const mixer = new FrameMixer(from, to, framing, method), part = output.subarray(start, (start += lengths[index]))
-      render(mixer, (seconds) => plan(timeline.at(seconds)), framing, part, stage(report, done / parts, (done + 1) / parts))
-    })
-    return output
+  const sounds = takes.map((take) => {
+    const channels = take.channels.length === channelCount ? take.channels : [take.mono]
+    return channels.map((samples) => resample({ samples, sampleRateHz: take.sampleRateHz }, sampleRateHz).samples)
   })
+  const totalLength = lengths.reduce((sum, length) => sum + length)
+  const channels = Array.from({ length: channelCount }, () => new Float32Array(totalLength))
+  for (let pass = 0, start = 0; pass < passes.length; start += lengths[pass++]) {
+    const framing = chooseFraming(takes, passes[pass], sampleRateHz), end = start + lengths[pass]
+    const job = { sounds, framing, method, planAt: (seconds: number) => plan(timelines[pass].at(seconds)) }
+    render(job, channels.map((channel) => channel.subarray(start, end)), stage(report, start / totalLength, end / totalLength))
+  }
   return { sampleRateHz, channels }
 }
 
@@ -80,13 +85,18 @@ function planner(takes: Pair): (moment: Moment) => FramePlan {
   }
 }
 
-function render(mixer: FrameMixer, planAt: (seconds: number) => FramePlan, framing: Framing, output: Float32Array, report: Report): void {
-  const { sampleRateHz, hopSamples, windowSamples } = framing, inverter = new Inverter(framing, INVERSION_ITERATIONS)
-  const delaySamples = windowSamples / 2 + inverter.heldFrames * hopSamples
-  for (let centre = -windowSamples / 2; centre - delaySamples < output.length; centre += hopSamples) {
-    report(Math.max(0, centre) / (output.length + delaySamples))
-    mixer.process(planAt(centre / sampleRateHz), inverter)
-    const finished = inverter.process(), start = centre - delaySamples
-    if (start >= 0) output.set(finished.subarray(0, output.length - start), start)
+function render({ sounds, framing, method, planAt }: Job, outputs: readonly Float32Array[], report: Report): void {
+  const { sampleRateHz, hopSamples, windowSamples } = framing, { length } = outputs[0]
+  const inverters = outputs.map(() => new Inverter(framing, INVERSION_ITERATIONS))
+  const mixer = new FrameMixer(sounds, inverters, framing, method)
+  const delaySamples = windowSamples / 2 + inverters[0].heldFrames * hopSamples
+  for (let centre = -windowSamples / 2; centre - delaySamples < length; centre += hopSamples) {
+    const start = centre - delaySamples
+    report(Math.max(0, start) / length)
+    mixer.process(planAt(centre / sampleRateHz))
+    inverters.forEach((inverter, channel) => {
+      const finished = inverter.process()
+      if (start >= 0) outputs[channel].set(finished.subarray(0, length - start), start)
+    })
   }
 }

@@ -12,75 +12,100 @@ export interface Framing {
   fftSize: number
 }
 
+/** A spectrum over its smooth shape, stretched to the morph's pitch. Its mean square is about 1. */
+export interface PitchSpectrum {
+  real: Float32Array
+  imag: Float32Array
+  magnitudes: Float32Array
+}
+
 /** A sound that must move further than two octaves has little weight left in the morph, and is moved only this far. */
 const MOST_RATIO = 4
 /** Padding, so that a straight line between bins is a fair reading. */
-const OVERSAMPLING = 1.5
+const OVERSAMPLING = 1.25
 
-export const pointsToNyquist = (sampleRateHz: number): number => Math.max(ENVELOPE_POINTS, Math.ceil(sampleRateHz / 2 / ENVELOPE_STEP_HZ))
+export function pointsToNyquist(sampleRateHz: number): number {
+  return Math.max(ENVELOPE_POINTS, Math.ceil(sampleRateHz / 2 / ENVELOPE_STEP_HZ))
+}
 
-/** One channel of one sound, split a frame at a time into its smooth spectrum and its pitch spectrum. */
+/** One sound, split a frame at a time into a smooth spectrum that its channels share, and a pitch spectrum for each. */
 export class MorphSource {
   readonly smooth: SmoothSpectrum
-  /** The pitch spectrum: the spectrum over its smooth shape, stretched to the morph's pitch. Its mean square is about 1. */
-  readonly real: Float32Array
-  readonly imag: Float32Array
-  /** Squeezed to a lower pitch, it ends before Nyquist. */
+  /** Squeezed to a lower pitch, the pitch spectra end before Nyquist. */
   binCount = 0
-  /** The frame's mean square. */
+  /** The frame's mean square, over all channels. */
   power = 0
-  private readonly spectrum: ShortTimeSpectrum
-  private readonly gains = new BinGains()
+  /** How far the morph's fundamental has run ahead of this sound's. */
+  leadTurns = 0
   /** How far this frame is from simply following on from the last, in hops: 0 when the sound plays as recorded. */
   slip = 0
+  private readonly spectra: ShortTimeSpectrum[]
+  private readonly pitchSpectra: PitchSpectrum[]
+  private readonly gains = new BinGains()
   private ratio = 1
   private pitchHz = NaN
   private centre = NaN
-  /** How far the morph's fundamental has run ahead of this sound's. */
-  leadTurns = 0
 
-  constructor(private readonly samples: Float32Array, private readonly framing: Framing, smoothing: Smoothing) {
-    this.spectrum = new ShortTimeSpectrum(framing.sampleRateHz)
+  constructor(private readonly channels: readonly Float32Array[], private readonly framing: Framing, smoothing: Smoothing) {
+    const bins = (): Float32Array => new Float32Array(framing.fftSize / 2 + 1)
     this.smooth = new SmoothSpectrum(pointsToNyquist(framing.sampleRateHz), smoothing)
-    this.real = new Float32Array(framing.fftSize / 2 + 1)
-    this.imag = new Float32Array(framing.fftSize / 2 + 1)
+    this.spectra = channels.map(() => new ShortTimeSpectrum(framing.sampleRateHz))
+    this.pitchSpectra = channels.map(() => ({ real: bins(), imag: bins(), magnitudes: bins() }))
+  }
+
+  /** A lone channel stands for all. */
+  pitchSpectrum(channel: number): PitchSpectrum {
+    return this.pitchSpectra[channel % this.pitchSpectra.length]
   }
 
   /** Call it once a hop. */
   measure(seconds: number, pitchHz: number, morphPitchHz: number): void {
-    const { spectrum } = this, { sampleRateHz, windowSamples, hopSamples, fftSize } = this.framing
+    const { spectra, channels } = this, { sampleRateHz, windowSamples, fftSize } = this.framing
     const centre = Math.round(seconds * sampleRateHz), ratio = clamp(morphPitchHz / pitchHz, 1 / MOST_RATIO, MOST_RATIO)
-    if (!Number.isNaN(this.centre)) {
-      const morphTurns = (ratio * pitchHz + this.ratio * this.pitchHz) * hopSamples, ownTurns = (pitchHz + this.pitchHz) * (centre - this.centre)
-      this.slip = Math.abs(ratio - (centre - this.centre) / hopSamples)
-      this.leadTurns += (morphTurns - ownTurns) / (2 * sampleRateHz)
+    this.advance(centre, pitchHz, ratio)
+    // Stretching a spectrum widens its lobes. Under a window longer by as much, they end up as wide as the morph's own.
+    const leastSize = ratio === 1 ? fftSize : OVERSAMPLING * ratio * windowSamples
+    spectra.forEach((spectrum, channel) => spectrum.measure(channels[channel], centre, ratio * windowSamples, leastSize))
+
+    const { binHz } = spectra[0], density = spectra[0].density()
+    for (const spectrum of spectra.slice(1)) {
+      const more = spectrum.density()
+      for (let bin = 0; bin < density.length; bin++) density[bin] += more[bin]
+    }
+    let sum = 0
+    for (let bin = 0; bin < density.length; bin++) sum += density[bin]
+    this.power = (sum * binHz) / channels.length
+    this.smooth.measure(density, binHz, pitchHz)
+
+    const stepHz = sampleRateHz / fftSize / ratio, stride = stepHz / binHz
+    this.binCount = Math.min(fftSize / 2 + 1, Math.ceil((density.length - 1) / stride))
+    const gains = this.gains.read(this.smooth.envelopeDb, stepHz, this.binCount, -0.5)
+    spectra.forEach((spectrum, channel) => this.flatten(spectrum, stride, gains, this.pitchSpectra[channel]))
+  }
+
+  private advance(centre: number, pitchHz: number, ratio: number): void {
+    const { sampleRateHz, hopSamples } = this.framing, stepSamples = centre - this.centre
+    if (!Number.isNaN(stepSamples)) {
+      const morphHz = (ratio * pitchHz + this.ratio * this.pitchHz) / 2, ownHz = (pitchHz + this.pitchHz) / 2
+      this.leadTurns += (morphHz * hopSamples - ownHz * stepSamples) / sampleRateHz
+      this.slip = Math.abs(ratio - stepSamples / hopSamples)
     }
     this.centre = centre
     this.ratio = ratio
     this.pitchHz = pitchHz
-
-    // Stretching a spectrum widens its lobes. Under a window longer by as much, they end up as wide as the morph's own.
-    spectrum.measure(this.samples, centre, ratio * windowSamples, ratio === 1 ? fftSize : OVERSAMPLING * ratio * windowSamples)
-    const density = spectrum.density()
-    let sum = 0
-    for (let bin = 0; bin < density.length; bin++) sum += density[bin]
-    this.power = sum * spectrum.binHz
-    this.smooth.measure(density, spectrum.binHz, pitchHz)
-    this.flatten()
   }
 
-  private flatten(): void {
-    const { real, imag, spectrum } = this, { real: ownReal, imag: ownImag } = spectrum.fft
-    const stepHz = this.framing.sampleRateHz / this.framing.fftSize / this.ratio, stride = stepHz / spectrum.binHz
-    const binCount = Math.min(real.length, Math.ceil((ownReal.length - 1) / stride)), scale = Math.sqrt(spectrum.densityScale)
-    const gains = this.gains.read(this.smooth.envelopeDb, stepHz, binCount, -0.5)
+  private flatten(spectrum: ShortTimeSpectrum, stride: number, gains: Float32Array, { real, imag, magnitudes }: PitchSpectrum): void {
+    const { binCount } = this, { real: ownReal, imag: ownImag } = spectrum.fft
+    const scale = Math.sqrt(spectrum.densityScale * this.channels.length)
     for (let bin = 0; bin < binCount; bin++) {
       const place = bin * stride, below = place | 0, part = place - below, gain = scale * gains[bin]
-      real[bin] = gain * (ownReal[below] + part * (ownReal[below + 1] - ownReal[below]))
-      imag[bin] = gain * (ownImag[below] + part * (ownImag[below + 1] - ownImag[below]))
+      const re = gain * (ownReal[below] + part * (ownReal[below + 1] - ownReal[below]))
+      const im = gain * (ownImag[below] + part * (ownImag[below + 1] - ownImag[below]))
+      real[bin] = re
+      imag[bin] = im
+      magnitudes[bin] = Math.sqrt(re * re + im * im)
     }
-    real.fill(0, binCount)
-    imag.fill(0, binCount)
-    this.binCount = binCount
+    for (const bins of [real, imag, magnitudes]) bins.fill(0, binCount)
   }
 }
