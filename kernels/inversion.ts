@@ -1,7 +1,10 @@
-// The passes of a spectrogram inversion that lie between its transforms. Every count is rounded up to a multiple of four.
+// The passes of a spectrogram inversion that lie between its transforms. Every count is rounded up to a multiple of
+// four.
 
 export function applyWindow(samples: i32, window: i32, count: i32, frame: i32): void {
-  for (let p = 0; p < 4 * count; p += 16) v128.store(frame + p, f32x4.mul(v128.load(samples + p), v128.load(window + p)))
+  for (let p = 0; p < 4 * count; p += 16) {
+    v128.store(frame + p, f32x4.mul(v128.load(samples + p), v128.load(window + p)))
+  }
 }
 
 /** Gives each bin the wanted magnitude, and keeps its phase. */

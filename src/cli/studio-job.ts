@@ -1,4 +1,5 @@
-// What blend, morph and vowel share: reading whole recordings, the progress bar, and writing the result and its picture.
+// What blend, morph and vowel share: reading whole recordings, the progress bar, and writing the result and its
+// picture.
 import { mixToMono } from '../dsp/mono-mixer.js'
 import { UsageError } from '../errors.js'
 import { readAudio } from '../io/audio/read.js'
@@ -56,11 +57,15 @@ export async function runStudioJob(job: StudioJob, work: (takes: Take[], report:
 }
 
 function checkPaths({ inputs, output, plot }: StudioJob): void {
-  if (inputs.filter((path) => path === STANDARD_STREAM).length > 1) throw new UsageError('Only one input can be -. Name a file for the other.')
+  if (inputs.filter((path) => path === STANDARD_STREAM).length > 1) {
+    throw new UsageError('Only one input can be -. Name a file for the other.')
+  }
   refuseOverwrite(output, inputs)
   if (plot === undefined) return
   refuseOverwrite(plot, inputs)
-  if (fileIdentity(plot) === fileIdentity(output)) throw new UsageError(`--plot and -o both name ${output}. Give each its own file.`)
+  if (fileIdentity(plot) === fileIdentity(output)) {
+    throw new UsageError(`--plot and -o both name ${output}. Give each its own file.`)
+  }
 }
 
 async function draw({ title, output }: StudioJob, sources: readonly Take[], result: Audio): Promise<Uint8Array> {
@@ -77,7 +82,8 @@ async function draw({ title, output }: StudioJob, sources: readonly Take[], resu
 /** 24-bit, unless that would clip: a new timbre at the same level can have higher peaks. */
 async function writeResult(path: string, { channels, sampleRateHz }: Audio): Promise<void> {
   const isOver = channels.some((channel) => channel.some((sample) => sample > 1 || sample < -1))
-  const writer = await WavWriter.create(path, { sampleRateHz, channelCount: channels.length, format: isOver ? 'float32' : 'int24' })
+  const format = isOver ? 'float32' : 'int24'
+  const writer = await WavWriter.create(path, { sampleRateHz, channelCount: channels.length, format })
   try {
     for (let from = 0; from < channels[0].length; from += BLOCK_SAMPLES) {
       await writer.write(channels.map((channel) => channel.subarray(from, from + BLOCK_SAMPLES)))

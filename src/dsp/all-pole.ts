@@ -43,7 +43,9 @@ export class AllPoleModel {
   /** From `spectrumDb` to `lsfs`. */
   fit(lsfs: Float32Array): void {
     const { spectrumDb, cosines, points, order, autocorrelation } = this
-    this.kernel.call.autocorrelate(spectrumDb.byteOffset, cosines.byteOffset, points, order + 1, autocorrelation.byteOffset)
+    this.kernel.call.autocorrelate(
+      spectrumDb.byteOffset, cosines.byteOffset, points, order + 1, autocorrelation.byteOffset,
+    )
     this.solvePredictor()
     for (let parity = 0; parity < 2; parity++) {
       this.formSeries(parity)
@@ -79,8 +81,8 @@ export class AllPoleModel {
   }
 
   /**
-   * The polynomial of the tube closed (parity 0) or open (parity 1) at the glottis, less its fixed root at pi or 0, as a
-   * Chebyshev series in cos w.
+   * The polynomial of the tube closed (parity 0) or open (parity 1) at the glottis, less its fixed root at pi or 0, as
+   * a Chebyshev series in cos w.
    */
   private formSeries(parity: number): void {
     const { predictor, series, order } = this

@@ -8,8 +8,8 @@ const STEADYING_SECONDS = 0.02
 const NEAREST_AMOUNT = 0.05
 
 /**
- * What an interpolator adds to a plain crossfade by moving formants, steadied over time. The crossfade itself is left to
- * the caller, so it follows at once, and both ends are exact however seldom this is renewed.
+ * What an interpolator adds to a plain crossfade by moving formants, steadied over time. The crossfade itself is left
+ * to the caller, so it follows at once, and both ends are exact however seldom this is renewed.
  */
 export class FormantShift {
   amount = 0

@@ -3,7 +3,9 @@ import { ENVELOPE_POINTS, type Envelope } from './envelope.js'
 export const MORPH_METHODS = ['linear', 'lsf', 'flow'] as const
 export type MorphMethod = (typeof MORPH_METHODS)[number]
 
-/** A way from one envelope to another, over their first ENVELOPE_POINTS. The gain of either does not affect the shape. */
+/**
+ * A way from one envelope to another, over their first ENVELOPE_POINTS. The gain of either does not affect the shape.
+ */
 export interface Interpolator {
   /** 0 gives `from` and 1 gives `to`. It is a field because V8 would allocate for a fractional argument. */
   amount: number
@@ -16,6 +18,8 @@ export class LinearInterpolator implements Interpolator {
 
   process(from: Envelope, to: Envelope, result: Envelope): void {
     const { amount } = this
-    for (let point = 0; point < ENVELOPE_POINTS; point++) result[point] = from[point] + amount * (to[point] - from[point])
+    for (let point = 0; point < ENVELOPE_POINTS; point++) {
+      result[point] = from[point] + amount * (to[point] - from[point])
+    }
   }
 }

@@ -5,7 +5,9 @@ import { type Flow, WarpBlend } from './warp.js'
 
 /** A pair for each kilohertz, as a vocal tract has. With more, spare pairs sit between the formants and none moves. */
 export const DEFAULT_LSF_ORDER = 16
-/** The model sees the spectrum lifted by 6 dB an octave above this, so that its poles go to formants, not to the tilt. */
+/**
+ * The model sees the spectrum lifted by 6 dB an octave above this, so that its poles go to formants, not to the tilt.
+ */
 const EMPHASIS_CORNER_HZ = 150
 const EMPHASIS_DB = createEnvelope().map((_, point) => 10 * Math.log10(1 + (pointHz(point) / EMPHASIS_CORNER_HZ) ** 2))
 const POINTS_PER_RADIAN = ENVELOPE_POINTS / Math.PI

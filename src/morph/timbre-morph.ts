@@ -17,7 +17,10 @@ const CALL_SECONDS = 0.005
 const VOICE_PACE = smoothing(CALL_SECONDS, 0.015)
 /** Formants are matched on every second call, and the envelopes are drawn on the others, which evens out the work. */
 const CALLS_PER_MATCH = 2
-/** Below this pitch the harmonics trace a string's comb as well as its resonances. The comb is blurred out, and stays put. */
+/**
+ * Below this pitch the harmonics trace a string's comb as well as its resonances. The comb is blurred out, and stays
+ * put.
+ */
 const COMB_PITCH_HZ = 100
 const COMB_PASSES = 6
 /** Above the voice's band, its envelope goes on falling by about 12 dB an octave. */
@@ -54,10 +57,12 @@ export class TimbreMorph {
   }
 
   /**
-   * Changes the first `count` of `levelsDb`, the harmonics of `pitchHz`, and keeps their total power. It may raise any of
-   * them, so fade out those near Nyquist afterwards. Call it about every 5 ms.
+   * Changes the first `count` of `levelsDb`, the harmonics of `pitchHz`, and keeps their total power. It may raise any
+   * of them, so fade out those near Nyquist afterwards. Call it about every 5 ms.
    */
-  process(levelsDb: Float32Array, count: number, pitchHz: number, voice: VoiceFrame, amount: number, method: MorphMethod): void {
+  process(
+    levelsDb: Float32Array, count: number, pitchHz: number, voice: VoiceFrame, amount: number, method: MorphMethod,
+  ): void {
     // Only this much, so that V8 inlines it and need not box the two fractions.
     this.instrument.levelsDb = levelsDb
     this.instrument.count = count
@@ -72,7 +77,9 @@ export class TimbreMorph {
     this.callsToMatch = (this.callsToMatch + 1) % CALLS_PER_MATCH
     if (!isMatching || this.presence === 0) this.drawEnvelopes(frame)
     const { voiceDb, measuredDb } = this
-    for (let point = 0; point < ENVELOPE_POINTS; point++) voiceDb[point] += VOICE_PACE * (measuredDb[point] - voiceDb[point])
+    for (let point = 0; point < ENVELOPE_POINTS; point++) {
+      voiceDb[point] += VOICE_PACE * (measuredDb[point] - voiceDb[point])
+    }
     this.presence += VOICE_PACE * (1 - this.presence)
     this.amount *= this.presence
     this.shift.amount = this.amount

@@ -1,5 +1,5 @@
 // Moves a backing vocal's timbre toward the lead's, wherever both are singing a pitch.
-import { clamp, share, smoothing } from '../dsp/math.js'
+import { clamp, mix, share, smoothing } from '../dsp/math.js'
 import { UserError } from '../errors.js'
 import { ENVELOPE_POINTS, ENVELOPE_TOP_HZ, createEnvelope, pointHz } from '../morph/envelope.js'
 import { FormantShift, shiftWeight } from '../morph/formant-shift.js'
@@ -27,7 +27,8 @@ export function blend(backing: Take, lead: Take, settings: BlendSettings, report
   requireVoice(lead)
   const changed = backing.voiced.map((voiced, frame) => voiced & (lead.voiced[frame] ?? 0))
   if (!changed.includes(1)) {
-    throw new UserError(`${backing.name} and ${lead.name} never sing at the same time. Export both from the same starting point.`)
+    const names = `${backing.name} and ${lead.name}`
+    throw new UserError(`${names} never sing at the same time. Export both from the same starting point.`)
   }
   const model = new VoiceModel(backing)
   return reshape(model, new Blending(model, new VoiceModel(lead), changed, settings), report)
@@ -44,7 +45,12 @@ class Blending implements Reshaping {
   /** 1 in the band that both recordings hold, and falling to 0 before either's ends. */
   private readonly sharedBand: Float32Array
 
-  constructor(private readonly backing: VoiceModel, private readonly lead: VoiceModel, readonly changed: Uint8Array, settings: BlendSettings) {
+  constructor(
+    private readonly backing: VoiceModel,
+    private readonly lead: VoiceModel,
+    readonly changed: Uint8Array,
+    settings: BlendSettings,
+  ) {
     this.fade = { seconds: settings.fadeMs / 1000, curve: settings.fadeCurve }
     this.amount = this.shift.amount = settings.amount
     this.interpolator = new LsfInterpolator(settings.lsfOrder)
@@ -64,8 +70,8 @@ class Blending implements Reshaping {
     }
 
     for (let joint = 0; joint < JOINT_COUNT; joint++) {
-      const gapDb = clamp(this.lead.residualDb[joint] - this.backing.residualDb[joint], -MOST_RESIDUAL_DB, MOST_RESIDUAL_DB)
-      residualGapDb[joint] += RESIDUAL_PACE * (gapDb - residualGapDb[joint])
+      const gapDb = this.lead.residualDb[joint] - this.backing.residualDb[joint]
+      residualGapDb[joint] += RESIDUAL_PACE * (clamp(gapDb, -MOST_RESIDUAL_DB, MOST_RESIDUAL_DB) - residualGapDb[joint])
     }
     drawSegments(residualGapDb, residualDb)
     const levelDb = own.powerDb(ENVELOPE_TOP_HZ) - own.powerDb(ENVELOPE_TOP_HZ, harmonicDb)
@@ -85,10 +91,9 @@ class Blending implements Reshaping {
     const isLower = own.peaks.pitchHz < lead.peaks.pitchHz
     if (isLower) backingAtLeadPitch.sample(own.envelopeDb, lead.peaks.pitchHz)
     const comparedDb = isLower ? backingAtLeadPitch.envelopeDb : own.envelopeDb
-    // Power per hertz, so that the two levels are comparable whatever the pitches.
     const levelDb = own.powerDb(ENVELOPE_TOP_HZ) - lead.powerDb(ENVELOPE_TOP_HZ)
     for (let point = 0; point < VOICE_POINTS; point++) {
-      const mostDb = MOST_TOP_GAIN_DB + (MOST_GAIN_DB - MOST_TOP_GAIN_DB) * share(pointHz(point), ENVELOPE_TOP_HZ, ENVELOPE_TOP_HZ / 2)
+      const mostDb = mix(MOST_GAIN_DB, MOST_TOP_GAIN_DB, share(point, ENVELOPE_POINTS / 2, ENVELOPE_POINTS))
       const gapDb = clamp(lead.envelopeDb[point] + levelDb - comparedDb[point], -mostDb, mostDb)
       targetDb[point] = own.envelopeDb[point] + sharedBand[point] * gapDb
     }

@@ -34,5 +34,7 @@ export function analyzeTake(name: string, { sampleRateHz, channels }: Audio, rep
 }
 
 export function requireVoice({ name, voiced }: Take): void {
-  if (!voiced.includes(1)) throw new UserError(`No pitch was found in ${name}. Give a recording of one voice singing alone.`)
+  if (!voiced.includes(1)) {
+    throw new UserError(`No pitch was found in ${name}. Give a recording of one voice singing alone.`)
+  }
 }

@@ -18,7 +18,10 @@ await writeWav(join(cwd, 'silence.wav'), [new Float32Array(8000)], 16000)
 await writeWav(join(cwd, 'hiss.wav'), [Float32Array.from({ length: 8000 }, () => 0.1 * random.nextSigned())], 16000)
 
 t.test('blend at 0 writes the backing back, and draws a picture', async (t) => {
-  t.match(run('blend ah.wav --lead ee.wav --amount 0 -o blend.wav --plot blend.png'), { status: 0, stdout: /^$/, stderr: /^$/ })
+  t.match(
+    run('blend ah.wav --lead ee.wav --amount 0 -o blend.wav --plot blend.png'),
+    { status: 0, stdout: /^$/, stderr: /^$/ },
+  )
   t.same(await read('blend.wav'), await read('ah.wav'))
   t.equal(readFileSync(join(cwd, 'blend.png')).toString('latin1', 1, 4), 'PNG')
 })
@@ -27,7 +30,9 @@ t.test('morph in steps plays each in turn, at the higher rate and with the more 
   t.equal(run('morph ah.wav ee.wav --steps 3 --method flow -o steps.wav').status, 0)
   const steps = await read('steps.wav')
   t.same([steps.sampleRateHz, steps.channels.length, steps.channels[0].length], [32000, 2, 32000 * (1.2 + 1 + 0.8)])
-  for (const [seconds, hz] of [[0.6, 150], [1.7, 180], [2.6, 216]]) under(t, Math.abs(centsFrom(soundOf(steps, 1), seconds, hz)), 3, `cents from ${hz} Hz`)
+  for (const [seconds, hz] of [[0.6, 150], [1.7, 180], [2.6, 216]]) {
+    under(t, Math.abs(centsFrom(soundOf(steps, 1), seconds, hz)), 3, `cents from ${hz} Hz`)
+  }
 })
 
 t.test('vowel holds a note by its name', async (t) => {

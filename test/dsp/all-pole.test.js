@@ -34,10 +34,15 @@ t.test('the LSFs rise strictly for any spectrum, however peaked', async (t) => {
     let faults = 0
     for (let trial = 0; trial < 500; trial++) {
       let db = 0
-      for (let point = 0; point < POINTS; point++) model.spectrumDb[point] = db = 0.95 * db + (trial / 20) * random.nextSigned()
+      for (let point = 0; point < POINTS; point++) {
+        model.spectrumDb[point] = db = 0.95 * db + (trial / 20) * random.nextSigned()
+      }
       model.fit(lsfs)
       model.respond(lsfs)
-      if (!lsfs.every((lsf, i) => lsf > (lsfs[i - 1] ?? 0) && lsf < Math.PI) || !model.spectrumDb.every(Number.isFinite)) faults++
+      const isRising = lsfs.every((lsf, i) => lsf > (lsfs[i - 1] ?? 0) && lsf < Math.PI)
+      if (!isRising || !model.spectrumDb.every(Number.isFinite)) {
+        faults++
+      }
     }
     t.equal(faults, 0, `order ${order}`)
   }

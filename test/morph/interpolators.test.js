@@ -11,7 +11,11 @@ import { shapeGapDb, tractEnvelope } from '#test/tract.js'
 
 const withF2 = (hz) => tractEnvelope([500, hz, 2600])
 const corpus = Array.from({ length: 45 }, (_, i) => withF2(910 + 30 * i))
-const stages = { direct: new PyramidFlow(DIRECT_LEVELS), pyramid: new PyramidFlow(), graph: new GraphFlow(new CorpusGraph(corpus, 8)) }
+const stages = {
+  direct: new PyramidFlow(DIRECT_LEVELS),
+  pyramid: new PyramidFlow(),
+  graph: new GraphFlow(new CorpusGraph(corpus, 8)),
+}
 
 function interpolate(interpolator, from, to, amount) {
   const result = createEnvelope()
@@ -47,18 +51,26 @@ t.test('a path takes small steps, and crosses between islands where they are nea
   t.same(graph.path(3, 3), [3])
 })
 
-const interpolators = { linear: new LinearInterpolator(), lsf: new LsfInterpolator(), flow: new FlowInterpolator(stages.graph) }
+const interpolators = {
+  linear: new LinearInterpolator(),
+  lsf: new LsfInterpolator(),
+  flow: new FlowInterpolator(stages.graph),
+}
 for (const [name, interpolator] of Object.entries(interpolators)) {
   t.test(`${name}: both ends are exact, and a gain changes no shape`, async (t) => {
     const from = withF2(1200), to = tractEnvelope([350, 1900, 2800])
     t.ok(interpolate(interpolator, from, to, 0).every((db, point) => Math.abs(db - from[point]) < 0.01))
     t.ok(interpolate(interpolator, from, to, 1).every((db, point) => Math.abs(db - to[point]) < 0.01))
-    under(t, shapeGapDb(interpolate(interpolator, from, to, 0.4), interpolate(interpolator, from, to.map((db) => db - 50), 0.4)), 0.01, 'dB')
+    const [loud, soft] = [to, to.map((db) => db - 50)].map((end) => interpolate(interpolator, from, end, 0.4))
+    under(t, shapeGapDb(loud, soft), 0.01, 'dB')
   })
 }
 
 t.test('halfway, lsf and flow give the tract halfway, and a crossfade does not', async (t) => {
-  const gapDb = (name) => shapeGapDb(interpolate(interpolators[name], withF2(1200), withF2(1800), 0.5).slice(0, 100), withF2(1500).slice(0, 100))
+  const gapDb = (name) =>
+    shapeGapDb(
+      interpolate(interpolators[name], withF2(1200), withF2(1800), 0.5).slice(0, 100), withF2(1500).slice(0, 100),
+    )
   over(t, gapDb('linear'), 3, 'linear')
   under(t, gapDb('lsf'), 0.6, 'lsf')
   under(t, gapDb('flow'), 1.4, 'flow')

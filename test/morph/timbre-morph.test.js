@@ -6,7 +6,8 @@ import { VoiceFrame } from '#src/voice/frame.js'
 import { shapeGapDb, tractDb, tractHarmonics } from '#test/tract.js'
 
 const VOWEL = [500, 1600, 2600]
-const BASS = { pitchHz: 41.2, levelsDb: Float32Array.from({ length: 255 }, (_, k) => -20 - 0.3 * k + 5 * Math.sin(0.9 * k)) }
+const BASS = {pitchHz: 41.2, levelsDb: Float32Array.from({ length: 255 }, (_, k) =>
+  -20 - 0.3 * k + 5 * Math.sin(0.9 * k))}
 const HORN = { pitchHz: 440, levelsDb: Float32Array.from({ length: 45 }, (_, k) => -25 - 2 * Math.abs(k - 2)) }
 
 function voiceOf(pitchHz, levelsDb) {
@@ -40,13 +41,19 @@ for (const method of MORPH_METHODS) {
       const band = (levels) => levels.subarray(Math.floor(110 / pitchHz), Math.floor(7500 / pitchHz))
       const tract = levelsDb.map((_, k) => tractDb((k + 1) * pitchHz, VOWEL))
       t.ok(shapeGapDb(band(settled(instrument, 1, method)), band(tract)) < 0.6)
-      for (const amount of [0.3, 0.7, 1]) t.ok(Math.abs(powerDb(settled(instrument, amount, method)) - powerDb(levelsDb)) < 0.01)
-      t.ok(largestStep(play(instrument, 400, (call) => ({ voice, amount: call / 399, method }))) < 0.2, 'a two-second slide is smooth')
+      for (const amount of [0.3, 0.7, 1]) {
+        t.ok(Math.abs(powerDb(settled(instrument, amount, method)) - powerDb(levelsDb)) < 0.01)
+      }
+      t.ok(
+        largestStep(play(instrument, 400, (call) => ({ voice, amount: call / 399, method }))) < 0.2,
+        'a two-second slide is smooth',
+      )
     })
   }
 
   t.test(`${method}: jitter in the measured harmonics is smoothed away`, async (t) => {
-    const random = new Random(3), jittery = () => voiceOf(110, tractHarmonics(110, VOWEL).map((db) => db + 3 * random.nextSigned()))
+    const random = new Random(3)
+    const jittery = () => voiceOf(110, tractHarmonics(110, VOWEL).map((db) => db + 3 * random.nextSigned()))
     t.ok(largestStep(play(HORN, 300, () => ({ voice: jittery(), amount: 0.5, method })).slice(40)) < 0.6)
   })
 }
@@ -63,7 +70,11 @@ t.test('lsf and flow move a formant, where linear only crossfades', async (t) =>
 })
 
 t.test('the voice becoming known, or a change of method, makes no jump', async (t) => {
-  const frames = play(HORN, 200, (call) => ({ voice: call < 20 ? new VoiceFrame() : voice, amount: 0.5, method: call < 100 ? 'linear' : 'lsf' }))
+  const frames = play(
+    HORN,
+    200,
+    (call) => ({ voice: call < 20 ? new VoiceFrame() : voice, amount: 0.5, method: call < 100 ? 'linear' : 'lsf' }),
+  )
   t.same(frames[19], HORN.levelsDb)
   t.ok(largestStep(frames) < 0.35 * shapeGapDb(frames[0], frames[99]))
 })

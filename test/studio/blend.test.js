@@ -8,7 +8,8 @@ import { bandDb, centsFrom, partialDb, rmsDb, sharpestCorner, stretch } from '#t
 import { harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
 import { shapeGapDb } from '#test/tract.js'
 
-const blended = (backing, lead, settings) => soundOf(blend(takeOf(backing), takeOf(lead), blendSettings.parse(settings)))
+const blended = (backing, lead, settings) =>
+  soundOf(blend(takeOf(backing), takeOf(lead), blendSettings.parse(settings)))
 const backing = sung(150, [500, 1200, 2600], { consonant: 's' })
 const lead = sung(100, [500, 1800, 2600], { levelDb: -35, sampleRateHz: 48000, seconds: 1.5 })
 
@@ -34,7 +35,8 @@ t.test('a lead that only sings higher changes nothing, below its fundamental or 
 })
 
 t.test('a lead at a low sample rate does not dull the top', async (t) => {
-  const wide = sung(150, 'a', { sampleRateHz: 44100 }), result = blended(wide, sung(120, 'a', { sampleRateHz: 8000 }), { amount: 1 })
+  const wide = sung(150, 'a', { sampleRateHz: 44100 })
+  const result = blended(wide, sung(120, 'a', { sampleRateHz: 8000 }), { amount: 1 })
   under(t, Math.abs(bandDb(result, 0.5, 0.6, 4500, 7500) - bandDb(wide, 0.5, 0.6, 4500, 7500)), 1, 'dB')
 })
 
@@ -45,21 +47,37 @@ t.test("the residual moves toward the lead's breathiness", async (t) => {
 })
 
 t.test('where the lead rests the backing is untouched, after a fade of the chosen length and curve', async (t) => {
-  const held = sung(150, 'a', { seconds: 1.4 }), late = sing([{ startSeconds: 0.7, endSeconds: 1.7, pitchHz: 120, vowel: 'e' }])
+  const held = sung(150, 'a', { seconds: 1.4 })
+  const late = sing([{ startSeconds: 0.7, endSeconds: 1.7, pitchHz: 120, vowel: 'e' }])
   const changeDb = (settings, seconds) => {
     const result = blended(held, late, { amount: 1, ...settings })
-    return rmsDb({ ...result, samples: result.samples.map((sample, n) => sample - held.samples[n]) }, seconds - 0.01, seconds + 0.01)
+    return rmsDb(
+      { ...result, samples: result.samples.map((sample, n) => sample - held.samples[n]) },
+      seconds - 0.01,
+      seconds + 0.01,
+    )
   }
   const fullDb = changeDb({ fadeMs: 10 }, 0.85)
   under(t, changeDb({}, 0.65), -200, 'before the lead, dB')
   under(t, Math.abs(changeDb({ fadeMs: 300 }, 0.85) - fullDb + 6), 0.7, 'off half the gain at half the fade, dB')
-  under(t, Math.abs(changeDb({ fadeMs: 300, fadeCurve: 2 }, 0.85) - fullDb + 12), 1.4, 'off a quarter on a square curve, dB')
+  under(
+    t,
+    Math.abs(changeDb({ fadeMs: 300, fadeCurve: 2 }, 0.85) - fullDb + 12),
+    1.4,
+    'off a quarter on a square curve, dB',
+  )
   const result = blended(held, late, { amount: 1 })
-  under(t, sharpestCorner(result, 0.65, 0.8) / Math.max(sharpestCorner(result, 0.4, 0.6), sharpestCorner(result, 1, 1.2)), 1.2, 'no click')
+  under(
+    t,
+    sharpestCorner(result, 0.65, 0.8) / Math.max(sharpestCorner(result, 0.4, 0.6), sharpestCorner(result, 1, 1.2)),
+    1.2,
+    'no click',
+  )
 })
 
 t.test('channels keep their balance and polarity', async (t) => {
-  const stereo = analyzeTake('stereo.wav', { ...backing, channels: [backing.samples, backing.samples.map((sample) => -0.5 * sample)] })
+  const stereo = analyzeTake('stereo.wav', { ...backing, channels: [backing.samples, backing.samples.map((sample) =>
+    -0.5 * sample)] })
   const [left, right] = blend(stereo, takeOf(lead), blendSettings.parse({})).channels
   over(t, snrDb(right.map((sample) => -2 * sample), left), 90, 'dB')
 })

@@ -29,8 +29,10 @@ t.test('with the true phases the sound comes back', async (t) => {
 })
 
 t.test('with no phases at all, each round brings the spectrogram nearer', async (t) => {
-  const spectrogram = (sound) => Float32Array.from(centres.slice(0, 100).flatMap((centre) => [...magnitudesAt(sound, centre)]))
-  const [none, few, many] = [0, 3, 16].map((iterations) => snrDb(spectrogram(invert(iterations, false)), spectrogram(samples)))
+  const spectrogram = (sound) =>
+    Float32Array.from(centres.slice(0, 100).flatMap((centre) => [...magnitudesAt(sound, centre)]))
+  const [none, few, many] = [0, 3, 16].map((iterations) =>
+    snrDb(spectrogram(invert(iterations, false)), spectrogram(samples)))
   over(t, few - none, 4, 'dB gained by 3')
   over(t, many - few, 3, 'dB gained by 13 more')
 })

@@ -16,7 +16,8 @@ const low = sung(140, 'a', { consonant: 't' }), high = sung(224, 'e', { seconds:
 
 function noise(seconds, seed) {
   const random = new Random(seed)
-  return { samples: Float32Array.from({ length: 22050 * seconds }, () => 0.1 * random.nextSigned()), sampleRateHz: 22050 }
+  const samples = Float32Array.from({ length: 22050 * seconds }, () => 0.1 * random.nextSigned())
+  return { samples, sampleRateHz: 22050 }
 }
 
 t.test('the two ends are the two sounds, sample for sample', async (t) => {
@@ -28,7 +29,9 @@ t.test('the two ends are the two sounds, sample for sample', async (t) => {
 })
 
 t.test('halfway there is one clear pitch, and length and level are halfway too', async (t) => {
-  const result = morphed(low, high, HALFWAY), hz = Math.sqrt(140 * 224), at = (partialHz) => partialDb(result, 0.6, 0.9, partialHz)
+  const result = morphed(low, high, HALFWAY)
+  const hz = Math.sqrt(140 * 224)
+  const at = (partialHz) => partialDb(result, 0.6, 0.9, partialHz)
   under(t, Math.max(...[0.4, 0.8, 1.2].map((seconds) => Math.abs(centsFrom(result, seconds, hz)))), 3, 'cents')
   over(t, at(hz) - Math.max(at(140), at(224)), 40, "over the sources' pitches, dB")
   over(t, at(10 * hz) - at(10.5 * hz), 30, 'a high harmonic over the valley beside it, dB')
@@ -44,26 +47,33 @@ t.test('formants stay where they are while the pitch moves', async (t) => {
 t.test('a sweep glides from one pitch to the other, with no dip on the way', async (t) => {
   const result = morphed(sung(140, 'a', { seconds: 2 }), sung(224, 'e', { seconds: 2 }), [0, 1])
   const times = Array.from({ length: 90 }, (_, i) => 0.3 + 0.02 * i)
-  under(t, Math.max(...times.map((seconds) => Math.abs(centsFrom(result, seconds, 140 * 1.6 ** (seconds / 2.4))))), 10, 'cents')
-  under(t, Math.max(...times.map((seconds) => Math.abs(rmsDb(result, seconds - 0.02, seconds + 0.02) + 20))), 1, 'dB')
+  const worst = (missAt) => Math.max(...times.map((seconds) => Math.abs(missAt(seconds))))
+  under(t, worst((seconds) => centsFrom(result, seconds, 140 * 1.6 ** (seconds / 2.4))), 10, 'cents')
+  under(t, worst((seconds) => rmsDb(result, seconds - 0.02, seconds + 0.02) + 20), 1, 'dB')
 })
 
 t.test('flow and lsf move a formant, where the spectrogram method crossfades', async (t) => {
   const corpus = [takeOf(sung(100, (seconds) => [500, 1100 + 400 * seconds, 2600], { seconds: 2 }))]
   const standsOutDb = (method) => {
     const result = morphed(sung(100, [500, 1200, 2600]), sung(100, [500, 1800, 2600]), HALFWAY, method)
-    return partialDb(result, 0.5, 0.7, 1500) - Math.max(partialDb(result, 0.5, 0.7, 1200), partialDb(result, 0.5, 0.7, 1800))
+    return partialDb(result, 0.5, 0.7, 1500) - Math.max(
+      partialDb(result, 0.5, 0.7, 1200), partialDb(result, 0.5, 0.7, 1800),
+    )
   }
   under(t, standsOutDb(spectrogramMethod()), 0, 'spectrogram')
   over(t, standsOutDb(lsfMethod()), 6, 'lsf')
   over(t, standsOutDb(flowMethod(corpus, flowSettings.parse({}))), 6, 'flow')
-  over(t, standsOutDb(flowMethod(corpus, flowSettings.parse({ envelope: 'cepstral' }))), 3, 'flow on cepstral envelopes')
+  over(
+    t, standsOutDb(flowMethod(corpus, flowSettings.parse({ envelope: 'cepstral' }))), 3, 'flow on cepstral envelopes',
+  )
 })
 
 t.test('a sound on the left moves toward one in the middle', async (t) => {
   const left = analyzeTake('left.wav', { ...low, channels: [low.samples, new Float32Array(low.samples.length)] })
   const [atStart, halfway, atEnd] = [0.1, 0.5, 1].map((amount) => {
-    const result = morph(left, takeOf(high), { passes: [[amount, amount]], alignment: 'timbre', method: spectrogramMethod() })
+    const result = morph(
+      left, takeOf(high), { passes: [[amount, amount]], alignment: 'timbre', method: spectrogramMethod() },
+    )
     return rmsDb(soundOf(result, 0), 0.4, 0.9) - rmsDb(soundOf(result, 1), 0.4, 0.9)
   })
   t.ok(atStart > 20 && halfway > 5 && halfway < 10 && Math.abs(atEnd) < 0.01, `${atStart}, ${halfway} and ${atEnd} dB`)
@@ -72,7 +82,12 @@ t.test('a sound on the left moves toward one in the middle', async (t) => {
 t.test('stretched noise keeps its level, and does not hum', async (t) => {
   const result = morphed(noise(1, 1), noise(3, 2), HALFWAY), part = stretch(result, 0.3, 1.3)
   const correlation = (lag) => part.subarray(lag).reduce((sum, sample, n) => sum + sample * part[n], 0)
-  under(t, Math.max(...Array.from({ length: 400 }, (_, i) => correlation(20 + i))) / correlation(0), 0.08, 'likeness to itself')
+  under(
+    t,
+    Math.max(...Array.from({ length: 400 }, (_, i) => correlation(20 + i))) / correlation(0),
+    0.08,
+    'likeness to itself',
+  )
   under(t, Math.abs(rmsDb(result, 0.3, 1.7) - rmsDb(noise(1, 1), 0, 1)), 1, 'dB')
 })
 

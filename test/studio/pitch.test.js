@@ -10,13 +10,17 @@ const vibrato = (hz) => (seconds) => hz * 2 ** (((hz < 60 ? 0.15 : 0.5) / 12) * 
 t.test('the track follows vibrato from a bass guitar to a soprano', async (t) => {
   for (const hz of [45, 110, 330, 1000]) {
     const { pitchHz } = takeOf(sung(vibrato(hz), 'a'))
-    const cents = [...pitchHz.subarray(30, 90)].map((found, i) => Math.abs(1200 * Math.log2(found / vibrato(hz)(0.1 + i / 100))))
+    const cents = [...pitchHz.subarray(30, 90)].map((found, i) =>
+      Math.abs(1200 * Math.log2(found / vibrato(hz)(0.1 + i / 100))))
     under(t, Math.max(...cents), 8, `cents at ${hz} Hz`)
   }
 })
 
 t.test('between two notes the pitch is unvoiced, and leads from one to the other', async (t) => {
-  const notes = [{ startSeconds: 0.1, endSeconds: 0.4, pitchHz: 120 }, { startSeconds: 0.8, endSeconds: 1.1, pitchHz: 300, consonant: 's' }]
+  const notes = [
+    { startSeconds: 0.1, endSeconds: 0.4, pitchHz: 120 },
+    { startSeconds: 0.8, endSeconds: 1.1, pitchHz: 300, consonant: 's' },
+  ]
   const { pitchHz, voiced } = takeOf(sing(notes, { noiseDb: -60 }))
   t.same([voiced[25], voiced[60], voiced[75], voiced[95]], [1, 0, 0, 1])
   t.ok(pitchHz.every((hz) => hz > 115 && hz < 310))
@@ -35,7 +39,13 @@ t.test('the comb leaves little of a clear voice in the residual, under vibrato t
 
 t.test('the comb agrees with a plain one, across its chunks', async (t) => {
   const signal = (n) => Math.sin(0.3 * n) + Math.sin(0.011 * n), period = 8000 / 130
-  const part = harmonicPart(Float32Array.from({ length: 70000 }, (_, n) => signal(n)), { sampleRateHz: 8000, pitchHz: Float32Array.of(130) })
+  const part = harmonicPart(Float32Array.from({ length: 70000 }, (_, n) =>
+    signal(n)), { sampleRateHz: 8000, pitchHz: Float32Array.of(130) })
   const plain = (n) => [1, 3, 4, 3, 1].reduce((sum, weight, i) => sum + (weight / 12) * signal(n + (i - 2) * period), 0)
-  under(t, part.subarray(200, -200).reduce((most, sample, n) => Math.max(most, Math.abs(sample - plain(n + 200))), 0), 0.01, 'largest gap')
+  under(
+    t,
+    part.subarray(200, -200).reduce((most, sample, n) => Math.max(most, Math.abs(sample - plain(n + 200))), 0),
+    0.01,
+    'largest gap',
+  )
 })

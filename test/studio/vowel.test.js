@@ -7,11 +7,13 @@ import { harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
 import { shapeGapDb } from '#test/tract.js'
 
 const turn = (timbre, vowel, edgeHz = null) => transformVowel(takeOf(timbre), takeOf(vowel), edgeHz)
-const gapTo = (sound, pitchHz, vowel) => shapeGapDb(harmonicsDb(sound, pitchHz, 3000), harmonicsDb(sung(pitchHz, vowel), pitchHz, 3000))
+const gapTo = (sound, pitchHz, vowel) =>
+  shapeGapDb(harmonicsDb(sound, pitchHz, 3000), harmonicsDb(sung(pitchHz, vowel), pitchHz, 3000))
 
 for (const [from, to] of ['ia', 'ai', 'ue', 'eo']) {
   t.test(`${from} becomes ${to}, with its own top, pitch and level`, async (t) => {
-    const timbre = sung(130, from), result = soundOf(turn(timbre, sung(105, to, { levelDb: -32, sampleRateHz: 16000, seconds: 0.4 })))
+    const timbre = sung(130, from)
+    const result = soundOf(turn(timbre, sung(105, to, { levelDb: -32, sampleRateHz: 16000, seconds: 0.4 })))
     under(t, gapTo(result, 130, to), 1, 'from the vowel, dB')
     under(t, Math.abs(bandDb(result, 0.5, 0.6, 5200, 7000) - bandDb(timbre, 0.5, 0.6, 5200, 7000)), 0.05, 'the top, dB')
     under(t, Math.abs(centsFrom(result, 0.6, 130)), 1, 'cents')
@@ -33,7 +35,12 @@ t.test('the edge suits the voice, can be set, and stays within both recordings',
   const [lowHz, highHz] = [110, 280].map((pitchHz) => turn(sung(pitchHz, 'i'), sung(pitchHz, 'a')).edgeHz)
   t.ok(lowHz > 3000 && highHz > 4000 && highHz > lowHz && highHz < 5100, `${lowHz} and ${highHz} Hz`)
   const timbre = sung(130, 'i'), result = soundOf(turn(timbre, sung(130, 'a'), 1400))
-  under(t, Math.abs(bandDb(result, 0.5, 0.6, 2100, 3500) - bandDb(timbre, 0.5, 0.6, 2100, 3500)), 0.05, 'above a set edge, dB')
+  under(
+    t,
+    Math.abs(bandDb(result, 0.5, 0.6, 2100, 3500) - bandDb(timbre, 0.5, 0.6, 2100, 3500)),
+    0.05,
+    'above a set edge, dB',
+  )
   under(t, turn(timbre, sung(280, 'a', { sampleRateHz: 8000 })).edgeHz, 3500, 'Hz')
 })
 
@@ -49,7 +56,8 @@ t.test('a pitch is held out of a glissando, with the timbre that it had there', 
 })
 
 t.test('a held note keeps the breath of the glissando', async (t) => {
-  const breathDb = (sound) => [700, 1300, 1900, 2300, 2900].reduce((sum, hz) => sum + bandDb(sound, 0.3, 0.9, hz - 30, hz + 30) / 5, 0)
+  const breathDb = (sound) =>
+    [700, 1300, 1900, 2300, 2900].reduce((sum, hz) => sum + bandDb(sound, 0.3, 0.9, hz - 30, hz + 30) / 5, 0)
   const breathy = sung(200, 'a', { breathiness: 0.4 })
   under(t, Math.abs(breathDb(soundOf(holdPitch(takeOf(breathy), 200, 1.2))) - breathDb(breathy)), 3, 'dB')
 })

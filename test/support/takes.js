@@ -13,7 +13,8 @@ export function sung(pitchHz, vowel, { seconds = 0.8, sampleRateHz = 22050, ...n
 
 /** The levels of the harmonics up to `topHz`, around an instant. */
 export const harmonicsDb = (sound, pitchHz, topHz, seconds = 0.6) =>
-  Array.from({ length: Math.floor(topHz / pitchHz) }, (_, k) => partialDb(sound, seconds - 0.1, seconds + 0.1, (k + 1) * pitchHz))
+  Array.from({ length: Math.floor(topHz / pitchHz) }, (_, k) =>
+    partialDb(sound, seconds - 0.1, seconds + 0.1, (k + 1) * pitchHz))
 
 /** Assertions that show the figure, whether or not they hold. */
 export const under = (t, value, limit, name) => t.ok(value < limit, `${name}: ${value.toPrecision(3)} < ${limit}`)

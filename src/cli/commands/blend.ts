@@ -21,7 +21,9 @@ Example:
 async function run(backingPath: string, options: StudioOutputs & { lead: string }, command: Command): Promise<void> {
   const [{ blend }, { runStudioJob }] = await Promise.all([import('../../studio/blend.js'), import('../studio-job.js')])
   const settings = blendSettings.parse(settingsFromFlags(command, blendSettings.shape))
-  if (settings.lsfOrder % 2 === 1) throw new UsageError(`--order must be even, two for each formant. Try ${settings.lsfOrder + 1}.`)
+  if (settings.lsfOrder % 2 === 1) {
+    throw new UsageError(`--order must be even, two for each formant. Try ${settings.lsfOrder + 1}.`)
+  }
   const job = { ...options, title: 'blend', inputs: [backingPath, options.lead] }
   await runStudioJob(job, ([backing, lead], report) => blend(backing, lead, settings, report))
 }

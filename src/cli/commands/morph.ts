@@ -17,7 +17,7 @@ export function register(program: Command): void {
     .argument('<second>', 'the sound at amount 1')
     .requiredOption('-o, --output <file>', 'the WAV file; - is standard output')
     .option('--plot <file>', 'also draw both sounds and the result, as a PNG')
-    .addOption(new Option('--sweep', 'instead of one amount, start as the first sound and end as the second').conflicts(['amount', 'steps']))
+    .addOption(new Option('--sweep', 'start as the first sound and end as the second').conflicts(['amount', 'steps']))
     .addHelpText('after', `
 Examples:
   scatsynth morph morning.wav corner.wav --amount 0.5 -o between.wav
@@ -25,22 +25,27 @@ Examples:
   scatsynth morph ah.wav ee.wav --steps 5 --method flow --corpus singing.wav -o steps.wav`)
     .action(run)
   addSettingFlags(command, soundMorphSettings.shape)
-    .option('--corpus <file>', 'for flow: about 20 s of the same voice gliding between vowels (default: the two sounds)')
+    .option('--corpus <file>', 'for flow: some 20 s of the voice gliding between vowels (default: the two sounds)')
   addSettingFlags(command, flowSettings.shape)
 }
 
 async function run(firstPath: string, secondPath: string, options: Options, command: Command): Promise<void> {
-  const given = settingsFromFlags(command, soundMorphSettings.shape), givenFlow = settingsFromFlags(command, flowSettings.shape)
+  const given = settingsFromFlags(command, soundMorphSettings.shape)
+  const givenFlow = settingsFromFlags(command, flowSettings.shape)
   const { amount, steps, method, alignment } = soundMorphSettings.parse(given), flow = flowSettings.parse(givenFlow)
-  if (steps !== undefined && given.amount !== undefined) throw new UsageError('--steps chooses its own amounts. Leave out --amount.')
+  if (steps !== undefined && given.amount !== undefined) {
+    throw new UsageError('--steps chooses its own amounts. Leave out --amount.')
+  }
   if (method !== 'flow' && (options.corpus !== undefined || Object.keys(givenFlow).length > 0)) {
     throw new UsageError('--corpus, --flow, --envelope and --neighbours belong to audio flow. Add --method flow.')
   }
-  if (flow.estimate !== 'graph' && options.corpus !== undefined) throw new UsageError(`--flow ${flow.estimate} uses no corpus. Leave out one of them.`)
+  if (flow.estimate !== 'graph' && options.corpus !== undefined) {
+    throw new UsageError(`--flow ${flow.estimate} uses no corpus. Leave out one of them.`)
+  }
   const amounts = steps === undefined ? [amount] : Array.from({ length: steps }, (_, step) => step / (steps - 1))
   const passes: Pass[] = options.sweep ? [[0, 1]] : amounts.map((steady) => [steady, steady])
 
-  const [{ morph }, { flowMethod, lsfMethod, spectrogramMethod }, { LONGEST_SECONDS, runStudioJob }] = await Promise.all([
+  const [{ morph }, methods, { LONGEST_SECONDS, runStudioJob }] = await Promise.all([
     import('../../studio/morph/morph.js'),
     import('../../studio/morph/methods.js'),
     import('../studio-job.js'),
@@ -48,9 +53,13 @@ async function run(firstPath: string, secondPath: string, options: Options, comm
   const inputs = [firstPath, secondPath, ...(options.corpus === undefined ? [] : [options.corpus])]
   await runStudioJob({ ...options, title: 'morph', inputs }, ([first, second, corpus], report) => {
     if ((passes.length * (first.seconds + second.seconds)) / 2 > LONGEST_SECONDS) {
-      throw new UsageError(`--steps ${steps} would last over ${LONGEST_SECONDS / 60} minutes. Take fewer steps, or shorter sounds.`)
+      throw new UsageError(`--steps ${steps} would last over ${LONGEST_SECONDS / 60} minutes. Take fewer steps.`)
     }
-    const makers = { spectrogram: spectrogramMethod, lsf: lsfMethod, flow: () => flowMethod(corpus ? [corpus] : [first, second], flow) }
+    const makers = {
+      spectrogram: methods.spectrogramMethod,
+      lsf: methods.lsfMethod,
+      flow: () => methods.flowMethod(corpus ? [corpus] : [first, second], flow),
+    }
     return morph(first, second, { passes, alignment, method: makers[method]() }, report)
   })
 }

@@ -38,8 +38,12 @@ function parsePitchHz(text: string): number {
 }
 
 async function run(timbrePath: string, options: Options, command: Command): Promise<void> {
-  const given = settingsFromFlags(command, vowelSettings.shape), { edgeHz, seconds } = vowelSettings.parse(given), { hold } = options
-  if (hold === undefined && given.seconds !== undefined) throw new UsageError('--seconds is the length of a held note. Add --hold and a pitch.')
+  const given = settingsFromFlags(command, vowelSettings.shape)
+  const { edgeHz, seconds } = vowelSettings.parse(given)
+  const { hold } = options
+  if (hold === undefined && given.seconds !== undefined) {
+    throw new UsageError('--seconds is the length of a held note. Add --hold and a pitch.')
+  }
   const [{ transformVowel }, { holdPitch }, { analyzeTake }, { runStudioJob }] = await Promise.all([
     import('../../studio/vowel/vowel.js'),
     import('../../studio/vowel/hold.js'),

@@ -9,7 +9,9 @@ interface Leg {
   backward: Flow
 }
 
-/** Estimates a large move as many small ones, along the shortest path through a corpus. It is not for the audio thread. */
+/**
+ * Estimates a large move as many small ones, along the shortest path through a corpus. It is not for the audio thread.
+ */
 export class GraphFlow implements FlowEstimator {
   private readonly pyramid = new PyramidFlow()
   private readonly legs = new Map<number, Leg>()
@@ -18,7 +20,10 @@ export class GraphFlow implements FlowEstimator {
 
   estimate(from: Envelope, to: Envelope, forward: Flow, backward: Flow): void {
     const { graph } = this
-    const fromShape = shapeOf(from), toShape = shapeOf(to), start = graph.nearest(fromShape), end = graph.nearest(toShape)
+    const fromShape = shapeOf(from)
+    const toShape = shapeOf(to)
+    const start = graph.nearest(fromShape)
+    const end = graph.nearest(toShape)
     const directLength = fromShape.reduce((sum, db, i) => sum + (db - toShape[i]) ** 2, 0)
     // A corpus that lies further from the two than they do from each other can only lead astray.
     if (directLength <= start.length + end.length) return this.pyramid.estimate(from, to, forward, backward)
@@ -33,7 +38,9 @@ export class GraphFlow implements FlowEstimator {
   }
 
   private legBetween(from: number, to: number): Leg {
-    const { envelopes } = this.graph, [low, high] = from < to ? [from, to] : [to, from], key = low * envelopes.length + high
+    const { envelopes } = this.graph
+    const [low, high] = from < to ? [from, to] : [to, from]
+    const key = low * envelopes.length + high
     const leg = this.legs.get(key) ?? this.measureLeg(envelopes[low], envelopes[high])
     this.legs.set(key, leg)
     return from < to ? leg : { forward: leg.backward, backward: leg.forward }

@@ -4,15 +4,22 @@ import type { FlowEstimator } from './flow-interpolator.js'
 
 /** One level is the direct estimate, which follows a move of about half a formant's width. */
 export const DIRECT_LEVELS = 1
-/** The coarsest of three has a point every 250 Hz. A fourth would blur the formants away, and follow the tilt instead. */
+/**
+ * The coarsest of three has a point every 250 Hz. A fourth would blur the formants away, and follow the tilt instead.
+ */
 export const COARSE_TO_FINE_LEVELS = 3
 const STEPS_PER_COARSE_LEVEL = 3
 /** Where the slope bends by less than this, in dB a point squared, nothing can be seen to move, and the flow stays. */
 const LEAST_BEND = 1
-/** Trusts a point less where the envelopes differ more than a small move explains, which keeps each step within a point. */
+/**
+ * Trusts a point less where the envelopes differ more than a small move explains, which keeps each step within a point.
+ */
 const MISMATCH_DAMPING = 0.25
 
-/** The slopes of two envelopes, and the flow between them, at one resolution. Each array has two spare points at each end. */
+/**
+ * The slopes of two envelopes, and the flow between them, at one resolution. Each array has two spare points at each
+ * end.
+ */
 class Level {
   readonly fromSlope: Float32Array
   readonly toSlope: Float32Array
@@ -60,7 +67,9 @@ function extend(curve: Float32Array): void {
   curve[end] = curve[end + 1] = curve[end - 1]
 }
 
-/** The derivative of the log magnitude, in which the gain of neither sound appears, at half the envelope's resolution. */
+/**
+ * The derivative of the log magnitude, in which the gain of neither sound appears, at half the envelope's resolution.
+ */
 function differentiate(envelope: Envelope, slope: Float32Array): void {
   for (let point = 0; point < ENVELOPE_POINTS; point += 2) {
     const below = envelope[Math.max(0, point - 1)], above = envelope[Math.min(ENVELOPE_POINTS - 1, point + 2)]

@@ -1,7 +1,6 @@
 // What each kind of alignment compares.
-import { clamp, share } from '../../dsp/math.js'
+import { clamp, mean, share } from '../../dsp/math.js'
 import { ENVELOPE_POINTS } from '../../morph/envelope.js'
-import { pitchQuantile } from '../pitch/track.js'
 import type { Alignment } from '../settings.js'
 import { MelCepstrum } from '../spectrum/cepstrum.js'
 import type { Take } from '../take.js'
@@ -25,7 +24,8 @@ export function presenceOf(levelDb: number, loudDb: number): number {
 export function featuresOf(take: Take, alignment: Exclude<Alignment, 'none'>): Features {
   const levels = take.levelDb.map((db) => clamp(db - take.loudDb, -REST_DB, 0) / UNLIKE.levelDb)
   const columns = [levels, ...{ timbre, pitch, rhythm }[alignment](take)], width = columns.length
-  return { values: Float32Array.from({ length: levels.length * width }, (_, i) => columns[i % width][Math.floor(i / width)]), width }
+  const values = new Float32Array(levels.length * width).map((_, i) => columns[i % width][Math.floor(i / width)])
+  return { values, width }
 }
 
 /** A column for each coefficient. */
@@ -51,7 +51,7 @@ function timbre(take: Take): Float32Array[] {
 
 /** The melody against its own middle, so that two singers may be in different keys. */
 function pitch(take: Take): Float32Array[] {
-  const middleHz = Math.exp([0.2, 0.35, 0.5, 0.65, 0.8].reduce((sum, part) => sum + Math.log(pitchQuantile(take, part)) / 5, 0))
+  const middleHz = Math.exp(mean(take.pitchHz.filter((_, frame) => take.voiced[frame]).map(Math.log)))
   return [take.pitchHz.map((hz) => (12 * Math.log2(hz / middleHz)) / UNLIKE.semitones), Float32Array.from(take.voiced)]
 }
 

@@ -56,7 +56,8 @@ export class FrameMixer {
     private readonly framing: Framing,
     private readonly method: Method,
   ) {
-    this.sources = [new MorphSource(sounds[0], framing, method.smoothing), new MorphSource(sounds[1], framing, method.smoothing)]
+    const [first, second] = sounds.map((channels) => new MorphSource(channels, framing, method.smoothing))
+    this.sources = [first, second]
     this.phases = new PhaseGuess(this.sources, frames)
     this.shift = new FormantShift(framing.hopSamples / framing.sampleRateHz)
     this.smoothDb = createEnvelope(pointsToNyquist(framing.sampleRateHz))
@@ -72,13 +73,17 @@ export class FrameMixer {
     const scale = squares > 0 ? Math.sqrt(wantedSquares / squares) : 0
     for (const { magnitudes } of this.frames) for (let bin = 0; bin < magnitudes.length; bin++) magnitudes[bin] *= scale
 
-    const claimOf = (side: number): number => (side === 0 ? 1 - weight : weight) * (sides[side].isVoiced ? 1 : UNVOICED_CLAIM)
-    this.phases.process([claimOf(0), claimOf(1)], sides[0].isVoiced || sides[1].isVoiced, (pitchHz * fftSize) / sampleRateHz)
+    const claimOf = (side: number): number =>
+      (side === 0 ? 1 - weight : weight) * (sides[side].isVoiced ? 1 : UNVOICED_CLAIM)
+    const isVoiced = sides[0].isVoiced || sides[1].isVoiced
+    this.phases.process([claimOf(0), claimOf(1)], isVoiced, (pitchHz * fftSize) / sampleRateHz)
   }
 
   private interpolateSmooth(weight: number): void {
     const { smoothDb, shift } = this, from = this.sources[0].smooth.envelopeDb, to = this.sources[1].smooth.envelopeDb
-    for (let point = 0; point < smoothDb.length; point++) smoothDb[point] = from[point] + weight * (to[point] - from[point])
+    for (let point = 0; point < smoothDb.length; point++) {
+      smoothDb[point] = from[point] + weight * (to[point] - from[point])
+    }
     shift.amount = weight
     shift.renew(this.method.interpolator, from, to)
     for (let point = 0; point < ENVELOPE_POINTS; point++) smoothDb[point] += shiftWeight(weight) * shift.shiftDb[point]
@@ -92,16 +97,20 @@ export class FrameMixer {
     let squares = 0
     for (let bin = 0; bin < magnitudes.length; bin++) {
       // Above the end of one, the other stands alone.
-      const magnitude = gains[bin] * (bin < sharedBins ? from[bin] + weight * (to[bin] - from[bin]) : from[bin] + to[bin])
+      const mixed = bin < sharedBins ? from[bin] + weight * (to[bin] - from[bin]) : from[bin] + to[bin]
+      const magnitude = gains[bin] * mixed
       magnitudes[bin] = magnitude
       squares += magnitude * magnitude
     }
     return squares
   }
 
-  /** Each sound's loudness is taken against its own loud parts, so that a quiet recording counts as much as a loud one. */
+  /**
+   * Each sound's loudness is taken against its own loud parts, so that a quiet recording counts as much as a loud one.
+   */
   private powerOf({ sides, amount }: FramePlan): number {
     const [from, to] = this.sources.map(({ power }, side) => (power / sides[side].loudPower) ** LOUDNESS_EXPONENT)
-    return sides[0].loudPower ** (1 - amount) * sides[1].loudPower ** amount * mix(from, to, amount) ** (1 / LOUDNESS_EXPONENT)
+    const loudPower = sides[0].loudPower ** (1 - amount) * sides[1].loudPower ** amount
+    return loudPower * mix(from, to, amount) ** (1 / LOUDNESS_EXPONENT)
   }
 }

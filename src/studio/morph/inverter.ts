@@ -14,8 +14,8 @@ export const OVERLAP = 4
 const SQUARES_SUM = (OVERLAP * 3) / 8
 
 /**
- * Finds a sound with a given magnitude spectrogram, by Griffin and Lim's iteration. Each frame is improved as soon as its
- * neighbours are there, and again after each later one, so only a few frames are ever held.
+ * Finds a sound with a given magnitude spectrogram, by Griffin and Lim's iteration. Each frame is improved as soon as
+ * its neighbours are there, and again after each later one, so only a few frames are ever held.
  */
 export class Inverter {
   /** The next frame: the wanted magnitudes, and a spectrum with a guess at their phases at the window's centre. */
@@ -43,7 +43,10 @@ export class Inverter {
     ;[this.magnitudes, this.real, this.imag] = [0, 1, 2].map(() => kernel.floats(binCount))
     ;[this.analysisWindow, this.synthesisWindow, this.frame] = [0, 1, 2].map(() => kernel.floats(windowSamples))
     this.sum = kernel.floats(windowSamples + this.heldFrames * hopSamples)
-    this.held = Array.from({ length: this.heldFrames }, () => ({ magnitudes: kernel.floats(binCount), given: kernel.floats(windowSamples) }))
+    this.held = Array.from({ length: this.heldFrames }, () => ({
+      magnitudes: kernel.floats(binCount),
+      given: kernel.floats(windowSamples),
+    }))
     for (let n = 0; n < windowSamples; n++) {
       this.analysisWindow[n] = Math.sin((Math.PI * n) / windowSamples) ** 2
       this.synthesisWindow[n] = this.analysisWindow[n] / SQUARES_SUM
@@ -88,6 +91,8 @@ export class Inverter {
     fft.inverse()
     frame.set(fft.samples.subarray(fft.size - half))
     frame.set(fft.samples.subarray(0, half), half)
-    this.kernel.call.replace(frame.byteOffset, this.synthesisWindow.byteOffset, frame.length, given.byteOffset, this.placeOf(slot))
+    this.kernel.call.replace(
+      frame.byteOffset, this.synthesisWindow.byteOffset, frame.length, given.byteOffset, this.placeOf(slot),
+    )
   }
 }

@@ -26,7 +26,9 @@ export function flowMethod(corpus: readonly Take[], settings: FlowSettings): Met
   return { smoothing: settings.envelope, interpolator: new FlowInterpolator(flowEstimator(corpus, settings)) }
 }
 
-export function flowEstimator(corpus: readonly Take[], { estimate, envelope, neighbours }: FlowSettings): FlowEstimator {
+export function flowEstimator(
+  corpus: readonly Take[], { estimate, envelope, neighbours }: FlowSettings,
+): FlowEstimator {
   if (estimate === 'graph') return new GraphFlow(new CorpusGraph(corpusEnvelopes(corpus, envelope), neighbours))
   return estimate === 'direct' ? new PyramidFlow(DIRECT_LEVELS) : new PyramidFlow()
 }
@@ -35,7 +37,8 @@ export function flowEstimator(corpus: readonly Take[], { estimate, envelope, nei
 function corpusEnvelopes(corpus: readonly Take[], envelope: Smoothing): Envelope[] {
   const frames = corpus.flatMap((take) => {
     const read = envelopeReader(take, envelope), isPitched = take.voiced.includes(1)
-    const isUseful = (frame: number): boolean => (isPitched ? take.voiced[frame] === 1 : presenceOf(take.levelDb[frame], take.loudDb) > 0)
+    const isUseful = (frame: number): boolean =>
+      isPitched ? take.voiced[frame] === 1 : presenceOf(take.levelDb[frame], take.loudDb) > 0
     return [...take.voiced.keys()].filter(isUseful).map((frame) => ({ read, frame }))
   })
   const count = Math.min(MOST_NODES, frames.length)

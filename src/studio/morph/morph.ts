@@ -53,7 +53,8 @@ export function morph(first: Take, second: Take, options: MorphOptions, report: 
   for (let pass = 0, start = 0; pass < passes.length; start += lengths[pass++]) {
     const framing = chooseFraming(takes, passes[pass], sampleRateHz), end = start + lengths[pass]
     const job = { sounds, framing, method, planAt: (seconds: number) => plan(timelines[pass].at(seconds)) }
-    render(job, channels.map((channel) => channel.subarray(start, end)), stage(report, start / totalLength, end / totalLength))
+    const outputs = channels.map((channel) => channel.subarray(start, end))
+    render(job, outputs, stage(report, start / totalLength, end / totalLength))
   }
   return { sampleRateHz, channels }
 }

@@ -16,12 +16,15 @@ const SCATTERING_SLIP = 0.4
  */
 export class PhaseGuess {
   private donor = -1
-  /** What is added to each harmonic's phase so that it ran on smoothly when the donor last changed. */
+  /** The turns added to each harmonic's phase so that it ran on smoothly when the donor last changed. */
   private offsets: number[] = []
   /** All alike, so that noise in the middle of a stereo image stays there. */
   private readonly randoms: Random[]
 
-  constructor(private readonly sources: readonly [MorphSource, MorphSource], private readonly frames: readonly Inverter[]) {
+  constructor(
+    private readonly sources: readonly [MorphSource, MorphSource],
+    private readonly frames: readonly Inverter[],
+  ) {
     this.randoms = frames.map(() => new Random())
   }
 
@@ -50,7 +53,8 @@ export class PhaseGuess {
         real += before.real[bin] * after.real[bin] + before.imag[bin] * after.imag[bin]
         imag += before.imag[bin] * after.real[bin] - before.real[bin] * after.imag[bin]
       }
-      this.offsets[k] = (this.offsets[k] ?? 0) + Math.atan2(imag, real) + 2 * Math.PI * k * (from.leadTurns - to.leadTurns)
+      const gapTurns = Math.atan2(imag, real) / (2 * Math.PI) + k * (from.leadTurns - to.leadTurns)
+      this.offsets[k] = (this.offsets[k] ?? 0) + gapTurns
     }
   }
 
@@ -59,7 +63,7 @@ export class PhaseGuess {
     const binCount = frames[0].real.length
     for (let k = 0, from = 0; from < binCount; k++) {
       const to = Math.min(binCount, Math.ceil((k + 0.5) * spacing)), source = from < donor.binCount ? donor : other
-      const turns = k * source.leadTurns + (k < offsets.length ? offsets[k] / (2 * Math.PI) : 0)
+      const turns = k * source.leadTurns + (k < offsets.length ? offsets[k] : 0)
       const angle = 2 * Math.PI * (turns - Math.round(turns)), cos = Math.cos(angle), sin = Math.sin(angle)
       for (let channel = 0; channel < frames.length; channel++) {
         const { real, imag } = frames[channel], { real: lentReal, imag: lentImag } = source.pitchSpectrum(channel)

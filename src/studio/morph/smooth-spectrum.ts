@@ -13,7 +13,10 @@ export type Smoothing = 'mfcc' | 'peaks' | 'cepstral'
 export const WINDOW_PERIODS = 4
 /** A shorter window would sharpen attacks only a little, and take many more frames. */
 export const SHORTEST_WINDOW_SECONDS = 0.032
-/** Against the number of bands. With fewer coefficients the formants' tips would stay in the pitch spectrum, and move with the pitch. */
+/**
+ * Against the number of bands. With fewer coefficients the formants' tips would stay in the pitch spectrum, and move
+ * with the pitch.
+ */
 const MFCC_SHARE = 0.5
 
 /** One frame of the smooth spectrogram: a spectrum's broad shape in power per hertz, with no trace of its pitch. */
@@ -43,7 +46,8 @@ export function envelopeReader(take: Take, smoothing: Smoothing): (frame: number
   const spectrum = new ShortTimeSpectrum(ANALYSIS_RATE_HZ), smooth = new SmoothSpectrum(ENVELOPE_POINTS, smoothing)
   return (frame) => {
     const pitchHz = take.pitchHz[frame], windowSeconds = Math.max(SHORTEST_WINDOW_SECONDS, WINDOW_PERIODS / pitchHz)
-    spectrum.measure(take.narrow, Math.round(frame * FRAME_SECONDS * ANALYSIS_RATE_HZ), windowSeconds * ANALYSIS_RATE_HZ)
+    const centre = Math.round(frame * FRAME_SECONDS * ANALYSIS_RATE_HZ)
+    spectrum.measure(take.narrow, centre, windowSeconds * ANALYSIS_RATE_HZ)
     smooth.measure(spectrum.density(), spectrum.binHz, pitchHz)
     return smooth.envelopeDb
   }

@@ -46,7 +46,11 @@ export class MorphSource {
   private pitchHz = NaN
   private centre = NaN
 
-  constructor(private readonly channels: readonly Float32Array[], private readonly framing: Framing, smoothing: Smoothing) {
+  constructor(
+    private readonly channels: readonly Float32Array[],
+    private readonly framing: Framing,
+    smoothing: Smoothing,
+  ) {
     const bins = (): Float32Array => new Float32Array(framing.fftSize / 2 + 1)
     this.smooth = new SmoothSpectrum(pointsToNyquist(framing.sampleRateHz), smoothing)
     this.spectra = channels.map(() => new ShortTimeSpectrum(framing.sampleRateHz))
@@ -65,7 +69,8 @@ export class MorphSource {
     this.advance(centre, pitchHz, ratio)
     // Stretching a spectrum widens its lobes. Under a window longer by as much, they end up as wide as the morph's own.
     const leastSize = ratio === 1 ? fftSize : OVERSAMPLING * ratio * windowSamples
-    spectra.forEach((spectrum, channel) => spectrum.measure(channels[channel], centre, ratio * windowSamples, leastSize))
+    spectra.forEach((spectrum, channel) =>
+      spectrum.measure(channels[channel], centre, ratio * windowSamples, leastSize))
 
     const { binHz } = spectra[0], density = spectra[0].density()
     for (const spectrum of spectra.slice(1)) {
@@ -95,7 +100,9 @@ export class MorphSource {
     this.pitchHz = pitchHz
   }
 
-  private flatten(spectrum: ShortTimeSpectrum, stride: number, gains: Float32Array, { real, imag, magnitudes }: PitchSpectrum): void {
+  private flatten(
+    spectrum: ShortTimeSpectrum, stride: number, gains: Float32Array, { real, imag, magnitudes }: PitchSpectrum,
+  ): void {
     const { binCount } = this, { real: ownReal, imag: ownImag } = spectrum.fft
     const scale = Math.sqrt(spectrum.densityScale * this.channels.length)
     for (let bin = 0; bin < binCount; bin++) {

@@ -14,7 +14,8 @@ const STEPS = [[1, 1], [2, 3], [3, 2], [1, 2], [2, 1], [1, 3], [3, 1], [0, 1], [
 const STRETCH_COST = 0.12
 /** A standstill costs as much as this stretch. */
 const STANDSTILL_RATIO = 6
-const STEP_COSTS = STEPS.map(([a, b]) => STRETCH_COST * Math.log(Math.min(STANDSTILL_RATIO, Math.max(a / b, b / a))) ** 2)
+const STEP_COSTS = STEPS.map(([a, b]) =>
+  STRETCH_COST * Math.log(Math.min(STANDSTILL_RATIO, Math.max(a / b, b / a))) ** 2)
 /** A whole table up to this size is searched at once. */
 const MOST_CELLS = 500_000
 const COARSENING = 4

@@ -15,7 +15,8 @@ export function alignTakes(first: Take, second: Take, alignment: Alignment): Mat
   let corners: Match[] = [[0, 0]]
   if (alignment === 'pitch') [first, second].forEach(requireVoice)
   if (alignment !== 'none') {
-    corners = warpPath(featuresOf(first, alignment), featuresOf(second, alignment)).map(([a, b]) => [a * FRAME_SECONDS, b * FRAME_SECONDS])
+    const path = warpPath(featuresOf(first, alignment), featuresOf(second, alignment))
+    corners = path.map(([a, b]) => [a * FRAME_SECONDS, b * FRAME_SECONDS])
   }
   corners.splice(Math.max(1, corners.length - 1), 1, [first.seconds, second.seconds])
 
@@ -67,7 +68,8 @@ export class Timeline {
     const { times, matches } = this, within = Math.max(0, Math.min(this.seconds, seconds))
     while (times[this.index] < within) this.index++
     const { index } = this, part = (within - times[index - 1]) / (times[index] - times[index - 1] || 1)
-    const [firstSeconds, secondSeconds] = [0, 1].map((side) => mix(matches[index - 1][side], matches[index][side], part) + seconds - within)
+    const [firstSeconds, secondSeconds] = [0, 1].map((side) =>
+      mix(matches[index - 1][side], matches[index][side], part) + seconds - within)
     return { firstSeconds, secondSeconds, amount: this.amountAt(index - 1 + part) }
   }
 

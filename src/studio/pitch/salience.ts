@@ -13,7 +13,10 @@ const WINDOW_SAMPLES = 832
 const LONGEST_LAG = Math.floor(ANALYSIS_RATE_HZ / LOWEST_HZ)
 /** Against the frame's RMS. More would lose the quieter half of a frame in which a note swells. */
 const CLIPPING_SHARE = 0.3
-/** What repeats after one period also does after two, so the higher pitch is favoured. Over 0.1, a strong second harmonic wins. */
+/**
+ * What repeats after one period also does after two, so the higher pitch is favoured. Over 0.1, a strong second
+ * harmonic wins.
+ */
 const FAVOUR_PER_OCTAVE = 0.07
 
 export function stepHz(step: number): number {
@@ -42,9 +45,12 @@ export class PitchSalience {
       const before = correlation[lag - 1], here = correlation[lag], after = correlation[lag + 1]
       if (here <= 0 || here <= before || here < after) continue
       const offset = (0.5 * (before - after)) / (before - 2 * here + after)
-      const octaves = Math.log2(ANALYSIS_RATE_HZ / (lag + offset) / LOWEST_HZ), step = Math.round(STEPS_PER_OCTAVE * octaves)
+      const octaves = Math.log2(ANALYSIS_RATE_HZ / (lag + offset) / LOWEST_HZ)
+      const step = Math.round(STEPS_PER_OCTAVE * octaves)
       const height = here + 0.25 * (after - before) * offset
-      if (step >= 0 && step < PITCH_STEPS) scores[step] = Math.max(scores[step], height * (1 + FAVOUR_PER_OCTAVE * octaves))
+      if (step >= 0 && step < PITCH_STEPS) {
+        scores[step] = Math.max(scores[step], height * (1 + FAVOUR_PER_OCTAVE * octaves))
+      }
     }
   }
 
@@ -58,7 +64,8 @@ export class PitchSalience {
       sum += frame[n]
       power += frame[n] * frame[n]
     }
-    const offset = sum / WINDOW_SAMPLES, limit = CLIPPING_SHARE * Math.sqrt(Math.max(0, power / WINDOW_SAMPLES - offset ** 2))
+    const offset = sum / WINDOW_SAMPLES
+    const limit = CLIPPING_SHARE * Math.sqrt(Math.max(0, power / WINDOW_SAMPLES - offset ** 2))
     for (let n = 0; n < WINDOW_SAMPLES; n++) {
       const sample = frame[n] - offset
       frame[n] = sample - 0.5 * (Math.abs(sample + limit) - Math.abs(sample - limit))

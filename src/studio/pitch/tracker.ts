@@ -41,7 +41,9 @@ export function trackPitch(samples: Float32Array, report: Report): PitchTrack {
 
 /** Over two hops, and without any constant offset. */
 function levelAround(samples: Float32Array, centre: number): number {
-  const from = Math.max(0, centre - HOP_SAMPLES), to = Math.min(samples.length, centre + HOP_SAMPLES), count = Math.max(1, to - from)
+  const from = Math.max(0, centre - HOP_SAMPLES)
+  const to = Math.min(samples.length, centre + HOP_SAMPLES)
+  const count = Math.max(1, to - from)
   let sum = 0, power = 0
   for (let n = from; n < to; n++) {
     sum += samples[n]
@@ -91,12 +93,17 @@ function takeOver(totals: Float64Array, origins: Uint8Array, step: number, neigh
   origins[step] = origins[neighbour]
 }
 
-/** Climbs to the nearest period at which a few cycles of the plain waveform repeat, which is exact enough for vibrato. */
-function refinePeriod(samples: Float32Array, centre: number, roughSamples: number): { periodSamples: number; likeness: number } {
+/**
+ * Climbs to the nearest period at which a few cycles of the plain waveform repeat, which is exact enough for vibrato.
+ */
+function refinePeriod(
+  samples: Float32Array, centre: number, roughSamples: number,
+): { periodSamples: number; likeness: number } {
   const length = Math.round(Math.max(LEAST_MATCH_SAMPLES, 2 * roughSamples))
   const reach = 1 + roughSamples * (2 ** (3 / STEPS_PER_OCTAVE) - 1)
   let lag = Math.round(roughSamples)
-  const first = centre - ((length + lag) >> 1), at = (tried: number): number => likenessAt(samples, first, length, tried)
+  const first = centre - ((length + lag) >> 1)
+  const at = (tried: number): number => likenessAt(samples, first, length, tried)
   let before = at(lag - 1), here = at(lag), after = at(lag + 1)
   while (Math.max(before, after) > here) {
     if (Math.abs(lag - roughSamples) > reach) return { periodSamples: roughSamples, likeness: 0 }
@@ -140,6 +147,8 @@ function decideVoicing(periodicity: Float32Array): Uint8Array {
 function bridgeGaps(pitchHz: Float32Array, voiced: Uint8Array): void {
   for (const [from, to] of runsOf(voiced, 0)) {
     const startHz = pitchHz[from - 1] ?? pitchHz[to] ?? NOMINAL_PITCH_HZ, endHz = pitchHz[to] ?? startHz
-    for (let frame = from; frame < to; frame++) pitchHz[frame] = mix(startHz, endHz, (frame - from + 1) / (to - from + 1))
+    for (let frame = from; frame < to; frame++) {
+      pitchHz[frame] = mix(startHz, endHz, (frame - from + 1) / (to - from + 1))
+    }
   }
 }

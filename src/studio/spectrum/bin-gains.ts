@@ -12,7 +12,8 @@ export class BinGains {
   read(curveDb: Envelope, binHz: number, binCount: number, exponent: number): Float32Array {
     if (this.array.values.length < binCount) this.array = new DecibelArray(2 * binCount)
     const { values } = this.array, pointsPerBin = binHz / ENVELOPE_STEP_HZ, last = curveDb.length - 1
-    const first = Math.min(binCount, Math.ceil(0.5 / pointsPerBin)), end = Math.min(binCount, Math.floor((last + 0.5) / pointsPerBin))
+    const first = Math.min(binCount, Math.ceil(0.5 / pointsPerBin))
+    const end = Math.min(binCount, Math.floor((last + 0.5) / pointsPerBin))
     values.fill(exponent * curveDb[0], 0, first)
     for (let bin = first; bin < end; bin++) {
       const place = bin * pointsPerBin - 0.5, point = place | 0

@@ -12,7 +12,8 @@ class CosineSmoother {
   private readonly inverse: Matrix
 
   constructor(points: number, kept: number) {
-    const basis = (term: number, point: number): number => (term === 0 ? 1 : Math.SQRT2 * Math.cos((Math.PI * term * (point + 0.5)) / points))
+    const basis = (term: number, point: number): number =>
+      term === 0 ? 1 : Math.SQRT2 * Math.cos((Math.PI * term * (point + 0.5)) / points)
     this.coefficients = new Float32Array(kept)
     this.forward = new Matrix(kept, points, (term, point) => basis(term, point) / points)
     this.inverse = new Matrix(points, kept, (point, term) => basis(term, point))
@@ -35,7 +36,9 @@ export class CepstralEnvelope {
   /** Replaces the first ENVELOPE_POINTS of `envelopeDb`, at the same mean level. */
   redraw(density: Float32Array, binHz: number, envelopeDb: Envelope): void {
     const { values } = this.levels, bins = ENVELOPE_STEP_HZ / binHz
-    for (let point = 0; point < ENVELOPE_POINTS; point++) values[point] = LEAST_DENSITY + meanBetween(density, point * bins, (point + 1) * bins)
+    for (let point = 0; point < ENVELOPE_POINTS; point++) {
+      values[point] = LEAST_DENSITY + meanBetween(density, point * bins, (point + 1) * bins)
+    }
     this.levels.toDecibels()
     this.smoother.process(values)
     let gapDb = 0
@@ -63,7 +66,8 @@ export class MelCepstrum {
     const topMel = melOf(points * ENVELOPE_STEP_HZ), bandCount = Math.round(topMel / MELS_PER_BAND)
     this.smoother = new CosineSmoother(bandCount, Math.round(keptShare * bandCount))
     this.coefficients = this.smoother.coefficients
-    this.places = Float32Array.from({ length: points }, (_, point) => ((bandCount - 1) * melOf(pointHz(point))) / topMel)
+    this.places = Float32Array.from({ length: points }, (_, point) =>
+      ((bandCount - 1) * melOf(pointHz(point))) / topMel)
     this.powers = new DecibelArray(points)
     this.bands = new DecibelArray(bandCount)
     this.powers.values.fill(1)

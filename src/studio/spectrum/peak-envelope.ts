@@ -1,5 +1,7 @@
 import { DecibelArray } from '../../dsp/decibels.js'
-import { ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, type Harmonics, createEnvelope, levelAt } from '../../morph/envelope.js'
+import {
+  ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, type Harmonics, createEnvelope, levelAt,
+} from '../../morph/envelope.js'
 import { LOWEST_PITCH_HZ } from '../pitch/track.js'
 import { meanBetween } from './short-time.js'
 
@@ -29,7 +31,9 @@ export class PeakEnvelope {
     const topHz = Math.min(this.envelopeDb.length * ENVELOPE_STEP_HZ + pitchHz, (density.length - 1) * binHz)
     peaks.pitchHz = pitchHz
     peaks.count = Math.max(1, Math.floor(topHz / pitchHz))
-    for (let k = 0; k < peaks.count; k++) peaks.levelsDb[k] = LEAST_DENSITY + meanBetween(density, (k + 0.5) * spacing, (k + 1.5) * spacing)
+    for (let k = 0; k < peaks.count; k++) {
+      peaks.levelsDb[k] = LEAST_DENSITY + meanBetween(density, (k + 0.5) * spacing, (k + 1.5) * spacing)
+    }
     this.levels.toDecibels(peaks.count)
     this.spline.draw(peaks, this.envelopeDb)
   }

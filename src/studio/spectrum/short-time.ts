@@ -5,7 +5,8 @@ import { nextPowerOfTwo } from '../../dsp/math.js'
 export const HANN_POWER = 3 / 8
 const TABLE_STEPS = 1 << 14
 /** From a Hann window's centre to its end. Reading the nearest entry errs by under -80 dB. */
-const HANN = Float32Array.from({ length: TABLE_STEPS + 1 }, (_, step) => 0.5 + 0.5 * Math.cos((Math.PI * step) / TABLE_STEPS))
+const HANN = Float32Array.from({ length: TABLE_STEPS + 1 }, (_, step) =>
+  0.5 + 0.5 * Math.cos((Math.PI * step) / TABLE_STEPS))
 
 /** The spectrum around one instant, under a Hann window of any length. Its phases are those at that instant. */
 export class ShortTimeSpectrum {
@@ -28,7 +29,9 @@ export class ShortTimeSpectrum {
     this.centre = centre
     const { window, reach } = this, { size, samples: frame } = this.fft
     frame.fill(0)
-    for (let n = Math.max(0, -centre), to = Math.min(reach, samples.length - centre); n < to; n++) frame[n] = window[n] * samples[centre + n]
+    for (let n = Math.max(0, -centre), to = Math.min(reach, samples.length - centre); n < to; n++) {
+      frame[n] = window[n] * samples[centre + n]
+    }
     for (let n = Math.max(1, centre - samples.length + 1), to = Math.min(reach, centre + 1); n < to; n++) {
       frame[size - n] = window[n] * samples[centre - n]
     }
@@ -45,11 +48,16 @@ export class ShortTimeSpectrum {
     const { real, imag } = this.fft, { densityScale } = this
     if (this.densities.length < real.length) this.densities = new Float32Array(real.length)
     const { densities } = this
-    for (let bin = 0; bin < real.length; bin++) densities[bin] = densityScale * (real[bin] * real[bin] + imag[bin] * imag[bin])
+    for (let bin = 0; bin < real.length; bin++) {
+      densities[bin] = densityScale * (real[bin] * real[bin] + imag[bin] * imag[bin])
+    }
     return densities.subarray(0, real.length)
   }
 
-  /** Turns the bins back into sound and adds it, windowed again, where it came from. Divide `sum` by `weights` at the end. */
+  /**
+   * Turns the bins back into sound and adds it, windowed again, where it came from. Divide `sum` by `weights` at the
+   * end.
+   */
   overlapAdd(sum: Float32Array, weights?: Float32Array): void {
     this.fft.inverse()
     const { window, reach, centre } = this, { size, samples: frame } = this.fft

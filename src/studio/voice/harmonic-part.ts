@@ -4,7 +4,8 @@ import { LOWEST_PITCH_HZ, curveAt } from '../pitch/track.js'
 import type { Take } from '../take.js'
 
 type AddDelayed = (
-  input: number, place: number, stride: number, weight: number, taps: number, phases: number, sum: number, count: number,
+  input: number, place: number, stride: number, weight: number,
+  taps: number, phases: number, sum: number, count: number,
 ) => void
 type Pitched = Pick<Take, 'pitchHz' | 'sampleRateHz'>
 
@@ -25,25 +26,30 @@ const KERNELS = Float32Array.from({ length: PHASES * TAPS }, (_, index) => {
 })
 
 /**
- * The harmonic part of a voice: the mean of each instant and the same point in the cycles around it. What is left is the
- * residual. This comb bends with the pitch, so that high harmonics stay out of the residual even under vibrato.
+ * The harmonic part of a voice: the mean of each instant and the same point in the cycles around it. What is left is
+ * the residual. This comb bends with the pitch, so that high harmonics stay out of the residual even under vibrato.
  * @param samples One of the take's channels, or their mix.
  */
 export function harmonicPart(samples: Float32Array, take: Pitched): Float32Array {
   const margin = Math.ceil((2 * take.sampleRateHz) / LOWEST_PITCH_HZ) + TAPS + BLOCK_SAMPLES
   const kernel = new Kernel<{ addDelayed: AddDelayed }>(combKernel, 4 * (KERNELS.length + 2 * (CHUNK_SAMPLES + margin)))
-  const [taps, input, sum] = [KERNELS.length, CHUNK_SAMPLES + 2 * margin, CHUNK_SAMPLES].map((length) => kernel.floats(length))
+  const taps = kernel.floats(KERNELS.length), sum = kernel.floats(CHUNK_SAMPLES)
+  const input = kernel.floats(CHUNK_SAMPLES + 2 * margin)
   taps.set(KERNELS)
   const part = new Float32Array(samples.length)
   for (let start = 0; start < samples.length; start += CHUNK_SAMPLES) {
     const count = Math.min(CHUNK_SAMPLES, samples.length - start)
-    input.fill(0).set(samples.subarray(Math.max(0, start - margin), start + count + margin), Math.max(0, margin - start))
+    const first = start - margin
+    input.fill(0).set(samples.subarray(Math.max(0, first), start + count + margin), Math.max(0, -first))
     for (let n = 0; n < count; n++) sum[n] = WEIGHTS[0] * input[margin + n]
     for (const periods of [-2, -1, 1, 2]) {
       for (let n = 0, offset = offsetAt(take, start, periods); n < count; n += BLOCK_SAMPLES) {
-        const nextOffset = offsetAt(take, start + n + BLOCK_SAMPLES, periods), stride = 1 + (nextOffset - offset) / BLOCK_SAMPLES
+        const nextOffset = offsetAt(take, start + n + BLOCK_SAMPLES, periods)
+        const stride = 1 + (nextOffset - offset) / BLOCK_SAMPLES
         const weight = WEIGHTS[Math.abs(periods)], sumAt = sum.byteOffset + 4 * n
-        kernel.call.addDelayed(input.byteOffset, margin + n + offset, stride, weight, taps.byteOffset, PHASES, sumAt, BLOCK_SAMPLES)
+        kernel.call.addDelayed(
+          input.byteOffset, margin + n + offset, stride, weight, taps.byteOffset, PHASES, sumAt, BLOCK_SAMPLES,
+        )
         offset = nextOffset
       }
     }

@@ -26,7 +26,8 @@ export interface Reshaping {
   findGains(frame: number, gains: Gains): void
 }
 
-const createGains = (): Gains => ({ harmonicDb: createEnvelope(VOICE_POINTS), residualDb: createEnvelope(VOICE_POINTS) })
+const createGains = (): Gains =>
+  ({ harmonicDb: createEnvelope(VOICE_POINTS), residualDb: createEnvelope(VOICE_POINTS) })
 
 export function reshape(model: VoiceModel, reshaping: Reshaping, report: Report): Audio {
   const { take } = model, filter = new TwoPartFilter(model)
@@ -103,12 +104,15 @@ class TwoPartFilter {
 }
 
 /** Fades `changed` back to `original` in place. The two are in phase, so gains that add up to 1 keep the level. */
-function crossfade(original: Float32Array, changed: Float32Array, { changed: frames, fade }: Reshaping, sampleRateHz: number): void {
+function crossfade(
+  original: Float32Array, changed: Float32Array, { changed: frames, fade }: Reshaping, sampleRateHz: number,
+): void {
   const frameSamples = FRAME_SECONDS * sampleRateHz, fadeSamples = fade.seconds * sampleRateHz
   let n = 0
   for (const [from, to] of runsOf(frames, 1)) {
     // A stretch that reaches an end of the recording has no consonant there to fade to.
-    const start = from === 0 ? -Infinity : from * frameSamples, end = to === frames.length ? Infinity : (to - 1) * frameSamples
+    const start = from === 0 ? -Infinity : from * frameSamples
+    const end = to === frames.length ? Infinity : (to - 1) * frameSamples
     for (; n < start && n < changed.length; n++) changed[n] = original[n]
     for (; n < end && n < changed.length; n++) {
       const position = Math.min(n - start, end - n) / fadeSamples

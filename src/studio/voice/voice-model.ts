@@ -6,7 +6,9 @@ import { SplitSpectrum } from './split-spectrum.js'
 
 /** A voice is described up to 16 kHz. */
 export const VOICE_POINTS = 2 * ENVELOPE_POINTS
-/** The joints of the residual's line segments. Each is far enough from the next to take in a harmonic of a high voice. */
+/**
+ * The joints of the residual's line segments. Each is far enough from the next to take in a harmonic of a high voice.
+ */
 const JOINTS_HZ = [400, 1100, 1900, 2800, 4000, 5600, 8000, 11300, 16000]
 export const JOINT_COUNT = JOINTS_HZ.length
 
@@ -24,15 +26,16 @@ export class VoiceModel {
   }
 
   measure(frame: number): void {
-    const { split } = this
+    const { split } = this, pitchHz = this.take.pitchHz[frame]
     split.measure(frame)
     this.density = split.harmonic.density()
     const { binHz } = split.harmonic, residual = split.residual.density()
-    this.harmonics.measure(this.density, binHz, this.take.pitchHz[frame])
+    this.harmonics.measure(this.density, binHz, pitchHz)
     for (let joint = 0; joint < JOINT_COUNT; joint++) {
-      const fromHz = joint === 0 ? this.take.pitchHz[frame] / 2 : (JOINTS_HZ[joint - 1] + JOINTS_HZ[joint]) / 2
-      const toHz = Math.max(2 * this.take.pitchHz[frame], (JOINTS_HZ[joint] + (JOINTS_HZ[joint + 1] ?? JOINTS_HZ[joint])) / 2)
-      const powerOf = (density: Float32Array): number => LEAST_DENSITY + meanBetween(density, fromHz / binHz, toHz / binHz)
+      const fromHz = joint === 0 ? pitchHz / 2 : (JOINTS_HZ[joint - 1] + JOINTS_HZ[joint]) / 2
+      const toHz = Math.max(2 * pitchHz, (JOINTS_HZ[joint] + (JOINTS_HZ[joint + 1] ?? JOINTS_HZ[joint])) / 2)
+      const powerOf = (density: Float32Array): number =>
+        LEAST_DENSITY + meanBetween(density, fromHz / binHz, toHz / binHz)
       this.residualDb[joint] = 10 * Math.log10(powerOf(residual) / powerOf(this.density))
     }
   }

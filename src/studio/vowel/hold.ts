@@ -13,14 +13,17 @@ import { type SteadyVowel, framesNear, steadyVowel } from './steady-vowel.js'
 
 /** Frames this near the pitch share its timbre. */
 const NEAR_SEMITONES = 0.5
-/** A voice changes its timbre with its pitch, so a note further than this from all that was sung would not be the singer's. */
+/**
+ * A voice changes its timbre with its pitch, so a note further than this from all that was sung would not be the
+ * singer's.
+ */
 const FURTHEST_SEMITONES = 3
 const FADE_SECONDS = 0.03
 /** One cycle is drawn this finely, and read with a straight line between its points. */
 const CYCLE_POINTS = 1 << 15
 /** The comb leaves 7/12 of a noise's power in the residual. */
 const RESIDUAL_SHARE_DB = 10 * Math.log10(7 / 12)
-/** Noise that is all that a band holds shows as a residual 3.7 dB over the harmonics. More than this much is not played. */
+/** Where a band is all noise its envelope is the noise's own, so the breath is never played stronger than that. */
 const MOST_RESIDUAL_DB = 0
 const NOISE_BLOCK_SECONDS = 0.04
 
@@ -30,7 +33,8 @@ export function holdPitch(take: Take, pitchHz: number, seconds: number): Audio {
   const key = hzToKey(pitchHz)
   if (key < lowestKey - FURTHEST_SEMITONES || key > highestKey + FURTHEST_SEMITONES) {
     const range = `${noteName(Math.round(lowestKey))} to ${noteName(Math.round(highestKey))}`
-    throw new UserError(`${take.name} does not pass ${noteName(Math.round(key))}: it sings from ${range}. Give --hold a pitch in that range.`)
+    const fault = `${take.name} does not pass ${noteName(Math.round(key))}: it sings from ${range}.`
+    throw new UserError(`${fault} Give --hold a pitch in that range.`)
   }
   const { sampleRateHz } = take, model = new VoiceModel(take), frames = framesNear(take, pitchHz, NEAR_SEMITONES)
   const vowel = steadyVowel(model, frames)
@@ -41,13 +45,17 @@ export function holdPitch(take: Take, pitchHz: number, seconds: number): Audio {
 
   const power = samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length
   const gain = dbToGain(median(frames.map((frame) => take.levelDb[frame]))) / Math.sqrt(power)
-  for (let n = 0; n < samples.length; n++) samples[n] *= gain * share(Math.min(n, samples.length - 1 - n), 0, FADE_SECONDS * sampleRateHz)
+  for (let n = 0; n < samples.length; n++) {
+    samples[n] *= gain * share(Math.min(n, samples.length - 1 - n), 0, FADE_SECONDS * sampleRateHz)
+  }
   return { sampleRateHz, channels: take.channels.map(() => samples) }
 }
 
 const topHzAt = (sampleRateHz: number): number => Math.min(0.48 * sampleRateHz, VOICE_POINTS * ENVELOPE_STEP_HZ)
 
-/** Levels from the vowel's envelope, and phases from the frame that the model holds, which keep the shape of the pulse. */
+/**
+ * Levels from the vowel's envelope, and phases from the frame that the model holds, which keep the shape of the pulse.
+ */
 function drawCycle({ split, harmonics, take }: VoiceModel, vowel: SteadyVowel, pitchHz: number): Float32Array {
   const cycle = createFft(CYCLE_POINTS), { fft, binHz } = split.harmonic
   for (let k = 1; k * pitchHz < topHzAt(take.sampleRateHz); k++) {
@@ -75,8 +83,9 @@ function addBreath(samples: Float32Array, sampleRateHz: number, vowel: SteadyVow
   drawSegments(vowel.residualDb, residualDb)
   const sizes = fft.real.map((_, bin) => {
     const hz = (bin * sampleRateHz) / size
-    const densityDb = levelAt(vowel.envelopeDb, hz) + Math.min(MOST_RESIDUAL_DB, levelAt(residualDb, hz) - RESIDUAL_SHARE_DB)
-    return hz > vowel.pitchHz / 2 && hz < topHzAt(sampleRateHz) ? dbToGain(densityDb) * Math.sqrt((size * sampleRateHz) / 2) : 0
+    if (hz < vowel.pitchHz / 2 || hz > topHzAt(sampleRateHz)) return 0
+    const breathDb = Math.min(MOST_RESIDUAL_DB, levelAt(residualDb, hz) - RESIDUAL_SHARE_DB)
+    return dbToGain(levelAt(vowel.envelopeDb, hz) + breathDb) * Math.sqrt((size * sampleRateHz) / 2)
   })
   const window = fft.samples.map((_, n) => Math.sin((Math.PI * n) / size))
   for (let start = -size / 2; start < samples.length; start += size / 2) {
@@ -86,6 +95,8 @@ function addBreath(samples: Float32Array, sampleRateHz: number, vowel: SteadyVow
       fft.imag[bin] = sizes[bin] * Math.sin(phase)
     }
     fft.inverse()
-    for (let n = Math.max(0, -start); n < size && start + n < samples.length; n++) samples[start + n] += window[n] * fft.samples[n]
+    for (let n = Math.max(0, -start); n < size && start + n < samples.length; n++) {
+      samples[start + n] += window[n] * fft.samples[n]
+    }
   }
 }

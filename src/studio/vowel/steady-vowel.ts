@@ -46,7 +46,8 @@ export function steadyVowel(model: VoiceModel, frames: readonly number[]): Stead
     envelopes.push(model.harmonics.envelopeDb.map((db) => db - powerDb))
     residuals.push(model.residualDb.slice())
   }
-  const medians = (rows: Float32Array[]): Float32Array => rows[0].map((_, column) => median(rows.map((row) => row[column])))
+  const medians = (rows: Float32Array[]): Float32Array =>
+    rows[0].map((_, column) => median(rows.map((row) => row[column])))
   const pitchHz = median(frames.map((frame) => model.take.pitchHz[frame]))
   return { pitchHz, envelopeDb: medians(envelopes), residualDb: medians(residuals) }
 }

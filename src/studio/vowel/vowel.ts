@@ -16,11 +16,15 @@ const CLOSE_ENOUGH_DB = 0.25
 const LEAST_PROGRESS = 0.9
 /** From "oo" to "ee" takes about 45 dB. Beyond this there is nothing in a recording but its noise. */
 const MOST_GAIN_DB = 55
-/** The change reaches this many frames past each end of a note and fades there, so that none of the old vowel is heard. */
+/**
+ * The change reaches this many frames past each end of a note and fades there, so that none of the old vowel is heard.
+ */
 const MARGIN_FRAMES = 3
 
 /** @param edgeHz Where the changed band ends. With null it is chosen to suit the voices. */
-export function transformVowel(timbre: Take, vowel: Take, edgeHz: number | null, report: Report = SILENTLY): Audio & { edgeHz: number } {
+export function transformVowel(
+  timbre: Take, vowel: Take, edgeHz: number | null, report: Report = SILENTLY,
+): Audio & { edgeHz: number } {
   requireVoice(timbre)
   requireVoice(vowel)
   const model = new VoiceModel(timbre), pitchHz = pitchQuantile(timbre, 0.5)
@@ -40,9 +44,15 @@ class VowelFitting implements Reshaping {
   /** Lifting a weak band would lift its noise too, so the residual is held down to that of the vowel's own singer. */
   private readonly residualCutDb = createEnvelope(VOICE_POINTS)
 
-  constructor(private readonly model: VoiceModel, own: SteadyVowel, private readonly target: SteadyVowel, private readonly edgeHz: number) {
+  constructor(
+    private readonly model: VoiceModel,
+    own: SteadyVowel,
+    private readonly target: SteadyVowel,
+    private readonly edgeHz: number,
+  ) {
     const { voiced } = model.take
-    this.changed = voiced.map((_, frame) => Number(voiced.subarray(Math.max(0, frame - MARGIN_FRAMES), frame + MARGIN_FRAMES + 1).includes(1)))
+    this.changed = voiced.map((_, frame) =>
+      Number(voiced.subarray(Math.max(0, frame - MARGIN_FRAMES), frame + MARGIN_FRAMES + 1).includes(1)))
     const points = Math.ceil((edgeHz + FADE_HZ) / ENVELOPE_STEP_HZ)
     this.band = lowBand(edgeHz, points)
     this.goalDb = createEnvelope(points)
@@ -53,7 +63,8 @@ class VowelFitting implements Reshaping {
   findGains(_frame: number, { harmonicDb, residualDb }: Gains): void {
     const { band, residualCutDb } = this
     this.setGoal(harmonicDb)
-    for (let gapDb = this.improve(harmonicDb), lastGapDb = Infinity; gapDb > CLOSE_ENOUGH_DB && gapDb < LEAST_PROGRESS * lastGapDb; ) {
+    let gapDb = this.improve(harmonicDb), lastGapDb = Infinity
+    while (gapDb > CLOSE_ENOUGH_DB && gapDb < LEAST_PROGRESS * lastGapDb) {
       lastGapDb = gapDb
       gapDb = this.improve(harmonicDb)
     }
@@ -64,7 +75,9 @@ class VowelFitting implements Reshaping {
     }
   }
 
-  /** The vowel's envelope with the power of this frame's low band, and a first filter: the ratio of the two envelopes. */
+  /**
+   * The vowel's envelope with the power of this frame's low band, and a first filter: the ratio of the two envelopes.
+   */
   private setGoal(gainsDb: Envelope): void {
     const { band, goalDb, target, edgeHz } = this, own = this.model.harmonics
     // Below the fundamental of the vowel's singer nothing is known of it, so this singer's own shape goes on there.
@@ -80,8 +93,8 @@ class VowelFitting implements Reshaping {
   }
 
   /**
-   * One round: filters the frame, draws its envelope afresh, and corrects the filter by what is still missing. A peak has
-   * width, so a steep filter does not move it by just the gain at its centre. Returns the RMS gap that it found.
+   * One round: filters the frame, draws its envelope afresh, and corrects the filter by what is still missing. A peak
+   * has width, so a steep filter does not move it by just the gain at its centre. Returns the RMS gap that it found.
    */
   private improve(gainsDb: Envelope): number {
     const { band, goalDb, filtered } = this, { density, split, harmonics } = this.model, { binHz } = split.harmonic
