@@ -4,6 +4,9 @@ import { powerToDb } from '../../dsp/units.js'
 /** The step of every curve that is measured along a recording. */
 export const STEP_SECONDS = 0.005
 
+/** A level's window for when the pitch is not yet known: longer than the lowest note's period. */
+export const LEVEL_SECONDS = 0.045
+
 export const toStep = (seconds: number): number => Math.round(seconds / STEP_SECONDS)
 
 /** The mean over about `width` points around each point. The window is cut short at the ends. */

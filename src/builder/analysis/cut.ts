@@ -1,6 +1,6 @@
 import { median } from '../../dsp/math.js'
 import type { Sound } from '../../dsp/sound.js'
-import { STEP_SECONDS, indexOfMax, levelCurveDb, secondsOf, toStep } from './curves.js'
+import { LEVEL_SECONDS, STEP_SECONDS, indexOfMax, levelCurveDb, secondsOf, toStep } from './curves.js'
 import type { Span } from './markers.js'
 import type { RoughPitch } from './rough-pitch.js'
 
@@ -20,8 +20,7 @@ const HELD_STEPS = 3
 
 /** Cuts a recording at its gaps, its new attacks and its slurs. The spans cover it all, and need not all be notes. */
 export function cutIntoSpans(sound: Sound, pitch: RoughPitch): Span[] {
-  // Longer than the lowest note's period.
-  const levelDb = levelCurveDb(sound, 0.045)
+  const levelDb = levelCurveDb(sound, LEVEL_SECONDS)
   const attacks = [0, ...findAttacks(levelDb), levelDb.length]
   const cuts = attacks.slice(1).flatMap((to, index) => [attacks[index], ...findSlurs(levelDb, attacks[index], to, pitch)])
   const seconds = [...cuts.map((step) => step * STEP_SECONDS), secondsOf(sound)]

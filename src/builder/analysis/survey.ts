@@ -1,7 +1,7 @@
 import { median, quantile } from '../../dsp/math.js'
 import type { Sound } from '../../dsp/sound.js'
 import { gainToDb, keyToHz } from '../../dsp/units.js'
-import { STEP_SECONDS, bandPass, excerpt, indexOfMax, levelCurveDb, rms, toStep } from './curves.js'
+import { LEVEL_SECONDS, STEP_SECONDS, bandPass, excerpt, indexOfMax, levelCurveDb, rms, smooth, toStep } from './curves.js'
 import { cutIntoSpans } from './cut.js'
 import { type Span, findStart } from './markers.js'
 import { PitchTracker } from './pitch-track.js'
@@ -26,8 +26,8 @@ const LEAST_PERIODICITY = 0.6
 /** The pitch is that of the note's first part, within `STRONG_DB` of its peak. */
 const [JUDGED_SECONDS, STRONG_DB] = [2.5, 15]
 const PITCH_VOTES = 15
-/** The level's own window takes this long to fill. */
-const PLUCK_RISE_SECONDS = 0.05
+/** Even a slow string peaks this soon and falls this far; a blown note that fades peaks later. */
+const [PLUCK_RISE_SECONDS, PLUCK_FALL_DB] = [0.085, 4]
 const BITE_SECONDS = 0.04
 
 /** For each span of a recording, the note in it or why there is none. Without `spans` it is cut into its own. */
@@ -40,12 +40,11 @@ export function survey(sound: Sound, spans?: Span[]): (Finding | string)[] {
 
 function examine(sound: Sound, span: Span, pitch: RoughPitch): Finding | string {
   const note = excerpt(sound, span.fromSeconds, span.toSeconds)
-  const levelDb = levelCurveDb(note, 0.045)
+  const levelDb = levelCurveDb(note, LEVEL_SECONDS)
   const peak = indexOfMax(levelDb)
   if (levelDb[peak] < SILENT_DB) return 'it is silent'
   const stepsAbove = (belowDb: number): number[] => [...levelDb.keys()].filter((step) => levelDb[step] > levelDb[peak] - belowDb)
-  const sounding = stepsAbove(2 * STRONG_DB)
-  if (sounding.length < toStep(SHORTEST_SECONDS)) return 'it is too short for a note'
+  if (stepsAbove(2 * STRONG_DB).length < toStep(SHORTEST_SECONDS)) return 'it is too short for a note'
 
   const strong = stepsAbove(STRONG_DB).slice(0, toStep(JUDGED_SECONDS))
   const votes = Array.from({ length: PITCH_VOTES }, (_, vote) => strong[Math.floor(((vote + 0.5) * strong.length) / PITCH_VOTES)])
@@ -56,10 +55,17 @@ function examine(sound: Sound, span: Span, pitch: RoughPitch): Finding | string 
   if (!(periodicity >= LEAST_PERIODICITY)) return 'it is a noise, with no steady pitch'
 
   const pitchHz = Math.round(100 * median(strong.map((step) => trackHz[step]))) / 100
-  const early = stepsAbove(3)[0] - sounding[0] <= toStep(PLUCK_RISE_SECONDS)
-  const middle = levelDb.subarray(sounding[Math.floor(0.3 * sounding.length)], sounding[Math.floor(0.6 * sounding.length)] + 1)
-  const decays = early && median(middle) < levelDb[peak] - 5 && middle.at(-1)! < middle[0] - 2
+  const decays = diesAway(levelDb)
   return { ...span, pitchHz, decays, ...measureTone(note, pitchHz, decays) }
+}
+
+function diesAway(roughLevelDb: Float32Array): boolean {
+  const levelDb = smooth(roughLevelDb, toStep(LEVEL_SECONDS))
+  const peak = indexOfMax(levelDb)
+  const isStrong = (db: number): boolean => db > levelDb[peak] - STRONG_DB
+  const onset = levelDb.findIndex(isStrong)
+  const later = onset + Math.floor(0.7 * Math.min(toStep(JUDGED_SECONDS), levelDb.findLastIndex(isStrong) - onset))
+  return peak - onset <= toStep(PLUCK_RISE_SECONDS) && levelDb[later] < levelDb[peak] - PLUCK_FALL_DB
 }
 
 /** The key with the most others within a semitone of it. */
