@@ -1,6 +1,6 @@
 // A build goes through the recordings twice: once to find the notes and compare them, and once to analyse them.
 import { hzToKey } from '../dsp/units.js'
-import { UserError, messageOf } from '../errors.js'
+import { UserError } from '../errors.js'
 import type { Header } from '../io/database/records.js'
 import { refuseOtherFile } from '../io/database/replace.js'
 import { type Draft, writeDatabase } from '../io/database/write.js'
@@ -14,6 +14,7 @@ import type { PlacedRecipe } from './recipe-file.js'
 import { type Layer, type NoteAddress, layerOf } from './recipe.js'
 import { listSource } from './sources/list.js'
 import { type LeftOut, type Recording, portableAudio } from './sources/recording.js'
+import { dropStrays } from './strays.js'
 
 export interface BuildOptions {
   /** Told the share of the work that is done, and the file in hand. */
@@ -50,17 +51,7 @@ export async function buildDatabase(placed: PlacedRecipe, databasePath: string, 
   const listed = listings.flatMap(({ recordings }, sourceIndex) => recordings.map((recording) => ({ ...recording, sourceIndex })))
   const pool = new Pool()
   try {
-    const recordings: SurveyedRecording[] = []
-    let done = 0
-    await pool.each([...listed.entries()], async ([index, recording], jobs) => {
-      const { sourceIndex, file, regions } = recording
-      options.onProgress?.((SURVEY_SHARE * done++) / listed.length, file)
-      try {
-        recordings[index] = { sourceIndex, file, ...(await jobs.survey(portableAudio(recording), regions)) }
-      } catch (error) {
-        recordings[index] = { sourceIndex, file, notes: [], warnings: [], seconds: 0, reason: `it cannot be decoded (${messageOf(error)})` }
-      }
-    })
+    const recordings = await surveyAll(listed, pool, options)
     const plan = planInstrument(placed, recordings)
     plan.leftOut.push(...listings.flatMap(({ leftOut }) => leftOut))
     const recordingOf = (note: NoteAddress): Recording => listed.find(({ sourceIndex, file }) => sourceIndex === note.sourceIndex && file === note.file)!
@@ -68,6 +59,17 @@ export async function buildDatabase(placed: PlacedRecipe, databasePath: string, 
   } finally {
     await pool.close()
   }
+}
+
+async function surveyAll(listed: (Recording & { sourceIndex: number })[], pool: Pool, { onProgress }: BuildOptions): Promise<SurveyedRecording[]> {
+  const recordings: SurveyedRecording[] = []
+  let done = 0
+  await pool.each([...listed.entries()], async ([index, recording], jobs) => {
+    const { sourceIndex, file, regions } = recording
+    onProgress?.((SURVEY_SHARE * done++) / listed.length, file)
+    recordings[index] = { sourceIndex, file, ...(await jobs.survey(portableAudio(recording), regions)) }
+  })
+  return groupBy(recordings, ({ sourceIndex }) => sourceIndex).flatMap(dropStrays)
 }
 
 /** Analyses the planned notes, derives the others, and writes the database. */

@@ -1,5 +1,5 @@
 // The two kinds of heavy work. Each reads its recording, so that no more than one a thread is ever in memory.
-import { UserError } from '../errors.js'
+import { messageOf } from '../errors.js'
 import type { Drive } from '../instrument/drive.js'
 import { type Analysis, analyzeNote } from './analysis/analyze-note.js'
 import { secondsOf } from './analysis/curves.js'
@@ -32,6 +32,15 @@ export interface Analysed {
   analysis: Analysis
 }
 
+/** A bank's samples reach here unchecked. */
+const [LOWEST_RATE_HZ, HIGHEST_RATE_HZ] = [4000, 768000]
+
+/** A reader's complaint as a clause, without its advice, which is for someone who wanted that one file. */
+function reasonOf(error: unknown, audio: string | Take): string {
+  const message = typeof audio === 'string' ? messageOf(error).replace(`Cannot read ${audio}: `, '').replace(audio, 'it') : messageOf(error)
+  return message.replace(/\. .*|\.$/, '')
+}
+
 export const jobs = {
   async survey(audio: string | Take, regions: Region[] | undefined): Promise<Surveyed> {
     const warnings: string[] = []
@@ -39,10 +48,10 @@ export const jobs = {
     try {
       take = await readTake(audio, regions, { onWarning: (message) => warnings.push(message) })
     } catch (error) {
-      if (!(error instanceof UserError) || typeof audio !== 'string') throw error
-      // The advice that follows is for someone who wanted that one file.
-      const reason = error.message.replace(audio, 'it').replace(/\. .*|\.$/, '')
-      return { notes: [], reason, warnings, seconds: 0 }
+      return { notes: [], reason: reasonOf(error, audio), warnings, seconds: 0 }
+    }
+    if (take.samples.length === 0 || !(take.sampleRateHz >= LOWEST_RATE_HZ && take.sampleRateHz <= HIGHEST_RATE_HZ)) {
+      return { notes: [], reason: 'it is empty, or its sample rate is out of range', warnings, seconds: 0 }
     }
     const toSpan = (startFrame = 0, endFrame = Infinity): Span =>
       ({ fromSeconds: startFrame / take.sampleRateHz, toSeconds: Math.min(endFrame, take.samples.length) / take.sampleRateHz })

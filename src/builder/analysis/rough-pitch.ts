@@ -45,12 +45,12 @@ export class RoughPitch {
 }
 
 function salienceOf(spectrum: Spectrum, pitchBins: number): number {
-  // The square root of the amplitude, so that one strong harmonic cannot outvote several weak ones.
-  const height = (harmonic: number): number => Math.sqrt(Math.sqrt(spectrum.power(Math.round(harmonic * pitchBins))))
+  // The cube root of the amplitude, so that one strong harmonic cannot outvote several weak ones.
+  const height = (harmonic: number): number => Math.cbrt(Math.sqrt(spectrum.power(Math.round(harmonic * pitchBins))))
   let sum = 0
   for (const harmonic of HARMONICS) {
     if ((harmonic + 0.5) * pitchBins >= spectrum.size / 2) break
     sum += (height(harmonic) - (height(harmonic - 0.5) + height(harmonic + 0.5)) / 2) / Math.sqrt(harmonic)
   }
-  return sum * Math.sqrt(spectrum.amplitudeScale)
+  return sum * Math.cbrt(spectrum.amplitudeScale)
 }

@@ -10,6 +10,10 @@ import { RoughPitch } from './rough-pitch.js'
 /** What a first listen finds of a note: enough to label it among the others. */
 export interface Finding extends Span {
   pitchHz: number
+  /** From 0 for a noise to 1 for a pure, steady note. */
+  periodicity: number
+  /** How long it stays within 30 dB of its peak. */
+  soundingSeconds: number
   levelDb: number
   /** The treble against the whole, in the body of the note. */
   brightnessDb: number
@@ -21,8 +25,8 @@ export interface Finding extends Span {
 
 const SILENT_DB = -70
 const SHORTEST_SECONDS = 0.1
-/** Notes score over 0.9, even rough or noisy ones over 0.7; breath and clicks score under 0.3. */
-const LEAST_PERIODICITY = 0.6
+/** Notes score over 0.9, and a whole section's over 0.6; breath and clicks score under 0.3. */
+const LEAST_PERIODICITY = 0.55
 /** The pitch is that of the note's first part, within `STRONG_DB` of its peak. */
 const [JUDGED_SECONDS, STRONG_DB] = [2.5, 15]
 const PITCH_VOTES = 15
@@ -44,7 +48,8 @@ function examine(sound: Sound, span: Span, pitch: RoughPitch): Finding | string 
   const peak = indexOfMax(levelDb)
   if (levelDb[peak] < SILENT_DB) return 'it is silent'
   const stepsAbove = (belowDb: number): number[] => [...levelDb.keys()].filter((step) => levelDb[step] > levelDb[peak] - belowDb)
-  if (stepsAbove(2 * STRONG_DB).length < toStep(SHORTEST_SECONDS)) return 'it is too short for a note'
+  const soundingSeconds = stepsAbove(2 * STRONG_DB).length * STEP_SECONDS
+  if (soundingSeconds < SHORTEST_SECONDS) return 'it is too short for a note'
 
   const strong = stepsAbove(STRONG_DB).slice(0, toStep(JUDGED_SECONDS))
   const votes = Array.from({ length: PITCH_VOTES }, (_, vote) => strong[Math.floor(((vote + 0.5) * strong.length) / PITCH_VOTES)])
@@ -56,7 +61,7 @@ function examine(sound: Sound, span: Span, pitch: RoughPitch): Finding | string 
 
   const pitchHz = Math.round(100 * median(strong.map((step) => trackHz[step]))) / 100
   const decays = diesAway(levelDb)
-  return { ...span, pitchHz, decays, ...measureTone(note, pitchHz, decays) }
+  return { ...span, pitchHz, periodicity, soundingSeconds, decays, ...measureTone(note, pitchHz, decays) }
 }
 
 function diesAway(roughLevelDb: Float32Array): boolean {

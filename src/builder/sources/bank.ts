@@ -66,9 +66,17 @@ function partnerOf(sample: BasicSample): BasicSample | undefined {
   return sample.sampleType === SampleTypes.leftSample || sample.sampleType === SampleTypes.rightSample ? sample.linkedSample : undefined
 }
 
+/** A damaged sample comes back empty, and is left out like an empty file. */
+function samplesOf(sample: BasicSample | undefined): Float32Array {
+  try {
+    return sample?.getAudioData() ?? new Float32Array()
+  } catch {
+    return new Float32Array()
+  }
+}
+
 function decode(sample: BasicSample): Take {
-  const own = sample.getAudioData()
-  const other = partnerOf(sample)?.getAudioData()
-  const samples = other?.length === own.length ? mixToMono([own.slice(), other]) : own
+  const [own, other] = [sample, partnerOf(sample)].map(samplesOf)
+  const samples = own.length > 0 && other.length === own.length ? mixToMono([own.slice(), other]) : own
   return { samples, sampleRateHz: sample.sampleRate, loop: { startFrame: sample.loopStart, endFrame: sample.loopEnd } }
 }

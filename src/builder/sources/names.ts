@@ -6,6 +6,8 @@ export interface NameHints {
   /** A numbered velocity layer, which means something only beside the other numbers. */
   layer?: number
   attack?: number
+  /** Whether it is named as something other than a note. */
+  noise: boolean
   /** The words that are left: those that the notes of one way of playing share. */
   family: string
 }
@@ -26,7 +28,8 @@ const ATTACKS: [RegExp, number][] = [
   [/^(slap(ped)?|stac+(ato)?|marc(ato)?|tongued?|accent(ed)?|sfz)$/, 0.75],
   [/^pop(ped)?$/, 0.95],
 ]
-const TAKE = /^(rr|take|tk)?\d*$/
+const NOISE = /^((noise|click|clack|breath|scrape|squeak|knock|thump|release)s?|rel|fx|sfx)$/
+const TAKE = /^(rr|take|tk)$/
 
 export function keyOfNoteName(name: string): number | undefined {
   const [, letter, accidental, octave] = NOTE.exec(name.toLowerCase()) ?? []
@@ -46,6 +49,7 @@ export function readName(file: string): NameHints {
     dynamics: words.flatMap((word) => DYNAMICS.get(word) ?? []).at(-1),
     layer: layer === undefined ? undefined : Number(layer),
     attack: words.flatMap((word) => ATTACKS.find(([pattern]) => pattern.test(word))?.[1] ?? []).at(-1),
+    noise: words.some((word) => NOISE.test(word)),
     family: words.filter((word) => !DYNAMICS.has(word) && !TAKE.test(word)).join(' '),
   }
 }

@@ -12,11 +12,11 @@ const NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)$)[\p{L}\p{N}][\p{L}\p{N} _-]{0,6
 /** Copies a database into the user's folder, and returns its path there. */
 export async function installDatabase(path: string, name: string, replace = false): Promise<string> {
   if (!NAME.test(name)) {
-    throw new UsageError(`--name "${name}" cannot be a file's name; use up to 64 letters, digits, spaces, - and _`)
+    throw new UsageError(`--name "${name}" cannot be a file's name. Use up to 64 letters, digits, spaces, - and _.`)
   }
   const holder = listInstruments().find((entry) => entry.name.toLowerCase() === name.toLowerCase())
-  if (holder?.builtIn) throw new UserError(`"${holder.name}" is a built-in instrument; choose another --name`)
-  if (holder && !replace) throw new UserError(`"${holder.name}" is installed already; add --replace, or choose another --name`)
+  if (holder?.builtIn) throw new UserError(`"${holder.name}" is a built-in instrument. Choose another --name.`)
+  if (holder && !replace) throw new UserError(`"${holder.name}" is installed already. Add --replace, or choose another --name.`)
   await readDatabase(path, (database) => database.instrument())
   const target = holder?.path ?? join(userFolder('instruments'), name + EXTENSION)
   await replaceDatabase(target, (draft) => copyFile(path, draft))
@@ -25,7 +25,7 @@ export async function installDatabase(path: string, name: string, replace = fals
 
 export async function removeInstrument(name: string): Promise<void> {
   const entry = listInstruments().find((candidate) => candidate.name === name)
-  if (!entry) throw new UserError(`no instrument "${name}" is installed; "scatsynth db list" shows the names`)
-  if (entry.builtIn) throw new UserError(`"${name}" is built in; only an installed instrument can be removed`)
+  if (!entry) throw new UserError(`No instrument "${name}" is installed. See the names with "scatsynth db list".`)
+  if (entry.builtIn) throw new UserError(`"${name}" is built in. Only an installed instrument can be removed.`)
   await rm(entry.path)
 }

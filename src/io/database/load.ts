@@ -34,8 +34,8 @@ export function findDatabase(nameOrPath: string): string {
   if (named) return named.path
   if (existsSync(nameOrPath)) return nameOrPath
   const names = entries.map(({ name }) => name).join(', ')
-  const advice = names ? `give a database's path or one of ${names}` : 'run "npm run build" to make the built-in ones'
-  throw new UserError(`there is no instrument or file "${nameOrPath}"; ${advice}`)
+  const advice = names ? `Give a database's path or one of ${names}` : 'Run "npm run build" to make the built-in ones'
+  throw new UserError(`There is no instrument or file "${nameOrPath}". ${advice}.`)
 }
 
 /** Reads a whole instrument into memory, by its name or its database's path. */

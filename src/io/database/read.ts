@@ -43,7 +43,7 @@ export class Database {
   }
 
   private damaged(key: string): UserError {
-    return new UserError(`${this.path} is damaged (its record "${key}" is wrong); build it again`)
+    return new UserError(`${this.path} is damaged (its record "${key}" is wrong). Build it again.`)
   }
 }
 

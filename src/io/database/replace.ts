@@ -1,43 +1,52 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { UserError, messageOf } from '../../errors.js'
+import { UsageError, UserError } from '../../errors.js'
+import { STANDARD_STREAM, fileError } from '../file-error.js'
+import { removeTemporary, temporaryBeside } from '../temporary.js'
 import { isDatabase } from './seal.js'
+
+const DRAFT = 'scatsynth-draft'
 
 /** Has `fill` write a draft beside `path`, then swaps it in at a stroke. Only a database is ever replaced. */
 export async function replaceDatabase<Result>(path: string, fill: (draft: string) => Promise<Result>): Promise<Result> {
   refuseOtherFile(path)
   const target = existsSync(path) ? realpathSync(path) : path
-  const prefix = `.${basename(target)}.draft-`
-  const draft = join(dirname(target), `${prefix}${process.pid}`)
-  try {
-    mkdirSync(dirname(target), { recursive: true })
-    removeAbandoned(dirname(target), prefix)
-    writeFileSync(draft, '')
-  } catch (error) {
-    throw new UserError(`${path} cannot be written (${messageOf(error)}); choose another place`)
+  // A folder, since LMDB puts a lock file beside the draft.
+  const folder = temporaryBeside(target)
+  const writing = (step: () => void): void => {
+    try {
+      step()
+    } catch (error) {
+      throw fileError('write', path, error)
+    }
   }
   try {
-    const result = await fill(draft)
+    writing(() => mkdirSync(folder, { recursive: true }))
+    writing(() => removeAbandoned(folder))
+    const result = await fill(join(folder, DRAFT))
     refuseOtherFile(path)
-    renameSync(draft, target)
+    writing(() => renameSync(join(folder, DRAFT), target))
     return result
   } finally {
-    rmSync(draft, { force: true })
+    removeTemporary(folder)
   }
 }
 
 export function refuseOtherFile(path: string): void {
-  if (path === '-') throw new UserError('a database cannot go to standard output; give -o a file name')
+  if (path === STANDARD_STREAM) throw new UsageError('A database cannot go to standard output. Give -o a file name.')
   if (existsSync(path) && !isDatabase(path)) {
-    throw new UserError(`${path} exists and is not a scatsynth database, so it was left alone; choose a new path`)
+    throw new UserError(`${path} exists and is not a scatsynth database, so it was left alone. Choose a new path.`)
   }
 }
 
-/** Clears away the drafts of builds that were killed. */
-function removeAbandoned(folder: string, prefix: string): void {
-  for (const name of readdirSync(folder).filter((entry) => entry.startsWith(prefix))) {
-    const owner = /^(\d+)(-lock)?$/.exec(name.slice(prefix.length))?.[1]
-    if (owner && !isRunning(Number(owner))) rmSync(join(folder, name), { force: true })
+/** Clears away the drafts of the same database that builds left behind when they were killed. */
+function removeAbandoned(ownFolder: string): void {
+  const parse = (name: string): string[] => /^(.*)\.(\d+)-\w+\.tmp$/.exec(name)?.slice(1) ?? []
+  const [ownStem] = parse(basename(ownFolder))
+  for (const name of readdirSync(dirname(ownFolder))) {
+    const [stem, owner] = parse(name)
+    const folder = join(dirname(ownFolder), name)
+    if (stem === ownStem && existsSync(join(folder, DRAFT)) && !isRunning(Number(owner))) removeTemporary(folder)
   }
 }
 

@@ -1,8 +1,9 @@
 // LMDB trusts its file: a truncated or overwritten one kills the process with a signal. So every database carries a
 // seal, which is checked with ordinary reads before LMDB sees the file.
-import { closeSync, fstatSync, fsyncSync, openSync, readSync, writeSync } from 'node:fs'
+import { closeSync, constants, fstatSync, fsyncSync, openSync, readSync, writeSync } from 'node:fs'
 import { crc32 } from 'node:zlib'
-import { UserError, messageOf } from '../../errors.js'
+import { UserError } from '../../errors.js'
+import { fileError } from '../file-error.js'
 
 export const FORMAT_VERSION = 1
 
@@ -14,7 +15,7 @@ const CHUNK_BYTES = 1 << 18
 
 /** Marks a finished LMDB file as ours, and flushes it to the disk. */
 export function seal(path: string): void {
-  withFile(path, 'r+', (file) => {
+  withFile(path, constants.O_RDWR, (file) => {
     const bytes = Buffer.alloc(SEAL_BYTES)
     bytes.write(MAGIC, 'latin1')
     bytes.writeUInt32LE(FORMAT_VERSION, VERSION_AT)
@@ -28,7 +29,7 @@ export function seal(path: string): void {
 /** Whether the file is a database of ours, whole or not. */
 export function isDatabase(path: string): boolean {
   try {
-    return withFile(path, 'r', readSeal) !== undefined
+    return withFile(path, constants.O_RDONLY, readSeal) !== undefined
   } catch {
     return false
   }
@@ -38,23 +39,22 @@ export function isDatabase(path: string): boolean {
 export function checkSeal(path: string): void {
   let fault: string | undefined
   try {
-    fault = withFile(path, 'r', findFault)
+    fault = withFile(path, constants.O_RDONLY, findFault)
   } catch (error) {
-    const missing = (error as NodeJS.ErrnoException).code === 'ENOENT'
-    fault = missing ? 'does not exist; check the path' : `cannot be read (${messageOf(error)})`
+    throw fileError('read', path, error)
   }
   if (fault) throw new UserError(`${path} ${fault}`)
 }
 
 function findFault(file: number): string | undefined {
   const bytes = readSeal(file)
-  if (!bytes) return 'is not a scatsynth database; make one with "scatsynth db build SOURCE -o DB"'
+  if (!bytes) return 'is not a scatsynth database. Make one with "scatsynth db build SOURCE -o DB".'
   const version = bytes.readUInt32LE(VERSION_AT)
-  if (version > FORMAT_VERSION) return `has a newer format (version ${version}); update scatsynth, or build it again`
+  if (version > FORMAT_VERSION) return `has a newer format (version ${version}). Update scatsynth, or build it again.`
   const [found, wanted] = [fstatSync(file).size, Number(bytes.readBigUInt64LE(LENGTH_AT))]
-  if (found < wanted) return `is truncated (${found} of ${wanted} bytes); copy or build it again`
+  if (found < wanted) return `is truncated (${found} of ${wanted} bytes). Copy or build it again.`
   const whole = found === wanted && version > 0 && checksum(file) === bytes.readUInt32LE(CHECKSUM_AT)
-  return whole ? undefined : 'is damaged (its checksum is wrong); copy or build it again'
+  return whole ? undefined : 'is damaged (its checksum is wrong). Copy or build it again.'
 }
 
 function readSeal(file: number): Buffer | undefined {
@@ -77,8 +77,9 @@ function checksum(file: number): number {
   }
 }
 
-function withFile<Result>(path: string, flags: string, use: (file: number) => Result): Result {
-  const file = openSync(path, flags)
+function withFile<Result>(path: string, flags: number, use: (file: number) => Result): Result {
+  // Opening a pipe would otherwise wait for a writer.
+  const file = openSync(path, flags | constants.O_NONBLOCK)
   try {
     return use(file)
   } finally {

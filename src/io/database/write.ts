@@ -30,7 +30,7 @@ export class Draft {
     try {
       this.store.put(key, value)
     } catch (error) {
-      throw new UserError(`${this.path} cannot be written (${messageOf(error)}); is the disk full?`)
+      throw new UserError(`Cannot write ${this.path} (${messageOf(error)}). Check that the disk has room.`)
     }
   }
 }
