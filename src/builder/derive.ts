@@ -75,7 +75,7 @@ export class Deriver {
       if (!model) return curve
       const shiftDb = template.levelDb - model.template.levelDb
       const meanDb = mix(base.residualDb[band], model.residualDb[band] + shiftDb, timbre)
-      return withAttack(movement(curve, base.residualDb[band]), movement(model.tracks.residualDb[band], model.residualDb[band]), template).map((db) => db + meanDb)
+      return withAttack(movement(curve, base.residualDb[band]), movement(model.tracks.residualDb[band], model.residualDb[band]), template, model.template).map((db) => db + meanDb)
     })
     const tracks = { levelsDb: harmonics.map(({ levelsDb }) => levelsDb), phasesTurns: harmonics.map(({ phasesTurns }) => phasesTurns), residualDb }
     const levelDb = mean(totalLevelDb(tracks).subarray(template.loopStartFrame, template.loopEndFrame + 1))
@@ -97,7 +97,7 @@ export class Deriver {
     let levelsDb = movement(tracks.levelsDb[lender], base.levelsDb[lender])
     if (model) {
       const match = model.nearestHarmonic(hz)
-      levelsDb = withAttack(levelsDb, movement(model.tracks.levelsDb[match], model.levelsDb[match]), template)
+      levelsDb = withAttack(levelsDb, movement(model.tracks.levelsDb[match], model.levelsDb[match]), template, model.template)
     }
     // Harmonics that share a lender must not share a phase, or they would add up to a click in every period.
     const offsetTurns = own ? 0 : (index * index) / (2 * MAX_HARMONICS ** 0.75)
@@ -108,7 +108,8 @@ export class Deriver {
 const movement = (curve: Float32Array, meanDb: number): Float32Array => curve.map((db) => db - meanDb)
 
 /** The attack of one curve, giving way to the rest of another before the loop. */
-function withAttack(curve: Float32Array, attack: Float32Array, { frameSeconds, loopStartFrame }: Template): Float32Array {
+function withAttack(curve: Float32Array, attack: Float32Array, { frameSeconds, loopStartFrame }: Template, model: Template): Float32Array {
   const over = Math.max(1, Math.min(loopStartFrame, (2 * ATTACK_SECONDS) / frameSeconds))
-  return curve.map((db, frame) => mix(attack[Math.min(frame, attack.length - 1)], db, share(frame, over / 2, over)))
+  const attackAt = (frame: number): number => attack[Math.min(Math.round((frame * frameSeconds) / model.frameSeconds), attack.length - 1)]
+  return curve.map((db, frame) => mix(attackAt(frame), db, share(frame, over / 2, over)))
 }

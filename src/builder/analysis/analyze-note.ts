@@ -1,6 +1,6 @@
 import { clamp, mean } from '../../dsp/math.js'
-import type { Sound } from '../../dsp/sound.js'
-import { gainToDb } from '../../dsp/units.js'
+import { type Sound, joinSamples } from '../../dsp/sound.js'
+import { gainToDb, hzToKey } from '../../dsp/units.js'
 import type { Drive } from '../../instrument/drive.js'
 import type { Template } from '../../instrument/template.js'
 import { STEP_SECONDS, excerpt, rms, smooth, toStep } from './curves.js'
@@ -11,14 +11,14 @@ import { ATTACK_SECONDS, type Markers } from './markers.js'
 import { PitchTracker } from './pitch-track.js'
 import { hasVibrato, removeDrift, settle } from './settle.js'
 import { type SteadyNote, steady } from './steady.js'
-import { type Tracks, frameCountOf, joinCurves, mapTracks, packTracks, totalLevelDb } from './tracks.js'
+import { type Tracks, frameCountOf, mapTracks, packTracks, totalLevelDb } from './tracks.js'
 
 /** A template before it is labelled. */
 export type Analysis = Omit<Template, 'source' | 'dynamics' | 'attack'>
 
-const BLOWN_FRAME_SECONDS = 0.005
-/** A string changes slowly once its transient is over. */
-const PLUCKED_FRAME_SECONDS = 0.01
+const [SHORTEST_FRAME_SECONDS, LONGEST_FRAME_SECONDS] = [0.005, 0.01]
+/** Takes the edge off a start that falls a little way up the first wave. */
+const FADE_IN_SECONDS = 0.001
 /** A pluck's frames are sound once their window has cleared the onset: 1.5 periods, or 56 ms on the lowest note. */
 const TRANSIENT_SECONDS = 0.08
 /** A pluck's partials are judged on its first part, while the upper ones still ring. */
@@ -42,12 +42,15 @@ interface Note {
   plucked: boolean
 }
 
+/** `pitchAt` gives the pitch as it was played, by seconds into the part. */
+type SteadyPart = SteadyNote & { pitchAt(seconds: number): number }
+
 /** A note as far as the end of its loop. */
 type Body = { tracks: Tracks } &
   Pick<Template, 'levelDb' | 'frameSeconds' | 'loopStartFrame' | 'loopEndFrame' | 'transient' | 'transientRateHz'>
 
-/** The part of a note between two instants, steadied, and the pitch that it had from the first of them on. */
-function steadyPart({ sound, pitchHz, markers, plucked }: Note, fromSeconds: number, toSeconds: number): SteadyNote & { trackHz: Float32Array } {
+/** The part of a note between two instants, steadied. */
+function steadyPart({ sound, pitchHz, markers, plucked }: Note, fromSeconds: number, toSeconds: number): SteadyPart {
   // What lies outside the note is another note or a noise, and must not reach its frames.
   const offset = Math.max(markers.startSeconds, fromSeconds - CONTEXT_SECONDS)
   const part = excerpt(sound, offset, Math.min(markers.endSeconds, toSeconds + CONTEXT_SECONDS))
@@ -55,7 +58,8 @@ function steadyPart({ sound, pitchHz, markers, plucked }: Note, fromSeconds: num
   const smoothingSeconds = plucked ? 0.15 : Math.max(0.015, 2 / pitchHz)
   const trackHz = smooth(new PitchTracker(part, pitchHz).track(), smoothingSeconds / STEP_SECONDS)
   const note = steady(part, trackHz, pitchHz, fromSeconds - offset, toSeconds - offset)
-  return { ...note, trackHz: trackHz.subarray(toStep(fromSeconds - offset)), timeOf: (seconds) => note.timeOf(seconds - offset) }
+  const pitchAt = (seconds: number): number => trackHz[Math.min(trackHz.length - 1, toStep(fromSeconds - offset + seconds))]
+  return { ...note, pitchAt, timeOf: (seconds) => note.timeOf(seconds - offset) }
 }
 
 function loopFrames(note: SteadyNote, markers: Markers, frameSeconds: number, earliestFrame: number): [number, number] {
@@ -65,17 +69,19 @@ function loopFrames(note: SteadyNote, markers: Markers, frameSeconds: number, ea
 
 function analyzeBlown(note: Note): Body {
   const { pitchHz, markers } = note
-  const frameSeconds = BLOWN_FRAME_SECONDS
+  // A window of three periods changes little in less than one.
+  const frameSeconds = clamp(1.2 / pitchHz, SHORTEST_FRAME_SECONDS, LONGEST_FRAME_SECONDS)
   const steadied = steadyPart(note, markers.startSeconds, markers.loopEndSeconds)
   const [loopStartFrame, loopEndFrame] = loopFrames(steadied, markers, frameSeconds, 0)
-  const sustain = { settledFrame: Math.min(loopStartFrame, ATTACK_SECONDS / frameSeconds), loopStartFrame, loopEndFrame }
+  const sustain = { settledFrame: Math.min(loopStartFrame, Math.round(ATTACK_SECONDS / frameSeconds)), loopStartFrame, loopEndFrame }
   const analyzer = new FrameAnalyzer(steadied, frameSeconds)
   let tracks = analyzer.measure(loopEndFrame + 1)
   const margins = marginsDb(tracks, pitchHz, analyzer.noiseBandwidthHz)
   tracks = denoise(tracks, margins, countHarmonics(tracks, margins, loopStartFrame, loopEndFrame), sustain.settledFrame)
 
-  const cents = steadied.trackHz.subarray(sustain.settledFrame, loopEndFrame + 1).map((hz) => 1200 * Math.log2(hz / pitchHz))
-  const withVibrato = hasVibrato(cents, totalLevelDb(tracks).subarray(sustain.settledFrame), frameSeconds)
+  const levelsDb = totalLevelDb(tracks).subarray(sustain.settledFrame)
+  const cents = levelsDb.map((_, frame) => 100 * hzToKey(steadied.pitchAt((sustain.settledFrame + frame) * frameSeconds)))
+  const withVibrato = hasVibrato(cents, levelsDb, frameSeconds)
   tracks = settle(removeDrift(tracks, 0, 1), sustain, frameSeconds, withVibrato)
   if ((loopEndFrame - loopStartFrame) * frameSeconds < SHORTEST_LOOP_SECONDS) {
     tracks = lengthen(tracks, sustain, frameSeconds, Math.round(100 * pitchHz))
@@ -88,7 +94,7 @@ function analyzeBlown(note: Note): Body {
 function analyzePluck(note: Note): Body {
   const { pitchHz, markers } = note
   // A partial may lie half the pitch off its harmonic, and its phase must turn less than half a turn in a frame.
-  const frameSeconds = clamp(0.8 / pitchHz, BLOWN_FRAME_SECONDS, PLUCKED_FRAME_SECONDS)
+  const frameSeconds = clamp(0.8 / pitchHz, SHORTEST_FRAME_SECONDS, LONGEST_FRAME_SECONDS)
   const steadied = steadyPart(note, markers.startSeconds, Math.max(markers.loopEndSeconds, markers.startSeconds + TRANSIENT_SECONDS))
   const { samples, sampleRateHz, origin } = steadied
   const transientFrames = Math.ceil(TRANSIENT_SECONDS / frameSeconds)
@@ -102,7 +108,8 @@ function analyzePluck(note: Note): Body {
   // The phases under the transient stay true to it.
   tracks = removeDrift(tracks, transientFrames, RINGING_SECONDS / frameSeconds)
 
-  const transient = samples.slice(origin, origin + Math.round(TRANSIENT_SECONDS * sampleRateHz))
+  const transient = samples.subarray(origin, origin + Math.round(TRANSIENT_SECONDS * sampleRateHz))
+    .map((sample, n) => sample * Math.min(1, n / (FADE_IN_SECONDS * sampleRateHz)))
   const levelDb = loudestDb(samples.subarray(origin, origin + RINGING_SECONDS * sampleRateHz), sampleRateHz)
   return { tracks, levelDb, frameSeconds, loopStartFrame, loopEndFrame, transient, transientRateHz: sampleRateHz }
 }
@@ -127,6 +134,6 @@ function appendRelease(note: Note, body: Tracks, frameSeconds: number): Tracks {
     // The room's noise does not fall with the note, but in a template it must.
     const change = (value: number, frame: number): number =>
       kind === 'phasesTurns' ? value - own[0] : Math.min(value - own[0], tailDb[frame] - tailDb[0] + 3)
-    return joinCurves(curve, own.map((value, frame) => curve.at(-1)! + change(value, frame)))
+    return joinSamples([curve, own.map((value, frame) => curve.at(-1)! + change(value, frame))])
   })
 }

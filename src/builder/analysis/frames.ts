@@ -14,7 +14,8 @@ const MAIN_LOBE_BINS = 4
 const HIGHEST_HARMONIC_HZ = 18000
 /** The mean of a noise's bins in dB lies this far below their mean power. */
 const LOG_MEAN_BIAS_DB = 2.51
-const RESIDUAL_SMOOTHING_SECONDS = 0.03
+/** The residual changes slowly, and its window is long, so it is measured no more often than this. */
+const [RESIDUAL_STEP_SECONDS, RESIDUAL_STEP_PERIODS] = [0.015, 2]
 
 /** Measures a steadied note frame by frame. */
 export class FrameAnalyzer {
@@ -23,6 +24,7 @@ export class FrameAnalyzer {
   private readonly binsPerHarmonic: number
   private readonly peaks: Spectrum
   private readonly valleys: Spectrum
+  private readonly valleyStride: number
   /** Where each harmonic's peak lies. */
   private peakBins: number[]
 
@@ -34,6 +36,7 @@ export class FrameAnalyzer {
     const size = this.binsPerHarmonic * periodSamples
     this.peaks = new Spectrum(HANN, periods * periodSamples, size)
     this.valleys = new Spectrum(BLACKMAN_HARRIS, size, size)
+    this.valleyStride = Math.round(Math.max(RESIDUAL_STEP_SECONDS, RESIDUAL_STEP_PERIODS / pitchHz) / frameSeconds)
     this.noiseBandwidthHz = (1.5 * pitchHz) / periods
     const count = Math.min(MAX_HARMONICS, Math.max(1, Math.floor(Math.min(HIGHEST_HARMONIC_HZ, topHz) / pitchHz - 0.5)))
     this.peakBins = Array.from({ length: count }, (_, index) => (index + 1) * this.binsPerHarmonic)
@@ -42,7 +45,7 @@ export class FrameAnalyzer {
   /** Moves each harmonic to the strongest peak near it over some frames, since a stiff string's partials run sharp. */
   findPeaks(firstFrame: number, lastFrame: number): void {
     const powers = new Float64Array(this.valleys.size / 2 + 1)
-    for (let frame = firstFrame; frame <= lastFrame; frame++) {
+    for (let frame = firstFrame; frame <= lastFrame; frame += this.valleyStride) {
       this.valleys.take(this.note.samples, this.centreOf(frame))
       for (let bin = 0; bin < powers.length; bin++) powers[bin] += this.valleys.power(bin)
     }
@@ -56,15 +59,15 @@ export class FrameAnalyzer {
 
   measure(frameCount: number): Tracks {
     const curves = (count: number): Float32Array[] => Array.from({ length: count }, () => new Float32Array(frameCount))
-    const tracks = { levelsDb: curves(this.peakBins.length), phasesTurns: curves(this.peakBins.length), residualDb: curves(RESIDUAL_BANDS) }
+    const { length } = this.peakBins
+    const tracks = { levelsDb: curves(length), phasesTurns: curves(length), residualDb: curves(RESIDUAL_BANDS) }
+    for (let frame = 0; frame < frameCount; frame++) this.measurePeaks(frame, tracks)
     const bands = this.valleyBinsByBand()
-    for (let frame = 0; frame < frameCount; frame++) {
-      this.measurePeaks(frame, tracks)
-      this.valleys.take(this.note.samples, this.centreOf(frame))
-      bands.forEach((bins, band) => (tracks.residualDb[band][frame] = this.densityDb(bins)))
+    for (let frame = 0; frame < frameCount; frame += this.valleyStride) {
+      this.valleys.take(this.note.samples, this.centreOf(frame + (this.valleyStride - 1) / 2))
+      bands.forEach((bins, band) => tracks.residualDb[band].fill(this.densityDb(bins), frame, frame + this.valleyStride))
     }
-    tracks.residualDb = tracks.residualDb.map((curve) => smooth(curve, RESIDUAL_SMOOTHING_SECONDS / this.frameSeconds))
-    return tracks
+    return { ...tracks, residualDb: tracks.residualDb.map((curve) => smooth(curve, 2 * this.valleyStride + 1)) }
   }
 
   private centreOf(frame: number): number {

@@ -1,7 +1,8 @@
 import { Random } from '../../dsp/random.js'
+import { joinSamples } from '../../dsp/sound.js'
 import { rms, smoothTwice } from './curves.js'
 import type { Sustain } from './settle.js'
-import { type Tracks, joinCurves, mapTracks } from './tracks.js'
+import { type Tracks, mapTracks } from './tracks.js'
 
 /** A loop shorter than this is heard going round. */
 export const SHORTEST_LOOP_SECONDS = 0.75
@@ -30,6 +31,6 @@ export function lengthen(tracks: Tracks, { loopStartFrame, loopEndFrame }: Susta
       const scale = LIFE_DB / rms(wander)
       wander.forEach((value, step) => (loop[step] += scale * value * Math.min(1, step / lifeFrames)))
     }
-    return joinCurves(curve.subarray(0, loopStartFrame + 1), loop)
+    return joinSamples([curve.subarray(0, loopStartFrame + 1), loop])
   })
 }

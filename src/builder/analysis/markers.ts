@@ -24,8 +24,12 @@ export interface Span {
 /** How much of a blown note is left as it was played. */
 export const ATTACK_SECONDS = 0.1
 const LOOP_SECONDS = 2
+/** By then the tone has bloomed, and the room has filled. */
+const EARLIEST_LOOP_SECONDS = 0.4
 /** A loop is sought this far into the note, and each second of waiting counts as this much unsteadiness. */
-const [LATEST_LOOP_SECONDS, LATENESS_DB_PER_SECOND] = [3, 0.8]
+const [LATEST_LOOP_SECONDS, LATENESS_DB_PER_SECOND] = [3, 2]
+/** A swell is levelled afterwards, so it counts for less than a click, which stays. */
+const UNEVENNESS_WEIGHT = 0.3
 /** A pluck is held once it has fallen this far: still clear of the noise, and loud enough for a long sung note. */
 const HELD_BELOW_DB = 22
 const LONGEST_DECAY_SECONDS = 4
@@ -70,9 +74,9 @@ export function findStart(sound: Sound, pitchHz: number, plucked: boolean): numb
   // A finger touches the string well before it lets go, and that is not yet the note.
   const leadSeconds = plucked ? 0.01 + 0.5 / pitchHz : 0.03
   const fromSeconds = Math.max(0, spokenSeconds - leadSeconds)
-  const threshold = dbToGain(fullDb - 17)
+  const threshold = dbToGain(fullDb - (plucked ? 12 : 17))
   const first = excerpt(sound, fromSeconds, Infinity).samples.findIndex((sample) => Math.abs(sample) > threshold)
-  return Math.max(0, fromSeconds + first / sound.sampleRateHz - 0.001)
+  return Math.max(0, fromSeconds + first / sound.sampleRateHz - 0.002)
 }
 
 function sustainLevelDb(levelDb: Float32Array): number {
@@ -103,7 +107,7 @@ function findHold(levelDb: Float32Array): [number, number] {
 /** The stretch that is steadiest in level and brightness, has no click, and comes soonest. */
 function findLoop(note: Sound, levelDb: Float32Array, pitchHz: number): [number, number] {
   const last = levelDb.length - 1
-  const first = Math.min(toStep(3 * ATTACK_SECONDS), Math.round(last / 2))
+  const first = Math.min(toStep(EARLIEST_LOOP_SECONDS), Math.round(last / 2))
   const length = Math.min(toStep(LOOP_SECONDS), Math.max(Math.min(last - first, toStep(1)), Math.round(0.7 * (last - first))))
   const searched = excerpt(note, 0, LATEST_LOOP_SECONDS + LOOP_SECONDS + 1)
   const trebleDb = levelCurveDb(bandPass(bandPass(searched, 6000, Infinity), 6000, Infinity), Math.max(0.01, 1.5 / pitchHz))
@@ -115,7 +119,7 @@ function findLoop(note: Sound, levelDb: Float32Array, pitchHz: number): [number,
   for (let from = first; from + length <= last && from <= toStep(LATEST_LOOP_SECONDS); from += toStep(0.05)) {
     const [levels, trebles, clicks] = [levelDb, usualTrebleDb, clickDb].map((curve) => curve.subarray(from, from + length + 1))
     const weakDb = Math.max(0, fullDb - mean(levels) - 3)
-    const costDb = spread(levels) + spread(trebles) / 2 + Math.max(...clicks) + weakDb + LATENESS_DB_PER_SECOND * from * STEP_SECONDS
+    const costDb = UNEVENNESS_WEIGHT * (spread(levels) + spread(trebles)) + Math.max(...clicks) + weakDb + LATENESS_DB_PER_SECOND * from * STEP_SECONDS
     if (costDb < best.costDb) best = { from, costDb }
   }
   return [best.from, best.from + length]

@@ -10,6 +10,8 @@ const KEY_STEP = 0.25
 const HARMONICS = [1, 2, 3, 5, 7, 11]
 /** The least that leaves a valley between harmonics. */
 const WINDOW_PERIODS = 6
+/** In samples. It leaves the highest harmonic that is read at about a quarter of the rate. */
+const LONGEST_WINDOW = 512
 
 /**
  * Finds the pitch at an instant, to a quarter of a semitone, as the one whose prime harmonics stand highest over the
@@ -17,31 +19,42 @@ const WINDOW_PERIODS = 6
  * another string that rings along.
  */
 export class RoughPitch {
-  /** One for each octave of candidates, from the longest window to the shortest. */
-  private readonly octaves: { spectrum: Spectrum; keys: number[] }[] = []
+  /** From the highest candidates to the lowest, each at half the rate or twice the window of the last. */
+  private readonly octaves: { sound: Sound; spectrum: Spectrum; keys: number[] }[] = []
 
-  constructor(private readonly sound: Sound) {
-    for (let key = LOWEST_KEY; key <= HIGHEST_KEY; key += KEY_STEP) {
-      const length = nextPowerOfTwo((WINDOW_PERIODS * sound.sampleRateHz) / keyToHz(key))
+  constructor(sound: Sound) {
+    for (let key = HIGHEST_KEY; key >= LOWEST_KEY; key -= KEY_STEP) {
+      const windowOf = ({ sampleRateHz }: Sound): number => nextPowerOfTwo((WINDOW_PERIODS * sampleRateHz) / keyToHz(key))
+      while (windowOf(sound) > LONGEST_WINDOW) sound = halveRate(sound)
+      const last = this.octaves.at(-1)
       // Padding to twice the length puts a bin near enough to every peak.
-      if (this.octaves.at(-1)?.spectrum.size !== 2 * length) {
-        this.octaves.push({ spectrum: new Spectrum(HANN, length, 2 * length), keys: [] })
-      }
-      this.octaves.at(-1)!.keys.push(key)
+      const size = 2 * windowOf(sound)
+      if (last?.sound === sound && last.spectrum.size === size) last.keys.push(key)
+      else this.octaves.push({ sound, spectrum: new Spectrum(HANN, size / 2, size), keys: [key] })
     }
   }
 
   keyAt(seconds: number): number {
     let [bestKey, bestSalience] = [LOWEST_KEY, -Infinity]
-    for (const { spectrum, keys } of this.octaves) {
-      spectrum.take(this.sound.samples, Math.round(seconds * this.sound.sampleRateHz))
+    for (const { sound, spectrum, keys } of this.octaves) {
+      spectrum.take(sound.samples, Math.round(seconds * sound.sampleRateHz))
       for (const key of keys) {
-        const salience = salienceOf(spectrum, (keyToHz(key) * spectrum.size) / this.sound.sampleRateHz)
+        const salience = salienceOf(spectrum, (keyToHz(key) * spectrum.size) / sound.sampleRateHz)
         if (salience > bestSalience) [bestKey, bestSalience] = [key, salience]
       }
     }
     return bestKey
   }
+}
+
+/** A seven-tap half-band filter: enough, since only the lower half of what is left is read. */
+function halveRate({ samples, sampleRateHz }: Sound): Sound {
+  const halved = new Float32Array(samples.length >> 1)
+  for (let n = 2; n < halved.length - 2; n++) {
+    const at = 2 * n
+    halved[n] = (16 * samples[at] + 9 * (samples[at - 1] + samples[at + 1]) - (samples[at - 3] + samples[at + 3])) / 32
+  }
+  return { samples: halved, sampleRateHz: sampleRateHz / 2 }
 }
 
 function salienceOf(spectrum: Spectrum, pitchBins: number): number {

@@ -7,6 +7,8 @@ import { type Tracks, frameCountOf, mapTracks, totalLevelDb } from './tracks.js'
 
 /** Changes slower than this are a swell. */
 const SWELL_SECONDS = 0.6
+/** A long note dulls as the breath runs out, so its timbre is taken from this much of the loop's beginning. */
+const TIMBRE_SECONDS = 1
 /** Vibrato and its overtones lie between these two periods. */
 const [SLOWEST_VIBRATO_SECONDS, FASTEST_VIBRATO_SECONDS] = [0.19, 0.015]
 /** A straight note wavers by less than this. */
@@ -52,10 +54,11 @@ export function hasVibrato(pitchCents: Float32Array, levelDb: Float32Array, fram
   return rms(vibratoOf(pitchCents, frameSeconds)) > VIBRATO_CENTS || rms(vibratoOf(levelDb, frameSeconds)) > TREMOLO_DB
 }
 
-/** Holds every curve around its mean in the loop, from the end of the attack on. The attack moves to meet it. */
+/** Holds every curve around its mean early in the loop, from the end of the attack on. The attack moves to meet it. */
 export function settle(tracks: Tracks, sustain: Sustain, frameSeconds: number, withVibrato: boolean): Tracks {
   const { settledFrame, loopStartFrame, loopEndFrame } = sustain
-  const inLoop = (curve: Float32Array): number => mean(curve.subarray(loopStartFrame, loopEndFrame + 1))
+  const lastFrame = Math.min(loopEndFrame, loopStartFrame + Math.round(TIMBRE_SECONDS / frameSeconds))
+  const inLoop = (curve: Float32Array): number => mean(curve.subarray(loopStartFrame, lastFrame + 1))
   const level = mapTracks(tracks, (curve, _, kind) => {
     const held = curve.subarray(settledFrame)
     const swell = smoothTwice(held, SWELL_SECONDS / frameSeconds)

@@ -1,5 +1,5 @@
 import { clamp, mix, nextPowerOfTwo } from '../../dsp/math.js'
-import type { Sound } from '../../dsp/sound.js'
+import { type Sound, joinSamples } from '../../dsp/sound.js'
 import { STEP_SECONDS } from './curves.js'
 
 /** A note resampled so that every period is the same whole number of samples. */
@@ -44,21 +44,28 @@ export function steady(sound: Sound, trackHz: Float32Array, pitchHz: number, fro
   const origin = periodSamples * Math.max(MARGIN_PERIODS, Math.ceil(MARGIN_SECONDS * pitchHz))
   const samples = new Float32Array(2 * origin + Math.ceil(timeOf(toSeconds) * sampleRateHz))
   const firstCycle = cyclesAt(fromSeconds) - origin / periodSamples
+  const padded = joinSamples([new Float32Array(TAPS), sound.samples, new Float32Array(TAPS)])
   const stepSamples = STEP_SECONDS * sound.sampleRateHz
   for (let n = 0, step = 0; n < samples.length; n++) {
     const cycle = firstCycle + n / periodSamples
     while (step + 2 < cycles.length && cycles[step + 1] <= cycle) step++
-    samples[n] = sampleAt(sound.samples, (step + (cycle - cycles[step]) / (cycles[step + 1] - cycles[step])) * stepSamples)
+    samples[n] = sampleAt(padded, (step + (cycle - cycles[step]) / (cycles[step + 1] - cycles[step])) * stepSamples)
   }
   return { samples, sampleRateHz, pitchHz, periodSamples, origin, topHz: sound.sampleRateHz / 2, timeOf }
 }
 
-function sampleAt(samples: Float32Array, position: number): number {
+/** @param padded With `TAPS` zeros at each end, which `position` does not count. */
+function sampleAt(padded: Float32Array, position: number): number {
   const whole = Math.floor(position)
-  const first = whole - (TAPS / 2 - 1)
+  const first = whole + TAPS / 2 + 1
   const row = Math.round((position - whole) * FRACTIONS) * TAPS
-  const end = Math.min(TAPS, samples.length - first)
-  let sum = 0
-  for (let tap = Math.max(0, -first); tap < end; tap++) sum += SINC[row + tap] * samples[first + tap]
-  return sum
+  if (first < 0 || first + TAPS > padded.length) return 0
+  // Two sums, so that each addition need not wait for the last.
+  let even = 0
+  let odd = 0
+  for (let tap = 0; tap < TAPS; tap += 4) {
+    even += SINC[row + tap] * padded[first + tap] + SINC[row + tap + 2] * padded[first + tap + 2]
+    odd += SINC[row + tap + 1] * padded[first + tap + 1] + SINC[row + tap + 3] * padded[first + tap + 3]
+  }
+  return even + odd
 }

@@ -23,10 +23,6 @@ export function mapTracks(tracks: Tracks, change: (curve: Float32Array, index: n
   return { levelsDb: each('levelsDb'), phasesTurns: each('phasesTurns'), residualDb: each('residualDb') }
 }
 
-export function joinCurves(...curves: Float32Array[]): Float32Array {
-  return Float32Array.from(curves.flatMap((curve) => Array.from(curve)))
-}
-
 /** The RMS level of all the harmonics together, frame by frame. */
 export function totalLevelDb({ levelsDb }: Tracks): Float32Array {
   const powers = new Float32Array(levelsDb[0].length)
