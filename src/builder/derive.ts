@@ -2,7 +2,7 @@
 // takes its attack and its change of timbre from another layer.
 import { clamp, mean, mix, share } from '../dsp/math.js'
 import { hzToKey } from '../dsp/units.js'
-import { MAX_HARMONICS, type Template } from '../instrument/template.js'
+import { MAX_HARMONICS, RESIDUAL_EDGES_HZ, type Template } from '../instrument/template.js'
 import { smooth } from './analysis/curves.js'
 import { ATTACK_SECONDS } from './analysis/markers.js'
 import { type Tracks, meansOver, packTracks, totalLevelDb, unpackTracks } from './analysis/tracks.js'
@@ -14,6 +14,8 @@ const [GRID_HZ, GRID_POINTS, GRID_SMOOTHING] = [250, 72, 5]
 const TRUSTED_RANGE_DB = 30
 /** Layers are compared where both were recorded: between notes no further apart than this. */
 const NEAR_SEMITONES = 3
+/** Phases that grow with the square of the harmonic spread half this many harmonics evenly over a period. */
+const PHASE_SPREAD = 128
 
 /** A template as curves, with the mean of each over its sustain. */
 class Shape {
@@ -50,12 +52,14 @@ const nearest = (shapes: Shape[], to: Shape): Shape => shapes.reduce((a, b) => (
 /** Makes the notes of one derived layer. */
 export class Deriver {
   private readonly models: Shape[]
+  private readonly timbre: number
   /** The model layer's spectrum over the base layer's, on the grid. */
   private readonly differenceDb: Float32Array
 
   /** @param models The layer that `derivation.like` names, if it names one. */
   constructor(private readonly derivation: Derivation, bases: Template[], models: Template[]) {
     this.models = models.map((template) => new Shape(template))
+    this.timbre = models.length > 0 ? (derivation.timbre ?? 1) : 0
     const shapes = bases.map((template) => new Shape(template))
     const pairs = this.models.map((model) => [model, nearest(shapes, model)] as const)
     const closest = Math.min(...pairs.map((pair) => semitonesApart(...pair)))
@@ -67,28 +71,38 @@ export class Deriver {
   derive(template: Template): Template {
     const base = new Shape(template)
     const model = this.models.length > 0 ? nearest(this.models, base) : undefined
-    const timbre = model ? (this.derivation.timbre ?? 1) : 0
-    const reachHz = model && timbre > 0 ? model.template.harmonicCount * model.template.pitchHz : 0
+    const reachHz = model && this.timbre > 0 ? model.template.harmonicCount * model.template.pitchHz : 0
     const count = clamp(Math.floor(reachHz / template.pitchHz), template.harmonicCount, MAX_HARMONICS)
-    const harmonics = Array.from({ length: count }, (_, index) => this.harmonic(index, base, model, timbre))
-    const residualDb = base.tracks.residualDb.map((curve, band) => {
-      if (!model) return curve
-      const shiftDb = template.levelDb - model.template.levelDb
-      const meanDb = mix(base.residualDb[band], model.residualDb[band] + shiftDb, timbre)
-      return withAttack(movement(curve, base.residualDb[band]), movement(model.tracks.residualDb[band], model.residualDb[band]), template, model.template).map((db) => db + meanDb)
-    })
+    const harmonics = Array.from({ length: count }, (_, index) => this.harmonic(index, base, model))
+    const residualDb = base.tracks.residualDb.map((_, band) => this.residual(band, base, model))
     const tracks = { levelsDb: harmonics.map(({ levelsDb }) => levelsDb), phasesTurns: harmonics.map(({ phasesTurns }) => phasesTurns), residualDb }
     const levelDb = mean(totalLevelDb(tracks).subarray(template.loopStartFrame, template.loopEndFrame + 1))
     const { dynamics = template.dynamics, attack = model?.template.attack ?? template.attack } = this.derivation
     return { ...template, ...packTracks(tracks), levelDb, dynamics, attack }
   }
 
-  private harmonic(index: number, base: Shape, model: Shape | undefined, timbre: number): Record<'levelsDb' | 'phasesTurns', Float32Array> {
+  private tiltDb(hz: number, { pitchHz }: Template): number {
+    return (this.derivation.tiltDbPerOctave ?? 0) * Math.max(0, Math.log2(hz / pitchHz))
+  }
+
+  private residual(band: number, base: Shape, model: Shape | undefined): Float32Array {
+    let curve = movement(base.tracks.residualDb[band], base.residualDb[band])
+    let meanDb = base.residualDb[band]
+    if (model) {
+      const attack = movement(model.tracks.residualDb[band], model.residualDb[band])
+      curve = withAttack(curve, attack, base.template, model.template)
+      meanDb = mix(meanDb, model.residualDb[band] + base.template.levelDb - model.template.levelDb, this.timbre)
+    }
+    const tiltDb = this.tiltDb((RESIDUAL_EDGES_HZ[band] + RESIDUAL_EDGES_HZ[band + 1]) / 2, base.template)
+    return curve.map((db) => db + meanDb + tiltDb)
+  }
+
+  private harmonic(index: number, base: Shape, model: Shape | undefined): Record<'levelsDb' | 'phasesTurns', Float32Array> {
     const { template, tracks, trusted } = base
     const hz = (index + 1) * template.pitchHz
     const point = Math.min(GRID_POINTS - 1, hz / GRID_HZ)
     const differenceDb = mix(this.differenceDb[Math.floor(point)], this.differenceDb[Math.ceil(point)], point % 1)
-    const changeDb = timbre * differenceDb + (this.derivation.tiltDbPerOctave ?? 0) * Math.log2(index + 1)
+    const changeDb = this.timbre * differenceDb + this.tiltDb(hz, template)
     const meanDb = base.envelopeDb(hz) + template.levelDb + changeDb
 
     // Faint harmonics that are raised borrow the life of the highest clear ones, in turn.
@@ -100,7 +114,7 @@ export class Deriver {
       levelsDb = withAttack(levelsDb, movement(model.tracks.levelsDb[match], model.levelsDb[match]), template, model.template)
     }
     // Harmonics that share a lender must not share a phase, or they would add up to a click in every period.
-    const offsetTurns = own ? 0 : (index * index) / (2 * MAX_HARMONICS ** 0.75)
+    const offsetTurns = own ? 0 : index ** 2 / PHASE_SPREAD
     return { levelsDb: levelsDb.map((db) => db + meanDb), phasesTurns: tracks.phasesTurns[lender].map((turns) => turns + offsetTurns) }
   }
 }

@@ -75,12 +75,12 @@ function labelDynamics(notes: Note[]): Map<Note, number> {
 function dynamicsBySound(notes: Note[]): Map<Note, number> {
   // Many libraries are normalised, and there only the brightness tells.
   const loudness = withoutPitchTrend(notes, ({ finding }) => finding.levelDb + finding.brightnessDb)
-  const keys = groupBy(notes, ({ key, hints }) => `${key} ${hints.attack}`).map((same) => clusters(same, loudness, TAKE_LOUDNESS_DB))
+  const keys = groupBy(notes, ({ key, hints }) => `${key} ${hints.attack} ${hints.take}`).map((same) => clusters(same, loudness, TAKE_LOUDNESS_DB))
   const layered = keys.filter((layers) => layers.length > 1)
   if (layered.length === 0) return new Map()
   const [softDb, loudDb] = [0, -1].map((end) => mean(layered.map((layers) => layers.at(end)!.value)))
-  return new Map(keys.flatMap((layers) => layers.flatMap(({ value, members }) => {
-    const position = layers.length > 1 ? share(value, layers[0].value, layers.at(-1)!.value) : share(value, softDb, loudDb)
+  return new Map(keys.flatMap((layers) => layers.flatMap(({ value, members }, rank) => {
+    const position = layers.length > 1 ? rank / (layers.length - 1) : share(value, softDb, loudDb)
     return members.map((note) => [note, mix(SOFTEST, LOUDEST, position)] as const)
   })))
 }
@@ -92,7 +92,9 @@ function labelAttacks(notes: Note[], dynamics: Map<Note, number>): Map<Note, num
   for (const family of groupBy(notes, ({ hints }) => hints.family)) {
     const familyDb = mean(family.map(bite))
     for (const same of groupBy(family, (note) => `${note.key} ${dynamics.get(note)}`)) {
-      const ways = clusters(same, bite, TAKE_BITE_DB)
+      // Blown attacks vary widely from take to take, and files that are numbered as takes are takes.
+      const comparable = same.every(({ finding, hints }) => finding.decays && hints.take === undefined)
+      const ways = clusters(same, bite, comparable ? TAKE_BITE_DB : Infinity)
       for (const { value, members } of ways) {
         const heard = clamp(share(ways.length > 1 ? value : familyDb, GENTLEST_BITE_DB, HARDEST_BITE_DB), 0.05, 0.95)
         for (const note of members) labels.set(note, note.hints.attack ?? heard)

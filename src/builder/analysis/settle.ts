@@ -15,6 +15,8 @@ const [SLOWEST_VIBRATO_SECONDS, FASTEST_VIBRATO_SECONDS] = [0.19, 0.015]
 const [VIBRATO_CENTS, TREMOLO_DB] = [3, 0.5]
 /** More than this is the room's echo beating with the note, or a slip of the player's, and would return with the loop. */
 const MOST_LIFE = { levelsDb: 1, phasesTurns: 0.05, residualDb: 1 }
+/** Beyond this over the sustain's, an attack's residual is the splatter of its harmonics, which they make anyway. */
+const LOUDEST_ATTACK_NOISE_DB = 6
 /** The harmonics from which the ear takes the pitch. */
 const PITCH_HARMONICS = 6
 
@@ -68,7 +70,8 @@ export function settle(tracks: Tracks, sustain: Sustain, frameSeconds: number, w
     const target = kind === 'phasesTurns' ? swell[0] : inLoop(curve)
     return curve.map((value, frame) => {
       const at = Math.max(0, frame - settledFrame)
-      return target + mix(value - swell[at], scale * life[at], share(at * frameSeconds, 0, SLOWEST_VIBRATO_SECONDS / 2))
+      const change = mix(value - swell[at], scale * life[at], share(at * frameSeconds, 0, SLOWEST_VIBRATO_SECONDS / 2))
+      return target + (kind === 'residualDb' ? Math.min(change, LOUDEST_ATTACK_NOISE_DB) : change)
     })
   })
   // The loudness is the singer's alone, so what the harmonics still do together goes too.

@@ -6,6 +6,8 @@ export interface NameHints {
   /** A numbered velocity layer, which means something only beside the other numbers. */
   layer?: number
   attack?: number
+  /** Its number among round robins. */
+  take?: number
   /** Whether it is named as something other than a note. */
   noise: boolean
   /** The words that are left: those that the notes of one way of playing share. */
@@ -29,7 +31,7 @@ const ATTACKS: [RegExp, number][] = [
   [/^pop(ped)?$/, 0.95],
 ]
 const NOISE = /^((noise|click|clack|breath|scrape|squeak|knock|thump|release)s?|rel|fx|sfx)$/
-const TAKE = /^(rr|take|tk)$/
+const TAKE = /(?<![a-z])(?:rr|take|tk)[ _-]?(\d+)/gi
 
 export function keyOfNoteName(name: string): number | undefined {
   const [, letter, accidental, octave] = NOTE.exec(name.toLowerCase()) ?? []
@@ -42,14 +44,16 @@ export function keyOfNoteName(name: string): number | undefined {
 export function readName(file: string): NameHints {
   const path = file.replace(/\.[a-z]\w{1,3}$/i, '')
   const note = path.split('/').at(-1)!.match(NOTE_IN_NAME)?.at(-1)
-  const layer = [...path.matchAll(LAYER)].at(-1)?.[1]
-  const words = path.replace(LAYER, ' ').replace(NOTE_IN_NAME, ' ').replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase().match(/\p{L}+/gu) ?? []
+  const lastNumber = (pattern: RegExp): number | undefined => [...path.matchAll(pattern)].map((match) => Number(match[1])).at(-1)
+  const rest = [LAYER, TAKE, NOTE_IN_NAME].reduce((text, pattern) => text.replace(pattern, ' '), path)
+  const words = rest.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase().match(/\p{L}+/gu) ?? []
   return {
     key: note === undefined ? undefined : keyOfNoteName(note),
     dynamics: words.flatMap((word) => DYNAMICS.get(word) ?? []).at(-1),
-    layer: layer === undefined ? undefined : Number(layer),
+    layer: lastNumber(LAYER),
+    take: lastNumber(TAKE),
     attack: words.flatMap((word) => ATTACKS.find(([pattern]) => pattern.test(word))?.[1] ?? []).at(-1),
     noise: words.some((word) => NOISE.test(word)),
-    family: words.filter((word) => !DYNAMICS.has(word) && !TAKE.test(word)).join(' '),
+    family: words.filter((word) => !DYNAMICS.has(word)).join(' '),
   }
 }
