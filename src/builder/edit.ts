@@ -65,7 +65,7 @@ export class EditSession {
   }
 
   /** The whole recording behind a template. */
-  original(index: number): Promise<Sound> {
+  async original(index: number): Promise<Sound> {
     const recording = this.recordingOf(this.noteAt(index))
     return readTake(portableAudio(recording), recording.regions)
   }

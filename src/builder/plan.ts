@@ -8,7 +8,7 @@ import { MARKER_NAMES, type Markers } from './analysis/markers.js'
 import type { FoundNote, Order, Surveyed } from './jobs.js'
 import { type Labels, labelNotes } from './labels.js'
 import type { PlacedRecipe } from './recipe-file.js'
-import { type NoteAddress, type NoteEdit, type Recipe, type Source, sameFile } from './recipe.js'
+import { type NoteAddress, type NoteEdit, type NoteEntry, type Recipe, SIDECAR, type Source, sameFile } from './recipe.js'
 import type { LeftOut } from './sources/recording.js'
 
 export type SurveyedRecording = Surveyed & { sourceIndex: number; file: string }
@@ -37,7 +37,12 @@ export function planInstrument({ recipe, path }: PlacedRecipe, recordings: Surve
     const own = recordings.filter((recording) => recording.sourceIndex === sourceIndex)
     const mistake = (entry: number, field: string, problem: string): UserError =>
       new UserError(`The recipe ${path}: "sources[${sourceIndex}].notes[${entry}].${field}" ${problem}`)
-    checkEntries(source, own, mistake)
+    // A folder means what is in it now, so an edit to a recording that has since been deleted is no mistake.
+    const isGone = (entry: { file: string }): boolean => !own.some(({ file }) => sameFile(file, entry.file))
+    const gone = path.endsWith(SIDECAR) ? (source.notes ?? []).filter(isGone) : []
+    leftOut.push(...gone.map(({ file }) => ({ file, reason: 'the recipe names it, but it is missing' })))
+    const entries = (source.notes ?? []).map((entry) => (gone.includes(entry) ? { ...entry, skip: true } : entry))
+    checkEntries(entries, own, mistake)
     const labels = labelNotes(own.flatMap(({ file, notes }) => notes.map((finding) => ({ file, finding, velocity: finding.velocity }))))
     return own.flatMap((recording) => planRecording(source, recording, labels.splice(0, recording.notes.length), leftOut))
   })
@@ -48,7 +53,7 @@ export function planInstrument({ recipe, path }: PlacedRecipe, recordings: Surve
   return { drive, notes, leftOut }
 }
 
-function checkEntries({ notes = [] }: Source, recordings: SurveyedRecording[], mistake: (entry: number, field: string, problem: string) => Error): void {
+function checkEntries(notes: NoteEntry[], recordings: SurveyedRecording[], mistake: (entry: number, field: string, problem: string) => Error): void {
   notes.forEach((entry, index) => {
     const part = entry.part ?? 1
     const first = notes.findIndex((other) => sameFile(other.file, entry.file) && (other.part ?? 1) === part)

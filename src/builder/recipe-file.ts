@@ -2,10 +2,8 @@ import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { UsageError, UserError } from '../errors.js'
 import { readVersionedJson, writeJson } from '../io/json-file.js'
-import { type Recipe, recipeSchema } from './recipe.js'
+import { type Recipe, SIDECAR, recipeSchema } from './recipe.js'
 import { PACKAGE_PREFIX, kindOf } from './sources/list.js'
-
-export const SIDECAR = 'scatsynth-recipe.json'
 
 /** A recipe, and the file where it is kept or would be: its paths start from that file's folder. */
 export interface PlacedRecipe {
@@ -23,7 +21,7 @@ export async function readRecipe(path: string): Promise<PlacedRecipe> {
 }
 
 /** Where the editor keeps a recipe when the recordings' own folder cannot be written to. */
-export const recipeBeside = (databasePath: string): string => resolve(`${databasePath}.recipe.json`)
+export const recipeBeside = (databasePath: string): string => resolve(`${databasePath}.${SIDECAR}`)
 
 /** The recipe for whatever was given to `db build`: the file itself, one saved earlier for it, or a new one. */
 export async function recipeFor(source: string, databasePath: string, choice: BankChoice = {}): Promise<PlacedRecipe> {

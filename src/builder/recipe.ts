@@ -2,6 +2,9 @@ import { z } from 'zod'
 import { driveSchema } from '../instrument/drive.js'
 import { MARKER_NAMES } from './analysis/markers.js'
 
+/** The recipe that the editor saves for a folder, or after a file's name for that file. */
+export const SIDECAR = 'scatsynth-recipe.json'
+
 const label = z.number().min(0).max(1).optional()
 const seconds = z.number().min(0)
 const key = z.number().min(0).max(127)
@@ -27,6 +30,7 @@ const noteSchema = z.strictObject({ file: z.string().min(1), part: z.int().min(1
     const late = given.findIndex((name, index) => index > 0 && note[name]! < note[given[index - 1]]!)
     if (late > 0) context.addIssue({ code: 'custom', path: [given[late]], message: `it must not come before ${given[late - 1]}` })
   })
+export type NoteEntry = z.infer<typeof noteSchema>
 
 const sourceSchema = z.strictObject({
   /** From the recipe's folder, or `npm:PACKAGE/PATH`. */

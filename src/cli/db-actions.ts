@@ -1,4 +1,5 @@
 // What the `db` subcommands do. Each is exported under its command's name.
+import { once } from 'node:events'
 import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { buildDatabase } from '../builder/build.js'
@@ -74,6 +75,16 @@ export async function audition(nameOrPath: string, { output }: { output: string 
   const [instrument, engine] = await Promise.all([loadInstrument(nameOrPath), import('../engine/audition.js')])
   const { samples, sampleRateHz } = engine.audition(instrument, AUDITION_RATE_HZ)
   await writeWav(output, [samples], sampleRateHz)
+}
+
+export async function edit(nameOrPath: string, options: { port?: number }): Promise<void> {
+  const { serveEditor } = await import('../ui/editor/serve.js')
+  const editor = await serveEditor(nameOrPath, options)
+  const interrupted = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')])
+  await print([editor.url])
+  tell('Open that address in a browser. Ctrl-C ends the editor.')
+  await interrupted
+  await editor.close()
 }
 
 export async function install(path: string, { name, replace }: { name: string; replace?: boolean }): Promise<void> {

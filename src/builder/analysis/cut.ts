@@ -15,8 +15,8 @@ const FAINTEST_DB = 32
 /** Further down a decay, a ringing neighbour or one surviving partial can pass for a new pitch. */
 const STRONG_DB = 12
 const PITCH_STEP_SECONDS = 0.1
-/** A slurred note counts once it has held its pitch for this many pitch steps. */
-const HELD_STEPS = 3
+/** A slurred note counts once it has held its pitch this closely for this many pitch steps. */
+const [HELD_SEMITONES, HELD_STEPS] = [0.35, 3]
 
 /** Cuts a recording at its gaps, its new attacks and its slurs. The spans cover it all, and need not all be notes. */
 export function cutIntoSpans(sound: Sound, pitch: RoughPitch): Span[] {
@@ -56,7 +56,7 @@ function findSlurs(levelDb: Float32Array, from: number, to: number, pitch: Rough
   const keys = steps.map((step) => (levelDb[step] > strongDb ? pitch.keyAt(step * STEP_SECONDS) : NaN))
   const held = (first: number): number => {
     const run = keys.slice(first, first + HELD_STEPS)
-    return run.length === HELD_STEPS && Math.max(...run) - Math.min(...run) <= 0.25 ? median(run) : NaN
+    return run.length === HELD_STEPS && Math.max(...run) - Math.min(...run) <= HELD_SEMITONES ? median(run) : NaN
   }
   const changes: number[] = []
   for (let index = HELD_STEPS; index < keys.length; index++) {

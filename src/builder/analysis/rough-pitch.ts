@@ -1,6 +1,7 @@
 import { nextPowerOfTwo } from '../../dsp/math.js'
 import type { Sound } from '../../dsp/sound.js'
-import { keyToHz } from '../../dsp/units.js'
+import { hzToKey, keyToHz } from '../../dsp/units.js'
+import { indexOfMax } from './curves.js'
 import { HANN, Spectrum } from './spectrum.js'
 
 /** 25 Hz to 2350 Hz: a piano's lowest A to a flute's highest C, with room for either to be out of tune. */
@@ -10,11 +11,12 @@ const KEY_STEP = 0.25
 const HARMONICS = [1, 2, 3, 5, 7, 11]
 /** The least that leaves a valley between harmonics. */
 const WINDOW_PERIODS = 6
+const PEAK_REACH_BINS = 3
 /** In samples. It leaves the highest harmonic that is read at about a quarter of the rate. */
 const LONGEST_WINDOW = 512
 
 /**
- * Finds the pitch at an instant, to a quarter of a semitone, as the one whose prime harmonics stand highest over the
+ * Finds the pitch at an instant, as the one whose prime harmonics stand highest over the
  * valleys beside them (after Camacho's SWIPE′). Unlike a correlation, it is not pulled an octave down by rumble or by
  * another string that rings along.
  */
@@ -38,10 +40,12 @@ export class RoughPitch {
     let [bestKey, bestSalience] = [LOWEST_KEY, -Infinity]
     for (const { sound, spectrum, keys } of this.octaves) {
       spectrum.take(sound.samples, Math.round(seconds * sound.sampleRateHz))
-      for (const key of keys) {
-        const salience = salienceOf(spectrum, (keyToHz(key) * spectrum.size) / sound.sampleRateHz)
-        if (salience > bestSalience) [bestKey, bestSalience] = [key, salience]
-      }
+      const binHz = sound.sampleRateHz / spectrum.size
+      const saliences = keys.map((key) => salienceOf(spectrum, keyToHz(key) / binHz))
+      const best = indexOfMax(saliences)
+      if (saliences[best] <= bestSalience) continue
+      bestSalience = saliences[best]
+      bestKey = hzToKey(binHz * sharpen(spectrum, keyToHz(keys[best]) / binHz))
     }
     return bestKey
   }
@@ -55,6 +59,18 @@ function halveRate({ samples, sampleRateHz }: Sound): Sound {
     halved[n] = (16 * samples[at] + 9 * (samples[at - 1] + samples[at + 1]) - (samples[at - 3] + samples[at + 3])) / 32
   }
   return { samples: halved, sampleRateHz: sampleRateHz / 2 }
+}
+
+/** With few harmonics the salience has a flat top, so the pitch is read from the peak of the strongest low one. */
+function sharpen(spectrum: Spectrum, pitchBins: number): number {
+  const bins = [1, 2, 3, 4].map((harmonic) => Math.round(harmonic * pitchBins)).filter((bin) => bin < spectrum.size / 2 - PEAK_REACH_BINS)
+  const strongest = indexOfMax(bins.map((bin) => spectrum.power(bin)))
+  const first = bins[strongest] - PEAK_REACH_BINS
+  const logs = Array.from({ length: 2 * PEAK_REACH_BINS + 1 }, (_, offset) => Math.log(spectrum.power(first + offset)))
+  const peak = indexOfMax(logs)
+  const [below, here, above] = [logs[peak - 1], logs[peak], logs[peak + 1]]
+  // No peak within reach gives NaN.
+  return (first + peak + (below - above) / (2 * (below - 2 * here + above))) / (strongest + 1) || pitchBins
 }
 
 function salienceOf(spectrum: Spectrum, pitchBins: number): number {

@@ -2,10 +2,11 @@ import { readdirSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { messageOf } from '../../errors.js'
 import { isDatabase } from '../../io/database/seal.js'
+import { SIDECAR } from '../recipe.js'
 import type { Listing } from './recording.js'
 
-/** Hidden files, what archivers and package managers leave, and our own recipes: nobody needs telling about these. */
-const IGNORED = /^\.|^__MACOSX$|^node_modules$|scatsynth-recipe\.json$|\.recipe\.json$/
+/** Hidden files, and what archivers and package managers leave: nobody needs telling about these. */
+const IGNORED = /^\.|^__MACOSX$|^node_modules$/
 
 /** The same on every machine, with `take2` before `take10`. */
 const inOrder = new Intl.Collator('en', { numeric: true }).compare
@@ -25,7 +26,7 @@ export function listFolder(root: string): Listing {
       if (stats.isDirectory()) {
         for (const name of readdirSync(path).sort(inOrder)) if (!IGNORED.test(name)) visit(file ? `${file}/${name}` : name)
       } else if (!stats.isFile()) listing.leftOut.push({ file, reason: 'it is not a file' })
-      else if (!isDatabase(path)) listing.recordings.push({ file, audio: path })
+      else if (!file.endsWith(SIDECAR) && !isDatabase(path)) listing.recordings.push({ file, audio: path })
     } catch (error) {
       listing.leftOut.push({ file: file || '.', reason: `it cannot be read (${messageOf(error)})` })
     }
