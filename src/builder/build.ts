@@ -44,24 +44,35 @@ export interface Materials {
 /** The first pass's part of the time, for the progress bar. */
 const SURVEY_SHARE = 0.35
 
-export async function buildDatabase(placed: PlacedRecipe, databasePath: string, options: BuildOptions = {}): Promise<Built> {
+export async function buildDatabase(
+  placed: PlacedRecipe,
+  databasePath: string,
+  options: BuildOptions = {},
+): Promise<Built> {
   refuseOtherFile(databasePath)
   const listings = []
   for (const source of placed.recipe.sources) listings.push(await listSource(source, placed.path))
-  const listed = listings.flatMap(({ recordings }, sourceIndex) => recordings.map((recording) => ({ ...recording, sourceIndex })))
+  const listed = listings.flatMap(({ recordings }, sourceIndex) =>
+    recordings.map((recording) => ({ ...recording, sourceIndex })),
+  )
   const pool = new Pool()
   try {
     const recordings = await surveyAll(listed, pool, options)
     const plan = planInstrument(placed, recordings)
     plan.leftOut.push(...listings.flatMap(({ leftOut }) => leftOut))
-    const recordingOf = (note: NoteAddress): Recording => listed.find(({ sourceIndex, file }) => sourceIndex === note.sourceIndex && file === note.file)!
+    const recordingOf = (note: NoteAddress): Recording =>
+      listed.find(({ sourceIndex, file }) => sourceIndex === note.sourceIndex && file === note.file)!
     return await assemble({ placed, recordings, plan, recordingOf }, databasePath, pool, options)
   } finally {
     await pool.close()
   }
 }
 
-async function surveyAll(listed: (Recording & { sourceIndex: number })[], pool: Pool, { onProgress }: BuildOptions): Promise<SurveyedRecording[]> {
+async function surveyAll(
+  listed: (Recording & { sourceIndex: number })[],
+  pool: Pool,
+  { onProgress }: BuildOptions,
+): Promise<SurveyedRecording[]> {
   const recordings: SurveyedRecording[] = []
   let done = 0
   await pool.each([...listed.entries()], async ([index, recording], jobs) => {
@@ -73,12 +84,19 @@ async function surveyAll(listed: (Recording & { sourceIndex: number })[], pool: 
 }
 
 /** Analyses the planned notes, derives the others, and writes the database. */
-export async function assemble(materials: Materials, databasePath: string, pool: Pool, options: BuildOptions = {}): Promise<Built> {
+export async function assemble(
+  materials: Materials,
+  databasePath: string,
+  pool: Pool,
+  options: BuildOptions = {},
+): Promise<Built> {
   const { placed, recordings, plan } = materials
   const { name, description = '', credits = [] } = placed.recipe
   if (plan.notes.length === 0) {
     const [first] = plan.leftOut
-    const example = first ? ` (${first.file}: ${first.reason}${plan.leftOut.length > 1 ? `; and ${plan.leftOut.length - 1} more` : ''})` : ''
+    const example = first
+      ? ` (${first.file}: ${first.reason}${plan.leftOut.length > 1 ? `; and ${plan.leftOut.length - 1} more` : ''})`
+      : ''
     throw new UserError(`"${name}" has no note to build from${example}. Give recordings of single pitched notes.`)
   }
   const recipePaths = recipePathsFor(placed.path, databasePath, options.shipped ?? false)
@@ -92,7 +110,12 @@ export async function assemble(materials: Materials, databasePath: string, pool:
   return { header, provenance, leftOut: plan.leftOut }
 }
 
-async function analyzeNotes(materials: Materials, draft: Draft, pool: Pool, { onProgress }: BuildOptions): Promise<BuiltNote[]> {
+async function analyzeNotes(
+  materials: Materials,
+  draft: Draft,
+  pool: Pool,
+  { onProgress }: BuildOptions,
+): Promise<BuiltNote[]> {
   const { notes } = materials.plan
   const built: BuiltNote[] = []
   let done = 0
@@ -108,28 +131,44 @@ async function analyzeNotes(materials: Materials, draft: Draft, pool: Pool, { on
     if (earlier) keep(index, earlier)
     else fresh.push(index)
   })
-  await pool.each(groupBy(fresh, (index) => `${notes[index].sourceIndex} ${notes[index].file}`), async (indexes, jobs) => {
-    const recording = materials.recordingOf(notes[indexes[0]])
-    const results = await jobs.analyze(portableAudio(recording), recording.regions, indexes.map((index) => notes[index].order))
-    results.forEach((result, position) => keep(indexes[position], result))
-  })
+  await pool.each(
+    groupBy(fresh, (index) => `${notes[index].sourceIndex} ${notes[index].file}`),
+    async (indexes, jobs) => {
+      const recording = materials.recordingOf(notes[indexes[0]])
+      const results = await jobs.analyze(
+        portableAudio(recording),
+        recording.regions,
+        indexes.map((index) => notes[index].order),
+      )
+      results.forEach((result, position) => keep(indexes[position], result))
+    },
+  )
   return built
 }
 
 /** Appends the derived templates, and returns the base of each. */
 function deriveLayers({ recipe, path }: PlacedRecipe, { notes, drive }: Plan, draft: Draft): number[] {
   return (recipe.derive ?? []).flatMap((derivation, position) => {
-    const mistake = (field: string, problem: string): UserError => new UserError(`The recipe ${path}: "derive[${position}]${field}" ${problem}`)
-    if (drive.excitation === 'plucked') throw mistake('', 'needs a blown instrument, and this one is plucked. Remove it.')
+    const mistake = (field: string, problem: string): UserError =>
+      new UserError(`The recipe ${path}: "derive[${position}]${field}" ${problem}`)
+    if (drive.excitation === 'plucked') {
+      throw mistake('', 'needs a blown instrument, and this one is plucked. Remove it.')
+    }
     const layer = (field: 'from' | 'like', name: Layer): number[] => {
       const indexes = [...notes.keys()].filter((index) => layerOf(notes[index].dynamics) === name)
-      if (indexes.length === 0) throw mistake(`.${field}`, `names the ${name} layer, which has no notes. Check their "dynamics".`)
+      if (indexes.length === 0) {
+        throw mistake(`.${field}`, `names the ${name} layer, which has no notes. Check their "dynamics".`)
+      }
       return indexes
     }
     const { from, like, lowestKey = 0, highestKey = 127 } = derivation
     const bases = layer('from', from)
     const models = like ? layer('like', like) : []
-    const deriver = new Deriver(derivation, bases.map((index) => draft.template(index)), models.map((index) => draft.template(index)))
+    const deriver = new Deriver(
+      derivation,
+      bases.map((index) => draft.template(index)),
+      models.map((index) => draft.template(index)),
+    )
     const keyOf = (index: number): number => Math.round(hzToKey(notes[index].order.pitchHz))
     const chosen = bases.filter((index) => keyOf(index) >= lowestKey && keyOf(index) <= highestKey)
     for (const index of chosen) draft.putTemplate(draft.summaries.length, deriver.derive(draft.template(index)))

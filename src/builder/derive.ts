@@ -8,7 +8,7 @@ import { ATTACK_SECONDS } from './analysis/markers.js'
 import { type Tracks, meansOver, packTracks, totalLevelDb, unpackTracks } from './analysis/tracks.js'
 import type { Derivation } from './recipe.js'
 
-/** The difference between two layers is kept at these steps, and smoothed over a few, so that no one note's bumps stay. */
+/** The difference between two layers is kept at these steps, and smoothed so that no one note's bumps stay. */
 const [GRID_HZ, GRID_POINTS, GRID_SMOOTHING] = [250, 72, 5]
 /** A harmonic further than this below the strongest moves with the noise, and must not be raised as it is. */
 const TRUSTED_RANGE_DB = 30
@@ -38,7 +38,9 @@ class Shape {
     const { levelsDb, template } = this
     const position = clamp(hz / template.pitchHz - 1, 0, levelsDb.length - 1)
     const beyondDb = 24 * Math.max(0, Math.log2(hz / (levelsDb.length * template.pitchHz)))
-    return mix(levelsDb[Math.floor(position)], levelsDb[Math.ceil(position)], position % 1) - beyondDb - template.levelDb
+    return (
+      mix(levelsDb[Math.floor(position)], levelsDb[Math.ceil(position)], position % 1) - beyondDb - template.levelDb
+    )
   }
 
   nearestHarmonic(hz: number): number {
@@ -46,8 +48,10 @@ class Shape {
   }
 }
 
-const semitonesApart = (a: Shape, b: Shape): number => Math.abs(hzToKey(a.template.pitchHz) - hzToKey(b.template.pitchHz))
-const nearest = (shapes: Shape[], to: Shape): Shape => shapes.reduce((a, b) => (semitonesApart(b, to) < semitonesApart(a, to) ? b : a))
+const semitonesApart = (a: Shape, b: Shape): number =>
+  Math.abs(hzToKey(a.template.pitchHz) - hzToKey(b.template.pitchHz))
+const nearest = (shapes: Shape[], to: Shape): Shape =>
+  shapes.reduce((a, b) => (semitonesApart(b, to) < semitonesApart(a, to) ? b : a))
 
 /** Makes the notes of one derived layer. */
 export class Deriver {
@@ -57,15 +61,23 @@ export class Deriver {
   private readonly differenceDb: Float32Array
 
   /** @param models The layer that `derivation.like` names, if it names one. */
-  constructor(private readonly derivation: Derivation, bases: Template[], models: Template[]) {
+  constructor(
+    private readonly derivation: Derivation,
+    bases: Template[],
+    models: Template[],
+  ) {
     this.models = models.map((template) => new Shape(template))
     this.timbre = models.length > 0 ? (derivation.timbre ?? 1) : 0
     const shapes = bases.map((template) => new Shape(template))
     const pairs = this.models.map((model) => [model, nearest(shapes, model)] as const)
     const closest = Math.min(...pairs.map((pair) => semitonesApart(...pair)))
     const near = pairs.filter((pair) => semitonesApart(...pair) <= Math.max(NEAR_SEMITONES, closest))
-    const meanAt = (hz: number): number => mean(near.map(([model, base]) => model.envelopeDb(hz) - base.envelopeDb(hz))) || 0
-    this.differenceDb = smooth(Array.from({ length: GRID_POINTS }, (_, point) => meanAt(point * GRID_HZ)), GRID_SMOOTHING)
+    const meanAt = (hz: number): number =>
+      mean(near.map(([model, base]) => model.envelopeDb(hz) - base.envelopeDb(hz))) || 0
+    this.differenceDb = smooth(
+      Array.from({ length: GRID_POINTS }, (_, point) => meanAt(point * GRID_HZ)),
+      GRID_SMOOTHING,
+    )
   }
 
   derive(template: Template): Template {
@@ -75,7 +87,11 @@ export class Deriver {
     const count = clamp(Math.floor(reachHz / template.pitchHz), template.harmonicCount, MAX_HARMONICS)
     const harmonics = Array.from({ length: count }, (_, index) => this.harmonic(index, base, model))
     const residualDb = base.tracks.residualDb.map((_, band) => this.residual(band, base, model))
-    const tracks = { levelsDb: harmonics.map(({ levelsDb }) => levelsDb), phasesTurns: harmonics.map(({ phasesTurns }) => phasesTurns), residualDb }
+    const tracks = {
+      levelsDb: harmonics.map(({ levelsDb }) => levelsDb),
+      phasesTurns: harmonics.map(({ phasesTurns }) => phasesTurns),
+      residualDb,
+    }
     const levelDb = mean(totalLevelDb(tracks).subarray(template.loopStartFrame, template.loopEndFrame + 1))
     const { dynamics = template.dynamics, attack = model?.template.attack ?? template.attack } = this.derivation
     return { ...template, ...packTracks(tracks), levelDb, dynamics, attack }
@@ -97,7 +113,11 @@ export class Deriver {
     return curve.map((db) => db + meanDb + tiltDb)
   }
 
-  private harmonic(index: number, base: Shape, model: Shape | undefined): Record<'levelsDb' | 'phasesTurns', Float32Array> {
+  private harmonic(
+    index: number,
+    base: Shape,
+    model: Shape | undefined,
+  ): Record<'levelsDb' | 'phasesTurns', Float32Array> {
     const { template, tracks, trusted } = base
     const hz = (index + 1) * template.pitchHz
     const point = Math.min(GRID_POINTS - 1, hz / GRID_HZ)
@@ -111,19 +131,33 @@ export class Deriver {
     let levelsDb = movement(tracks.levelsDb[lender], base.levelsDb[lender])
     if (model) {
       const match = model.nearestHarmonic(hz)
-      levelsDb = withAttack(levelsDb, movement(model.tracks.levelsDb[match], model.levelsDb[match]), template, model.template)
+      levelsDb = withAttack(
+        levelsDb,
+        movement(model.tracks.levelsDb[match], model.levelsDb[match]),
+        template,
+        model.template,
+      )
     }
     // Harmonics that share a lender must not share a phase, or they would add up to a click in every period.
     const offsetTurns = own ? 0 : index ** 2 / PHASE_SPREAD
-    return { levelsDb: levelsDb.map((db) => db + meanDb), phasesTurns: tracks.phasesTurns[lender].map((turns) => turns + offsetTurns) }
+    return {
+      levelsDb: levelsDb.map((db) => db + meanDb),
+      phasesTurns: tracks.phasesTurns[lender].map((turns) => turns + offsetTurns),
+    }
   }
 }
 
 const movement = (curve: Float32Array, meanDb: number): Float32Array => curve.map((db) => db - meanDb)
 
 /** The attack of one curve, giving way to the rest of another before the loop. */
-function withAttack(curve: Float32Array, attack: Float32Array, { frameSeconds, loopStartFrame }: Template, model: Template): Float32Array {
+function withAttack(
+  curve: Float32Array,
+  attack: Float32Array,
+  { frameSeconds, loopStartFrame }: Template,
+  model: Template,
+): Float32Array {
   const over = Math.max(1, Math.min(loopStartFrame, (2 * ATTACK_SECONDS) / frameSeconds))
-  const attackAt = (frame: number): number => attack[Math.min(Math.round((frame * frameSeconds) / model.frameSeconds), attack.length - 1)]
+  const attackAt = (frame: number): number =>
+    attack[Math.min(Math.round((frame * frameSeconds) / model.frameSeconds), attack.length - 1)]
   return curve.map((db, frame) => mix(attackAt(frame), db, share(frame, over / 2, over)))
 }

@@ -50,11 +50,17 @@ export class EditSession {
   private recordings!: Map<string, Recording>
 
   /** @param builtIn A built-in instrument can be looked at and heard, but not saved. */
-  private constructor(readonly databasePath: string, readonly builtIn: boolean) {}
+  private constructor(
+    readonly databasePath: string,
+    readonly builtIn: boolean,
+  ) {}
 
   static async open(nameOrPath: string): Promise<EditSession> {
     const path = resolve(findDatabase(nameOrPath))
-    const session = new EditSession(path, listInstruments().some((entry) => entry.builtIn && entry.path === path))
+    const session = new EditSession(
+      path,
+      listInstruments().some((entry) => entry.builtIn && entry.path === path),
+    )
     await session.load()
     return session
   }
@@ -74,18 +80,22 @@ export class EditSession {
   async preview(index: number, edit: NoteEdit): Promise<Template> {
     if (this.notes[index]?.derived) return this.instrument.templates[index]
     const placed = this.edited(this.placed, new Map([[index, { ...edit, skip: false }]]))
-    const note = planInstrument(placed, this.provenance.recordings).notes.find((planned) => idOf(planned) === this.notes[index].id)!
+    const note = planInstrument(placed, this.provenance.recordings).notes.find(
+      (planned) => idOf(planned) === this.notes[index].id,
+    )!
     const { analysis } = this.reuse(note) ?? (await this.analyze(note))
     return { ...analysis, source: note.file, dynamics: note.dynamics, attack: note.attack }
   }
 
   /**
    * Writes the edits, by template index, into the recipe, and analyses again only the templates whose pitch or markers
-   * changed. Afterwards `notes` and `instrument` are new, and may be in another order. If it fails, nothing has changed.
+   * changed. Afterwards `notes` and `instrument` are new, and may be in another order. A wrong edit changes nothing.
    */
   async save(edits: ReadonlyMap<number, NoteEdit>): Promise<void> {
     if (this.builtIn) {
-      throw new UserError(`${this.instrument.name} is built in. Build a copy from its recipe, ${this.recipePath}, and edit that.`)
+      throw new UserError(
+        `${this.instrument.name} is built in. Build a copy from its recipe, ${this.recipePath}, and edit that.`,
+      )
     }
     const placed = this.writable(this.edited(await this.latestRecipe(), edits))
     const { recordings } = this.provenance
@@ -94,12 +104,18 @@ export class EditSession {
     if (lost.length > 0) throw this.missingError(lost)
     const pool = new Pool()
     try {
-      await assemble({
-        placed, recordings, plan,
-        recordingOf: (note) => this.recordingOf(note),
-        reuse: (note) => this.reuse(note),
-        beforeCommit: () => saveRecipe(placed),
-      }, this.databasePath, pool)
+      await assemble(
+        {
+          placed,
+          recordings,
+          plan,
+          recordingOf: (note) => this.recordingOf(note),
+          reuse: (note) => this.reuse(note),
+          beforeCommit: () => saveRecipe(placed),
+        },
+        this.databasePath,
+        pool,
+      )
     } finally {
       await pool.close()
     }
@@ -107,19 +123,34 @@ export class EditSession {
   }
 
   private async load(): Promise<void> {
-    [this.instrument, this.provenance] = await readDatabase(this.databasePath, (database) => [database.instrument(), database.provenance() as Provenance] as const)
+    await readDatabase(this.databasePath, (database) => {
+      this.instrument = database.instrument()
+      this.provenance = database.provenance() as Provenance
+    })
     this.placed = placeRecipe(this.provenance, this.databasePath)
     this.recordings = new Map()
     for (const [sourceIndex, source] of this.placed.recipe.sources.entries()) {
       // A source that has gone shows as missing recordings.
       const listing = await listSource(source, this.placed.path).catch(() => undefined)
-      for (const recording of listing?.recordings ?? []) this.recordings.set(fileOf({ sourceIndex, part: 1, ...recording }), recording)
+      for (const recording of listing?.recordings ?? []) {
+        this.recordings.set(fileOf({ sourceIndex, part: 1, ...recording }), recording)
+      }
     }
     this.notes = this.instrument.templates.map(({ source, pitchHz, dynamics, attack }, index) => {
       const note = noteOf(this.provenance, index)
       const derived = index >= this.provenance.notes.length
       const id = derived ? `${idOf(note)}:${dynamics}:${attack}` : idOf(note)
-      return { id, source, part: note.part, pitchHz, dynamics, attack, ...note.markers, derived, missing: !this.recordings.has(fileOf(note)) }
+      return {
+        id,
+        source,
+        part: note.part,
+        pitchHz,
+        dynamics,
+        attack,
+        ...note.markers,
+        derived,
+        missing: !this.recordings.has(fileOf(note)),
+      }
     })
   }
 
@@ -136,7 +167,9 @@ export class EditSession {
 
   private missingError(notes: NoteAddress[]): UserError {
     const files = [...new Set(notes.map(({ file }) => file))].join(', ')
-    return new UserError(`Missing recordings: ${files}. Put them back where the recipe in ${dirname(this.recipePath)} expects them.`)
+    return new UserError(
+      `Missing recordings: ${files}. Put them back where the recipe in ${dirname(this.recipePath)} expects them.`,
+    )
   }
 
   private async analyze(note: PlannedNote): Promise<Analysed> {
@@ -145,17 +178,25 @@ export class EditSession {
   }
 
   private reuse(note: PlannedNote): Analysed | undefined {
-    const index = this.provenance.notes.findIndex((old) => idOf(old) === idOf(note) && isDeepStrictEqual(old.order, note.order))
-    return index < 0 ? undefined : { markers: this.provenance.notes[index].markers, analysis: this.instrument.templates[index] }
+    const index = this.provenance.notes.findIndex(
+      (old) => idOf(old) === idOf(note) && isDeepStrictEqual(old.order, note.order),
+    )
+    return index < 0
+      ? undefined
+      : { markers: this.provenance.notes[index].markers, analysis: this.instrument.templates[index] }
   }
 
   private edited({ recipe, path }: PlacedRecipe, edits: ReadonlyMap<number, NoteEdit>): PlacedRecipe {
     const changes = [...edits].flatMap(([index, edit]): [NoteAddress, NoteEdit][] => {
       const note = this.noteAt(index)
       const shown: Record<string, unknown> = { ...this.notes[index], skip: false }
-      const changed: NoteEdit = Object.fromEntries(Object.entries(edit).filter(([name, value]) => value !== undefined && value !== shown[name]))
+      const changed: NoteEdit = Object.fromEntries(
+        Object.entries(edit).filter(([name, value]) => value !== undefined && value !== shown[name]),
+      )
       if (Object.keys(changed).length === 0) return []
-      if (shown.derived) throw new UserError(`That template is derived from ${note.file}. Edit that one, or "derive" in the recipe.`)
+      if (shown.derived) {
+        throw new UserError(`That template is derived from ${note.file}. Edit that one, or "derive" in the recipe.`)
+      }
       // Moving one marker pins the others, which would otherwise be found afresh.
       return [[note, MARKER_NAMES.some((name) => name in changed) ? { ...note.markers, ...changed } : changed]]
     })
@@ -166,9 +207,12 @@ export class EditSession {
   private async latestRecipe(): Promise<PlacedRecipe> {
     if (!existsSync(this.recipePath)) return this.placed
     const latest = await readRecipe(this.recipePath)
-    const sources = ({ recipe }: PlacedRecipe): unknown => recipe.sources.map(({ path, program, bank }) => [path, program, bank])
+    const sources = ({ recipe }: PlacedRecipe): unknown =>
+      recipe.sources.map(({ path, program, bank }) => [path, program, bank])
     if (isDeepStrictEqual(sources(latest), sources(this.placed))) return latest
-    throw new UserError(`The sources in ${this.recipePath} have changed since the build. Run "scatsynth db build" on it first.`)
+    throw new UserError(
+      `The sources in ${this.recipePath} have changed since the build. Run "scatsynth db build" on it first.`,
+    )
   }
 
   private writable(placed: PlacedRecipe): PlacedRecipe {

@@ -37,7 +37,10 @@ const [LOWEST_RATE_HZ, HIGHEST_RATE_HZ] = [4000, 768000]
 
 /** A reader's complaint as a clause, without its advice, which is for someone who wanted that one file. */
 function reasonOf(error: unknown, audio: string | Take): string {
-  const message = typeof audio === 'string' ? messageOf(error).replace(`Cannot read ${audio}: `, '').replace(audio, 'it') : messageOf(error)
+  const message =
+    typeof audio === 'string'
+      ? messageOf(error).replace(`Cannot read ${audio}: `, '').replace(audio, 'it')
+      : messageOf(error)
   return message.replace(/\. .*|\.$/, '')
 }
 
@@ -53,9 +56,14 @@ export const jobs = {
     if (take.samples.length === 0 || !(take.sampleRateHz >= LOWEST_RATE_HZ && take.sampleRateHz <= HIGHEST_RATE_HZ)) {
       return { notes: [], reason: 'it is empty, or its sample rate is out of range', warnings, seconds: 0 }
     }
-    const toSpan = (startFrame = 0, endFrame = Infinity): Span =>
-      ({ fromSeconds: startFrame / take.sampleRateHz, toSeconds: Math.min(endFrame, take.samples.length) / take.sampleRateHz })
-    const results = survey(take, regions?.map(({ startFrame, endFrame }) => toSpan(startFrame, endFrame)))
+    const toSpan = (startFrame = 0, endFrame = Infinity): Span => ({
+      fromSeconds: startFrame / take.sampleRateHz,
+      toSeconds: Math.min(endFrame, take.samples.length) / take.sampleRateHz,
+    })
+    const results = survey(
+      take,
+      regions?.map(({ startFrame, endFrame }) => toSpan(startFrame, endFrame)),
+    )
     const notes = results.flatMap((result, index) => {
       if (typeof result === 'string') return []
       const region = regions?.[index]

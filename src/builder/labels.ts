@@ -26,7 +26,11 @@ const [GENTLEST_BITE_DB, HARDEST_BITE_DB] = [-32, 0]
 
 /** Labels the notes of one source. Takes of the same note get equal labels, so that they alternate. */
 export function labelNotes(unlabelled: Unlabelled[]): Labels[] {
-  const notes = unlabelled.map((note) => ({ ...note, hints: readName(note.file), key: Math.round(hzToKey(note.finding.pitchHz)) }))
+  const notes = unlabelled.map((note) => ({
+    ...note,
+    hints: readName(note.file),
+    key: Math.round(hzToKey(note.finding.pitchHz)),
+  }))
   const dynamics = labelDynamics(notes)
   const attacks = labelAttacks(notes, dynamics)
   const rounded = (value: number): number => Math.round(100 * value) / 100
@@ -53,7 +57,9 @@ function labelDynamics(notes: Note[]): Map<Note, number> {
       const [lowest, highest] = [Math.min(...numbers), Math.max(...numbers)]
       for (const note of lowest < highest ? scope : []) {
         const number = numberOf(note)
-        if (number !== undefined && !labels.has(note)) labels.set(note, mix(SOFTEST, LOUDEST, share(number, lowest, highest)))
+        if (number !== undefined && !labels.has(note)) {
+          labels.set(note, mix(SOFTEST, LOUDEST, share(number, lowest, highest)))
+        }
       }
     }
   }
@@ -61,7 +67,9 @@ function labelDynamics(notes: Note[]): Map<Note, number> {
   // A word that every name has, as in "Soft Flute", tells no note from another.
   const wordsDiffer = notes.some(({ hints }) => hints.dynamics !== notes[0].hints.dynamics)
   const useWords = (): void => {
-    for (const note of notes) if (note.hints.dynamics !== undefined && !labels.has(note)) labels.set(note, note.hints.dynamics)
+    for (const note of notes) {
+      if (note.hints.dynamics !== undefined && !labels.has(note)) labels.set(note, note.hints.dynamics)
+    }
   }
   if (wordsDiffer) useWords()
   spread(({ hints }) => hints.layer)
@@ -75,14 +83,20 @@ function labelDynamics(notes: Note[]): Map<Note, number> {
 function dynamicsBySound(notes: Note[]): Map<Note, number> {
   // Many libraries are normalised, and there only the brightness tells.
   const loudness = withoutPitchTrend(notes, ({ finding }) => finding.levelDb + finding.brightnessDb)
-  const keys = groupBy(notes, ({ key, hints }) => `${key} ${hints.attack} ${hints.take}`).map((same) => clusters(same, loudness, TAKE_LOUDNESS_DB))
+  const keys = groupBy(notes, ({ key, hints }) => `${key} ${hints.attack} ${hints.take}`).map((same) =>
+    clusters(same, loudness, TAKE_LOUDNESS_DB),
+  )
   const layered = keys.filter((layers) => layers.length > 1)
   if (layered.length === 0) return new Map()
-  const [softDb, loudDb] = [0, -1].map((end) => mean(layered.map((layers) => layers.at(end)!.value)))
-  return new Map(keys.flatMap((layers) => layers.flatMap(({ value, members }, rank) => {
-    const position = layers.length > 1 ? rank / (layers.length - 1) : share(value, softDb, loudDb)
-    return members.map((note) => [note, mix(SOFTEST, LOUDEST, position)] as const)
-  })))
+  const [softDb, loudDb] = [0, -1].map((end) => mean(layered.map((layers) => layers.at(end).value)))
+  return new Map(
+    keys.flatMap((layers) =>
+      layers.flatMap(({ value, members }, rank) => {
+        const position = layers.length > 1 ? rank / (layers.length - 1) : share(value, softDb, loudDb)
+        return members.map((note) => [note, mix(SOFTEST, LOUDEST, position)] as const)
+      }),
+    ),
+  )
 }
 
 /** A family is one way of playing, so its notes share a label unless two on one key plainly differ. */
@@ -107,7 +121,9 @@ function labelAttacks(notes: Note[], dynamics: Map<Note, number>): Map<Note, num
 /** The value that each note would have at the middle key. */
 function withoutPitchTrend(notes: Note[], valueOf: (note: Note) => number): (note: Note) => number {
   const middleKey = mean(notes.map(({ key }) => key))
-  const slope = mean(notes.map((note) => (note.key - middleKey) * valueOf(note))) / mean(notes.map(({ key }) => (key - middleKey) ** 2))
+  const slope =
+    mean(notes.map((note) => (note.key - middleKey) * valueOf(note))) /
+    mean(notes.map(({ key }) => (key - middleKey) ** 2))
   return (note) => valueOf(note) - (Number.isFinite(slope) ? slope : 0) * (note.key - middleKey)
 }
 

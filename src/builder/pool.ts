@@ -47,5 +47,8 @@ function jobsOf(worker: Worker): Jobs {
     if ('failure' in reply) throw reply.expected ? new UserError(reply.failure) : new Error(reply.failure)
     return reply.result as Result
   }
-  return { survey: (...input) => call({ job: 'survey', input }), analyze: (...input) => call({ job: 'analyze', input }) }
+  return {
+    survey: (...input) => call({ job: 'survey', input }),
+    analyze: (...input) => call({ job: 'analyze', input }),
+  }
 }

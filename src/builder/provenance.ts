@@ -10,7 +10,7 @@ export type BuiltNote = PlannedNote & { markers: Markers }
 /** How a database was made: enough to show it, to edit it, and to rebuild a part of it. */
 export interface Provenance {
   recipe: Recipe
-  /** Where the recipe is kept, or would be: from the database's folder, and in full unless the database is to be shipped. */
+  /** Where the recipe is or would be kept: from the database's folder and, unless it is shipped, in full. */
   recipePaths: string[]
   recordings: SurveyedRecording[]
   /** One for each recorded template. They come first. */
@@ -31,7 +31,7 @@ export function placeRecipe({ recipe, recipePaths, notes }: Provenance, database
   const clues = [(path: string) => resolve(source(path), notes[0].file), (path: string) => path]
   const found = clues.flatMap((clue) => places.filter((path) => existsSync(clue(path))))
   const beside = places.find((path) => source(path) !== dirname(path) && existsSync(source(path)))
-  return { recipe, path: found[0] ?? beside ?? places.at(-1)! }
+  return { recipe, path: found[0] ?? beside ?? places.at(-1) }
 }
 
 /** The note behind a template, which for a derived one is its base. */

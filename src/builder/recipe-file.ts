@@ -25,7 +25,9 @@ export const recipeBeside = (databasePath: string): string => resolve(`${databas
 
 /** The recipe for whatever was given to `db build`: the file itself, one saved earlier for it, or a new one. */
 export async function recipeFor(source: string, databasePath: string, choice: BankChoice = {}): Promise<PlacedRecipe> {
-  if (!existsSync(source)) throw new UserError(`${source} does not exist. Give a folder, a recording, an SFZ, an SF2 or a recipe.`)
+  if (!existsSync(source)) {
+    throw new UserError(`${source} does not exist. Give a folder, a recording, an SFZ, an SF2 or a recipe.`)
+  }
   const kind = kindOf(source)
   if (kind !== 'bank' && (choice.program ?? choice.bank) !== undefined) {
     throw new UsageError(`--program and --bank choose from an SF2 or SF3, and ${source} is not one. Leave them out.`)
@@ -34,7 +36,9 @@ export async function recipeFor(source: string, databasePath: string, choice: Ba
 
   const whole = resolve(source)
   const folder = statSync(whole).isDirectory()
-  const path = folder ? join(whole, SIDECAR) : [whole, choice.bank || undefined, choice.program, SIDECAR].filter((part) => part !== undefined).join('.')
+  const path = folder
+    ? join(whole, SIDECAR)
+    : [whole, choice.bank || undefined, choice.program, SIDECAR].filter((part) => part !== undefined).join('.')
   if (existsSync(recipeBeside(databasePath))) {
     const saved = await readRecipe(recipeBeside(databasePath))
     const [first] = saved.recipe.sources

@@ -24,11 +24,14 @@ export const noteEditSchema = z.strictObject({
 })
 export type NoteEdit = z.infer<typeof noteEditSchema>
 
-const noteSchema = z.strictObject({ file: z.string().min(1), part: z.int().min(1).optional(), ...noteEditSchema.shape })
+const noteSchema = z
+  .strictObject({ file: z.string().min(1), part: z.int().min(1).optional(), ...noteEditSchema.shape })
   .superRefine((note, context) => {
     const given = MARKER_NAMES.filter((name) => typeof note[name] === 'number')
     const late = given.findIndex((name, index) => index > 0 && note[name]! < note[given[index - 1]]!)
-    if (late > 0) context.addIssue({ code: 'custom', path: [given[late]], message: `it must not come before ${given[late - 1]}` })
+    if (late > 0) {
+      context.addIssue({ code: 'custom', path: [given[late]], message: `it must not come before ${given[late - 1]}` })
+    }
   })
 export type NoteEntry = z.infer<typeof noteSchema>
 
@@ -91,14 +94,14 @@ export interface NoteAddress {
 }
 
 /** Windows writes backslashes, and macOS writes accents apart from their letters. */
-export const sameFile = (a: string, b: string): boolean => a.replaceAll('\\', '/').normalize() === b.replaceAll('\\', '/').normalize()
+export const fileKey = (file: string): string => file.replaceAll('\\', '/').normalize()
 
 /** A copy of the recipe in which these notes have these values, beside those that they had. */
 export function withEdits(recipe: Recipe, edits: [NoteAddress, NoteEdit][]): Recipe {
   const result = structuredClone(recipe)
   for (const [{ sourceIndex, file, part }, edit] of edits) {
     const notes = (result.sources[sourceIndex].notes ??= [])
-    const entry = notes.find((note) => sameFile(note.file, file) && (note.part ?? 1) === part)
+    const entry = notes.find((note) => fileKey(note.file) === fileKey(file) && (note.part ?? 1) === part)
     if (entry) Object.assign(entry, edit)
     else notes.push({ file, ...(part > 1 && { part }), ...edit })
   }

@@ -18,21 +18,28 @@ const counted = (count: number, noun: string): string => `${count} ${noun}${coun
 
 export function describeRange({ templates }: Header): string {
   const keys = templates.map(keyOf)
-  return `${noteName(Math.min(...keys))} to ${noteName(Math.max(...keys))}`
+  return [...new Set([Math.min(...keys), Math.max(...keys)])].map(noteName).join(' to ')
 }
 
 /** The instrument's range, its layers, and the gaps in each. */
 export function summarize(header: Header): string[] {
   const { name, drive, templates } = header
-  const layers = groupBy(templates.toSorted((a, b) => a.dynamics - b.dynamics), ({ dynamics }) => layerOf(dynamics)).map((layer) => {
+  const layers = groupBy(
+    templates.toSorted((a, b) => a.dynamics - b.dynamics),
+    ({ dynamics }) => layerOf(dynamics),
+  ).map((layer) => {
     const keys = [...new Set(layer.map(keyOf))].sort((a, b) => a - b)
-    const gaps = keys.slice(1).flatMap((key, i) => (key - keys[i] > WIDEST_STEP_SEMITONES ? `${noteName(keys[i])}-${noteName(key)}` : []))
+    const gaps = keys
+      .slice(1)
+      .flatMap((key, i) => (key - keys[i] > WIDEST_STEP_SEMITONES ? `${noteName(keys[i])}-${noteName(key)}` : []))
     const attacks = [...new Set(layer.map(({ attack }) => attack))].sort((a, b) => a - b)
     const attack = attacks.length > 4 ? `${attacks[0]} to ${attacks.at(-1)}` : attacks.join(', ')
     const range = describeRange({ ...header, templates: layer })
-    return `  ${layerOf(layer[0].dynamics)}: ${counted(keys.length, 'key')}, ${range}; attack ${attack}; ${gaps.length > 0 ? `gaps ${gaps.join(', ')}` : 'no gaps'}`
+    const holes = gaps.length > 0 ? `gaps ${gaps.join(', ')}` : 'no gaps'
+    return `  ${layerOf(layer[0].dynamics)}: ${counted(keys.length, 'key')}, ${range}; attack ${attack}; ${holes}`
   })
-  return [`${name}: ${counted(templates.length, 'template')}, ${drive.excitation}, ${describeRange(header)}, octave ${drive.octave}`, ...layers]
+  const size = counted(templates.length, 'template')
+  return [`${name}: ${size}, ${drive.excitation}, ${describeRange(header)}, octave ${drive.octave}`, ...layers]
 }
 
 /** What the designer should know of a build: the files left out, and the names that disagree with the sound. */
@@ -42,31 +49,51 @@ export function remarks({ provenance, leftOut }: Built, everyFile: boolean): str
     const rest = files.length - shown.length
     return [...shown.map((file) => `  ${file}`), ...(rest > 0 ? [`  and ${rest} more (--verbose names them all)`] : [])]
   }
-  const omissions = groupBy(leftOut, ({ reason }) => reason).flatMap((group) => [`Left out, since ${group[0].reason}:`, ...listed(group.map(({ file }) => file))])
-  const disagreements = groupBy(findDisagreements(provenance), ({ heading }) => heading).flatMap((group) => [group[0].heading, ...listed(group.map(({ line }) => line))])
+  const omissions = groupBy(leftOut, ({ reason }) => reason).flatMap((group) => [
+    `Left out, since ${group[0].reason}:`,
+    ...listed(group.map(({ file }) => file)),
+  ])
+  const disagreements = groupBy(findDisagreements(provenance), ({ heading }) => heading).flatMap((group) => [
+    group[0].heading,
+    ...listed(group.map(({ line }) => line)),
+  ])
   return [...provenance.recordings.flatMap(({ warnings }) => warnings), ...omissions, ...disagreements]
 }
 
 function findDisagreements({ recordings }: Provenance): { heading: string; line: string }[] {
-  return recordings.flatMap(({ file, notes }) => notes.flatMap((note) => {
-    const claimed = note.key ?? (notes.length === 1 ? readName(file).key : undefined)
-    const semitones = hzToKey(note.pitchHz) - (claimed ?? NaN)
-    if (!(Math.abs(semitones) > 0.6)) return []
-    const size = Math.abs(Math.round(semitones))
-    const interval = size % 12 === 0 ? counted(size / 12, 'octave') : counted(size, 'semitone')
-    const heading = `Sounding ${interval} ${semitones > 0 ? 'above' : 'below'} ${note.key === undefined ? 'the name' : "the map's root key"} (the sound was followed):`
-    return [{ heading, line: `${file} is ${noteName(keyOf(note))}` }]
-  }))
+  return recordings.flatMap(({ file, notes }) =>
+    notes.flatMap((note) => {
+      const claimed = note.key ?? (notes.length === 1 ? readName(file).key : undefined)
+      const semitones = hzToKey(note.pitchHz) - (claimed ?? NaN)
+      if (!(Math.abs(semitones) > 0.6)) return []
+      const size = Math.abs(Math.round(semitones))
+      const interval = size % 12 === 0 ? counted(size / 12, 'octave') : counted(size, 'semitone')
+      const claim = note.key === undefined ? 'the name' : "the map's root key"
+      const heading = `Sounding ${interval} ${semitones > 0 ? 'above' : 'below'} ${claim} (the sound was followed):`
+      return [{ heading, line: `${file} is ${noteName(keyOf(note))}` }]
+    }),
+  )
 }
 
 /** For `db show --json`. Its fields are a promise to programs. */
-export function describeDatabase({ name, description, credits, drive, templates }: Header, provenance: Provenance): object {
+export function describeDatabase(
+  { name, description, credits, drive, templates }: Header,
+  provenance: Provenance,
+): object {
   return {
-    name, description, credits, drive,
+    name,
+    description,
+    credits,
+    drive,
     templates: templates.map(({ source, pitchHz, dynamics, attack, harmonicCount }, index) => {
       const { part, markers } = noteOf(provenance, index)
       return {
-        source, part, derived: index >= provenance.notes.length, pitch_hz: pitchHz, dynamics, attack,
+        source,
+        part,
+        derived: index >= provenance.notes.length,
+        pitch_hz: pitchHz,
+        dynamics,
+        attack,
         start_seconds: markers.startSeconds,
         loop_start_seconds: markers.loopStartSeconds,
         loop_end_seconds: markers.loopEndSeconds,
@@ -86,7 +113,9 @@ export function templateRows({ templates }: Header, provenance: Provenance): str
     const cents = Math.round(100 * (hzToKey(pitchHz) - keyOf(template)))
     const times = [markers.startSeconds, markers.loopStartSeconds, markers.loopEndSeconds, markers.releaseSeconds]
     return [
-      noteName(keyOf(template)), `${cents > 0 ? '+' : ''}${cents}`, ...[pitchHz, dynamics, attack, ...times].map((value) => value?.toFixed(2) ?? '-'),
+      noteName(keyOf(template)),
+      `${cents > 0 ? '+' : ''}${cents}`,
+      ...[pitchHz, dynamics, attack, ...times].map((value) => value?.toFixed(2) ?? '-'),
       `${source}${part > 1 ? ` (part ${part})` : ''}${index >= provenance.notes.length ? ' (derived)' : ''}`,
     ]
   })
@@ -95,7 +124,13 @@ export function templateRows({ templates }: Header, provenance: Provenance): str
 
 /** The recipe with every value that was found written in, for the designer to correct. */
 export function completeRecipe({ drive }: Header, { recipe, notes }: Provenance): Recipe {
-  const edited = withEdits(recipe, notes.map((note) => [note, { pitchHz: note.order.pitchHz, dynamics: note.dynamics, attack: note.attack, ...note.markers }]))
+  const edited = withEdits(
+    recipe,
+    notes.map((note) => [
+      note,
+      { pitchHz: note.order.pitchHz, dynamics: note.dynamics, attack: note.attack, ...note.markers },
+    ]),
+  )
   const { name, description = '', credits = [], sources, derive } = edited
   return { name, description, credits, drive, sources, derive }
 }

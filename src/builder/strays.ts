@@ -7,7 +7,7 @@ import { readName } from './sources/names.js'
 /** How far below its fellows a sound must be, in each respect, to be doubted. */
 const [SHORTER_BY, FAINTER_BY_DB, ROUGHER_BY] = [5, 12, 0.12]
 
-/** The same recordings without their strays. One doubt is not enough: a staccato is short, and a pianissimo is faint. */
+/** The recordings without their strays. One doubt is not enough: a staccato is short, and a pianissimo is faint. */
 export function dropStrays<Recording extends Surveyed & { file: string }>(recordings: Recording[]): Recording[] {
   const longest = ({ notes }: Recording): number => Math.max(...notes.map(({ soundingSeconds }) => soundingSeconds))
   const all = recordings.flatMap(({ notes }) => notes)
@@ -15,21 +15,30 @@ export function dropStrays<Recording extends Surveyed & { file: string }>(record
   const usualSeconds = median(all.map(({ soundingSeconds }) => soundingSeconds))
   const fellows = all.filter(({ soundingSeconds }) => soundingSeconds >= usualSeconds)
   const shortSeconds = median(fellows.map(({ soundingSeconds }) => soundingSeconds)) / SHORTER_BY
-  const faintDb = quantile(fellows.map(({ levelDb }) => levelDb), 0.25) - FAINTER_BY_DB
+  const faintDb =
+    quantile(
+      fellows.map(({ levelDb }) => levelDb),
+      0.25,
+    ) - FAINTER_BY_DB
   const periodicity = median(fellows.map((note) => note.periodicity))
 
   return recordings.map((recording) => {
     const { noise, key } = readName(recording.file)
-    const doubts = (note: FoundNote): number => [
-      note.soundingSeconds < shortSeconds,
-      note.levelDb < faintDb,
-      note.periodicity < periodicity - ROUGHER_BY,
-      note.periodicity < periodicity - 2 * ROUGHER_BY && key === undefined,
-      noise,
-      note.soundingSeconds < longest(recording) / SHORTER_BY && note.key === undefined && key !== undefined,
-    ].filter(Boolean).length
+    const doubts = (note: FoundNote): number =>
+      [
+        note.soundingSeconds < shortSeconds,
+        note.levelDb < faintDb,
+        note.periodicity < periodicity - ROUGHER_BY,
+        note.periodicity < periodicity - 2 * ROUGHER_BY && key === undefined,
+        noise,
+        note.soundingSeconds < longest(recording) / SHORTER_BY && note.key === undefined && key !== undefined,
+      ].filter(Boolean).length
     const notes = recording.notes.filter((note) => doubts(note) < 2)
     const emptied = notes.length === 0 && recording.notes.length > 0
-    return { ...recording, notes, reason: emptied ? 'it is a noise: shorter, fainter or rougher than the notes' : recording.reason }
+    return {
+      ...recording,
+      notes,
+      reason: emptied ? 'it is a noise: shorter, fainter or rougher than the notes' : recording.reason,
+    }
   })
 }

@@ -23,28 +23,48 @@ const printJson = (value: object): Promise<void> => writeOutput('-', `${JSON.str
 
 function aligned(rows: string[][]): string[] {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)))
-  return rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd())
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  )
 }
 
-export async function build(source: string, options: BankChoice & { output: string; writeRecipe?: string; verbose?: boolean }): Promise<void> {
+function checkRecipeOutput(path: string, recipeInUse: string, databasePath: string): void {
+  const isSameAs = (other: string): boolean => fileIdentity(path) === fileIdentity(other)
+  // The recipe in use may be written again, since all that it says is in the new one.
+  if (isSameAs(databasePath) || (existsSync(path) && !isSameAs(recipeInUse))) {
+    throw new UsageError(`--write-recipe would replace ${path}. Choose a new file, or build from that one.`)
+  }
+}
+
+export async function build(
+  source: string,
+  options: BankChoice & { output: string; writeRecipe?: string; verbose?: boolean },
+): Promise<void> {
   const { output, writeRecipe, verbose = false, ...choice } = options
   const placed = await recipeFor(source, output, choice)
-  // The recipe in use may be written again, since all that it says is in the new one.
-  if (writeRecipe && (fileIdentity(writeRecipe) === fileIdentity(output) || (existsSync(writeRecipe) && fileIdentity(writeRecipe) !== fileIdentity(placed.path)))) {
-    throw new UsageError(`--write-recipe would replace ${writeRecipe}. Choose a new file, or build from that one.`)
-  }
+  if (writeRecipe) checkRecipeOutput(writeRecipe, placed.path, output)
   if (existsSync(placed.path) && placed.path !== resolve(source)) tell(`Following the recipe ${placed.path}`)
   const progress = new Progress('building')
-  const built = await buildDatabase(placed, output, { onProgress: (fraction, file) => progress.update(fraction, file) }).finally(() => progress.clear())
-  if (writeRecipe) await saveRecipe(moveRecipe({ ...placed, recipe: completeRecipe(built.header, built.provenance) }, writeRecipe))
+  const built = await buildDatabase(placed, output, {
+    onProgress: (fraction, file) => progress.update(fraction, file),
+  }).finally(() => progress.clear())
+  if (writeRecipe) {
+    await saveRecipe(moveRecipe({ ...placed, recipe: completeRecipe(built.header, built.provenance) }, writeRecipe))
+  }
   for (const line of [...remarks(built, verbose), ...summarize(built.header)]) tell(line)
-  tell(`Wrote ${output} (${(statSync(output).size / 1e6).toFixed(1)} MB). Hear it with "scatsynth db audition ${output} -o audition.wav".`)
+  const megabytes = (statSync(output).size / 1e6).toFixed(1)
+  tell(`Wrote ${output} (${megabytes} MB). Hear it with "scatsynth db audition ${output} -o audition.wav".`)
 }
 
 export async function list(): Promise<void> {
   const rows = [['name', 'kept', 'range', 'description']]
   for (const { name, path, builtIn } of listInstruments()) {
-    const about = await readDatabase(path, ({ header }) => [describeRange(header), header.description]).catch((error) => ['-', messageOf(error)])
+    const about = await readDatabase(path, ({ header }) => [describeRange(header), header.description]).catch(
+      (error) => ['-', messageOf(error)],
+    )
     rows.push([name, builtIn ? 'built in' : 'installed', ...about])
   }
   await print(aligned(rows))
@@ -52,9 +72,15 @@ export async function list(): Promise<void> {
 
 export async function show(nameOrPath: string, options: { json?: boolean; recipe?: boolean }): Promise<void> {
   const path = findDatabase(nameOrPath)
-  const [header, provenance] = await readDatabase(path, (database) => [database.header, database.provenance() as Provenance] as const)
+  const [header, provenance] = await readDatabase(
+    path,
+    (database) => [database.header, database.provenance() as Provenance] as const,
+  )
   if (options.recipe) {
-    const { recipe } = moveRecipe({ ...placeRecipe(provenance, path), recipe: completeRecipe(header, provenance) }, 'recipe.json')
+    const { recipe } = moveRecipe(
+      { ...placeRecipe(provenance, path), recipe: completeRecipe(header, provenance) },
+      'recipe.json',
+    )
     return printJson({ formatVersion: FORMAT_VERSION, ...recipe })
   }
   if (options.json) return printJson(describeDatabase(header, provenance))

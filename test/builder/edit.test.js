@@ -27,7 +27,10 @@ t.test('saved edits are what a later build of the folder makes', async (t) => {
   const preview = await session.preview(1, { loopStartSeconds: 0.3 })
   t.ok(readFileSync(path).equals(before), 'a preview saves nothing')
   await session.save(edits({ 0: { dynamics: 0.1 }, 1: { loopStartSeconds: 0.3 }, 2: { skip: true } }))
-  t.match(session.notes, [{ source: 'A2.wav', dynamics: 0.1 }, { source: 'A3.wav', loopStartSeconds: 0.3 }])
+  t.match(session.notes, [
+    { source: 'A2.wav', dynamics: 0.1 },
+    { source: 'A3.wav', loopStartSeconds: 0.3 },
+  ])
   t.equal(session.notes.length, 2)
   t.same(session.instrument.templates[1], preview)
   const again = join(newFolder(), 'again.db')
@@ -43,19 +46,29 @@ t.test('a recipe changed by hand keeps its changes, and a wrong edit changes not
   const before = [path, join(folder, SIDECAR)].map((file) => readFileSync(file))
   await t.rejects(session.save(edits({ 0: { loopEndSeconds: 0.01 } })), /loopEndSeconds.*before/)
   await t.rejects(session.save(edits({ 0: { endSeconds: 99 } })), /endSeconds.*past the end/)
-  t.same([path, join(folder, SIDECAR)].map((file) => readFileSync(file)), before)
+  t.same(
+    [path, join(folder, SIDECAR)].map((file) => readFileSync(file)),
+    before,
+  )
 })
 
 t.test('only a changed template needs its recording, and a missing one is named', async (t) => {
   const { folder, path } = await opened()
   rmSync(join(folder, 'A3.wav'))
   const session = await EditSession.open(path)
-  t.same(session.notes.map(({ missing }) => missing), [false, true, false])
+  t.same(
+    session.notes.map(({ missing }) => missing),
+    [false, true, false],
+  )
   await t.rejects(session.original(1), /A3\.wav/)
   await t.rejects(session.save(edits({ 1: { startSeconds: 0.2 } })), /Missing recordings: A3\.wav/)
   await session.save(edits({ 0: { startSeconds: 0.2 }, 1: { dynamics: 0.3 } }))
   t.match(session.notes, [{ startSeconds: 0.2 }, { dynamics: 0.3 }, {}])
-  t.match((await build(folder, path)).leftOut, [{ file: 'A3.wav', reason: /missing/ }], 'and a later build goes on without it')
+  t.match(
+    (await build(folder, path)).leftOut,
+    [{ file: 'A3.wav', reason: /missing/ }],
+    'and a later build goes on without it',
+  )
 })
 
 t.test('the recordings are found after the database moves, alone or with them', async (t) => {

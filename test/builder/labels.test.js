@@ -3,8 +3,17 @@ import { labelNotes } from '#src/builder/labels.js'
 import { readName } from '#src/builder/sources/names.js'
 import { dropStrays } from '#src/builder/strays.js'
 
-const USUAL = { pitchHz: 110, levelDb: -20, brightnessDb: -20, biteDb: -20, decays: true, periodicity: 1, soundingSeconds: 3 }
-const label = (files) => labelNotes(Object.entries(files).map(([file, found]) => ({ file, finding: { ...USUAL, ...found } })))
+const USUAL = {
+  pitchHz: 110,
+  levelDb: -20,
+  brightnessDb: -20,
+  biteDb: -20,
+  decays: true,
+  periodicity: 1,
+  soundingSeconds: 3,
+}
+const label = (files) =>
+  labelNotes(Object.entries(files).map(([file, found]) => ({ file, finding: { ...USUAL, ...found } })))
 const dynamicsOf = (files) => label(files).map(({ dynamics }) => dynamics)
 
 t.test('names are read as libraries write them', async (t) => {
@@ -37,7 +46,10 @@ t.test('numbered takes get equal labels, however they differ', async (t) => {
 
 t.test('a ringing click is a stray, but a staccato or a pianissimo is not', async (t) => {
   const files = {
-    'A2.wav': {}, 'B2.wav': {}, 'C3.wav': {}, 'D3.wav': {},
+    'A2.wav': {},
+    'B2.wav': {},
+    'C3.wav': {},
+    'D3.wav': {},
     'short.wav': { soundingSeconds: 0.2 },
     'faint.wav': { levelDb: -45 },
     'key.wav': { soundingSeconds: 0.2, levelDb: -45 },
@@ -45,5 +57,8 @@ t.test('a ringing click is a stray, but a staccato or a pianissimo is not', asyn
     'A2_release.wav': { soundingSeconds: 0.3 },
   }
   const kept = dropStrays(Object.entries(files).map(([file, found]) => ({ file, notes: [{ ...USUAL, ...found }] })))
-  t.same(kept.filter(({ notes }) => notes.length === 0).map(({ file }) => file), ['key.wav', 'air.wav', 'A2_release.wav'])
+  t.same(
+    kept.filter(({ notes }) => notes.length === 0).map(({ file }) => file),
+    ['key.wav', 'air.wav', 'A2_release.wav'],
+  )
 })

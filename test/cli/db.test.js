@@ -40,10 +40,20 @@ const firstBuild = db('build', library, '-o', built, '--write-recipe', recipePat
 t.test('a folder becomes an instrument, with a reason for all that is left out', async (t) => {
   t.match(firstBuild, { status: 0, stdout: /^$/ })
   const templates = templatesOf(built)
-  t.same(templates.map(({ source }) => source), ['sus/A2_p.wav', 'sus/A2_f.wav', 'stereo_f.wav', 'scale_f.wav', 'scale_f.wav'])
+  t.same(
+    templates.map(({ source }) => source),
+    ['sus/A2_p.wav', 'sus/A2_f.wav', 'stereo_f.wav', 'scale_f.wav', 'scale_f.wav'],
+  )
   t.ok([223, 220, 330, 440, 880].every((hz, i) => centsOff(templates[i].pitch_hz, hz) < 1))
   t.ok(templates[0].dynamics < templates[1].dynamics)
-  const lines = [/noise.*\n {2}hiss/, /silent.*\n {2}silence/, /:\n {2}broken/, /not audio.*\n {2}readé me/, /1 octave above the name/, /gaps A4-A5/]
+  const lines = [
+    /noise.*\n {2}hiss/,
+    /silent.*\n {2}silence/,
+    /:\n {2}broken/,
+    /not audio.*\n {2}readé me/,
+    /1 octave above the name/,
+    /gaps A4-A5/,
+  ]
   for (const line of lines) t.match(firstBuild.stderr, line)
   t.same(readdirSync(dirname(built)), ['horn.db'])
   t.equal(db('verify', built).status, 0)
@@ -62,7 +72,8 @@ t.test('a version 1 recipe opens, and its values win', async (t) => {
     'horn.json': `{
       "formatVersion": 1, "name": "Horn", "credits": ["Recorded at home"], "drive": { "octave": 1, "growl": 0 },
       "sources": [{ "path": "takes", "attack": 0.5, "notes": [
-        { "file": "a.wav", "pitchHz": 221, "dynamics": 0.9, "loopStartSeconds": 0.3, "loopEndSeconds": 1.1, "releaseSeconds": null },
+        { "file": "a.wav", "pitchHz": 221, "dynamics": 0.9,
+          "loopStartSeconds": 0.3, "loopEndSeconds": 1.1, "releaseSeconds": null },
         { "file": "b.wav", "skip": true }
       ] }],
       "derive": [{ "from": "loud", "tiltDbPerOctave": -6, "dynamics": 0.2 }]
@@ -71,9 +82,18 @@ t.test('a version 1 recipe opens, and its values win', async (t) => {
   const path = newPath()
   t.equal(db('build', join(folder, 'horn.json'), '-o', path).status, 0)
   t.match(JSON.parse(db('show', path, '--json').stdout), {
-    name: 'Horn', credits: ['Recorded at home'], drive: { excitation: 'blown', octave: 1, growl: 0 },
+    name: 'Horn',
+    credits: ['Recorded at home'],
+    drive: { excitation: 'blown', octave: 1, growl: 0 },
     templates: [
-      { pitch_hz: 221, dynamics: 0.9, attack: 0.5, loop_start_seconds: 0.3, loop_end_seconds: 1.1, release_seconds: null },
+      {
+        pitch_hz: 221,
+        dynamics: 0.9,
+        attack: 0.5,
+        loop_start_seconds: 0.3,
+        loop_end_seconds: 1.1,
+        release_seconds: null,
+      },
       { dynamics: 0.2, derived: true },
     ],
   })
@@ -99,7 +119,10 @@ t.test('a mistake in a recipe is reported by field', async (t) => {
 })
 
 t.test("an SFZ's and a SoundFont's loops are honoured", async (t) => {
-  const folder = folderOf({ 'a.wav': note({ hz: 220 }), 'a.sfz': '<region> sample=a.wav key=45 loop_start=6615 loop_end=22049' })
+  const folder = folderOf({
+    'a.wav': note({ hz: 220 }),
+    'a.sfz': '<region> sample=a.wav key=45 loop_start=6615 loop_end=22049',
+  })
   const path = newPath()
   t.match(db('build', join(folder, 'a.sfz'), '-o', path).stderr, /1 octave above the map's root key/)
   t.match(templatesOf(path), [{ pitch_hz: 220, loop_start_seconds: 0.3, loop_end_seconds: 1 }])
@@ -120,7 +143,10 @@ t.test('nothing is lost', async (t) => {
   const before = readFileSync(built)
   writeFileSync(path, before)
   fails(t, db('build', folderOf({ 'hiss.wav': noise({}) }), '-o', path), 1, /no note.*hiss\.wav: it is a noise/)
-  const child = spawn(process.execPath, [BIN, 'db', 'build', BANK, '--program', '0', '-o', path], { env: childEnv(), stdio: 'ignore' })
+  const child = spawn(process.execPath, [BIN, 'db', 'build', BANK, '--program', '0', '-o', path], {
+    env: childEnv(),
+    stdio: 'ignore',
+  })
   const drafting = () => readdirSync(dirname(path), { recursive: true }).length > 2
   while (!drafting() && child.exitCode === null) await setTimeout(10)
   child.kill('SIGKILL')
@@ -131,7 +157,10 @@ t.test('nothing is lost', async (t) => {
 })
 
 t.test('the editor prints its address, serves it, and ends cleanly', async (t) => {
-  const child = spawn(process.execPath, [BIN, 'db', 'edit', built], { env: childEnv(), stdio: ['ignore', 'pipe', 'ignore'] })
+  const child = spawn(process.execPath, [BIN, 'db', 'edit', built], {
+    env: childEnv(),
+    stdio: ['ignore', 'pipe', 'ignore'],
+  })
   t.teardown(() => child.kill('SIGKILL'))
   const [url] = await once(child.stdout, 'data')
   t.match(await (await fetch(String(url).trim())).text(), /<html/)

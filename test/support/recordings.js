@@ -18,8 +18,19 @@ export const newFolder = () => mkdtempSync(join(scratch, 'folder-'))
  * `stiffness`.
  */
 export function note({
-  hz, seconds = 1.2, db = -18, slopeDb = -8, levelsDb, leadSeconds = 0.1, releaseSeconds = 0.2, noiseDb = -90,
-  cents = () => 0, swellDb = () => 0, decayDb = 0, stiffness = 0, rateHz = RATE_HZ,
+  hz,
+  seconds = 1.2,
+  db = -18,
+  slopeDb = -8,
+  levelsDb,
+  leadSeconds = 0.1,
+  releaseSeconds = 0.2,
+  noiseDb = -90,
+  cents = () => 0,
+  swellDb = () => 0,
+  decayDb = 0,
+  stiffness = 0,
+  rateHz = RATE_HZ,
 }) {
   const samples = noise({ seconds: leadSeconds + seconds + releaseSeconds, db: noiseDb, rateHz }).samples
   const count = levelsDb?.length ?? Math.min(20, Math.floor((0.4 * rateHz) / hz))
@@ -32,7 +43,9 @@ export function note({
     turns += (hz * 2 ** (cents(time) / 1200)) / rateHz
     const rise = Math.min(1, time / (decayDb ? 0.001 : 0.02))
     const gain = rise * dbToGain(swellDb(time) - (time > seconds ? (60 * (time - seconds)) / releaseSeconds : 0))
-    for (let i = 0; i < count; i++) samples[n] += gain * (gains[i] *= decays[i]) * Math.sin(2 * Math.PI * ratios[i] * turns + i * i)
+    for (let i = 0; i < count; i++) {
+      samples[n] += gain * (gains[i] *= decays[i]) * Math.sin(2 * Math.PI * ratios[i] * turns + i * i)
+    }
   }
   return { samples, sampleRateHz: rateHz }
 }
@@ -41,7 +54,10 @@ export function note({
 export function noise({ seconds = 1, db = -20, rateHz = RATE_HZ }) {
   const random = new Random(7)
   const gain = Math.sqrt(3) * dbToGain(db)
-  return { samples: new Float32Array(Math.round(seconds * rateHz)).map(() => gain * random.nextSigned()), sampleRateHz: rateHz }
+  return {
+    samples: new Float32Array(Math.round(seconds * rateHz)).map(() => gain * random.nextSigned()),
+    sampleRateHz: rateHz,
+  }
 }
 
 export const inTurn = (...sounds) => ({ ...sounds[0], samples: joinSamples(sounds.map(({ samples }) => samples)) })

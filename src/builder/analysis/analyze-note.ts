@@ -28,7 +28,12 @@ const LOUDEST_SECONDS = 0.05
 const CONTEXT_SECONDS = 0.2
 
 /** Turns one note of a recording into frames. The result depends on nothing but these arguments. */
-export function analyzeNote(sound: Sound, pitchHz: number, markers: Markers, excitation: Drive['excitation']): Analysis {
+export function analyzeNote(
+  sound: Sound,
+  pitchHz: number,
+  markers: Markers,
+  excitation: Drive['excitation'],
+): Analysis {
   const note = { sound, pitchHz, markers, plucked: excitation === 'plucked' }
   const { tracks, ...body } = note.plucked ? analyzePluck(note) : analyzeBlown(note)
   const whole = appendRelease(note, tracks, body.frameSeconds)
@@ -46,8 +51,10 @@ interface Note {
 type SteadyPart = SteadyNote & { pitchAt(seconds: number): number }
 
 /** A note as far as the end of its loop. */
-type Body = { tracks: Tracks } &
-  Pick<Template, 'levelDb' | 'frameSeconds' | 'loopStartFrame' | 'loopEndFrame' | 'transient' | 'transientRateHz'>
+type Body = { tracks: Tracks } & Pick<
+  Template,
+  'levelDb' | 'frameSeconds' | 'loopStartFrame' | 'loopEndFrame' | 'transient' | 'transientRateHz'
+>
 
 /** The part of a note between two instants, steadied. */
 function steadyPart({ sound, pitchHz, markers, plucked }: Note, fromSeconds: number, toSeconds: number): SteadyPart {
@@ -58,7 +65,8 @@ function steadyPart({ sound, pitchHz, markers, plucked }: Note, fromSeconds: num
   const smoothingSeconds = plucked ? 0.15 : Math.max(0.015, 2 / pitchHz)
   const trackHz = smooth(new PitchTracker(part, pitchHz).track(), smoothingSeconds / STEP_SECONDS)
   const note = steady(part, trackHz, pitchHz, fromSeconds - offset, toSeconds - offset)
-  const pitchAt = (seconds: number): number => trackHz[Math.min(trackHz.length - 1, toStep(fromSeconds - offset + seconds))]
+  const pitchAt = (seconds: number): number =>
+    trackHz[Math.min(trackHz.length - 1, toStep(fromSeconds - offset + seconds))]
   return { ...note, pitchAt, timeOf: (seconds) => note.timeOf(seconds - offset) }
 }
 
@@ -73,14 +81,20 @@ function analyzeBlown(note: Note): Body {
   const frameSeconds = clamp(1.2 / pitchHz, SHORTEST_FRAME_SECONDS, LONGEST_FRAME_SECONDS)
   const steadied = steadyPart(note, markers.startSeconds, markers.loopEndSeconds)
   const [loopStartFrame, loopEndFrame] = loopFrames(steadied, markers, frameSeconds, 0)
-  const sustain = { settledFrame: Math.min(loopStartFrame, Math.round(ATTACK_SECONDS / frameSeconds)), loopStartFrame, loopEndFrame }
+  const sustain = {
+    settledFrame: Math.min(loopStartFrame, Math.round(ATTACK_SECONDS / frameSeconds)),
+    loopStartFrame,
+    loopEndFrame,
+  }
   const analyzer = new FrameAnalyzer(steadied, frameSeconds)
   let tracks = analyzer.measure(loopEndFrame + 1)
   const margins = marginsDb(tracks, pitchHz, analyzer.noiseBandwidthHz)
   tracks = denoise(tracks, margins, countHarmonics(tracks, margins, loopStartFrame, loopEndFrame), sustain.settledFrame)
 
   const levelsDb = totalLevelDb(tracks).subarray(sustain.settledFrame)
-  const cents = levelsDb.map((_, frame) => 100 * hzToKey(steadied.pitchAt((sustain.settledFrame + frame) * frameSeconds)))
+  const cents = levelsDb.map(
+    (_, frame) => 100 * hzToKey(steadied.pitchAt((sustain.settledFrame + frame) * frameSeconds)),
+  )
   const withVibrato = hasVibrato(cents, levelsDb, frameSeconds)
   tracks = settle(removeDrift(tracks, 0, 1), sustain, frameSeconds, withVibrato)
   if ((loopEndFrame - loopStartFrame) * frameSeconds < SHORTEST_LOOP_SECONDS) {
@@ -95,7 +109,11 @@ function analyzePluck(note: Note): Body {
   const { pitchHz, markers } = note
   // A partial may lie half the pitch off its harmonic, and its phase must turn less than half a turn in a frame.
   const frameSeconds = clamp(0.8 / pitchHz, SHORTEST_FRAME_SECONDS, LONGEST_FRAME_SECONDS)
-  const steadied = steadyPart(note, markers.startSeconds, Math.max(markers.loopEndSeconds, markers.startSeconds + TRANSIENT_SECONDS))
+  const steadied = steadyPart(
+    note,
+    markers.startSeconds,
+    Math.max(markers.loopEndSeconds, markers.startSeconds + TRANSIENT_SECONDS),
+  )
   const { samples, sampleRateHz, origin } = steadied
   const transientFrames = Math.ceil(TRANSIENT_SECONDS / frameSeconds)
   const [loopStartFrame, loopEndFrame] = loopFrames(steadied, markers, frameSeconds, transientFrames)
@@ -108,7 +126,8 @@ function analyzePluck(note: Note): Body {
   // The phases under the transient stay true to it.
   tracks = removeDrift(tracks, transientFrames, RINGING_SECONDS / frameSeconds)
 
-  const transient = samples.subarray(origin, origin + Math.round(TRANSIENT_SECONDS * sampleRateHz))
+  const transient = samples
+    .subarray(origin, origin + Math.round(TRANSIENT_SECONDS * sampleRateHz))
     .map((sample, n) => sample * Math.min(1, n / (FADE_IN_SECONDS * sampleRateHz)))
   const levelDb = loudestDb(samples.subarray(origin, origin + RINGING_SECONDS * sampleRateHz), sampleRateHz)
   return { tracks, levelDb, frameSeconds, loopStartFrame, loopEndFrame, transient, transientRateHz: sampleRateHz }
@@ -117,11 +136,13 @@ function analyzePluck(note: Note): Body {
 function loudestDb(samples: Float32Array, sampleRateHz: number): number {
   const [length, step] = [LOUDEST_SECONDS, STEP_SECONDS].map((seconds) => Math.round(seconds * sampleRateHz))
   let loudest = rms(samples.subarray(0, length))
-  for (let from = step; from + length <= samples.length; from += step) loudest = Math.max(loudest, rms(samples.subarray(from, from + length)))
+  for (let from = step; from + length <= samples.length; from += step) {
+    loudest = Math.max(loudest, rms(samples.subarray(from, from + length)))
+  }
   return gainToDb(loudest)
 }
 
-/** Joins the recorded release on to the loop's end, leaving out what lay between, with every curve carried on unbroken. */
+/** Joins the recorded release on to the loop's end, leaving out what lay between. Every curve goes on unbroken. */
 function appendRelease(note: Note, body: Tracks, frameSeconds: number): Tracks {
   const { releaseSeconds, endSeconds } = note.markers
   if (releaseSeconds === null) return body
@@ -134,6 +155,6 @@ function appendRelease(note: Note, body: Tracks, frameSeconds: number): Tracks {
     // The room's noise does not fall with the note, but in a template it must.
     const change = (value: number, frame: number): number =>
       kind === 'phasesTurns' ? value - own[0] : Math.min(value - own[0], tailDb[frame] - tailDb[0] + 3)
-    return joinSamples([curve, own.map((value, frame) => curve.at(-1)! + change(value, frame))])
+    return joinSamples([curve, own.map((value, frame) => curve.at(-1) + change(value, frame))])
   })
 }

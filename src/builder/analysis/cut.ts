@@ -22,7 +22,9 @@ const [HELD_SEMITONES, HELD_STEPS] = [0.35, 3]
 export function cutIntoSpans(sound: Sound, pitch: RoughPitch): Span[] {
   const levelDb = levelCurveDb(sound, LEVEL_SECONDS)
   const attacks = [0, ...findAttacks(levelDb), levelDb.length]
-  const cuts = attacks.slice(1).flatMap((to, index) => [attacks[index], ...findSlurs(levelDb, attacks[index], to, pitch)])
+  const cuts = attacks
+    .slice(1)
+    .flatMap((to, index) => [attacks[index], ...findSlurs(levelDb, attacks[index], to, pitch)])
   const seconds = [...cuts.map((step) => step * STEP_SECONDS), secondsOf(sound)]
   return cuts.map((_, index) => ({ fromSeconds: seconds[index], toSeconds: seconds[index + 1] }))
 }
@@ -38,7 +40,8 @@ function findAttacks(levelDb: Float32Array): number[] {
     const before = Math.max(peak, step - toStep(JUMP_SECONDS))
     const fallenDb = levelDb[peak] - levelDb[valley]
     const afterGap = fallenDb > GAP_DB && db - levelDb[valley] > GAP_DB
-    const earlierDb = (): number => Math.max(...levelDb.subarray(Math.max(0, before - toStep(TREMOLO_SECONDS)), before + 1))
+    const earlierDb = (): number =>
+      Math.max(...levelDb.subarray(Math.max(0, before - toStep(TREMOLO_SECONDS)), before + 1))
     const jumped = fallenDb > JUMP_DB && db - levelDb[before] > JUMP_DB && db - earlierDb() > JUMP_DB / 2
     const begins = (afterGap || jumped) && db > faintestDb && levelDb[peak] > faintestDb
     if (begins) cuts.push(jumped ? before : valley)
@@ -61,7 +64,8 @@ function findSlurs(levelDb: Float32Array, from: number, to: number, pitch: Rough
   const changes: number[] = []
   for (let index = HELD_STEPS; index < keys.length; index++) {
     const interval = Math.abs(held(index + 1) - held(index - HELD_STEPS))
-    const abrupt = Math.max(Math.abs(keys[index + 1] - keys[index]), Math.abs(keys[index] - keys[index - 1])) >= 0.6 * interval
+    const abrupt =
+      Math.max(Math.abs(keys[index + 1] - keys[index]), Math.abs(keys[index] - keys[index - 1])) >= 0.6 * interval
     if (!isNewNote(interval) || !abrupt) continue
     changes.push(index)
     index += HELD_STEPS
@@ -69,7 +73,9 @@ function findSlurs(levelDb: Float32Array, from: number, to: number, pitch: Rough
   // A wide vibrato can look like a slur from close by, but not over the whole of both notes.
   const keyBetween = (first = 0, end = keys.length): number => median(keys.slice(first, end).filter(Number.isFinite))
   return changes
-    .filter((index, i) => isNewNote(Math.abs(keyBetween(index + 1, changes[i + 1]) - keyBetween(changes[i - 1], index))))
+    .filter((index, i) =>
+      isNewNote(Math.abs(keyBetween(index + 1, changes[i + 1]) - keyBetween(changes[i - 1], index))),
+    )
     .map((index) => findChange(steps[index - 1], steps[index + 1], keys[index - 1], keys[index + 1], pitch))
 }
 

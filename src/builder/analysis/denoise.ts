@@ -33,16 +33,29 @@ export function countHarmonics(tracks: Tracks, margins: Float32Array[], first: n
   const levelsDb = meansOver(tracks.levelsDb, first, last)
   const faintestDb = Math.max(...levelsDb) - AUDIBLE_RANGE_DB
   // Judged with their neighbours, so that a lone whistle high up does not keep all the noise below it.
-  const clearDb = smooth(margins.map((curve) => mean(curve.subarray(first, last + 1))), 5)
-  return 1 + Math.max(0, clearDb.findLastIndex((db, index) => db > ABOVE_NOISE_DB && levelsDb[index] > faintestDb))
+  const clearDb = smooth(
+    margins.map((curve) => mean(curve.subarray(first, last + 1))),
+    5,
+  )
+  return (
+    1 +
+    Math.max(
+      0,
+      clearDb.findLastIndex((db, index) => db > ABOVE_NOISE_DB && levelsDb[index] > faintestDb),
+    )
+  )
 }
 
 /** Keeps `count` harmonics, and from `firstFrame` on takes out of each the noise that the residual already holds. */
 export function denoise(tracks: Tracks, margins: Float32Array[], count: number, firstFrame: number): Tracks {
   const levelsDb = tracks.levelsDb.slice(0, count).map((curve, index) => {
-    const ratios = smooth(margins[index].subarray(firstFrame).map((db) => dbToGain(2 * db)), SMOOTHING_FRAMES)
+    const ratios = smooth(
+      margins[index].subarray(firstFrame).map((db) => dbToGain(2 * db)),
+      SMOOTHING_FRAMES,
+    )
     // An attack's own splatter is not noise over the harmonic, so earlier frames share the first gain.
-    const gainDb = (frame: number): number => powerToDb(Math.max(SUNK_POWER, 1 - 1 / ratios[Math.max(0, frame - firstFrame)]))
+    const gainDb = (frame: number): number =>
+      powerToDb(Math.max(SUNK_POWER, 1 - 1 / ratios[Math.max(0, frame - firstFrame)]))
     return curve.map((db, frame) => db + gainDb(frame))
   })
   return { levelsDb, phasesTurns: tracks.phasesTurns.slice(0, count), residualDb: tracks.residualDb }

@@ -28,7 +28,10 @@ export class FrameAnalyzer {
   /** Where each harmonic's peak lies. */
   private peakBins: number[]
 
-  constructor(private readonly note: SteadyNote, private readonly frameSeconds: number) {
+  constructor(
+    private readonly note: SteadyNote,
+    private readonly frameSeconds: number,
+  ) {
     const { pitchHz, periodSamples, topHz } = note
     // Windows overlap by half at least, so that nothing between two frames is missed.
     const periods = Math.max(FEWEST_PERIODS, Math.ceil(2.5 * frameSeconds * pitchHz))
@@ -65,7 +68,9 @@ export class FrameAnalyzer {
     const bands = this.valleyBinsByBand()
     for (let frame = 0; frame < frameCount; frame += this.valleyStride) {
       this.valleys.take(this.note.samples, this.centreOf(frame + (this.valleyStride - 1) / 2))
-      bands.forEach((bins, band) => tracks.residualDb[band].fill(this.densityDb(bins), frame, frame + this.valleyStride))
+      bands.forEach((bins, band) =>
+        tracks.residualDb[band].fill(this.densityDb(bins), frame, frame + this.valleyStride),
+      )
     }
     return { ...tracks, residualDb: tracks.residualDb.map((curve) => smooth(curve, 2 * this.valleyStride + 1)) }
   }
@@ -95,7 +100,7 @@ export class FrameAnalyzer {
     return sum / bins.length + LOG_MEAN_BIAS_DB
   }
 
-  /** For each band, bins that lie clear of every peak. Below the fundamental there is only the room, so none is kept. */
+  /** For each band, bins that lie clear of every peak. None is below the fundamental, where there is only the room. */
   private valleyBinsByBand(): number[][] {
     const { binsPerHarmonic, peakBins } = this
     const binHz = this.note.pitchHz / binsPerHarmonic
@@ -109,7 +114,8 @@ export class FrameAnalyzer {
     return RESIDUAL_EDGES_HZ.slice(1).map((highHz, band) => {
       const lowHz = RESIDUAL_EDGES_HZ[band]
       if (highHz < this.note.pitchHz || lowHz >= this.note.topHz) return []
-      const within = (marginHz: number): number[] => bins.filter((bin) => bin * binHz >= lowHz - marginHz && bin * binHz < highHz + marginHz)
+      const within = (marginHz: number): number[] =>
+        bins.filter((bin) => bin * binHz >= lowHz - marginHz && bin * binHz < highHz + marginHz)
       // A band narrower than the pitch may hold no valley, and takes its neighbours'.
       return within(0).length > 0 ? within(0) : within(this.note.pitchHz)
     })

@@ -14,7 +14,12 @@ const [LIFE_DB, LIFE_SECONDS] = [0.35, 0.12]
  * Makes a long loop of a short one, by walking to and fro between random points of it while each harmonic wanders a
  * little. The result ends with the loop.
  */
-export function lengthen(tracks: Tracks, { loopStartFrame, loopEndFrame }: Sustain, frameSeconds: number, seed: number): Tracks {
+export function lengthen(
+  tracks: Tracks,
+  { loopStartFrame, loopEndFrame }: Sustain,
+  frameSeconds: number,
+  seed: number,
+): Tracks {
   const random = new Random(seed)
   const path = new Float32Array(Math.round(LENGTHENED_SECONDS / frameSeconds))
   let [frame, goal] = [loopStartFrame, loopEndFrame]
@@ -27,7 +32,10 @@ export function lengthen(tracks: Tracks, { loopStartFrame, loopEndFrame }: Susta
   return mapTracks(tracks, (curve, _, kind) => {
     const loop = path.map((at) => curve[at])
     if (kind === 'levelsDb') {
-      const wander = smoothTwice(path.map(() => random.nextSigned()), lifeFrames)
+      const wander = smoothTwice(
+        path.map(() => random.nextSigned()),
+        lifeFrames,
+      )
       const scale = LIFE_DB / rms(wander)
       wander.forEach((value, step) => (loop[step] += scale * value * Math.min(1, step / lifeFrames)))
     }

@@ -20,12 +20,17 @@ export class PitchTracker {
   /** Low notes have no need of every sample. */
   private readonly stride: number
 
-  constructor(sound: Sound, private readonly nearHz: number) {
+  constructor(
+    sound: Sound,
+    private readonly nearHz: number,
+  ) {
     // The ear takes pitch from the low harmonics; a stiff string's upper ones are sharp.
     this.samples = bandPass(sound, 0.7 * nearHz, clamp(3000, 2 * nearHz, 5 * nearHz)).samples
     this.sampleRateHz = sound.sampleRateHz
     this.periods = Math.ceil(SHORTEST_LAG_SECONDS * nearHz)
-    this.windowSamples = Math.round((Math.max(2, Math.ceil(SHORTEST_WINDOW_SECONDS * nearHz)) * this.sampleRateHz) / nearHz)
+    this.windowSamples = Math.round(
+      (Math.max(2, Math.ceil(SHORTEST_WINDOW_SECONDS * nearHz)) * this.sampleRateHz) / nearHz,
+    )
     this.stride = Math.max(1, Math.floor(this.sampleRateHz / nearHz / 64))
   }
 
@@ -62,7 +67,9 @@ export class PitchTracker {
   private likeness(step: number, lag: number): number {
     const { samples, stride, windowSamples } = this
     // Placed by the nominal lag, so that neighbouring lags are judged on the same samples.
-    const from = Math.round((step * STEP_SECONDS - this.periods / this.nearHz / 2) * this.sampleRateHz - windowSamples / 2)
+    const from = Math.round(
+      (step * STEP_SECONDS - this.periods / this.nearHz / 2) * this.sampleRateHz - windowSamples / 2,
+    )
     if (from < 0 || from + windowSamples + lag >= samples.length) return 0
     let [cross, early, late] = [0, 0, 0]
     for (let n = from; n < from + windowSamples; n += stride) {

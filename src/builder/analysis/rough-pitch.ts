@@ -26,7 +26,8 @@ export class RoughPitch {
 
   constructor(sound: Sound) {
     for (let key = HIGHEST_KEY; key >= LOWEST_KEY; key -= KEY_STEP) {
-      const windowOf = ({ sampleRateHz }: Sound): number => nextPowerOfTwo((WINDOW_PERIODS * sampleRateHz) / keyToHz(key))
+      const windowOf = ({ sampleRateHz }: Sound): number =>
+        nextPowerOfTwo((WINDOW_PERIODS * sampleRateHz) / keyToHz(key))
       while (windowOf(sound) > LONGEST_WINDOW) sound = halveRate(sound)
       const last = this.octaves.at(-1)
       // Padding to twice the length puts a bin near enough to every peak.
@@ -63,7 +64,9 @@ function halveRate({ samples, sampleRateHz }: Sound): Sound {
 
 /** With few harmonics the salience has a flat top, so the pitch is read from the peak of the strongest low one. */
 function sharpen(spectrum: Spectrum, pitchBins: number): number {
-  const bins = [1, 2, 3, 4].map((harmonic) => Math.round(harmonic * pitchBins)).filter((bin) => bin < spectrum.size / 2 - PEAK_REACH_BINS)
+  const bins = [1, 2, 3, 4]
+    .map((harmonic) => Math.round(harmonic * pitchBins))
+    .filter((bin) => bin < spectrum.size / 2 - PEAK_REACH_BINS)
   const strongest = indexOfMax(bins.map((bin) => spectrum.power(bin)))
   const first = bins[strongest] - PEAK_REACH_BINS
   const logs = Array.from({ length: 2 * PEAK_REACH_BINS + 1 }, (_, offset) => Math.log(spectrum.power(first + offset)))

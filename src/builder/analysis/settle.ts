@@ -13,7 +13,7 @@ const TIMBRE_SECONDS = 1
 const [SLOWEST_VIBRATO_SECONDS, FASTEST_VIBRATO_SECONDS] = [0.19, 0.015]
 /** A straight note wavers by less than this. */
 const [VIBRATO_CENTS, TREMOLO_DB] = [3, 0.5]
-/** More than this is the room's echo beating with the note, or a slip of the player's, and would return with the loop. */
+/** More than this is the room beating with the note, or a slip of the player's, and would return with the loop. */
 const MOST_LIFE = { levelsDb: 1, phasesTurns: 0.05, residualDb: 1 }
 /** Beyond this over the sustain's, an attack's residual is the splatter of its harmonics, which they make anyway. */
 const LOUDEST_ATTACK_NOISE_DB = 6
@@ -43,7 +43,10 @@ export function removeDrift(tracks: Tracks, firstFrame: number, smoothingFrames:
   }
   let turns = 0
   const drift = smooth(turnsPerFrame, smoothingFrames).map((step, frame) => (frame > firstFrame ? (turns += step) : 0))
-  return { ...tracks, phasesTurns: phasesTurns.map((curve, index) => curve.map((phase, frame) => phase - (index + 1) * drift[frame])) }
+  return {
+    ...tracks,
+    phasesTurns: phasesTurns.map((curve, index) => curve.map((phase, frame) => phase - (index + 1) * drift[frame])),
+  }
 }
 
 function vibratoOf(curve: Float32Array, frameSeconds: number): Float32Array {
@@ -79,5 +82,8 @@ export function settle(tracks: Tracks, sustain: Sustain, frameSeconds: number, w
   const targetDb = inLoop(totalDb)
   const slowDb = smooth(totalDb.subarray(settledFrame), (3 * FASTEST_VIBRATO_SECONDS) / frameSeconds)
   return mapTracks(level, (curve, _, kind) =>
-    kind === 'phasesTurns' ? curve : curve.map((db, frame) => db + targetDb - slowDb[Math.max(0, frame - settledFrame)]))
+    kind === 'phasesTurns'
+      ? curve
+      : curve.map((db, frame) => db + targetDb - slowDb[Math.max(0, frame - settledFrame)]),
+  )
 }

@@ -18,12 +18,18 @@ export class Spectrum {
   private readonly fft: RealFft
 
   /** All spectra of one `size` share their buffers, so read each before taking the next. */
-  constructor(shape: number[], length: number, readonly size: number) {
+  constructor(
+    shape: number[],
+    length: number,
+    readonly size: number,
+  ) {
     this.fft = ffts.get(size) ?? createFft(size)
     ffts.set(size, this.fft)
     this.half = new Float32Array(length / 2)
     for (let n = 0; n < this.half.length; n++) {
-      for (let term = 0; term < shape.length; term++) this.half[n] += shape[term] * Math.cos((2 * Math.PI * term * n) / length)
+      for (let term = 0; term < shape.length; term++) {
+        this.half[n] += shape[term] * Math.cos((2 * Math.PI * term * n) / length)
+      }
     }
     this.amplitudeScale = 2 / (shape[0] * length)
     this.densityScale = 2 / (2 * this.half.reduce((sum, weight) => sum + weight * weight, 0) - 1)
@@ -36,7 +42,9 @@ export class Spectrum {
     const after = Math.min(half.length, samples.length - centre)
     const before = Math.min(half.length, centre + 1)
     for (let n = Math.max(0, -centre); n < after; n++) frame[n] = half[n] * samples[centre + n]
-    for (let n = Math.max(1, centre - samples.length + 1); n < before; n++) frame[size - n] = half[n] * samples[centre - n]
+    for (let n = Math.max(1, centre - samples.length + 1); n < before; n++) {
+      frame[size - n] = half[n] * samples[centre - n]
+    }
     this.fft.forward()
   }
 

@@ -28,7 +28,13 @@ const SINC = Float32Array.from({ length: (FRACTIONS + 1) * TAPS }, (_, i) => {
 })
 
 /** Reads the recording faster where it is flat and slower where it is sharp, which takes out vibrato and glide. */
-export function steady(sound: Sound, trackHz: Float32Array, pitchHz: number, fromSeconds: number, toSeconds: number): SteadyNote {
+export function steady(
+  sound: Sound,
+  trackHz: Float32Array,
+  pitchHz: number,
+  fromSeconds: number,
+  toSeconds: number,
+): SteadyNote {
   const periodSamples = nextPowerOfTwo(sound.sampleRateHz / pitchHz)
   const sampleRateHz = periodSamples * pitchHz
   const cycles = new Float64Array(trackHz.length)

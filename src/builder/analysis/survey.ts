@@ -1,7 +1,17 @@
 import { median, quantile } from '../../dsp/math.js'
 import type { Sound } from '../../dsp/sound.js'
 import { gainToDb, keyToHz } from '../../dsp/units.js'
-import { LEVEL_SECONDS, STEP_SECONDS, bandPass, excerpt, indexOfMax, levelCurveDb, rms, smooth, toStep } from './curves.js'
+import {
+  LEVEL_SECONDS,
+  STEP_SECONDS,
+  bandPass,
+  excerpt,
+  indexOfMax,
+  levelCurveDb,
+  rms,
+  smooth,
+  toStep,
+} from './curves.js'
 import { cutIntoSpans } from './cut.js'
 import { type Span, findStart } from './markers.js'
 import { PitchTracker } from './pitch-track.js'
@@ -47,16 +57,23 @@ function examine(sound: Sound, span: Span, pitch: RoughPitch): Finding | string 
   const levelDb = levelCurveDb(note, LEVEL_SECONDS)
   const peak = indexOfMax(levelDb)
   if (levelDb[peak] < SILENT_DB) return 'it is silent'
-  const stepsAbove = (belowDb: number): number[] => [...levelDb.keys()].filter((step) => levelDb[step] > levelDb[peak] - belowDb)
+  const stepsAbove = (belowDb: number): number[] =>
+    [...levelDb.keys()].filter((step) => levelDb[step] > levelDb[peak] - belowDb)
   const soundingSeconds = stepsAbove(2 * STRONG_DB).length * STEP_SECONDS
   if (soundingSeconds < SHORTEST_SECONDS) return 'it is too short for a note'
 
   const strong = stepsAbove(STRONG_DB).slice(0, toStep(JUDGED_SECONDS))
-  const votes = Array.from({ length: PITCH_VOTES }, (_, vote) => strong[Math.floor(((vote + 0.5) * strong.length) / PITCH_VOTES)])
+  const votes = Array.from(
+    { length: PITCH_VOTES },
+    (_, vote) => strong[Math.floor(((vote + 0.5) * strong.length) / PITCH_VOTES)],
+  )
   const roughKey = commonestKey(votes.map((step) => pitch.keyAt(span.fromSeconds + step * STEP_SECONDS)))
-  const tracker = new PitchTracker(excerpt(note, 0, strong.at(-1)! * STEP_SECONDS + 0.3), keyToHz(roughKey))
+  const tracker = new PitchTracker(excerpt(note, 0, strong.at(-1) * STEP_SECONDS + 0.3), keyToHz(roughKey))
   const trackHz = tracker.track()
-  const periodicity = quantile(strong.map((step) => tracker.periodicity(step, trackHz[step])), 0.6)
+  const periodicity = quantile(
+    strong.map((step) => tracker.periodicity(step, trackHz[step])),
+    0.6,
+  )
   if (!(periodicity >= LEAST_PERIODICITY)) return 'it is a noise, with no steady pitch'
 
   const pitchHz = Math.round(100 * median(strong.map((step) => trackHz[step]))) / 100
@@ -79,7 +96,11 @@ function commonestKey(keys: number[]): number {
   return median(near[indexOfMax(near.map((group) => group.length))])
 }
 
-function measureTone(note: Sound, pitchHz: number, decays: boolean): Pick<Finding, 'levelDb' | 'brightnessDb' | 'biteDb'> {
+function measureTone(
+  note: Sound,
+  pitchHz: number,
+  decays: boolean,
+): Pick<Finding, 'levelDb' | 'brightnessDb' | 'biteDb'> {
   const startSeconds = findStart(note, pitchHz, decays)
   const body = excerpt(note, startSeconds, startSeconds + (decays ? 0.3 : 1.5))
   const trebleHz = Math.min(Math.max(800, 3 * pitchHz), note.sampleRateHz / 4)

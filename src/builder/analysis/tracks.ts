@@ -18,7 +18,10 @@ export const SILENT_DENSITY_DB = SILENCE_DB - 60
 
 export const frameCountOf = (tracks: Tracks): number => tracks.levelsDb[0].length
 
-export function mapTracks(tracks: Tracks, change: (curve: Float32Array, index: number, kind: keyof Tracks) => Float32Array): Tracks {
+export function mapTracks(
+  tracks: Tracks,
+  change: (curve: Float32Array, index: number, kind: keyof Tracks) => Float32Array,
+): Tracks {
   const each = (kind: keyof Tracks): Float32Array[] => tracks[kind].map((curve, index) => change(curve, index, kind))
   return { levelsDb: each('levelsDb'), phasesTurns: each('phasesTurns'), residualDb: each('residualDb') }
 }
@@ -26,7 +29,9 @@ export function mapTracks(tracks: Tracks, change: (curve: Float32Array, index: n
 /** The RMS level of all the harmonics together, frame by frame. */
 export function totalLevelDb({ levelsDb }: Tracks): Float32Array {
   const powers = new Float32Array(levelsDb[0].length)
-  for (const curve of levelsDb) for (let frame = 0; frame < curve.length; frame++) powers[frame] += dbToGain(curve[frame]) ** 2 / 2
+  for (const curve of levelsDb) {
+    for (let frame = 0; frame < curve.length; frame++) powers[frame] += dbToGain(curve[frame]) ** 2 / 2
+  }
   return powers.map(powerToDb)
 }
 
@@ -42,7 +47,9 @@ export function packTracks(tracks: Tracks): Frames {
   const pack = (curves: Float32Array[], toSteps: (value: number) => number): Int16Array => {
     const packed = new Int16Array(curves.length * frameCountOf(tracks))
     curves.forEach((curve, index) => {
-      for (let frame = 0; frame < curve.length; frame++) packed[frame * curves.length + index] = Math.round(toSteps(curve[frame]))
+      for (let frame = 0; frame < curve.length; frame++) {
+        packed[frame * curves.length + index] = Math.round(toSteps(curve[frame]))
+      }
     })
     return packed
   }
@@ -58,9 +65,13 @@ export function packTracks(tracks: Tracks): Frames {
 
 export function unpackTracks({ frameCount, harmonicCount, levels, phases, residual }: Frames): Tracks {
   const unpack = (packed: Int16Array, count: number, stepsPerUnit: number): Float32Array[] =>
-    Array.from({ length: count }, (_, index) => new Float32Array(frameCount).map((_, frame) => packed[frame * count + index] / stepsPerUnit))
+    Array.from({ length: count }, (_, index) =>
+      new Float32Array(frameCount).map((_, frame) => packed[frame * count + index] / stepsPerUnit),
+    )
   const phasesTurns = unpack(phases, harmonicCount, PHASE_STEPS_PER_TURN)
-  for (const curve of phasesTurns) for (let frame = 1; frame < frameCount; frame++) curve[frame] = unwrapped(curve[frame], curve[frame - 1])
+  for (const curve of phasesTurns) {
+    for (let frame = 1; frame < frameCount; frame++) curve[frame] = unwrapped(curve[frame], curve[frame - 1])
+  }
   return {
     levelsDb: unpack(levels, harmonicCount, LEVEL_STEPS_PER_DB),
     phasesTurns,

@@ -1,5 +1,13 @@
 import { readFile, stat } from 'node:fs/promises'
-import { type BasicPreset, type BasicSample, BasicSoundBank, type BasicZone, GeneratorTypes, SampleTypes, SoundBankLoader } from 'spessasynth_core'
+import {
+  type BasicPreset,
+  type BasicSample,
+  BasicSoundBank,
+  type BasicZone,
+  GeneratorTypes,
+  SampleTypes,
+  SoundBankLoader,
+} from 'spessasynth_core'
 import { mixToMono } from '../../dsp/mono-mixer.js'
 import { UsageError, UserError, messageOf } from '../../errors.js'
 import type { Source } from '../recipe.js'
@@ -29,11 +37,19 @@ async function openBank(path: string): Promise<BasicSoundBank> {
 
 function choosePreset({ presets }: BasicSoundBank, path: string, { program, bank }: Source): BasicPreset {
   const bankOf = (preset: BasicPreset): number => (preset.isGMGSDrum ? DRUM_BANK : preset.bankMSB)
-  const matches = presets.filter((preset) => (program ?? preset.program) === preset.program && (bank ?? bankOf(preset)) === bankOf(preset))
-  if (matches.length === 1 || (matches.length > 1 && program !== undefined)) return matches.sort((a, b) => bankOf(a) - bankOf(b))[0]
-  const names = presets.slice(0, PROGRAMS_NAMED).map((preset) => `${preset.program} ${preset.name}`).join(', ')
+  const matches = presets.filter(
+    (preset) => (program ?? preset.program) === preset.program && (bank ?? bankOf(preset)) === bankOf(preset),
+  )
+  if (matches.length === 1 || (matches.length > 1 && program !== undefined)) {
+    return matches.sort((a, b) => bankOf(a) - bankOf(b))[0]
+  }
+  const names = presets
+    .slice(0, PROGRAMS_NAMED)
+    .map((preset) => `${preset.program} ${preset.name}`)
+    .join(', ')
+  const end = presets.length > PROGRAMS_NAMED ? ', ...' : '.'
   const problem = matches.length > 0 ? `holds ${matches.length} programs` : 'has no such program or bank'
-  throw new UsageError(`${path} ${problem}. Choose one with --program or a recipe's "program": ${names}${presets.length > PROGRAMS_NAMED ? ', ...' : '.'}`)
+  throw new UsageError(`${path} ${problem}. Choose one with --program or a recipe's "program": ${names}${end}`)
 }
 
 /** The samples of one program of an SF2 or SF3. */
@@ -48,8 +64,11 @@ export async function listBank(path: string, source: Source): Promise<Listing> {
       if (recordings.has(sample) || (partner && recordings.has(partner))) continue
       const value = (type: Parameters<BasicZone['getGenerator']>[0], usual: number): number =>
         zone.getGenerator(type, globalZone.getGenerator(type, usual))
-      const ranges = [zone, globalZone, presetZone].filter((candidate) => candidate.hasVelRange).map(({ velRange }) => velRange)
-      const velocity = (Math.max(0, ...ranges.map(({ min }) => min)) + Math.min(127, ...ranges.map(({ max }) => max))) / 254
+      const ranges = [zone, globalZone, presetZone]
+        .filter((candidate) => candidate.hasVelRange)
+        .map(({ velRange }) => velRange)
+      const velocity =
+        (Math.max(0, ...ranges.map(({ min }) => min)) + Math.min(127, ...ranges.map(({ max }) => max))) / 254
       const rootKey = value(GeneratorTypes.overridingRootKey, -1)
       const loops = (value(GeneratorTypes.sampleModes, 0) & 1) === 1
       const region = { key: rootKey >= 0 ? rootKey : sample.originalKey, velocity, ...(!loops && { loop: null }) }
@@ -63,7 +82,9 @@ export async function listBank(path: string, source: Source): Promise<Listing> {
 
 /** The other side of a stereo pair. */
 function partnerOf(sample: BasicSample): BasicSample | undefined {
-  return sample.sampleType === SampleTypes.leftSample || sample.sampleType === SampleTypes.rightSample ? sample.linkedSample : undefined
+  return sample.sampleType === SampleTypes.leftSample || sample.sampleType === SampleTypes.rightSample
+    ? sample.linkedSample
+    : undefined
 }
 
 /** A damaged sample comes back empty, and is left out like an empty file. */

@@ -24,7 +24,9 @@ export function listFolder(root: string): Listing {
       visited.add(real)
       const stats = statSync(path)
       if (stats.isDirectory()) {
-        for (const name of readdirSync(path).sort(inOrder)) if (!IGNORED.test(name)) visit(file ? `${file}/${name}` : name)
+        for (const name of readdirSync(path).sort(inOrder)) {
+          if (!IGNORED.test(name)) visit(file ? `${file}/${name}` : name)
+        }
       } else if (!stats.isFile()) listing.leftOut.push({ file, reason: 'it is not a file' })
       else if (!file.endsWith(SIDECAR) && !isDatabase(path)) listing.recordings.push({ file, audio: path })
     } catch (error) {

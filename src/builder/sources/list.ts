@@ -37,21 +37,31 @@ export function locate(source: Source, recipePath: string): string | undefined {
   const path = source.path.replaceAll('\\', '/')
   if (!path.startsWith(PACKAGE_PREFIX)) return [resolve(recipePath, '..', path)].find(existsSync)
   const inPackage = path.slice(PACKAGE_PREFIX.length)
-  return createRequire(recipePath).resolve.paths(inPackage)?.map((folder) => join(folder, inPackage)).find(existsSync)
+  return createRequire(recipePath)
+    .resolve.paths(inPackage)
+    ?.map((folder) => join(folder, inPackage))
+    .find(existsSync)
 }
 
 /** The recordings of one of a recipe's sources. None is decoded yet. */
 export async function listSource(source: Source, recipePath: string): Promise<Listing> {
   const path = locate(source, recipePath)
   if (!path) {
-    const advice = source.path.startsWith(PACKAGE_PREFIX) ? 'Install that package beside the recipe.' : 'Correct the path.'
+    const advice = source.path.startsWith(PACKAGE_PREFIX)
+      ? 'Install that package beside the recipe.'
+      : 'Correct the path.'
     throw new UserError(`The recipe ${recipePath} names the source "${source.path}", which does not exist. ${advice}`)
   }
   switch (kindOf(path)) {
-    case 'folder': return listFolder(path)
-    case 'sfz': return listSfz(path)
-    case 'bank': return (await import('./bank.js')).listBank(path, source)
-    case 'audio': return { recordings: [{ file: basename(path), audio: path }], leftOut: [] }
-    case 'recipe': throw new UserError(`The recipe ${recipePath} names another recipe as a source. Name its recordings instead.`)
+    case 'folder':
+      return listFolder(path)
+    case 'sfz':
+      return listSfz(path)
+    case 'bank':
+      return (await import('./bank.js')).listBank(path, source)
+    case 'audio':
+      return { recordings: [{ file: basename(path), audio: path }], leftOut: [] }
+    case 'recipe':
+      throw new UserError(`The recipe ${recipePath} names another recipe as a source. Name its recordings instead.`)
   }
 }

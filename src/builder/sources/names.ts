@@ -20,10 +20,29 @@ const NOTE = /^([a-g])([#s♯b♭]?)(-?\d)$/i
 const NOTE_IN_NAME = /(?:(?<![A-Za-z])[a-g]|(?<![A-Z])[A-G])[#s♯bB♭]?\d(?!\d)/g
 const LAYER = /(?<![a-z])(?:v|vl|vel|velocity|dyn|layer)[ _-]?(\d+)/gi
 
-const DYNAMICS = new Map(Object.entries({
-  pppp: 0.05, ppp: 0.1, pp: 0.15, pianissimo: 0.15, p: 0.25, soft: 0.25, quiet: 0.25, mp: 0.45, medium: 0.55, med: 0.55,
-  mf: 0.65, f: 0.85, forte: 0.85, loud: 0.85, hard: 0.85, ff: 0.92, fortissimo: 0.92, fff: 0.97, ffff: 1,
-}))
+const DYNAMICS = new Map(
+  Object.entries({
+    pppp: 0.05,
+    ppp: 0.1,
+    pp: 0.15,
+    pianissimo: 0.15,
+    p: 0.25,
+    soft: 0.25,
+    quiet: 0.25,
+    mp: 0.45,
+    medium: 0.55,
+    med: 0.55,
+    mf: 0.65,
+    f: 0.85,
+    forte: 0.85,
+    loud: 0.85,
+    hard: 0.85,
+    ff: 0.92,
+    fortissimo: 0.92,
+    fff: 0.97,
+    ffff: 1,
+  }),
+)
 const ATTACKS: [RegExp, number][] = [
   [/^(finger(ed|s|style)?|fing|leg(ato)?|slur(red)?)$/, 0.1],
   [/^(pick(ed)?|plectrum)$/, 0.45],
@@ -43,10 +62,15 @@ export function keyOfNoteName(name: string): number | undefined {
 /** A file's own name overrides its folders'. */
 export function readName(file: string): NameHints {
   const path = file.replace(/\.[a-z]\w{1,3}$/i, '')
-  const note = path.split('/').at(-1)!.match(NOTE_IN_NAME)?.at(-1)
-  const lastNumber = (pattern: RegExp): number | undefined => [...path.matchAll(pattern)].map((match) => Number(match[1])).at(-1)
+  const note = path.split('/').at(-1).match(NOTE_IN_NAME)?.at(-1)
+  const lastNumber = (pattern: RegExp): number | undefined =>
+    [...path.matchAll(pattern)].map((match) => Number(match[1])).at(-1)
   const rest = [LAYER, TAKE, NOTE_IN_NAME].reduce((text, pattern) => text.replace(pattern, ' '), path)
-  const words = rest.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase().match(/\p{L}+/gu) ?? []
+  const words =
+    rest
+      .replace(/([a-z])([A-Z])/g, '$1 $2')
+      .toLowerCase()
+      .match(/\p{L}+/gu) ?? []
   return {
     key: note === undefined ? undefined : keyOfNoteName(note),
     dynamics: words.flatMap((word) => DYNAMICS.get(word) ?? []).at(-1),

@@ -50,7 +50,11 @@ export function loopOf(take: Take, region: Region | undefined): Loop | undefined
 }
 
 /** A recording that stops at the end of its loop goes round it a little longer, as a sampler would play it. */
-export async function readTake(audio: string | Take, regions: Region[] | undefined, options?: ReadOptions): Promise<Take> {
+export async function readTake(
+  audio: string | Take,
+  regions: Region[] | undefined,
+  options?: ReadOptions,
+): Promise<Take> {
   const take = typeof audio === 'string' ? await readMono(audio, options) : audio
   const loop = loopOf(take, regions?.at(-1))
   if (!loop || take.samples.length - loop.endFrame > 0.02 * take.sampleRateHz) return take

@@ -32,7 +32,10 @@ class Parser {
   private current: Opcodes = new Map()
   private tokenCount = 0
 
-  constructor(private readonly name: string, private readonly include: (path: string) => string | undefined) {}
+  constructor(
+    private readonly name: string,
+    private readonly include: (path: string) => string | undefined,
+  ) {}
 
   read(source: string, depth: number): void {
     const text = source.replace(COMMENT, ' ')
@@ -52,13 +55,15 @@ class Parser {
 
   /** `$KEY1` is the variable of that name if there is one, and otherwise `$KEY` followed by 1. */
   private expand(text: string): string {
-    return text.replace(/\$\w+/g, (word) => {
-      for (let end = word.length; end > 1; end--) {
-        const value = this.definitions.get(word.slice(0, end))
-        if (value !== undefined) return value + word.slice(end)
-      }
-      return word
-    }).slice(0, LONGEST_VALUE)
+    return text
+      .replace(/\$\w+/g, (word) => {
+        for (let end = word.length; end > 1; end--) {
+          const value = this.definitions.get(word.slice(0, end))
+          if (value !== undefined) return value + word.slice(end)
+        }
+        return word
+      })
+      .slice(0, LONGEST_VALUE)
   }
 
   private set(opcode: string, value: string): void {

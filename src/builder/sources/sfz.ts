@@ -17,7 +17,9 @@ export function listSfz(path: string): Listing {
     return found && readText(found)
   }
   const regions = parseSfz(readText(path), path, include).filter((opcodes) => opcodes.has('sample'))
-  if (regions.length === 0) throw new UserError(`${path} has no <region> with a sample. Check that it is an SFZ, or build from its folder.`)
+  if (regions.length === 0) {
+    throw new UserError(`${path} has no <region> with a sample. Check that it is an SFZ, or build from its folder.`)
+  }
 
   const recordings = new Map<string, Required<Recording>>()
   for (const opcodes of regions) {
@@ -25,8 +27,9 @@ export function listSfz(path: string): Listing {
     const audio = findFile(folder, name)
     const file = relative(folder, audio ?? resolve(folder, name.replaceAll('\\', '/'))).replaceAll(sep, '/')
     const trigger = opcodes.get('trigger') ?? 'attack'
-    if (opcodes.get('sample')!.startsWith('*')) reasons.set(opcodes.get('sample')!, 'it is a generator, not a recording')
-    else if (!audio) reasons.set(file, 'the SFZ names it, but it does not exist')
+    if (opcodes.get('sample')!.startsWith('*')) {
+      reasons.set(opcodes.get('sample')!, 'it is a generator, not a recording')
+    } else if (!audio) reasons.set(file, 'the SFZ names it, but it does not exist')
     else if (trigger !== 'attack' && trigger !== 'first') reasons.set(file, `the SFZ plays it only on ${trigger}`)
     else {
       if (!recordings.has(file)) recordings.set(file, { file, audio, regions: [] })
@@ -69,7 +72,8 @@ function regionOf(opcodes: Opcodes): Region {
   const [end, loopStart, loopEnd] = [number('end'), number('loop_start', 'loopstart'), number('loop_end', 'loopend')]
   const unlooped = ['no_loop', 'one_shot'].includes(opcodes.get('loop_mode') ?? opcodes.get('loopmode') ?? '')
   // An SFZ's ends name the last frame that is played.
-  const loop = loopEnd === undefined ? undefined : { startFrame: Math.round(loopStart ?? 0), endFrame: Math.round(loopEnd) + 1 }
+  const loop =
+    loopEnd === undefined ? undefined : { startFrame: Math.round(loopStart ?? 0), endFrame: Math.round(loopEnd) + 1 }
   return {
     key: root,
     velocity: ((number('lovel') ?? 0) + (number('hivel') ?? 127)) / 254,

@@ -5,21 +5,41 @@ const actions = (): Promise<typeof import('../db-actions.js')> => import('../db-
 
 function wholeNumber(highest: number): (text: string) => number {
   return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) > highest) throw new InvalidArgumentError(`Give a whole number from 0 to ${highest}.`)
+    if (!/^\d+$/.test(text) || Number(text) > highest) {
+      throw new InvalidArgumentError(`Give a whole number from 0 to ${highest}.`)
+    }
     return Number(text)
   }
 }
 
 export function register(program: Command): void {
-  const db = program.command('db').description('build, inspect and keep instruments')
+  const db = program
+    .command('db')
+    .description('build, inspect and keep instruments')
     .addHelpText('after', '\nExample:\n  scatsynth db build recordings/oboe -o oboe.db && scatsynth play -i oboe.db')
-  const subcommand = (name: keyof Awaited<ReturnType<typeof actions>>, description: string, ...examples: string[]): Command =>
-    db.command(name).description(description)
-      .addHelpText('after', `\nExample:\n${examples.map((example) => `  scatsynth db ${name} ${example}`.trimEnd()).join('\n')}`)
-      .action(async (...input: unknown[]) => ((await actions())[name] as (...input: unknown[]) => Promise<void>)(...input))
+  const subcommand = (
+    name: keyof Awaited<ReturnType<typeof actions>>,
+    description: string,
+    ...examples: string[]
+  ): Command =>
+    db
+      .command(name)
+      .description(description)
+      .addHelpText(
+        'after',
+        `\nExample:\n${examples.map((example) => `  scatsynth db ${name} ${example}`.trimEnd()).join('\n')}`,
+      )
+      .action(async (...input: unknown[]) =>
+        ((await actions())[name] as (...input: unknown[]) => Promise<void>)(...input),
+      )
   const database = ['<db>', "an instrument's name, or a database's path"] as const
 
-  subcommand('build', 'make an instrument from recordings', 'recordings/oboe -o oboe.db', 'orchestra.sf2 --program 68 -o oboe.db')
+  subcommand(
+    'build',
+    'make an instrument from recordings',
+    'recordings/oboe -o oboe.db',
+    'orchestra.sf2 --program 68 -o oboe.db',
+  )
     .argument('<source>', 'a folder, one recording of several notes, an SFZ, an SF2 or SF3, or a recipe')
     .requiredOption('-o, --output <db>', 'a new path, or a database to replace')
     .option('--program <number>', "an SF2 or SF3's program, counted from 0", wholeNumber(127))

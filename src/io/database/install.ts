@@ -16,7 +16,9 @@ export async function installDatabase(path: string, name: string, replace = fals
   }
   const holder = listInstruments().find((entry) => entry.name.toLowerCase() === name.toLowerCase())
   if (holder?.builtIn) throw new UserError(`"${holder.name}" is a built-in instrument. Choose another --name.`)
-  if (holder && !replace) throw new UserError(`"${holder.name}" is installed already. Add --replace, or choose another --name.`)
+  if (holder && !replace) {
+    throw new UserError(`"${holder.name}" is installed already. Add --replace, or choose another --name.`)
+  }
   await readDatabase(path, (database) => database.instrument())
   const target = holder?.path ?? join(userFolder('instruments'), name + EXTENSION)
   await replaceDatabase(target, (draft) => copyFile(path, draft))

@@ -23,7 +23,11 @@ export function listInstruments(): InstrumentEntry[] {
 }
 
 function entriesIn(folder: string, builtIn: boolean): InstrumentEntry[] {
-  const files = existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith(EXTENSION)).sort() : []
+  const files = existsSync(folder)
+    ? readdirSync(folder)
+        .filter((file) => file.endsWith(EXTENSION))
+        .sort()
+    : []
   return files.map((file) => ({ name: basename(file, EXTENSION), path: join(folder, file), builtIn }))
 }
 

@@ -10,7 +10,10 @@ import { Store } from './store.js'
 export class Database {
   readonly header: Header
 
-  constructor(private readonly path: string, private readonly store: Store) {
+  constructor(
+    private readonly path: string,
+    private readonly store: Store,
+  ) {
     const header = this.json(HEADER_KEY) as Header
     // Parsing fills in whatever a later version has added to the drive.
     const drive = driveSchema.safeParse(header.drive).data

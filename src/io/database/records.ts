@@ -8,7 +8,9 @@ export const PROVENANCE_KEY = 'provenance'
 export const framesKey = (index: number): string => `frames/${index}`
 
 /** A template without its arrays. */
-export type TemplateSummary = Omit<Template, 'levels' | 'phases' | 'residual' | 'transient'> & { transientLength: number }
+export type TemplateSummary = Omit<Template, 'levels' | 'phases' | 'residual' | 'transient'> & {
+  transientLength: number
+}
 
 export interface Header {
   name: string

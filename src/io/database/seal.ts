@@ -68,7 +68,7 @@ function readSeal(file: number): Buffer | undefined {
 function checksum(file: number): number {
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES)
   let sum = 0
-  for (let at = 0; ; ) {
+  for (let at = 0; ;) {
     const count = readSync(file, chunk, 0, CHUNK_BYTES, at)
     if (count === 0) return sum
     if (at === 0) chunk.fill(0, SEAL_OFFSET, SEAL_OFFSET + SEAL_BYTES)

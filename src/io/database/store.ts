@@ -10,7 +10,10 @@ const PAGE_BYTES = 4096
 export class Store {
   private readonly lmdb: Lmdb.RootDatabase<Uint8Array, Buffer>
 
-  constructor(private readonly path: string, access: 'read' | 'write') {
+  constructor(
+    private readonly path: string,
+    access: 'read' | 'write',
+  ) {
     // The package's CommonJS build is one file, and loads in half the time of its modules.
     const { open } = createRequire(packagePath('package.json'))('lmdb') as typeof Lmdb
     const mode = access === 'read' ? { readOnly: true } : { noSync: true, pageSize: PAGE_BYTES }

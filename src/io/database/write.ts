@@ -10,7 +10,10 @@ import { Store } from './store.js'
 export class Draft {
   readonly summaries: TemplateSummary[] = []
 
-  constructor(private readonly path: string, private readonly store: Store) {}
+  constructor(
+    private readonly path: string,
+    private readonly store: Store,
+  ) {}
 
   putTemplate(index: number, template: Template): void {
     const { summary, frames } = splitTemplate(template)

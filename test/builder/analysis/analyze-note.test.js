@@ -16,16 +16,27 @@ function analyse(sound, hz, excitation, given = {}) {
   return { markers, template, tracks: unpackTracks(template), inLoop }
 }
 
-const near = (t, found, wanted, within, name) => t.ok(Math.abs(found - wanted) <= within, `${name}: ${found} for ${wanted}`)
+const near = (t, found, wanted, within, name) =>
+  t.ok(Math.abs(found - wanted) <= within, `${name}: ${found} for ${wanted}`)
 const spread = (curve) => Math.max(...curve) - Math.min(...curve)
 
 t.test('a blown note has its true levels, noise and markers', async (t) => {
   const levelsDb = [0, -3, -12, -6, -20, -30]
-  const { markers, template, tracks, inLoop } = analyse(note({ hz: 233, seconds: 2, levelsDb, noiseDb: -65 }), 233, 'blown')
+  const { markers, template, tracks, inLoop } = analyse(
+    note({ hz: 233, seconds: 2, levelsDb, noiseDb: -65 }),
+    233,
+    'blown',
+  )
   levelsDb.forEach((db, i) => near(t, mean(inLoop(tracks.levelsDb[i])), db - 18, 0.1, `harmonic ${i + 1}, dB`))
   t.ok(template.harmonicCount >= 6 && template.harmonicCount <= 8, 'harmonics end where the noise begins')
   for (const hz of [700, 5000]) {
-    near(t, mean(inLoop(tracks.residualDb[bandOf(hz)])), -65 - 10 * Math.log10(RATE_HZ / 2), 1.5, `noise at ${hz} Hz, dB`)
+    near(
+      t,
+      mean(inLoop(tracks.residualDb[bandOf(hz)])),
+      -65 - 10 * Math.log10(RATE_HZ / 2),
+      1.5,
+      `noise at ${hz} Hz, dB`,
+    )
   }
   near(t, template.levelDb, gainToDb(Math.hypot(...levelsDb.map(dbToGain)) / Math.SQRT2) - 18, 0.1, 'level, dB')
   near(t, markers.startSeconds, 0.1, 0.005, 'start')
@@ -45,7 +56,13 @@ t.test('vibrato, tremolo, glide and swell are all taken out', async (t) => {
     t.ok(spread(inLoop(tracks.levelsDb[index])) < 0.5, `harmonic ${index + 1} is level within 0.5 dB`)
     t.ok(spread(inLoop(tracks.phasesTurns[index])) < 0.05, 'and holds its phase within a twentieth of a turn')
   }
-  near(t, mean(inLoop(tracks.levelsDb[15])) - mean(inLoop(tracks.levelsDb[0])), -32, 0.3, 'no upper harmonic is smeared')
+  near(
+    t,
+    mean(inLoop(tracks.levelsDb[15])) - mean(inLoop(tracks.levelsDb[0])),
+    -32,
+    0.3,
+    'no upper harmonic is smeared',
+  )
 })
 
 t.test('the loop avoids a click', async (t) => {
@@ -66,17 +83,30 @@ t.test('a short loop is lengthened, and given life', async (t) => {
 
 t.test('any markers that a recipe may give make a playable template', async (t) => {
   const sound = note({ hz: 196, seconds: 0.6, levelsDb: [0, -6, -12], rateHz: 8000 })
-  const times = fc.array(fc.integer({ min: 0, max: 90 }), { minLength: 5, maxLength: 5 }).map((all) => all.sort((a, b) => a - b))
-  const property = fc.property(times, fc.subarray([...MARKER_NAMES]), fc.constantFrom('blown', 'plucked'), (all, names, excitation) => {
-    const given = Object.fromEntries(names.map((name) => [name, all[MARKER_NAMES.indexOf(name)] / 100]))
-    fc.pre((given.endSeconds ?? 0.9) - (given.startSeconds ?? 0) >= 0.05)
-    const { markers, template, tracks } = analyse(sound, 196, excitation, given)
-    const placed = MARKER_NAMES.flatMap((name) => markers[name] ?? [])
-    const { levelDb, loopStartFrame, loopEndFrame, releaseFrame, frameCount } = template
-    return names.every((name) => markers[name] === given[name]) && placed.every((time, i) => time >= (placed[i - 1] ?? 0)) &&
-      loopStartFrame <= loopEndFrame && loopEndFrame < releaseFrame && releaseFrame <= frameCount &&
-      levelDb < -10 && [...tracks.levelsDb, ...tracks.residualDb].every((curve) => curve.every((db) => db < 0))
-  })
+  const times = fc
+    .array(fc.integer({ min: 0, max: 90 }), { minLength: 5, maxLength: 5 })
+    .map((all) => all.sort((a, b) => a - b))
+  const property = fc.property(
+    times,
+    fc.subarray([...MARKER_NAMES]),
+    fc.constantFrom('blown', 'plucked'),
+    (all, names, excitation) => {
+      const given = Object.fromEntries(names.map((name) => [name, all[MARKER_NAMES.indexOf(name)] / 100]))
+      fc.pre((given.endSeconds ?? 0.9) - (given.startSeconds ?? 0) >= 0.05)
+      const { markers, template, tracks } = analyse(sound, 196, excitation, given)
+      const placed = MARKER_NAMES.flatMap((name) => markers[name] ?? [])
+      const { levelDb, loopStartFrame, loopEndFrame, releaseFrame, frameCount } = template
+      return (
+        names.every((name) => markers[name] === given[name]) &&
+        placed.every((time, i) => time >= (placed[i - 1] ?? 0)) &&
+        loopStartFrame <= loopEndFrame &&
+        loopEndFrame < releaseFrame &&
+        releaseFrame <= frameCount &&
+        levelDb < -10 &&
+        [...tracks.levelsDb, ...tracks.residualDb].every((curve) => curve.every((db) => db < 0))
+      )
+    },
+  )
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 300 }))
 })
 
@@ -88,7 +118,8 @@ t.test("a stiff string's frames carry on its transient in phase", async (t) => {
     const resynthesised = (time) => {
       const [frame, between] = [Math.floor(time / frameSeconds), (time / frameSeconds) % 1]
       const at = (curve) => curve[frame] + between * (curve[frame + 1] - curve[frame])
-      const partial = (curve, i) => dbToGain(at(curve)) * Math.cos(2 * Math.PI * ((i + 1) * hz * time + at(tracks.phasesTurns[i])))
+      const partial = (curve, i) =>
+        dbToGain(at(curve)) * Math.cos(2 * Math.PI * ((i + 1) * hz * time + at(tracks.phasesTurns[i])))
       return tracks.levelsDb.reduce((sum, curve, i) => sum + partial(curve, i), 0)
     }
     const from = Math.round(0.05 * transientRateHz)

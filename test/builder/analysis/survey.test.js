@@ -40,8 +40,15 @@ t.test('a long recording is cut at gaps, new plucks and slurs', async (t) => {
   }
   for (const [name, [pitches, play, secondsEach]] of Object.entries(takes)) {
     const notes = notesIn(inTurn(...pitches.map(play)))
-    t.same(notes.map(({ pitchHz }) => Math.round(pitchHz)), pitches, name)
-    t.ok(notes.every(({ fromSeconds }, i) => Math.abs(fromSeconds - i * secondsEach) < 0.11), `${name}: where they start`)
+    t.same(
+      notes.map(({ pitchHz }) => Math.round(pitchHz)),
+      pitches,
+      name,
+    )
+    t.ok(
+      notes.every(({ fromSeconds }, i) => Math.abs(fromSeconds - i * secondsEach) < 0.11),
+      `${name}: where they start`,
+    )
   }
 })
 

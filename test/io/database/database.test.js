@@ -21,11 +21,16 @@ function saved(bytes) {
 t.test('a version 1 database opens, and leaves nothing beside it', async (t) => {
   const path = saved(VERSION_1)
   const { name, drive, templates } = await loadInstrument(path)
-  t.match({ name, drive, templates }, { name: 'pluck', drive: { excitation: 'plucked' }, templates: [{ source: 'A4.wav', pitchHz: 440.07 }] })
+  t.match(
+    { name, drive, templates },
+    { name: 'pluck', drive: { excitation: 'plucked' }, templates: [{ source: 'A4.wav', pitchHz: 440.07 }] },
+  )
   const [{ levels, harmonicCount, frameSeconds }] = templates
   const frame = Math.round(0.1 / frameSeconds) * harmonicCount
   t.ok(Math.abs(levels[frame] / 100 + 24) < 0.3, 'the fundamental has fallen from -18 to -24 dB after 0.1 s')
-  t.match(JSON.parse(scatsynth(['db', 'show', path, '--json']).stdout).templates, [{ pitch_hz: 440.07, release_seconds: null }])
+  t.match(JSON.parse(scatsynth(['db', 'show', path, '--json']).stdout).templates, [
+    { pitch_hz: 440.07, release_seconds: null },
+  ])
   t.same(readdirSync(dirname(path)), ['pluck.db'])
 })
 
@@ -33,13 +38,26 @@ t.test('any truncation or changed byte is an error, not a signal', async (t) => 
   const path = saved('')
   const refused = async (bytes) => {
     writeFileSync(path, bytes)
-    return loadInstrument(path).then(() => false, (error) => error.name === 'UserError' && error.message.includes(path))
+    return loadInstrument(path).then(
+      () => false,
+      (error) => error.name === 'UserError' && error.message.includes(path),
+    )
   }
   const place = fc.nat(VERSION_1.length - 1)
   const options = { seed: 1, numRuns: 150 }
-  await t.resolves(fc.assert(fc.asyncProperty(place, (length) => refused(VERSION_1.subarray(0, length))), options))
+  await t.resolves(
+    fc.assert(
+      fc.asyncProperty(place, (length) => refused(VERSION_1.subarray(0, length))),
+      options,
+    ),
+  )
   const flipped = (at) => VERSION_1.map((byte, index) => (index === at ? byte ^ 0x10 : byte))
-  await t.resolves(fc.assert(fc.asyncProperty(fc.oneof(place, fc.integer({ min: 1024, max: 1055 })), (at) => refused(flipped(at))), options))
+  await t.resolves(
+    fc.assert(
+      fc.asyncProperty(fc.oneof(place, fc.integer({ min: 1024, max: 1055 })), (at) => refused(flipped(at))),
+      options,
+    ),
+  )
 })
 
 t.test('each fault has its own words', async (t) => {
@@ -58,10 +76,13 @@ t.test('each fault has its own words', async (t) => {
 t.test('a write that fails leaves the old database whole and no draft', async (t) => {
   const path = saved(VERSION_1)
   const [template] = (await loadInstrument(path)).templates
-  await t.rejects(writeDatabase(path, async (draft) => {
-    draft.putTemplate(0, template)
-    throw new Error('halfway')
-  }), /halfway/)
+  await t.rejects(
+    writeDatabase(path, async (draft) => {
+      draft.putTemplate(0, template)
+      throw new Error('halfway')
+    }),
+    /halfway/,
+  )
   t.ok(readFileSync(path).equals(VERSION_1))
   t.same(readdirSync(dirname(path)), ['pluck.db'])
 })
