@@ -67,7 +67,7 @@ export class AudioHost {
       void process.failed.then((error) => process === this.process && this.lose(messageOf(error)))
     } catch (error) {
       if (this.state === 'stopped') return
-      await this.discard()
+      await this.detach()?.close()
       throw error
     }
   }
@@ -87,20 +87,19 @@ export class AudioHost {
     this.state = 'starting'
     this.watchdog.stop()
     this.listener.onLost(reason)
-    void this.discard().then(() => this.recover())
+    void this.detach()?.kill().then(() => this.recover())
   }
 
   async stop(): Promise<void> {
-    const wasRunning = this.isRunning
     this.state = 'stopped'
     this.watchdog.stop()
-    await (wasRunning ? this.process?.close() : this.discard())
+    await this.detach()?.close()
   }
 
-  private async discard(): Promise<void> {
+  private detach(): AudioProcess | undefined {
     const { process } = this
     this.process = this.instrumentIds = undefined
-    await process?.kill()
+    return process
   }
 
   private async recover(): Promise<void> {

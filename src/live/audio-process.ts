@@ -8,7 +8,7 @@ type AnswerOf<Kind> = Extract<Answer, { kind: Kind }>
 /** A Bluetooth headset or a busy computer can take several seconds to open a device. */
 const ANSWER_TIMEOUT_MS = 20000
 /** A little longer than the process gives itself. */
-const CLOSE_TIMEOUT_MS = 1000
+const CLOSE_TIMEOUT_MS = 2000
 
 /** One run of audio/main.ts, from the command's side. */
 export class AudioProcess {

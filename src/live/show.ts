@@ -32,7 +32,7 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
   readonly monitor = new Monitor((reading, seconds) => this.read(reading, seconds))
   /** The devices in use, or last used. */
   audio: RunningAudio | undefined
-  /** 0 when the sound system does not say. */
+  /** The most that the sound system has reported; 0 when it does not say. */
   outputDelaySeconds = 0
   controller: Controller | undefined
   private readonly host: AudioHost
@@ -158,6 +158,7 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
     const hasMicrophone = audio.inputName !== null
     if (this.audio) this.notify('The audio is back.')
     this.audio = audio
+    this.outputDelaySeconds = 0
     this.monitor.begin(audio.sampleRateHz, hasMicrophone)
     this.inputWatch = hasMicrophone ? new InputWatch(audio, (text) => this.notify(text), (reason) => this.host.lose(reason)) : undefined
     if (this.resumesRecording) this.attempt(() => this.setRecording(true))
@@ -170,7 +171,7 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
   }
 
   private take(report: Report): void {
-    this.outputDelaySeconds = report.outputDelaySeconds
+    this.outputDelaySeconds = Math.max(this.outputDelaySeconds, report.outputDelaySeconds)
     this.recorder.add(report)
     for (const block of eachRecord(report.blocks, BLOCK.length)) this.monitor.add(block)
     this.inputWatch?.update(this.monitor.deadInputSeconds)

@@ -19,7 +19,7 @@ export class JackServer {
   }
 
   async start(): Promise<void> {
-    const timing = this.timing === 'patient' ? ['--no-realtime', '--sync', '--timeout', '2000'] : ['--realtime']
+    const timing = this.timing === 'patient' ? ['--no-realtime', '--sync'] : ['--realtime']
     const driver = ['-d', 'dummy', '--rate', '48000', '--period', '128']
     this.child = spawn('jackd', ['--name', this.name, ...timing, ...driver], { stdio: 'ignore', env: { ...process.env, ...this.env } })
     await once(this.child, 'spawn')

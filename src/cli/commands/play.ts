@@ -59,7 +59,7 @@ export function register(program: Command): void {
         const { play } = await import('../play/play.js')
         await play(options, settingsFromFlags(command, settingsSchema.shape), { request, process: audioProcess })
       } finally {
-        await audioProcess.kill()
+        await audioProcess.close()
       }
     })
 }

@@ -42,7 +42,8 @@ function template({ state }: Status): string {
 
 /** The library tells only the output's share, so the device's whole delay is more. */
 function delays({ engineDelaySeconds, outputDelaySeconds }: Status): string {
-  const device = outputDelaySeconds > 0 ? `>${Math.floor(1000 * outputDelaySeconds) || 1} ms` : 'unknown'
+  const outputMs = Math.floor(1000 * outputDelaySeconds)
+  const device = outputMs > 0 ? `>${outputMs} ms` : 'unknown'
   return `engine ${Math.round(1000 * engineDelaySeconds)} ms, device ${device}`
 }
 

@@ -140,8 +140,9 @@ export class Graph {
     }
     const { maxChannelCount } = context.destination
     const missing = this.request.output?.channels?.find((channel) => channel > maxChannelCount)
-    if (missing) throw new UserError(`--output-channels ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}`)
-    return context
+    if (missing === undefined) return context
+    void context.close()
+    throw new UserError(`--output-channels ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}`)
   }
 
   /** A microphone drifts against a timer, so it is paced by the default output where there is one, which stays silent. */

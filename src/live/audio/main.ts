@@ -9,7 +9,8 @@ import { raiseProcess } from './priority.js'
 import type { Answer, Order } from './protocol.js'
 import { Session } from './session.js'
 
-const CLOSE_TIMEOUT_MS = 700
+/** Closing takes a tenth of this, unless the sound server has just gone: then it never ends. */
+const CLOSE_TIMEOUT_MS = 1500
 
 function answer(message: Answer): void {
   if (process.connected) process.send?.(message, undefined, undefined, () => {})
@@ -20,12 +21,15 @@ function fail(error: unknown): void {
 }
 
 let session: Session | undefined
+let opening: Promise<unknown> = Promise.resolve()
 let isClosing = false
 
+/** A JACK client that just vanishes holds up every other for a while, so even a failed start is closed in order. */
 async function close(): Promise<void> {
   if (isClosing) return
   isClosing = true
   setTimeout(() => process.kill(process.pid, 'SIGKILL'), CLOSE_TIMEOUT_MS).unref()
+  await opening
   await session?.close()
   // With nothing left to do the process ends by itself, which lets the library leave the sound server properly.
   if (process.connected) process.disconnect()
@@ -56,7 +60,10 @@ raiseProcess()
 const library = loadLibrary()
 library.catch(fail)
 
-process.on('message', (order: Order) => void obey(order).catch(fail))
+process.on('message', (order: Order) => {
+  const done = obey(order).catch(fail)
+  if (order.kind === 'open' || order.kind === 'start') opening = done
+})
 process.on('disconnect', () => void close())
 process.on('uncaughtException', fail)
 // Ctrl-C reaches the whole process group, but the command must end the notes and the recording first.
