@@ -1,3 +1,4 @@
+/* global document, getComputedStyle */
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { chromium } from 'playwright-core'
@@ -53,4 +54,15 @@ export function overflowOf(page) {
     const { scrollWidth, clientWidth, scrollHeight, clientHeight } = document.documentElement
     return { across: scrollWidth - clientWidth, down: scrollHeight - clientHeight }
   })
+}
+
+/** The mean height, in pixels from the top, of what a canvas has lately painted in a colour of the theme. */
+export function paintedHeight(page, selector, property) {
+  return page.locator(selector).evaluate((canvas, property) => {
+    const wanted = parseInt(getComputedStyle(canvas).getPropertyValue(property).slice(1), 16)
+    const { data } = canvas.getContext('2d').getImageData(Math.round(0.8 * canvas.width), 0, 1, canvas.height)
+    const colourAt = (row) => (data[4 * row] << 16) | (data[4 * row + 1] << 8) | data[4 * row + 2]
+    const rows = Array.from({ length: canvas.height }, (_, row) => row).filter((row) => colourAt(row) === wanted)
+    return rows.reduce((sum, row) => sum + row, 0) / rows.length
+  }, property)
 }

@@ -20,7 +20,7 @@ export const MARKER_TITLES: Readonly<Record<MarkerName, string>> = {
 export const MARKER_ORDER = Object.keys(MARKER_TITLES) as MarkerName[]
 
 /** Less than this between the start and the loop leaves no note to analyse. */
-const SHORTEST_ATTACK_SECONDS = 0.02
+const SHORTEST_ATTACK_SECONDS = 0.06
 
 /** The markers after one has moved. It stays within the recording, and pushes along those that are in its way. */
 export function moveMarker(markers: Markers, moved: MarkerName, toSeconds: number, recording: Span): Markers {
