@@ -78,7 +78,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
   await t.test('saves what the controls set as a preset, and loads one', async (t) => {
     await field('Morph').focus()
     for (let presses = 0; presses < 5; presses++) await page.keyboard.press('ArrowRight')
-    await field('Instrument').selectOption('bass')
+    await page.locator('#instrument').selectOption('bass')
     const choices = { 'Octave': '+1', 'Key': 'E♭', 'Scale': 'Dorian', 'Morph method': 'LSF', 'Unvoiced': 'Pass', 'MIDI profile': 'MPE' }
     for (const [name, option] of Object.entries(choices)) await page.getByRole('combobox', { name, exact: true }).selectOption(option)
     await field('Frets').check()
