@@ -72,6 +72,7 @@ function rangeField(control: RangeControl, change: Change): Field {
   const nullName = nullLabel(control.name)
   const nullButton = element('button', { 'aria-label': `${control.title}: ${nullName}`, hidden: !control.nullable }, nullName)
   let isNull = false
+  setSlider(slider, (control.lowest + control.highest) / 2)
   slider.addEventListener('input', () => change(slider.valueAsNumber))
   nullButton.addEventListener('click', () => change(isNull ? slider.valueAsNumber : null))
   return {
@@ -80,7 +81,7 @@ function rangeField(control: RangeControl, change: Change): Field {
       isNull = value === null
       const level = value ?? foundValue
       const label = level === undefined ? '' : valueLabel(control, level)
-      setSlider(slider, Number(level ?? slider.value))
+      if (level !== undefined) setSlider(slider, Number(level))
       setText(readout, label)
       // A found value wanders, and a screen reader would speak each step.
       setAttribute(slider, 'aria-valuetext', isNull ? nullName : label)
