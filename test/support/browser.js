@@ -16,7 +16,10 @@ export async function openPage(browser, url, options = {}) {
   const troubles = []
   page.setDefaultTimeout(60_000)
   page.on('pageerror', (error) => troubles.push(error.stack))
-  page.on('console', (line) => line.type() === 'error' && !line.text().startsWith('Failed to load') && troubles.push(line.text()))
+  page.on(
+    'console',
+    (line) => line.type() === 'error' && !line.text().startsWith('Failed to load') && troubles.push(line.text()),
+  )
   page.on('request', (request) => request.url().startsWith(url) || troubles.push(request.url()))
   page.on('response', (response) => [403, 404, 500].includes(response.status()) && troubles.push(response.url()))
   await page.goto(url)
@@ -25,7 +28,10 @@ export async function openPage(browser, url, options = {}) {
 
 /** Starts a command that serves a page, and waits for the address that it prints. */
 export async function startServing(args) {
-  const child = spawn(process.execPath, [BIN, ...args.map(String)], { env: childEnv(), stdio: ['ignore', 'pipe', 'pipe'] })
+  const child = spawn(process.execPath, [BIN, ...args.map(String)], {
+    env: childEnv(),
+    stdio: ['ignore', 'pipe', 'pipe'],
+  })
   const exit = once(child, 'exit')
   let printed = ''
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (printed += text))
@@ -44,8 +50,21 @@ export async function startServing(args) {
 export async function unnamedControls(page) {
   const session = await page.context().newCDPSession(page)
   const { nodes } = await session.send('Accessibility.getFullAXTree')
-  const roles = ['button', 'combobox', 'slider', 'switch', 'spinbutton', 'textbox', 'meter', 'listbox', 'option', 'image']
-  return nodes.filter(({ ignored, role, name }) => !ignored && roles.includes(role?.value) && !name?.value).map(({ role }) => role.value)
+  const roles = [
+    'button',
+    'combobox',
+    'slider',
+    'switch',
+    'spinbutton',
+    'textbox',
+    'meter',
+    'listbox',
+    'option',
+    'image',
+  ]
+  return nodes
+    .filter(({ ignored, role, name }) => !ignored && roles.includes(role?.value) && !name?.value)
+    .map(({ role }) => role.value)
 }
 
 /** How far the page reaches beyond the window, in pixels. */

@@ -14,18 +14,22 @@ export function ask(url, path, { message, body = JSON.stringify(message), header
       const bytes = Buffer.concat(await response.toArray())
       const json = response.headers['content-type'] === 'application/json' ? JSON.parse(bytes) : undefined
       resolve({ status: response.statusCode, headers: response.headers, bytes, json })
-    }).on('error', reject).end(body)
+    })
+      .on('error', reject)
+      .end(body)
   })
 }
 
 /** Opens a server-sent event stream, and resolves to the response, which nothing reads yet. */
 export function openStream(url, path) {
-  return new Promise((resolve, reject) => request(new URL(path, url), { agent: false }, resolve).on('error', reject).end())
+  return new Promise((resolve, reject) =>
+    request(new URL(path, url), { agent: false }, resolve).on('error', reject).end(),
+  )
 }
 
 /** Waits for something that another process or a timer brings about, however busy the machine is. */
 export async function until(what, isSo, timeoutMs = 60_000) {
-  for (const giveUpMs = Date.now() + timeoutMs; Date.now() < giveUpMs; ) {
+  for (const giveUpMs = Date.now() + timeoutMs; Date.now() < giveUpMs;) {
     const found = await isSo()
     if (found) return found
     await new Promise((resolve) => setTimeout(resolve, 40))

@@ -18,13 +18,17 @@ t.test('the editor on a real database', needs('chromium'), async (t) => {
   const marker = (name) => page.getByRole('slider', { name, exact: true })
   const secondsOf = async (name) => Number(await marker(name).getAttribute('aria-valuenow'))
   const shows = (selector, hasText) => page.locator(selector, { hasText }).waitFor()
-  const loaded = () => until('both sounds are there', async () => (await page.locator('.lanes[aria-busy=false]').count()) === 2)
+  const loaded = () =>
+    until('both sounds are there', async () => (await page.locator('.lanes[aria-busy=false]').count()) === 2)
   await loaded()
 
   await t.test('maps the templates by pitch, with their names as text', async (t) => {
     const dots = await page.getByRole('listbox').getByRole('option').all()
     const labels = await Promise.all(dots.map((dot) => dot.getAttribute('aria-label')))
-    t.same(labels.map((label) => label.split(',')[0]), ['A3', 'C4', 'E4'])
+    t.same(
+      labels.map((label) => label.split(',')[0]),
+      ['A3', 'C4', 'E4'],
+    )
     const [a, c, e] = await Promise.all(dots.map(async (dot) => (await dot.boundingBox()).x))
     t.ok(Math.abs((c - a) / (e - c) - 3 / 4) < 0.01, 'three semitones, then four')
     t.equal(await page.textContent('#name'), MARKUP)
@@ -39,7 +43,11 @@ t.test('the editor on a real database', needs('chromium'), async (t) => {
       AudioBufferSourceNode.prototype.start = function (atSeconds, offsetSeconds, seconds) {
         const middle = Math.round((offsetSeconds + 0.5) * this.buffer.sampleRate)
         const samples = this.buffer.getChannelData(0).subarray(middle, middle + this.buffer.sampleRate)
-        window.started.push({ atSeconds, seconds, levelDb: 10 * Math.log10(samples.reduce((sum, x) => sum + x * x, 0) / samples.length) })
+        window.started.push({
+          atSeconds,
+          seconds,
+          levelDb: 10 * Math.log10(samples.reduce((sum, x) => sum + x * x, 0) / samples.length),
+        })
         start.call(this, atSeconds, offsetSeconds, seconds)
       }
     })
@@ -47,14 +55,18 @@ t.test('the editor on a real database', needs('chromium'), async (t) => {
     await until('both are set going', () => page.evaluate(() => window.started.length === 2))
     const [recording, resynthesis] = await page.evaluate(() => window.started)
     t.ok(resynthesis.atSeconds > recording.atSeconds + recording.seconds)
-    t.ok(recording.levelDb > -25 && Math.abs(resynthesis.levelDb - recording.levelDb) < 1.5, `${recording.levelDb}, ${resynthesis.levelDb} dB`)
+    t.ok(
+      recording.levelDb > -25 && Math.abs(resynthesis.levelDb - recording.levelDb) < 1.5,
+      `${recording.levelDb}, ${resynthesis.levelDb} dB`,
+    )
     await page.getByRole('button', { name: 'In turn', pressed: false }).waitFor()
   })
 
   await t.test('moves a marker as far as it is dragged, and undoes that in one step', async (t) => {
     const boxOf = (name) => marker(name).locator('span').boundingBox()
     const [before, startSeconds, endSeconds] = await Promise.all(['Loop start', 'Start', 'End'].map(secondsOf))
-    const pixelsPerSecond = ((await marker('End').boundingBox()).x - (await marker('Start').boundingBox()).x) / (endSeconds - startSeconds)
+    const pixelsPerSecond =
+      ((await marker('End').boundingBox()).x - (await marker('Start').boundingBox()).x) / (endSeconds - startSeconds)
     const { x, y } = await boxOf('Loop start')
     await page.mouse.move(x + 10, y + 10)
     await page.mouse.down()
@@ -67,7 +79,6 @@ t.test('the editor on a real database', needs('chromium'), async (t) => {
     t.ok(await page.getByRole('button', { name: 'Save' }).isDisabled())
   })
 
-  let recipePath
   await t.test('saves edits made by keyboard, and a later build keeps them', async (t) => {
     await page.getByLabel('Loop start in seconds').fill('0.7')
     await page.getByLabel('Loop end in seconds').fill('1.2')
@@ -79,19 +90,26 @@ t.test('the editor on a real database', needs('chromium'), async (t) => {
     await page.getByLabel('Leave out').check()
     await page.keyboard.press('Control+s')
     await shows('#summary', '2 templates')
-    recipePath = /recipe, (.*)$/.exec(await page.textContent('#notices'))[1]
+    const recipePath = /recipe, (.*)$/.exec(await page.textContent('#notices'))[1]
 
     const [{ notes }] = JSON.parse(readFileSync(recipePath, 'utf8')).sources
-    t.match(notes.find(({ file }) => file.startsWith('middle')), { dynamics: 0.9, loopStartSeconds: 0.7, loopEndSeconds: 1.291 })
+    t.match(
+      notes.find(({ file }) => file.startsWith('middle')),
+      { dynamics: 0.9, loopStartSeconds: 0.7, loopEndSeconds: 1.291 },
+    )
     const rebuilt = join(folder, 'rebuilt.db')
-    t.equal(scatsynth(['db', 'build', recipePath, '-o', rebuilt]).status, 0)
+    t.equal(scatsynth(['db', 'build', recordings, '-o', rebuilt]).status, 0)
     t.match(templatesOf(database), { length: 2, 1: { source: `middle ${MARKUP}.wav`, dynamics: 0.9 } })
     t.same(templatesOf(rebuilt), templatesOf(database))
   })
 
   await t.test('names every control, and fits a laptop and a tablet', async (t) => {
     await loaded()
-    for (const [width, height] of [[1024, 768], [820, 1180], [1366, 768]]) {
+    for (const [width, height] of [
+      [1024, 768],
+      [820, 1180],
+      [1366, 768],
+    ]) {
       await page.setViewportSize({ width, height })
       t.same(await overflowOf(page), { across: 0, down: 0 }, `${width} by ${height}`)
     }

@@ -43,7 +43,8 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
   })
 
   await t.test('draws the instrument on the voice, and a semitone above once it snaps there', async (t) => {
-    const pixelsAbove = async () => (await paintedHeight(page, '#trace', '--voice')) - (await paintedHeight(page, '#trace', '--instrument'))
+    const pixelsAbove = async () =>
+      (await paintedHeight(page, '#trace', '--voice')) - (await paintedHeight(page, '#trace', '--instrument'))
     await until('the lines meet', async () => Math.abs(await pixelsAbove()) < 2)
     await page.getByRole('combobox', { name: 'Chord', exact: true }).selectOption('B♭')
     // From 30 cents over A to B♭ is 0.7 of a lane, which is about 22 pixels high.
@@ -67,7 +68,9 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
   await t.test('draws the gate where it is set', async (t) => {
     await field('Gate').fill('-10')
     const share = async () => {
-      const [meter, mark] = await Promise.all(['#input-meter', '#gate-mark'].map((id) => page.locator(id).boundingBox()))
+      const [meter, mark] = await Promise.all(
+        ['#input-meter', '#gate-mark'].map((id) => page.locator(id).boundingBox()),
+      )
       return (mark.y - meter.y) / meter.height
     }
     await until('the mark is 10 dB down a scale of 80', async () => Math.abs((await share()) - 10 / 80) < 0.01)
@@ -79,8 +82,16 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await field('Morph').focus()
     for (let presses = 0; presses < 5; presses++) await page.keyboard.press('ArrowRight')
     await page.locator('#instrument').selectOption('bass')
-    const choices = { 'Octave': '+1', 'Key': 'E♭', 'Scale': 'Dorian', 'Morph method': 'LSF', 'Unvoiced': 'Pass', 'MIDI profile': 'MPE' }
-    for (const [name, option] of Object.entries(choices)) await page.getByRole('combobox', { name, exact: true }).selectOption(option)
+    const choices = {
+      'Octave': '+1',
+      'Key': 'E♭',
+      'Scale': 'Dorian',
+      'Morph method': 'LSF',
+      'Unvoiced': 'Pass',
+      'MIDI profile': 'MPE',
+    }
+    for (const [name, option] of Object.entries(choices))
+      await page.getByRole('combobox', { name, exact: true }).selectOption(option)
     await field('Frets').check()
     await field('Volume').fill('-6')
     await shows(page, '#instrument-legend', 'octave +1')
@@ -93,8 +104,17 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await page.keyboard.type('my bop\n')
     await shows(page, '#notices', 'Saved the preset "my bop"')
     t.same(JSON.parse(readFileSync(join(userFolder('presets'), 'my bop.json'), 'utf8')).settings, {
-      instrument: 'bass', octave: 1, key: 'Eb', scale: 'dorian', chord: 'Bbm7', morph: 0.05, morphMethod: 'lsf',
-      unvoiced: 'pass', frets: true, volumeDb: -6, midiProfile: 'mpe',
+      instrument: 'bass',
+      octave: 1,
+      key: 'Eb',
+      scale: 'dorian',
+      chord: 'Bbm7',
+      morph: 0.05,
+      morphMethod: 'lsf',
+      unvoiced: 'pass',
+      frets: true,
+      volumeDb: -6,
+      midiProfile: 'mpe',
     })
     t.equal(await page.textContent('#banner-title'), '', 'typing the name pressed neither Mute nor Bypass')
 
@@ -104,7 +124,12 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
   })
 
   await t.test('names every control, and fits a laptop and a tablet', async (t) => {
-    for (const [width, height] of [[1366, 768], [1280, 640], [1024, 768], [820, 1180]]) {
+    for (const [width, height] of [
+      [1366, 768],
+      [1280, 640],
+      [1024, 768],
+      [820, 1180],
+    ]) {
       await page.setViewportSize({ width, height })
       t.same(await overflowOf(page), { across: 0, down: 0 }, `${width} by ${height}`)
     }
@@ -120,7 +145,19 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
 
   await t.test('finds the next play on that port, and stops its recording', async (t) => {
     const takes = join(folder, 'takes')
-    const next = await startServing(['play', '--input', voice, '--loop', '--output', 'none', '--ui', '--port', new URL(play.url).port, '--record', takes])
+    const next = await startServing([
+      'play',
+      '--input',
+      voice,
+      '--loop',
+      '--output',
+      'none',
+      '--ui',
+      '--port',
+      new URL(play.url).port,
+      '--record',
+      takes,
+    ])
     t.teardown(next.stop)
     await page.getByRole('button', { name: 'Record', pressed: true }).waitFor()
     await page.keyboard.press('r')
@@ -141,7 +178,16 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await shows(page, '#banner', 'No audio device')
     await shows(page, '#dropouts.alarming', '3')
 
-    const reading = { pitchHz: 0, soundingHz: 0, inputDb: -3, gateDb: -50, outputDb: -20, f1Hz: 0, f2Hz: 0, outputClipped: false }
+    const reading = {
+      pitchHz: 0,
+      soundingHz: 0,
+      inputDb: -3,
+      gateDb: -50,
+      outputDb: -20,
+      f1Hz: 0,
+      f2Hz: 0,
+      outputClipped: false,
+    }
     stage.events.emit('reading', { ...reading, timeSeconds: 1, inputClipped: true })
     await page.locator('#input-clip.lit').waitFor()
     t.equal(await page.locator('#output-clip.lit').count(), 0)

@@ -3,7 +3,10 @@ import { noteName } from '../../music/scale.js'
 
 /** With a true minus, which screen readers speak. */
 export function decimal(value: number, digits = 0): string {
-  return value.toFixed(digits).replace(/^-(?=[0.]*$)/, '').replace('-', '−')
+  return value
+    .toFixed(digits)
+    .replace(/^-(?=[0.]*$)/, '')
+    .replace('-', '−')
 }
 
 export function signed(value: number, digits = 0): string {
@@ -25,7 +28,7 @@ export function engraved(name: string): string {
 
 /**
  * As 'B♭3'.
- * @param tonic A key or a chord. Black notes are flats on the flat side of the circle of fifths, and sharps on the other.
+ * @param tonic A key or a chord. Its side of the circle of fifths says whether black notes are flats or sharps.
  */
 export function keyLabel(key: number, tonic: string | null = null): string {
   const name = noteName(key)

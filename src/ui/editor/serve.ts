@@ -5,6 +5,7 @@ import { type PageOptions, type PageServer, servePage } from '../server/server.j
 import { Workbench } from './workbench.js'
 
 const editedNote = z.strictObject({ id: z.string(), edit: noteEditSchema })
+const editedNotes = z.strictObject({ notes: z.array(editedNote) })
 
 /** Serves the editor for one instrument. Closing it waits for a save that is under way. */
 export async function serveEditor(nameOrPath: string, options: PageOptions = {}): Promise<PageServer> {
@@ -14,13 +15,14 @@ export async function serveEditor(nameOrPath: string, options: PageOptions = {})
   let lastJob: Promise<unknown> = Promise.resolve()
   const inTurn = (job: () => unknown): Promise<unknown> => (lastJob = lastJob.then(job, job))
 
-  const server = await servePage('ui/editor/page', {
+  const routes = {
     '/api/overview': query(() => inTurn(() => workbench.overview())),
     '/api/recording': action(z.strictObject({ id: z.string() }), ({ id }) => inTurn(() => workbench.recording(id))),
     '/api/resynthesis': action(editedNote, (note) => inTurn(() => workbench.resynthesis(note))),
     '/api/held': action(editedNote, (note) => inTurn(() => workbench.held(note))),
-    '/api/save': action(z.strictObject({ notes: z.array(editedNote) }), ({ notes }) => inTurn(() => workbench.save(notes))),
-  }, options)
+    '/api/save': action(editedNotes, ({ notes }) => inTurn(() => workbench.save(notes))),
+  }
+  const server = await servePage('ui/editor/page', routes, options)
   return {
     url: server.url,
     async close() {

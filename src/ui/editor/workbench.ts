@@ -32,7 +32,8 @@ export class Workbench {
     const { samples, sampleRateHz } = await this.session.original(index)
     const first = Math.max(0, Math.round((startSeconds - MARGIN_SECONDS) * sampleRateHz))
     const excerpt = samples.subarray(first, Math.round((endSeconds + MARGIN_SECONDS) * sampleRateHz))
-    if (excerpt.length === 0) throw new UserError(`${this.session.notes[index].source} has changed. Run "scatsynth db build" again.`)
+    if (excerpt.length === 0)
+      throw new UserError(`${this.session.notes[index].source} has changed. Run "scatsynth db build" again.`)
     return packClip({ samples: excerpt, sampleRateHz }, first / sampleRateHz, this.session.instrument.templates[index])
   }
 
@@ -44,7 +45,13 @@ export class Workbench {
   async held(note: EditedNote): Promise<PackedClip> {
     const instrument = await this.alone(note)
     const [{ pitchHz, dynamics, attack }] = instrument.templates
-    const written = { key: hzToKey(pitchHz), dynamics, attack, seconds: HELD_SECONDS, restSeconds: instrument.drive.releaseSeconds }
+    const written = {
+      key: hzToKey(pitchHz),
+      dynamics,
+      attack,
+      seconds: HELD_SECONDS,
+      restSeconds: instrument.drive.releaseSeconds,
+    }
     return this.pack(note, perform(instrument, [written], SAMPLE_RATE_HZ))
   }
 

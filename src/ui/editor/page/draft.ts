@@ -35,7 +35,9 @@ export class Draft {
 
   startFrom(notes: EditableNote[]): void {
     const semitoneOf = ({ pitchHz }: EditableNote): number => Math.round(hzToKey(pitchHz))
-    const inOrder = notes.toSorted((a, b) => semitoneOf(a) - semitoneOf(b) || a.dynamics - b.dynamics || a.attack - b.attack)
+    const inOrder = notes.toSorted(
+      (a, b) => semitoneOf(a) - semitoneOf(b) || a.dynamics - b.dynamics || a.attack - b.attack,
+    )
     this.saved = new Map(inOrder.map((note) => [note.id, note]))
     this.edits = this.settled = new Map()
     this.past = []
@@ -53,7 +55,9 @@ export class Draft {
   /** One step of a gesture, such as a drag. A value that is back where it was saved is no edit. */
   change(id: string, change: NoteEdit): void {
     const saved: Record<string, unknown> = { ...this.saved.get(id), skip: false }
-    const differences = Object.entries({ ...this.editOf(id), ...change }).filter(([name, value]) => value !== saved[name])
+    const differences = Object.entries({ ...this.editOf(id), ...change }).filter(
+      ([name, value]) => value !== saved[name],
+    )
     this.put(id, Object.fromEntries(differences))
   }
 

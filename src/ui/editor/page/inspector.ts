@@ -41,11 +41,18 @@ export class Inspector {
     byId('octave-up').addEventListener('click', () => this.setPitch(this.note.pitchHz * 2))
     input('skip').addEventListener('change', () => this.apply({ skip: input('skip').checked }))
     input('has-release').addEventListener('change', () => {
-      if (input('has-release').checked) this.setMarker('releaseSeconds', mix(this.note.loopEndSeconds, this.note.endSeconds, 0.8))
+      if (input('has-release').checked)
+        this.setMarker('releaseSeconds', mix(this.note.loopEndSeconds, this.note.endSeconds, 0.8))
       else this.apply({ releaseSeconds: null })
     })
     for (const name of MARKER_ORDER) {
-      const field = element('input', { id: name, type: 'number', min: 0, step: 0.001, 'aria-label': `${MARKER_TITLES[name]} in seconds` })
+      const field = element('input', {
+        'id': name,
+        'type': 'number',
+        'min': 0,
+        'step': 0.001,
+        'aria-label': `${MARKER_TITLES[name]} in seconds`,
+      })
       this.onNumber(field, (seconds) => this.setMarker(name, seconds))
       byId('times').append(element('label', { 'data-marker': name }, MARKER_TITLES[name], field))
     }
@@ -72,7 +79,8 @@ export class Inspector {
     for (const name of MARKER_ORDER) showNumber(input(name), note[name]?.toFixed(3) ?? '')
 
     for (const id of [...LABELS, 'skip']) input(id).disabled = note.derived
-    for (const id of ['pitch', 'octave-down', 'octave-up', 'has-release', ...MARKER_ORDER]) input(id).disabled = note.derived || !recording
+    for (const id of ['pitch', 'octave-down', 'octave-up', 'has-release', ...MARKER_ORDER])
+      input(id).disabled = note.derived || !recording
     input('revert').disabled = !note.isEdited
   }
 

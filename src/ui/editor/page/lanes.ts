@@ -22,7 +22,13 @@ export function paintRuler(pen: CanvasRenderingContext2D, surface: Surface, view
 }
 
 /** @param peak The sample value that reaches the lane's edge. */
-export function paintWaveform(pen: CanvasRenderingContext2D, surface: Surface, view: TimeView, clip: Clip, peak: number): void {
+export function paintWaveform(
+  pen: CanvasRenderingContext2D,
+  surface: Surface,
+  view: TimeView,
+  clip: Clip,
+  peak: number,
+): void {
   const { width, height } = surface
   const scale = (0.48 * height) / peak
   pen.fillStyle = surface.colour(clip.side === 'recording' ? 'voice' : 'instrument')

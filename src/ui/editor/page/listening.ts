@@ -22,7 +22,10 @@ export class Listening {
   private press?: { choice: Choice }
   private subject!: { note: DraftNote; edit: NoteEdit }
 
-  constructor(private readonly loaders: Record<Side, ClipLoader>, private readonly timeline: Timeline) {
+  constructor(
+    private readonly loaders: Record<Side, ClipLoader>,
+    private readonly timeline: Timeline,
+  ) {
     for (const choice of CHOICES) {
       byId(`play-${choice}`).addEventListener('click', () => {
         const wasPlaying = this.press?.choice === choice
@@ -66,7 +69,10 @@ export class Listening {
   }
 
   private async held(): Promise<Passage> {
-    const clip = new Clip(await post<PackedClip>('held', { id: this.subject.note.id, edit: this.subject.edit }), 'resynthesis')
+    const clip = new Clip(
+      await post<PackedClip>('held', { id: this.subject.note.id, edit: this.subject.edit }),
+      'resynthesis',
+    )
     return { clip, gain: PLAYED_PEAK / clip.peak, fromSeconds: clip.fromSeconds, toSeconds: clip.toSeconds }
   }
 

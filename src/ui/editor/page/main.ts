@@ -31,9 +31,13 @@ function open(opened: Overview): void {
   draft.startFrom(notes)
   document.title = `${name} · scatsynth editor`
   setText(byId('name'), name)
-  setText(byId('summary'), `${counted(notes.length, 'template')}, ${excitation}${builtIn ? '. Built in: changes can be tried, but not saved.' : ''}`)
+  const caution = builtIn ? '. Built in: changes can be tried, but not saved.' : ''
+  setText(byId('summary'), `${counted(notes.length, 'template')}, ${excitation}${caution}`)
   const missing = [...new Set(notes.filter((note) => note.missing).map(({ source }) => source))]
-  setText(byId('missing'), missing.length > 0 ? `${counted(missing.length, 'recording')} missing: ${missing.join(', ')}` : '')
+  setText(
+    byId('missing'),
+    missing.length > 0 ? `${counted(missing.length, 'recording')} missing: ${missing.join(', ')}` : '',
+  )
 
   for (const loader of Object.values(loaders)) loader.forget()
   const recorded = draft.notes.filter(({ derived }) => !derived)

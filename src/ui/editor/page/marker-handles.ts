@@ -9,7 +9,12 @@ export interface MarkerListener {
 }
 
 const KEY_STEPS_SECONDS: Readonly<Record<string, number>> = {
-  ArrowLeft: -0.01, ArrowDown: -0.01, ArrowRight: 0.01, ArrowUp: 0.01, PageDown: -0.1, PageUp: 0.1,
+  ArrowLeft: -0.01,
+  ArrowDown: -0.01,
+  ArrowRight: 0.01,
+  ArrowUp: 0.01,
+  PageDown: -0.1,
+  PageUp: 0.1,
 }
 /** With Shift held. */
 const FINE_SHARE = 0.1
@@ -22,10 +27,20 @@ export class MarkerHandles {
   private markers?: Markers
   private isLocked = true
 
-  constructor(private readonly track: HTMLElement, private readonly view: TimeView, private readonly listener: MarkerListener) {
+  constructor(
+    private readonly track: HTMLElement,
+    private readonly view: TimeView,
+    private readonly listener: MarkerListener,
+  ) {
     for (const name of MARKER_ORDER) {
       const title = MARKER_TITLES[name]
-      const handle = element('div', { class: 'marker', 'data-marker': name, role: 'slider', tabindex: 0, 'aria-label': title })
+      const handle = element('div', {
+        'class': 'marker',
+        'data-marker': name,
+        'role': 'slider',
+        'tabindex': 0,
+        'aria-label': title,
+      })
       handle.append(element('span', {}, title))
       handle.addEventListener('pointerdown', (event) => this.drag(name, handle, event))
       handle.addEventListener('keydown', (event) => this.nudge(name, event))
@@ -72,10 +87,14 @@ export class MarkerHandles {
     }
     handle.setPointerCapture(down.pointerId)
     handle.addEventListener('pointermove', move)
-    handle.addEventListener('lostpointercapture', () => {
-      handle.removeEventListener('pointermove', move)
-      this.listener.onDrop()
-    }, { once: true })
+    handle.addEventListener(
+      'lostpointercapture',
+      () => {
+        handle.removeEventListener('pointermove', move)
+        this.listener.onDrop()
+      },
+      { once: true },
+    )
   }
 
   private nudge(name: MarkerName, event: KeyboardEvent): void {

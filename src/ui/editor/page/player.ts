@@ -28,7 +28,12 @@ export class Player {
   get position(): { clip: Clip; seconds: number } | undefined {
     const nowSeconds = this.context?.currentTime ?? 0
     const passage = this.schedule.findLast(({ atSeconds }) => atSeconds <= nowSeconds)
-    return passage && { clip: passage.clip, seconds: Math.min(passage.toSeconds, passage.fromSeconds + nowSeconds - passage.atSeconds) }
+    return (
+      passage && {
+        clip: passage.clip,
+        seconds: Math.min(passage.toSeconds, passage.fromSeconds + nowSeconds - passage.atSeconds),
+      }
+    )
   }
 
   play(passages: Passage[]): void {
@@ -40,7 +45,10 @@ export class Player {
     for (const passage of passages) {
       const { clip, gain, fromSeconds, toSeconds } = passage
       const buffer = new AudioBuffer({ length: clip.samples.length, sampleRate: clip.sampleRateHz })
-      buffer.copyToChannel(clip.samples.map((sample) => gain * sample), 0)
+      buffer.copyToChannel(
+        clip.samples.map((sample) => gain * sample),
+        0,
+      )
       const source = new AudioBufferSourceNode(context, { buffer })
       source.connect(volume)
       source.start(atSeconds, Math.max(0, fromSeconds - clip.fromSeconds), toSeconds - fromSeconds)

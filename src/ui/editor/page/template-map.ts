@@ -16,8 +16,18 @@ const TALLEST_STACK = 5
 const keyOf = ({ pitchHz }: DraftNote): number => Math.round(hzToKey(pitchHz))
 
 function describe(note: DraftNote): string {
-  const states = Object.entries({ derived: note.derived, 'recording missing': note.missing, edited: note.isEdited, 'left out': note.skip })
-  const labels = [spoken(keyLabel(keyOf(note))), `dynamics ${percent(note.dynamics)}`, `attack ${percent(note.attack)}`, note.source]
+  const states = Object.entries({
+    'derived': note.derived,
+    'recording missing': note.missing,
+    'edited': note.isEdited,
+    'left out': note.skip,
+  })
+  const labels = [
+    spoken(keyLabel(keyOf(note))),
+    `dynamics ${percent(note.dynamics)}`,
+    `attack ${percent(note.attack)}`,
+    note.source,
+  ]
   return [...labels, ...states.filter(([, isSo]) => isSo).map(([state]) => state)].join(', ')
 }
 
@@ -45,11 +55,15 @@ export class TemplateMap {
     const [lowest, highest] = [Math.min(...keys), Math.max(...keys)]
     this.keyCount = Math.max(NARROWEST_SEMITONES, highest - lowest) + 3
     this.lowestKey = Math.ceil((lowest + highest - this.keyCount) / 2)
-    if (this.list.childElementCount !== notes.length) this.list.replaceChildren(...notes.map((_, index) => this.createDot(index)))
+    if (this.list.childElementCount !== notes.length)
+      this.list.replaceChildren(...notes.map((_, index) => this.createDot(index)))
     notes.forEach((note, index) => {
-      const crowd = notes.filter((other, at) => keys[at] === keys[index] && Math.abs(other.dynamics - note.dynamics) < CROWDED_DYNAMICS)
+      const crowd = notes.filter(
+        (other, at) => keys[at] === keys[index] && Math.abs(other.dynamics - note.dynamics) < CROWDED_DYNAMICS,
+      )
       // The stack grows away from the nearer edge of the map.
-      const place = (crowd.indexOf(note) - (crowd.length - 1) * note.dynamics) * Math.min(1, TALLEST_STACK / crowd.length)
+      const place =
+        (crowd.indexOf(note) - (crowd.length - 1) * note.dynamics) * Math.min(1, TALLEST_STACK / crowd.length)
       this.showDot(this.list.children[index] as HTMLElement, note, place)
       setAttribute(this.list.children[index], 'aria-selected', index === this.selected)
     })
@@ -99,7 +113,8 @@ export class TemplateMap {
       pen.fillStyle = surface.colour('raised')
       pen.fillRect(step * keyWidth + 0.5, 0, keyWidth - 1, surface.height - 20)
       pen.fillStyle = surface.colour('dim')
-      if (key % 12 === 0 || keyWidth >= LABEL_PIXELS) pen.fillText(keyLabel(key), (step + 0.5) * keyWidth, surface.height - 4)
+      if (key % 12 === 0 || keyWidth >= LABEL_PIXELS)
+        pen.fillText(keyLabel(key), (step + 0.5) * keyWidth, surface.height - 4)
     }
   }
 }

@@ -22,7 +22,10 @@ export class Timeline {
   private note?: DraftNote
   private fitted?: string | Clip
 
-  constructor(private readonly loaders: Record<Side, ClipLoader>, listener: MarkerListener) {
+  constructor(
+    private readonly loaders: Record<Side, ClipLoader>,
+    listener: MarkerListener,
+  ) {
     this.handles = new MarkerHandles(this.track, this.view, listener)
     for (const side of SIDES) {
       // Both waveforms have the recording's scale, so that a difference in level shows.
@@ -61,11 +64,17 @@ export class Timeline {
     }
   }
 
-  private addLane(side: Side, lane: string, paint: (pen: CanvasRenderingContext2D, surface: Surface, clip: Clip) => void): void {
-    this.surfaces.push(new Surface(byId(`${side}-${lane}`), (pen, surface) => {
-      const { clip } = this.loaders[side]
-      if (clip) paint(pen, surface, clip)
-    }))
+  private addLane(
+    side: Side,
+    lane: string,
+    paint: (pen: CanvasRenderingContext2D, surface: Surface, clip: Clip) => void,
+  ): void {
+    this.surfaces.push(
+      new Surface(byId(`${side}-${lane}`), (pen, surface) => {
+        const { clip } = this.loaders[side]
+        if (clip) paint(pen, surface, clip)
+      }),
+    )
   }
 
   private repaint(): void {

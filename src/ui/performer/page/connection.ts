@@ -16,7 +16,9 @@ export function connect(listener: Listener): void {
     events = new EventSource('/api/events')
     events.addEventListener('open', () => listener.onOpen())
     events.addEventListener('error', () => listener.onLost())
-    events.addEventListener('message', ({ data }: MessageEvent<string>) => listener.onUpdate(JSON.parse(data) as Update))
+    events.addEventListener('message', ({ data }: MessageEvent<string>) =>
+      listener.onUpdate(JSON.parse(data) as Update),
+    )
     keepScreenAwake()
   }
   document.addEventListener('visibilitychange', follow)

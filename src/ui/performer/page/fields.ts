@@ -1,4 +1,4 @@
-// One kind of field for each kind of setting. All are the browser's own inputs, which keyboards and screen readers know.
+// A field for each kind of setting. All are the browser's own inputs, which keyboards and screen readers know.
 import { CHORDS, NOTE_NAMES, parseRoot } from '../../../music/scale.js'
 import { element, setAttribute, setSlider, setText } from '../../browser/dom.js'
 import { capitalised, engraved } from '../../browser/format.js'
@@ -25,7 +25,12 @@ export function createField(control: Control, change: Change): Field {
 function row({ name, title, description }: Control, input: HTMLElement, ...more: HTMLElement[]): HTMLElement {
   input.id = `setting-${name}`
   input.title = capitalised(description)
-  return element('div', { class: 'field' }, element('label', { for: input.id }, title), element('div', {}, input, ...more))
+  return element(
+    'div',
+    { class: 'field' },
+    element('label', { for: input.id }, title),
+    element('div', {}, input, ...more),
+  )
 }
 
 function switchField(control: Control, change: Change): Field {
@@ -45,14 +50,22 @@ function chordField(control: Control, change: Change): Field {
   let root: string | null = null
   let quality = ''
   const send = (): void => change(root === null ? null : root + quality)
-  const roots = new Menu(element('select'), (value: string | null) => valueLabel(control, value), (value) => {
-    root = value
-    send()
-  }).offer([null, ...NOTE_NAMES])
-  const qualities = new Menu(element('select', { 'aria-label': 'Chord quality' }), (value: string) => engraved(value) || 'maj', (value) => {
-    quality = value
-    send()
-  }).offer([...CHORDS.keys()].filter((symbol) => symbol !== 'maj' && symbol !== 'min'))
+  const roots = new Menu(
+    element('select'),
+    (value: string | null) => valueLabel(control, value),
+    (value) => {
+      root = value
+      send()
+    },
+  ).offer([null, ...NOTE_NAMES])
+  const qualities = new Menu(
+    element('select', { 'aria-label': 'Chord quality' }),
+    (value: string) => engraved(value) || 'maj',
+    (value) => {
+      quality = value
+      send()
+    },
+  ).offer([...CHORDS.keys()].filter((symbol) => symbol !== 'maj' && symbol !== 'min'))
   return {
     row: row(control, roots.select, qualities.select),
     show(value) {
@@ -68,9 +81,13 @@ function chordField(control: Control, change: Change): Field {
 
 function rangeField(control: RangeControl, change: Change): Field {
   const slider = element('input', { type: 'range', min: control.lowest, max: control.highest, step: stepOf(control) })
-  const readout = element('span', { class: 'readout', 'aria-hidden': 'true' })
+  const readout = element('span', { 'class': 'readout', 'aria-hidden': 'true' })
   const nullName = nullLabel(control.name)
-  const nullButton = element('button', { 'aria-label': `${control.title}: ${nullName}`, hidden: !control.nullable }, nullName)
+  const nullButton = element(
+    'button',
+    { 'aria-label': `${control.title}: ${nullName}`, 'hidden': !control.nullable },
+    nullName,
+  )
   let isNull = false
   setSlider(slider, (control.lowest + control.highest) / 2)
   slider.addEventListener('input', () => change(slider.valueAsNumber))

@@ -12,7 +12,9 @@ export class LearnPanel {
 
   constructor(private readonly controls: readonly Control[]) {
     const learnable = controls.filter(({ kind }) => kind !== 'text').sort((a, b) => a.title.localeCompare(b.title))
-    this.setting.append(...learnable.map(({ name, title }) => element('option', { value: name, selected: name === 'morph' }, title)))
+    this.setting.append(
+      ...learnable.map(({ name, title }) => element('option', { value: name, selected: name === 'morph' }, title)),
+    )
     this.button.addEventListener('click', () => {
       post('learn', { setting: this.isLearning ? null : this.setting.value }).catch(notifyFailure)
     })

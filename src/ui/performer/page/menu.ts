@@ -7,7 +7,11 @@ export class Menu<Value extends SettingValue> {
   private listed: readonly Value[] = []
   private shown?: Value
 
-  constructor(readonly select: HTMLSelectElement, private readonly labelOf: (value: Value) => string, choose: (value: Value) => void) {
+  constructor(
+    readonly select: HTMLSelectElement,
+    private readonly labelOf: (value: Value) => string,
+    choose: (value: Value) => void,
+  ) {
     select.addEventListener('change', () => choose(this.listed[select.selectedIndex]))
   }
 

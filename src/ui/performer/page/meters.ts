@@ -14,11 +14,20 @@ const CLIP_HOLD_SECONDS = HISTORY_SECONDS / 2
 /** The input and output levels, each with its clip light, and the gate on the input's scale. */
 export function showMeters(history: History): void {
   const recent = history.last(CLIP_HOLD_SECONDS)
-  const fallen = (db: number, { timeSeconds }: Reading): number => db - FALL_DB_PER_SECOND * (history.nowSeconds - timeSeconds)
+  const fallen = (db: number, { timeSeconds }: Reading): number =>
+    db - FALL_DB_PER_SECOND * (history.nowSeconds - timeSeconds)
   const inputDb = Math.max(...recent.map((reading) => fallen(reading.inputDb, reading)))
   const outputDb = Math.max(...recent.map((reading) => fallen(reading.outputDb, reading)))
-  showMeter('input', inputDb, recent.some(({ inputClipped }) => inputClipped))
-  showMeter('output', outputDb, recent.some(({ outputClipped }) => outputClipped))
+  showMeter(
+    'input',
+    inputDb,
+    recent.some(({ inputClipped }) => inputClipped),
+  )
+  showMeter(
+    'output',
+    outputDb,
+    recent.some(({ outputClipped }) => outputClipped),
+  )
 
   const gateDb = recent.at(-1)?.gateDb ?? FLOOR_DB
   setShare(byId('input-meter'), 'gate', share(gateDb, FLOOR_DB, 0))

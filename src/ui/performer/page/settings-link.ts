@@ -23,7 +23,7 @@ export class SettingsLink {
     if (!this.isSending) void this.sendAll()
   }
 
-  /** The engine's settings with the user's latest changes on top, so that a control does not jump back under the hand. */
+  /** The engine's settings with the latest changes on top, so that a control does not jump back under the hand. */
   shown(reported: Settings): Settings {
     return { ...reported, ...this.unconfirmed } as Settings
   }

@@ -35,7 +35,8 @@ export class SettingsPanel {
   }
 
   show(settings: Settings, gateDb?: number): void {
-    for (const [name, field] of this.fields) field.show(settings[name], name === 'gateDb' ? gateDb && Math.round(gateDb) : undefined)
+    for (const [name, field] of this.fields)
+      field.show(settings[name], name === 'gateDb' ? gateDb && Math.round(gateDb) : undefined)
     for (const name of BUTTONS) setAttribute(byId(name), 'aria-pressed', settings[name])
   }
 }

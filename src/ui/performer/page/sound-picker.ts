@@ -29,7 +29,10 @@ export class SoundPicker {
     byId('save-cancel').addEventListener('click', () => dialog.close())
     byId('save-form').addEventListener('submit', (event) => {
       event.preventDefault()
-      this.save(name.value.trim()).then(() => dialog.close(), (error: Error) => setText(byId('save-failure'), error.message))
+      this.save(name.value.trim()).then(
+        () => dialog.close(),
+        (error: Error) => setText(byId('save-failure'), error.message),
+      )
     })
     // The user may have installed an instrument meanwhile, in a terminal.
     window.addEventListener('focus', () => void this.refresh().catch(() => undefined))
@@ -49,12 +52,16 @@ export class SoundPicker {
   }
 
   private menu(id: string, route: string): Menu<string | null> {
-    const menu: Menu<string | null> = new Menu(byId<HTMLSelectElement>(id), (name) => name ?? 'None', (name) => {
-      post(route, { name }).catch((error: unknown) => {
-        notifyFailure(error)
-        menu.fill()
-      })
-    })
+    const menu: Menu<string | null> = new Menu(
+      byId<HTMLSelectElement>(id),
+      (name) => name ?? 'None',
+      (name) => {
+        post(route, { name }).catch((error: unknown) => {
+          notifyFailure(error)
+          menu.fill()
+        })
+      },
+    )
     return menu
   }
 

@@ -45,6 +45,10 @@ function showTemplate(template: StageState['template']): void {
 function showRecording(recording: StageState['recording']): void {
   const seconds = Math.floor(recording?.seconds ?? 0)
   setAttribute(byId('record'), 'aria-pressed', recording !== null)
-  setAttribute(byId('record'), 'title', recording ? `Recording to ${recording.folder}` : 'Record the voice, the instrument and MIDI')
+  setAttribute(
+    byId('record'),
+    'title',
+    recording ? `Recording to ${recording.folder}` : 'Record the voice, the instrument and MIDI',
+  )
   setText(byId('record-time'), recording ? `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}` : '')
 }

@@ -30,7 +30,10 @@ export class Trace {
   private centreKey = 60
   private spanSemitones = 18
 
-  constructor(canvas: HTMLCanvasElement, private readonly history: History) {
+  constructor(
+    canvas: HTMLCanvasElement,
+    private readonly history: History,
+  ) {
     this.surface = new Surface(canvas, (pen) => this.paint(pen))
   }
 
@@ -97,7 +100,12 @@ export class Trace {
     }
   }
 
-  private paintLine(pen: CanvasRenderingContext2D, colour: string, widthRem: number, hzOf: (reading: Reading) => number): void {
+  private paintLine(
+    pen: CanvasRenderingContext2D,
+    colour: string,
+    widthRem: number,
+    hzOf: (reading: Reading) => number,
+  ): void {
     const { nowSeconds, readings } = this.history
     let lastKey = NaN
     let lastSeconds = NaN

@@ -27,7 +27,8 @@ export class Tuner {
     const label = keyLabel(key, chord ?? tonic)
     const cents = centsOff(key)
     const isInTune = Math.abs(cents) <= IN_TUNE_CENTS
-    this.description = `${spoken(label)}, ${isInTune ? 'in tune' : `${Math.abs(cents)} cents ${cents > 0 ? 'sharp' : 'flat'}`}`
+    const distance = `${Math.abs(cents)} cents ${cents > 0 ? 'sharp' : 'flat'}`
+    this.description = `${spoken(label)}, ${isInTune ? 'in tune' : distance}`
 
     const [, letter, sign, octave] = /^(.)([♯♭]?)(.*)$/.exec(label) ?? []
     setText(byId('note-letter'), letter)

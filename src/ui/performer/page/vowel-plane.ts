@@ -28,13 +28,17 @@ export class VowelPlane {
   private readonly surface: Surface
   private vowel?: string
 
-  constructor(canvas: HTMLCanvasElement, private readonly history: History) {
+  constructor(
+    canvas: HTMLCanvasElement,
+    private readonly history: History,
+  ) {
     this.surface = new Surface(canvas, (pen) => this.paint(pen))
   }
 
   show(): void {
     const present = this.present()
-    const distance = (to: Formants, from: Formants): number => Math.hypot(Math.log(to.f1Hz / from.f1Hz), Math.log(to.f2Hz / from.f2Hz))
+    const distance = (to: Formants, from: Formants): number =>
+      Math.hypot(Math.log(to.f1Hz / from.f1Hz), Math.log(to.f2Hz / from.f2Hz))
     this.vowel = present && VOWELS.toSorted((a, b) => distance(a, present) - distance(b, present))[0].name
     if (this.vowel) setAttribute(this.surface.canvas, 'aria-label', `Nearest vowel: ${this.vowel}`)
     this.surface.repaint()

@@ -3,7 +3,15 @@ import { capitalised, decimal, engraved, percent, signed } from '../../browser/f
 import type { Control, RangeControl, SettingName, SettingValue } from '../messages.js'
 
 /** Where null is off. Elsewhere it leaves the choice to the instrument, the room or the MIDI profile. */
-const OPTIONAL: readonly SettingName[] = ['key', 'scale', 'chord', 'morphFollows', 'vowelCc', 'breathinessCc', 'roughnessCc']
+const OPTIONAL: readonly SettingName[] = [
+  'key',
+  'scale',
+  'chord',
+  'morphFollows',
+  'vowelCc',
+  'breathinessCc',
+  'roughnessCc',
+]
 const ACRONYMS = ['lsf', 'mpe', 'gm']
 
 function isShare(control: RangeControl): boolean {
