@@ -1,8 +1,7 @@
 import type { EditSession, NoteEdit } from '../../builder/edit.js'
-import { hzToKey } from '../../dsp/units.js'
-import { perform, playTemplate } from '../../engine/audition.js'
+import { clamp } from '../../dsp/math.js'
+import { playTemplate } from '../../engine/audition.js'
 import { UserError } from '../../errors.js'
-import type { Instrument } from '../../instrument/instrument.js'
 import { packClip } from './clip.js'
 import type { Overview, PackedClip } from './messages.js'
 
@@ -16,6 +15,8 @@ const SAMPLE_RATE_HZ = 48_000
 const MARGIN_SECONDS = 3
 /** Past the attack and round the usual loop of two seconds, there and back, so that both of its turns are heard. */
 const HELD_SECONDS = 8
+/** Bounds the work and the memory that one message can ask for. */
+const LONGEST_SECONDS = 30
 
 /** An edit session as the page uses it: notes go by their ids, and results are sounds and pictures. */
 export class Workbench {
@@ -37,22 +38,14 @@ export class Workbench {
     return packClip({ samples: excerpt, sampleRateHz }, first / sampleRateHz, this.session.instrument.templates[index])
   }
 
-  async resynthesis(note: EditedNote): Promise<PackedClip> {
-    return this.pack(note, playTemplate(await this.alone(note), 0, SAMPLE_RATE_HZ).samples)
+  /** Held for as long as the recording was, so that the two line up. */
+  resynthesis(note: EditedNote): Promise<PackedClip> {
+    const { startSeconds, releaseSeconds, endSeconds } = { ...this.session.notes[this.indexOf(note.id)], ...note.edit }
+    return this.play(note, clamp((releaseSeconds ?? endSeconds) - startSeconds, 0, LONGEST_SECONDS))
   }
 
-  /** The template as a long sung note would play it. */
-  async held(note: EditedNote): Promise<PackedClip> {
-    const instrument = await this.alone(note)
-    const [{ pitchHz, dynamics, attack }] = instrument.templates
-    const written = {
-      key: hzToKey(pitchHz),
-      dynamics,
-      attack,
-      seconds: HELD_SECONDS,
-      restSeconds: instrument.drive.releaseSeconds,
-    }
-    return this.pack(note, perform(instrument, [written], SAMPLE_RATE_HZ))
+  held(note: EditedNote): Promise<PackedClip> {
+    return this.play(note, HELD_SECONDS)
   }
 
   async save(notes: EditedNote[]): Promise<Overview> {
@@ -60,14 +53,12 @@ export class Workbench {
     return this.overview()
   }
 
-  private async alone({ id, edit }: EditedNote): Promise<Instrument> {
-    return { ...this.session.instrument, templates: [await this.session.preview(this.indexOf(id), edit)] }
-  }
-
-  private pack({ id, edit }: EditedNote, samples: Float32Array): PackedClip {
+  private async play({ id, edit }: EditedNote, heldSeconds: number): Promise<PackedClip> {
+    const { instrument, notes } = this.session
     const index = this.indexOf(id)
-    const fromSeconds = edit.startSeconds ?? this.session.notes[index].startSeconds
-    return packClip({ samples, sampleRateHz: SAMPLE_RATE_HZ }, fromSeconds, this.session.instrument.templates[index])
+    const alone = { ...instrument, templates: [await this.session.preview(index, edit)] }
+    const sound = playTemplate(alone, 0, SAMPLE_RATE_HZ, heldSeconds)
+    return packClip(sound, edit.startSeconds ?? notes[index].startSeconds, instrument.templates[index])
   }
 
   private indexOf(id: string): number {
