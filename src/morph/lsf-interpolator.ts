@@ -60,7 +60,8 @@ export class LsfInterpolator implements Interpolator {
 function flowBetween(from: Float32Array, to: Float32Array, flow: Flow): void {
   let point = 0, lastPlace = 0, lastMove = 0
   for (let i = 0; i <= from.length; i++) {
-    const place = i < from.length ? from[i] * POINTS_PER_RADIAN : ENVELOPE_POINTS
+    // Not ENVELOPE_POINTS: choosing between a fraction and an imported constant makes V8 box the fraction.
+    const place = i < from.length ? from[i] * POINTS_PER_RADIAN : flow.length
     const move = i < from.length ? to[i] * POINTS_PER_RADIAN - place : 0
     const slope = (move - lastMove) / (place - lastPlace)
     for (; point + 0.5 < place; point++) flow[point] = lastMove + slope * (point + 0.5 - lastPlace)

@@ -17,7 +17,7 @@ export type BlendSettings = z.infer<typeof blendSettings>
 
 export const soundMorphSettings = z.object({
   amount: amount('0 is the first sound, 1 the second'),
-  steps: z.number().int().min(2).max(32).optional()
+  steps: z.number().int().min(2).max(32).nullable().default(null)
     .meta({ flag: '--steps <n>', description: 'this many morphs in a row, from the first sound to the second' }),
   method: z.enum(['spectrogram', 'flow', 'lsf']).default('spectrogram')
     .meta({ flag: '--method <name>', description: 'spectrogram crossfades the formants, and the others slide them' }),

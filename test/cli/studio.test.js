@@ -58,6 +58,7 @@ const REFUSALS = [
   ['morph ah.wav ee.wav --plot ee.wav', 2, /would replace the input/],
   ['morph ah.wav ee.wav --amount 1.5', 2, /0 to 1/],
   ['morph ah.wav ee.wav --sweep --amount 0.3', 2, /--sweep/],
+  ['morph ah.wav ee.wav --steps 1', 2, /--steps.*2 to 32/],
   ['morph ah.wav ee.wav --corpus ah.wav', 2, /--method flow/],
   ['blend ah.wav --lead ee.wav --order 15', 2, /--order.*even/],
   ['vowel ah.wav --to ee.wav --hold H3', 2, /a note such as A3/],

@@ -33,7 +33,7 @@ async function run(firstPath: string, secondPath: string, options: Options, comm
   const given = settingsFromFlags(command, soundMorphSettings.shape)
   const givenFlow = settingsFromFlags(command, flowSettings.shape)
   const { amount, steps, method, alignment } = soundMorphSettings.parse(given), flow = flowSettings.parse(givenFlow)
-  if (steps !== undefined && given.amount !== undefined) {
+  if (steps !== null && given.amount !== undefined) {
     throw new UsageError('--steps chooses its own amounts. Leave out --amount.')
   }
   if (method !== 'flow' && (options.corpus !== undefined || Object.keys(givenFlow).length > 0)) {
@@ -42,7 +42,7 @@ async function run(firstPath: string, secondPath: string, options: Options, comm
   if (flow.estimate !== 'graph' && options.corpus !== undefined) {
     throw new UsageError(`--flow ${flow.estimate} uses no corpus. Leave out one of them.`)
   }
-  const amounts = steps === undefined ? [amount] : Array.from({ length: steps }, (_, step) => step / (steps - 1))
+  const amounts = steps === null ? [amount] : Array.from({ length: steps }, (_, step) => step / (steps - 1))
   const passes: Pass[] = options.sweep ? [[0, 1]] : amounts.map((steady) => [steady, steady])
 
   const [{ morph }, methods, { LONGEST_SECONDS, runStudioJob }] = await Promise.all([
