@@ -1,6 +1,7 @@
 // Preloaded with --require, it stands in for the system's MIDI driver, with that driver's known quirks. Its state is
 // in the folder FAKE_MIDI, so that threads and processes share it: `ports.json` names the ports that exist, each message
 // sent becomes a line of `sent.jsonl`, and each line of `incoming.jsonl` arrives at the open inputs.
+// With FAKE_MIDI_TIMED set, only the time of each message is kept, in nanoseconds, in `times`.
 const { EventEmitter } = require('node:events')
 const fs = require('node:fs')
 const Module = require('node:module')
@@ -32,6 +33,7 @@ class Output extends Port {
   }
 
   sendMessage(bytes) {
+    if (process.env.FAKE_MIDI_TIMED) return fs.appendFileSync(pathOf('times'), `${process.hrtime.bigint()}\n`)
     if (!Array.isArray(bytes) && !Buffer.isBuffer(bytes)) throw new Error('First argument must be an array or Buffer')
     const isThere = this.isVirtual ? this.name !== undefined : Port.getPortNames().includes(this.name)
     if (isThere) fs.appendFileSync(pathOf('sent.jsonl'), `${JSON.stringify({ port: this.name, bytes: [...bytes] })}\n`)

@@ -1,4 +1,5 @@
 // The thread that sends MIDI. It sleeps on the queue and does nothing else, so a busy page or disk cannot delay a note.
+import { constants, setPriority } from 'node:os'
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads'
 import { messageOf } from '../../errors.js'
 import { loadDriver } from './ports.js'
@@ -37,6 +38,15 @@ function tryToOpen(portName: string | undefined): Opening {
   }
 }
 
+/** Only on Linux does a thread have a priority of its own, and only a user set up for audio may raise it. */
+function tryToRaisePriority(): void {
+  try {
+    if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_HIGH)
+  } catch {
+    // The usual priority does well enough unless every core is busy.
+  }
+}
+
 function serve(): void {
   let listedName = name
   let retryAtMs = 0
@@ -59,6 +69,7 @@ function serve(): void {
 }
 
 try {
+  tryToRaisePriority()
   parent.postMessage(tryToOpen(name))
   if (sender.isOpen) serve()
 } finally {
