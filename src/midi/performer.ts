@@ -5,6 +5,7 @@ import { type LiveNoteOptions, LiveNoteTracker } from '../voice/notes/live/track
 import { DEFAULT_MIDI_SETTINGS, bendRangeOf } from './defaults.js'
 import { MidiEncoder } from './encoder.js'
 import { Gesture, readExpression } from './gesture.js'
+import { MIDI_PROFILES } from './profiles.js'
 import type { MidiSettings } from './settings.js'
 import type { MidiSink } from './sink.js'
 
@@ -21,6 +22,7 @@ export class MidiPerformer {
     tuningHz: CONCERT_A_HZ,
     allowedNotes: NO_NOTES,
     reachSemitones: bendRangeOf(DEFAULT_MIDI_SETTINGS),
+    bendsToPitch: true,
   }
   private restSeconds = 0
 
@@ -36,6 +38,7 @@ export class MidiPerformer {
     options.tuningHz = settings.tuningHz
     options.allowedNotes = allowedNotes
     options.reachSemitones = bendRangeOf(settings)
+    options.bendsToPitch = MIDI_PROFILES[settings.midiProfile].bends && allowedNotes === NO_NOTES
     this.tracker.configure(options)
     this.encoder.configure(settings)
   }

@@ -64,6 +64,16 @@ t.test('a scoop makes no extra note, and the bend lands on the sung pitch', asyn
   }
 })
 
+t.test('where no bend can mend it, a live key that a slow scoop got wrong is replaced once', async (t) => {
+  const voice = voiceOf(oneBreath(1.2, (s) => 62 - 1.8 * (1 - share(s, 0.05, 0.17)) + vibrato(s, 0.4 * share(s, 0.3, 0.5))))
+  for (const options of [{ midiProfile: 'plain' }, { key: 'C' }]) t.same(keysOf(await heard(voice, { ...options, asLive: true })), [60, 62])
+})
+
+t.test('a singer between the notes of a chord stays on one of them', async (t) => {
+  const voice = voiceOf(oneBreath(1.5, (s) => 69.4 + vibrato(s, 0.4)))
+  for (const [mode, options] of MODES) t.match(keysOf(await heard(voice, { ...options, chord: 'C' })).join(), /^(67|72)$/, mode)
+})
+
 t.test('the demo phrase comes out note for note', async (t) => {
   const voice = demoVoice(16000)
   const keys = DEMO_SCORE.flatMap((syllable) => syllable.keys)
@@ -90,6 +100,11 @@ t.test('a slide is one note within the bend range, and starts new ones past it',
       t.ok(Math.max(...errors) < 0.5, `${mode}: the pitch is never more than ${Math.max(...errors).toFixed(2)} semitones out`)
     }
   }
+})
+
+t.test('a note that ends in a long slide keeps the key that it was held on', async (t) => {
+  const voice = voiceOf(oneBreath(1.4, (s) => 67 - 8 * share(s, 0.4, 1.4)))
+  t.same(keysOf(await heard(voice, { midiProfile: 'mpe' })), [67])
 })
 
 t.test('notes from a take line up with the audio, and live ones follow it closely', async (t) => {

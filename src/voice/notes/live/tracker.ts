@@ -1,5 +1,5 @@
 import { CONCERT_A_HZ, hzToKey } from '../../../dsp/units.js'
-import { NO_NOTES, isAllowed } from '../../../music/scale.js'
+import { NO_NOTES, isAllowed, nearestAllowedKey } from '../../../music/scale.js'
 import type { VoiceFrame } from '../../frame.js'
 import { LEAP_SEMITONES, LONGEST_HOLE_SECONDS, OCTAVE_SLIP_SECONDS, isOctave } from '../slips.js'
 import { HeldPitch } from './held-pitch.js'
@@ -14,12 +14,14 @@ export interface LiveNoteOptions {
   allowedNotes: number
   /** A slide further than this from its key is a new note. */
   reachSemitones: number
+  /** Whether a bend will carry the note to the sung pitch, whatever its key. If not, a wrong key has to be replaced. */
+  bendsToPitch: boolean
 }
 
 /** The two waits below are for a certainty of 0.5. At 0 they are this many times shorter, and at 1 longer. */
 const CERTAINTY_SPAN = 3
 /** A syllable is sent once its pitch has been this steady for this long... */
-const STEADY_SECONDS = 0.012
+const STEADY_SECONDS = 0.011
 const STEADY_SEMITONES = 0.16
 /** ...and after this wait, as soon as it has a pitch at all. The demand eases on the way. */
 const PATIENCE_SECONDS = 0.08
@@ -30,6 +32,8 @@ const CONSONANT_SECONDS = 0.15
 const LANDED_SECONDS = 0.04
 const LANDED_SEMITONES = 0.2
 const SLIDING_SEMITONES = 0.5
+/** Another key replaces the guess when it is this much nearer, so a singer between two keys stays on one. */
+const CORRECTION_SEMITONES = 0.5
 const LONGEST_SURVEY_SECONDS = 0.1
 const A4_KEY = hzToKey(CONCERT_A_HZ)
 
@@ -53,6 +57,7 @@ export class LiveNoteTracker {
   private tuningHz = CONCERT_A_HZ
   private allowedNotes = NO_NOTES
   private reachSemitones = 0
+  private bendsToPitch = true
   private voicedFrames = 0
   private silentSeconds = 0
   /** Since a syllable seemed to begin, and since it last seemed doubtful. Both are 0 unless one waits to be sent. */
@@ -68,13 +73,14 @@ export class LiveNoteTracker {
     this.configure(options)
   }
 
-  configure({ certainty, tuningHz, allowedNotes, reachSemitones }: LiveNoteOptions): void {
+  configure({ certainty, tuningHz, allowedNotes, reachSemitones, bendsToPitch }: LiveNoteOptions): void {
     const stretch = CERTAINTY_SPAN ** (2 * certainty - 1)
-    this.steadyFrames = Math.max(1, Math.floor((stretch * STEADY_SECONDS) / this.hopSeconds + 0.25))
+    this.steadyFrames = Math.max(1, Math.round((stretch * STEADY_SECONDS) / this.hopSeconds))
     this.patienceSeconds = stretch * PATIENCE_SECONDS
     this.tuningHz = tuningHz
     this.allowedNotes = allowedNotes
     this.reachSemitones = reachSemitones
+    this.bendsToPitch = bendsToPitch
   }
 
   /** Drops the note, and keeps what it has learnt of the singer. */
@@ -103,6 +109,8 @@ export class LiveNoteTracker {
       if (this.isSyllableSure()) this.start(false)
     } else if (this.hasSlurLanded()) {
       this.start(true)
+    } else if (!this.bendsToPitch) {
+      this.correctKey()
     }
   }
 
@@ -120,15 +128,27 @@ export class LiveNoteTracker {
   private hasSlurLanded(): boolean {
     const { held, pitches, syllables } = this
     const sung = pitches.values[pitches.at]
-    const isInReach = Math.abs(sung - this.key) <= this.reachSemitones
+    // Where the bend does not go to the sung pitch, the key may be far from it without anything being lost.
+    const isInReach = Math.abs(sung - (this.bendsToPitch ? this.key : held.centre)) <= this.reachSemitones
     held.process(isInReach)
     this.guesser.learn(held)
-    if (this.allowedNotes !== NO_NOTES && !isAllowed(this.key, this.allowedNotes)) return true
     if (!held.hasLeft) return false
     // A singer moves to the next pitch during the consonant, and the note is its vowel.
     if ((syllables.dips || syllables.isDoubtful) && held.awaySeconds < CONSONANT_SECONDS) return false
     if (held.awaySeconds < OCTAVE_SLIP_SECONDS && isOctave(sung - this.pitch)) return false
     return this.survey(this.landedFrames) && pitches.spread < (isInReach ? LANDED_SEMITONES : SLIDING_SEMITONES)
+  }
+
+  /** Moves to the right key when a scoop has settled away from the guess, or when the scale has changed under the note. */
+  private correctKey(): void {
+    const { held: { centre, settledSeconds }, allowedNotes } = this
+    const isBanned = allowedNotes !== NO_NOTES && !isAllowed(this.key, allowedNotes)
+    const errorSemitones = Math.abs(centre - this.key)
+    if (!isBanned && (settledSeconds < LANDED_SECONDS || errorSemitones < CORRECTION_SEMITONES || this.syllables.dips)) return
+    const key = nearestAllowedKey(centre, allowedNotes)
+    if (!isBanned && errorSemitones - Math.abs(centre - key) < CORRECTION_SEMITONES) return
+    this.starts = this.slurred = true
+    this.key = key
   }
 
   /** Surveys the pitch, unless the voice has not lasted that long. */

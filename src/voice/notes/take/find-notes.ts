@@ -13,7 +13,7 @@ const SCOOP_SEMITONES = 2.5
 const NOTE_PER_SCOOP = 1.5
 /** A steady slide covers two thirds of a step between its first third and its last, and a held note none of it. */
 const SLIDE_SHARE = 0.4
-const LEAST_TRAVEL = 0.5
+const LEAST_TRAVEL_SEMITONES = 0.5
 
 function isScoop(note: TakeNote, next: TakeNote, track: VoiceTrack): boolean {
   const isShort = note.curve.length < track.rowsIn(SCOOP_SECONDS) && NOTE_PER_SCOOP * note.curve.length < next.curve.length
@@ -24,7 +24,11 @@ function isScoop(note: TakeNote, next: TakeNote, track: VoiceTrack): boolean {
 function isSlide({ curve, pitch }: TakeNote, fromPitch: number): boolean {
   const third = Math.ceil(curve.length / 3)
   const travel = median(curve.subarray(-third)) - median(curve.subarray(0, third))
-  return Math.abs(travel) > LEAST_TRAVEL && travel / (pitch - fromPitch) > SLIDE_SHARE
+  return Math.abs(travel) > LEAST_TRAVEL_SEMITONES && travel / (pitch - fromPitch) > SLIDE_SHARE
+}
+
+function isInReach({ curve }: TakeNote, of: TakeNote, reachSemitones: number): boolean {
+  return curve.every((pitch) => Math.abs(pitch - Math.round(of.pitch)) <= reachSemitones)
 }
 
 /** The phrase's level pitches, with scoops, sags and slides joined to the notes that they belong to. */
@@ -39,8 +43,8 @@ function notesOf(phrase: Phrase, track: VoiceTrack, reachSemitones: number): Tak
     const joined = (first: TakeNote): TakeNote => noteIn(phrase, first.firstRow - phrase.firstRow, end)
     if (last && (Math.abs(part.pitch - last.pitch) < LEAST_STEP_SEMITONES || isScoop(last, part, track))) {
       notes[notes.length - 1] = joined(last)
-    } else if (last && isSlide(part, lastPitch) && part.curve.every((pitch) => Math.abs(pitch - Math.round(last.pitch)) <= reachSemitones)) {
-      notes[notes.length - 1] = { ...joined(last), pitch: last.pitch }
+    } else if (last && isSlide(part, lastPitch) && isInReach(part, last, reachSemitones)) {
+      notes[notes.length - 1] = { ...last, curve: joined(last).curve }
     } else {
       notes.push(part)
     }

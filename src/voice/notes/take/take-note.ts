@@ -10,6 +10,8 @@ export interface TakeNote {
   readonly curve: Float32Array
   /** The pitch at which it settles: the median, which a scoop or a fall hardly moves. */
   readonly pitch: number
+  /** How many of its rows come before any slide away from that pitch. */
+  readonly heldRows: number
   /** It follows the last note on the same syllable. */
   readonly slurred: boolean
 }
@@ -20,8 +22,9 @@ export const VOWEL_QUANTILE = 0.75
 const SLUR_RISE_DB = 3
 /** A note's end is judged against its last quarter of a second, so that a diminuendo is not cut short. */
 const TAIL_SECONDS = 0.25
+/** The vowel has ended when the sonority stays this far under it. */
 const ENDING_DB = 5.5
-/** Leaving the note's pitch on the way to the next syllable counts as much as this fall. */
+/** On the way to the next syllable, each semitone beyond the note's own wavering counts as a fall of this much. */
 const ENDING_DB_PER_SEMITONE = 3
 const OWN_SEMITONES = 0.5
 
@@ -32,6 +35,7 @@ export function noteIn(phrase: Phrase, from: number, to: number): TakeNote {
     firstRow: phrase.firstRow + from,
     curve,
     pitch: median(curve),
+    heldRows: curve.length,
     slurred: from > 0 && phrase.riseDb[from] < SLUR_RISE_DB,
   }
 }
@@ -53,5 +57,5 @@ export function withoutTail(note: TakeNote, track: VoiceTrack, leadsOn: boolean)
     length = row
   }
   const kept = curve.subarray(0, length)
-  return { ...note, curve: kept, pitch: median(kept) }
+  return { ...note, curve: kept, pitch: median(kept.subarray(0, note.heldRows)) }
 }
