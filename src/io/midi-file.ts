@@ -1,4 +1,4 @@
-// Writes a Standard MIDI File of one track, straight to bytes: an hour's million events as objects would take over 100 MB.
+// Writes a Standard MIDI File of one track straight to bytes, since an hour has too many events to hold as objects.
 import type { MidiLog } from '../midi/log.js'
 import { byteCountOf } from '../midi/messages.js'
 import { DEFAULT_BPM } from '../midi/take/settings.js'
@@ -62,7 +62,8 @@ class TrackWriter {
   }
 
   private variableLength(value: number): void {
-    for (let shift = 21; shift > 0; shift -= 7) if (value >> shift > 0) this.bytes[this.length++] = 0x80 | ((value >> shift) & 0x7f)
+    for (let shift = 21; shift > 0; shift -= 7)
+      if (value >> shift > 0) this.bytes[this.length++] = 0x80 | ((value >> shift) & 0x7f)
     this.bytes[this.length++] = value & 0x7f
   }
 }
@@ -75,7 +76,10 @@ function chunk(name: string, body: Uint8Array): Uint8Array[] {
 }
 
 /** Time 0 in the log is the start of the file, so leading silence is kept. */
-export function encodeMidiFile(log: MidiLog, { bpm = DEFAULT_BPM, name = 'scatsynth', keySignature }: MidiFileOptions = {}): Uint8Array {
+export function encodeMidiFile(
+  log: MidiLog,
+  { bpm = DEFAULT_BPM, name = 'scatsynth', keySignature }: MidiFileOptions = {},
+): Uint8Array {
   const microsecondsPerBeat = Math.round(60e6 / bpm)
   const tickAt = (seconds: number): number => Math.round((seconds * 1e6 * TICKS_PER_BEAT) / microsecondsPerBeat)
   const nameBytes = Buffer.from(name)
@@ -85,7 +89,8 @@ export function encodeMidiFile(log: MidiLog, { bpm = DEFAULT_BPM, name = 'scatsy
   const track = new TrackWriter(MOST_BYTES_A_MESSAGE * log.length + nameBytes.length + SPARE_BYTES)
   track.meta(0, META_TRACK_NAME, nameBytes)
   track.meta(0, META_TEMPO, tempo)
-  if (keySignature) track.meta(0, META_KEY_SIGNATURE, [keySignature.sharps & 0xff, keySignature.mode === 'minor' ? 1 : 0])
+  if (keySignature)
+    track.meta(0, META_KEY_SIGNATURE, [keySignature.sharps & 0xff, keySignature.mode === 'minor' ? 1 : 0])
   log.forEach((seconds, status, data1, data2) => track.message(tickAt(seconds), status, data1, data2))
   track.meta(tickAt(log.timeSeconds), META_END_OF_TRACK, [])
 

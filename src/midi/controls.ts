@@ -1,12 +1,21 @@
 import { bendRangeOf } from './defaults.js'
 import type { Gesture } from './gesture.js'
-import { BEND_CENTRE, CC_BREATH, CC_EXPRESSION, CHANNEL_PRESSURE, CONTROL_CHANGE, KEY_PRESSURE, MAX_DATA, sendBend } from './messages.js'
+import {
+  BEND_CENTRE,
+  CC_BREATH,
+  CC_EXPRESSION,
+  CHANNEL_PRESSURE,
+  CONTROL_CHANGE,
+  KEY_PRESSURE,
+  MAX_DATA,
+  sendBend,
+} from './messages.js'
 import { MIDI_PROFILES, type MidiProfile } from './profiles.js'
 import type { MidiSettings } from './settings.js'
 import type { MidiSink } from './sink.js'
 import { Thinner } from './thinner.js'
 
-// A 31.25 kbaud cable carries 1,040 messages a second. These intervals allow about 450, which leaves room for the notes.
+// A 31.25 kbaud cable carries 1,040 messages a second. These intervals allow about 450, leaving room for notes.
 const BEND_INTERVAL_SECONDS = 0.005
 const EXPRESSION_INTERVAL_SECONDS = 0.01
 const TIMBRE_INTERVAL_SECONDS = 0.02
@@ -24,7 +33,10 @@ export class Controls {
   private readonly timbreValues = new Uint8ClampedArray(3)
   private readonly timbreControllers = new Uint8Array(3)
 
-  constructor(hopSeconds: number, private readonly sink: MidiSink) {
+  constructor(
+    hopSeconds: number,
+    private readonly sink: MidiSink,
+  ) {
     this.bend = new Thinner(hopSeconds, BEND_INTERVAL_SECONDS)
     this.expression = new Thinner(hopSeconds, EXPRESSION_INTERVAL_SECONDS)
     this.timbres = Array.from(this.timbreValues, () => new Thinner(hopSeconds, TIMBRE_INTERVAL_SECONDS))
@@ -39,10 +51,14 @@ export class Controls {
     this.timbreControllers[2] = settings.roughnessCc ?? 0
   }
 
-  /** Sends what belongs to the whole channel: all of it when `force` is set, as before a note-on, or else what has moved. */
+  /** Sends what belongs to the whole channel: what has moved, or with `force`, as before a note-on, all of it. */
   processChannel(gesture: Gesture, channel: number, force: boolean): void {
     const { profile, sink } = this
-    const bend = Math.max(0, Math.min(2 * BEND_CENTRE - 1, BEND_CENTRE + Math.round(gesture.bendSemitones * this.bendPerSemitone))) | 0
+    const bend =
+      Math.max(
+        0,
+        Math.min(2 * BEND_CENTRE - 1, BEND_CENTRE + Math.round(gesture.bendSemitones * this.bendPerSemitone)),
+      ) | 0
     if (profile.bends && this.bend.process(bend, force)) sendBend(sink, channel, bend)
 
     const { expression } = profile
@@ -57,7 +73,8 @@ export class Controls {
     for (let i = 0; i < this.timbres.length; i++) {
       const controller = this.timbreControllers[i]
       const value = Math.min(MAX_DATA, this.timbreValues[i])
-      if (controller !== 0 && this.timbres[i].process(value, force)) sink.send(CONTROL_CHANGE | channel, controller, value)
+      if (controller !== 0 && this.timbres[i].process(value, force))
+        sink.send(CONTROL_CHANGE | channel, controller, value)
     }
   }
 
@@ -82,7 +99,8 @@ export class Controls {
   }
 
   private restoreVolume(channel: number, controller: number): void {
-    if (controller === CC_EXPRESSION || controller === CC_BREATH) this.sink.send(CONTROL_CHANGE | channel, controller, MAX_DATA)
+    if (controller === CC_EXPRESSION || controller === CC_BREATH)
+      this.sink.send(CONTROL_CHANGE | channel, controller, MAX_DATA)
   }
 
   private expressionMoves(gesture: Gesture, force: boolean): boolean {

@@ -2,8 +2,17 @@ import { Controls } from './controls.js'
 import { DEFAULT_MIDI_SETTINGS, bendRangeOf } from './defaults.js'
 import type { Gesture } from './gesture.js'
 import {
-  CC_ALL_NOTES_OFF, CHANNEL_COUNT, CONTROL_CHANGE, MAX_DATA, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, RELEASE_VELOCITY,
-  RPN_BEND_RANGE, RPN_MPE_ZONE, sendParameter,
+  CC_ALL_NOTES_OFF,
+  CHANNEL_COUNT,
+  CONTROL_CHANGE,
+  MAX_DATA,
+  NOTE_OFF,
+  NOTE_ON,
+  PROGRAM_CHANGE,
+  RELEASE_VELOCITY,
+  RPN_BEND_RANGE,
+  RPN_MPE_ZONE,
+  sendParameter,
 } from './messages.js'
 import { MIDI_PROFILES, type MidiProfile } from './profiles.js'
 import type { MidiSettings } from './settings.js'
@@ -34,7 +43,10 @@ export class MidiEncoder {
   private channelsSetUp = 0
   private channelsUsed = 0
 
-  constructor(hopSeconds: number, private readonly sink: MidiSink) {
+  constructor(
+    hopSeconds: number,
+    private readonly sink: MidiSink,
+  ) {
     this.controls = new Controls(hopSeconds, sink)
     this.controls.configure(DEFAULT_MIDI_SETTINGS)
     this.overlapFrames = Math.ceil(LEGATO_OVERLAP_SECONDS / hopSeconds)
@@ -43,14 +55,18 @@ export class MidiEncoder {
   /** A change that alters what a held note means ends the note, and starts it afresh on the next frame. */
   configure(next: MidiSettings): void {
     const now = this.settings
-    const isNewReceiver = next.midiProfile !== now.midiProfile || next.midiChannel !== now.midiChannel ||
-      next.midiProgram !== now.midiProgram || bendRangeOf(next) !== bendRangeOf(now)
+    const isNewReceiver =
+      next.midiProfile !== now.midiProfile ||
+      next.midiChannel !== now.midiChannel ||
+      next.midiProgram !== now.midiProgram ||
+      bendRangeOf(next) !== bendRangeOf(now)
     if (isNewReceiver || next.transposeSemitones !== now.transposeSemitones) {
       this.startIsDue ||= this.key !== NO_KEY
       this.endNotes()
     }
     if (isNewReceiver) this.restoreChannels()
-    const isRemapped = next.vowelCc !== now.vowelCc || next.breathinessCc !== now.breathinessCc || next.roughnessCc !== now.roughnessCc
+    const isRemapped =
+      next.vowelCc !== now.vowelCc || next.breathinessCc !== now.breathinessCc || next.roughnessCc !== now.roughnessCc
     for (let channel = 0; isRemapped && channel < CHANNEL_COUNT; channel++) {
       if (this.channelsUsed & (1 << channel)) this.controls.restoreTimbres(channel)
     }
@@ -126,7 +142,8 @@ export class MidiEncoder {
   private setUpChannel(channel: number): void {
     const { profile, sink } = this
     if (this.channelsSetUp & (1 << channel)) return
-    if (profile.mpe && this.channelsSetUp === 0) sendParameter(sink, MPE_MANAGER_CHANNEL, RPN_MPE_ZONE, MPE_MEMBER_COUNT)
+    if (profile.mpe && this.channelsSetUp === 0)
+      sendParameter(sink, MPE_MANAGER_CHANNEL, RPN_MPE_ZONE, MPE_MEMBER_COUNT)
     const program = this.settings.midiProgram ?? profile.program
     if (program !== null && this.channelsSetUp === 0) {
       sink.send(PROGRAM_CHANGE | (profile.mpe ? MPE_MANAGER_CHANNEL : channel), program - 1, 0)

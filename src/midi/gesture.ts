@@ -25,7 +25,7 @@ export const EFFORT_PER_BRIGHTNESS = 0.03
 const DARK_F2_HZ = 800
 const BRIGHT_F2_HZ = 2400
 
-/** Reads the continuous controls. Effort joins the excitation's level, on the singer's scale, with its slope and depth. */
+/** Reads the continuous controls. Effort joins the excitation's level, on the singer's scale, with its tilt. */
 export function readExpression(frame: VoiceFrame, gesture: Gesture): void {
   gesture.effort = Math.max(0, Math.min(1, frame.dynamics + EFFORT_PER_BRIGHTNESS * frame.brightness || 0))
   gesture.vowel = Math.max(0, Math.min(1, Math.log(frame.f2Hz / DARK_F2_HZ) / Math.log(BRIGHT_F2_HZ / DARK_F2_HZ)))

@@ -26,7 +26,10 @@ export class MidiPerformer {
   }
   private restSeconds = 0
 
-  constructor(private readonly hopSeconds: number, sink: MidiSink) {
+  constructor(
+    private readonly hopSeconds: number,
+    sink: MidiSink,
+  ) {
     this.tracker = new LiveNoteTracker(hopSeconds, this.options)
     this.encoder = new MidiEncoder(hopSeconds, sink)
   }
@@ -55,7 +58,8 @@ export class MidiPerformer {
       gesture.slurred = tracker.slurred
       gesture.key = tracker.key
       // Snapped to a scale, the note is in tune and only the wavering about it is bent.
-      gesture.bendSemitones = tracker.pitch - (this.options.allowedNotes === NO_NOTES ? tracker.key : tracker.held.centre)
+      gesture.bendSemitones =
+        tracker.pitch - (this.options.allowedNotes === NO_NOTES ? tracker.key : tracker.held.centre)
       readExpression(frame, gesture)
       // The tracker has waited for the level to stop climbing, and no forecast of the peak does better than that level.
       gesture.peakEffort = gesture.effort

@@ -27,7 +27,7 @@ const PAPER: MidiProfile = {
 }
 
 const GENERAL_MIDI_TRUMPET = 57
-/** CC 11 is a volume that multiplies the velocity's, so it goes only part of the way down, or soft notes would vanish. */
+/** CC 11 is a volume that multiplies the velocity's, so it goes only partway down, or soft notes would vanish. */
 const VOLUME_FLOOR = 0.45
 /** A modelled wind instrument stops sounding near zero breath. */
 const BREATH_FLOOR = 0.08
@@ -39,8 +39,18 @@ export const MIDI_PROFILES = {
     expression: { kind: CONTROL_CHANGE, controller: CC_EXPRESSION, floor: VOLUME_FLOOR },
     program: GENERAL_MIDI_TRUMPET,
   },
-  wind: { ...PAPER, expression: { kind: CONTROL_CHANGE, controller: CC_BREATH, floor: BREATH_FLOOR }, overlapsLegato: true },
-  mpe: { ...PAPER, expression: { kind: CHANNEL_PRESSURE, floor: 0 }, bendRangeSemitones: 48, mpe: true, vowelController: CC_TIMBRE },
+  wind: {
+    ...PAPER,
+    expression: { kind: CONTROL_CHANGE, controller: CC_BREATH, floor: BREATH_FLOOR },
+    overlapsLegato: true,
+  },
+  mpe: {
+    ...PAPER,
+    expression: { kind: CHANNEL_PRESSURE, floor: 0 },
+    bendRangeSemitones: 48,
+    mpe: true,
+    vowelController: CC_TIMBRE,
+  },
   plain: { ...PAPER, expression: null, bends: false },
 } satisfies Record<string, MidiProfile>
 export type MidiProfileName = keyof typeof MIDI_PROFILES

@@ -6,7 +6,11 @@ export class Thinner {
   private readonly intervalFrames: number
 
   /** @param step The least change to send. Two keeps a value from flickering between neighbours. */
-  constructor(hopSeconds: number, intervalSeconds: number, public step = 2) {
+  constructor(
+    hopSeconds: number,
+    intervalSeconds: number,
+    public step = 2,
+  ) {
     this.intervalFrames = Math.max(1, Math.round(intervalSeconds / hopSeconds))
   }
 

@@ -11,7 +11,12 @@ import { midiSettings } from './settings.js'
 import { type TakeFindings, performTake } from './take/perform-take.js'
 import { takeSettings } from './take/settings.js'
 
-const transcriptionSettings = z.object({ ...voiceSettings.shape, ...musicSettings.shape, ...midiSettings.shape, ...takeSettings.shape })
+const transcriptionSettings = z.object({
+  ...voiceSettings.shape,
+  ...musicSettings.shape,
+  ...midiSettings.shape,
+  ...takeSettings.shape,
+})
 
 /** Whatever is left out takes its default. */
 export type TranscribeOptions = z.input<typeof transcriptionSettings> & {
@@ -30,7 +35,9 @@ export interface Transcription {
 
 /** Turns a recorded voice, in mono blocks of any sizes, into timed MIDI messages. The audio itself is not kept. */
 export async function transcribe(
-  blocks: AsyncIterable<Float32Array> | Iterable<Float32Array>, sampleRateHz: number, options: TranscribeOptions = {},
+  blocks: AsyncIterable<Float32Array> | Iterable<Float32Array>,
+  sampleRateHz: number,
+  options: TranscribeOptions = {},
 ): Promise<Transcription> {
   const settings = transcriptionSettings.parse(options)
   const analyzer = new VoiceAnalyzer(sampleRateHz)
@@ -50,7 +57,8 @@ export async function transcribe(
   }
   for await (const block of blocks) forEachFrame(analyzer, block, onFrame)
 
-  if (performer === undefined) return { log, track, findings: performTake(track, settings, allowedNotes(settings), log) }
+  if (performer === undefined)
+    return { log, track, findings: performTake(track, settings, allowedNotes(settings), log) }
   log.timeSeconds += hopSeconds
   performer.finish()
   return { log, track }

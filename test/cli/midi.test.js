@@ -21,23 +21,53 @@ save('room.wav', voiceOf([], { seconds: 1 }))
 
 function eventsOf(bytes, type) {
   let tick = 0
-  return parseMidi(bytes).tracks[0].map((event) => ({ ...event, tick: (tick += event.deltaTime) })).filter((event) => event.type === type)
+  return parseMidi(bytes)
+    .tracks[0].map((event) => ({ ...event, tick: (tick += event.deltaTime) }))
+    .filter((event) => event.type === type)
 }
 const keysIn = (bytes) => eventsOf(bytes, 'noteOn').map(({ noteNumber }) => noteNumber)
 
 t.test('a take becomes a file on the grid, with its key and a picture', async (t) => {
-  const { status, stderr } = run('tune.wav', '-o', 'a.mid', '--plot', 'a.png', '--bpm', 75, '--grid', '1/8', '--downbeat', 0.3, '--find-key')
+  const { status, stderr } = run(
+    'tune.wav',
+    '-o',
+    'a.mid',
+    '--plot',
+    'a.png',
+    '--bpm',
+    75,
+    '--grid',
+    '1/8',
+    '--downbeat',
+    0.3,
+    '--find-key',
+  )
   t.same([status, stderr], [0, '7 notes; the key is likeliest D major\n'])
   const bytes = readFileSync(pathOf('a.mid'))
-  t.same(eventsOf(bytes, 'noteOn').map(({ noteNumber, tick }) => [noteNumber, tick]), TUNE.map((key, i) => [key, 360 + 480 * i]))
+  t.same(
+    eventsOf(bytes, 'noteOn').map(({ noteNumber, tick }) => [noteNumber, tick]),
+    TUNE.map((key, i) => [key, 360 + 480 * i]),
+  )
   t.match(eventsOf(bytes, 'keySignature'), [{ key: 2, scale: 0 }])
   t.ok(decode(readFileSync(pathOf('a.png'))).width > 1000)
 })
 
 t.test('flags override a preset, whose octave does not move the MIDI, through pipes', async (t) => {
-  writeFileSync(pathOf('mine.json'), JSON.stringify({ formatVersion: 1, settings: { instrument: 'bass', octave: -1, transposeSemitones: 2, midiChannel: 4 } }))
-  const { stdout } = scatsynth(['midi', '-', '-o', '-', '--as-live', '--preset', pathOf('mine.json'), '--midi-channel', 9], { input: readFileSync(pathOf('tune.wav')), encoding: 'buffer' })
-  t.same(eventsOf(stdout, 'noteOn').map(({ noteNumber, channel }) => [noteNumber, channel]), TUNE.map((key) => [key + 2, 8]))
+  writeFileSync(
+    pathOf('mine.json'),
+    JSON.stringify({
+      formatVersion: 1,
+      settings: { instrument: 'bass', octave: -1, transposeSemitones: 2, midiChannel: 4 },
+    }),
+  )
+  const { stdout } = scatsynth(
+    ['midi', '-', '-o', '-', '--as-live', '--preset', pathOf('mine.json'), '--midi-channel', 9],
+    { input: readFileSync(pathOf('tune.wav')), encoding: 'buffer' },
+  )
+  t.same(
+    eventsOf(stdout, 'noteOn').map(({ noteNumber, channel }) => [noteNumber, channel]),
+    TUNE.map((key) => [key + 2, 8]),
+  )
 })
 
 t.test('several takes go to a folder, past a bad one, each with what there is to say of it', async (t) => {

@@ -9,25 +9,124 @@ import { heard, keysOf, syllables, voiceOf } from '#test/midi.js'
 /** Spans as [start, end] in ms, at 120 beats a minute. */
 function snapped(spansMs, settings) {
   const notes = spansMs.map(([start, end]) => ({ startSeconds: start / 1000, endSeconds: end / 1000 }))
-  return snapToGrid(notes, takeSettings.parse(settings)).map((note) => [note.startSeconds, note.endSeconds].map((s) => Math.round(1000 * s)))
+  return snapToGrid(notes, takeSettings.parse(settings)).map((note) =>
+    [note.startSeconds, note.endSeconds].map((s) => Math.round(1000 * s)),
+  )
 }
 
 t.test('straight, triplet and swung grids, from a downbeat', async (t) => {
-  t.same(snapped([[30, 480], [730, 790]], { grid: '1/8' }), [[0, 500], [750, 1000]])
-  t.same(snapped([[150, 300], [350, 480]], { grid: '1/8t' }), [[167, 333], [333, 500]])
-  t.same(snapped([[10, 290], [300, 480], [800, 990]], { grid: '1/8', swingPercent: 66 }), [[0, 330], [330, 500], [830, 1000]])
-  t.same(snapped([[900, 1090], [1120, 1400]], { grid: '1/8', swingPercent: 66, downbeatSeconds: 1.1 }), [[930, 1100], [1100, 1430]])
-  t.same(snapped([[10, 700]], { grid: '1/4', downbeatSeconds: 0.4 }), [[400, 900]], 'nothing goes before the start of the file')
+  t.same(
+    snapped(
+      [
+        [30, 480],
+        [730, 790],
+      ],
+      { grid: '1/8' },
+    ),
+    [
+      [0, 500],
+      [750, 1000],
+    ],
+  )
+  t.same(
+    snapped(
+      [
+        [150, 300],
+        [350, 480],
+      ],
+      { grid: '1/8t' },
+    ),
+    [
+      [167, 333],
+      [333, 500],
+    ],
+  )
+  t.same(
+    snapped(
+      [
+        [10, 290],
+        [300, 480],
+        [800, 990],
+      ],
+      { grid: '1/8', swingPercent: 66 },
+    ),
+    [
+      [0, 330],
+      [330, 500],
+      [830, 1000],
+    ],
+  )
+  t.same(
+    snapped(
+      [
+        [900, 1090],
+        [1120, 1400],
+      ],
+      { grid: '1/8', swingPercent: 66, downbeatSeconds: 1.1 },
+    ),
+    [
+      [930, 1100],
+      [1100, 1430],
+    ],
+  )
+  t.same(
+    snapped([[10, 700]], { grid: '1/4', downbeatSeconds: 0.4 }),
+    [[400, 900]],
+    'nothing goes before the start of the file',
+  )
 })
 
 t.test('two notes that want one line both stay if there is room', async (t) => {
-  t.same(snapped([[490, 590], [600, 900]], { grid: '1/8' }), [[500, 750], [750, 1000]])
-  t.same(snapped([[390, 490], [500, 740], [750, 1000]], { grid: '1/8' }), [[250, 500], [500, 750], [750, 1000]])
-  t.same(snapped([[250, 400], [430, 490], [500, 740], [750, 1000]], { grid: '1/8' }), [[250, 500], [500, 750], [750, 1000]])
+  t.same(
+    snapped(
+      [
+        [490, 590],
+        [600, 900],
+      ],
+      { grid: '1/8' },
+    ),
+    [
+      [500, 750],
+      [750, 1000],
+    ],
+  )
+  t.same(
+    snapped(
+      [
+        [390, 490],
+        [500, 740],
+        [750, 1000],
+      ],
+      { grid: '1/8' },
+    ),
+    [
+      [250, 500],
+      [500, 750],
+      [750, 1000],
+    ],
+  )
+  t.same(
+    snapped(
+      [
+        [250, 400],
+        [430, 490],
+        [500, 740],
+        [750, 1000],
+      ],
+      { grid: '1/8' },
+    ),
+    [
+      [250, 500],
+      [500, 750],
+      [750, 1000],
+    ],
+  )
 })
 
 t.test('a bend moves with its note', async (t) => {
-  const voice = voiceOf([{ startSeconds: 0.6, endSeconds: 1.6, pitchHz: (s) => keyToHz(60 + 0.45 * Math.exp(-(((s - 0.5) / 0.05) ** 2))) }])
+  const voice = voiceOf([
+    { startSeconds: 0.6, endSeconds: 1.6, pitchHz: (s) => keyToHz(60 + 0.45 * Math.exp(-(((s - 0.5) / 0.05) ** 2))) },
+  ])
   const receiver = await heard(voice, { grid: '1/4' })
   t.match(receiver.notes, [{ startSeconds: 0.5, endSeconds: 1.5 }])
   t.ok(Math.abs(receiver.pitchAt(1) - 60.45) < 0.05 && Math.abs(receiver.pitchAt(1.12) - 60) < 0.05)
@@ -35,7 +134,13 @@ t.test('a bend moves with its note', async (t) => {
 
 const TUNE = [55, 57, 59, 60, 62, 64, 62, 59, 60, 57, 54, 55]
 const UNEVEN = [0.1, -0.12, 0.05, -0.1, 0.12, -0.05]
-const sung = (keys, offsetOf) => voiceOf(syllables(keys.map((key, i) => key + offsetOf(i) + UNEVEN[i % UNEVEN.length]), { everySeconds: 0.35 }))
+const sung = (keys, offsetOf) =>
+  voiceOf(
+    syllables(
+      keys.map((key, i) => key + offsetOf(i) + UNEVEN[i % UNEVEN.length]),
+      { everySeconds: 0.35 },
+    ),
+  )
 
 t.test('a singer who is flat throughout is brought into tune', async (t) => {
   const voice = sung(TUNE, () => -0.42)
@@ -48,7 +153,15 @@ t.test('a singer who is flat throughout is brought into tune', async (t) => {
 })
 
 t.test('with a key given, more than half a semitone flat is not taken for sharp', async (t) => {
-  t.same(keysOf(await heard(sung(TUNE, () => -0.7), { follow: 'tuning', key: 'G' })), TUNE)
+  t.same(
+    keysOf(
+      await heard(
+        sung(TUNE, () => -0.7),
+        { follow: 'tuning', key: 'G' },
+      ),
+    ),
+    TUNE,
+  )
 })
 
 t.test('a singer who sinks by a semitone and a half is followed', async (t) => {
@@ -60,8 +173,14 @@ t.test('a singer who sinks by a semitone and a half is followed', async (t) => {
 
 t.test('every major and minor key is named, with its signature', async (t) => {
   const keyOf = (steps, tonic) => sungKey(steps.map((step) => ({ pitch: 60 + tonic + step, seconds: 0.5 })))
-  const names = (steps) => Array.from({ length: 12 }, (_, tonic) => keyOf(steps, tonic)).map(({ tonic, mode, sharps }) => `${tonic}${mode === 'minor' ? 'm' : ''}:${sharps}`).join(' ')
+  const names = (steps) =>
+    Array.from({ length: 12 }, (_, tonic) => keyOf(steps, tonic))
+      .map(({ tonic, mode, sharps }) => `${tonic}${mode === 'minor' ? 'm' : ''}:${sharps}`)
+      .join(' ')
   t.equal(names([0, 2, 4, 5, 7, 9, 7, 4, 2, -1, 0]), 'C:0 Db:-5 D:2 Eb:-3 E:4 F:-1 F#:6 G:1 Ab:-4 A:3 Bb:-2 B:5')
-  t.equal(names([0, 2, 3, 5, 7, 8, 7, 3, 2, -2, 0]), 'Cm:-3 C#m:4 Dm:-1 D#m:6 Em:1 Fm:-4 F#m:3 Gm:-2 G#m:5 Am:0 Bbm:-5 Bm:2')
+  t.equal(
+    names([0, 2, 3, 5, 7, 8, 7, 3, 2, -2, 0]),
+    'Cm:-3 C#m:4 Dm:-1 D#m:6 Em:1 Fm:-4 F#m:3 Gm:-2 G#m:5 Am:0 Bbm:-5 Bm:2',
+  )
   t.equal(keyOf([0, 7, 0], 0), undefined)
 })

@@ -24,32 +24,48 @@ async function until(condition) {
 
 /** Each kind of line that aseqdump prints, as a status and the bytes for its numbers. */
 const EVENTS = {
-  'Note off': [0x80], 'Note on': [0x90], 'Polyphonic aftertouch': [0xa0], 'Control change': [0xb0], 'Program change': [0xc0],
-  'Channel aftertouch': [0xd0], 'Pitch bend': [0xe0, ([value]) => [(value + 8192) & 127, (value + 8192) >> 7]],
+  'Note off': [0x80],
+  'Note on': [0x90],
+  'Polyphonic aftertouch': [0xa0],
+  'Control change': [0xb0],
+  'Program change': [0xc0],
+  'Channel aftertouch': [0xd0],
+  'Pitch bend': [0xe0, ([value]) => [(value + 8192) & 127, (value + 8192) >> 7]],
 }
 
 async function startReceiver(...flags) {
   const child = spawn('aseqdump', flags, { stdio: ['ignore', 'pipe', 'inherit'] })
   let text = ''
   child.stdout.on('data', (more) => (text += more))
-  const messages = () => text.split('\n').slice(0, -1).flatMap((line) => {
-    const name = Object.keys(EVENTS).find((event) => line.includes(event))
-    if (name === undefined) return []
-    const [status, toBytes = (numbers) => numbers] = EVENTS[name]
-    const [channel, ...numbers] = line.split(name)[1].match(/-?\d+/g).map(Number)
-    const [data1, data2 = 0] = toBytes(numbers)
-    return [[status | channel, data1, data2]]
-  })
+  const messages = () =>
+    text
+      .split('\n')
+      .slice(0, -1)
+      .flatMap((line) => {
+        const name = Object.keys(EVENTS).find((event) => line.includes(event))
+        if (name === undefined) return []
+        const [status, toBytes = (numbers) => numbers] = EVENTS[name]
+        const [channel, ...numbers] = line.split(name)[1].match(/-?\d+/g).map(Number)
+        const [data1, data2 = 0] = toBytes(numbers)
+        return [[status | channel, data1, data2]]
+      })
   await until(() => listMidiPorts().outputs.some((name) => name.includes('aseqdump')))
   await sleep(500)
   return { messages, stop: () => child.kill() && once(child, 'close') }
 }
 
 async function performance(midiProfile) {
-  const notes = [60.2, 64, 67].map((key, i) => ({ startSeconds: 0.1 + 0.3 * i, endSeconds: 0.3 + 0.3 * i, pitchHz: keyToHz(key) }))
+  const notes = [60.2, 64, 67].map((key, i) => ({
+    startSeconds: 0.1 + 0.3 * i,
+    endSeconds: 0.3 + 0.3 * i,
+    pitchHz: keyToHz(key),
+  }))
   const { samples, sampleRateHz } = sing(notes, { sampleRateHz: 8000 })
   const { log } = await transcribe([samples], sampleRateHz, { asLive: true, midiProfile })
-  assert.deepEqual(log.notes().map(({ key }) => key), [60, 64, 67])
+  assert.deepEqual(
+    log.notes().map(({ key }) => key),
+    [60, 64, 67],
+  )
   const messages = []
   log.forEach((_, ...message) => messages.push(message))
   return messages
@@ -58,7 +74,10 @@ async function performance(midiProfile) {
 async function sendsThroughAVirtualPort() {
   const queue = new MidiQueue()
   const port = await openMidiOut(undefined, queue)
-  const address = listMidiPorts().inputs.find((name) => name.includes('scatsynth')).split(' ').at(-1)
+  const address = listMidiPorts()
+    .inputs.find((name) => name.includes('scatsynth'))
+    .split(' ')
+    .at(-1)
   const receiver = await startReceiver('--port', address)
   const echoed = []
   const input = openMidiIn('scatsynth', (...message) => echoed.push(message))
@@ -100,7 +119,11 @@ async function findsANamedPortAgain() {
   queue.send(0x90, 62, 99)
   port.close()
   await until(() => second.messages().length === 3)
-  assert.deepEqual(second.messages(), [[0x80, 60, 64], [0x90, 62, 99], [0x80, 62, 64]])
+  assert.deepEqual(second.messages(), [
+    [0x80, 60, 64],
+    [0x90, 62, 99],
+    [0x80, 62, 64],
+  ])
   assert.match(notices.join(), /has gone.*is back/)
   await second.stop()
 }

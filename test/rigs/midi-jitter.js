@@ -26,10 +26,19 @@ async function measure() {
   port.close()
   const sentNs = readFileSync(join(process.env.FAKE_MIDI, 'times'), 'utf8').trim().split('\n').map(BigInt)
   const delaysMs = queuedNs.map((queued, i) => Number(sentNs[i] - queued) / 1e6)
-  for (const [name, fraction] of [['median', 0.5], ['99%', 0.99], ['99.9%', 0.999], ['worst', 1]]) {
+  for (const [name, fraction] of [
+    ['median', 0.5],
+    ['99%', 0.99],
+    ['99.9%', 0.999],
+    ['worst', 1],
+  ]) {
     console.log(`${name.padEnd(7)} ${quantile(delaysMs, fraction).toFixed(2)} ms`)
   }
 }
 
 if (process.env.FAKE_MIDI_TIMED) await measure()
-else execFileSync(process.execPath, [process.argv[1]], { stdio: 'inherit', env: childEnv({ ...fakeMidi([]).env, FAKE_MIDI_TIMED: '1' }) })
+else
+  execFileSync(process.execPath, [process.argv[1]], {
+    stdio: 'inherit',
+    env: childEnv({ ...fakeMidi([]).env, FAKE_MIDI_TIMED: '1' }),
+  })

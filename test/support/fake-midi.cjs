@@ -1,5 +1,5 @@
 // Preloaded with --require, it stands in for the system's MIDI driver, with that driver's known quirks. Its state is
-// in the folder FAKE_MIDI, so that threads and processes share it: `ports.json` names the ports that exist, each message
+// in the folder FAKE_MIDI, so that threads and processes share it: `ports.json` names the ports, each message
 // sent becomes a line of `sent.jsonl`, and each line of `incoming.jsonl` arrives at the open inputs.
 // With FAKE_MIDI_TIMED set, only the time of each message is kept, in nanoseconds, in `times`.
 const { EventEmitter } = require('node:events')
@@ -8,7 +8,8 @@ const Module = require('node:module')
 const { join } = require('node:path')
 
 const pathOf = (name) => join(process.env.FAKE_MIDI, name)
-const linesOf = (name) => (fs.existsSync(pathOf(name)) ? fs.readFileSync(pathOf(name), 'utf8').split('\n').slice(0, -1) : [])
+const linesOf = (name) =>
+  fs.existsSync(pathOf(name)) ? fs.readFileSync(pathOf(name), 'utf8').split('\n').slice(0, -1) : []
 
 class Port extends EventEmitter {
   static getPortNames = () => JSON.parse(fs.readFileSync(pathOf('ports.json'), 'utf8'))
@@ -59,7 +60,8 @@ class Input extends Port {
 }
 
 const load = Module._load
-Module._load = (request, ...rest) => (request === '@julusian/midi/lazy' ? { Input, Output, verifyLibraryLoaded() {} } : load(request, ...rest))
+Module._load = (request, ...rest) =>
+  request === '@julusian/midi/lazy' ? { Input, Output, verifyLibraryLoaded() {} } : load(request, ...rest)
 const { accessSync } = fs
 fs.accessSync = (path, mode) => (path === '/dev/snd/seq' ? undefined : accessSync(path, mode))
 Module.syncBuiltinESMExports()

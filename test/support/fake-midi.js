@@ -8,13 +8,22 @@ export function fakeMidi(portNames) {
   const folder = scratchFolder()
   const sentPath = join(folder, 'sent.jsonl')
   const system = {
-    env: { FAKE_MIDI: folder, NODE_OPTIONS: `--require ${JSON.stringify(fileURLToPath(new URL('fake-midi.cjs', import.meta.url)))}` },
+    env: {
+      FAKE_MIDI: folder,
+      NODE_OPTIONS: `--require ${JSON.stringify(fileURLToPath(new URL('fake-midi.cjs', import.meta.url)))}`,
+    },
     setPorts(names) {
       writeFileSync(join(folder, 'ports.new'), JSON.stringify(names))
       renameSync(join(folder, 'ports.new'), join(folder, 'ports.json'))
     },
     /** Each message as `{ port, bytes }`. */
-    sent: () => (existsSync(sentPath) ? readFileSync(sentPath, 'utf8').split('\n').slice(0, -1).map((line) => JSON.parse(line)) : []),
+    sent: () =>
+      existsSync(sentPath)
+        ? readFileSync(sentPath, 'utf8')
+            .split('\n')
+            .slice(0, -1)
+            .map((line) => JSON.parse(line))
+        : [],
     receive: (bytes) => appendFileSync(join(folder, 'incoming.jsonl'), `${JSON.stringify(bytes)}\n`),
   }
   system.setPorts(portNames)

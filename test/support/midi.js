@@ -29,7 +29,8 @@ export class Receiver {
     const state = this.channels[channel]
     this.messages.push({ timeSeconds, kind, channel, data1, data2 })
     if (kind === 0x90) {
-      if (state.held.has(data1) || data2 === 0) throw new Error(`key ${data1} is struck while it is down, or with no velocity`)
+      if (state.held.has(data1) || data2 === 0)
+        throw new Error(`key ${data1} is struck while it is down, or with no velocity`)
       const note = { channel, key: data1, velocity: data2, startSeconds: timeSeconds, endSeconds: NaN, pitches: [] }
       this.notes.push(note)
       state.held.set(data1, note)
@@ -49,7 +50,9 @@ export class Receiver {
 
   /** The pitch of the newest note that sounds then, as a fractional key; NaN in a rest. */
   pitchAt(seconds) {
-    const note = this.notes.findLast(({ startSeconds, endSeconds }) => startSeconds <= seconds && !(endSeconds < seconds))
+    const note = this.notes.findLast(
+      ({ startSeconds, endSeconds }) => startSeconds <= seconds && !(endSeconds < seconds),
+    )
     return note?.pitches.findLast(([from]) => from <= seconds)[1] ?? NaN
   }
 
@@ -59,7 +62,10 @@ export class Receiver {
   }
 }
 
-export const MODES = [['whole take', { asLive: false }], ['live', { asLive: true }]]
+export const MODES = [
+  ['whole take', { asLive: false }],
+  ['live', { asLive: true }],
+]
 export const START_SECONDS = 0.3
 
 /** A syllable for each key. `each` is added to them all, or is a function of the index. */
@@ -74,15 +80,23 @@ export function syllables(keys, { everySeconds = 0.4, gapSeconds = 0.08, each = 
 
 /** One syllable whose key is a function of the seconds into it. */
 export function oneBreath(seconds, keyAt, more = {}) {
-  return [{ startSeconds: START_SECONDS, endSeconds: START_SECONDS + seconds, pitchHz: (time) => keyToHz(keyAt(time)), ...more }]
+  return [
+    {
+      startSeconds: START_SECONDS,
+      endSeconds: START_SECONDS + seconds,
+      pitchHz: (time) => keyToHz(keyAt(time)),
+      ...more,
+    },
+  ]
 }
 
 /** Goes through the keys, taking `glideSeconds` to reach each from the last. */
 export function steps(keys, everySeconds, glideSeconds = 0.05) {
-  return (seconds) => keys.slice(1).reduce((key, next, i) => {
-    const part = Math.max(0, Math.min(1, (seconds - (i + 1) * everySeconds) / glideSeconds + 0.5))
-    return key + (next - keys[i]) * (0.5 - 0.5 * Math.cos(Math.PI * part))
-  }, keys[0])
+  return (seconds) =>
+    keys.slice(1).reduce((key, next, i) => {
+      const part = Math.max(0, Math.min(1, (seconds - (i + 1) * everySeconds) / glideSeconds + 0.5))
+      return key + (next - keys[i]) * (0.5 - 0.5 * Math.cos(Math.PI * part))
+    }, keys[0])
 }
 
 /** A low rate keeps the tests quick, and the analyser behaves alike at all of them. */

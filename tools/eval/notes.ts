@@ -25,9 +25,12 @@ const LATEST_SECONDS = 0.15
 const BEND_STEP_SECONDS = 0.005
 
 const startsRight: Fits = (label, found) => Math.abs(found.startSeconds - label.startSeconds) <= TOLERANCE_SECONDS
-export const isRight: Fits = (label, found) => startsRight(label, found) && Math.abs(found.pitch - label.pitch) <= TOLERANCE_SEMITONES
-export const endsRight: Fits = (label, found) => isRight(label, found) &&
-  Math.abs(found.endSeconds - label.endSeconds) <= Math.max(TOLERANCE_SECONDS, END_TOLERANCE_SHARE * (label.endSeconds - label.startSeconds))
+export const isRight: Fits = (label, found) =>
+  startsRight(label, found) && Math.abs(found.pitch - label.pitch) <= TOLERANCE_SEMITONES
+export const endsRight: Fits = (label, found) =>
+  isRight(label, found) &&
+  Math.abs(found.endSeconds - label.endSeconds) <=
+    Math.max(TOLERANCE_SECONDS, END_TOLERANCE_SHARE * (label.endSeconds - label.startSeconds))
 
 /** Pairs each label with the first free note that fits. One voice sings its notes in order, so no pairing is larger. */
 function pairs(labels: ScoredNote[], found: ScoredNote[], fits: Fits): [ScoredNote, ScoredNote][] {
@@ -51,9 +54,15 @@ function heardNotes(log: MidiLog): (LoggedNote & ScoredNote)[] {
   log.forEach((seconds, status, low, high) => {
     bends.fill(semitones, from, stepAt(seconds))
     from = stepAt(seconds)
-    if (kindOf(status) === PITCH_BEND) semitones = (((high << 7) + low) / BEND_CENTRE - 1) * bendRangeOf(DEFAULT_MIDI_SETTINGS)
+    if (kindOf(status) === PITCH_BEND)
+      semitones = (((high << 7) + low) / BEND_CENTRE - 1) * bendRangeOf(DEFAULT_MIDI_SETTINGS)
   })
-  return log.notes().map((note) => ({ ...note, pitch: note.key + median(bends.subarray(stepAt(note.startSeconds), stepAt(note.endSeconds) + 1)) }))
+  return log
+    .notes()
+    .map((note) => ({
+      ...note,
+      pitch: note.key + median(bends.subarray(stepAt(note.startSeconds), stepAt(note.endSeconds) + 1)),
+    }))
 }
 
 function correlation(xs: number[], ys: number[]): number {
@@ -63,8 +72,13 @@ function correlation(xs: number[], ys: number[]): number {
 
 function velocityCorrelation({ log, track }: Transcription): number {
   const notes = log.notes()
-  const peaksDb = notes.map((note) => Math.max(...track.energyDb.subarray(track.rowsIn(note.startSeconds), track.rowsIn(note.endSeconds) + 1)))
-  return correlation(notes.map(({ velocity }) => velocity), peaksDb)
+  const peaksDb = notes.map((note) =>
+    Math.max(...track.energyDb.subarray(track.rowsIn(note.startSeconds), track.rowsIn(note.endSeconds) + 1)),
+  )
+  return correlation(
+    notes.map(({ velocity }) => velocity),
+    peaksDb,
+  )
 }
 
 async function score({ samples, sampleRateHz }: Sound, rows: number[][], asLive: boolean): Promise<number[]> {
@@ -72,13 +86,23 @@ async function score({ samples, sampleRateHz }: Sound, rows: number[][], asLive:
   const transcription = await transcribe([samples], sampleRateHz, { asLive })
   const sent = heardNotes(transcription.log)
   const lateSeconds = (label: ScoredNote, note: ScoredNote): number => note.startSeconds - label.startSeconds
-  const answers: Fits = (label, note) => lateSeconds(label, note) > -TOLERANCE_SECONDS && lateSeconds(label, note) < LATEST_SECONDS
+  const answers: Fits = (label, note) =>
+    lateSeconds(label, note) > -TOLERANCE_SECONDS && lateSeconds(label, note) < LATEST_SECONDS
   const delay = asLive ? median(pairs(labels, sent, answers).map((pair) => lateSeconds(...pair))) : 0
-  const found = sent.map((note) => ({ ...note, startSeconds: note.startSeconds - delay, endSeconds: note.endSeconds - delay }))
+  const found = sent.map((note) => ({
+    ...note,
+    startSeconds: note.startSeconds - delay,
+    endSeconds: note.endSeconds - delay,
+  }))
   const keysAlone = found.map((note) => ({ ...note, pitch: note.key }))
   return [
-    f1(labels, found, isRight), f1(labels, found, endsRight), f1(labels, keysAlone, isRight), f1(labels, found, startsRight),
-    found.length / labels.length, velocityCorrelation(transcription), ...(asLive ? [1000 * delay] : []),
+    f1(labels, found, isRight),
+    f1(labels, found, endsRight),
+    f1(labels, keysAlone, isRight),
+    f1(labels, found, startsRight),
+    found.length / labels.length,
+    velocityCorrelation(transcription),
+    ...(asLive ? [1000 * delay] : []),
   ]
 }
 
@@ -86,6 +110,14 @@ export const noteScorers: Scorer[] = [false, true].map((asLive) => ({
   title: asLive ? 'Notes, live' : 'Notes, whole take',
   suffix: '.notes.csv',
   labelColumns: ['onset', 'offset', 'hz'],
-  scoreNames: ['F1', 'with ends', 'keys alone', 'starts alone', 'notes a label', 'velocity r', ...(asLive ? ['delay ms'] : [])],
+  scoreNames: [
+    'F1',
+    'with ends',
+    'keys alone',
+    'starts alone',
+    'notes a label',
+    'velocity r',
+    ...(asLive ? ['delay ms'] : []),
+  ],
   score: (sound, labels) => score(sound, labels, asLive),
 }))

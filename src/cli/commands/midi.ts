@@ -22,7 +22,8 @@ const NOTICEABLE_CENTS = 20
 const FEWEST_NOTES_FOR_TUNING = 5
 
 export function register(program: Command): void {
-  const command = program.command('midi')
+  const command = program
+    .command('midi')
     .description('write a recorded voice as a MIDI file, lined up with the audio')
     .argument('<inputs...>', 'recordings of a voice; - is standard input')
     .requiredOption('-o, --output <path>', 'the MIDI file, or a folder for several; - is standard output')
@@ -30,32 +31,45 @@ export function register(program: Command): void {
     .option('--as-live', 'exactly what "play --midi-out" would send, with the delay left in')
     .option('--find-key', 'name the key that was sung, and write its signature')
     .option('--profile <name>', 'a singer\'s profile from "scatsynth calibrate", as "play" would use it')
-    .addHelpText('after', `
+    .addHelpText(
+      'after',
+      `
 Examples:
   scatsynth midi take.wav -o take.mid --plot take.png
   scatsynth midi solo.m4a -o solo.mid --bpm 132 --grid 1/8 --swing 64 --downbeat 1.82
-  scatsynth midi takes/*.wav -o midi/ --midi-profile plain --follow drift --find-key`)
+  scatsynth midi takes/*.wav -o midi/ --midi-profile plain --follow drift --find-key`,
+    )
     .action(convert)
-  addSettingFlags(addPresetOption(command), { ...takeSettings.shape, ...midiSettings.shape, ...musicSettings.shape, ...voiceSettings.shape })
+  addSettingFlags(addPresetOption(command), {
+    ...takeSettings.shape,
+    ...midiSettings.shape,
+    ...musicSettings.shape,
+    ...voiceSettings.shape,
+  })
 }
 
 /** Refuses an option that would be silently ignored. */
 function checkOptions(given: Partial<TakeSettings>, { asLive, findKey }: Options): void {
   const wholeTakeFlag = given.grid ? '--grid' : given.follow ? '--follow' : findKey ? '--find-key' : undefined
-  if (asLive && wholeTakeFlag) throw new UsageError(`${wholeTakeFlag} needs the whole take in view. Leave out it or --as-live.`)
-  if (given.grid && given.bpm === undefined) throw new UsageError('--grid needs the tempo that was sung to. Add it, as in --bpm 120.')
+  if (asLive && wholeTakeFlag)
+    throw new UsageError(`${wholeTakeFlag} needs the whole take in view. Leave out it or --as-live.`)
+  if (given.grid && given.bpm === undefined)
+    throw new UsageError('--grid needs the tempo that was sung to. Add it, as in --bpm 120.')
   const swings = (given.swingPercent ?? STRAIGHT_PERCENT) !== STRAIGHT_PERCENT
   if (!given.grid && (swings || given.downbeatSeconds)) {
     throw new UsageError(`${swings ? '--swing' : '--downbeat'} shapes a grid. Add one, as in --grid 1/8.`)
   }
-  if (swings && given.grid?.endsWith('t')) throw new UsageError('--swing does not apply to triplets. Use a grid such as 1/8, or leave it out.')
+  if (swings && given.grid?.endsWith('t'))
+    throw new UsageError('--swing does not apply to triplets. Use a grid such as 1/8, or leave it out.')
 }
 
 function tuningRemark({ offsetCents }: TakeFindings, noteCount: number, isFollowed: boolean): string[] {
   const cents = Math.round(Math.abs(offsetCents))
   const amount = `about ${cents} cents ${offsetCents < 0 ? 'flat' : 'sharp'}`
   if (isFollowed) return noteCount > 0 ? [`sung ${cents === 0 ? 'at concert pitch' : amount}`] : []
-  return cents > NOTICEABLE_CENTS && noteCount >= FEWEST_NOTES_FOR_TUNING ? [`sung ${amount}, which --follow tuning corrects`] : []
+  return cents > NOTICEABLE_CENTS && noteCount >= FEWEST_NOTES_FOR_TUNING
+    ? [`sung ${amount}, which --follow tuning corrects`]
+    : []
 }
 
 function keyRemark({ key }: TakeFindings): string {
@@ -71,20 +85,37 @@ async function convert(inputs: string[], options: Options, command: Command): Pr
     import('../../io/output.js'),
     import('../batch.js'),
   ])
-  const profile = options.profile === undefined ? undefined : await (await import('../../live/calibration/profiles.js')).profileForPlay(options.profile)
+  const profile =
+    options.profile === undefined
+      ? undefined
+      : await (await import('../../live/calibration/profiles.js')).profileForPlay(options.profile)
   const settings = { ...(await resolveSettings(command)), ...given, asLive: options.asLive, singer: profile?.levels }
-  await runBatch({ inputs, output: options.output, extension: '.mid', plot: options.plot }, async ({ source, output, plot, tell, warn }) => {
-    const transcription = await transcribe(source.monoBlocks(), source.sampleRateHz, settings)
-    const { log, findings } = transcription
-    const name = basename(source.name, extname(source.name))
-    if (plot !== undefined) await (await import('../../io/plot/piano-roll.js')).writePianoRoll(plot, name, transcription, settings.transposeSemitones)
-    await writeOutput(output, encodeMidiFile(log, { bpm: given.bpm, name, keySignature: options.findKey ? findings?.key : undefined }))
+  await runBatch(
+    { inputs, output: options.output, extension: '.mid', plot: options.plot },
+    async ({ source, output, plot, tell, warn }) => {
+      const transcription = await transcribe(source.monoBlocks(), source.sampleRateHz, settings)
+      const { log, findings } = transcription
+      const name = basename(source.name, extname(source.name))
+      if (plot !== undefined)
+        await (
+          await import('../../io/plot/piano-roll.js')
+        ).writePianoRoll(plot, name, transcription, settings.transposeSemitones)
+      await writeOutput(
+        output,
+        encodeMidiFile(log, { bpm: given.bpm, name, keySignature: options.findKey ? findings?.key : undefined }),
+      )
 
-    const noteCount = log.notes().length
-    if (noteCount === 0) warn('no sung notes were found. If the voice is faint, try a higher --sensitivity or a lower --gate.')
-    if (findings === undefined) return
-    if (findings.crowdedOutCount > 0) warn(`the grid had no room for ${findings.crowdedOutCount} of the notes. A finer --grid keeps them.`)
-    const remarks = [...tuningRemark(findings, noteCount, Boolean(given.follow)), ...(options.findKey ? [keyRemark(findings)] : [])]
-    if (remarks.length > 0) tell([`${noteCount} ${noteCount === 1 ? 'note' : 'notes'}`, ...remarks].join('; '))
-  })
+      const noteCount = log.notes().length
+      if (noteCount === 0)
+        warn('no sung notes were found. If the voice is faint, try a higher --sensitivity or a lower --gate.')
+      if (findings === undefined) return
+      if (findings.crowdedOutCount > 0)
+        warn(`the grid had no room for ${findings.crowdedOutCount} of the notes. A finer --grid keeps them.`)
+      const remarks = [
+        ...tuningRemark(findings, noteCount, Boolean(given.follow)),
+        ...(options.findKey ? [keyRemark(findings)] : []),
+      ]
+      if (remarks.length > 0) tell([`${noteCount} ${noteCount === 1 ? 'note' : 'notes'}`, ...remarks].join('; '))
+    },
+  )
 }

@@ -23,7 +23,9 @@ function listen(name: string, onMessage: MidiSink['send']): Input {
     return port
   } catch (error) {
     port.destroy()
-    throw new UserError(`cannot open the MIDI input "${name}" (${messageOf(error)}): close any program that has taken it, then try again`)
+    throw new UserError(
+      `cannot open the MIDI input "${name}" (${messageOf(error)}): close any program that has taken it, then try again`,
+    )
   }
 }
 

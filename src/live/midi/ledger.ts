@@ -1,6 +1,22 @@
 import {
-  BEND_CENTRE, CC_BREATH, CC_DATA_ENTRY, CC_EXPRESSION, CC_RPN_FINE, CHANNEL_COUNT, CHANNEL_PRESSURE, CONTROL_CHANGE, MAX_DATA,
-  NOTE_OFF, NOTE_ON, PITCH_BEND, PROGRAM_CHANGE, RELEASE_VELOCITY, channelOf, kindOf, sendBend, sendParameter,
+  BEND_CENTRE,
+  CC_BREATH,
+  CC_DATA_ENTRY,
+  CC_EXPRESSION,
+  CC_RPN_FINE,
+  CHANNEL_COUNT,
+  CHANNEL_PRESSURE,
+  CONTROL_CHANGE,
+  MAX_DATA,
+  NOTE_OFF,
+  NOTE_ON,
+  PITCH_BEND,
+  PROGRAM_CHANGE,
+  RELEASE_VELOCITY,
+  channelOf,
+  kindOf,
+  sendBend,
+  sendParameter,
 } from '../../midi/messages.js'
 import type { MidiSink } from '../../midi/sink.js'
 

@@ -22,18 +22,24 @@ const CLOSE_TIMEOUT_MS = 1000
 function resolveName(wanted: string | undefined): string | undefined {
   if (wanted !== undefined) return findPort(wanted, 'output')
   if (process.platform === 'win32') {
-    throw new UserError('Windows has no virtual MIDI ports: make a port with a loopback driver such as loopMIDI, and give its name to --midi-out')
+    throw new UserError(
+      'Windows has no virtual MIDI ports: make one with a loopback driver such as loopMIDI, and name it in --midi-out',
+    )
   }
   loadDriver()
   return undefined
 }
 
 /**
- * Sends the queue's messages from a thread of their own. If the process exits first, even by an error, it closes itself.
+ * Sends the queue's messages from a thread of their own. It closes itself if the process exits, even by an error.
  * @param wanted A port's name or a part of it. Without one, a virtual port is made.
  * @param onNotice Gets a line for the user when the port goes or comes back.
  */
-export async function openMidiOut(wanted: string | undefined, queue: MidiQueue, onNotice?: (line: string) => void): Promise<MidiOut> {
+export async function openMidiOut(
+  wanted: string | undefined,
+  queue: MidiQueue,
+  onNotice?: (line: string) => void,
+): Promise<MidiOut> {
   const portName = resolveName(wanted)
   const name = portName ?? VIRTUAL_PORT_NAME
   const closed = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
@@ -41,7 +47,9 @@ export async function openMidiOut(wanted: string | undefined, queue: MidiQueue, 
   const worker = new Worker(packagePath('dist/src/live/midi/send-worker.js'), { workerData })
   const [{ failure }] = (await once(worker, 'message')) as [Opening]
   if (failure !== undefined) {
-    throw new UserError(`cannot open the MIDI output "${name}" (${failure}): close any program that has taken it, then try again`)
+    throw new UserError(
+      `cannot open the MIDI output "${name}" (${failure}): close any program that has taken it, then try again`,
+    )
   }
   worker.on('error', (error) => onNotice?.(`MIDI output has stopped: ${messageOf(error)}`)).unref()
 
@@ -49,10 +57,13 @@ export async function openMidiOut(wanted: string | undefined, queue: MidiQueue, 
     worker.postMessage(message)
     queue.wake()
   }
-  const stopWatching = portName === undefined ? undefined : watchPort(portName, 'output', (present) => {
-    order({ kind: 'port', name: present })
-    onNotice?.(portNotice(name, 'output', present !== undefined))
-  })
+  const stopWatching =
+    portName === undefined
+      ? undefined
+      : watchPort(portName, 'output', (present) => {
+          order({ kind: 'port', name: present })
+          onNotice?.(portNotice(name, 'output', present !== undefined))
+        })
   // It blocks, since nothing that is awaited runs during an exit.
   const close = (): void => {
     process.off('exit', close)

@@ -23,9 +23,11 @@ function checkAlsaSequencer(): void {
     accessSync(ALSA_SEQUENCER, constants.R_OK | constants.W_OK)
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT'
-    throw new UserError(isMissing
-      ? `there is no MIDI system (${ALSA_SEQUENCER} is missing): run "sudo modprobe snd-seq", or write a file with "scatsynth midi"`
-      : `you may not use the MIDI system (${ALSA_SEQUENCER}): add yourself to the "audio" group and log in again`)
+    throw new UserError(
+      isMissing
+        ? `there is no MIDI system (${ALSA_SEQUENCER}): run "sudo modprobe snd-seq", or use "scatsynth midi" on a take`
+        : `you may not use the MIDI system (${ALSA_SEQUENCER}): add yourself to the "audio" group and log in again`,
+    )
   }
 }
 
@@ -36,7 +38,8 @@ export function loadDriver(): typeof Driver {
   try {
     driver.verifyLibraryLoaded()
   } catch {
-    const remedy = process.platform === 'linux' ? 'install ALSA\'s library (libasound2 on Debian)' : 'install scatsynth again'
+    const remedy =
+      process.platform === 'linux' ? "install ALSA's library (libasound2 on Debian)" : 'install scatsynth again'
     throw new UserError(`the MIDI library cannot be loaded: ${remedy}`)
   }
   return driver
@@ -67,8 +70,12 @@ export function choosePort(wanted: string, names: string[], direction: Direction
   const matches = names.filter((name) => name.toLowerCase().includes(wanted.toLowerCase()))
   if (matches.length === 1) return matches[0]
   const listed = (some: string[]): string => some.map((name) => `"${name}"`).join(', ')
-  if (matches.length > 1) throw new UserError(`"${wanted}" fits several MIDI ${direction}s: give one of ${listed(matches)}`)
-  const remedy = names.length > 0 ? `give one of ${listed(names)}` : 'there are none, so connect the device or start its program first'
+  if (matches.length > 1)
+    throw new UserError(`"${wanted}" fits several MIDI ${direction}s: give one of ${listed(matches)}`)
+  const remedy =
+    names.length > 0
+      ? `give one of ${listed(names)}`
+      : 'there are none, so connect the device or start its program first'
   throw new UserError(`no MIDI ${direction} is named "${wanted}": ${remedy}`)
 }
 
@@ -85,12 +92,19 @@ function withoutAddress(name: string): string {
  * Looks out for a port's going and coming back, and returns the function that stops looking.
  * @param onChange Gets the port's present name, or undefined when it has gone.
  */
-export function watchPort(name: string, direction: Direction, onChange: (name: string | undefined) => void): () => void {
+export function watchPort(
+  name: string,
+  direction: Direction,
+  onChange: (name: string | undefined) => void,
+): () => void {
   let present: string | undefined = name
   const look = (): string | undefined => {
     try {
       const names = portNames(direction)
-      return names.find((other) => other === present) ?? names.find((other) => withoutAddress(other) === withoutAddress(name))
+      return (
+        names.find((other) => other === present) ??
+        names.find((other) => withoutAddress(other) === withoutAddress(name))
+      )
     } catch {
       // The MIDI system has gone, and the port with it.
       return undefined

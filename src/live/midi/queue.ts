@@ -10,7 +10,7 @@ const HEADER = 3
 
 /**
  * Carries messages from the audio thread to the sending thread through shared memory, with no allocation and no waiting
- * on the writer's side. Pass `buffer` to the other thread and make a queue on it there. One thread writes and one reads.
+ * on the writer's side. Pass `buffer` to the other thread and make a queue on it there. One writes, one reads.
  */
 export class MidiQueue implements MidiSink {
   private readonly cells: Int32Array

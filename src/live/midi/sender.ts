@@ -6,7 +6,7 @@ import { Ledger } from './ledger.js'
 /** The name under which other programs see the virtual port. */
 export const VIRTUAL_PORT_NAME = 'scatsynth'
 
-/** Sends to a port that may come and go. While it is away, messages are dropped, since late notes are worse than none. */
+/** Sends to a port that may come and go. While it is away, messages are dropped: late notes are worse than none. */
 export class Sender implements MidiSink {
   private readonly ledger = new Ledger()
   private port: Output | undefined

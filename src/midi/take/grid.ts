@@ -37,7 +37,7 @@ class Grid {
 const lengthOf = (span: Span): number => span.endSeconds - span.startSeconds
 
 /**
- * Moves the starts and ends of notes to the grid. Of two notes that want one line, one takes the line on its other side.
+ * Moves starts and ends to the grid. Of two notes that want one line, one takes the line on its other side.
  * If that is not free either, the grid is too coarse for the singing, and the shorter note is left out.
  */
 export function snapToGrid<Note extends Span>(notes: Note[], settings: TakeSettings): Note[] {
@@ -66,7 +66,9 @@ export function snapToGrid<Note extends Span>(notes: Note[], settings: TakeSetti
   return placed.map(({ note, line }, i) => {
     const next = placed.at(i + 1)
     const isJoined = next?.note.startSeconds === note.endSeconds
-    const endLine = isJoined ? next.line : Math.min(Math.max(grid.nearestLine(note.endSeconds), line + 1), next?.line ?? Infinity)
+    const endLine = isJoined
+      ? next.line
+      : Math.min(Math.max(grid.nearestLine(note.endSeconds), line + 1), next?.line ?? Infinity)
     return { ...note, startSeconds: grid.secondsOf(line), endSeconds: grid.secondsOf(endLine) }
   })
 }

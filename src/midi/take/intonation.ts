@@ -1,4 +1,4 @@
-// How far a singer is from concert pitch, note by note: the path of offsets that puts most notes on a key and moves least.
+// How far a singer is from concert pitch: the path of offsets that puts most notes on a key and moves least.
 import { nearestAllowedKey } from '../../music/scale.js'
 
 export interface HeldPitch {
@@ -30,7 +30,9 @@ export function singerOffsets(notes: HeldPitch[], allowedNotes: number, drifts: 
   const middle = Math.round(STEPS_PER_SEMITONE * (drifts ? FURTHEST_DRIFT_SEMITONES : FURTHEST_TUNING_SEMITONES))
   const offsets = Float64Array.from({ length: 2 * middle + 1 }, (_, i) => (i - middle) / STEPS_PER_SEMITONE)
   const reach = drifts ? MOST_STEPS_A_NOTE : 0
-  let costs = offsets.map((offset) => (Math.abs(offset) > FURTHEST_TUNING_SEMITONES ? Infinity : OFFSET_COST * offset * offset))
+  let costs = offsets.map((offset) =>
+    Math.abs(offset) > FURTHEST_TUNING_SEMITONES ? Infinity : OFFSET_COST * offset * offset,
+  )
   const sources = notes.map((note) => {
     const source = new Uint8Array(offsets.length)
     const before = costs
@@ -47,6 +49,7 @@ export function singerOffsets(notes: HeldPitch[], allowedNotes: number, drifts: 
     return source
   })
   const path = new Array<number>(notes.length)
-  for (let i = notes.length - 1, at = costs.indexOf(Math.min(...costs)); i >= 0; at = sources[i--][at]) path[i] = offsets[at]
+  for (let i = notes.length - 1, at = costs.indexOf(Math.min(...costs)); i >= 0; at = sources[i--][at])
+    path[i] = offsets[at]
   return path
 }

@@ -44,7 +44,14 @@ function place(sung: TakeNote, offset: number, allowedNotes: number, track: Voic
   for (let row = peakRow; row < endRow; row++) if (track.energyDb[row] > track.energyDb[peakRow]) peakRow = row
   const key = nearestAllowedKey(sung.pitch - offset, allowedNotes)
   const unbentPitch = allowedNotes === NO_NOTES ? key + offset : sung.pitch
-  return { sung, key, unbentPitch, peakRow, startSeconds: track.secondsAt(sung.firstRow), endSeconds: track.secondsAt(endRow) }
+  return {
+    sung,
+    key,
+    unbentPitch,
+    peakRow,
+    startSeconds: track.secondsAt(sung.firstRow),
+    endSeconds: track.secondsAt(endRow),
+  }
 }
 
 function play(notes: PlacedNote[], track: VoiceTrack, encoder: MidiEncoder, log: MidiLog): void {
@@ -57,7 +64,11 @@ function play(notes: PlacedNote[], track: VoiceTrack, encoder: MidiEncoder, log:
     gesture.sounding = true
     gesture.slurred = sung.slurred
     gesture.key = key
-    gesture.peakEffort = clamp(dynamicsOf(track.energyDb[peakRow]) + EFFORT_PER_BRIGHTNESS * track.brightness[peakRow], 0, 1)
+    gesture.peakEffort = clamp(
+      dynamicsOf(track.energyDb[peakRow]) + EFFORT_PER_BRIGHTNESS * track.brightness[peakRow],
+      0,
+      1,
+    )
     // The curves are stretched to the note's length on the grid.
     const steps = track.rowsIn(stopSeconds - startSeconds)
     for (let step = 0; step < steps; step++) {
@@ -78,7 +89,12 @@ function play(notes: PlacedNote[], track: VoiceTrack, encoder: MidiEncoder, log:
 }
 
 /** Writes the take's notes to `log`, at the times at which they were sung. */
-export function performTake(track: VoiceTrack, settings: MidiSettings & TakeSettings, allowedNotes: number, log: MidiLog): TakeFindings {
+export function performTake(
+  track: VoiceTrack,
+  settings: MidiSettings & TakeSettings,
+  allowedNotes: number,
+  log: MidiLog,
+): TakeFindings {
   const sung = findNotes(track, bendRangeOf(settings))
   const held = sung.map(({ pitch, curve }) => ({ pitch, seconds: curve.length * track.stepSeconds }))
   const steadyOffsets = singerOffsets(held, allowedNotes, false)
@@ -95,7 +111,9 @@ export function performTake(track: VoiceTrack, settings: MidiSettings & TakeSett
 
   return {
     offsetCents: 100 * (steadyOffsets.at(0) ?? 0),
-    key: sungKey(held.map(({ pitch, seconds }, i) => ({ pitch: pitch - offsets[i] + settings.transposeSemitones, seconds }))),
+    key: sungKey(
+      held.map(({ pitch, seconds }, i) => ({ pitch: pitch - offsets[i] + settings.transposeSemitones, seconds })),
+    ),
     crowdedOutCount: notes.length - snapped.length,
   }
 }

@@ -15,8 +15,8 @@ const NOISE_DB = 30
 const NEPERS_PER_DB_OF_POWER = Math.LN10 / 10
 
 /**
- * How open and loud the voice is: the mean, in dB, of its whole level and its levels above 500 Hz and above 2 kHz.
- * It dips at "m", "n", "l" and "r", which the level alone hardly shows, and rises where the vowel, and so the note, begins.
+ * How open and loud the voice is: the mean, in dB, of its level and its levels above 500 Hz and 2 kHz, less its noise.
+ * It dips at "m", "n", "l" and "r", which the level alone hardly shows, and rises where a vowel, and a note, begins.
  */
 export class Sonority {
   levelDb = SILENCE_DB
@@ -44,7 +44,8 @@ export class Sonority {
       open += power * Math.max(0, Math.min(1, 0.5 + (hz - OPEN_FROM_HZ) / EDGE_HZ))
       clear += power * Math.max(0, Math.min(1, 0.5 + (hz - CLEAR_FROM_HZ) / EDGE_HZ))
     }
-    this.shapeDb = Math.log((open / whole + LEAST_SHARE) * (clear / whole + LEAST_SHARE)) / (3 * NEPERS_PER_DB_OF_POWER) || 0
+    this.shapeDb =
+      Math.log((open / whole + LEAST_SHARE) * (clear / whole + LEAST_SHARE)) / (3 * NEPERS_PER_DB_OF_POWER) || 0
     this.measuredFirstDb = harmonicsDb[0]
   }
 }

@@ -15,7 +15,9 @@ t.test('messages come out as they went in, however often the ring turns', async 
     for (const each of messages) writer.send(...each)
     return JSON.stringify(drained(reader)) === JSON.stringify({ isComplete: true, messages })
   }
-  t.doesNotThrow(() => fc.assert(fc.property(fc.array(message, { minLength: 100, maxLength: 400 }), comesOut), { seed: 1 }))
+  t.doesNotThrow(() =>
+    fc.assert(fc.property(fc.array(message, { minLength: 100, maxLength: 400 }), comesOut), { seed: 1 }),
+  )
 })
 
 t.test('a full queue keeps the oldest messages and reports the loss once', async (t) => {

@@ -15,15 +15,26 @@ const closure = (seconds) => share(seconds % 0.3, 0.19, 0.21) - share(seconds % 
 
 const PHRASES = [
   ['a bass and a soprano', syllables([38, 43, 79, 84], { everySeconds: 0.7, gapSeconds: 0.35 }), [38, 43, 79, 84]],
-  ['da-da-da on one key', syllables([57, 57, 57, 57], { everySeconds: 0.2, gapSeconds: 0.03, each: { consonant: 'd' } }), [57, 57, 57, 57]],
+  [
+    'da-da-da on one key',
+    syllables([57, 57, 57, 57], { everySeconds: 0.2, gapSeconds: 0.03, each: { consonant: 'd' } }),
+    [57, 57, 57, 57],
+  ],
   [
     'ma-ma-ma, with no break in the voice',
-    oneBreath(1.1, () => 55, { vowel: (s) => between(VOWELS.a, HUM, closure(s)), levelDb: (s) => -20 - 3 * closure(s) }),
+    oneBreath(1.1, () => 55, {
+      vowel: (s) => between(VOWELS.a, HUM, closure(s)),
+      levelDb: (s) => -20 - 3 * closure(s),
+    }),
     [55, 55, 55, 55],
   ],
   [
     'ba-du-ba-di at eight notes a second',
-    syllables([...SCALE, 65, 64, 62], { everySeconds: 0.125, gapSeconds: 0.03, each: (i) => ({ consonant: 'bd'[i % 2], vowel: 'auai'[i % 4] }) }),
+    syllables([...SCALE, 65, 64, 62], {
+      everySeconds: 0.125,
+      gapSeconds: 0.03,
+      each: (i) => ({ consonant: 'bd'[i % 2], vowel: 'auai'[i % 4] }),
+    }),
     [...SCALE, 65, 64, 62],
   ],
   [
@@ -31,7 +42,11 @@ const PHRASES = [
     syllables([60, 57, 60], { everySeconds: 0.3, gapSeconds: 0.1, each: (i) => ({ levelDb: i === 1 ? -28 : -16 }) }),
     [60, 57, 60],
   ],
-  ['long consonants', syllables(SCALE, { gapSeconds: 0.12, each: (i) => ({ consonant: ['s', 'sh', 'ts', 'h', 'k'][i] }) }), SCALE],
+  [
+    'long consonants',
+    syllables(SCALE, { gapSeconds: 0.12, each: (i) => ({ consonant: ['s', 'sh', 'ts', 'h', 'k'][i] }) }),
+    SCALE,
+  ],
   ['a melisma', oneBreath(1.25, steps(SCALE, 0.25)), SCALE],
   ['a quick chromatic melisma', oneBreath(0.9, steps([64, 63, 62, 61, 60], 0.18)), [64, 63, 62, 61, 60]],
   ['a melisma with vibrato', oneBreath(2, (s) => steps([57, 60, 62, 57], 0.5)(s) + vibrato(s, 0.35)), [57, 60, 62, 57]],
@@ -40,7 +55,11 @@ const PHRASES = [
   ['a note that sags', oneBreath(2, (s) => 60 - 0.3 * s), [60]],
   ['a crescendo and a diminuendo', oneBreath(2, () => 60, { levelDb: (s) => -14 - 24 * Math.abs(s - 1) }), [60]],
   ['tremolo', oneBreath(1.5, () => 60, { levelDb: (s) => -20 + vibrato(s, 1.5) }), [60]],
-  ['a vowel that closes to a hum', oneBreath(1.2, () => 57, { vowel: (s) => between(VOWELS.a, HUM, share(s, 0.5, 0.6)) }), [57]],
+  [
+    'a vowel that closes to a hum',
+    oneBreath(1.2, () => 57, { vowel: (s) => between(VOWELS.a, HUM, share(s, 0.5, 0.6)) }),
+    [57],
+  ],
   ['a breathy voice', syllables(SCALE, { each: { breathiness: 0.8 } }), SCALE],
   ['a growl', syllables([55, 57, 60], { everySeconds: 0.7, each: { roughness: 0.35 } }), [55, 57, 60]],
   ['a hummed tune', syllables(SCALE, { each: { vowel: HUM } }), SCALE],
@@ -55,7 +74,12 @@ for (const [name, notes, keys] of PHRASES) {
 }
 
 t.test('a scoop makes no extra note, and the bend lands on the sung pitch', async (t) => {
-  for (const [depth, seconds] of [[1, 0.08], [2, 0.15], [3, 0.08], [-1.5, 0.1]]) {
+  for (const [depth, seconds] of [
+    [1, 0.08],
+    [2, 0.15],
+    [3, 0.08],
+    [-1.5, 0.1],
+  ]) {
     const voice = voiceOf(oneBreath(0.7, (s) => 62 - depth * (1 - share(s, 0, seconds)) ** 2))
     t.same(keysOf(await heard(voice)), [62], `whole take, from ${depth} under`)
     const live = await heard(voice, { asLive: true })
@@ -65,13 +89,17 @@ t.test('a scoop makes no extra note, and the bend lands on the sung pitch', asyn
 })
 
 t.test('where no bend can mend it, a live key that a slow scoop got wrong is replaced once', async (t) => {
-  const voice = voiceOf(oneBreath(1.2, (s) => 62 - 1.8 * (1 - share(s, 0.05, 0.17)) + vibrato(s, 0.4 * share(s, 0.3, 0.5))))
-  for (const options of [{ midiProfile: 'plain' }, { key: 'C' }]) t.same(keysOf(await heard(voice, { ...options, asLive: true })), [60, 62])
+  const voice = voiceOf(
+    oneBreath(1.2, (s) => 62 - 1.8 * (1 - share(s, 0.05, 0.17)) + vibrato(s, 0.4 * share(s, 0.3, 0.5))),
+  )
+  for (const options of [{ midiProfile: 'plain' }, { key: 'C' }])
+    t.same(keysOf(await heard(voice, { ...options, asLive: true })), [60, 62])
 })
 
 t.test('a singer between the notes of a chord stays on one of them', async (t) => {
   const voice = voiceOf(oneBreath(1.5, (s) => 69.4 + vibrato(s, 0.4)))
-  for (const [mode, options] of MODES) t.match(keysOf(await heard(voice, { ...options, chord: 'C' })).join(), /^(67|72)$/, mode)
+  for (const [mode, options] of MODES)
+    t.match(keysOf(await heard(voice, { ...options, chord: 'C' })).join(), /^(67|72)$/, mode)
 })
 
 t.test('the demo phrase comes out note for note', async (t) => {
@@ -83,7 +111,8 @@ t.test('the demo phrase comes out note for note', async (t) => {
 
 t.test('noise and silence make no notes', async (t) => {
   for (const noiseDb of [-200, -35]) {
-    for (const [mode, options] of MODES) t.same(keysOf(await heard(voiceOf([], { seconds: 1.5, noiseDb }), options)), [], mode)
+    for (const [mode, options] of MODES)
+      t.same(keysOf(await heard(voiceOf([], { seconds: 1.5, noiseDb }), options)), [], mode)
   }
 })
 
@@ -96,8 +125,13 @@ t.test('a slide is one note within the bend range, and starts new ones past it',
     t.ok(narrow.notes.length >= 4 && narrow.notes.length <= 7, `${mode}: ${keysOf(narrow)} with a range of 2`)
     t.same(keysOf(wide), [55, 64], `${mode}: only where it starts and lands with a range of 12`)
     for (const receiver of [narrow, wide]) {
-      const errors = Array.from({ length: 80 }, (_, i) => Math.abs(receiver.pitchAt(START_SECONDS + 0.1 + i / 50) - keyAt(0.1 + i / 50)))
-      t.ok(Math.max(...errors) < 0.5, `${mode}: the pitch is never more than ${Math.max(...errors).toFixed(2)} semitones out`)
+      const errors = Array.from({ length: 80 }, (_, i) =>
+        Math.abs(receiver.pitchAt(START_SECONDS + 0.1 + i / 50) - keyAt(0.1 + i / 50)),
+      )
+      t.ok(
+        Math.max(...errors) < 0.5,
+        `${mode}: the pitch is never more than ${Math.max(...errors).toFixed(2)} semitones out`,
+      )
     }
   }
 })
@@ -108,13 +142,26 @@ t.test('a note that ends in a long slide keeps the key that it was held on', asy
 })
 
 t.test('notes from a take line up with the audio, and live ones follow it closely', async (t) => {
-  const notes = syllables([45, 52, 57, 64, 69], { everySeconds: 0.5, gapSeconds: 0.2, each: { attackSeconds: 0.005, releaseSeconds: 0.01 } })
+  const notes = syllables([45, 52, 57, 64, 69], {
+    everySeconds: 0.5,
+    gapSeconds: 0.2,
+    each: { attackSeconds: 0.005, releaseSeconds: 0.01 },
+  })
   const voice = voiceOf(notes)
   const lateMs = ({ notes: found }, edge) => found.map((note, i) => Math.round(1000 * (note[edge] - notes[i][edge])))
   const take = await heard(voice)
-  for (const edge of ['startSeconds', 'endSeconds']) t.ok(lateMs(take, edge).every((ms) => Math.abs(ms) <= 20), `${edge}: ${lateMs(take, edge)}`)
-  const [soon, usual, sure] = await Promise.all([0, 0.5, 1].map(async (certainty) => lateMs(await heard(voice, { asLive: true, certainty }), 'startSeconds')))
-  t.ok(usual.every((ms) => ms > 0 && ms <= 45), `live delays of ${usual} ms`)
+  for (const edge of ['startSeconds', 'endSeconds'])
+    t.ok(
+      lateMs(take, edge).every((ms) => Math.abs(ms) <= 20),
+      `${edge}: ${lateMs(take, edge)}`,
+    )
+  const [soon, usual, sure] = await Promise.all(
+    [0, 0.5, 1].map(async (certainty) => lateMs(await heard(voice, { asLive: true, certainty }), 'startSeconds')),
+  )
+  t.ok(
+    usual.every((ms) => ms > 0 && ms <= 45),
+    `live delays of ${usual} ms`,
+  )
   t.ok(mean(soon) < mean(usual) && mean(usual) < mean(sure) - 15, `certainty trades delay: ${soon}, then ${sure} ms`)
 })
 

@@ -6,7 +6,7 @@ const SETTLED_SECONDS = 0.06
 const SCOOP_SECONDS = 0.2
 /** The centre is the mean since then, over at most two cycles of vibrato. */
 const CENTRE_SECONDS = 0.4
-/** Beyond this distance from the centre, semitone-seconds add up. Half a cycle of vibrato a semitone deep makes 0.02. */
+/** Further than this from the centre, semitone-seconds add up. Half a cycle of vibrato a semitone deep makes 0.02. */
 const WAVER_SEMITONES = 0.5
 const LEAVING_AREA = 0.035
 const FURTHEST_SEMITONES = 2
@@ -25,11 +25,14 @@ export class HeldPitch {
   hasLeft = false
   private noteSeconds = 0
   private area = 0
-  /** What an excursion will add to the centre if the voice comes back. Added at once, it would hide a step of a semitone. */
+  /** What an excursion adds to the centre if the voice comes back. Added at once, it would hide a semitone step. */
   private pullSemitones = 0
   private readonly settledFrames: number
 
-  constructor(private readonly hopSeconds: number, private readonly pitches: History) {
+  constructor(
+    private readonly hopSeconds: number,
+    private readonly pitches: History,
+  ) {
     this.settledFrames = Math.round(SETTLED_SECONDS / hopSeconds)
   }
 
@@ -56,7 +59,9 @@ export class HeldPitch {
     const isAway = distance > WAVER_SEMITONES
     this.area = isAway ? this.area + (Math.min(distance, FURTHEST_SEMITONES) - WAVER_SEMITONES) * hopSeconds : 0
     this.awaySeconds = isAway ? this.awaySeconds + hopSeconds : 0
-    this.hasLeft = isInReach ? this.area > LEAVING_AREA && distance > LEAST_STEP_SEMITONES : distance > SETTLED_SEMITONES
+    this.hasLeft = isInReach
+      ? this.area > LEAVING_AREA && distance > LEAST_STEP_SEMITONES
+      : distance > SETTLED_SEMITONES
     if (this.settledSeconds === 0 || this.hasLeft || distance > FURTHEST_SEMITONES) return
 
     this.settledSeconds += hopSeconds

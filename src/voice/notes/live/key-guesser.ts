@@ -6,12 +6,12 @@ import type { History } from './history.js'
 const LEARNING_SECONDS = 0.12
 /** The habit is the mean over about ten notes of how far they moved after they began, counting a semitone at most. */
 const HABIT_RATE = 0.1
-/** A key that was just sung draws a guess from this far past halfway. Under 0.5, so that a pitch in tune keeps its key. */
+/** A key just sung draws a guess from this far past halfway. Under 0.5, so that a pitch in tune keeps its key. */
 const FAMILIAR_SEMITONES = 0.25
 const FAMILIARITY_KEPT_PER_NOTE = 0.95
 const KEY_COUNT = 128
 
-/** Guesses from a note's first moments where it will settle, by the way this singer starts notes and the keys lately sung. */
+/** Guesses where a new note will settle, by the way this singer starts notes and by the keys lately sung. */
 export class KeyGuesser {
   private habitSemitones = 0
   private firstPitch = NaN

@@ -20,7 +20,7 @@ const ATTACK_SECONDS = 0.11
 /** While the level climbs this fast, the note's velocity cannot be told. */
 const CLIMB_DB = 1
 const CLIMB_SECONDS = 0.008
-/** The note's levels follow the voice this slowly, so that a consonant shows as a dip under them and a diminuendo does not. */
+/** The note's levels follow the voice this slowly, so that a consonant dips under them and a diminuendo does not. */
 const FOLLOWING_SECONDS = 0.35
 const DIP_DB = 4
 const ENDED_DB = 14

@@ -64,7 +64,10 @@ export class LiveNoteTracker {
   private waitedSeconds = 0
   private clearSeconds = 0
 
-  constructor(private readonly hopSeconds: number, options: LiveNoteOptions) {
+  constructor(
+    private readonly hopSeconds: number,
+    options: LiveNoteOptions,
+  ) {
     this.pitches = new History(LONGEST_SURVEY_SECONDS / hopSeconds)
     this.syllables = new Syllables(hopSeconds)
     this.held = new HeldPitch(hopSeconds, this.pitches)
@@ -118,7 +121,8 @@ export class LiveNoteTracker {
     const { syllables, pitches } = this
     this.waitedSeconds += this.hopSeconds
     this.clearSeconds = syllables.isDoubtful ? 0 : this.clearSeconds + this.hopSeconds
-    if (this.waitedSeconds > CONSONANT_SECONDS && this.survey(this.landedFrames) && pitches.spread < SLIDING_SEMITONES) return true
+    if (this.waitedSeconds > CONSONANT_SECONDS && this.survey(this.landedFrames) && pitches.spread < SLIDING_SEMITONES)
+      return true
     if (this.clearSeconds < this.steadyFrames * this.hopSeconds || !this.survey(this.steadyFrames)) return false
     const impatience = this.clearSeconds / this.patienceSeconds
     if (impatience > 1) return pitches.spread < ROUGH_SEMITONES
@@ -139,12 +143,16 @@ export class LiveNoteTracker {
     return this.survey(this.landedFrames) && pitches.spread < (isInReach ? LANDED_SEMITONES : SLIDING_SEMITONES)
   }
 
-  /** Moves to the right key when a scoop has settled away from the guess, or when the scale has changed under the note. */
+  /** Moves to the right key when a scoop has settled away from the guess, or the scale has changed under the note. */
   private correctKey(): void {
-    const { held: { centre, settledSeconds }, allowedNotes } = this
+    const {
+      held: { centre, settledSeconds },
+      allowedNotes,
+    } = this
     const isBanned = allowedNotes !== NO_NOTES && !isAllowed(this.key, allowedNotes)
     const errorSemitones = Math.abs(centre - this.key)
-    if (!isBanned && (settledSeconds < LANDED_SECONDS || errorSemitones < CORRECTION_SEMITONES || this.syllables.dips)) return
+    if (!isBanned && (settledSeconds < LANDED_SECONDS || errorSemitones < CORRECTION_SEMITONES || this.syllables.dips))
+      return
     const key = nearestAllowedKey(centre, allowedNotes)
     if (!isBanned && errorSemitones - Math.abs(centre - key) < CORRECTION_SEMITONES) return
     this.starts = this.slurred = true

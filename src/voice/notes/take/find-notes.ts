@@ -16,7 +16,8 @@ const SLIDE_SHARE = 0.4
 const LEAST_TRAVEL_SEMITONES = 0.5
 
 function isScoop(note: TakeNote, next: TakeNote, track: VoiceTrack): boolean {
-  const isShort = note.curve.length < track.rowsIn(SCOOP_SECONDS) && NOTE_PER_SCOOP * note.curve.length < next.curve.length
+  const isShort =
+    note.curve.length < track.rowsIn(SCOOP_SECONDS) && NOTE_PER_SCOOP * note.curve.length < next.curve.length
   return !note.slurred && isShort && Math.abs(next.pitch - note.pitch) < SCOOP_SEMITONES
 }
 

@@ -18,7 +18,7 @@ const SHORTEST_NOTE_SECONDS = 0.06
 const MURMUR_SECONDS = 0.2
 const MURMUR_DB = 6
 const CLOSE_SECONDS = 0.15
-/** A consonant runs into its vowel with no more of a gap than this, at about the vowel's pitch unless it is very brief. */
+/** A consonant runs into its vowel with at most this gap, at about the vowel's pitch unless it is very brief. */
 const JOINED_SECONDS = 0.03
 const LEAD_IN_SEMITONES = 1.5
 const BRIEF_SECONDS = 0.1
@@ -29,7 +29,8 @@ const FAINT_DB = 12
 const NEIGHBOURS = 2
 
 function describe(note: TakeNote, track: VoiceTrack): Candidate {
-  const rowsOf = (column: Float32Array): Float32Array => column.subarray(note.firstRow, note.firstRow + note.curve.length)
+  const rowsOf = (column: Float32Array): Float32Array =>
+    column.subarray(note.firstRow, note.firstRow + note.curve.length)
   return {
     note,
     startSeconds: note.firstRow * track.stepSeconds,
@@ -61,7 +62,9 @@ export function withoutMurmurs(notes: TakeNote[], track: VoiceTrack): TakeNote[]
     if (sound.isNoisy && usualDb - sound.levelDb > FAINT_DB) return true
     if (sound.seconds > MURMUR_SECONDS) return false
     const neighbours = sounds.slice(Math.max(0, i - NEIGHBOURS), i + NEIGHBOURS + 1)
-    return (i + 1 < sounds.length && leadsInto(sound, sounds[i + 1])) || neighbours.some((other) => isDrowned(sound, other))
+    return (
+      (i + 1 < sounds.length && leadsInto(sound, sounds[i + 1])) || neighbours.some((other) => isDrowned(sound, other))
+    )
   }
   return sounds.filter((sound, i) => !isMurmur(sound, i)).map(({ note }) => note)
 }

@@ -2,10 +2,19 @@ import { hzToKey } from '../../../dsp/units.js'
 import type { VoiceFrame } from '../../frame.js'
 import { Sonority } from '../sonority.js'
 
-/** Every second frame is as fine as a MIDI bend needs, and keeps an hour to about 20 MB. */
+/** Every second frame is as fine as a MIDI bend needs, and keeps an hour to a few tens of megabytes. */
 const FRAMES_PER_ROW = 2
 const FIRST_CAPACITY = 4096
-const COLUMNS = ['pitch', 'periodicity', 'energyDb', 'sonorityDb', 'brightness', 'f2Hz', 'breathiness', 'roughness'] as const
+const COLUMNS = [
+  'pitch',
+  'periodicity',
+  'energyDb',
+  'sonorityDb',
+  'brightness',
+  'f2Hz',
+  'breathiness',
+  'roughness',
+] as const
 
 /** What a whole take's notes are found from: a row about every 5 ms, in columns that are longer than `length`. */
 export class VoiceTrack {
@@ -24,7 +33,10 @@ export class VoiceTrack {
   private frameCount = 0
   private readonly sonority = new Sonority()
 
-  constructor(hopSeconds: number, private readonly tuningHz: number) {
+  constructor(
+    hopSeconds: number,
+    private readonly tuningHz: number,
+  ) {
     this.stepSeconds = FRAMES_PER_ROW * hopSeconds
   }
 
