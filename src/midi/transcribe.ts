@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { allowedNotes, musicSettings } from '../music/settings.js'
+import { allowedNotes } from '../music/scale.js'
+import { musicSettings } from '../music/settings.js'
 import { type SingerLevels, VoiceAnalyzer } from '../voice/analyzer.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { forEachFrame } from '../voice/frames.js'

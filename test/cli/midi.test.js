@@ -79,6 +79,16 @@ t.test('several takes go to a folder, past a bad one, each with what there is to
   t.match(stderr, /room\.wav: no sung notes were found/)
 })
 
+t.test("a singer's profile says what is soft and what is loud", async (t) => {
+  const [asSoft, asLoud] = [-20, -40].map((softDb) => {
+    const singer = { formatVersion: 1, noiseFloorDb: -75, softDb, loudDb: softDb + 18, lowestHz: 100, highestHz: 500 }
+    writeFileSync(pathOf('singer.json'), JSON.stringify(singer))
+    run('tune.wav', '-o', 'singer.mid', '--as-live', '--profile', 'singer.json')
+    return eventsOf(readFileSync(pathOf('singer.mid')), 'noteOn')[0].velocity
+  })
+  t.ok(asSoft < 45 && asLoud > 110, `${asSoft} and ${asLoud}`)
+})
+
 t.test('an option that cannot work is refused in one line, with no file left', async (t) => {
   for (const [flags, message] of [
     [['--grid', '1/8'], /--grid needs the tempo/],

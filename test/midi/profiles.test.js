@@ -1,6 +1,6 @@
 // The mapping from voice to messages, and what each kind of receiver is sent.
 import t from 'tap'
-import { mean, share } from '#src/dsp/math.js'
+import { mean } from '#src/dsp/math.js'
 import { keyToHz } from '#src/dsp/units.js'
 import { MODES, START_SECONDS, heard, keysOf, oneBreath, steps, syllables, voiceOf } from '#test/midi.js'
 

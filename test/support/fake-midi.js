@@ -1,11 +1,13 @@
-import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { appendFileSync, existsSync, mkdtempSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { scratchFolder } from './cli.js'
 
+const scratch = scratchFolder()
+
 /** The test's side of fake-midi.cjs. Give `env` to the process that is to see these ports. */
 export function fakeMidi(portNames) {
-  const folder = scratchFolder()
+  const folder = mkdtempSync(join(scratch, 'midi-'))
   const sentPath = join(folder, 'sent.jsonl')
   const system = {
     env: {

@@ -4,8 +4,11 @@ import { UsageError } from '../../errors.js'
 import { midiSettings } from '../../midi/settings.js'
 import { STRAIGHT_PERCENT, type TakeSettings, takeSettings } from '../../midi/take/settings.js'
 import type { TakeFindings } from '../../midi/take/perform-take.js'
+import type { Transcription } from '../../midi/transcribe.js'
 import { musicSettings } from '../../music/settings.js'
+import type { SingerLevels } from '../../voice/analyzer.js'
 import { voiceSettings } from '../../voice/settings.js'
+import type { Job } from '../batch.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import { addPresetOption, resolveSettings } from '../sound-options.js'
 
@@ -76,6 +79,21 @@ function keyRemark({ key }: TakeFindings): string {
   return key ? `the key is likeliest ${key.tonic} ${key.mode}` : 'too few different notes to name a key'
 }
 
+function report({ log, findings }: Transcription, { tell, warn }: Job, isFollowed: boolean, namesKey: boolean): void {
+  const noteCount = log.notes().length
+  if (noteCount === 0) warn('no sung notes were found. If the voice is faint, raise --sensitivity or lower --gate.')
+  if (findings === undefined) return
+  const { crowdedOutCount } = findings
+  if (crowdedOutCount > 0) warn(`the grid had no room for ${crowdedOutCount} of the notes. A finer --grid keeps them.`)
+  const remarks = [...tuningRemark(findings, noteCount, isFollowed), ...(namesKey ? [keyRemark(findings)] : [])]
+  if (remarks.length > 0) tell([`${noteCount} ${noteCount === 1 ? 'note' : 'notes'}`, ...remarks].join('; '))
+}
+
+/** A recording may be of anyone, so unlike `play` this uses no profile unless one is named. */
+async function singerOf(name: string | undefined): Promise<SingerLevels | undefined> {
+  return name === undefined ? undefined : (await import('../../live/calibration/profiles.js')).profileForPlay(name)
+}
+
 async function convert(inputs: string[], options: Options, command: Command): Promise<void> {
   const given = settingsFromFlags(command, takeSettings.shape)
   checkOptions(given, options)
@@ -85,37 +103,19 @@ async function convert(inputs: string[], options: Options, command: Command): Pr
     import('../../io/output.js'),
     import('../batch.js'),
   ])
-  const profile =
-    options.profile === undefined
-      ? undefined
-      : await (await import('../../live/calibration/profiles.js')).profileForPlay(options.profile)
-  const settings = { ...(await resolveSettings(command)), ...given, asLive: options.asLive, singer: profile?.levels }
-  await runBatch(
-    { inputs, output: options.output, extension: '.mid', plot: options.plot },
-    async ({ source, output, plot, tell, warn }) => {
-      const transcription = await transcribe(source.monoBlocks(), source.sampleRateHz, settings)
-      const { log, findings } = transcription
-      const name = basename(source.name, extname(source.name))
-      if (plot !== undefined)
-        await (
-          await import('../../io/plot/piano-roll.js')
-        ).writePianoRoll(plot, name, transcription, settings.transposeSemitones)
-      await writeOutput(
-        output,
-        encodeMidiFile(log, { bpm: given.bpm, name, keySignature: options.findKey ? findings?.key : undefined }),
-      )
-
-      const noteCount = log.notes().length
-      if (noteCount === 0)
-        warn('no sung notes were found. If the voice is faint, try a higher --sensitivity or a lower --gate.')
-      if (findings === undefined) return
-      if (findings.crowdedOutCount > 0)
-        warn(`the grid had no room for ${findings.crowdedOutCount} of the notes. A finer --grid keeps them.`)
-      const remarks = [
-        ...tuningRemark(findings, noteCount, Boolean(given.follow)),
-        ...(options.findKey ? [keyRemark(findings)] : []),
-      ]
-      if (remarks.length > 0) tell([`${noteCount} ${noteCount === 1 ? 'note' : 'notes'}`, ...remarks].join('; '))
-    },
-  )
+  const singer = await singerOf(options.profile)
+  const settings = { ...(await resolveSettings(command)), ...given, asLive: options.asLive, singer }
+  const request = { inputs, output: options.output, extension: '.mid', plot: options.plot }
+  await runBatch(request, async (job) => {
+    const { source, output, plot } = job
+    const transcription = await transcribe(source.monoBlocks(), source.sampleRateHz, settings)
+    const name = basename(source.name, extname(source.name))
+    if (plot !== undefined) {
+      const { writePianoRoll } = await import('../../io/plot/piano-roll.js')
+      await writePianoRoll(plot, name, transcription, settings.transposeSemitones)
+    }
+    const keySignature = options.findKey ? transcription.findings?.key : undefined
+    await writeOutput(output, encodeMidiFile(transcription.log, { bpm: given.bpm, name, keySignature }))
+    report(transcription, job, Boolean(given.follow), options.findKey === true)
+  })
 }

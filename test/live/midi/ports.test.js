@@ -9,6 +9,7 @@ import { choosePort } from '#src/live/midi/ports.js'
 import { childEnv, scratchFolder } from '#test/cli.js'
 import { fakeMidi } from '#test/fake-midi.js'
 
+const folder = scratchFolder()
 const PRELUDE = `
   import { openMidiIn } from '#src/live/midi/input.js'
   import { openMidiOut } from '#src/live/midi/output.js'
@@ -28,7 +29,7 @@ const BEND_RANGE_12 = [
 ]
 
 function run(code, env) {
-  const script = join(scratchFolder(), 'script.mjs')
+  const script = join(folder, 'script.mjs')
   writeFileSync(
     script,
     (PRELUDE + code).replace(/'(#src[^']+)'/g, (_, name) =>
