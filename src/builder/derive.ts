@@ -2,7 +2,7 @@
 // takes its attack and its change of timbre from another layer.
 import { clamp, mean, mix, share } from '../dsp/math.js'
 import { hzToKey } from '../dsp/units.js'
-import { MAX_HARMONICS, RESIDUAL_EDGES_HZ, type Template } from '../instrument/template.js'
+import { MAX_HARMONICS, RESIDUAL_CENTRES_HZ, type Template } from '../instrument/template.js'
 import { smooth } from './analysis/curves.js'
 import { ATTACK_SECONDS } from './analysis/markers.js'
 import { type Tracks, meansOver, packTracks, totalLevelDb, unpackTracks } from './analysis/tracks.js'
@@ -109,7 +109,7 @@ export class Deriver {
       curve = withAttack(curve, attack, base.template, model.template)
       meanDb = mix(meanDb, model.residualDb[band] + base.template.levelDb - model.template.levelDb, this.timbre)
     }
-    const tiltDb = this.tiltDb((RESIDUAL_EDGES_HZ[band] + RESIDUAL_EDGES_HZ[band + 1]) / 2, base.template)
+    const tiltDb = this.tiltDb(RESIDUAL_CENTRES_HZ[band], base.template)
     return curve.map((db) => db + meanDb + tiltDb)
   }
 

@@ -1,3 +1,6 @@
+import { copyFileSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
 import { UserError } from '../../errors.js'
 import { driveSchema } from '../../instrument/drive.js'
 import type { Instrument } from '../../instrument/instrument.js'
@@ -53,10 +56,34 @@ export class Database {
 /** Checks the file, opens it for the length of `use`, and closes it. */
 export async function readDatabase<Result>(path: string, use: (database: Database) => Result): Promise<Result> {
   checkSeal(path)
-  const store = new Store(path, 'read')
+  const alias = makeAlias(path)
+  let store: Store | undefined
   try {
+    store = new Store(alias ?? path, 'read')
     return use(new Database(path, store))
   } finally {
-    await store.close()
+    await store?.close()
+    if (alias) rmSync(dirname(alias), { recursive: true, force: true })
   }
+}
+
+/**
+ * A private name for the file, and so a private lock file. A finished database never changes and needs no lock, while a
+ * shared one litters the folder, and fails a reader that opens just as another closes.
+ */
+function makeAlias(path: string): string | undefined {
+  let alias: string
+  try {
+    alias = join(mkdtempSync(join(tmpdir(), 'scatsynth-')), 'instrument')
+  } catch {
+    // With no temporary folder, the shared lock has to do.
+    return undefined
+  }
+  try {
+    symlinkSync(realpathSync(path), alias)
+  } catch {
+    // Windows keeps links for privileged users.
+    copyFileSync(path, alias)
+  }
+  return alias
 }

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import type * as Lmdb from 'lmdb'
 import { packagePath } from '../package-path.js'
@@ -10,10 +9,7 @@ const PAGE_BYTES = 4096
 export class Store {
   private readonly lmdb: Lmdb.RootDatabase<Uint8Array, Buffer>
 
-  constructor(
-    private readonly path: string,
-    access: 'read' | 'write',
-  ) {
+  constructor(path: string, access: 'read' | 'write') {
     // The package's CommonJS build is one file, and loads in half the time of its modules.
     const { open } = createRequire(packagePath('package.json'))('lmdb') as typeof Lmdb
     const mode = access === 'read' ? { readOnly: true } : { noSync: true, pageSize: PAGE_BYTES }
@@ -30,13 +26,7 @@ export class Store {
     this.lmdb.putSync(Buffer.from(key), value)
   }
 
-  async close(): Promise<void> {
-    await this.lmdb.close()
-    try {
-      // A finished database is never written to, so its lock file guards nothing.
-      rmSync(`${this.path}-lock`, { force: true })
-    } catch {
-      // The folder is read-only, or another reader on Windows still holds the file.
-    }
+  close(): Promise<void> {
+    return this.lmdb.close()
   }
 }

@@ -54,8 +54,6 @@ export function writeDatabase(path: string, fill: (draft: Draft) => Promise<Cont
       header = { ...about, templates: draft.summaries }
       draft.putJson(PROVENANCE_KEY, provenance)
       draft.putJson(HEADER_KEY, header)
-      // LMDB keeps two snapshots, and a reader of the file being replaced can steer a new reader to the older one.
-      draft.putJson(HEADER_KEY, header)
     } finally {
       await store.close()
     }

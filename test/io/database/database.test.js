@@ -1,12 +1,14 @@
+import { execFile } from 'node:child_process'
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
 import { gunzipSync } from 'node:zlib'
 import fc from 'fast-check'
 import { open } from 'lmdb'
 import t from 'tap'
 import { loadInstrument } from '#src/io/database/load.js'
 import { writeDatabase } from '#src/io/database/write.js'
-import { scatsynth } from '#test/cli.js'
+import { ROOT, childEnv, scatsynth } from '#test/cli.js'
 import { newFolder } from '#test/recordings.js'
 
 /** Written by the first release from a made-up pluck. It is never to be written again. */
@@ -32,6 +34,14 @@ t.test('a version 1 database opens, and leaves nothing beside it', async (t) => 
     { pitch_hz: 440.07, release_seconds: null },
   ])
   t.same(readdirSync(dirname(path)), ['pluck.db'])
+})
+
+t.test('many processes can read one database at once', async (t) => {
+  const script = `const { loadInstrument } = await import('#src/io/database/load.js')
+    for (let i = 0; i < 30; i++) await Promise.all([1, 2].map(() => loadInstrument(process.argv[1])))`
+  const args = ['--input-type=module', '--eval', script, saved(VERSION_1)]
+  const readers = [1, 2, 3, 4].map(() => promisify(execFile)(process.execPath, args, { cwd: ROOT, env: childEnv() }))
+  await t.resolves(Promise.all(readers))
 })
 
 t.test('any truncation or changed byte is an error, not a signal', async (t) => {
