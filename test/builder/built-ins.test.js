@@ -3,10 +3,11 @@ import t from 'tap'
 import { bandPass, rms } from '#src/builder/analysis/curves.js'
 import { meansOver, totalLevelDb, unpackTracks } from '#src/builder/analysis/tracks.js'
 import { mean } from '#src/dsp/math.js'
+import { joinSamples } from '#src/dsp/sound.js'
 import { gainToDb, hzToKey } from '#src/dsp/units.js'
-import { perform } from '#src/engine/audition.js'
 import { listInstruments, loadInstrument } from '#src/io/database/load.js'
 import { readDatabase } from '#src/io/database/read.js'
+import { Player } from '#src/synth/player.js'
 import { ROOT } from '#test/cli.js'
 
 const keyOf = ({ pitchHz }) => Math.round(hzToKey(pitchHz))
@@ -48,9 +49,15 @@ t.test('the trumpet has a loud note and a tongued one wherever it needs them', a
     templates.filter((template) => template.dynamics === dynamics && template.attack === attack)
   const [soft, tongued] = [layer(0.2, 0.2), layer(0.2, 0.8)]
   const playedTrebleDb = (key, dynamics) => {
-    const samples = perform(instrument, [{ key, dynamics, attack: 0.2, seconds: 0.5, restSeconds: 0 }], 32000).subarray(
-      8000,
-    )
+    const player = new Player(32000, 80, instrument)
+    Object.assign(player.gesture, { key, dynamics, expectedDynamics: dynamics, attack: 0.2 })
+    const hops = Array.from({ length: 200 }, (_, hop) => {
+      if (hop === 0) player.attack()
+      else player.hold()
+      player.process()
+      return player.output.slice(0, 80)
+    })
+    const samples = joinSamples(hops.slice(100))
     const treble = bandPass(bandPass({ samples, sampleRateHz: 32000 }, 4000, Infinity), 4000, Infinity)
     return gainToDb(rms(treble.samples) / rms(samples))
   }
