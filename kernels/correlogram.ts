@@ -68,8 +68,12 @@ export function correlate(
       early = f32x4.add(early, f32x4.mul(weight, v128.load(energy + lag)))
       left = f32x4.sub(left, one)
     }
-    const scale = f32x4.add(f32x4.sqrt(f32x4.mul(late, early)), f32x4.splat(LEAST_ENERGY))
-    v128.store(to + lag, f32x4.div(cross, scale))
+    // A note's attack may grow and still be periodic. A formant's ringing dies from cycle to cycle, and must not seem so.
+    // So a fall is scaled by the square of the energies' geometric mean over their arithmetic mean.
+    const geometric = f32x4.add(f32x4.sqrt(f32x4.mul(late, early)), f32x4.splat(LEAST_ENERGY))
+    const arithmetic = f32x4.add(f32x4.mul(f32x4.splat(0.5), f32x4.add(late, early)), f32x4.splat(LEAST_ENERGY))
+    const inverse = f32x4.div(one, v128.bitselect(geometric, arithmetic, f32x4.gt(late, early)))
+    v128.store(to + lag, f32x4.mul(f32x4.mul(cross, inverse), f32x4.mul(geometric, inverse)))
   }
 }
 

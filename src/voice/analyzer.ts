@@ -4,6 +4,7 @@ import { LOW_HOP_SAMPLES, NOMINAL_HOP_SECONDS, SETTLED_DELAY_SECONDS, WIDE_HOP_S
 import { VoiceFrame } from './frame.js'
 import { Consonant } from './level/consonant.js'
 import { Dynamics } from './level/dynamics.js'
+import { Forecast } from './level/forecast.js'
 import { Gate } from './level/gate.js'
 import { Meter } from './level/meter.js'
 import { Onsets } from './level/onsets.js'
@@ -47,6 +48,7 @@ export class VoiceAnalyzer {
   private readonly gate: Gate
   private readonly pitch: PitchFollower
   private readonly onsets: Onsets
+  private readonly forecast: Forecast
   private readonly dynamics: Dynamics
   private readonly consonant: Consonant
   private readonly timbre: Timbre
@@ -61,8 +63,9 @@ export class VoiceAnalyzer {
     this.gate = new Gate(this.low)
     this.pitch = new PitchFollower(this.low, this.meter, this.gate)
     this.onsets = new Onsets(this.meter)
-    this.dynamics = new Dynamics(this.meter)
-    this.consonant = new Consonant(this.wide)
+    this.forecast = new Forecast(this.meter)
+    this.dynamics = new Dynamics(this.forecast)
+    this.consonant = new Consonant(this.wide, this.forecast)
     this.timbre = new Timbre(this.wide, Math.min(TOP_HARMONIC_HZ, USABLE_SHARE * sampleRateHz))
   }
 
@@ -85,8 +88,8 @@ export class VoiceAnalyzer {
     this.filled = this.hops = 0
     this.outputLevelDb = SILENCE_DB
     this.hop.fill(0)
-    const { low, wide, meter, gate, pitch, onsets, dynamics, consonant, timbre } = this
-    for (const part of [low, wide, meter, gate, pitch, onsets, dynamics, consonant, timbre]) part.reset()
+    const { low, wide, meter, gate, pitch, onsets, forecast, dynamics, consonant, timbre } = this
+    for (const part of [low, wide, meter, gate, pitch, onsets, forecast, dynamics, consonant, timbre]) part.reset()
     const { harmonicsDb, ...blank } = new VoiceFrame()
     Object.assign(this.frame, blank).harmonicsDb.set(harmonicsDb)
   }
@@ -119,6 +122,7 @@ export class VoiceAnalyzer {
     this.gate.process(frame)
     this.pitch.process(frame)
     this.onsets.process(frame)
+    this.forecast.process(frame)
     this.dynamics.process(frame)
     this.consonant.process(frame)
     this.timbre.process(frame)

@@ -11,7 +11,7 @@ export const WIDE_HOP_SAMPLES = 48
 export const LOWEST_PITCH_HZ = 62
 export const HIGHEST_PITCH_HZ = 1180
 
-/** How far `pitchHz` trails the input: enough to centre a window of two periods or more on all but the lowest notes. */
+/** How far `pitchHz` trails the input: about half of the longer window. */
 export const SETTLED_DELAY_SECONDS = 0.0119
 
 /** The middle of the sensitivity setting, at which every threshold has the value that is written for it. */

@@ -1,23 +1,24 @@
 import { share, smoothing } from '../../dsp/math.js'
-import { dbToGain, powerToDb } from '../../dsp/units.js'
+import { powerToDb } from '../../dsp/units.js'
 import type { Band } from '../band.js'
-import type { VoiceFrame } from '../frame.js'
 import { NOMINAL_HOP_SECONDS, WIDE_HOP_SAMPLES } from '../constants.js'
+import type { VoiceFrame } from '../frame.js'
+import type { Forecast } from './forecast.js'
 
-/** A vowel or a voiced stop crosses zero like a tone below the first; aspiration and hiss, like one near the second. */
+/** A vowel or a voiced stop crosses zero like a tone below the first; aspiration and hiss, like one over the second. */
 const VOWEL_HZ = 1200
 const HISS_HZ = 2500
 /** About the length of a consonant. */
 const GATHERING = smoothing(NOMINAL_HOP_SECONDS, 0.04)
 /** The gathered noise against the note, for an unvoiceness of 0 and of 1. */
-const FAINT_DB = -36
+const FAINT_DB = -30
 const STRONG_DB = -16
 
 /** Attack unvoiceness: the energy just before an onset, weighted by its zero-crossing rate. */
 export class Consonant {
   private noisePower = 0
 
-  constructor(private readonly band: Band) {}
+  constructor(private readonly band: Band, private readonly forecast: Forecast) {}
 
   reset(): void {
     this.noisePower = 0
@@ -25,14 +26,16 @@ export class Consonant {
 
   process(frame: VoiceFrame): void {
     const { band } = this
-    if (frame.onset) frame.attackUnvoiceness = share(powerToDb(this.noisePower) - frame.energyDb, FAINT_DB, STRONG_DB)
-    let power = 0
-    if (frame.promptPitchHz === 0 && frame.energyDb > frame.gateDb) {
-      band.measure(WIDE_HOP_SAMPLES)
-      // Rice's formula: the zero-crossing rate follows from the power of the signal and that of its slope.
-      const crossingHz = (band.rateHz / (2 * Math.PI)) * Math.sqrt(band.powers[1] / (band.powers[0] + 1e-20))
-      power = Math.max(0, band.powers[0] - dbToGain(2 * frame.gateDb)) * share(crossingHz, VOWEL_HZ, HISS_HZ)
-    }
+    const unvoiceness = share(powerToDb(this.noisePower) - this.forecast.expectedDb, FAINT_DB, STRONG_DB)
+    if (frame.onset) frame.attackUnvoiceness = unvoiceness
+    band.measure(WIDE_HOP_SAMPLES)
+    // Rice's formula: the zero-crossing rate follows from the power of the signal and that of its slope.
+    const crossingHz = (band.rateHz / (2 * Math.PI)) * Math.sqrt(band.powers[1] / (band.powers[0] + 1e-20))
+    const weight = share(crossingHz, VOWEL_HZ, HISS_HZ)
+    // A bright vowel crosses zero often too, so only what does not repeat counts.
+    const isNoise = frame.promptPitchHz === 0 && frame.energyDb > frame.gateDb
+    const power = isNoise ? weight * band.powers[0] * (1 - frame.periodicity) : 0
+    // The small constant keeps a long note out of the slow denormal numbers.
     this.noisePower += GATHERING * (power + 1e-20 - this.noisePower)
   }
 }

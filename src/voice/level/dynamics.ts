@@ -2,8 +2,7 @@ import { clamp } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import { NOMINAL_HOP_SECONDS } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
-import { Forecast } from './forecast.js'
-import type { Meter } from './meter.js'
+import type { Forecast } from './forecast.js'
 import type { SingerLevels } from './singer-levels.js'
 
 /** Until the singer has been heard: a microphone set so that the loudest singing just stays clear of clipping. */
@@ -12,10 +11,11 @@ const USUAL_TOP_DB = -9
 const RANGE_DB = 34
 /** However low the gain, the loudest singing so far counts as at least this. */
 const LEAST_PEAK_DYNAMICS = 0.2
-/** The top of the scale settles this far over the loudest recent singing. */
-const HEADROOM_DB = 3
+/** The top of the scale is left alone while it lies between these, over the loudest recent singing. */
+const LEAST_HEADROOM_DB = 2
+const MOST_HEADROOM_DB = 9
 /** How much singing it takes to move most of the way from the usual levels to this singer's. */
-const SETTLING_SECONDS = 10
+const SETTLING_SECONDS = 15
 /** One long note tells no more of a singer than a short one. */
 const MOST_SECONDS_A_NOTE = 0.7
 /** For each second of singing: slow enough that a soft verse stays soft. */
@@ -27,18 +27,14 @@ const LOUD_DYNAMICS = 0.9
 /** Puts the level on the singer's own scale. The scale is learnt between notes, so that a held one does not drift. */
 export class Dynamics {
   singer: SingerLevels | undefined = undefined
-  private readonly forecast: Forecast
   private topDb = USUAL_TOP_DB
   private peakDb = SILENCE_DB
   private noteSeconds = 0
   private unlearntSeconds = 0
 
-  constructor(meter: Meter) {
-    this.forecast = new Forecast(meter)
-  }
+  constructor(private readonly forecast: Forecast) {}
 
   reset(): void {
-    this.forecast.reset()
     this.topDb = USUAL_TOP_DB
     this.peakDb = SILENCE_DB
     this.noteSeconds = this.unlearntSeconds = 0
@@ -46,7 +42,6 @@ export class Dynamics {
 
   process(frame: VoiceFrame): void {
     const { singer } = this
-    this.forecast.process(frame)
     this.learn(frame)
     let rangeDb = RANGE_DB
     let { topDb } = this
@@ -65,7 +60,8 @@ export class Dynamics {
       this.noteSeconds += NOMINAL_HOP_SECONDS
       if (this.noteSeconds < MOST_SECONDS_A_NOTE) this.unlearntSeconds += NOMINAL_HOP_SECONDS
     } else if (this.unlearntSeconds > 0) {
-      this.topDb += Math.min(1, this.unlearntSeconds / SETTLING_SECONDS) * (this.peakDb + HEADROOM_DB - this.topDb)
+      const wantedDb = Math.max(this.peakDb + LEAST_HEADROOM_DB, Math.min(this.topDb, this.peakDb + MOST_HEADROOM_DB))
+      this.topDb += Math.min(1, this.unlearntSeconds / SETTLING_SECONDS) * (wantedDb - this.topDb)
       this.peakDb -= this.unlearntSeconds * PEAK_FALL_DB_PER_SECOND
       this.unlearntSeconds = 0
     }

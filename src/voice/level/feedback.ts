@@ -22,8 +22,9 @@ const FORGETTING_DB_PER_HOP = 2 * NOMINAL_HOP_SECONDS
 /** The gate stays this far over the speakers' sound, and comes down no faster than a room's echo dies. */
 const OVER_FEEDBACK_DB = 8
 const ECHO_FALL_DB_PER_HOP = 60 * NOMINAL_HOP_SECONDS
-/** A voice that is back this soon, without growing louder, was there all along. */
+/** A voice that is back, no louder, before the gate has fallen this far was there all along. */
 const FALSE_ALARM_FALL_DB = 16
+/** The coupling is then at least this much weaker than it seemed. */
 const FALSE_ALARM_COUPLING_DB = 30
 const AVERAGING = smoothing(NOMINAL_HOP_SECONDS, 0.04)
 

@@ -71,11 +71,12 @@ export class Onsets {
       this.hasDipped = true
       this.noteHops = SHORTEST_NOTE_HOPS
     }
+    const sharpness = share(pastDb[0] - Math.max(frame.gateDb, pastDb[SHARPNESS_HOPS]), SWELL_DB, STEP_DB)
     if (!frame.onset) return
     this.hasDipped = false
     this.noteHops = 0
     this.peakDb = this.treblePeakDb = SILENCE_DB
-    frame.attackSharpness = share(pastDb[0] - Math.max(frame.gateDb, pastDb[SHARPNESS_HOPS]), SWELL_DB, STEP_DB)
+    frame.attackSharpness = sharpness
   }
 
   private measureRises(): void {

@@ -7,7 +7,7 @@ const CHANCE_APERIODICITY = 0.04
 const LENGTH_EXPONENT = 0.4
 /** Noise under a voice favours multiples too, so a period this far over the singer's recent one must be better still. */
 const FAR_BELOW = 1.6
-const FAR_BELOW_COST = 1.8
+const FAR_BELOW_COST = 2.5
 /** A period that moves by less than this share in a hop is the same one. */
 const STEADY_SHARE = 0.06
 

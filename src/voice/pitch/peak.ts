@@ -1,5 +1,8 @@
 import { LAGS } from './correlogram.js'
 
+/** A parabola cuts the top off a bright voice's narrow peak, which would then lose to its multiples. This puts it back. */
+const NARROWNESS_GAIN = 0.8
+
 /** A peak of a correlation curve, read between its samples. */
 export class Peak {
   lag = 0
@@ -9,10 +12,12 @@ export class Peak {
   read(curve: Float32Array, lag: number): void {
     const before = curve[lag - 1]
     const after = curve[lag + 1]
-    const bend = 2 * curve[lag] - before - after
+    const top = curve[lag]
+    const bend = 2 * top - before - after
     const shift = bend > Math.abs(after - before) ? (after - before) / (2 * bend) : 0
     this.lag = lag + shift
-    this.height = Math.min(1, curve[lag] + ((after - before) * shift) / 4)
+    const rise = ((after - before) * shift) / 4
+    this.height = Math.min(1, top + rise * (1 + NARROWNESS_GAIN * bend))
   }
 
   /** Reads the peak on whose slope `from` lies, going no further than `reach`. */

@@ -12,8 +12,8 @@ const LEAST_PRECISE_LAG = 28
 /** That reading only polishes the period: further off than this share, it is of another moment or another peak. */
 const POLISH_SHARE = 0.005
 /** The longer window must find this much periodicity, and this much more in a faint sound. */
-const SETTLED_PERIODICITY = 0.4
-const FAINT_PERIODICITY = 0.45
+const SETTLED_PERIODICITY = 0.3
+const FAINT_PERIODICITY = 0.5
 /** Its peak is the same one if it lies within this share of the prompt period. */
 const SETTLED_SHARE = 0.15
 /** Where the longer window fails, the prompt pitch stands in if it is this periodic. */

@@ -2,7 +2,7 @@ import { share } from '../../dsp/math.js'
 import type { VoiceFrame } from '../frame.js'
 import type { Gate } from '../level/gate.js'
 import type { Meter } from '../level/meter.js'
-import { hopsIn } from '../constants.js'
+import { LOW_HOP_SAMPLES, hopsIn } from '../constants.js'
 import { Candidate } from './candidate.js'
 import type { Correlogram } from './correlogram.js'
 import { Peak } from './peak.js'
@@ -19,15 +19,16 @@ const SUSPICION_COST = 1.7
 const SUSPICION_EVIDENCE = 2.5
 /** A strange pitch is a little less suspect than a faint sound. */
 const STRANGE_WEIGHT = 0.7
-/** A sound that has leapt by this much in this time may still be one glottal pulse, ringing at a formant. */
+/** A sound that has leapt by this much within this time, or this many periods, may be one pulse ringing at a formant. */
 const NEWBORN_RISE_DB = 22
 const NEWBORN_HOPS = hopsIn(0.008)
+const NEWBORN_PERIODS = 1.6
 
 // Ending one takes doubt: the sum of what its periodicity falls short by.
 const HOLD_PERIODICITY = 0.5
 /** How much more is asked of a faint sound, and of a dying one. */
 const FAINT_HOLD = 0.25
-const DYING_HOLD = 0.45
+const DYING_HOLD = 0.2
 /** A sound that repeats as well as this is a voice, however faint. */
 const SURE_PERIODICITY = 0.99
 const MOST_DOUBT = 0.4
@@ -108,7 +109,8 @@ export class Voicing {
     const doubtful = this.gate.faintness + share(awayOctaves, STRANGE_FROM_OCTAVES, STRANGE_TO_OCTAVES) * STRANGE_WEIGHT
     const clarity = Math.log(EVEN_APERIODICITY / (LEAST_APERIODICITY + 1 - candidate.periodicity))
     this.evidence = Math.max(0, (candidate.steady ? this.evidence : 0) + clarity - SUSPICION_COST * (doubtful + this.dying))
-    const isNewborn = frame.energyDb - this.meter.pastDb[NEWBORN_HOPS] > NEWBORN_RISE_DB
+    const ageHops = Math.max(NEWBORN_HOPS, Math.round((NEWBORN_PERIODS * candidate.lag) / LOW_HOP_SAMPLES))
+    const isNewborn = frame.energyDb - this.meter.pastDb[ageHops] > NEWBORN_RISE_DB
     return !isNewborn && this.evidence > START_EVIDENCE + SUSPICION_EVIDENCE * doubtful
   }
 

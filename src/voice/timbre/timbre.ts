@@ -5,6 +5,8 @@ import { measureFormants } from './formants.js'
 import { measureQuality } from './quality.js'
 import { HarmonicSpectrum } from './spectrum.js'
 
+const STEPS = 4
+
 /** The analyser's slow path. It takes one step in each hop, so that no block bears the whole cost. */
 export class Timbre {
   private readonly spectrum: HarmonicSpectrum
@@ -23,14 +25,14 @@ export class Timbre {
 
   process(frame: VoiceFrame): void {
     const { spectrum } = this
-    if (this.step === 0) {
-      if (frame.promptPitchHz === 0) return
-      spectrum.capture(frame)
-    } else if (this.step === 1) spectrum.readHarmonics(frame)
-    else if (this.step === 2) {
+    if (this.step === 0 && frame.promptPitchHz === 0) return
+    if (this.step === 0) spectrum.capture(frame)
+    else if (this.step === 1) spectrum.readHarmonics(frame)
+    else if (this.step === 2) this.excitation.process(frame)
+    else {
       measureFormants(spectrum, frame)
       measureQuality(spectrum, frame)
-    } else this.excitation.process(frame)
-    this.step = (this.step + 1) % 4
+    }
+    this.step = (this.step + 1) % STEPS
   }
 }
