@@ -30,7 +30,13 @@ export class Forecast {
   }
 
   process(frame: VoiceFrame): void {
-    if (frame.onset) this.beginNote()
+    if (frame.onset) {
+      // A blip that ended before it could bloom says nothing of the singer.
+      const weight = this.usualPeakDb === SILENCE_DB ? 1 : RECENCY
+      if (2 * this.noteHops > BLOOM_HOPS) this.usualPeakDb += weight * (this.notePeakDb - this.usualPeakDb)
+      this.notePeakDb = SILENCE_DB
+      this.noteHops = 0
+    }
     if (frame.promptPitchHz === 0) return
     const { pastDb } = this.meter
     this.notePeakDb = Math.max(this.notePeakDb, pastDb[0])
@@ -39,14 +45,5 @@ export class Forecast {
     const mostDb = LEVEL_GAIN_DB + GAIN_PER_RISE * Math.max(0, pastDb[0] - pastDb[RISE_HOPS])
     this.expectedDb = this.notePeakDb + Math.min(share * lackDb, mostDb)
     this.noteHops = Math.min(BLOOM_HOPS, this.noteHops + 1)
-  }
-
-  private beginNote(): void {
-    // A blip that ended before it could bloom says nothing of the singer.
-    if (2 * this.noteHops > BLOOM_HOPS) {
-      this.usualPeakDb += (this.usualPeakDb === SILENCE_DB ? 1 : RECENCY) * (this.notePeakDb - this.usualPeakDb)
-    }
-    this.notePeakDb = SILENCE_DB
-    this.noteHops = 0
   }
 }
