@@ -62,8 +62,9 @@ class TrackWriter {
   }
 
   private variableLength(value: number): void {
-    for (let shift = 21; shift > 0; shift -= 7)
+    for (let shift = 21; shift > 0; shift -= 7) {
       if (value >> shift > 0) this.bytes[this.length++] = 0x80 | ((value >> shift) & 0x7f)
+    }
     this.bytes[this.length++] = value & 0x7f
   }
 }
@@ -89,8 +90,9 @@ export function encodeMidiFile(
   const track = new TrackWriter(MOST_BYTES_A_MESSAGE * log.length + nameBytes.length + SPARE_BYTES)
   track.meta(0, META_TRACK_NAME, nameBytes)
   track.meta(0, META_TEMPO, tempo)
-  if (keySignature)
+  if (keySignature) {
     track.meta(0, META_KEY_SIGNATURE, [keySignature.sharps & 0xff, keySignature.mode === 'minor' ? 1 : 0])
+  }
   log.forEach((seconds, status, data1, data2) => track.message(tickAt(seconds), status, data1, data2))
   track.meta(tickAt(log.timeSeconds), META_END_OF_TRACK, [])
 

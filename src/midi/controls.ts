@@ -73,8 +73,9 @@ export class Controls {
     for (let i = 0; i < this.timbres.length; i++) {
       const controller = this.timbreControllers[i]
       const value = Math.min(MAX_DATA, this.timbreValues[i])
-      if (controller !== 0 && this.timbres[i].process(value, force))
+      if (controller !== 0 && this.timbres[i].process(value, force)) {
         sink.send(CONTROL_CHANGE | channel, controller, value)
+      }
     }
   }
 
@@ -99,8 +100,9 @@ export class Controls {
   }
 
   private restoreVolume(channel: number, controller: number): void {
-    if (controller === CC_EXPRESSION || controller === CC_BREATH)
+    if (controller === CC_EXPRESSION || controller === CC_BREATH) {
       this.sink.send(CONTROL_CHANGE | channel, controller, MAX_DATA)
+    }
   }
 
   private expressionMoves(gesture: Gesture, force: boolean): boolean {

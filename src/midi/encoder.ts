@@ -142,8 +142,9 @@ export class MidiEncoder {
   private setUpChannel(channel: number): void {
     const { profile, sink } = this
     if (this.channelsSetUp & (1 << channel)) return
-    if (profile.mpe && this.channelsSetUp === 0)
+    if (profile.mpe && this.channelsSetUp === 0) {
       sendParameter(sink, MPE_MANAGER_CHANNEL, RPN_MPE_ZONE, MPE_MEMBER_COUNT)
+    }
     const program = this.settings.midiProgram ?? profile.program
     if (program !== null && this.channelsSetUp === 0) {
       sink.send(PROGRAM_CHANGE | (profile.mpe ? MPE_MANAGER_CHANNEL : channel), program - 1, 0)

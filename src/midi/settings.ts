@@ -20,70 +20,36 @@ const controller = z
 
 /** How notes are sent as MIDI, live and to a file. Null leaves a choice to the profile. */
 export const midiSettings = z.object({
-  midiProfile: z
-    .enum(PROFILE_NAMES)
-    .default('paper')
-    .meta({
-      flag: '--midi-profile <name>',
-      title: 'MIDI profile',
-      description: 'what kind of instrument receives the MIDI',
-    }),
-  midiChannel: z
-    .number()
-    .int()
-    .min(1)
-    .max(16)
-    .default(1)
-    .meta({
-      flag: '--midi-channel <number>',
-      title: 'MIDI channel',
-      description: 'the channel to send on; mpe uses them all',
-    }),
-  midiProgram: z
-    .number()
-    .int()
-    .min(1)
-    .max(128)
-    .nullable()
-    .default(null)
-    .meta({
-      flag: '--midi-program <number>',
-      title: 'MIDI program',
-      description: 'a program to select; gm selects 57, the trumpet',
-    }),
-  bendRangeSemitones: z
-    .number()
-    .int()
-    .min(1)
-    .max(96)
-    .nullable()
-    .default(null)
-    .meta({
-      flag: '--bend-range <semitones>',
-      title: 'Bend range',
-      description: 'the reach of a full pitch bend: 2, or 48 for mpe',
-    }),
-  transposeSemitones: z
-    .number()
-    .int()
-    .min(-48)
-    .max(48)
-    .default(0)
-    .meta({
-      flag: '--transpose <semitones>',
-      title: 'MIDI transpose',
-      description: 'move the MIDI keys from the sung pitch',
-    }),
-  certainty: z
-    .number()
-    .min(0)
-    .max(1)
-    .default(0.5)
-    .meta({
-      flag: '--certainty <amount>',
-      title: 'Note certainty',
-      description: 'live MIDI: 0 sends a note soonest, 1 waits to be sure of it',
-    }),
+  midiProfile: z.enum(PROFILE_NAMES).default('paper').meta({
+    flag: '--midi-profile <name>',
+    title: 'MIDI profile',
+    description: 'what kind of instrument receives the MIDI',
+  }),
+  midiChannel: z.number().int().min(1).max(16).default(1).meta({
+    flag: '--midi-channel <number>',
+    title: 'MIDI channel',
+    description: 'the channel to send on; mpe uses them all',
+  }),
+  midiProgram: z.number().int().min(1).max(128).nullable().default(null).meta({
+    flag: '--midi-program <number>',
+    title: 'MIDI program',
+    description: 'a program to select; gm selects 57, the trumpet',
+  }),
+  bendRangeSemitones: z.number().int().min(1).max(96).nullable().default(null).meta({
+    flag: '--bend-range <semitones>',
+    title: 'Bend range',
+    description: 'the reach of a full pitch bend: 2, or 48 for mpe',
+  }),
+  transposeSemitones: z.number().int().min(-48).max(48).default(0).meta({
+    flag: '--transpose <semitones>',
+    title: 'MIDI transpose',
+    description: 'move the MIDI keys from the sung pitch',
+  }),
+  certainty: z.number().min(0).max(1).default(0.5).meta({
+    flag: '--certainty <amount>',
+    title: 'Note certainty',
+    description: 'live MIDI: 0 sends a note soonest, 1 waits to be sure of it',
+  }),
   vowelCc: controller.meta({
     flag: '--vowel-cc <number>',
     title: 'Vowel CC',

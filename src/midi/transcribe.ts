@@ -58,8 +58,9 @@ export async function transcribe(
   }
   for await (const block of blocks) forEachFrame(analyzer, block, onFrame)
 
-  if (performer === undefined)
+  if (performer === undefined) {
     return { log, track, findings: performTake(track, settings, allowedNotes(settings), log) }
+  }
   log.timeSeconds += hopSeconds
   performer.finish()
   return { log, track }

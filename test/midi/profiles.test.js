@@ -149,10 +149,11 @@ for (const [mode, options] of MODES) {
       messages.findLast(
         ({ kind, data1, timeSeconds }) => kind === 0xb0 && data1 === controller && timeSeconds < 0.7 + 0.6 * note,
       ).data2
-    for (const note of [1, 2, 3])
+    for (const note of [1, 2, 3]) {
       t.ok(
         valueIn(note, 15 + note) > valueIn(0, 15 + note) + 20,
         `CC ${15 + note}: ${valueIn(0, 15 + note)}, then ${valueIn(note, 15 + note)}`,
       )
+    }
   })
 }

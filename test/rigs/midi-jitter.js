@@ -37,8 +37,9 @@ async function measure() {
 }
 
 if (process.env.FAKE_MIDI_TIMED) await measure()
-else
+else {
   execFileSync(process.execPath, [process.argv[1]], {
     stdio: 'inherit',
     env: childEnv({ ...fakeMidi([]).env, FAKE_MIDI_TIMED: '1' }),
   })
+}

@@ -29,8 +29,9 @@ export class Receiver {
     const state = this.channels[channel]
     this.messages.push({ timeSeconds, kind, channel, data1, data2 })
     if (kind === 0x90) {
-      if (state.held.has(data1) || data2 === 0)
+      if (state.held.has(data1) || data2 === 0) {
         throw new Error(`key ${data1} is struck while it is down, or with no velocity`)
+      }
       const note = { channel, key: data1, velocity: data2, startSeconds: timeSeconds, endSeconds: NaN, pitches: [] }
       this.notes.push(note)
       state.held.set(data1, note)

@@ -26,6 +26,7 @@ t.test('clean singing scores 1 against its own notes, and the keys alone know no
     endSeconds,
     pitchHz * 2 ** (20 / 1200),
   ])
-  for (const scorer of noteScorers)
+  for (const scorer of noteScorers) {
     t.same((await scorer.score(voiceOf(notes), labels)).slice(0, 5), [1, 1, 0, 1, 1], scorer.title)
+  }
 })

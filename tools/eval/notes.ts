@@ -54,15 +54,14 @@ function heardNotes(log: MidiLog): (LoggedNote & ScoredNote)[] {
   log.forEach((seconds, status, low, high) => {
     bends.fill(semitones, from, stepAt(seconds))
     from = stepAt(seconds)
-    if (kindOf(status) === PITCH_BEND)
+    if (kindOf(status) === PITCH_BEND) {
       semitones = (((high << 7) + low) / BEND_CENTRE - 1) * bendRangeOf(DEFAULT_MIDI_SETTINGS)
+    }
   })
-  return log
-    .notes()
-    .map((note) => ({
-      ...note,
-      pitch: note.key + median(bends.subarray(stepAt(note.startSeconds), stepAt(note.endSeconds) + 1)),
-    }))
+  return log.notes().map((note) => ({
+    ...note,
+    pitch: note.key + median(bends.subarray(stepAt(note.startSeconds), stepAt(note.endSeconds) + 1)),
+  }))
 }
 
 function correlation(xs: number[], ys: number[]): number {

@@ -54,16 +54,19 @@ Examples:
 /** Refuses an option that would be silently ignored. */
 function checkOptions(given: Partial<TakeSettings>, { asLive, findKey }: Options): void {
   const wholeTakeFlag = given.grid ? '--grid' : given.follow ? '--follow' : findKey ? '--find-key' : undefined
-  if (asLive && wholeTakeFlag)
+  if (asLive && wholeTakeFlag) {
     throw new UsageError(`${wholeTakeFlag} needs the whole take in view. Leave out it or --as-live.`)
-  if (given.grid && given.bpm === undefined)
+  }
+  if (given.grid && given.bpm === undefined) {
     throw new UsageError('--grid needs the tempo that was sung to. Add it, as in --bpm 120.')
+  }
   const swings = (given.swingPercent ?? STRAIGHT_PERCENT) !== STRAIGHT_PERCENT
   if (!given.grid && (swings || given.downbeatSeconds)) {
     throw new UsageError(`${swings ? '--swing' : '--downbeat'} shapes a grid. Add one, as in --grid 1/8.`)
   }
-  if (swings && given.grid?.endsWith('t'))
+  if (swings && given.grid?.endsWith('t')) {
     throw new UsageError('--swing does not apply to triplets. Use a grid such as 1/8, or leave it out.')
+  }
 }
 
 function tuningRemark({ offsetCents }: TakeFindings, noteCount: number, isFollowed: boolean): string[] {

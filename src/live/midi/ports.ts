@@ -70,8 +70,9 @@ export function choosePort(wanted: string, names: string[], direction: Direction
   const matches = names.filter((name) => name.toLowerCase().includes(wanted.toLowerCase()))
   if (matches.length === 1) return matches[0]
   const listed = (some: string[]): string => some.map((name) => `"${name}"`).join(', ')
-  if (matches.length > 1)
+  if (matches.length > 1) {
     throw new UserError(`"${wanted}" fits several MIDI ${direction}s: give one of ${listed(matches)}`)
+  }
   const remedy =
     names.length > 0
       ? `give one of ${listed(names)}`

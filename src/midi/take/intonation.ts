@@ -49,7 +49,8 @@ export function singerOffsets(notes: HeldPitch[], allowedNotes: number, drifts: 
     return source
   })
   const path = new Array<number>(notes.length)
-  for (let i = notes.length - 1, at = costs.indexOf(Math.min(...costs)); i >= 0; at = sources[i--][at])
+  for (let i = notes.length - 1, at = costs.indexOf(Math.min(...costs)); i >= 0; at = sources[i--][at]) {
     path[i] = offsets[at]
+  }
   return path
 }

@@ -92,14 +92,16 @@ t.test('where no bend can mend it, a live key that a slow scoop got wrong is rep
   const voice = voiceOf(
     oneBreath(1.2, (s) => 62 - 1.8 * (1 - share(s, 0.05, 0.17)) + vibrato(s, 0.4 * share(s, 0.3, 0.5))),
   )
-  for (const options of [{ midiProfile: 'plain' }, { key: 'C' }])
+  for (const options of [{ midiProfile: 'plain' }, { key: 'C' }]) {
     t.same(keysOf(await heard(voice, { ...options, asLive: true })), [60, 62])
+  }
 })
 
 t.test('a singer between the notes of a chord stays on one of them', async (t) => {
   const voice = voiceOf(oneBreath(1.5, (s) => 69.4 + vibrato(s, 0.4)))
-  for (const [mode, options] of MODES)
+  for (const [mode, options] of MODES) {
     t.match(keysOf(await heard(voice, { ...options, chord: 'C' })).join(), /^(67|72)$/, mode)
+  }
 })
 
 t.test('the demo phrase comes out note for note', async (t) => {
@@ -111,8 +113,9 @@ t.test('the demo phrase comes out note for note', async (t) => {
 
 t.test('noise and silence make no notes', async (t) => {
   for (const noiseDb of [-200, -35]) {
-    for (const [mode, options] of MODES)
+    for (const [mode, options] of MODES) {
       t.same(keysOf(await heard(voiceOf([], { seconds: 1.5, noiseDb }), options)), [], mode)
+    }
   }
 })
 
@@ -150,11 +153,12 @@ t.test('notes from a take line up with the audio, and live ones follow it closel
   const voice = voiceOf(notes)
   const lateMs = ({ notes: found }, edge) => found.map((note, i) => Math.round(1000 * (note[edge] - notes[i][edge])))
   const take = await heard(voice)
-  for (const edge of ['startSeconds', 'endSeconds'])
+  for (const edge of ['startSeconds', 'endSeconds']) {
     t.ok(
       lateMs(take, edge).every((ms) => Math.abs(ms) <= 20),
       `${edge}: ${lateMs(take, edge)}`,
     )
+  }
   const [soon, usual, sure] = await Promise.all(
     [0, 0.5, 1].map(async (certainty) => lateMs(await heard(voice, { asLive: true, certainty }), 'startSeconds')),
   )

@@ -121,8 +121,13 @@ export class LiveNoteTracker {
     const { syllables, pitches } = this
     this.waitedSeconds += this.hopSeconds
     this.clearSeconds = syllables.isDoubtful ? 0 : this.clearSeconds + this.hopSeconds
-    if (this.waitedSeconds > CONSONANT_SECONDS && this.survey(this.landedFrames) && pitches.spread < SLIDING_SEMITONES)
+    if (
+      this.waitedSeconds > CONSONANT_SECONDS &&
+      this.survey(this.landedFrames) &&
+      pitches.spread < SLIDING_SEMITONES
+    ) {
       return true
+    }
     if (this.clearSeconds < this.steadyFrames * this.hopSeconds || !this.survey(this.steadyFrames)) return false
     const impatience = this.clearSeconds / this.patienceSeconds
     if (impatience > 1) return pitches.spread < ROUGH_SEMITONES
@@ -151,8 +156,12 @@ export class LiveNoteTracker {
     } = this
     const isBanned = allowedNotes !== NO_NOTES && !isAllowed(this.key, allowedNotes)
     const errorSemitones = Math.abs(centre - this.key)
-    if (!isBanned && (settledSeconds < LANDED_SECONDS || errorSemitones < CORRECTION_SEMITONES || this.syllables.dips))
+    if (
+      !isBanned &&
+      (settledSeconds < LANDED_SECONDS || errorSemitones < CORRECTION_SEMITONES || this.syllables.dips)
+    ) {
       return
+    }
     const key = nearestAllowedKey(centre, allowedNotes)
     if (!isBanned && errorSemitones - Math.abs(centre - key) < CORRECTION_SEMITONES) return
     this.starts = this.slurred = true

@@ -34,8 +34,9 @@ export function* phrasesOf(track: VoiceTrack): Generator<Phrase> {
   for (let from = 0; from < track.length; from++) {
     if (Number.isNaN(track.pitch[from])) continue
     let last = from
-    for (let row = from; row < track.length && row - last <= longestHole + 1; row++)
+    for (let row = from; row < track.length && row - last <= longestHole + 1; row++) {
       if (!Number.isNaN(track.pitch[row])) last = row
+    }
     const sonorityDb = track.sonorityDb.subarray(from, last + 1)
     yield {
       firstRow: from,
