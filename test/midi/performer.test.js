@@ -226,6 +226,15 @@ t.test('a change of settings in mid-note moves the note, or leaves it alone', as
   )
 })
 
+t.test('a leap just after a note starts is followed, however wide the bend range', async (t) => {
+  for (const midiProfile of ['paper', 'mpe']) {
+    const { receiver, hold } = stage({ midiProfile })
+    hold(0.05, 67)
+    hold(0.2, 60)
+    t.equal(receiver.pitchAt(receiver.timeSeconds), 60, midiProfile)
+  }
+})
+
 t.test('a repeated key is let go before it is struck again', async (t) => {
   const { receiver, hold } = stage({ midiProfile: 'wind' })
   for (const energyDb of [-20, -30, -20]) hold(energyDb === -30 ? 0.05 : 0.3, 60, { energyDb })

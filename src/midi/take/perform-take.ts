@@ -54,13 +54,19 @@ function place(sung: TakeNote, offset: number, allowedNotes: number, track: Voic
   }
 }
 
+/** A scale can bring a slur back to the key that it left, and then the note goes on. */
+function isTied(note: PlacedNote | undefined, next: PlacedNote | undefined): boolean {
+  return next !== undefined && next.sung.slurred && next.key === note?.key && next.startSeconds === note.endSeconds
+}
+
 function play(notes: PlacedNote[], track: VoiceTrack, encoder: MidiEncoder, log: MidiLog): void {
   const dynamicsOf = levelScale(notes.map((note) => track.energyDb[note.peakRow]))
   const gesture = new Gesture()
   const frame = new VoiceFrame()
   notes.forEach(({ sung, key, unbentPitch, peakRow, startSeconds, endSeconds }, i) => {
     const next = notes.at(i + 1)
-    const stopSeconds = next?.key === key ? Math.min(endSeconds, next.startSeconds - REPEAT_GAP_SECONDS) : endSeconds
+    const isRepeated = next?.key === key && !isTied(notes[i], next)
+    const stopSeconds = isRepeated ? Math.min(endSeconds, next.startSeconds - REPEAT_GAP_SECONDS) : endSeconds
     gesture.sounding = true
     gesture.slurred = sung.slurred
     gesture.key = key
@@ -76,7 +82,7 @@ function play(notes: PlacedNote[], track: VoiceTrack, encoder: MidiEncoder, log:
       track.readTimbre(sung.firstRow + at, frame)
       frame.dynamics = dynamicsOf(track.energyDb[sung.firstRow + at])
       readExpression(frame, gesture)
-      gesture.starts = step === 0
+      gesture.starts = step === 0 && !isTied(notes[i - 1], notes[i])
       gesture.bendSemitones = sung.curve[at] - unbentPitch
       log.timeSeconds = startSeconds + (step * (stopSeconds - startSeconds)) / steps
       encoder.process(gesture)

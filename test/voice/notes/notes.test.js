@@ -104,6 +104,11 @@ t.test('a singer between the notes of a chord stays on one of them', async (t) =
   }
 })
 
+t.test('a slur that a chord brings back to the same key is tied', async (t) => {
+  const voice = voiceOf(oneBreath(1.2, steps([67, 69, 72], 0.4)))
+  for (const [mode, options] of MODES) t.same(keysOf(await heard(voice, { ...options, chord: 'C' })), [67, 72], mode)
+})
+
 t.test('the demo phrase comes out note for note', async (t) => {
   const voice = demoVoice(16000)
   const keys = DEMO_SCORE.flatMap((syllable) => syllable.keys)

@@ -121,13 +121,8 @@ export class LiveNoteTracker {
     const { syllables, pitches } = this
     this.waitedSeconds += this.hopSeconds
     this.clearSeconds = syllables.isDoubtful ? 0 : this.clearSeconds + this.hopSeconds
-    if (
-      this.waitedSeconds > CONSONANT_SECONDS &&
-      this.survey(this.landedFrames) &&
-      pitches.spread < SLIDING_SEMITONES
-    ) {
-      return true
-    }
+    const hasLasted = this.waitedSeconds > CONSONANT_SECONDS
+    if (hasLasted && this.survey(this.landedFrames) && pitches.spread < SLIDING_SEMITONES) return true
     if (this.clearSeconds < this.steadyFrames * this.hopSeconds || !this.survey(this.steadyFrames)) return false
     const impatience = this.clearSeconds / this.patienceSeconds
     if (impatience > 1) return pitches.spread < ROUGH_SEMITONES
@@ -138,7 +133,9 @@ export class LiveNoteTracker {
     const { held, pitches, syllables } = this
     const sung = pitches.values[pitches.at]
     // Where the bend does not go to the sung pitch, the key may be far from it without anything being lost.
-    const isInReach = Math.abs(sung - (this.bendsToPitch ? this.key : held.centre)) <= this.reachSemitones
+    const bendSemitones = sung - (this.bendsToPitch ? this.key : held.centre)
+    const hasLeapt = sung !== this.pitch
+    const isInReach = !hasLeapt && Math.abs(bendSemitones) <= this.reachSemitones
     held.process(isInReach)
     this.guesser.learn(held)
     if (!held.hasLeft) return false
@@ -150,18 +147,12 @@ export class LiveNoteTracker {
 
   /** Moves to the right key when a scoop has settled away from the guess, or the scale has changed under the note. */
   private correctKey(): void {
-    const {
-      held: { centre, settledSeconds },
-      allowedNotes,
-    } = this
+    const { allowedNotes } = this
+    const { centre, settledSeconds } = this.held
     const isBanned = allowedNotes !== NO_NOTES && !isAllowed(this.key, allowedNotes)
     const errorSemitones = Math.abs(centre - this.key)
-    if (
-      !isBanned &&
-      (settledSeconds < LANDED_SECONDS || errorSemitones < CORRECTION_SEMITONES || this.syllables.dips)
-    ) {
-      return
-    }
+    const isSettled = settledSeconds >= LANDED_SECONDS && !this.syllables.dips
+    if (!isBanned && (!isSettled || errorSemitones < CORRECTION_SEMITONES)) return
     const key = nearestAllowedKey(centre, allowedNotes)
     if (!isBanned && errorSemitones - Math.abs(centre - key) < CORRECTION_SEMITONES) return
     this.starts = this.slurred = true
