@@ -12,7 +12,11 @@ export interface Reporter {
 
 export type Converter = (conversion: Conversion, reporter: Reporter) => Promise<void>
 
-type Report = { ready: true } | { fraction: number } | { line: string } | { done: true; failure?: string; expected?: boolean }
+type Report =
+  | { ready: true }
+  | { fraction: number }
+  | { line: string }
+  | { done: true; failure?: string; expected?: boolean }
 
 /** In a helper: converts what the parent sends, until it disconnects. */
 export function serveParent(convert: Converter): Promise<never> {

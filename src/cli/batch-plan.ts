@@ -56,7 +56,9 @@ function refuseClashes(conversions: Conversion[]): void {
       const keys = [identity, path].map((key) => key.normalize().toLowerCase())
       const rival = writers.get(keys[0]) ?? writers.get(keys[1])
       if (rival === conversion) throw new UsageError(`-o and --plot both name ${path}. Give them different files.`)
-      if (rival) throw new UsageError(`${rival.input} and ${conversion.input} would both be written to ${path}. Rename one.`)
+      if (rival) {
+        throw new UsageError(`${rival.input} and ${conversion.input} would both be written to ${path}. Rename one.`)
+      }
       for (const key of keys) writers.set(key, conversion)
     }
   }
@@ -67,11 +69,13 @@ export async function planBatch({ inputs, output, extension, plot }: BatchReques
   const outputFolder = folderOf('-o', output, inputs.length, extension)
   const plotFolder = plot === undefined ? undefined : folderOf('--plot', plot, inputs.length, '.png')
   if (inputs.includes(STANDARD_STREAM)) {
-    if (outputFolder ?? plotFolder) throw new UsageError('Standard input (-) has no name to use in a folder. Give it alone, with -o FILE.')
+    if (outputFolder ?? plotFolder) {
+      throw new UsageError('Standard input (-) has no name to use in a folder. Give it alone, with -o FILE.')
+    }
     if (process.stdin.isTTY) throw new UsageError('Nothing is piped to standard input (-). Name a recording instead.')
   }
   if (process.stdout.isTTY && ((output === STANDARD_STREAM && extension !== '.csv') || plot === STANDARD_STREAM)) {
-    throw new UsageError('Standard output (-) is a terminal, which cannot show this file. Pipe it to a program, or name a file.')
+    throw new UsageError('A terminal cannot show this file. Pipe standard output (-) to a program, or name a file.')
   }
   const named = (input: string, ending: string): string => basename(input, extname(input)) + ending
   const conversions = inputs.map((input) => ({

@@ -29,7 +29,10 @@ function converter(work: (job: Job) => Promise<void>, several: boolean): Convert
     const warn = (message: string): void => reporter.tell(`scatsynth: warning: ${message}`)
     const source = await openAudio(conversion.input, { onWarning: warn, onProgress: reporter.progress })
     try {
-      await work({ ...conversion, source, tell: (message) => reporter.tell(about + message), warn: (message) => warn(about + message) })
+      await work({
+        ...conversion, source, tell: (message) => reporter.tell(about + message),
+        warn: (message) => warn(about + message),
+      })
     } finally {
       await source.close()
     }
@@ -89,7 +92,7 @@ async function convertAll(conversions: Conversion[], convertHere: Converter, pro
   await takeTurns(convertHere)
   for (const helper of helpers) if (!helper.busy) helper.stop()
   await Promise.all(helping)
-  if (failures > 0) throw new UserError(`${failures} of ${conversions.length} files could not be converted; the reasons are above.`)
+  if (failures > 0) throw new UserError(`${failures} of ${conversions.length} files failed; the reasons are above.`)
 }
 
 /**
@@ -101,7 +104,9 @@ export async function runBatch(request: BatchRequest, work: (job: Job) => Promis
   const convert = converter(work, inputs.length > 1)
   if (process.env[HELPER_VARIABLE] && process.send) return (await import('./batch-helper.js')).serveParent(convert)
   const conversions = await planBatch({ ...request, inputs })
-  const progress = new Progress(conversions.length > 1 ? `${conversions.length} files:` : basename(conversions[0].input))
+  const progress = new Progress(
+    conversions.length > 1 ? `${conversions.length} files:` : basename(conversions[0].input),
+  )
   try {
     if (conversions.length > 1) await convertAll(conversions, convert, progress)
     else await convert(conversions[0], reporterFor(progress, (fraction) => progress.update(fraction)))

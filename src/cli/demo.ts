@@ -25,7 +25,9 @@ async function play(voice: Sound, instrument: string, octave: number): Promise<S
 }
 
 function panelOf(name: string, sound: Sound, topHz: number, windowSeconds?: number): Panel {
-  return { label: `${name} (Hz)`, range: [0, topHz], height: PANEL_HEIGHT, spectrogram: Spectrogram.of(sound, windowSeconds) }
+  return {
+    label: `${name} (Hz)`, range: [0, topHz], height: PANEL_HEIGHT, spectrogram: Spectrogram.of(sound, windowSeconds),
+  }
 }
 
 export async function writeDemo(folder: string): Promise<void> {

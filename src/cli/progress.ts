@@ -35,9 +35,11 @@ export class Progress {
     const nowMs = performance.now()
     if (nowMs < this.nextDrawMs) return
     this.nextDrawMs = nowMs + REDRAW_MS
-    const line = printable(`${this.describe(fraction, (nowMs - this.startedMs) / 1000)}  ${this.label} ${detail}`.trimEnd())
+    const state = this.describe(fraction, (nowMs - this.startedMs) / 1000)
+    const characters = [...printable(`${state}  ${this.label} ${detail}`.trimEnd())]
+    const line = characters.slice(0, (this.terminal.columns || 80) - 1).join('')
     // With wrapping switched off, a line of wide characters cannot spill onto a second row.
-    this.terminal.write(`${CLEAR_LINE}\x1b[?7l${[...line].slice(0, (this.terminal.columns || 80) - 1).join('')}\x1b[?7h`)
+    this.terminal.write(`${CLEAR_LINE}\x1b[?7l${line}\x1b[?7h`)
     this.shown = true
   }
 
@@ -51,6 +53,7 @@ export class Progress {
     if (fraction === undefined || !(fraction > 0)) return `${clock(elapsedSeconds)} so far`
     const done = Math.min(1, fraction)
     const bar = '█'.repeat(Math.floor(done * BAR_CELLS)).padEnd(BAR_CELLS, '░')
-    return `${bar} ${String(Math.floor(100 * done)).padStart(3)}%  ${clock(elapsedSeconds / done - elapsedSeconds)} left`
+    const percent = String(Math.floor(100 * done)).padStart(3)
+    return `${bar} ${percent}%  ${clock(elapsedSeconds / done - elapsedSeconds)} left`
   }
 }

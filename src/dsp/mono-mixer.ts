@@ -67,7 +67,8 @@ export class MonoMixer {
         const ramp = ++this.framesIntoStep / STEP_FRAMES
         let sum = 0
         for (let channel = 0; channel < lastWeights.length; channel++) {
-          sum += channels[channel][from] * (lastWeights[channel] + ramp * (balance.weights[channel] - lastWeights[channel]))
+          const last = lastWeights[channel]
+          sum += channels[channel][from] * (last + ramp * (balance.weights[channel] - last))
         }
         output[from] = sum
       }

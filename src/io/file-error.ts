@@ -22,7 +22,9 @@ const CAUSES: Record<string, string> = {
 export function fileError(action: 'read' | 'write', name: string, error: unknown): UserError {
   if (error instanceof UserError) return error
   const code = (error as NodeJS.ErrnoException).code ?? ''
-  const missing = action === 'read' ? 'there is no such file. Check the path' : 'its folder does not exist. Make it first'
+  const missing = action === 'read'
+    ? 'there is no such file. Check the path'
+    : 'its folder does not exist. Make it first'
   const cause = code === 'ENOENT' ? missing : (CAUSES[code] ?? messageOf(error))
   return new UserError(`Cannot ${action} ${name}: ${cause}.`, { cause: error })
 }

@@ -16,6 +16,8 @@ function platformFolder(large: boolean, platform: NodeJS.Platform, env: NodeJS.P
     return folder && isAbsolute(folder) ? folder : join(homedir(), ...usual)
   }
   if (platform === 'darwin') return join(homedir(), 'Library', 'Application Support')
-  if (platform === 'win32') return large ? chosen('LOCALAPPDATA', 'AppData', 'Local') : chosen('APPDATA', 'AppData', 'Roaming')
+  if (platform === 'win32') {
+    return large ? chosen('LOCALAPPDATA', 'AppData', 'Local') : chosen('APPDATA', 'AppData', 'Roaming')
+  }
   return large ? chosen('XDG_DATA_HOME', '.local', 'share') : chosen('XDG_CONFIG_HOME', '.config')
 }

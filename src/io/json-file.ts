@@ -46,7 +46,9 @@ function describe(issue: z.core.$ZodIssue, schema: z.ZodType): string {
   }
   const field = issue.path.length > 0 ? `"${fieldName(issue.path)}"` : 'its content'
   if (issue.code === 'invalid_type' && issue.input === undefined) return `${field} is missing. Add it.`
-  if (issue.code !== 'invalid_value') return `${field} is wrong: ${issue.message.replace(/^Invalid input: /, '').replace(/\.$/, '')}.`
+  if (issue.code !== 'invalid_value') {
+    return `${field} is wrong: ${issue.message.replace(/^Invalid input: /, '').replace(/\.$/, '')}.`
+  }
   const choices = issue.values.map(String)
   const meant = typeof issue.input === 'string' ? closest(issue.input, choices) : undefined
   return `${field} must be one of ${choices.join(', ')}.${meant ? ` Did you mean "${meant}"?` : ''}`
@@ -57,13 +59,21 @@ function describe(issue: z.core.$ZodIssue, schema: z.ZodType): string {
  * declare `formatVersion` or leave it out; a file without one is version 1.
  * @param name Starts the error message, as in "The preset warm.json".
  */
-export function parseVersioned<Schema extends z.ZodType>(value: unknown, schema: Schema, name: string): z.output<Schema> {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw new UserError(`${name} must hold an object, in { }.`)
+export function parseVersioned<Schema extends z.ZodType>(
+  value: unknown, schema: Schema, name: string,
+): z.output<Schema> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    throw new UserError(`${name} must hold an object, in { }.`)
+  }
   const { formatVersion = FORMAT_VERSION, ...fields } = value as Record<string, unknown>
   if (typeof formatVersion === 'number' && formatVersion > FORMAT_VERSION) {
-    throw new UserError(`${name} has format version ${formatVersion}, from a newer scatsynth. Update scatsynth to open it.`)
+    throw new UserError(
+      `${name} has format version ${formatVersion}, from a newer scatsynth. Update scatsynth to open it.`,
+    )
   }
-  if (formatVersion !== FORMAT_VERSION) throw new UserError(`${name}: "formatVersion" must be the number ${FORMAT_VERSION}.`)
+  if (formatVersion !== FORMAT_VERSION) {
+    throw new UserError(`${name}: "formatVersion" must be the number ${FORMAT_VERSION}.`)
+  }
   const declared = fieldsAt(schema, []).includes('formatVersion')
   const result = schema.safeParse(declared ? { formatVersion, ...fields } : fields, { reportInput: true })
   if (result.success) return result.data
@@ -74,11 +84,15 @@ export function parseVersioned<Schema extends z.ZodType>(value: unknown, schema:
 }
 
 /** @param kind What the file is, for messages: 'preset', 'recipe'. */
-export async function readVersionedJson<Schema extends z.ZodType>(path: string, schema: Schema, kind: string): Promise<z.output<Schema>> {
+export async function readVersionedJson<Schema extends z.ZodType>(
+  path: string, schema: Schema, kind: string,
+): Promise<z.output<Schema>> {
   const name = `The ${kind} ${path}`
   let text: string
   try {
-    if ((await stat(path)).size > LARGEST_BYTES) throw new UserError(`${path} is too large to be a ${kind}. Check the path.`)
+    if ((await stat(path)).size > LARGEST_BYTES) {
+      throw new UserError(`${path} is too large to be a ${kind}. Check the path.`)
+    }
     text = decodeText(await readFile(path))
   } catch (error) {
     throw fileError('read', `the ${kind} ${path}`, error)

@@ -31,7 +31,9 @@ export function findSyntaxError(text: string): string | undefined {
       closers.push(closer)
       continue
     }
-    if (!closer && !take(STRING) && !take(SCALAR)) return expected('a value (text goes in double quotes, with \\\\ for a backslash)')
+    if (!closer && !take(STRING) && !take(SCALAR)) {
+      return expected('a value (text goes in double quotes, with \\\\ for a backslash)')
+    }
     while (closers.length > 0 && take(closers[closers.length - 1])) closers.pop()
     if (closers.length === 0) return take(SPACE) || at < text.length ? expected('the end of the file') : undefined
     if (!take(',')) return expected(`a comma or ${closers.at(-1)}`)

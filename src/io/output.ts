@@ -111,7 +111,9 @@ export function refuseOverwrite(output: string, inputs: readonly string[]): void
   if (output === STANDARD_STREAM) return
   const identity = fileIdentity(output)
   const input = inputs.find((path) => fileIdentity(path) === identity)
-  if (input !== undefined) throw new UsageError(`Writing ${output} would replace the input ${input}. Choose another output.`)
+  if (input !== undefined) {
+    throw new UsageError(`Writing ${output} would replace the input ${input}. Choose another output.`)
+  }
 }
 
 /** Makes a folder and its parents, unless it is there already. */

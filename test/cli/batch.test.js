@@ -11,9 +11,12 @@ import { sing } from '#src/voice/demo/singer.js'
 import { BIN, ROOT, childEnv, scatsynth, scratchFolder } from '#test/cli.js'
 
 const cwd = scratchFolder()
-const takeOf = (pitchHz) => encodeWav([sing([{ startSeconds: 0.2, endSeconds: 0.6, pitchHz }], { seconds: 4 }).samples], 48000)
+const takeOf = (pitchHz) =>
+  encodeWav([sing([{ startSeconds: 0.2, endSeconds: 0.6, pitchHz }], { seconds: 4 }).samples], 48000)
 mkdirSync(join(cwd, 'other'))
-for (const [name, bytes] of Object.entries({ 'a.wav': takeOf(220), 'b.wav': takeOf(330), 'other/A.flac': takeOf(220), 'bad.wav': 'text' })) {
+for (const [name, bytes] of Object.entries({
+  'a.wav': takeOf(220), 'b.wav': takeOf(330), 'other/A.flac': takeOf(220), 'bad.wav': 'text',
+})) {
   writeFileSync(join(cwd, name), bytes)
 }
 const run = (line, options) => scatsynth(line.split(' '), { cwd, ...options })
@@ -54,7 +57,7 @@ t.test('Ctrl-C in the middle of a render leaves nothing', async (t) => {
   t.same([(await once(child, 'exit'))[1], readdirSync(folder)], ['SIGINT', []])
 })
 
-t.test('a second core takes a share, and its crash loses only its file', { skip: availableParallelism() < 2 }, async (t) => {
+t.test('a second core helps, and its crash loses one file', { skip: availableParallelism() < 2 }, async (t) => {
   // The first file waits until another process has taken the second.
   writeFileSync(join(cwd, 'command.mjs'), `import { existsSync, writeFileSync } from 'node:fs'
     import { setTimeout as sleep } from 'node:timers/promises'
@@ -71,7 +74,11 @@ t.test('a second core takes a share, and its crash loses only its file', { skip:
 
 t.test('the bar is drawn only on a terminal, as one line that fits', async (t) => {
   const drawn = [[], []]
-  const bars = drawn.map((lines, index) => new Progress('ta\nke'.repeat(20), { isTTY: index === 1, columns: 60, write: (text) => lines.push(text) }))
+  const bars = drawn.map(
+    (lines, index) => new Progress(
+      'ta\nke'.repeat(20), { isTTY: index === 1, columns: 60, write: (text) => lines.push(text) },
+    ),
+  )
   await sleep(350)
   for (const bar of bars) bar.update(0.5)
   t.same(drawn[0], [])

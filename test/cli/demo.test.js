@@ -31,7 +31,7 @@ t.test('the demo sounds every syllable on each instrument, and its MIDI file is 
   t.equal(decode(readFileSync(path('demo.png'))).width, 1400)
 })
 
-t.test('with no sound system, npm start says so and runs the demo', { skip: process.platform !== 'linux' }, async (t) => {
+t.test('with no sound system, npm start runs the demo', { skip: process.platform !== 'linux' }, async (t) => {
   const cwd = scratchFolder()
   writeFileSync(join(cwd, 'libasound.so.2'), '')
   const env = childEnv({ LD_LIBRARY_PATH: cwd })
@@ -41,5 +41,7 @@ t.test('with no sound system, npm start says so and runs the demo', { skip: proc
 })
 
 t.test('a folder that cannot be made is named', async (t) => {
-  t.match(scatsynth(['demo', '-o', join(ROOT, 'package.json')]), { status: 1, stderr: /package\.json: a file is in the way/ })
+  t.match(
+    scatsynth(['demo', '-o', join(ROOT, 'package.json')]), { status: 1, stderr: /package\.json: a file is in the way/ },
+  )
 })

@@ -11,13 +11,16 @@ const onChannels = (gains) => gains.map((gain, index) => {
 function streamed(channels, blockLength) {
   const mixer = new MonoMixer(channels.length), mono = new Float32Array(voice.length)
   for (let at = 0; at < mono.length; at += blockLength) {
-    mixer.process(channels.map((samples) => samples.subarray(at, at + blockLength)), mono.subarray(at, at + blockLength))
+    mixer.process(
+      channels.map((samples) => samples.subarray(at, at + blockLength)), mono.subarray(at, at + blockLength),
+    )
   }
   return mono
 }
 
 function gainDb(mono, fromSeconds, toSeconds) {
-  const power = (samples) => samples.subarray(48000 * fromSeconds, 48000 * toSeconds).reduce((sum, value) => sum + value ** 2, 0)
+  const power = (samples) =>
+    samples.subarray(48000 * fromSeconds, 48000 * toSeconds).reduce((sum, value) => sum + value ** 2, 0)
   return 10 * Math.log10(power(mono) / power(voice))
 }
 

@@ -9,7 +9,9 @@ const tone = (hz, sampleRateHz, length = sampleRateHz / 4) => ({
 /** Against a full-scale sine, away from the ends. */
 function errorDb(samples, truth) {
   const middle = samples.subarray(500, -500)
-  return 10 * Math.log10((2 * middle.reduce((sum, x, n) => sum + (x - (truth?.[n + 500] ?? 0)) ** 2, 0)) / middle.length)
+  return 10 * Math.log10(
+    (2 * middle.reduce((sum, x, n) => sum + (x - (truth?.[n + 500] ?? 0)) ** 2, 0)) / middle.length,
+  )
 }
 
 for (const [from, to] of [[44100, 48000], [48000, 44100], [8000, 48000], [192000, 16000], [22050, 32001]]) {
@@ -34,7 +36,13 @@ t.test('a stream gives the same samples however it is cut', async (t) => {
   const input = tone(997, 44100)
   for (const [to, size] of [[48000, 1], [48000, 5000], [8000, 7]]) {
     const resampler = new Resampler(44100, to), parts = []
-    for (let at = 0; at < input.samples.length; at += size) parts.push(...resampler.process(input.samples.subarray(at, at + size)))
-    t.ok(Buffer.from(Float32Array.from([...parts, ...resampler.finish()]).buffer).equals(Buffer.from(resample(input, to).samples.buffer)))
+    for (let at = 0; at < input.samples.length; at += size) {
+      parts.push(...resampler.process(input.samples.subarray(at, at + size)))
+    }
+    t.ok(
+      Buffer.from(
+        Float32Array.from([...parts, ...resampler.finish()]).buffer,
+      ).equals(Buffer.from(resample(input, to).samples.buffer)),
+    )
   }
 })

@@ -10,7 +10,9 @@ import { scratchFolder } from '#test/cli.js'
 const folder = scratchFolder()
 const schema = z.strictObject({
   name: z.string(),
-  notes: z.array(z.strictObject({ octave: z.number().max(3), attack: z.enum(['finger', 'slap']) }).partial()).default([]),
+  notes: z.array(
+    z.strictObject({ octave: z.number().max(3), attack: z.enum(['finger', 'slap']) }).partial(),
+  ).default([]),
 })
 
 function read(content) {

@@ -31,7 +31,10 @@ t.test('a link stays a link, and a private file stays private', async (t) => {
   const [folder, path] = folderWithOldFile()
   symlinkSync(path, join(folder, 'link'))
   await writeOutput(join(folder, 'link'), 'new')
-  t.same([lstatSync(join(folder, 'link')).isSymbolicLink(), readFileSync(path, 'utf8'), statSync(path).mode & 0o777], [true, 'new', 0o600])
+  t.same(
+    [lstatSync(join(folder, 'link')).isSymbolicLink(), readFileSync(path, 'utf8'), statSync(path).mode & 0o777],
+    [true, 'new', 0o600],
+  )
 })
 
 t.test('a place that cannot be written is named', async (t) => {
@@ -46,19 +49,25 @@ t.test('an input is known by any of its names', async (t) => {
   const [folder, path] = folderWithOldFile()
   linkSync(path, join(folder, 'hard'))
   symlinkSync(path, join(folder, 'soft'))
-  for (const name of ['out', 'hard', 'soft']) t.throws(() => refuseOverwrite(join(folder, name), [path]), /would replace the input/)
+  for (const name of ['out', 'hard', 'soft']) {
+    t.throws(() => refuseOverwrite(join(folder, name), [path]), /would replace the input/)
+  }
   t.doesNotThrow(() => refuseOverwrite(join(folder, 'other'), [path]))
   t.doesNotThrow(() => refuseOverwrite('-', ['-']))
 })
 
-for (const [signal, ownHandler, ending] of [['SIGINT', '', 'SIGINT'], ['SIGTERM', '', 'SIGTERM'], ['SIGINT', 'once', 7]]) {
+for (const [signal, ownHandler, ending] of [
+  ['SIGINT', '', 'SIGINT'], ['SIGTERM', '', 'SIGTERM'], ['SIGINT', 'once', 7],
+]) {
   t.test(`${signal} leaves no temporary file${ownHandler && ", and respects the program's own handler"}`, async (t) => {
     const [folder, path] = folderWithOldFile()
     const script = `import { OutputFile } from '#src/io/output.js'
       if (process.argv[2]) process.once('SIGINT', () => setTimeout(() => process.exit(7), 20))
       const file = await OutputFile.create(process.argv[1])
       setInterval(() => console.log(file.seekable), 20)`
-    const child = spawn(process.execPath, ['--input-type=module', '-e', script, path, ownHandler], { cwd: ROOT, env: childEnv() })
+    const child = spawn(
+      process.execPath, ['--input-type=module', '-e', script, path, ownHandler], { cwd: ROOT, env: childEnv() },
+    )
     await once(child.stdout, 'data')
     t.equal(readdirSync(folder).length, 2)
     child.kill(signal)

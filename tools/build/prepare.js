@@ -22,6 +22,8 @@ const program = ts.createProgram([join(ROOT, 'src', 'index.ts')], {
 })
 const { emitSkipped, diagnostics } = program.emit()
 if (emitSkipped) {
-  const reasons = diagnostics.map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`)
+  const reasons = diagnostics.map(
+    ({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
+  )
   throw new Error(`The type declarations could not be written:\n${reasons.join('\n')}`)
 }

@@ -3,7 +3,9 @@
 //   node tools/build/try-install.js [--git] [--global] [NODE_VERSION...]
 import assert from 'node:assert/strict'
 import { execFileSync, spawnSync } from 'node:child_process'
-import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  chmodSync, copyFileSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -31,7 +33,10 @@ void render({ samples, sampleRateHz: 48000 }, { octave: 'low' })
 
 /** @param {string[]} words */
 function npm(...words) {
-  execFileSync('npm', [...words, '--loglevel=error', '--no-audit', '--no-fund'], { cwd: scratch, stdio: ['ignore', 'ignore', 'inherit'] })
+  execFileSync(
+    'npm', [...words, '--loglevel=error', '--no-audit', '--no-fund'],
+    { cwd: scratch, stdio: ['ignore', 'ignore', 'inherit'] },
+  )
 }
 
 function install() {

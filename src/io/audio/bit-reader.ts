@@ -4,10 +4,6 @@ export class BitReader {
 
   constructor(private readonly bytes: Uint8Array) {}
 
-  get bitsLeft(): number {
-    return 8 * this.bytes.length - this.position
-  }
-
   /** 1 to 25 bits, without moving on. Those past the end are 0. */
   peek(count: number): number {
     const { bytes } = this
@@ -29,6 +25,10 @@ export class BitReader {
     const value = count === 0 ? 0 : this.peek(count)
     this.skip(count)
     return value
+  }
+
+  readFields(...counts: number[]): number[] {
+    return counts.map((count) => this.read(count))
   }
 
   /** In two's complement. */

@@ -86,7 +86,9 @@ export class ByteReader {
     this.position = position
   }
 
-  /** For a format whose index may follow its audio: copies what is left of a pipe to a temporary file, and reads that. */
+  /**
+   * For a format whose index may follow its audio: copies what is left of a pipe to a temporary file, and reads that.
+   */
   async makeSeekable(): Promise<void> {
     if (this.size !== undefined) return
     const path = temporaryBeside(join(tmpdir(), 'scatsynth-input'))

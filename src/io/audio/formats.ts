@@ -14,7 +14,8 @@ const SIGNATURES: [RegExp, () => Promise<FormatReader>][] = [
 
 /** Recordings that people may well have, which deserve better than "not audio". */
 const KNOWN_BUT_UNREAD = [
-  ['\x1aE\xdf\xa3', 'WebM or Matroska'], ['0&\xb2u', 'Windows Media'], ['#!AMR', 'AMR'], ['riff', 'Wave64'], ['wvpk', 'WavPack'],
+  ['\x1aE\xdf\xa3', 'WebM or Matroska'], ['0&\xb2u', 'Windows Media'], ['#!AMR', 'AMR'],
+  ['riff', 'Wave64'], ['wvpk', 'WavPack'],
 ]
 
 async function bySignature(reader: ByteReader): Promise<FormatReader | undefined> {
@@ -44,6 +45,8 @@ async function byFrames(reader: ByteReader): Promise<FormatReader | undefined> {
 export async function recognise(reader: ByteReader): Promise<FormatReader> {
   if ((await reader.peek(1)).length === 0) throw new FormatError('is empty. Record or export it again.')
   const read = (await bySignature(reader)) ?? (await byFrames(reader))
-  if (!read) throw new FormatError('is not audio that scatsynth reads. Give it WAV, AIFF, FLAC, MP3, Ogg, Opus, M4A or CAF.')
+  if (!read) {
+    throw new FormatError('is not audio that scatsynth reads. Give it WAV, AIFF, FLAC, MP3, Ogg, Opus, M4A or CAF.')
+  }
   return read
 }

@@ -48,7 +48,9 @@ export async function openAudio(path: string, options: OpenOptions = {}): Promis
   }
 }
 
-async function decodeAudio(reader: ByteReader, name: string, { onWarning, onProgress }: OpenOptions): Promise<AudioSource> {
+async function decodeAudio(
+  reader: ByteReader, name: string, { onWarning, onProgress }: OpenOptions,
+): Promise<AudioSource> {
   const problems = new Set<string>()
   const readFormat = await recognise(reader)
   const stream = await readFormat(reader, (problem) => problems.add(problem))

@@ -1,6 +1,6 @@
 // What the compressed formats share: packets become blocks, damage becomes silence, and the encoder's delay goes.
 import { joinSamples } from '../../dsp/sound.js'
-import { type AudioLayout, PARTLY_DAMAGED, type Warn } from './stream.js'
+import { type AudioLayout, PARTLY_DAMAGED, type Warn, finiteSample } from './stream.js'
 
 const BLOCK_FRAMES = 16384
 
@@ -26,6 +26,12 @@ export function unlessMalformed<Result>(parse: () => Result): Result | undefined
   }
 }
 
+/** In place. What cannot be sound becomes silence. */
+export function scaleFinite(samples: Float32Array, gain: number): Float32Array {
+  for (let n = 0; n < samples.length; n++) samples[n] = finiteSample(gain * samples[n])
+  return samples
+}
+
 export function* silence(frameCount: number, channelCount: number): Generator<Float32Array[]> {
   for (let left = frameCount; left > 0; left -= BLOCK_FRAMES) {
     yield Array.from({ length: channelCount }, () => new Float32Array(Math.min(left, BLOCK_FRAMES)))
@@ -33,7 +39,9 @@ export function* silence(frameCount: number, channelCount: number): Generator<Fl
 }
 
 /** A bad packet between good ones becomes silence, so that what follows stays in time. */
-export async function* decodePackets(packets: AsyncIterable<Uint8Array>, decoder: PacketDecoder, warn: Warn): AsyncGenerator<Float32Array[]> {
+export async function* decodePackets(
+  packets: AsyncIterable<Uint8Array>, decoder: PacketDecoder, warn: Warn,
+): AsyncGenerator<Float32Array[]> {
   let lostFrames = 0
   for await (const packet of packets) {
     const channels = unlessMalformed(() => decoder.decode(packet))

@@ -28,7 +28,9 @@ export async function readAudio(path: string, options: ReadOptions = {}): Promis
   for await (const block of source.blocks()) {
     frameCount += block[0].length
     if (Math.max(frameCount, source.frameCount ?? 0) > longestSeconds * sampleRateHz) {
-      const limit = longestSeconds < 120 ? `${Math.floor(longestSeconds)} seconds` : `${Math.floor(longestSeconds / 60)} minutes`
+      const limit = longestSeconds < 120
+        ? `${Math.floor(longestSeconds)} seconds`
+        : `${Math.floor(longestSeconds / 60)} minutes`
       throw new UserError(`${name} is longer than the ${limit} that can be worked on at once. Cut it into parts.`)
     }
     blocks.push(block)

@@ -55,7 +55,9 @@ export function finiteSample(value: number): number {
 /** Call it before making anything whose size comes from the header. */
 export function checkLayout({ sampleRateHz, channelCount }: AudioLayout): void {
   if (!(sampleRateHz >= LOWEST_RATE_HZ && sampleRateHz <= HIGHEST_RATE_HZ)) {
-    throw new FormatError(`has a sample rate of ${sampleRateHz} Hz. Export it at ${LOWEST_RATE_HZ} to ${HIGHEST_RATE_HZ} Hz.`)
+    throw new FormatError(
+      `has a sample rate of ${sampleRateHz} Hz. Export it at ${LOWEST_RATE_HZ} to ${HIGHEST_RATE_HZ} Hz.`,
+    )
   }
   if (!(channelCount >= 1 && channelCount <= MOST_CHANNELS)) {
     throw new FormatError(`has ${channelCount} channels. Export it with 1 to ${MOST_CHANNELS}.`)

@@ -32,9 +32,12 @@ export class WavEncoder {
     const dataBytes = frameCount * this.frameBytes
     const description = this.description(frameCount)
     const lengths = Buffer.alloc(RF64_LENGTHS_BYTES)
-    const riffBytes = 4 + (growable ? 8 + lengths.length : 0) + description.length + 8 + dataBytes + this.padding(frameCount).length
+    const bytesBeforeData = 4 + (growable ? 8 + lengths.length : 0) + description.length + 8
+    const riffBytes = bytesBeforeData + dataBytes + this.padding(frameCount).length
     const long = growable && Number.isFinite(frameCount) && riffBytes >= UNKNOWN_LENGTH
-    if (long) [riffBytes, dataBytes, frameCount].forEach((value, index) => lengths.writeBigUInt64LE(BigInt(value), 8 * index))
+    if (long) {
+      [riffBytes, dataBytes, frameCount].forEach((value, index) => lengths.writeBigUInt64LE(BigInt(value), 8 * index))
+    }
     return Buffer.concat([
       chunk(long ? 'RF64' : 'RIFF', riffBytes, Buffer.from('WAVE')),
       ...(growable ? [chunk(long ? 'ds64' : 'JUNK', lengths.length, lengths)] : []),
@@ -55,8 +58,9 @@ export class WavEncoder {
     }
     const bytes = new Uint8Array(channels[0].length * this.frameBytes)
     const view = new DataView(bytes.buffer)
+    const pack = this.format === 'int24' ? packInt24 : packFloat
     if (this.format === 'int16') this.packInt16(channels, view)
-    else channels.forEach((channel, index) => (this.format === 'int24' ? packInt24 : packFloat)(channel, view, index, channels.length))
+    else channels.forEach((channel, index) => pack(channel, view, index, channels.length))
     return bytes
   }
 
@@ -65,7 +69,9 @@ export class WavEncoder {
     for (let n = 0, at = 0; at < view.byteLength; n++) {
       for (let channel = 0; channel < channels.length; channel++, at += 2) {
         const exact = channels[channel][n] * 2 ** 15
-        const rounded = Number.isInteger(exact) ? exact : Math.floor(exact + this.dither.next() + this.dither.next() - 0.5)
+        const rounded = Number.isInteger(exact)
+          ? exact
+          : Math.floor(exact + this.dither.next() + this.dither.next() - 0.5)
         view.setInt16(at, Math.max(-(2 ** 15), Math.min(2 ** 15 - 1, rounded)), true)
       }
     }
@@ -97,5 +103,7 @@ function packInt24(samples: Float32Array, view: DataView, channel: number, chann
 }
 
 function packFloat(samples: Float32Array, view: DataView, channel: number, channelCount: number): void {
-  for (let n = 0, at = 4 * channel; n < samples.length; n++, at += 4 * channelCount) view.setFloat32(at, samples[n], true)
+  for (let n = 0, at = 4 * channel; n < samples.length; n++, at += 4 * channelCount) {
+    view.setFloat32(at, samples[n], true)
+  }
 }

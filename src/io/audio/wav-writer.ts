@@ -48,6 +48,8 @@ export function encodeWav(channels: readonly Float32Array[], sampleRateHz: numbe
   return Buffer.concat([encoder.header(frameCount), encoder.samples(channels), encoder.padding(frameCount)])
 }
 
-export function writeWav(path: string, channels: readonly Float32Array[], sampleRateHz: number, format?: WavFormat): Promise<void> {
+export function writeWav(
+  path: string, channels: readonly Float32Array[], sampleRateHz: number, format?: WavFormat,
+): Promise<void> {
   return writeOutput(path, encodeWav(channels, sampleRateHz, format))
 }

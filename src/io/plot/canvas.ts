@@ -41,7 +41,8 @@ export class Canvas {
 
   fill({ left, top, width, height }: Area, colour: Colour, opacity = 1): void {
     const [right, bottom] = [left + Math.max(1, width) - 1, top + Math.max(1, height) - 1]
-    this.visit(Math.round(left), Math.round(top), Math.round(right), Math.round(bottom), (x, y) => this.blend(x, y, colour, opacity))
+    const paint = (x: number, y: number): void => this.blend(x, y, colour, opacity)
+    this.visit(Math.round(left), Math.round(top), Math.round(right), Math.round(bottom), paint)
   }
 
   line(fromX: number, fromY: number, toX: number, toY: number, colour: Colour, width: number): void {
@@ -78,7 +79,8 @@ export class Canvas {
 
   private visit(left: number, top: number, right: number, bottom: number, paint: (x: number, y: number) => void): void {
     const { limit } = this
-    const [lastX, lastY] = [Math.min(right, limit.left + limit.width - 1), Math.min(bottom, limit.top + limit.height - 1)]
+    const lastX = Math.min(right, limit.left + limit.width - 1)
+    const lastY = Math.min(bottom, limit.top + limit.height - 1)
     for (let y = Math.max(top, limit.top); y <= lastY; y++) {
       for (let x = Math.max(left, limit.left); x <= lastX; x++) paint(x, y)
     }

@@ -31,7 +31,9 @@ export interface Panel {
   curves?: readonly { label: string; trace: Trace }[]
 }
 
-export const COLOURS = { page: 0x14161c, panel: 0x07080c, text: 0xe4e7ee, faint: 0x9aa1b2, box: 0xf5a742, mark: 0xc9cfdd }
+export const COLOURS = {
+  page: 0x14161c, panel: 0x07080c, text: 0xe4e7ee, faint: 0x9aa1b2, box: 0xf5a742, mark: 0xc9cfdd,
+}
 /** Cool and light, so that they stand out from the warm spectrogram and from one another. */
 const CURVE_COLOURS = [0x3fe0ff, 0x8dff70, 0xffffff, 0xff8ad8, 0x8f9dff, 0xffe45c]
 const HEAT_COLOURS = [0x07080c, 0x241247, 0x63206b, 0xab3459, 0xe8683a, 0xfbc47a]
@@ -43,7 +45,8 @@ const SWATCH_WIDTH = 16
 const HEAT = Array.from({ length: 256 }, (_, step) => {
   const position = (step / 256) * (HEAT_COLOURS.length - 1)
   const [below, above] = HEAT_COLOURS.slice(Math.floor(position))
-  const part = (shift: number): number => Math.round(mix((below >> shift) & 255, (above >> shift) & 255, position % 1)) << shift
+  const part = (shift: number): number =>
+    Math.round(mix((below >> shift) & 255, (above >> shift) & 255, position % 1)) << shift
   return part(16) | part(8) | part(0)
 })
 
@@ -66,13 +69,16 @@ function rangeOf({ range, scale = 'linear', spectrogram, boxes, curves = [] }: P
   return [lowest - margin, highest + margin]
 }
 
-function drawSpectrogram(canvas: Canvas, area: Area, time: Axis, hzAt: (y: number) => number, spectrogram: Spectrogram): void {
+function drawSpectrogram(
+  canvas: Canvas, area: Area, time: Axis, hzAt: (y: number) => number, spectrogram: Spectrogram,
+): void {
   const edgesHz = Array.from({ length: area.height + 1 }, (_, row) => hzAt(area.top + row - 0.5))
   const floorDb = Math.max(SILENCE_DB, spectrogram.peakDb - HEAT_RANGE_DB)
   for (let x = area.left; x < area.left + area.width; x++) {
     const timeSeconds = time.valueAt(x)
     for (let row = 0; row < area.height; row++) {
-      const heat = share(spectrogram.levelDb(timeSeconds, edgesHz[row + 1], edgesHz[row]), floorDb, floorDb + HEAT_RANGE_DB)
+      const levelDb = spectrogram.levelDb(timeSeconds, edgesHz[row + 1], edgesHz[row])
+      const heat = share(levelDb, floorDb, floorDb + HEAT_RANGE_DB)
       canvas.blend(x, area.top + row, HEAT[Math.floor(255 * heat)])
     }
   }
@@ -116,7 +122,9 @@ function drawLegend(canvas: Canvas, area: Area, { label, spectrogram, boxes, mar
     const width = SWATCH_WIDTH * (colours.length > 1 ? 3 : 1)
     const left = right - textWidth(label) - 6 - width
     for (let x = 0; x < width; x++) {
-      canvas.fill({ left: left + x, top: y - 2, width: 1, height: 6 }, colours[Math.floor((x / width) * colours.length)])
+      canvas.fill(
+        { left: left + x, top: y - 2, width: 1, height: 6 }, colours[Math.floor((x / width) * colours.length)],
+      )
     }
     right = left - 20
   }
@@ -133,9 +141,13 @@ export function drawPanel(canvas: Canvas, area: Area, time: Axis, gridSeconds: n
     if (spectrogram) drawSpectrogram(canvas, area, time, hzAt, spectrogram)
     for (let key = Math.round(values.from); scale === 'keys' && key <= values.to + 0.5; key++) {
       const top = values.pixelOf(key + 0.5)
-      if (!isBlackKey(key)) canvas.fill({ ...area, top, height: values.pixelOf(key - 0.5) - top - 1 }, COLOURS.text, 0.07)
+      if (!isBlackKey(key)) {
+        canvas.fill({ ...area, top, height: values.pixelOf(key - 0.5) - top - 1 }, COLOURS.text, 0.07)
+      }
     }
-    for (const { value } of scale === 'keys' ? [] : ticks) canvas.fill({ ...area, top: values.pixelOf(value), height: 1 }, COLOURS.text, 0.1)
+    for (const { value } of scale === 'keys' ? [] : ticks) {
+      canvas.fill({ ...area, top: values.pixelOf(value), height: 1 }, COLOURS.text, 0.1)
+    }
     for (const seconds of gridSeconds) canvas.fill(upright(seconds), COLOURS.text, 0.1)
     drawBoxes(canvas, time, values, boxes?.items ?? [])
     for (const x of new Set(marks?.timesSeconds.map((seconds) => Math.round(time.pixelOf(seconds))))) {

@@ -24,7 +24,9 @@ export function pianoRollPanel({ log, track }: Transcription, transposeSemitones
 }
 
 /** Draws the piano roll above the voice's level. */
-export function writePianoRoll(path: string, title: string, transcription: Transcription, transposeSemitones: number): Promise<void> {
+export function writePianoRoll(
+  path: string, title: string, transcription: Transcription, transposeSemitones: number,
+): Promise<void> {
   const { track } = transcription
   const level = new Trace()
   for (let row = 0; row < track.length; row++) level.add(track.secondsAt(row), track.energyDb[row])

@@ -60,12 +60,15 @@ export class Spectrogram {
 
   /** The strongest level between two frequencies. */
   levelDb(timeSeconds: number, fromHz: number, toHz: number): number {
-    const column = this.columns.at(Math.min(this.columns.length - 1, Math.round((timeSeconds * this.sampleRateHz) / this.hopSamples)))
+    const nearest = Math.round((timeSeconds * this.sampleRateHz) / this.hopSamples)
+    const column = this.columns.at(Math.min(this.columns.length - 1, nearest))
     const first = Math.max(0, fromHz / this.binHz)
     const below = Math.floor(first)
     if (!column || timeSeconds > this.endSeconds || below + 1 >= column.length) return SILENCE_DB
     let steps = column[below] + (first - below) * (column[below + 1] - column[below])
-    for (let bin = below + 1; bin <= toHz / this.binHz && bin < column.length; bin++) steps = Math.max(steps, column[bin])
+    for (let bin = below + 1; bin <= toHz / this.binHz && bin < column.length; bin++) {
+      steps = Math.max(steps, column[bin])
+    }
     return SILENCE_DB + steps / STEPS_PER_DB
   }
 

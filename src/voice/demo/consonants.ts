@@ -31,14 +31,18 @@ export const CONSONANTS = {
 export type Consonant = keyof typeof CONSONANTS
 
 /** Adds the consonant's noise so that it ends where voicing starts. */
-export function addConsonant(sound: Sound, consonant: Consonant, voicingSeconds: number, vowelDb: number, random: Random): void {
+export function addConsonant(
+  sound: Sound, consonant: Consonant, voicingSeconds: number, vowelDb: number, random: Random,
+): void {
   const { seconds, levelDb, centreHz, widthHz, stop } = CONSONANTS[consonant]
   const noise = bandNoise(Math.round(seconds * sound.sampleRateHz), centreHz, widthHz, sound.sampleRateHz, random)
   const first = Math.round(voicingSeconds * sound.sampleRateHz) - noise.length
   const gain = dbToGain(vowelDb + levelDb)
   for (let n = Math.max(0, -first); n < noise.length && first + n < sound.samples.length; n++) {
     const part = n / noise.length
-    const shape = stop ? Math.min(1, 30 * part, 10 * (1 - part)) * Math.exp(-1.2 * part) : Math.sqrt(Math.sin(Math.PI * part))
+    const shape = stop
+      ? Math.min(1, 30 * part, 10 * (1 - part)) * Math.exp(-1.2 * part)
+      : Math.sqrt(Math.sin(Math.PI * part))
     sound.samples[first + n] += gain * shape * noise[n]
   }
 }

@@ -43,7 +43,9 @@ export const DEMO_SCORE: readonly Syllable[] = [
   { at: 3, length: 1, consonant: 'd', vowels: ['i'], keys: [61], levelsDb: [-19] },
   { at: 4, length: 1, consonant: 'd', vowels: ['a'], keys: [62], levelsDb: [-16] },
   { at: 6, length: 1, consonant: 'sh', vowels: ['u'], keys: [65], levelsDb: [-19] },
-  { at: 7, length: 4, consonant: 'b', vowels: ['e', 'a'], keys: [67], levelsDb: [-16, -13, -14], scoop: 1.2, growl: 0.3 },
+  {
+    at: 7, length: 4, consonant: 'b', vowels: ['e', 'a'], keys: [67], levelsDb: [-16, -13, -14], scoop: 1.2, growl: 0.3,
+  },
   { at: 11, length: 1, consonant: 'd', vowels: ['u'], keys: [65], levelsDb: [-19] },
   { at: 12, length: 1, consonant: 'b', vowels: ['i'], keys: [62], levelsDb: [-21] },
   { at: 13, length: 1, consonant: 'd', vowels: ['o'], keys: [65], levelsDb: [-16] },
@@ -54,7 +56,9 @@ export const DEMO_SCORE: readonly Syllable[] = [
   { at: 19, length: 4, consonant: 'd', vowels: ['u', 'i', 'u'], keys: [60, 58, 55], levelsDb: [-21, -24, -28] },
   { at: 24, length: 1, consonant: 'ts', vowels: ['a'], keys: [58], levelsDb: [-14] },
   { at: 26, length: 1, consonant: 'p', vowels: ['o'], keys: [60], levelsDb: [-15] },
-  { at: 27, length: 8, consonant: 'd', vowels: ['u', 'a', 'o'], keys: [55], levelsDb: [-27, -22, -14, -24], scoop: 0.8 },
+  {
+    at: 27, length: 8, consonant: 'd', vowels: ['u', 'a', 'o'], keys: [55], levelsDb: [-27, -22, -14, -24], scoop: 0.8,
+  },
 ]
 
 /** When an eighth note of the score is sung. */
@@ -73,7 +77,8 @@ function keyAt({ keys, scoop = 0 }: Syllable, seconds: number, lengthSeconds: nu
   let key = keys[0] - scoop * Math.exp(-seconds / SCOOP_SECONDS)
   for (let index = 1; index < keys.length; index++) {
     const slideAt = (lengthSeconds * index) / keys.length
-    key += (keys[index] - keys[index - 1]) * eased(share(seconds, slideAt - SLIDE_SECONDS / 2, slideAt + SLIDE_SECONDS / 2))
+    const slid = eased(share(seconds - slideAt, -SLIDE_SECONDS / 2, SLIDE_SECONDS / 2))
+    key += slid * (keys[index] - keys[index - 1])
   }
   const depth = keys.length > 1 ? 0 : VIBRATO.semitones * share(seconds, VIBRATO.fromSeconds, VIBRATO.fullSeconds)
   return key + depth * Math.sin(2 * Math.PI * VIBRATO.hz * seconds)
@@ -86,7 +91,8 @@ function toNote(syllable: Syllable, next: Syllable | undefined): SungNote {
   const endSeconds = Math.min(secondsAt(at + length), next ? secondsAt(next.at) - closureSeconds : Infinity)
   const lengthSeconds = endSeconds - startSeconds
   const levelDb = (seconds: number): number => through(levelsDb, seconds / lengthSeconds)
-  const formantHz = (index: number, seconds: number): number => through(vowels.map((vowel) => VOWELS[vowel][index]), seconds / lengthSeconds)
+  const formantHz = (index: number, seconds: number): number =>
+    through(vowels.map((vowel) => VOWELS[vowel][index]), seconds / lengthSeconds)
   return {
     startSeconds, endSeconds, consonant, levelDb,
     pitchHz: (seconds) => keyToHz(keyAt(syllable, seconds, lengthSeconds)),

@@ -30,7 +30,9 @@ const ALTERNATION = 0.45
 const SHIMMER = 0.25
 const JITTER = 0.025
 
-function envelopeAt({ startSeconds, endSeconds, attackSeconds = 0.015, releaseSeconds = 0.03 }: SungNote, seconds: number): number {
+function envelopeAt(
+  { startSeconds, endSeconds, attackSeconds = 0.015, releaseSeconds = 0.03 }: SungNote, seconds: number,
+): number {
   const rise = seconds >= attackSeconds ? 1 : eased(seconds / attackSeconds)
   const secondsLeft = endSeconds - startSeconds - seconds
   return rise * (secondsLeft >= releaseSeconds ? 1 : eased(share(secondsLeft, 0, releaseSeconds)))
@@ -40,7 +42,9 @@ function addVowel({ samples, sampleRateHz }: Sound, note: SungNote, random: Rand
   const first = Math.round(note.startSeconds * sampleRateHz)
   const length = Math.max(0, Math.min(samples.length, Math.round(note.endSeconds * sampleRateHz)) - first)
   const stepSamples = Math.round(STEP_SECONDS * sampleRateHz)
-  const breath = note.breathiness ? bandNoise(length, BREATH_CENTRE_HZ, BREATH_WIDTH_HZ, sampleRateHz, random) : undefined
+  const breath = note.breathiness
+    ? bandNoise(length, BREATH_CENTRE_HZ, BREATH_WIDTH_HZ, sampleRateHz, random)
+    : undefined
   let [from, to] = [new Harmonics(), new Harmonics()]
   to.set(note, 0, sampleRateHz)
   // A cycle starts half a period before its pulse, where the waveform is quietest.
@@ -55,7 +59,8 @@ function addVowel({ samples, sampleRateHz }: Sound, note: SungNote, random: Rand
     const tone = mix(from.sampleAt(cos, sin), to.sampleAt(cos, sin), (n % stepSamples) / stepSamples)
     const breathGain = 0.5 * valueAt(note.breathiness ?? 0, seconds)
     const air = breath ? breathGain * breath[n] * (1 + 0.4 * cos) : 0
-    const gain = (dbToGain(valueAt(note.levelDb ?? USUAL_LEVEL_DB, seconds)) * envelopeAt(note, seconds)) / Math.sqrt(1 + breathGain ** 2)
+    const level = dbToGain(valueAt(note.levelDb ?? USUAL_LEVEL_DB, seconds))
+    const gain = (level * envelopeAt(note, seconds)) / Math.sqrt(1 + breathGain ** 2)
     samples[first + n] += gain * (tone * mix(lastStrength, strength, Math.min(1, 2 * phase)) + air)
 
     phase += (speed * valueAt(note.pitchHz, seconds)) / sampleRateHz

@@ -12,7 +12,8 @@ import { needs, scratchFolder } from '#test/cli.js'
 const folder = scratchFolder()
 const SHORT_PAGES = '-page_duration 50000'
 const FORMS = [
-  ['take.wav', ''], ['take.aiff', ''], ['take.caf', ''], ['take.flac', '-frame_size 1024'], ['take.mp3', ''], ['take.aac', '-aac_pns 0'],
+  ['take.wav', ''], ['take.aiff', ''], ['take.caf', ''], ['take.flac', '-frame_size 1024'],
+  ['take.mp3', ''], ['take.aac', '-aac_pns 0'],
   ['take.ogg', `-c:a libvorbis ${SHORT_PAGES}`], ['take.opus', SHORT_PAGES], ['take.oga', SHORT_PAGES],
   ['take.m4a', '-aac_pns 0 -movflags faststart'], ['alac.m4a', '-c:a alac -movflags faststart'],
   ['fragments.mp4', '-aac_pns 0 -movflags empty_moov -frag_duration 100000'],
@@ -39,11 +40,15 @@ t.test('files that are cut, harmed or piped', needs('ffmpeg'), async (t) => {
 
   t.test('a truncated file gives what it has, with a warning', async (t) => {
     for (const [name] of FORMS) {
-      const { channels: [part], warnings } = await readWithWarnings(saved(bytesOf(name).subarray(0, 0.6 * bytesOf(name).length)))
+      const { channels: [part], warnings } = await readWithWarnings(
+        saved(bytesOf(name).subarray(0, 0.6 * bytesOf(name).length)),
+      )
       t.ok(part.length > 0.35 * wholes[name].length && snrDb(part, wholes[name]) === Infinity, name)
       t.match(warnings, [/harmed is cut short/], name)
     }
-    for (const [name] of INDEX_LAST) await t.rejects(readAudio(saved(bytesOf(name).subarray(0, 9000))), /index is missing/)
+    for (const [name] of INDEX_LAST) {
+      await t.rejects(readAudio(saved(bytesOf(name).subarray(0, 9000))), /index is missing/)
+    }
   })
 
   t.test('after a damaged stretch the audio is still in time', async (t) => {
@@ -74,12 +79,17 @@ t.test('files that are cut, harmed or piped', needs('ffmpeg'), async (t) => {
     t.ok((await twice('take.mp3')).channels[0].length >= 2 * wholes['take.mp3'].length)
     t.match((await twice('take.ogg')).warnings, [/several recordings/])
     const tag = Buffer.concat([Buffer.from('ID3\x04\0\0\0\0\x01\0'), Buffer.alloc(128, 255)])
-    t.equal((await readAudio(saved(Buffer.concat([tag, bytesOf('take.flac')])))).channels[0].length, wholes['take.flac'].length)
+    t.equal(
+      (await readAudio(saved(Buffer.concat([tag, bytesOf('take.flac')])))).channels[0].length,
+      wholes['take.flac'].length,
+    )
   })
 })
 
 t.test('whatever is done to a file, it gives finite samples or a one-line refusal', needs('ffmpeg'), async (t) => {
-  const forms = [...FORMS, ...INDEX_LAST].map(([name, flags]) => [`small-${name}`, `${flags} -ss 0.05 -t 0.2 -ar 16000`])
+  const forms = [...FORMS, ...INDEX_LAST].map(
+    ([name, flags]) => [`small-${name}`, `${flags} -ss 0.05 -t 0.2 -ar 16000`],
+  )
   encodeForms(folder, stereoTake(0.3), forms)
   // Headers lie at either end, and extreme values are the likeliest to mislead.
   const place = fc.oneof(fc.integer({ min: -900, max: 900 }), fc.nat(100), fc.nat(1e5))
@@ -91,7 +101,9 @@ t.test('whatever is done to a file, it gives finite samples or a one-line refusa
       for (const [place, value, count] of harms) bytes.subarray(place % bytes.length).subarray(0, count).fill(value)
       try {
         const { channels } = await readAudio(saved(bytes.subarray(0, length ?? Infinity)))
-        return channels.every((samples) => samples.length === channels[0].length && samples.length > 0 && samples.every(Number.isFinite))
+        return channels.every(
+          (samples) => samples.length === channels[0].length && samples.length > 0 && samples.every(Number.isFinite),
+        )
       } catch (error) {
         if (error.name !== 'UserError' || !/^\S+harmed .*\.$/.test(error.message)) throw error
         return true
@@ -102,7 +114,9 @@ t.test('whatever is done to a file, it gives finite samples or a one-line refusa
 })
 
 t.test('any packets come back out of Ogg pages', async (t) => {
-  const packet = fc.tuple(fc.oneof(fc.nat(600), fc.constantFrom(254, 255, 510)), fc.nat(255)).map(([length, byte]) => Buffer.alloc(length, byte))
+  const packet = fc.tuple(
+    fc.oneof(fc.nat(600), fc.constantFrom(254, 255, 510)), fc.nat(255),
+  ).map(([length, byte]) => Buffer.alloc(length, byte))
   await t.resolves(fc.assert(fc.asyncProperty(fc.array(packet, { minLength: 1 }), async (packets) => {
     const back = []
     for await (const page of oggPages(pipeOf(wrapInOgg(packets)), () => true, t.fail)) back.push(...page.packets)

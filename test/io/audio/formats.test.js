@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
 import { encodeForms, readWithWarnings, snrDb, stereoTake } from '#test/audio.js'
@@ -11,12 +11,16 @@ const EXACT_DB = 135
 
 /** Has ffmpeg decode the files, and returns a function that gives the channels of one. */
 function decodeWithFfmpeg(names) {
-  const inputs = names.flatMap((name) => [...(name.endsWith('opus') ? ['-c:a', 'libopus'] : []), '-i', join(folder, name)])
+  const inputs = names.flatMap(
+    (name) => [...(name.endsWith('opus') ? ['-c:a', 'libopus'] : []), '-i', join(folder, name)],
+  )
   const outputs = names.flatMap((name, index) => ['-map', `${index}:a`, '-f', 'f32le', join(folder, `${name}.raw`)])
   execFileSync('ffmpeg', ['-v', 'error', ...inputs, ...outputs])
   return (name, channelCount) => {
     const samples = new Float32Array(Uint8Array.from(readFileSync(join(folder, `${name}.raw`))).buffer)
-    return Array.from({ length: channelCount }, (_, channel) => samples.filter((_, index) => index % channelCount === channel))
+    return Array.from(
+      { length: channelCount }, (_, channel) => samples.filter((_, index) => index % channelCount === channel),
+    )
   }
 }
 
@@ -25,12 +29,18 @@ const AAC = '-c:a aac -aac_pns 0'
 
 /** Name, ffmpeg's flags, and how closely we agree with its decoder. */
 const FORMS = [
-  ...['u8', 's16le', 's24le', 's32le', 's64le', 'f32le', 'f64le', 'mulaw', 'alaw'].map((kind) => [`${kind}.wav`, `-c:a pcm_${kind}`]),
+  ...[
+    'u8', 's16le', 's24le', 's32le', 's64le', 'f32le', 'f64le', 'mulaw', 'alaw',
+  ].map((kind) => [`${kind}.wav`, `-c:a pcm_${kind}`]),
   ['rf64.wav', '-rf64 always'],
   ['broadcast.wav', '-write_bext 1 -metadata title=odd -ac 6 -ar 192000'],
-  ...['s8', 's16be', 's16le', 's24be', 'f32be', 'f64be', 'mulaw'].map((kind) => [`${kind}.aiff`, `-c:a pcm_${kind} -ar 44100`]),
+  ...['s8', 's16be', 's16le', 's24be', 'f32be', 'f64be', 'mulaw'].map(
+    (kind) => [`${kind}.aiff`, `-c:a pcm_${kind} -ar 44100`],
+  ),
   ...['s16be', 's24le', 'f32le', 'alaw'].map((kind) => [`${kind}.caf`, `-c:a pcm_${kind}`]),
-  ...['indep', 'left_side', 'right_side', 'mid_side'].map((mode) => [`${mode}.flac`, `-sample_fmt s16 -ch_mode ${mode}`]),
+  ...['indep', 'left_side', 'right_side', 'mid_side'].map(
+    (mode) => [`${mode}.flac`, `-sample_fmt s16 -ch_mode ${mode}`],
+  ),
   ['24-bit.flac', '-compression_level 12 -ar 37000'],
   ['fixed.flac', '-compression_level 0 -ac 1'],
   ['flac.oga', '-c:a flac'],
@@ -46,7 +56,9 @@ const FORMS = [
   ['22k.ogg', '-c:a libvorbis -ac 1 -ar 22050', 100],
   ['music.opus', '', 60],
   ['speech.opus', '-ac 1 -b:a 16k -application voip', 40],
-  ...[8000, 16000, 22050, 32000, 44100, 64000, 96000].map((hz) => [`${hz}.m4a`, `${AAC} -ar ${hz} -cutoff ${hz / 2} -b:a ${4 * hz}`, 100]),
+  ...[8000, 16000, 22050, 32000, 44100, 64000, 96000].map(
+    (hz) => [`${hz}.m4a`, `${AAC} -ar ${hz} -cutoff ${hz / 2} -b:a ${4 * hz}`, 100],
+  ),
   ['memo.m4a', `${AAC} -ac 1 -b:a 64k`, 100],
   ['intensity.m4a', `${AAC} -b:a 40k -movflags faststart`, 100],
   ['mid-side.mov', `${AAC} -aac_ms 1`, 100],
@@ -91,4 +103,40 @@ t.test('a long Vorbis stream has no seam where its runs of packets meet', needs(
   const { channels: [samples] } = await readWithWarnings(join(folder, 'long.ogg'))
   t.equal(samples.length, 25 * take[0].length)
   t.ok(snrDb(samples, decodeWithFfmpeg(['long.ogg'])('long.ogg', 1)[0]) > 100)
+})
+
+/** ffmpeg writes neither of these, so they are put together from the parts of its M4A and its raw AAC. */
+t.test("Apple's gapless tag, and AAC in CAF, give the span that they state", needs('ffmpeg'), async (t) => {
+  encodeForms(folder, take, [['parts.m4a', `${AAC} -use_editlist 0`], ['parts.aac', AAC]])
+  const [movie, raw] = ['parts.m4a', 'parts.aac'].map((name) => readFileSync(join(folder, name)))
+  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32()
+  const box = (type, ...parts) => {
+    const body = Buffer.concat(parts.map((part) => Buffer.from(part)))
+    return Buffer.concat([words(8 + body.length), Buffer.from(type), body])
+  }
+  const text = ' 00000000 00000840 00000000 000000000000C350'
+  const tag = box('----', box('name', words(0), 'iTunSMPB'), box('data', words(1, 0), text))
+  const moovAt = movie.lastIndexOf('moov') - 4
+  const moov = box('moov', box('udta', box('meta', words(0), box('ilst', tag))), movie.subarray(moovAt + 8))
+  writeFileSync(join(folder, 'gapless.m4a'), Buffer.concat([movie.subarray(0, moovAt), moov]))
+
+  const packets = []
+  for (let at = 0; at < raw.length; at += 7 + packets.at(-1).length) {
+    packets.push(raw.subarray(at + 7, at + ((raw.readUIntBE(at + 3, 3) >> 5) & 0x1fff)))
+  }
+  const chunk = (type, ...parts) => [Buffer.from(type), words(0, Buffer.concat(parts).length), ...parts]
+  const lengths = Buffer.from(packets.flatMap(({ length }) => [128 + (length >> 7), length & 127]))
+  writeFileSync(join(folder, 'aac.caf'), Buffer.concat([
+    Buffer.from('caff\0\x01\0\0'),
+    ...chunk('desc', Buffer.from(Float64Array.of(48000).buffer).swap64(), Buffer.from('aac '), words(0, 0, 1024, 2, 0)),
+    ...chunk('kuki', movie.subarray(movie.lastIndexOf('esds') + 8).subarray(0, 64)),
+    ...chunk('pakt', words(0, packets.length, 0, 50000, 2112, 0), lengths),
+    ...chunk('data', words(0), ...packets),
+  ]))
+
+  for (const name of ['gapless.m4a', 'aac.caf']) {
+    const { channels: [samples] } = await readWithWarnings(join(folder, name))
+    t.equal(samples.length, 50000, name)
+    t.ok(snrDb(samples, take[0].subarray(2112 - 1024)) > 10, name)
+  }
 })

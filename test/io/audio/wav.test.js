@@ -32,10 +32,12 @@ const riff = (...chunks) => chunk('RIFF', Buffer.from('WAVE'), ...chunks)
 t.test('any samples come back from any format, however they were cut into blocks', async (t) => {
   const sample = fc.float({ min: -1, max: 1, noNaN: true })
   const frames = fc.integer({ min: 1, max: 5 })
-    .chain((count) => fc.array(fc.array(sample, { minLength: count, maxLength: count }), { minLength: 1, maxLength: 50 }))
+    .chain(
+      (count) => fc.array(fc.array(sample, { minLength: count, maxLength: count }), { minLength: 1, maxLength: 50 }),
+    )
   const format = fc.constantFrom(['int16', 1.5 * 2 ** -15], ['int24', 2 ** -23], ['float32', 0])
   const rate = fc.integer({ min: 8000, max: 384000 })
-  await t.resolves(fc.assert(fc.asyncProperty(frames, format, rate, fc.nat(50), async (rows, [format, step], sampleRateHz, cut) => {
+  const survives = async (rows, [format, step], sampleRateHz, cut) => {
     const channels = rows[0].map((_, index) => Float32Array.from(rows, (row) => row[index]))
     const path = join(folder, 'round.wav')
     const writer = await WavWriter.create(path, { sampleRateHz, channelCount: channels.length, format })
@@ -43,14 +45,19 @@ t.test('any samples come back from any format, however they were cut into blocks
     await writer.write(channels.map((samples) => samples.subarray(cut)))
     await writer.commit()
     const back = await readWithWarnings(path)
-    const close = channels.every((samples, index) => samples.every((value, n) => Math.abs(value - back.channels[index][n]) <= step))
-    const whole = readFileSync(path).readUInt32LE(4) + 8 === readFileSync(path).length && back.channels[0].length === rows.length
+    const close = channels.every(
+      (samples, index) => samples.every((value, n) => Math.abs(value - back.channels[index][n]) <= step),
+    )
+    const bytes = readFileSync(path)
+    const whole = bytes.readUInt32LE(4) + 8 === bytes.length && back.channels[0].length === rows.length
     return close && whole && back.sampleRateHz === sampleRateHz && back.warnings.length === 0
-  }), { seed: 1 }))
+  }
+  await t.resolves(fc.assert(fc.asyncProperty(frames, format, rate, fc.nat(50), survives), { seed: 1 }))
 })
 
 t.test('16 bits keep silence silent, clip, and dither a level below one step', async (t) => {
-  const through = async (values) => (await readAudio(saved(encodeWav([Float32Array.from(values)], 8000, 'int16')))).channels[0]
+  const through = async (values) =>
+    (await readAudio(saved(encodeWav([Float32Array.from(values)], 8000, 'int16')))).channels[0]
   t.same([...(await through([0, 0.5, 3, -3, NaN]))], [0, 0.5, 1 - 2 ** -15, -1, 0])
   const faint = await through(Array(20000).fill(0.25 * 2 ** -15))
   t.ok(Math.abs((faint.reduce((sum, value) => sum + value) / faint.length) * 2 ** 15 - 0.25) < 0.02)
@@ -81,7 +88,8 @@ t.test('headers as programs really leave them', async (t) => {
 })
 
 t.test('a sampler loop is read, unless it lies outside the audio', async (t) => {
-  const looped = (start, last) => saved(riff(FORMAT, DATA, chunk('smpl', words(0, 0, 0, 60, 0, 0, 0, 1, 0, 0, 0, start, last, 0, 0))))
+  const looped = (start, last) =>
+    saved(riff(FORMAT, DATA, chunk('smpl', words(0, 0, 0, 60, 0, 0, 0, 1, 0, 0, 0, start, last, 0, 0))))
   t.same((await readAudio(looped(100, 999))).loop, { startFrame: 100, endFrame: 1000 })
   t.equal((await readAudio(looped(100, 1000))).loop, undefined)
 })
@@ -105,7 +113,7 @@ t.test('what is not a number becomes silence', async (t) => {
 })
 
 // Windows has no sparse files by default, and would write every byte.
-t.test('past 4 GiB a file is RF64, and past the limits it is refused at once', { skip: process.platform === 'win32' }, async (t) => {
+t.test('a long file is RF64, and too long a one is refused', { skip: process.platform === 'win32' }, async (t) => {
   const sparse = (sampleRateHz, frameCount) => {
     const header = new WavEncoder({ sampleRateHz, channelCount: 1 }).header(frameCount, true)
     const path = saved(header, 'long.wav')

@@ -7,11 +7,15 @@ import { Spectrogram, Trace, encodeFigure } from '#src/io/plot/figure.js'
 const [LEFT, TOP, WIDTH] = [72, 68, 1304]
 
 function draw(panel, durationSeconds) {
-  const { data, width } = decode(encodeFigure({ title: 'Prise été 声', panels: [{ label: 'y', height: 201, ...panel }], durationSeconds }))
+  const { data, width } = decode(
+    encodeFigure({ title: 'Prise été 声', panels: [{ label: 'y', height: 201, ...panel }], durationSeconds }),
+  )
   const brightness = (x, y) => data.subarray(3 * (y * width + x)).slice(0, 3).reduce((sum, part) => sum + part, 0)
   /** How far up the panel its brightest pixel is, from 0 to 1, at a share of its width. */
   return (across) => {
-    const column = Array.from({ length: 201 }, (_, row) => brightness(Math.round(LEFT + across * WIDTH), TOP + 200 - row))
+    const column = Array.from(
+      { length: 201 }, (_, row) => brightness(Math.round(LEFT + across * WIDTH), TOP + 200 - row),
+    )
     const peak = Math.max(...column)
     return peak < 200 ? undefined : (column.indexOf(peak) + column.lastIndexOf(peak)) / 400
   }
@@ -27,7 +31,10 @@ t.test('a tone, a curve and a note are drawn where the axes say', async (t) => {
   t.ok(near(draw({ spectrogram, range: [250, 4000], scale: 'log' })(0.55), 0.5))
   const curve = draw({ range: [0, 10], curves: [{ label: 'c', trace: Trace.of([0, 8, NaN, 3, 3], 1) }] })
   t.ok(near(curve(0.13), 0.416) && curve(0.52) === undefined && near(curve(0.9), 0.3))
-  const roll = draw({ scale: 'keys', range: [50, 70], boxes: { label: 'n', items: [{ startSeconds: 1, endSeconds: 2, value: 65 }] } }, 4)
+  const roll = draw(
+    { scale: 'keys', range: [50, 70], boxes: { label: 'n', items: [{ startSeconds: 1, endSeconds: 2, value: 65 }] } },
+    4,
+  )
   t.ok(near(roll(0.35), 0.75) && roll(0.55) === undefined)
 })
 
@@ -42,7 +49,9 @@ t.test('a long take keeps its timing and its extremes in bounded memory', async 
 })
 
 t.test('nothing to show still makes a picture', async (t) => {
-  const empty = { curves: [{ label: 'c', trace: new Trace() }], boxes: { label: 'n', items: [] }, spectrogram: new Spectrogram(8000) }
+  const empty = {
+    curves: [{ label: 'c', trace: new Trace() }], boxes: { label: 'n', items: [] }, spectrogram: new Spectrogram(8000),
+  }
   for (const scale of ['linear', 'log', 'keys']) t.equal(draw({ ...empty, scale })(0.53), undefined)
 })
 

@@ -1,6 +1,6 @@
 // Apple Lossless, which a phone's voice memo uses at its best quality.
 import { BitReader } from '../bit-reader.js'
-import { type PacketDecoder, ensure } from '../packets.js'
+import { type PacketDecoder, ensure, scaleFinite } from '../packets.js'
 import { checkLayout, damaged } from '../stream.js'
 
 const [SINGLE, PAIR, LOW_FREQUENCY] = [0, 1, 3]
@@ -33,12 +33,16 @@ function readGolomb(bits: BitReader, k: number, fullBits: number): number {
 }
 
 function readPredictor(bits: BitReader): Predictor {
-  const [mode, shift, rateFactor, length] = [4, 4, 3, 5].map((count) => bits.read(count))
-  return { twoPass: mode !== 0, shift, rateFactor, coefficients: Int16Array.from({ length }, () => bits.readSigned(16)) }
+  const [mode, shift, rateFactor, length] = bits.readFields(4, 4, 3, 5)
+  return {
+    twoPass: mode !== 0, shift, rateFactor, coefficients: Int16Array.from({ length }, () => bits.readSigned(16)),
+  }
 }
 
 function accumulate(samples: Int32Array, lastIndex: number, sampleBits: number): void {
-  for (let n = 1; n <= lastIndex && n < samples.length; n++) samples[n] = wrapped(samples[n] + samples[n - 1], sampleBits)
+  for (let n = 1; n <= lastIndex && n < samples.length; n++) {
+    samples[n] = wrapped(samples[n] + samples[n - 1], sampleBits)
+  }
 }
 
 /** Turns the residual into samples, nudging the coefficients after each one as the encoder did. */
@@ -88,11 +92,11 @@ export class AlacDecoder implements PacketDecoder {
     while (channels.length < this.channelCount) channels.push(...this.readElement(bits))
     ensure(channels.length === this.channelCount && channels.every(({ length }) => length === channels[0].length))
     const scale = 2 ** (1 - this.sampleBits)
-    return channels.map((samples) => new Float32Array(samples).map((sample) => sample * scale))
+    return channels.map((samples) => scaleFinite(new Float32Array(samples), scale))
   }
 
   private readElement(bits: BitReader): Int32Array[] {
-    const [element, , unused, partial, lowBytes, plain] = [3, 4, 12, 1, 2, 1].map((count) => bits.read(count))
+    const [element, , unused, partial, lowBytes, plain] = bits.readFields(3, 4, 12, 1, 2, 1)
     const length = partial ? bits.read(32) : this.packetFrames
     ensure([SINGLE, PAIR, LOW_FREQUENCY].includes(element) && unused === 0 && length <= this.packetFrames)
     const channels = Array.from({ length: element === PAIR ? 2 : 1 }, () => new Int32Array(length))

@@ -48,7 +48,9 @@ function readSubframe(bits: BitReader, samples: Float64Array, fullBits: number):
   for (let n = 0; n < plainCount; n++) samples[n] = bits.readSigned(sampleBits)
   if (type > 1) {
     const [precision, shift] = linear ? [bits.read(4) + 1, bits.read(5)] : [0, 0]
-    const coefficients = linear ? Array.from({ length: plainCount }, () => bits.readSigned(precision)) : FIXED_PREDICTORS[plainCount]
+    const coefficients = linear
+      ? Array.from({ length: plainCount }, () => bits.readSigned(precision))
+      : FIXED_PREDICTORS[plainCount]
     readResidual(bits, samples, plainCount)
     addPrediction(samples, Float64Array.from(coefficients), 2 ** -shift)
   }
@@ -103,14 +105,16 @@ export class FlacDecoder implements PacketDecoder {
 
   constructor(streamInfo: Uint8Array) {
     const bits = new BitReader(streamInfo)
-    const [, longestBlock, , longestBytes, rateHz, channels, sampleBits, length] = [16, 16, 24, 24, 20, 3, 5, 36].map((count) => bits.read(count))
+    const [, longestBlock, , longestBytes] = bits.readFields(16, 16, 24, 24)
+    const [rateHz, channels, sampleBits, length] = bits.readFields(20, 3, 5, 36)
     this.sampleRateHz = rateHz
     this.channelCount = channels + 1
     this.sampleBits = sampleBits + 1
     this.packetFrames = longestBlock || LONGEST_BLOCK
     this.frameCount = length || undefined
     // Where the header does not say, twice the size of the plain samples is ample.
-    this.longestPacketBytes = Math.max(longestBytes, 1024 + Math.ceil((this.packetFrames * this.channelCount * this.sampleBits) / 4))
+    const plainBytes = Math.ceil((this.packetFrames * this.channelCount * this.sampleBits) / 8)
+    this.longestPacketBytes = Math.max(longestBytes, 1024 + 2 * plainBytes)
     checkLayout(this)
     this.buffers = Array.from({ length: this.channelCount }, () => new Float64Array(LONGEST_BLOCK))
   }
@@ -118,8 +122,9 @@ export class FlacDecoder implements PacketDecoder {
   /** `packet` may run on past the frame. */
   decode(packet: Uint8Array): Float32Array[] {
     const bits = new BitReader(packet)
-    const [sync, variable, lengthCode, rateCode, assignment, bitsCode] = [15, 1, 4, 4, 4, 3, 1].map((count) => bits.read(count))
-    ensure(sync === 0x7ffc && assignment <= MID_SIDE && (assignment < LEFT_SIDE ? assignment + 1 : 2) === this.channelCount)
+    const [sync, variable, lengthCode, rateCode, assignment, bitsCode] = bits.readFields(15, 1, 4, 4, 4, 3, 1)
+    const channelCount = assignment < LEFT_SIDE ? assignment + 1 : 2
+    ensure(sync === 0x7ffc && assignment <= MID_SIDE && channelCount === this.channelCount)
     const startFrame = readFrameNumber(bits) * (variable ? 1 : this.packetFrames)
     const length = readBlockLength(bits, lengthCode)
     if (rateCode >= 12) bits.skip(rateCode === 12 ? 8 : 16)

@@ -27,7 +27,9 @@ async function compile(): Promise<WebAssembly.Module> {
 }
 
 /** Decodes MPEG layer III, a whole frame at a time. */
-export async function createMp3Decoder({ sampleRateHz, channelCount }: AudioLayout, packetFrames: number): Promise<PacketDecoder> {
+export async function createMp3Decoder(
+  { sampleRateHz, channelCount }: AudioLayout, packetFrames: number,
+): Promise<PacketDecoder> {
   compiled ??= compile()
   const wasm = (await WebAssembly.instantiate(await compiled)).exports as unknown as Minimp3
   wasm.decoder_init()
@@ -36,7 +38,8 @@ export async function createMp3Decoder({ sampleRateHz, channelCount }: AudioLayo
     wasm.decoder_set_mp3_data_size(packet.length)
     const outputAt = wasm.decoder_pcm_data_offset()
     // A frame that needs bits from a lost one writes nothing, and must not repeat the last output.
-    new Uint8Array(wasm.memory.buffer).fill(0, outputAt, outputAt + LONGEST_OUTPUT_BYTES).set(packet, wasm.decoder_mp3_data_offset())
+    const memory = new Uint8Array(wasm.memory.buffer).fill(0, outputAt, outputAt + LONGEST_OUTPUT_BYTES)
+    memory.set(packet, wasm.decoder_mp3_data_offset())
     wasm.decoder_decode(ALL_SECONDS)
     const codedChannels = wasm.decode_results_num_channels()
     ensure(codedChannels > 0 && wasm.decode_results_num_samples() === codedChannels * packetFrames)
@@ -45,7 +48,9 @@ export async function createMp3Decoder({ sampleRateHz, channelCount }: AudioLayo
     return Array.from({ length: channelCount }, (_, index) => {
       const samples = new Float32Array(packetFrames)
       const channel = Math.min(index, codedChannels - 1)
-      for (let n = 0; n < packetFrames; n++) samples[n] = view.getInt16(2 * (n * codedChannels + channel), true) * 2 ** -15
+      for (let n = 0; n < packetFrames; n++) {
+        samples[n] = view.getInt16(2 * (n * codedChannels + channel), true) * 2 ** -15
+      }
       return samples
     })
   }

@@ -1,7 +1,7 @@
 import { OpusDecoder } from 'opus-decoder'
 import { dbToGain } from '../../../dsp/units.js'
-import { type PacketDecoder, ensure } from '../packets.js'
-import { checkLayout, damaged, finiteSample } from '../stream.js'
+import { type PacketDecoder, ensure, scaleFinite } from '../packets.js'
+import { checkLayout, damaged } from '../stream.js'
 
 const OPUS_RATE_HZ = 48000
 const USUAL_PACKET_FRAMES = 960
@@ -15,11 +15,14 @@ export async function createOpusDecoder(head: Buffer): Promise<PacketDecoder> {
   checkLayout(layout)
   const channels = layout.channelCount
   const gain = dbToGain(head.readInt16LE(16) / 256)
-  const [streamCount, coupledStreamCount, ...map] = head.readUInt8(18) === 0 ? [1, channels - 1, 0, 1] : head.subarray(19)
+  const [streamCount, coupledStreamCount, ...map] = head.readUInt8(18) === 0
+    ? [1, channels - 1, 0, 1]
+    : head.subarray(19)
   const channelMappingTable = map.slice(0, channels)
   const codedChannels = streamCount + coupledStreamCount
   const mapped = channelMappingTable.filter((source) => source < codedChannels || source === SILENT_CHANNEL)
-  if (!(streamCount >= Math.max(1, coupledStreamCount) && codedChannels <= 2 * channels && mapped.length === channels)) {
+  const countsAgree = streamCount >= Math.max(1, coupledStreamCount) && codedChannels <= 2 * channels
+  if (!countsAgree || mapped.length !== channels) {
     throw damaged('its Opus channels are described wrongly')
   }
   const decoder = new OpusDecoder({ channels, streamCount, coupledStreamCount, channelMappingTable })
@@ -31,8 +34,7 @@ export async function createOpusDecoder(head: Buffer): Promise<PacketDecoder> {
       ensure(packet.length > 0 && packet.length <= LONGEST_PACKET_BYTES_PER_CHANNEL * channels)
       const { channelData, errors } = decoder.decodeFrame(packet)
       ensure(errors.length === 0)
-      for (const samples of channelData) for (let n = 0; n < samples.length; n++) samples[n] = finiteSample(gain * samples[n])
-      return channelData
+      return channelData.map((samples) => scaleFinite(samples, gain))
     },
   }
 }

@@ -1,6 +1,8 @@
 // Uncompressed samples, as WAV, AIFF and CAF hold them.
 import type { ByteReader } from '../byte-reader.js'
-import { type AudioLayout, type AudioStream, CUT_SHORT, type Warn, checkLayout, finiteSample, unsupported } from '../stream.js'
+import {
+  type AudioLayout, type AudioStream, CUT_SHORT, type Warn, checkLayout, finiteSample, unsupported,
+} from '../stream.js'
 
 /** About a third of a second: few enough awaits to be fast, and soon enough for a pipe. */
 const BLOCK_FRAMES = 16384
@@ -77,7 +79,9 @@ export function pcmStream(reader: ByteReader, format: PcmFormat, data: PcmData, 
   if (!unpack) throw unsupported(`${8 * sampleBytes}-bit ${encoding} samples`)
   const frameBytes = channelCount * sampleBytes
   const claimedFrames = Math.floor((data.bytes ?? Infinity) / frameBytes)
-  const heldFrames = reader.size === undefined ? undefined : Math.floor(Math.max(0, reader.size - data.position) / frameBytes)
+  const heldFrames = reader.size === undefined
+    ? undefined
+    : Math.floor(Math.max(0, reader.size - data.position) / frameBytes)
 
   async function* blocks(unpack: Unpack): AsyncGenerator<Float32Array[]> {
     await reader.seek(data.position)

@@ -1,6 +1,7 @@
 import { StbVorbis } from 'stb-vorbis'
 import { wrapInOgg } from '../containers/ogg-pages.js'
-import { type AudioLayout, checkLayout, finiteSample } from '../stream.js'
+import { scaleFinite } from '../packets.js'
+import { type AudioLayout, checkLayout } from '../stream.js'
 
 /** A packet's sound depends on the one before it; a third makes sure that the lead-in gives some output. */
 const LEAD_IN_PACKETS = 3
@@ -32,7 +33,7 @@ export class VorbisDecoder implements AudioLayout {
     const repeatedFrames = this.leadIn.length > 0 ? (this.decodeAlone(this.leadIn)?.[0].length ?? 0) : 0
     const run = [...this.leadIn, ...packets]
     this.leadIn = run.slice(-LEAD_IN_PACKETS)
-    return this.decodeAlone(run)?.map((channel) => channel.subarray(repeatedFrames).map(finiteSample))
+    return this.decodeAlone(run)?.map((channel) => scaleFinite(channel.subarray(repeatedFrames), 1))
   }
 
   private decodeAlone(packets: Uint8Array[]): Float32Array[] | undefined {

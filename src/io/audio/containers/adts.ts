@@ -17,7 +17,8 @@ export async function readAdts(reader: ByteReader, warn: Warn): Promise<AudioStr
   const { AacDecoder } = await import('../codecs/aac/decoder.js')
   const kind = parseAdtsHeader(await reader.peek(HEADER_BYTES), 0)?.kind ?? 0
   const [profile, rateIndex, channelIndex] = [(kind >> 14) + 1, (kind >> 10) & 15, (kind >> 6) & 7]
-  const decoder = new AacDecoder(Uint8Array.of((profile << 3) | (rateIndex >> 1), (rateIndex << 7) | (channelIndex << 3)))
+  const configuration = (profile << 11) | (rateIndex << 7) | (channelIndex << 3)
+  const decoder = new AacDecoder(Uint8Array.of(configuration >> 8, configuration & 255))
 
   async function* packets(): AsyncGenerator<Buffer> {
     for await (const frame of syncFrames(reader, parseAdtsHeader, kind, warn)) {

@@ -25,7 +25,10 @@ function parseCommon(body: Buffer, compressible: boolean): PcmFormat {
   // The rate is an 80-bit float: a biased exponent, then a mantissa with its leading one written out.
   const sampleRateHz = Math.round(body.readUInt32BE(10) * 2 ** (body.readUInt16BE(8) - 16383 - 31))
   const sampleBytes = Math.ceil(body.readUInt16BE(6) / 8)
-  return { sampleRateHz, channelCount: body.readUInt16BE(0), encoding: 'signed', sampleBytes, littleEndian: false, ...ENCODINGS[name] }
+  return {
+    sampleRateHz, channelCount: body.readUInt16BE(0), encoding: 'signed', sampleBytes, littleEndian: false,
+    ...ENCODINGS[name],
+  }
 }
 
 /** The instrument chunk names two markers as the sustain loop's ends. */

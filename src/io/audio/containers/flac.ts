@@ -12,7 +12,8 @@ async function* frames(reader: ByteReader, decoder: FlacDecoder, warn: Warn): As
   let nextFrame = 0, skippedBytes = 0
   for (let bytes; (bytes = await reader.peek(decoder.longestPacketBytes)).length > 0; ) {
     const packet = bytes
-    const channels = packet[0] === 0xff && packet[1] >> 1 === 0x7c ? unlessMalformed(() => decoder.decode(packet)) : undefined
+    const hasSyncCode = packet[0] === 0xff && packet[1] >> 1 === 0x7c
+    const channels = hasSyncCode ? unlessMalformed(() => decoder.decode(packet)) : undefined
     if (!channels) {
       const sync = packet.indexOf(0xff, 1)
       skippedBytes += (await reader.read(sync < 0 ? packet.length : sync)).length
@@ -21,7 +22,8 @@ async function* frames(reader: ByteReader, decoder: FlacDecoder, warn: Warn): As
     if (skippedBytes > 0) {
       warn(PARTLY_DAMAGED)
       const mostLost = (skippedBytes / SHORTEST_PACKET_BYTES) * decoder.packetFrames
-      if (decoder.lastStartFrame - nextFrame <= mostLost) yield* silence(decoder.lastStartFrame - nextFrame, decoder.channelCount)
+      const lostFrames = decoder.lastStartFrame - nextFrame
+      if (lostFrames <= mostLost) yield* silence(lostFrames, decoder.channelCount)
     }
     skippedBytes = 0
     nextFrame = decoder.lastStartFrame + channels[0].length

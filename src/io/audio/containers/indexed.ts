@@ -20,7 +20,9 @@ export async function readIndex(reader: ByteReader, bytes: number): Promise<Buff
   return reader.read(bytes)
 }
 
-/** The body of the MPEG-4 descriptor that starts these bytes. Its length takes seven bits from each of up to four bytes. */
+/**
+ * The body of the MPEG-4 descriptor that starts these bytes. Its length takes seven bits from each of up to four bytes.
+ */
 function descriptor(bytes: Buffer, tag: number): Buffer {
   if (bytes[0] !== tag) throw damaged('its AAC header is malformed')
   let at = 1
@@ -47,7 +49,11 @@ export async function openAlac(cookie: Buffer): Promise<PacketDecoder> {
 }
 
 export function indexedStream(
-  reader: ByteReader, decoder: PacketDecoder, places: AsyncIterable<PacketPlace> | Iterable<PacketPlace>, span: Span, warn: Warn,
+  reader: ByteReader,
+  decoder: PacketDecoder,
+  places: AsyncIterable<PacketPlace> | Iterable<PacketPlace>,
+  span: Span,
+  warn: Warn,
 ): AudioStream {
   async function* packets(): AsyncGenerator<Buffer> {
     // Packets do not overlap, so an index that lists more than the file holds is wrong.

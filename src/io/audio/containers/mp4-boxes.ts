@@ -33,7 +33,9 @@ export async function* topBoxes(reader: ByteReader, type: string): AsyncGenerato
     length = header.readUInt32BE(0)
     if (length === 1) length = Number((await reader.read(8)).readBigUInt64BE(0))
     if (length < reader.position - position) return
-    if (header.toString('latin1', 4) === type) yield { position, body: await readIndex(reader, position + length - reader.position) }
+    if (header.toString('latin1', 4) === type) {
+      yield { position, body: await readIndex(reader, position + length - reader.position) }
+    }
   }
 }
 

@@ -5,6 +5,9 @@ import { type AudioStream, FormatError, type Warn, damaged, unsupported } from '
 import { type PacketPlace, indexedStream, openAac, openAlac } from './indexed.js'
 import { boxesIn, findBox, fragmentPlaces, needBox, tablePlaces, topBoxes } from './mp4-boxes.js'
 
+/** Its second and fourth numbers are the delay and the length. */
+const GAPLESS_TAG = /iTunSMPB.{16,40}? \w{8} ([\da-f]{8}) \w{8} ([\da-f]{16})/is
+
 /** The first field after a header box's two dates, which are longer in version 1. */
 const fieldAfterDates = (box: Buffer): number => box.readUInt32BE(box[0] === 1 ? 20 : 12)
 
@@ -19,11 +22,13 @@ function firstEdit(list: Buffer | undefined): { start: number; length: number } 
   return undefined
 }
 
-/** The recording within the decoded audio: by Apple's gapless tag, or by the edit list, or else past the least delay. */
+/**
+ * The recording within the decoded audio: by Apple's gapless tag, or by the edit list, or else past the least delay.
+ */
 function spanOf(movie: Buffer, track: Buffer, sampleRateHz: number, leastDelayFrames: number): Span {
   const framesPerTick = sampleRateHz / fieldAfterDates(needBox(track, 'mdia/mdhd'))
   const framesPerMovieTick = sampleRateHz / fieldAfterDates(needBox(movie, 'mvhd'))
-  const gapless = /iTunSMPB.{16,40}? \w{8} ([\da-f]{8}) \w{8} ([\da-f]{16})/is.exec(findBox(movie, 'udta')?.toString('latin1') ?? '')
+  const gapless = GAPLESS_TAG.exec(findBox(movie, 'udta')?.toString('latin1') ?? '')
   const edit = firstEdit(findBox(track, 'edts/elst'))
   let [start, length] = [leastDelayFrames, 0]
   if (gapless) [start, length] = [parseInt(gapless[1], 16) * framesPerTick, parseInt(gapless[2], 16) * framesPerTick]

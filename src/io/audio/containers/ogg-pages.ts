@@ -33,7 +33,9 @@ async function nextPage(reader: ByteReader): Promise<Buffer | undefined> {
     if (bytes.toString('latin1', 0, 4) === 'OggS') {
       const segments = bytes.subarray(HEADER_BYTES, HEADER_BYTES + bytes[26])
       const length = segments.reduce((sum, segment) => sum + segment, HEADER_BYTES + bytes[26])
-      if (length <= bytes.length && checksumOf(bytes.subarray(0, length)) === bytes.readUInt32LE(CHECKSUM_AT)) return reader.read(length)
+      if (length <= bytes.length && checksumOf(bytes.subarray(0, length)) === bytes.readUInt32LE(CHECKSUM_AT)) {
+        return reader.read(length)
+      }
     }
     const next = bytes.indexOf('OggS', 1)
     await reader.read(next < 0 ? bytes.length - 3 : next)
@@ -42,7 +44,9 @@ async function nextPage(reader: ByteReader): Promise<Buffer | undefined> {
 }
 
 /** The pages of the first stream whose first packet is `wanted`. */
-export async function* oggPages(reader: ByteReader, wanted: (packet: Buffer) => boolean, warn: Warn): AsyncGenerator<OggPage> {
+export async function* oggPages(
+  reader: ByteReader, wanted: (packet: Buffer) => boolean, warn: Warn,
+): AsyncGenerator<OggPage> {
   let serial: number | undefined, unfinished: Buffer | undefined
   let sequence = 0
   for (let page; (page = await nextPage(reader)); ) {
@@ -65,8 +69,10 @@ export async function* oggPages(reader: ByteReader, wanted: (packet: Buffer) => 
     }
     pieces.push(page.subarray(start, end))
     // The end of a packet whose start was lost is of no use.
-    if (flags & CONTINUED && (afterGap || !unfinished)) pieces.shift()
-    else if (flags & CONTINUED && unfinished) pieces[0] = Buffer.concat([unfinished, pieces[0]]).subarray(0, LONGEST_PACKET_BYTES)
+    if (flags & CONTINUED) {
+      if (afterGap || !unfinished) pieces.shift()
+      else pieces[0] = Buffer.concat([unfinished, pieces[0]]).subarray(0, LONGEST_PACKET_BYTES)
+    }
     unfinished = pieces.pop()
     yield { packets: pieces, granule: Number(page.readBigInt64LE(6)), last: Boolean(flags & LAST), afterGap }
     if (flags & LAST) return

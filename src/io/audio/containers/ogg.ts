@@ -2,11 +2,13 @@
 import { joinSamples } from '../../../dsp/sound.js'
 import type { ByteReader } from '../byte-reader.js'
 import { type PacketDecoder, type Span, blocksWithin, silence, unlessMalformed } from '../packets.js'
-import { type AudioLayout, type AudioStream, CUT_SHORT, PARTLY_DAMAGED, type Warn, damaged, unsupported } from '../stream.js'
+import {
+  type AudioLayout, type AudioStream, CUT_SHORT, PARTLY_DAMAGED, type Warn, damaged, unsupported,
+} from '../stream.js'
 import { type OggPage, oggPages } from './ogg-pages.js'
 
-/** Some ten seconds of Vorbis: enough that setting its decoder up for each run costs little. */
-const RUN_PACKETS = 512
+/** Some five seconds of Vorbis: enough that setting its decoder up for each run costs little. */
+const RUN_PACKETS = 256
 /** A longer jump in position is a new time base, not lost audio. */
 const LONGEST_GAP_SECONDS = 600
 
@@ -20,7 +22,8 @@ function packetByPacket(decoder: PacketDecoder, delayFrames: number, warn: Warn)
   const decodeRun = (packets: Buffer[]): Float32Array[] => {
     const pieces = packets.map((packet) => unlessMalformed(() => decoder.decode(packet)))
     if (pieces.includes(undefined)) warn(PARTLY_DAMAGED)
-    const channel = (index: number): Float32Array => joinSamples(pieces.map((piece) => piece?.[index] ?? new Float32Array(packetFrames)))
+    const lost = new Float32Array(packetFrames)
+    const channel = (index: number): Float32Array => joinSamples(pieces.map((piece) => piece?.[index] ?? lost))
     return Array.from({ length: channelCount }, (_, index) => channel(index))
   }
   return { sampleRateHz, channelCount, delayFrames, decodeRun }
@@ -51,14 +54,18 @@ const MAPPINGS: Mapping[] = [
     isHeader: (packet) => packet.toString('latin1', 0, 4) === 'Opus',
     runPackets: 1,
     async open([head], warn) {
-      return packetByPacket(await (await import('../codecs/opus.js')).createOpusDecoder(head), head.readUInt16LE(10), warn)
+      const { createOpusDecoder } = await import('../codecs/opus.js')
+      return packetByPacket(await createOpusDecoder(head), head.readUInt16LE(10), warn)
     },
   },
   {
     signature: '\x7fFLAC',
     isHeader: (packet) => packet[0] < 0xff,
     runPackets: 1,
-    open: async ([head], warn) => packetByPacket(new (await import('../codecs/flac.js')).FlacDecoder(head.subarray(17)), 0, warn),
+    async open([head], warn) {
+      const { FlacDecoder } = await import('../codecs/flac.js')
+      return packetByPacket(new FlacDecoder(head.subarray(17)), 0, warn)
+    },
   },
 ]
 
@@ -108,7 +115,8 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
     }
     yield decodeRun()
     if (!ended) warn(CUT_SHORT)
-    else if ((await reader.peek(6)).toString('latin1') === 'OggS\0\x02') warn('is several recordings joined. Using the first.')
+    const anotherStarts = (await reader.peek(6)).toString('latin1') === 'OggS\0\x02'
+    if (anotherStarts) warn('is several recordings joined. Using the first.')
   }
   return { sampleRateHz, channelCount, blocks: blocksWithin(span, pieces()) }
 }

@@ -45,7 +45,9 @@ export async function skipTags(reader: ByteReader): Promise<void> {
 }
 
 /** Each frame of the kind, with an empty packet for each one that damage seems to have taken. */
-export async function* syncFrames(reader: ByteReader, parse: HeaderParser, kind: number, warn: Warn): AsyncGenerator<Buffer> {
+export async function* syncFrames(
+  reader: ByteReader, parse: HeaderParser, kind: number, warn: Warn,
+): AsyncGenerator<Buffer> {
   let frameCount = 0, frameBytes = 0, skippedBytes = 0
   for (let start; (start = await reader.peek(10)).length > 0; ) {
     const header = parse(start, 0)

@@ -3,7 +3,9 @@ import type { ByteReader } from '../byte-reader.js'
 import { type PcmData, type PcmFormat, pcmStream } from '../codecs/pcm.js'
 import { type AudioStream, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
 
-const ENCODINGS: Record<number, PcmFormat['encoding'] | undefined> = { 1: 'signed', 3: 'float', 6: 'a-law', 7: 'mu-law' }
+const ENCODINGS: Record<number, PcmFormat['encoding'] | undefined> = {
+  1: 'signed', 3: 'float', 6: 'a-law', 7: 'mu-law',
+}
 const EXTENSIBLE_TAG = 0xfffe
 /** A program that writes to a pipe puts a length near 2 or 4 GiB in the header, in place of the one it cannot know. */
 const PLACEHOLDER_LENGTHS = [2 ** 31, 2 ** 32]
@@ -49,7 +51,9 @@ async function atChunk(reader: ByteReader, littleEndian: boolean): Promise<boole
  * Whether the samples go on past the length in the header. A recorder that crashed leaves 0 there, or the length at
  * its last update.
  */
-async function isUnfinished(reader: ByteReader, length: number, riffEnd: number, littleEndian: boolean): Promise<boolean> {
+async function isUnfinished(
+  reader: ByteReader, length: number, riffEnd: number, littleEndian: boolean,
+): Promise<boolean> {
   if (length === 0) return !(await atChunk(reader, littleEndian))
   const end = reader.position + length + (length % 2)
   if (reader.size === undefined || riffEnd > end || reader.size < end + CHUNK_HEAD_BYTES) return false

@@ -10,7 +10,9 @@ export interface Bands {
   shapedCount: number
 }
 
-/** From the lowest rate that uses them: the widths of the long and the short window's bands, and their shaped counts. */
+/**
+ * From the lowest rate that uses them: the widths of the long and the short window's bands, and their shaped counts.
+ */
 const LAYOUTS: [number, string, string, number, number][] = [
   [75132, '14x4 5x8 5x12 2x16 24 28 36 44 11x64', '6x4 3x8 16 28 36', 31, 9],
   [55426, '14x4 4x8 3x12 3x16 20 2x24 28 36 18x40', '6x4 3x8 16 28 36', 34, 10],
@@ -38,5 +40,7 @@ export interface BandLayout {
 
 export function bandsAt(sampleRateHz: number): BandLayout {
   const [, long, short, longShaped, shortShaped] = LAYOUTS[LAYOUTS.findIndex(([lowestHz]) => sampleRateHz >= lowestHz)]
-  return { long: { edges: edgesOf(long), shapedCount: longShaped }, short: { edges: edgesOf(short), shapedCount: shortShaped } }
+  return {
+    long: { edges: edgesOf(long), shapedCount: longShaped }, short: { edges: edgesOf(short), shapedCount: shortShaped },
+  }
 }

@@ -10,7 +10,7 @@ import { EIGHT_SHORT, type Windowing, forEachRun, readWindowing } from './window
 /** What a band holds, where it is not one of the Huffman books from 1 to 11. */
 export const [NOTHING, RESERVED, NOISE, OPPOSED_INTENSITY, INTENSITY] = [0, 12, 13, 14, 15]
 const ESCAPE_BOOK = 11
-/** By book: how many values each line can take. Books 1, 2, 5 and 6 are signed, and the first four code four lines at once. */
+/** By book: how many values a line can take. Books 1, 2, 5 and 6 are signed; the first four code lines in fours. */
 const VALUE_COUNTS = [0, 3, 3, 3, 3, 9, 9, 8, 8, 13, 13, 17]
 const LARGEST_VALUE = 8191
 /** With room for the pulses that may be added to the largest value. */
@@ -32,11 +32,16 @@ function readLines(bits: BitReader, book: number, lines: Int16Array, from: numbe
   for (let start = from, end; start < to; start = end) {
     end = start + (book <= 4 ? 4 : 2)
     let symbol = HUFFMAN_BOOKS[book].read(bits)
-    for (let line = end - 1; line >= start; line--, symbol = (symbol / valueCount) | 0) lines[line] = lowest + (symbol % valueCount)
+    for (let line = end - 1; line >= start; line--) {
+      lines[line] = lowest + (symbol % valueCount)
+      symbol = (symbol / valueCount) | 0
+    }
     if (signed) continue
     for (let line = start; line < end; line++) if (lines[line] !== 0 && bits.readFlag()) lines[line] *= -1
     if (book !== ESCAPE_BOOK) continue
-    for (let line = start; line < end; line++) if (Math.abs(lines[line]) === 16) lines[line] = Math.sign(lines[line]) * readEscape(bits)
+    for (let line = start; line < end; line++) {
+      if (Math.abs(lines[line]) === 16) lines[line] = Math.sign(lines[line]) * readEscape(bits)
+    }
   }
 }
 
@@ -76,7 +81,9 @@ export class Channel {
     const { lines, books } = this
     lines.fill(0)
     windowing.cells.forEach((cell, index) => {
-      if (books[index] !== NOTHING && books[index] < RESERVED) forEachRun(cell, (from, to) => readLines(bits, books[index], lines, from, to))
+      if (books[index] !== NOTHING && books[index] < RESERVED) {
+        forEachRun(cell, (from, to) => readLines(bits, books[index], lines, from, to))
+      }
     })
     for (const [line, size] of pulses) lines[line] += lines[line] > 0 ? size : -size
     this.spectrum.fill(0)
@@ -119,7 +126,9 @@ export class Channel {
       for (let line = from; line < to; line++) energy += (spectrum[line] = this.noise.nextSigned()) ** 2
       for (let line = from; line < to; line++) spectrum[line] *= gain / Math.sqrt(energy)
     } else {
-      for (let line = from; line < to; line++) spectrum[line] = lines[line] < 0 ? -gain * EXPANDED[-lines[line]] : gain * EXPANDED[lines[line]]
+      for (let line = from; line < to; line++) {
+        spectrum[line] = lines[line] < 0 ? -gain * EXPANDED[-lines[line]] : gain * EXPANDED[lines[line]]
+      }
     }
   }
 }

@@ -13,7 +13,10 @@ const CHANNEL_COUNTS = [0, 1, 2, 3, 4, 5, 6, 8]
 const [LOW_COMPLEXITY, HIGH_EFFICIENCY, HIGH_EFFICIENCY_2] = [2, 5, 29]
 const [SINGLE, PAIR, LOW_FREQUENCY, DATA, FILL, END] = [0, 1, 3, 4, 6, 7]
 
-const readRateHz = (bits: BitReader, index = bits.read(4)): number => (index === 15 ? bits.read(24) : (RATES_HZ[index] ?? 0))
+function readRateHz(bits: BitReader): number {
+  const index = bits.read(4)
+  return index === 15 ? bits.read(24) : (RATES_HZ[index] ?? 0)
+}
 
 /** Undoes mid-side and intensity coding, cell by cell. */
 function restoreStereo(left: Channel, right: Channel, { cells }: Windowing, joint: boolean[]): void {

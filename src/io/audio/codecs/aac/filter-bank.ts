@@ -1,7 +1,7 @@
 // From a channel's spectra to its samples: the inverse MDCT, windows and overlap.
 import { besselI0 } from '../../../../dsp/bessel.js'
 import { type RealFft, createFft } from '../../../../dsp/fft.js'
-import { finiteSample } from '../../stream.js'
+import { scaleFinite } from '../../packets.js'
 import { LONG_LINES, SHORT_LINES } from './bands.js'
 import { EIGHT_SHORT, LONG_START, LONG_STOP, type Windowing } from './windowing.js'
 
@@ -13,7 +13,8 @@ const FULL_SCALE = 2 ** 15
 /** The rising halves of the sine window and of the Kaiser-Bessel derived one. */
 function risingHalves(length: number, alpha: number): Float32Array[] {
   let total = 0
-  const sums = Array.from({ length: length + 1 }, (_, n) => (total += besselI0(Math.PI * alpha * Math.sqrt(1 - ((2 * n) / length - 1) ** 2))))
+  const kaiser = (n: number): number => besselI0(Math.PI * alpha * Math.sqrt(1 - ((2 * n) / length - 1) ** 2))
+  const sums = Array.from({ length: length + 1 }, (_, n) => (total += kaiser(n)))
   return [
     Float32Array.from({ length }, (_, n) => Math.sin((Math.PI * (n + 0.5)) / (2 * length))),
     Float32Array.from({ length }, (_, n) => Math.sqrt(sums[n] / total)),
@@ -44,7 +45,9 @@ class InverseMdct {
   }
 
   /** Adds the windowed `2 * size` samples of the lines from `from` to `output` from `at`. */
-  add(lines: Float32Array, from: number, rising: Float32Array, falling: Float32Array, output: Float32Array, at: number): void {
+  add(
+    lines: Float32Array, from: number, rising: Float32Array, falling: Float32Array, output: Float32Array, at: number,
+  ): void {
     const { size, folded } = this
     const half = size / 2
     this.transform(lines, from)
@@ -67,7 +70,7 @@ class InverseMdct {
     }
     ofReal.forward()
     ofImag.forward()
-    const scale = 1 / (size * FULL_SCALE)
+    const scale = 1 / size
     for (let k = 0; k < half; k++) {
       // The upper bins of a real FFT are the conjugates of the lower.
       const bin = Math.min(k, half - k), sign = k === bin ? 1 : -1
@@ -90,14 +93,14 @@ export class FilterBank {
     const { overlap, lastShape } = this
     if (sequence === EIGHT_SHORT) {
       for (let from = 0; from < LONG_LINES; from += SHORT_LINES) {
-        shortMdct.add(spectrum, from, SHORT_SLOPES[from === 0 ? lastShape : shape], SHORT_SLOPES[shape], overlap, SHORT_OFFSET + from)
+        const rising = SHORT_SLOPES[from === 0 ? lastShape : shape]
+        shortMdct.add(spectrum, from, rising, SHORT_SLOPES[shape], overlap, SHORT_OFFSET + from)
       }
     } else {
       const rising = (sequence === LONG_STOP ? STEEP_SLOPES : LONG_SLOPES)[lastShape]
       longMdct.add(spectrum, 0, rising, (sequence === LONG_START ? STEEP_SLOPES : LONG_SLOPES)[shape], overlap, 0)
     }
-    const samples = new Float32Array(LONG_LINES)
-    for (let n = 0; n < LONG_LINES; n++) samples[n] = finiteSample(overlap[n])
+    const samples = scaleFinite(overlap.slice(0, LONG_LINES), 1 / FULL_SCALE)
     overlap.copyWithin(0, LONG_LINES).fill(0, LONG_LINES)
     this.lastShape = shape
     return samples

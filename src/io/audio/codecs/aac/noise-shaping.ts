@@ -26,7 +26,8 @@ export function readShapingFilters(bits: BitReader, { sequence, bands, bandCount
   const [windowCount, countBits, lengthBits, orderBits] = sequence === EIGHT_SHORT ? [8, 1, 4, 3] : [1, 2, 6, 5]
   const filters: ShapingFilter[] = []
   for (let window = 0; window < windowCount; window++) {
-    const lineOf = (band: number): number => window * SHORT_LINES + bands.edges[Math.min(band, bandCount, bands.shapedCount)]
+    const lineOf = (band: number): number =>
+      window * SHORT_LINES + bands.edges[Math.min(band, bandCount, bands.shapedCount)]
     const filterCount = bits.read(countBits)
     const resolutionBits = filterCount > 0 ? 3 + bits.read(1) : 0
     for (let index = 0, bottom = bands.edges.length - 1; index < filterCount; index++) {
@@ -35,7 +36,9 @@ export function readShapingFilters(bits: BitReader, { sequence, bands, bandCount
       const order = bits.read(orderBits)
       if (order === 0) continue
       const downward = bits.readFlag()
-      filters.push({ from: lineOf(bottom), to: lineOf(top), downward, coefficients: readCoefficients(bits, order, resolutionBits) })
+      filters.push({
+        from: lineOf(bottom), to: lineOf(top), downward, coefficients: readCoefficients(bits, order, resolutionBits),
+      })
     }
   }
   return filters
@@ -45,7 +48,9 @@ export function applyShaping(spectrum: Float32Array, { from, to, downward, coeff
   const step = downward ? -1 : 1
   for (let done = 0, line = downward ? to - 1 : from; done < to - from; done++, line += step) {
     let value = spectrum[line]
-    for (let lag = 1; lag <= Math.min(done, coefficients.length); lag++) value -= coefficients[lag - 1] * spectrum[line - lag * step]
+    for (let lag = 1; lag <= Math.min(done, coefficients.length); lag++) {
+      value -= coefficients[lag - 1] * spectrum[line - lag * step]
+    }
     spectrum[line] = value
   }
 }

@@ -50,5 +50,7 @@ export function readWindowing(bits: BitReader, layout: BandLayout): Windowing {
 
 /** Calls back with the cell's run of lines in each of its windows. */
 export function forEachRun({ start, width, windowCount }: Cell, visit: (from: number, to: number) => void): void {
-  for (let window = 0; window < windowCount; window++) visit(start + window * SHORT_LINES, start + window * SHORT_LINES + width)
+  for (let window = 0; window < windowCount; window++) {
+    visit(start + window * SHORT_LINES, start + window * SHORT_LINES + width)
+  }
 }
