@@ -19,8 +19,6 @@ export interface AudioSource extends AudioLayout {
   /** Absent when only decoding can tell. A damaged compressed file may give fewer. */
   readonly frameCount?: number
   readonly loop?: Loop
-  /** How much has been read, 0 to 1. Undefined for a pipe. */
-  readonly progress: number | undefined
   /** One new array a channel, of any length above 0. Every sample is finite. */
   blocks(): AsyncIterable<Float32Array[]>
   /** The channels mixed so that they never cancel, with no look-ahead. */
@@ -102,8 +100,5 @@ async function decodeAudio(
   return {
     name, sampleRateHz, channelCount, frameCount, blocks, monoBlocks, close,
     loop: loopFits ? loop : undefined,
-    get progress() {
-      return progress()
-    },
   }
 }

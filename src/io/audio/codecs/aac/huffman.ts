@@ -41,7 +41,7 @@ const BOOKS = [
     '5m6z650b6j7f7g636m706k5o71,0e0c7h730f7i',
 ]
 
-export class HuffmanBook {
+class HuffmanBook {
   private readonly countsByLength: number[]
   private readonly symbols: number[]
 
