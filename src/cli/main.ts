@@ -27,6 +27,13 @@ const program = new Command('scatsynth').description(description).version(versio
   })
   .addHelpText('after', '\nStart with "scatsynth demo", or put on headphones and run "scatsynth play --ui".')
 
+// A reader that has had enough, as in `| head`, is no failure of ours. Writers of results hear of it by their callbacks.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') process.exitCode = 1
+  })
+}
+
 try {
   const asked = COMMANDS.get(process.argv[2])
   for (const load of asked ? [asked] : COMMANDS.values()) (await load()).register(program)

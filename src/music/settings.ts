@@ -18,5 +18,3 @@ export const musicSettings = z.object({
     .meta({ flag: '--chord <symbol>', title: 'Chord', description: 'snap to the notes of a chord such as Bbm7, in place of a scale' }),
 })
 export type MusicSettings = z.infer<typeof musicSettings>
-
-export { allowedNotes } from './scale.js'

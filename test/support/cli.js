@@ -7,12 +7,11 @@ import { fileURLToPath } from 'node:url'
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 export const BIN = join(ROOT, JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).bin.scatsynth)
 
+const SCRATCH = mkdtempSync(join(tmpdir(), 'scatsynth-test-'))
+process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }))
+
 /** A folder that goes when the test process ends. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'scatsynth-test-'))
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
-  return folder
-}
+export const scratchFolder = () => mkdtempSync(join(SCRATCH, 'f'))
 
 // No test reads or writes the real user's presets, profiles or instruments.
 process.env.SCATSYNTH_HOME = scratchFolder()
