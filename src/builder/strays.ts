@@ -6,6 +6,7 @@ import { readName } from './sources/names.js'
 
 /** How far below its fellows a sound must be, in each respect, to be doubted. */
 const [SHORTER_BY, FAINTER_BY_DB, ROUGHER_BY] = [5, 12, 0.12]
+const CLICK_SECONDS = 0.35
 
 /** The recordings without their strays. One doubt is not enough: a staccato is short, and a pianissimo is faint. */
 export function dropStrays<Recording extends Surveyed & { file: string }>(recordings: Recording[]): Recording[] {
@@ -24,15 +25,20 @@ export function dropStrays<Recording extends Surveyed & { file: string }>(record
 
   return recordings.map((recording) => {
     const { noise, key } = readName(recording.file)
-    const doubts = (note: FoundNote): number =>
-      [
+    const doubts = (note: FoundNote): number => {
+      const named = (note.key ?? key) !== undefined
+      return [
+        noise,
         note.soundingSeconds < shortSeconds,
         note.levelDb < faintDb,
         note.periodicity < periodicity - ROUGHER_BY,
-        note.periodicity < periodicity - 2 * ROUGHER_BY && key === undefined,
-        noise,
-        note.soundingSeconds < longest(recording) / SHORTER_BY && note.key === undefined && key !== undefined,
+        // With no key in its name or its map, an extreme counts twice.
+        !named && note.soundingSeconds < Math.min(shortSeconds, CLICK_SECONDS),
+        !named && note.periodicity < periodicity - 2 * ROUGHER_BY,
+        // A file that is named for one note may end with the thump of damping it.
+        key !== undefined && note.soundingSeconds < longest(recording) / SHORTER_BY,
       ].filter(Boolean).length
+    }
     const notes = recording.notes.filter((note) => doubts(note) < 2)
     const emptied = notes.length === 0 && recording.notes.length > 0
     return {

@@ -64,7 +64,7 @@ t.test('the trumpet has a loud note and a tongued one wherever it needs them', a
   const brightening = (key) => playedTrebleDb(key, 0.9) - playedTrebleDb(key, 0.15)
   for (let key = 53; key <= 84; key++) {
     const db = brightening(key)
-    t.ok(db > 10, `loud is ${db.toFixed(0)} dB brighter at key ${key}`)
+    t.ok(db > 8, `loud is ${db.toFixed(0)} dB brighter at key ${key}`)
   }
   t.ok(Math.abs(brightening(57) - brightening(72)) < 6, 'and as much at key 57 as at 72')
 

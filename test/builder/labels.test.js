@@ -50,9 +50,9 @@ t.test('a ringing click is a stray, but a staccato or a pianissimo is not', asyn
     'B2.wav': {},
     'C3.wav': {},
     'D3.wav': {},
-    'short.wav': { soundingSeconds: 0.2 },
+    'E2_short.wav': { soundingSeconds: 0.2 },
     'faint.wav': { levelDb: -45 },
-    'key.wav': { soundingSeconds: 0.2, levelDb: -45 },
+    'key.wav': { soundingSeconds: 0.2 },
     'air.wav': { periodicity: 0.65 },
     'A2_release.wav': { soundingSeconds: 0.3 },
   }
