@@ -79,6 +79,14 @@ t.test('the editor on a real database', needs('chromium'), async (t) => {
     t.ok(await page.getByRole('button', { name: 'Save' }).isDisabled())
   })
 
+  await t.test('zooms in on a marker, and leaves room on both sides of it', async (t) => {
+    await marker('Start').focus()
+    for (let presses = 0; presses < 3; presses++) await page.keyboard.press('=')
+    const [track, start] = await Promise.all([page.locator('#track').boundingBox(), marker('Start').boundingBox()])
+    t.ok(Math.abs((start.x + start.width / 2 - track.x) / track.width - 0.25) < 0.01)
+    await page.keyboard.press('0')
+  })
+
   await t.test('saves edits made by keyboard, and a later build keeps them', async (t) => {
     await page.getByLabel('Loop start in seconds').fill('0.7')
     await page.getByLabel('Loop end in seconds').fill('1.2')

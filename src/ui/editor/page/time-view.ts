@@ -34,10 +34,10 @@ export class TimeView implements Span {
     this.onMove()
   }
 
-  /** The instant at `share` stays where it is. */
-  zoom(factor: number, share: number): void {
+  /** Afterwards, `anchorSeconds` lies at `share` of the width. */
+  zoom(factor: number, anchorSeconds: number, share: number): void {
     const seconds = Math.max(NARROWEST_SECONDS, this.seconds / factor)
-    this.show(this.secondsAt(share) - share * seconds, seconds)
+    this.show(anchorSeconds - share * seconds, seconds)
   }
 
   reveal(seconds: number): void {

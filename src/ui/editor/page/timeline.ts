@@ -89,8 +89,9 @@ export class Timeline {
   }
 
   private zoomAtMarker(factor: number): void {
-    const share = this.view.shareOf(this.note?.[this.handles.current] ?? this.view.fromSeconds)
-    this.view.zoom(factor, clamp(share, 0, 1))
+    const markerSeconds = this.note?.[this.handles.current] ?? this.view.fromSeconds
+    // A marker at the edge comes inward, so that there is room to drag it either way.
+    this.view.zoom(factor, markerSeconds, clamp(this.view.shareOf(markerSeconds), 1 / 4, 3 / 4))
   }
 
   private turnWheel(event: WheelEvent): void {
@@ -100,7 +101,8 @@ export class Timeline {
     if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
       view.show(view.secondsAt((event.deltaX || event.deltaY) / width), view.seconds)
     } else {
-      view.zoom(2 ** (-event.deltaY / WHEEL_PIXELS_PER_DOUBLING), clamp((event.clientX - left) / width, 0, 1))
+      const share = clamp((event.clientX - left) / width, 0, 1)
+      view.zoom(2 ** (-event.deltaY / WHEEL_PIXELS_PER_DOUBLING), view.secondsAt(share), share)
     }
   }
 }
