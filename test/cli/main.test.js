@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers'
 import t from 'tap'
 import { BIN, childEnv, scatsynth } from '#test/cli.js'
 
-const commandsIn = (help) => [...help.split('Commands:')[1].matchAll(/^ {2}([a-z]+)/gm)].map(([, name]) => name).filter((name) => name !== 'help')
+const commandsIn = (help) => [...help.split('Commands:')[1].split('\n\n')[0].matchAll(/^ {2}([a-z]+)/gm)].map(([, name]) => name).filter((name) => name !== 'help')
 
 t.test('every command has an example in its help', async (t) => {
   const commands = commandsIn(scatsynth(['--help']).stdout).map((name) => [name])
