@@ -72,14 +72,8 @@ export class MorphSource {
     spectra.forEach((spectrum, channel) =>
       spectrum.measure(channels[channel], centre, ratio * windowSamples, leastSize))
 
-    const { binHz } = spectra[0], density = spectra[0].density()
-    for (const spectrum of spectra.slice(1)) {
-      const more = spectrum.density()
-      for (let bin = 0; bin < density.length; bin++) density[bin] += more[bin]
-    }
-    let sum = 0
-    for (let bin = 0; bin < density.length; bin++) sum += density[bin]
-    this.power = (sum * binHz) / channels.length
+    const { binHz } = spectra[0], density = spectra[0].density(spectra)
+    this.power = spectra[0].power
     this.smooth.measure(density, binHz, pitchHz)
 
     const stepHz = sampleRateHz / fftSize / ratio, stride = stepHz / binHz
@@ -104,7 +98,7 @@ export class MorphSource {
     spectrum: ShortTimeSpectrum, stride: number, gains: Float32Array, { real, imag, magnitudes }: PitchSpectrum,
   ): void {
     const { binCount } = this, { real: ownReal, imag: ownImag } = spectrum.fft
-    const scale = Math.sqrt(spectrum.densityScale * this.channels.length)
+    const scale = Math.sqrt(spectrum.densityScale)
     for (let bin = 0; bin < binCount; bin++) {
       const place = bin * stride, below = place | 0, part = place - below, gain = scale * gains[bin]
       const re = gain * (ownReal[below] + part * (ownReal[below + 1] - ownReal[below]))

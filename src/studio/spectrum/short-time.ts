@@ -1,41 +1,59 @@
 import { type RealFft, createFft } from '../../dsp/fft.js'
+import { Kernel } from '../../dsp/kernel.js'
 import { nextPowerOfTwo } from '../../dsp/math.js'
+import shortTimeKernel from '../../generated/short-time.js'
+
+interface Passes {
+  hann(window: number, count: number, first: number, length: number): void
+  multiply(frame: number, window: number, count: number): void
+  addPower(real: number, imag: number, count: number, scale: number, sums: number): number
+}
 
 /** The mean square of a Hann window. */
 export const HANN_POWER = 3 / 8
-const TABLE_STEPS = 1 << 14
-/** From a Hann window's centre to its end. Reading the nearest entry errs by under -80 dB. */
-const HANN = Float32Array.from({ length: TABLE_STEPS + 1 }, (_, step) =>
-  0.5 + 0.5 * Math.cos((Math.PI * step) / TABLE_STEPS))
+
+/** All that one size of transform needs. */
+class Workspace {
+  readonly fft: RealFft
+  readonly call: Passes
+  readonly window: Float32Array
+  readonly frame: Float32Array
+  readonly real: Float32Array
+  readonly imag: Float32Array
+  readonly densities: Float32Array
+
+  constructor(size: number) {
+    const kernel = new Kernel<Passes>(shortTimeKernel, 4 * 4 * size)
+    this.fft = createFft(size)
+    this.call = kernel.call
+    this.window = kernel.floats(size)
+    this.frame = kernel.floats(size)
+    this.real = kernel.floats(size / 2 + 1)
+    this.imag = kernel.floats(size / 2 + 1)
+    this.densities = kernel.floats(size / 2 + 1)
+  }
+}
 
 /** The spectrum around one instant, under a Hann window of any length. Its phases are those at that instant. */
 export class ShortTimeSpectrum {
-  /** Holds the bins, in `real` and `imag`. It is another one whenever the size changes. */
-  fft!: RealFft
-  binHz = NaN
-  private readonly ffts = new Map<number, RealFft>()
-  /** The window from its centre on. */
-  private window = new Float32Array(0)
-  private reach = 0
+  /** The frame's mean square, as the last call of `density` found it. */
+  power = 0
+  private readonly workspaces = new Map<number, Workspace>()
+  private workspace!: Workspace
   private windowSamples = NaN
+  /** The window covers this many samples on each side of its centre. */
+  private reach = 0
   private centre = 0
-  private densities = new Float32Array(0)
 
   constructor(readonly sampleRateHz: number) {}
 
-  /** @param leastSize The FFT has at least this many points. Beyond its ends, `samples` is silent. */
-  measure(samples: Float32Array, centre: number, windowSamples: number, leastSize = 0): void {
-    this.prepare(windowSamples, nextPowerOfTwo(Math.max(windowSamples + 2, leastSize)))
-    this.centre = centre
-    const { window, reach } = this, { size, samples: frame } = this.fft
-    frame.fill(0)
-    for (let n = Math.max(0, -centre), to = Math.min(reach, samples.length - centre); n < to; n++) {
-      frame[n] = window[n] * samples[centre + n]
-    }
-    for (let n = Math.max(1, centre - samples.length + 1), to = Math.min(reach, centre + 1); n < to; n++) {
-      frame[size - n] = window[n] * samples[centre - n]
-    }
-    this.fft.forward()
+  /** Holds the bins, in `real` and `imag`. It is another one whenever the size changes. */
+  get fft(): RealFft {
+    return this.workspace.fft
+  }
+
+  get binHz(): number {
+    return this.sampleRateHz / this.fft.size
   }
 
   /** What turns a bin's squared size into power per hertz. */
@@ -43,39 +61,49 @@ export class ShortTimeSpectrum {
     return 2 / (HANN_POWER * this.windowSamples * this.sampleRateHz)
   }
 
-  /** The power per hertz in each bin, in an array that the next call overwrites. */
-  density(): Float32Array {
-    const { real, imag } = this.fft, { densityScale } = this
-    if (this.densities.length < real.length) this.densities = new Float32Array(real.length)
-    const { densities } = this
-    for (let bin = 0; bin < real.length; bin++) {
-      densities[bin] = densityScale * (real[bin] * real[bin] + imag[bin] * imag[bin])
-    }
-    return densities.subarray(0, real.length)
+  /** @param leastSize The FFT has at least this many points. Beyond its ends, `samples` is silent. */
+  measure(samples: Float32Array, centre: number, windowSamples: number, leastSize = 0): void {
+    const size = nextPowerOfTwo(Math.max(windowSamples + 2, leastSize)), reach = Math.floor(windowSamples / 2)
+    this.workspace = this.workspaces.get(size) ?? new Workspace(size)
+    this.workspaces.set(size, this.workspace)
+    this.windowSamples = windowSamples
+    this.reach = reach
+    this.centre = centre
+
+    const { fft, call, window, frame } = this.workspace, first = centre - reach, count = 2 * reach + 1
+    frame.fill(0)
+    if (first + count > 0) frame.set(samples.subarray(Math.max(0, first), first + count), Math.max(0, -first))
+    call.hann(window.byteOffset, count, reach, windowSamples)
+    call.multiply(frame.byteOffset, window.byteOffset, count)
+    fft.samples.set(frame.subarray(reach))
+    fft.samples.set(frame.subarray(0, reach), size - reach)
+    fft.forward()
   }
 
   /**
-   * Turns the bins back into sound and adds it, windowed again, where it came from. Divide `sum` by `weights` at the
-   * end.
+   * The power per hertz in each bin, in an array that the next call overwrites.
+   * @param channels Spectra measured alike, whose mean is wanted instead.
    */
-  overlapAdd(sum: Float32Array, weights?: Float32Array): void {
-    this.fft.inverse()
-    const { window, reach, centre } = this, { size, samples: frame } = this.fft
-    const from = Math.max(1 - reach, -centre), to = Math.min(reach, sum.length - centre)
-    for (let n = from; n < to; n++) sum[centre + n] += window[Math.abs(n)] * frame[n & (size - 1)]
-    if (weights) for (let n = from; n < to; n++) weights[centre + n] += window[Math.abs(n)] ** 2
+  density(channels: readonly ShortTimeSpectrum[] = [this]): Float32Array {
+    const { call, real, imag, densities } = this.workspace, scale = this.densityScale / channels.length
+    densities.fill(0)
+    this.power = 0
+    for (const { fft } of channels) {
+      real.set(fft.real)
+      imag.set(fft.imag)
+      const sum = call.addPower(real.byteOffset, imag.byteOffset, real.length, scale, densities.byteOffset)
+      this.power += sum * this.binHz
+    }
+    return densities
   }
 
-  private prepare(windowSamples: number, size: number): void {
-    this.fft = this.ffts.get(size) ?? createFft(size)
-    this.ffts.set(size, this.fft)
-    this.binHz = this.sampleRateHz / size
-    if (windowSamples === this.windowSamples) return
-    this.windowSamples = windowSamples
-    this.reach = Math.ceil(windowSamples / 2)
-    if (this.window.length < this.reach) this.window = new Float32Array(size / 2)
-    const { window, reach } = this, stride = (2 * TABLE_STEPS) / windowSamples
-    for (let n = 0; n < reach; n++) window[n] = HANN[(n * stride + 0.5) | 0]
+  /** Turns the bins back into sound, and adds it under the window. Divide `sum` by `weights` after the last frame. */
+  overlapAdd(sum: Float32Array, weights?: Float32Array): void {
+    const { fft, window } = this.workspace, { samples, size } = fft, { reach, centre } = this
+    fft.inverse()
+    const from = Math.max(-reach, -centre), to = Math.min(reach + 1, sum.length - centre)
+    for (let n = from; n < to; n++) sum[centre + n] += window[reach + n] * samples[n & (size - 1)]
+    if (weights) for (let n = from; n < to; n++) weights[centre + n] += window[reach + n] * window[reach + n]
   }
 }
 
