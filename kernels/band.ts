@@ -36,7 +36,10 @@ export function biquad(samples: i32, count: i32, filter: i32): void {
   store<f64>(filter, dead ? 0 : second, 48)
 }
 
-/** Writes three mean squares: of the `count` samples before `end`, of their differences, and of the differences of those. */
+/**
+ * Writes three mean squares: of the `count` samples before `end`, of their differences, and of the differences
+ * of those.
+ */
 export function power(end: i32, count: i32, results: i32): void {
   let levels = f32x4.splat(0), slopes = levels, bends = levels
   for (let left = count; left > 0; left -= 4) {

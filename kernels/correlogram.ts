@@ -52,11 +52,12 @@ export function push(
 }
 
 /**
- * Writes the correlation at each lag from `first` up to `end`, over `windows[lag]` hops, of which the oldest may count in part.
+ * Writes the correlation at each lag from `first` up to `end`, over `windows[lag]` hops, the oldest in part.
  * `products` is a ring of `rows` rows, a power of two, which grow older from row `newest` on.
  */
 export function correlate(
-  products: i32, rows: i32, newest: i32, lags: i32, energies: i32, hopBytes: i32, windows: i32, to: i32, first: i32, end: i32,
+  products: i32, rows: i32, newest: i32, lags: i32, energies: i32, hopBytes: i32,
+  windows: i32, to: i32, first: i32, end: i32,
 ): void {
   const one = f32x4.splat(1), zero = f32x4.splat(0)
   for (let lag = first; lag < end; lag += 16) {
@@ -68,7 +69,7 @@ export function correlate(
       early = f32x4.add(early, f32x4.mul(weight, v128.load(energy + lag)))
       left = f32x4.sub(left, one)
     }
-    // A note's attack may grow and still be periodic. A formant's ringing dies from cycle to cycle, and must not seem so.
+    // An attack may grow and still be periodic. A formant's ringing dies from cycle to cycle, and must not seem so.
     // So a fall is scaled by the square of the energies' geometric mean over their arithmetic mean.
     const geometric = f32x4.add(f32x4.sqrt(f32x4.mul(late, early)), f32x4.splat(LEAST_ENERGY))
     const arithmetic = f32x4.add(f32x4.mul(f32x4.splat(0.5), f32x4.add(late, early)), f32x4.splat(LEAST_ENERGY))
@@ -83,7 +84,8 @@ export function findPeaks(curve: i32, first: i32, end: i32, to: i32): i32 {
   for (let lag = first; lag < end; lag += 4) {
     const at = curve + 4 * lag, here = v128.load(at)
     const rising = f32x4.gt(here, f32x4.pmax(v128.load(at - 4), f32x4.splat(LOWEST_PEAK)))
-    for (let lanes = i32x4.bitmask(v128.and(rising, f32x4.ge(here, v128.load(at + 4)))); lanes !== 0; lanes &= lanes - 1) {
+    const peaks = v128.and(rising, f32x4.ge(here, v128.load(at + 4)))
+    for (let lanes = i32x4.bitmask(peaks); lanes !== 0; lanes &= lanes - 1) {
       if (lag + ctz(lanes) < end) store<i32>(to + 4 * count++, lag + ctz(lanes))
     }
   }

@@ -15,7 +15,8 @@ export async function analyzeTake({ source, output, plot, warn }: Job, settings:
   const analyzer = new VoiceAnalyzer(source.sampleRateHz)
   analyzer.configure(settings)
   const table = new FrameTable()
-  const figure = plot === undefined ? undefined : new (await import('../io/plot/voice-figure.js')).VoiceFigure(source.sampleRateHz)
+  const plotting = plot === undefined ? undefined : await import('../io/plot/voice-figure.js')
+  const figure = plotting && new plotting.VoiceFigure(source.sampleRateHz)
   let isSung = false
   const record = (frame: VoiceFrame): void => {
     isSung ||= frame.onset

@@ -18,11 +18,13 @@ export type { SingerLevels }
 
 /** The lowest harmonics, without the rumble under them or the hiss over them. It remembers a period of the mains. */
 const LOW_BAND: BandShape = {
-  hopSamples: LOW_HOP_SAMPLES, historySamples: 288, topHz: 2500, filterSeconds: 0.00095, highPassHz: 120, lowPassHz: 1800,
+  hopSamples: LOW_HOP_SAMPLES, historySamples: 288,
+  topHz: 2500, filterSeconds: 0.00095, highPassHz: 120, lowPassHz: 1800,
 }
 /** All of the voice, less any offset. */
 const WIDE_BAND: BandShape = {
-  hopSamples: WIDE_HOP_SAMPLES, historySamples: SPECTRUM_SIZE, topHz: 9200, filterSeconds: 0.0016, highPassHz: 25, lowPassHz: Infinity,
+  hopSamples: WIDE_HOP_SAMPLES, historySamples: SPECTRUM_SIZE,
+  topHz: 9200, filterSeconds: 0.0016, highPassHz: 25, lowPassHz: Infinity,
 }
 const TOP_HARMONIC_HZ = 8000
 /** Recordings are filtered away from about this share of their rate on. */

@@ -67,11 +67,11 @@ export class Band {
 
   /** Takes one hop of input. */
   process(samples: Float32Array): void {
-    const { call, input, history, hop, tapCount } = this
+    const { call, input, history, hop, starts, taps, tapCount } = this
     call.shift(input.byteOffset, tapCount, this.inputHopSamples)
     input.set(samples, tapCount)
     call.shift(history.byteOffset, history.length - hop.length, hop.length)
-    call.resample(input.byteOffset, this.starts.byteOffset, this.taps.byteOffset, 4 * tapCount, hop.byteOffset, hop.length)
+    call.resample(input.byteOffset, starts.byteOffset, taps.byteOffset, 4 * tapCount, hop.byteOffset, hop.length)
     call.biquad(hop.byteOffset, hop.length, this.filter.byteOffset)
   }
 

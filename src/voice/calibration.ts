@@ -1,4 +1,4 @@
-import { mean, quantile } from '../dsp/math.js'
+import { mean, median, quantile } from '../dsp/math.js'
 import type { Sound } from '../dsp/sound.js'
 import { SILENCE_DB } from '../dsp/units.js'
 import { UserError } from '../errors.js'
@@ -20,7 +20,10 @@ const REST_EDGE_HOPS = hopsIn(0.15)
 const LEVEL_TAIL = 0.08
 const PITCH_TAIL = 0.02
 const VOWEL_TAIL = 0.06
-/** The noise floor always leaves soft singing this much room, and is taken to lie this far down when there was no rest. */
+/**
+ * The noise floor always leaves soft singing this much room, and is taken to lie this far down when there was no
+ * rest.
+ */
 const LEAST_CLEARANCE_DB = 10
 const UNHEARD_CLEARANCE_DB = 30
 /** "ee" has at least this many times the second formant of "oo", and "ah" the first. */
@@ -51,7 +54,10 @@ function vowelCorners(sung: Moment[]): Pick<SingerProfile, 'vowels'> {
   return i.f2Hz > DISTINCT_RATIO * u.f2Hz && a.f1Hz > DISTINCT_RATIO * u.f1Hz ? { vowels: { i, a, u } } : {}
 }
 
-/** Profiles a singer from a take that holds, in any order, a rest, soft and loud notes, their range and their vowels. */
+/**
+ * Profiles a singer from a take that holds, in any order, a rest, soft and loud notes, their range and their
+ * vowels.
+ */
 export function calibrate({ samples, sampleRateHz }: Sound): SingerProfile {
   const moments: Moment[] = []
   forEachFrame(new VoiceAnalyzer(sampleRateHz), samples, ({ promptPitchHz, energyDb, f1Hz, f2Hz }) => {
@@ -66,7 +72,8 @@ export function calibrate({ samples, sampleRateHz }: Sound): SingerProfile {
   const loudDb = Math.min(0, Math.round(quantile(levelsDb, 1 - LEVEL_TAIL)))
   const softDb = Math.min(loudDb - LEAST_RANGE_DB, Math.round(quantile(levelsDb, LEVEL_TAIL)))
   const rests = interior(moments, REST_EDGE_HOPS, ({ promptPitchHz }) => promptPitchHz === 0)
-  const restDb = rests.length > 0 ? Math.round(quantile(rests.map(({ energyDb }) => energyDb), 0.5)) : softDb - UNHEARD_CLEARANCE_DB
+  const restsDb = rests.map(({ energyDb }) => energyDb)
+  const restDb = rests.length > 0 ? Math.round(median(restsDb)) : softDb - UNHEARD_CLEARANCE_DB
   return {
     formatVersion: 1,
     noiseFloorDb: Math.max(SILENCE_DB, Math.min(restDb, softDb - LEAST_CLEARANCE_DB)),

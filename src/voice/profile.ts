@@ -21,6 +21,7 @@ export const singerProfileSchema = z.strictObject({
 })
   .refine(({ softDb, loudDb }) => loudDb - softDb >= LEAST_RANGE_DB / 2,
     { path: ['loudDb'], message: `it must be at least ${LEAST_RANGE_DB / 2} dB over softDb` })
-  .refine(({ lowestHz, highestHz }) => lowestHz <= highestHz, { path: ['highestHz'], message: 'it must not be under lowestHz' })
+  .refine(({ lowestHz, highestHz }) => lowestHz <= highestHz,
+    { path: ['highestHz'], message: 'it must not be under lowestHz' })
 
 export type SingerProfile = z.infer<typeof singerProfileSchema>

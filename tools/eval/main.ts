@@ -14,12 +14,15 @@ const SCORERS: Scorer[] = [pitchScorer, ...noteScorers]
 const RECORDING = /\.(wav|aiff?|flac|ogg|opus|mp3|m4a|caf)$/i
 
 function printTable({ title, scoreNames }: Scorer, scores: Map<string, number[]>): void {
-  const means = scoreNames.map((_, column) => mean([...scores.values()].map((row) => row[column]).filter(Number.isFinite)))
+  const takes = [...scores.values()]
+  const means = scoreNames.map((_, column) => mean(takes.map((row) => row[column]).filter(Number.isFinite)))
   const rows = [...scores, [`mean of ${scores.size}`, means] as const]
     .map(([name, row]) => [printable(name), ...row.map((score) => (Number.isFinite(score) ? score.toFixed(3) : '-'))])
   const lines = [[title, ...scoreNames], ...rows]
   const widths = lines[0].map((_, column) => Math.max(...lines.map((line) => line[column].length)))
-  for (const line of lines) console.log(line.map((cell, column) => (column > 0 ? cell.padStart(widths[column]) : cell.padEnd(widths[0]))).join('  '))
+  for (const [name, ...cells] of lines) {
+    console.log([name.padEnd(widths[0]), ...cells.map((cell, index) => cell.padStart(widths[index + 1]))].join('  '))
+  }
   console.log()
 }
 

@@ -25,9 +25,11 @@ export function scorePitch(track: PitchTrack, labels: number[][]): number[] {
   const pairs = labels.map(([seconds, trueHz]) => ({ trueHz, foundHz: pitchAt(track, seconds) }))
   const sung = pairs.filter(({ trueHz }) => trueHz > 0)
   const rests = pairs.filter(({ trueHz }) => trueHz <= 0)
-  const errorsCents = sung.filter(({ foundHz }) => foundHz > 0).map(({ trueHz, foundHz }) => 1200 * Math.log2(foundHz / trueHz))
+  const errorsCents = sung.filter(({ foundHz }) => foundHz > 0)
+    .map(({ trueHz, foundHz }) => 1200 * Math.log2(foundHz / trueHz))
   const right = errorsCents.filter((cents) => Math.abs(cents) < TOLERANCE_CENTS).length
-  const rightInSomeOctave = errorsCents.filter((cents) => Math.abs(cents - 1200 * Math.round(cents / 1200)) < TOLERANCE_CENTS).length
+  const rightInSomeOctave = errorsCents
+    .filter((cents) => Math.abs(cents - 1200 * Math.round(cents / 1200)) < TOLERANCE_CENTS).length
   const falseAlarms = rests.filter(({ foundHz }) => foundHz > 0).length
   return [
     right / sung.length,

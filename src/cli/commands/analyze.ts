@@ -2,6 +2,11 @@ import type { Command } from 'commander'
 import { voiceSettings } from '../../voice/settings.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 
+interface Options {
+  output: string
+  plot?: string
+}
+
 export function register(program: Command): void {
   const command = program.command('analyze')
     .description('write what the live analyser hears in a recording, as CSV with a row for each frame')
@@ -16,7 +21,7 @@ Examples:
   addSettingFlags(command, voiceSettings.shape)
 }
 
-async function analyze(inputs: string[], { output, plot }: { output: string; plot?: string }, command: Command): Promise<void> {
+async function analyze(inputs: string[], { output, plot }: Options, command: Command): Promise<void> {
   const [{ runBatch }, { analyzeTake }] = await Promise.all([import('../batch.js'), import('../analyze-take.js')])
   const settings = voiceSettings.parse(settingsFromFlags(command, voiceSettings.shape))
   await runBatch({ inputs, output, plot, extension: '.csv' }, (job) => analyzeTake(job, settings))

@@ -20,7 +20,11 @@ export class VoiceFigure {
     this.spectrogram = spectrogram
     this.panels = [{
       label: 'Frequency (Hz)', scale: 'log', range: [50, Math.min(8000, sampleRateHz / 2)], spectrogram,
-      curves: this.curves({ pitch: sung((frame) => frame.pitchHz), F1: sung((frame) => frame.f1Hz), F2: sung((frame) => frame.f2Hz) }),
+      curves: this.curves({
+        pitch: sung((frame) => frame.pitchHz),
+        F1: sung((frame) => frame.f1Hz),
+        F2: sung((frame) => frame.f2Hz),
+      }),
     }, {
       label: 'Level (dBFS)', range: [-80, 0], marks: { label: 'onset', timesSeconds: this.onsetsSeconds },
       curves: this.curves({

@@ -48,7 +48,9 @@ export class Dynamics {
     if (singer) {
       rangeDb = (singer.loudDb - singer.softDb) / (LOUD_DYNAMICS - SOFT_DYNAMICS)
       topDb = singer.loudDb + (1 - LOUD_DYNAMICS) * rangeDb
-    } else if (this.peakDb > SILENCE_DB) topDb = clamp(topDb, this.peakDb, this.peakDb + (1 - LEAST_PEAK_DYNAMICS) * rangeDb)
+    } else if (this.peakDb > SILENCE_DB) {
+      topDb = clamp(topDb, this.peakDb, this.peakDb + (1 - LEAST_PEAK_DYNAMICS) * rangeDb)
+    }
     frame.dynamics = Math.min(1, 1 + (frame.energyDb - topDb) / rangeDb)
     frame.expectedDynamics = clamp(1 + (this.forecast.expectedDb - topDb) / rangeDb, 0, 1)
   }

@@ -52,7 +52,8 @@ export class Feedback {
   process(frame: VoiceFrame): void {
     const gapDb = frame.energyDb - this.outputDb
     const isAudible = this.outputDb > AUDIBLE_DB
-    if (isAudible && this.lastOutputDb - this.outputDb < FASTEST_FALL_DB_PER_HOP) this.couplingDb = Math.min(this.couplingDb, gapDb)
+    const isLagging = this.lastOutputDb - this.outputDb >= FASTEST_FALL_DB_PER_HOP
+    if (isAudible && !isLagging) this.couplingDb = Math.min(this.couplingDb, gapDb)
     this.lastOutputDb = this.outputDb
     this.gateDb = Math.max(SILENCE_DB, this.gateDb - ECHO_FALL_DB_PER_HOP)
     this.noteHops = isAudible && frame.promptPitchHz > 0 ? Math.min(ATTACK_HOPS, this.noteHops + 1) : 0

@@ -8,7 +8,10 @@ const FIRST_SHARE = 0.8
 /** The share has halved after this long, and is gone once the note has had time to bloom. */
 const HALVING_SECONDS = 0.03
 const BLOOM_HOPS = hopsIn(0.15)
-/** A note that has stopped rising is taken to be a soft one: it gains at most this, and so much for each dB just gained. */
+/**
+ * A note that has stopped rising is taken to be a soft one: it gains at most this, and so much for each dB just
+ * gained.
+ */
 const LEVEL_GAIN_DB = 3
 const GAIN_PER_RISE = 8
 const RISE_HOPS = 2
@@ -40,7 +43,8 @@ export class Forecast {
     if (frame.promptPitchHz === 0) return
     const { pastDb } = this.meter
     this.notePeakDb = Math.max(this.notePeakDb, pastDb[0])
-    const share = (FIRST_SHARE * (1 - this.noteHops / BLOOM_HOPS)) / (1 + (this.noteHops * NOMINAL_HOP_SECONDS) / HALVING_SECONDS)
+    const ageSeconds = this.noteHops * NOMINAL_HOP_SECONDS
+    const share = (FIRST_SHARE * (1 - this.noteHops / BLOOM_HOPS)) / (1 + ageSeconds / HALVING_SECONDS)
     const lackDb = Math.max(0, this.usualPeakDb - this.notePeakDb)
     const mostDb = LEVEL_GAIN_DB + GAIN_PER_RISE * Math.max(0, pastDb[0] - pastDb[RISE_HOPS])
     this.expectedDb = this.notePeakDb + Math.min(share * lackDb, mostDb)

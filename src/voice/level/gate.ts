@@ -43,7 +43,8 @@ export class Gate {
   configure({ gateDb, sensitivity }: VoiceSettings): void {
     this.fixedDb = gateDb ?? NaN
     this.offsetDb = (USUAL_SENSITIVITY - sensitivity) * SENSITIVITY_RANGE_DB
-    this.restingFallDbPerSecond = RESTING_FALL_DB_PER_SECOND * share(sensitivity, PATIENT_SENSITIVITY, USUAL_SENSITIVITY)
+    const impatience = share(sensitivity, PATIENT_SENSITIVITY, USUAL_SENSITIVITY)
+    this.restingFallDbPerSecond = impatience * RESTING_FALL_DB_PER_SECOND
   }
 
   reset(): void {
@@ -57,8 +58,9 @@ export class Gate {
     const { singer } = this
     this.floor.process(frame)
     this.feedback.process(frame)
-    if (frame.promptPitchHz > 0) this.peakDb = Math.max(energyDb, this.peakDb - SINGING_FALL_DB_PER_SECOND * NOMINAL_HOP_SECONDS)
-    else this.peakDb = Math.max(SILENCE_DB, this.peakDb - this.restingFallDbPerSecond * NOMINAL_HOP_SECONDS)
+    const isSung = frame.promptPitchHz > 0
+    const fallDb = (isSung ? SINGING_FALL_DB_PER_SECOND : this.restingFallDbPerSecond) * NOMINAL_HOP_SECONDS
+    this.peakDb = Math.max(isSung ? energyDb : SILENCE_DB, this.peakDb - fallDb)
 
     const isAuto = Number.isNaN(this.fixedDb)
     let gateDb = this.floor.levelDb + OVER_FLOOR_DB

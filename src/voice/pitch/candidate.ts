@@ -5,7 +5,10 @@ import { Peak } from './peak.js'
 const CHANCE_APERIODICITY = 0.04
 /** Every multiple of a period is a period too, so a longer one must be better: by its length to this power. */
 const LENGTH_EXPONENT = 0.4
-/** Noise under a voice favours multiples too, so a period this far over the singer's recent one must be better still. */
+/**
+ * Noise under a voice favours multiples too, so a period this far over the singer's recent one must be better
+ * still.
+ */
 const FAR_BELOW = 1.6
 const FAR_BELOW_COST = 2.5
 /** A period that moves by less than this share in a hop is the same one. */

@@ -11,10 +11,16 @@ export const LAGS = 208
 const ROWS = 8
 const HISTORY_SAMPLES = LAGS + ROWS * LOW_HOP_SAMPLES
 
-/** The prompt window covers a whole glottal cycle with some to spare, and is never so short that noise looks periodic. */
+/**
+ * The prompt window covers a whole glottal cycle with some to spare, and is never so short that noise looks
+ * periodic.
+ */
 const PROMPT_PERIODS = 1.2
 const PROMPT_LEAST_SECONDS = 0.005
-/** The settled window and its lag together span this much, which centres them near the instant that `pitchHz` describes. */
+/**
+ * The settled window and its lag together span this much, which centres them near the instant that `pitchHz`
+ * describes.
+ */
 const SETTLED_SPAN_SECONDS = 0.026
 
 /** How alike the latest sound is to the sound one lag before, from -1 to 1, for every lag that a voice can have. */
@@ -66,18 +72,20 @@ export class Correlogram {
   }
 
   process(hop: Float32Array): void {
-    const { call, history } = this
+    const { call, history, prompt, peakLags } = this
     this.hop.set(hop)
     this.newestRow = (this.newestRow + ROWS - 1) % ROWS
     const row = this.products.byteOffset + 4 * LAGS * this.newestRow
-    call.push(this.hop.byteOffset, hop.byteLength, history.byteOffset, this.energies.byteOffset, history.byteLength, row, 4 * LAGS)
-    this.correlate(this.promptWindows, this.prompt, 0, LAGS)
-    this.peakCount = call.findPeaks(this.prompt.byteOffset, this.shortestLag, this.longestLag + 1, this.peakLags.byteOffset)
+    call.push(this.hop.byteOffset, hop.byteLength, history.byteOffset, this.energies.byteOffset,
+      history.byteLength, row, 4 * LAGS)
+    this.correlate(this.promptWindows, prompt, 0, LAGS)
+    this.peakCount = call.findPeaks(prompt.byteOffset, this.shortestLag, this.longestLag + 1, peakLags.byteOffset)
   }
 
   /** Fills `settled` for the lags within `reach` of `lag`, and one more on each side. */
   settleAround(lag: number, reach: number): void {
-    this.correlate(this.settledWindows, this.settled, Math.max(0, lag - reach - 1) & ~3, Math.min(LAGS, lag + reach + 2))
+    const firstOfVector = Math.max(0, lag - reach - 1) & ~3
+    this.correlate(this.settledWindows, this.settled, firstOfVector, Math.min(LAGS, lag + reach + 2))
   }
 
   private correlate(windows: Float32Array, curve: Float32Array, firstLag: number, endLag: number): void {

@@ -1,6 +1,9 @@
 import { LAGS } from './correlogram.js'
 
-/** A parabola cuts the top off a bright voice's narrow peak, which would then lose to its multiples. This puts it back. */
+/**
+ * A parabola cuts the top off a bright voice's narrow peak, which would then lose to its multiples. This puts it
+ * back.
+ */
 const NARROWNESS_GAIN = 0.8
 
 /** A peak of a correlation curve, read between its samples. */

@@ -69,7 +69,8 @@ export class PitchFollower {
     const cycles = Math.ceil(LEAST_PRECISE_LAG / lastLag)
     peak.climb(this.correlogram.prompt, Math.round(cycles * lastLag))
     const lag = peak.lag / cycles
-    frame.promptPitchHz = this.band.rateHz / (cycles > 1 && Math.abs(lag - lastLag) < POLISH_SHARE * lastLag ? lag : lastLag)
+    const isPolish = cycles > 1 && Math.abs(lag - lastLag) < POLISH_SHARE * lastLag
+    frame.promptPitchHz = this.band.rateHz / (isPolish ? lag : lastLag)
   }
 
   private readSettled(frame: VoiceFrame): void {

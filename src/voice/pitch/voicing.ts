@@ -14,12 +14,18 @@ const EVEN_APERIODICITY = 0.25
 const LEAST_APERIODICITY = 0.015
 /** One clean hop gives more than this, so a clear note starts at once. */
 const START_EVIDENCE = 1.5
-/** What each hop loses, and how much more is asked, for a sound that is faint, dying, or far from the singer's pitch. */
+/**
+ * What each hop loses, and how much more is asked, for a sound that is faint, dying, or far from the singer's
+ * pitch.
+ */
 const SUSPICION_COST = 1.7
 const SUSPICION_EVIDENCE = 2.5
 /** A strange pitch is a little less suspect than a faint sound. */
 const STRANGE_WEIGHT = 0.7
-/** A sound that has leapt by this much within this time, or this many periods, may be one pulse ringing at a formant. */
+/**
+ * A sound that has leapt by this much within this time, or this many periods, may be one pulse ringing at a
+ * formant.
+ */
 const NEWBORN_RISE_DB = 22
 const NEWBORN_HOPS = hopsIn(0.008)
 const NEWBORN_PERIODS = 1.6
@@ -108,7 +114,8 @@ export class Voicing {
     const awayOctaves = candidate.homeLag > 0 ? Math.abs(Math.log2(candidate.lag / candidate.homeLag)) : 0
     const doubtful = this.gate.faintness + share(awayOctaves, STRANGE_FROM_OCTAVES, STRANGE_TO_OCTAVES) * STRANGE_WEIGHT
     const clarity = Math.log(EVEN_APERIODICITY / (LEAST_APERIODICITY + 1 - candidate.periodicity))
-    this.evidence = Math.max(0, (candidate.steady ? this.evidence : 0) + clarity - SUSPICION_COST * (doubtful + this.dying))
+    const gathered = candidate.steady ? this.evidence : 0
+    this.evidence = Math.max(0, gathered + clarity - SUSPICION_COST * (doubtful + this.dying))
     const ageHops = Math.max(NEWBORN_HOPS, Math.round((NEWBORN_PERIODS * candidate.lag) / LOW_HOP_SAMPLES))
     const isNewborn = frame.energyDb - this.meter.pastDb[ageHops] > NEWBORN_RISE_DB
     return !isNewborn && this.evidence > START_EVIDENCE + SUSPICION_EVIDENCE * doubtful
@@ -121,7 +128,7 @@ export class Voicing {
     if (isNear && held.height > HOLD_PERIODICITY) {
       this.lag += ((held.lag - this.lag) * CLEAN_APERIODICITY) / Math.max(CLEAN_APERIODICITY, 1 - held.height)
     }
-    candidate.homeLag = candidate.homeLag > 0 ? candidate.homeLag + HOME_RATE * (this.lag - candidate.homeLag) : this.lag
+    candidate.homeLag += (candidate.homeLag > 0 ? HOME_RATE : 1) * (this.lag - candidate.homeLag)
     this.ageHops = Math.min(this.ageHops, SETTLED_HOPS) + 1
 
     // While a leap gathers its evidence, the note lives on the periodicity of where it is going.

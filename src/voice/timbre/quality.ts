@@ -18,14 +18,18 @@ const BREATHY_NOISE_DB = -10
 /** The lower gaps against their harmonics. */
 const SMOOTH_DB = -22
 const ROUGH_DB = -10
-/** A slide smears the upper harmonics over their gaps: breath is not judged once they move this share of the spacing. */
+/**
+ * A slide smears the upper harmonics over their gaps: breath is not judged once they move this share of the
+ * spacing.
+ */
 const SMEAR_SHARE = 0.15
 /** A note's edges fill the gaps too, but briefly: so each reading moves these values up slowly, and down fast. */
 const RISE = 0.12
 const FALL = 0.3
 
 /** Breathiness and roughness: how full the gaps between the upper harmonics are, and those between the lower. */
-export function measureQuality({ powers, gapPowers, pitchHz, lastPitchHz, count }: HarmonicSpectrum, frame: VoiceFrame): void {
+export function measureQuality(spectrum: HarmonicSpectrum, frame: VoiceFrame): void {
+  const { powers, gapPowers, pitchHz, lastPitchHz, count } = spectrum
   let all = 1e-20
   let low = 1e-20
   let lowGaps = 0
@@ -45,7 +49,8 @@ export function measureQuality({ powers, gapPowers, pitchHz, lastPitchHz, count 
   )
   const roughness = share(powerToDb(lowGaps / low), SMOOTH_DB, ROUGH_DB)
   const steadiness = share((Math.abs(pitchHz - lastPitchHz) * BREATH_FOOT_HZ) / (pitchHz * pitchHz), SMEAR_SHARE, 0)
+  const breathStep = breathiness > frame.breathiness ? RISE * steadiness : FALL
   // The small constant keeps a long clear note out of the slow denormal numbers.
-  frame.breathiness += (breathiness > frame.breathiness ? RISE * steadiness : FALL) * (breathiness + 1e-20 - frame.breathiness)
+  frame.breathiness += breathStep * (breathiness + 1e-20 - frame.breathiness)
   frame.roughness += (roughness > frame.roughness ? RISE : FALL) * (roughness + 1e-20 - frame.roughness)
 }

@@ -65,7 +65,9 @@ export class HarmonicSpectrum {
       const centre = (k + 1) * spacing
       const last = Math.floor(centre + REACH * spacing)
       let sum = 0
-      for (let bin = Math.ceil(centre - REACH * spacing); bin <= last; bin++) sum += real[bin] * real[bin] + imag[bin] * imag[bin]
+      for (let bin = Math.ceil(centre - REACH * spacing); bin <= last; bin++) {
+        sum += real[bin] * real[bin] + imag[bin] * imag[bin]
+      }
       const gap = Math.min(SPECTRUM_SIZE / 2, Math.round(centre + spacing / 2))
       this.powers[k] = scale * sum
       this.gapPowers[k] = scale * 2 * REACH * spacing * (real[gap] * real[gap] + imag[gap] * imag[gap])
