@@ -1,4 +1,4 @@
-import { smoothing } from '../dsp/math.js'
+import { mix, smoothing } from '../dsp/math.js'
 import { CONCERT_A_HZ, hzToKey } from '../dsp/units.js'
 import { KeyLatch } from '../music/key-latch.js'
 import { ALL_NOTES, NO_NOTES } from '../music/scale.js'
@@ -12,6 +12,8 @@ const LEAP_SEMITONES = 1.2
 /** The note that is meant is judged over a good part of a cycle of vibrato, unless snapping is set to be faster. */
 const CENTRE_SECONDS_PER_SNAP_SECOND = 1.5
 const LONGEST_CENTRE_SECONDS = 0.06
+/** A note starts with a scoop, which a slow correction would lag behind and turn into the opposite scoop. */
+const SCOOP_SECONDS = 0.04
 /** How far past halfway a pitch must go to count as the next note. */
 const SNAP_MARGIN_SEMITONES = 0.2
 const FRET_MARGIN_SEMITONES = 0.15
@@ -25,15 +27,19 @@ export class Intonation {
   /** How far the tuning's A lies above 440 Hz. */
   private tuningSemitones = 0
   private readonly jitterStep: number
+  private readonly scoopStep: number
   private snapStep = 1
   private centreStep = 1
   private readonly snap = new KeyLatch(SNAP_MARGIN_SEMITONES)
   private readonly fret = new KeyLatch(FRET_MARGIN_SEMITONES)
   private sung = 0
   private correction = 0
+  /** 1 at the start of a note, where the correction is instant, and falling to 0. */
+  private haste = 1
 
   constructor(private readonly hopSeconds: number) {
     this.jitterStep = smoothing(hopSeconds, JITTER_SECONDS)
+    this.scoopStep = smoothing(hopSeconds, SCOOP_SECONDS)
   }
 
   configure(settings: SynthSettings & { tuningHz: number }): void {
@@ -60,7 +66,8 @@ export class Intonation {
 
     // Only the correction is slow, so whatever is faster than it, vibrato above all, gets through.
     const wanted = allowedNotes === NO_NOTES ? 0 : settings.snapStrength * (snap.process(allowedNotes) - this.sung)
-    this.correction += (jumps ? 1 : this.snapStep) * (wanted - this.correction)
+    this.haste = jumps ? 1 : this.haste - this.scoopStep * this.haste
+    this.correction += mix(this.snapStep, 1, this.haste) * (wanted - this.correction)
     fret.pitch = this.sung + this.correction
     this.key = this.tuningSemitones + (settings.frets ? fret.process(allowedNotes || ALL_NOTES) : fret.pitch)
   }

@@ -15,13 +15,16 @@ export const CORRECTION_SECONDS = 0.04
 /** Two semitones, squared: keeps a note on the border between two templates from changing. */
 const CORRECTION_MARGIN = 4
 const LEVEL_SECONDS = 0.005
-/** A hummed "m" or "l" reaches its vowel later still. Until then the level may creep up, too slowly to be a second attack. */
-const SWELL_SECONDS = 0.12
-const SWELL_DYNAMICS_PER_SECOND = 3
+/** A hummed "m" or "l" reaches its vowel later still. Until then the level may still rise, too slowly to be a new attack. */
+const SWELL_SECONDS = 0.15
+const SWELL_DYNAMICS_PER_SECOND = 6
+/** A pluck that was too loud cannot be taken back, so at first this much of what is only foreseen, 3 dB, is withheld. */
+const WITHHELD_DYNAMICS = 0.1
+const WITHHOLDING_SECONDS = 0.1
 /** While the singer holds a note, the string dies away toward this share of its power, -15 dB, and no further. */
 const SUSTAIN_POWER = 0.032
 /** How much one lone template differs from pluck to pluck, either way: about what a steady player does. */
-const VARIATION_DB = 0.6
+const VARIATION_DB = 0.4
 const VARIATION_DB_PER_OCTAVE = 0.4
 
 /** A note that an onset sets going. It keeps its template, and only its pitch goes on following the voice. */
@@ -69,7 +72,9 @@ export class Plucked implements Articulation {
 
   follow(gesture: Gesture, clock: NoteClock): void {
     if (clock.ageSeconds > SWELL_SECONDS) return
-    const change = this.levelStep * (gesture.expectedDynamics - this.dynamics)
+    const foreseen = clamp(gesture.expectedDynamics - gesture.dynamics, 0, WITHHELD_DYNAMICS)
+    const withheld = foreseen * Math.max(0, 1 - clock.ageSeconds / WITHHOLDING_SECONDS)
+    const change = this.levelStep * (gesture.expectedDynamics - withheld - this.dynamics)
     this.dynamics += clock.ageSeconds > CORRECTION_SECONDS ? clamp(change, 0, this.swellStep) : change
     this.applyDynamics()
   }

@@ -55,10 +55,10 @@ t.test('a new pluck damps the last', async (t) => {
 t.test('a pluck corrects its level and template for 40 ms, and then keeps them', async (t) => {
   const instrument = madeUpInstrument([{ ...decaying, dynamics: 0.2 }, { ...decaying, dynamics: 0.9 }], PLUCKED)
   const swelling = (at) => synthesize(instrument, 0.3, (seconds) => ({ key: 45, dynamics: seconds < at ? 0.2 : 0.9 }))
-  const [loud, early, late] = [0, 0.015, 0.13].map(swelling)
+  const [loud, early, late] = [0, 0.015, 0.16].map(swelling)
   t.same([early.played.at(-1), late.played.at(-1)], [1, 0])
   t.ok(early.samples.subarray(4800).every((x, n) => Math.abs(x - loud.samples[4800 + n]) < 0.01), 'in step, with no second attack')
-  t.ok(Math.abs(rmsDb(swelling(0.05), 0.2, 0.3) - rmsDb(late, 0.2, 0.3) - 6.7) < 0.6, 'but for a slow rise of a few dB')
+  t.ok(Math.abs(rmsDb(swelling(0.12), 0.2, 0.3) - rmsDb(late, 0.2, 0.3) - 5.8) < 0.6, 'but for a slow rise of a few dB')
   t.ok(rmsDb(late, 0.2, 0.3) < rmsDb(loud, 0.2, 0.3) - 15)
 })
 

@@ -41,3 +41,8 @@ t.test('frets step through a slide, and do not buzz on a border', async (t) => {
   t.same([...new Set(played((seconds) => 40 + 3 * seconds, { frets: true }))], [43, 44, 45, 46])
   t.equal(swing(played((seconds) => 40.5 + 0.1 * Math.sin(30 * seconds), { frets: true })), 0)
 })
+
+t.test('a scoop into a snapped note does not overshoot', async (t) => {
+  const keys = played((seconds) => (seconds < 1.2 ? 60 : 64 - 0.4 * Math.exp((1.2 - seconds) / 0.02)), { key: 'C' })
+  t.ok(Math.max(...keys) < 64.05)
+})
