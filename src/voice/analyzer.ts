@@ -32,6 +32,12 @@ const USABLE_SHARE = 0.45
 /** A sample beyond this, 24 dB over full scale, is a fault. Like NaN, it is replaced by the one before. */
 const LARGEST_SAMPLE = 16
 
+/** A stage reads what those before it wrote in the frame, and the last hop's values of the rest. */
+interface Stage {
+  reset(): void
+  process(frame: VoiceFrame): void
+}
+
 /** Turns samples into voice frames, causally, whatever the sizes of the blocks that they come in. */
 export class VoiceAnalyzer {
   readonly frame = new VoiceFrame()
@@ -46,14 +52,10 @@ export class VoiceAnalyzer {
   private hops = 0
   private readonly low: Band
   private readonly wide: Band
-  private readonly meter: Meter
   private readonly gate: Gate
-  private readonly pitch: PitchFollower
   private readonly onsets: Onsets
-  private readonly forecast: Forecast
   private readonly dynamics: Dynamics
-  private readonly consonant: Consonant
-  private readonly timbre: Timbre
+  private readonly stages: readonly Stage[]
 
   constructor(readonly sampleRateHz: number) {
     this.hopSamples = Math.round(sampleRateHz * NOMINAL_HOP_SECONDS)
@@ -61,14 +63,21 @@ export class VoiceAnalyzer {
     this.hop = new Float32Array(this.hopSamples)
     this.low = new Band(sampleRateHz, this.hopSamples, LOW_BAND)
     this.wide = new Band(sampleRateHz, this.hopSamples, WIDE_BAND)
-    this.meter = new Meter(this.wide)
+    const meter = new Meter(this.wide)
+    const forecast = new Forecast(meter)
     this.gate = new Gate(this.low)
-    this.pitch = new PitchFollower(this.low, this.meter, this.gate)
-    this.onsets = new Onsets(this.meter)
-    this.forecast = new Forecast(this.meter)
-    this.dynamics = new Dynamics(this.forecast)
-    this.consonant = new Consonant(this.wide, this.forecast)
-    this.timbre = new Timbre(this.wide, Math.min(TOP_HARMONIC_HZ, USABLE_SHARE * sampleRateHz))
+    this.onsets = new Onsets(meter)
+    this.dynamics = new Dynamics(forecast)
+    this.stages = [
+      meter,
+      this.gate,
+      new PitchFollower(this.low, meter, this.gate),
+      this.onsets,
+      forecast,
+      this.dynamics,
+      new Consonant(this.wide, forecast),
+      new Timbre(this.wide, Math.min(TOP_HARMONIC_HZ, USABLE_SHARE * sampleRateHz)),
+    ]
   }
 
   get samplesToNextFrame(): number {
@@ -90,8 +99,7 @@ export class VoiceAnalyzer {
     this.filled = this.hops = 0
     this.outputLevelDb = SILENCE_DB
     this.hop.fill(0)
-    const { low, wide, meter, gate, pitch, onsets, forecast, dynamics, consonant, timbre } = this
-    for (const part of [low, wide, meter, gate, pitch, onsets, forecast, dynamics, consonant, timbre]) part.reset()
+    for (const part of [this.low, this.wide, ...this.stages]) part.reset()
     const { harmonicsDb, ...blank } = new VoiceFrame()
     Object.assign(this.frame, blank).harmonicsDb.set(harmonicsDb)
   }
@@ -112,21 +120,14 @@ export class VoiceAnalyzer {
     return true
   }
 
-  /** Each part reads what those before it wrote in the frame, and the last hop's values of the rest. */
   private analyzeHop(): void {
-    const { frame } = this
+    const { frame, stages } = this
     frame.knownAtSeconds = (++this.hops * this.hopSamples - 1) / this.sampleRateHz
     frame.timeSeconds = frame.knownAtSeconds - SETTLED_DELAY_SECONDS
     this.gate.feedback.outputDb = this.outputLevelDb
     this.low.process(this.hop)
     this.wide.process(this.hop)
-    this.meter.process(frame)
-    this.gate.process(frame)
-    this.pitch.process(frame)
-    this.onsets.process(frame)
-    this.forecast.process(frame)
-    this.dynamics.process(frame)
-    this.consonant.process(frame)
-    this.timbre.process(frame)
+    // One call site for all keeps V8 from inlining them here, which would leave it no room to inline their helpers.
+    for (let index = 0; index < stages.length; index++) stages[index].process(frame)
   }
 }

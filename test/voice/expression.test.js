@@ -11,6 +11,7 @@ t.test('each syllable has one onset', async (t) => {
   const cases = {
     'da-da-da': repeated(6, 0.25, (start) => note(start, 0.22, 147, { consonant: 'd' })),
     'eight a second': repeated(6, 0.125, (start, i) => note(start, 0.09, 262 + 30 * i, { consonant: 'b' })),
+    'loud and soft in turn': repeated(6, 0.25, (start, i) => note(start, 0.21, 196, { consonant: 'd', levelDb: i % 2 ? -28 : -14 })),
     'with no gap': [note(0.3, 1.5, 196, { levelDb: (seconds) => (seconds % 0.25 > 0.21 ? -32 : -20) })],
     'ma-ma-ma': [note(0.3, 1.5, 196, { vowel: (seconds) => (seconds % 0.25 > 0.18 ? [250, 1000, 2200] : 'a') })],
   }

@@ -58,9 +58,9 @@ export class Gate {
     const { singer } = this
     this.floor.process(frame)
     this.feedback.process(frame)
-    const isSung = frame.promptPitchHz > 0
-    const fallDb = (isSung ? SINGING_FALL_DB_PER_SECOND : this.restingFallDbPerSecond) * NOMINAL_HOP_SECONDS
-    this.peakDb = Math.max(isSung ? energyDb : SILENCE_DB, this.peakDb - fallDb)
+    if (frame.promptPitchHz > 0) {
+      this.peakDb = Math.max(energyDb, this.peakDb - SINGING_FALL_DB_PER_SECOND * NOMINAL_HOP_SECONDS)
+    } else this.peakDb = Math.max(SILENCE_DB, this.peakDb - this.restingFallDbPerSecond * NOMINAL_HOP_SECONDS)
 
     const isAuto = Number.isNaN(this.fixedDb)
     let gateDb = this.floor.levelDb + OVER_FLOOR_DB

@@ -19,6 +19,8 @@ const STEADY_DB = 1
 const VOWEL_PERIODICITY = 0.7
 /** An echo wavers as it dies, but stays further than this under the level of a moment before. */
 const ECHO_DB = 2
+/** It never wavers by this much, so such a rise is a syllable, even one softer than the last. */
+const PLAIN_RISE_DB = 15
 /** Between two syllables the level stops rising, and dips by this much, or the treble by twice that. */
 const LEVELLED_DB = 2
 const DIP_DB = 3
@@ -99,7 +101,8 @@ export class Onsets {
 
   private isNewSyllable(frame: VoiceFrame): boolean {
     if (!this.hasDipped || this.noteHops < SHORTEST_NOTE_HOPS) return false
-    if (this.meter.fallDb > ECHO_DB || frame.periodicity < VOWEL_PERIODICITY) return false
+    const mayBeEcho = this.meter.fallDb > ECHO_DB && this.levelRiseDb < PLAIN_RISE_DB
+    if (mayBeEcho || frame.periodicity < VOWEL_PERIODICITY) return false
     const swells = this.levelRiseDb > LEVEL_RISE_DB && (this.restHops > 0 || this.blendRiseDb > BLEND_RISE_DB)
     return swells || (this.trebleRiseDb > TREBLE_RISE_DB && frame.periodicity > CLEAN_PERIODICITY)
   }
