@@ -8,9 +8,10 @@ import { readMono } from '../../src/io/audio/read.js'
 import { fileError } from '../../src/io/file-error.js'
 import { noteScorers } from './notes.js'
 import { pitchScorer } from './pitch.js'
+import { pluckScorer } from './plucks.js'
 import { type Scorer, readLabels } from './scorer.js'
 
-const SCORERS: Scorer[] = [pitchScorer, ...noteScorers]
+const SCORERS: Scorer[] = [pitchScorer, ...noteScorers, pluckScorer]
 const RECORDING = /\.(wav|aiff?|flac|ogg|opus|mp3|m4a|caf)$/i
 
 function printTable({ title, scoreNames }: Scorer, scores: Map<string, number[]>): void {

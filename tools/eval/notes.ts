@@ -1,12 +1,12 @@
 // The usual scores of note transcription, for the MIDI that the product writes against labelled notes.
-import { mean, median } from '../../src/dsp/math.js'
+import { median } from '../../src/dsp/math.js'
 import type { Sound } from '../../src/dsp/sound.js'
 import { hzToKey } from '../../src/dsp/units.js'
 import { DEFAULT_MIDI_SETTINGS, bendRangeOf } from '../../src/midi/defaults.js'
 import type { LoggedNote, MidiLog } from '../../src/midi/log.js'
 import { BEND_CENTRE, PITCH_BEND, kindOf } from '../../src/midi/messages.js'
 import { type Transcription, transcribe } from '../../src/midi/transcribe.js'
-import type { Scorer } from './scorer.js'
+import { type Scorer, correlation } from './scorer.js'
 
 export interface ScoredNote {
   startSeconds: number
@@ -62,11 +62,6 @@ function heardNotes(log: MidiLog): (LoggedNote & ScoredNote)[] {
     ...note,
     pitch: note.key + median(bends.subarray(stepAt(note.startSeconds), stepAt(note.endSeconds) + 1)),
   }))
-}
-
-function correlation(xs: number[], ys: number[]): number {
-  const [dx, dy] = [xs, ys].map((values) => values.map((value) => value - mean(values)))
-  return dx.reduce((sum, x, i) => sum + x * dy[i], 0) / (Math.hypot(...dx) * Math.hypot(...dy))
 }
 
 function velocityCorrelation({ log, track }: Transcription): number {

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises'
+import { mean } from '../../src/dsp/math.js'
 import type { Sound } from '../../src/dsp/sound.js'
 import { UserError } from '../../src/errors.js'
 import { decodeText } from '../../src/io/json-file.js'
@@ -24,4 +25,9 @@ export async function readLabels(path: string, columns: readonly string[]): Prom
     if (row.length === columns.length && row.every(Number.isFinite)) return [row]
     throw new UserError(`Line ${index + 1} of ${path} is not ${columns.join(', ')}. Mend it, or remove the file.`)
   })
+}
+
+export function correlation(xs: number[], ys: number[]): number {
+  const [dx, dy] = [xs, ys].map((values) => values.map((value) => value - mean(values)))
+  return dx.reduce((sum, x, i) => sum + x * dy[i], 0) / (Math.hypot(...dx) * Math.hypot(...dy))
 }

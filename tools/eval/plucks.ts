@@ -1,0 +1,52 @@
+// Whether the bass plucks each labelled note, and as hard as that note is sung.
+import { mean } from '../../src/dsp/math.js'
+import type { Sound } from '../../src/dsp/sound.js'
+import { powerToDb } from '../../src/dsp/units.js'
+import { Engine } from '../../src/engine/engine.js'
+import { DEFAULT_SETTINGS } from '../../src/engine/settings.js'
+import { loadInstrument } from '../../src/io/database/load.js'
+import { type Scorer, correlation } from './scorer.js'
+
+/** A pluck this near a label's start is that note's. */
+const TOLERANCE_SECONDS = 0.08
+/** A level is the loudest window of this length: within the sung note, or starting in the pluck's first stretch. */
+const WINDOW_SECONDS = 0.05
+const STEP_SECONDS = 0.01
+const PLUCK_SECONDS = 0.1
+/** Above this a voice is played two octaves down, as `render` advises. */
+const HIGH_VOICE_HZ = 220
+
+function peakDb({ samples, sampleRateHz }: Sound, fromSeconds: number, toSeconds: number): number {
+  let peak = 0
+  for (let seconds = fromSeconds; seconds < toSeconds; seconds += STEP_SECONDS) {
+    const window = samples.subarray(seconds * sampleRateHz, (seconds + WINDOW_SECONDS) * sampleRateHz)
+    peak = Math.max(peak, mean(window.map((sample) => sample * sample)) || 0)
+  }
+  return powerToDb(peak)
+}
+
+async function score(voice: Sound, labels: number[][]): Promise<number[]> {
+  const octave = mean(labels.map(([, , hz]) => hz)) > HIGH_VOICE_HZ ? -2 : -1
+  const engine = new Engine(voice.sampleRateHz, await loadInstrument('bass'), { ...DEFAULT_SETTINGS, octave })
+  const played = { ...voice, samples: new Float32Array(voice.samples.length) }
+  const plucksSeconds: number[] = []
+  engine.onFrame = ({ onset, knownAtSeconds }) => {
+    if (onset) plucksSeconds.push(knownAtSeconds)
+  }
+  engine.process(voice.samples, played.samples)
+
+  const levels = labels.flatMap(([start, end]) => {
+    const pluck = plucksSeconds.find((seconds) => Math.abs(seconds - engine.delaySeconds - start) < TOLERANCE_SECONDS)
+    return pluck === undefined ? [] : [{ sung: peakDb(voice, start, end), plucked: peakDb(played, pluck, pluck + PLUCK_SECONDS) }]
+  })
+  const following = correlation(levels.map(({ sung }) => sung), levels.map(({ plucked }) => plucked))
+  return [levels.length / labels.length, plucksSeconds.length / labels.length, following]
+}
+
+export const pluckScorer: Scorer = {
+  title: 'Bass plucks',
+  suffix: '.notes.csv',
+  labelColumns: ['onset', 'offset', 'hz'],
+  scoreNames: ['notes plucked', 'plucks a label', 'level r'],
+  score,
+}
