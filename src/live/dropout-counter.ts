@@ -1,11 +1,16 @@
+import type { OpenedAudio } from './audio/protocol.js'
 import { BLOCK, BLOCK_SAMPLES } from './audio/records.js'
+
+export type Stream = Pick<OpenedAudio, 'sampleRateHz' | 'bufferSamples' | 'inputName'>
 
 /** Longer than any buffer, so that each window holds a block that was asked for promptly. */
 const WINDOW_SECONDS = 0.5
 /** Devices fill their buffers and settle at first. */
 const SETTLING_WINDOWS = 2
-/** A lost cycle is a block at least, and clocks drift by far less than this share of one in a window. */
-const SLIP_BLOCKS = 0.75
+/** A lost cycle is a block at least. PulseAudio's own timing wanders by a share of its buffer, with nothing lost. */
+const SLIP = { blocks: 0.75, buffers: 0.25 }
+/** In a window: 400 parts in a million, more than any two clocks differ by. */
+const DRIFT_MS = 0.2
 /** The library gives whole blocks of zeros for input that is late. A longer silence than the most is a muted microphone. */
 const HOLE_SAMPLES = { least: BLOCK_SAMPLES, most: 16 * BLOCK_SAMPLES }
 /** About -60 dB. A sound that fades or is gated away ends below it. */
@@ -18,16 +23,21 @@ const CUT_LEVEL = 0.001
 export class DropoutCounter {
   count = 0
   private readonly blockMs: number
+  private readonly slipMs: number
   private readonly windowBlocks: number
   private blocks = 0
   private leastLagMs = Infinity
-  private lastLeastLagMs = Infinity
+  /** The most that a window's least lag has been, less what drift could have taken off since. */
+  private settledLagMs = -Infinity
   private hasHole = false
   private zeros = 0
   private lastLevel = 0
+  private readonly hasMicrophone: boolean
 
-  constructor(sampleRateHz: number, private readonly hasMicrophone: boolean) {
+  constructor({ sampleRateHz, bufferSamples, inputName }: Stream) {
+    this.hasMicrophone = inputName !== null
     this.blockMs = (1000 * BLOCK_SAMPLES) / sampleRateHz
+    this.slipMs = this.blockMs * Math.max(SLIP.blocks, (SLIP.buffers * (bufferSamples ?? 0)) / BLOCK_SAMPLES)
     this.windowBlocks = Math.round((1000 * WINDOW_SECONDS) / this.blockMs)
   }
 
@@ -36,9 +46,9 @@ export class DropoutCounter {
     if (this.hasMicrophone) this.findHoles(block)
     if (++this.blocks % this.windowBlocks !== 0) return
 
-    const hasSlipped = this.leastLagMs - this.lastLeastLagMs > SLIP_BLOCKS * this.blockMs
+    const hasSlipped = this.leastLagMs - this.settledLagMs > this.slipMs
     if ((hasSlipped || this.hasHole) && this.blocks > SETTLING_WINDOWS * this.windowBlocks) this.count++
-    this.lastLeastLagMs = this.leastLagMs
+    this.settledLagMs = Math.max(this.leastLagMs, this.settledLagMs - DRIFT_MS)
     this.leastLagMs = Infinity
     this.hasHole = false
   }

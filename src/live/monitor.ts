@@ -2,7 +2,7 @@ import { smoothing } from '../dsp/math.js'
 import { SILENCE_DB, keyToHz, powerToDb } from '../dsp/units.js'
 import type { Reading } from '../ui/performer/stage.js'
 import { BLOCK, BLOCK_SAMPLES } from './audio/records.js'
-import { DropoutCounter } from './dropout-counter.js'
+import { DropoutCounter, type Stream } from './dropout-counter.js'
 
 /** Long enough to hold a whole period of the lowest voice. */
 const READING_SECONDS = 0.015
@@ -39,10 +39,10 @@ export class Monitor {
   }
 
   /** Call it each time that the audio starts. */
-  begin(sampleRateHz: number, hasMicrophone: boolean): void {
+  begin(stream: Stream): void {
     this.earlierDropouts = this.dropouts
-    this.counter = new DropoutCounter(sampleRateHz, hasMicrophone)
-    this.blockSeconds = BLOCK_SAMPLES / sampleRateHz
+    this.counter = new DropoutCounter(stream)
+    this.blockSeconds = BLOCK_SAMPLES / stream.sampleRateHz
     this.deadInputSeconds = 0
   }
 

@@ -159,7 +159,7 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
     if (this.audio) this.notify('The audio is back.')
     this.audio = audio
     this.outputDelaySeconds = 0
-    this.monitor.begin(audio.sampleRateHz, hasMicrophone)
+    this.monitor.begin(audio)
     this.inputWatch = hasMicrophone ? new InputWatch(audio, (text) => this.notify(text), (reason) => this.host.lose(reason)) : undefined
     if (this.resumesRecording) this.attempt(() => this.setRecording(true))
   }

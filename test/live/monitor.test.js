@@ -4,13 +4,14 @@ import { Monitor } from '#src/live/monitor.js'
 import { BLOCK_MS, RATE, blockRecord } from '#test/block-log.js'
 
 const BLOCKS = 1875
+const ON_JACK = { sampleRateHz: RATE, bufferSamples: null, inputName: 'JACK' }
 const tone = (n) => 0.1 * Math.cos(n / 30)
 
 /** Five seconds. */
-function watch(fieldsAt, hasMicrophone = true) {
+function watch(fieldsAt, stream = {}) {
   const readings = []
   const monitor = new Monitor((reading) => readings.push({ ...reading }))
-  monitor.begin(RATE, hasMicrophone)
+  monitor.begin({ ...ON_JACK, ...stream })
   for (let index = 0; index < BLOCKS; index++) monitor.add(blockRecord(index, { voice: tone, ...fieldsAt(index) }))
   return { monitor, readings }
 }
@@ -34,12 +35,14 @@ t.test('long buffers, jitter and a drifting clock are not dropouts', async (t) =
   const random = new Random()
   const { monitor } = watch((index) => ({ startMs: 1.0005 * BLOCK_MS * 8 * Math.floor(index / 8) + 4 * random.next() }))
   t.equal(monitor.dropouts, 0)
+  const wandering = (index) => ({ startMs: BLOCK_MS * index + 4 * (Math.floor(index / 376) % 2) })
+  t.equal(watch(wandering, { bufferSamples: 1024 }).monitor.dropouts, 0)
 })
 
 t.test('each lost cycle is one, and the count outlasts the device', async (t) => {
   const { monitor } = watch((index) => ({ startMs: BLOCK_MS * (index + (index > 700) + (index > 1300)) }))
   t.equal(monitor.dropouts, 2)
-  monitor.begin(RATE, true)
+  monitor.begin(ON_JACK)
   t.equal(monitor.dropouts, 2)
 })
 
@@ -47,5 +50,5 @@ t.test('a hole in the microphone\'s signal is one, but not a mute switch, or a h
   const silentFor = (samples) => () => ({ voice: (n) => (n >= 100000 && n < 100000 + samples ? 0 : 0.1) })
   t.equal(watch(silentFor(128)).monitor.dropouts, 1)
   t.equal(watch(silentFor(RATE)).monitor.dropouts, 0)
-  t.equal(watch(silentFor(128), false).monitor.dropouts, 0)
+  t.equal(watch(silentFor(128), { inputName: null }).monitor.dropouts, 0)
 })
