@@ -18,6 +18,8 @@ export class AudioProcess {
   private readonly ended: Promise<void>
   private readonly child = fork(packagePath('dist/src/live/audio/main.js'), {
     execArgv: [],
+    // With extra certificates, Node takes twice as long to start, and this process has no use for them.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     serialization: 'advanced',
     // ALSA and JACK complain at length even when all is well.
     stdio: ['ignore', 'ignore', process.env.SCATSYNTH_DEBUG ? 'inherit' : 'ignore', 'ipc'],

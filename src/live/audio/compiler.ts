@@ -1,4 +1,5 @@
 import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 
 const FLAGS = [
   // V8 boxes the numbers that pass through a call which it does not inline, and its usual budget runs out within a hop.
@@ -14,4 +15,10 @@ const FLAGS = [
 /** Sets V8 up for real-time work, in the whole process. Call it before the engine's thread starts or its code first runs. */
 export function tuneCompiler(): void {
   for (const flag of FLAGS) setFlagsFromString(flag)
+}
+
+/** A full collection now, so that the garbage of starting up does not bring one on in the first song. */
+export function collectGarbage(): void {
+  setFlagsFromString('--expose-gc')
+  runInNewContext('gc()')
 }

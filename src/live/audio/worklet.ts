@@ -2,6 +2,7 @@
 import { type MessagePort, parentPort } from 'node:worker_threads'
 import type { Instrument } from '../../instrument/instrument.js'
 import type { Template } from '../../instrument/template.js'
+import { collectGarbage } from './compiler.js'
 import { Deck, type Player } from './deck.js'
 import { EnginePlayer } from './engine-player.js'
 import { threadId } from './priority.js'
@@ -36,6 +37,7 @@ function prepare(preparation: Preparation): Prepared {
   deck = new Deck(sampleRate, preparation)
   if ('patch' in job) rehearse(sampleRate, instruments[job.patch.instrumentId], job.patch)
   player = 'patch' in job ? new EnginePlayer(sampleRate, instruments, job.patch, deck) : new ProbePlayer(job.probe)
+  collectGarbage()
   setImmediate(betweenBlocks)
   return { engineDelaySeconds: player instanceof EnginePlayer ? player.engine.delaySeconds : 0, threadId: threadId() }
 }
