@@ -18,7 +18,11 @@ export interface AudioOptions {
   latency?: number
 }
 
-export function numberFrom(lowest: number, highest: number, kind: 'a number' | 'a whole number' = 'a number'): (text: string) => number {
+export function numberFrom(
+  lowest: number,
+  highest: number,
+  kind: 'a number' | 'a whole number' = 'a number',
+): (text: string) => number {
   return (text) => {
     const value = text.trim() === '' ? NaN : Number(text)
     if (value >= lowest && value <= highest && (kind === 'a number' || Number.isInteger(value))) return value
@@ -31,23 +35,32 @@ export function addAudioOptions(command: Command): Command {
   return command
     .option('--input <device|file>', 'the microphone, by any part of its name in "scatsynth devices", or a recording')
     .option('--output <device|none>', 'where the sound goes')
-    .option('--input-channel <number>', 'the microphone\'s channel (default: the louder of 1 and 2)', channel)
-    .option('--output-channels <numbers>', 'the channels to play on, as in 3,4 (default: 1,2)', (text) => [...new Set(text.split(',').map(channel))])
-    .option('--latency <ms>', 'the buffering of input and output alike; raise it if the sound crackles (JACK sets its own)', numberFrom(1, 300))
+    .option('--input-channel <number>', "the microphone's channel (default: the louder of 1 and 2)", channel)
+    .option('--output-channels <numbers>', 'the channels to play on, as in 3,4 (default: 1,2)', (text) => [
+      ...new Set(text.split(',').map(channel)),
+    ])
+    .option(
+      '--latency <ms>',
+      'the buffering of input and output alike; raise it if the sound crackles (JACK sets its own)',
+      numberFrom(1, 300),
+    )
 }
 
 /** The recording that `--input` names, if it names one. */
 export function inputFileOf({ input }: AudioOptions): string | undefined {
   if (input === undefined) return undefined
-  const isFile = input === STANDARD_STREAM || LOOKS_LIKE_FILE.test(input) || (existsSync(input) && !statSync(input).isDirectory())
+  const isFile =
+    input === STANDARD_STREAM || LOOKS_LIKE_FILE.test(input) || (existsSync(input) && !statSync(input).isDirectory())
   return isFile ? input : undefined
 }
 
 export function audioRequestOf(options: AudioOptions): AudioRequest {
   const { input, output, inputChannel, outputChannels, latency } = options
   const hasFile = inputFileOf(options) !== undefined
-  if (hasFile && inputChannel !== undefined) throw new UsageError('--input-channel is for a device: a recording\'s channels are mixed')
-  if (output === 'none' && outputChannels !== undefined) throw new UsageError('--output-channels needs an output: leave out it or --output none')
+  if (hasFile && inputChannel !== undefined)
+    throw new UsageError("--input-channel is for a device: a recording's channels are mixed")
+  if (output === 'none' && outputChannels !== undefined)
+    throw new UsageError('--output-channels needs an output: leave out it or --output none')
   return {
     input: hasFile ? null : { name: input, channel: inputChannel },
     output: output === 'none' ? null : { name: output, channels: outputChannels },

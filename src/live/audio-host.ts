@@ -39,12 +39,19 @@ export class AudioHost {
   private process: AudioProcess | undefined
   /** Undefined until the process can take orders. */
   private instrumentIds: Map<Instrument, number> | undefined
-  private readonly watchdog = new Watchdog(() => this.listener.onStalled(), () => this.lose('the audio has stopped'))
+  private readonly watchdog = new Watchdog(
+    () => this.listener.onStalled(),
+    () => this.lose('the audio has stopped'),
+  )
   private request: AudioRequest
   private state: 'starting' | 'running' | 'stopped' = 'starting'
   private nextPortion: Promise<unknown> = Promise.resolve()
 
-  constructor(private readonly setup: AudioSetup, private programme: Programme, private readonly listener: AudioListener) {
+  constructor(
+    private readonly setup: AudioSetup,
+    private programme: Programme,
+    private readonly listener: AudioListener,
+  ) {
     this.request = setup.request
     this.process = setup.process
   }
@@ -74,7 +81,8 @@ export class AudioHost {
 
   play(programme: Programme): void {
     this.programme = programme
-    if (this.process && this.instrumentIds) this.process.send({ kind: 'patch', patch: this.patchFor(this.process, this.instrumentIds) })
+    if (this.process && this.instrumentIds)
+      this.process.send({ kind: 'patch', patch: this.patchFor(this.process, this.instrumentIds) })
   }
 
   panic(): void {
@@ -87,7 +95,9 @@ export class AudioHost {
     this.state = 'starting'
     this.watchdog.stop()
     this.listener.onLost(reason)
-    void this.detach()?.kill().then(() => this.recover())
+    void this.detach()
+      ?.kill()
+      .then(() => this.recover())
   }
 
   async stop(): Promise<void> {
@@ -127,7 +137,9 @@ export class AudioHost {
     return this.nextPortion
   }
 
-  /** Sends the instrument if this process lacks it: a template at a time, so that its thread is never held up for long. */
+  /**
+   * Sends the instrument if this process lacks it: a template at a time, so that its thread is never held up for long.
+   */
   private patchFor(process: AudioProcess, ids: Map<Instrument, number>): Patch {
     const { instrument, ...rest } = this.programme
     const instrumentId = ids.get(instrument) ?? ids.size

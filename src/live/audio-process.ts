@@ -30,10 +30,15 @@ export class AudioProcess {
     this.failed = new Promise((resolve) => {
       this.child.on('error', resolve)
       this.child.on('exit', (status, signal) => {
-        resolve(new UserError(`the audio library stopped (${signal ?? `status ${status}`}); SCATSYNTH_DEBUG=1 shows its messages`))
+        resolve(
+          new UserError(
+            `the audio library stopped (${signal ?? `status ${status}`}); SCATSYNTH_DEBUG=1 shows its messages`,
+          ),
+        )
       })
       this.child.on('message', (answer: Answer) => {
-        if (answer.kind === 'failed') resolve(answer.isUserError ? new UserError(answer.message) : new Error(answer.message))
+        if (answer.kind === 'failed')
+          resolve(answer.isUserError ? new UserError(answer.message) : new Error(answer.message))
         else this.onAnswer?.(answer)
       })
     })
@@ -57,7 +62,10 @@ export class AudioProcess {
         }
         this.child.on('message', listener)
         void this.failed.then(reject)
-        timer = setTimeout(() => reject(new UserError('the sound system does not answer: restart it, then try again')), ANSWER_TIMEOUT_MS)
+        timer = setTimeout(
+          () => reject(new UserError('the sound system does not answer: restart it, then try again')),
+          ANSWER_TIMEOUT_MS,
+        )
       })
     } finally {
       clearTimeout(timer)

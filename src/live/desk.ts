@@ -12,7 +12,12 @@ import { type Profile, octaveIn } from './calibration/profiles.js'
 import type { Programs } from './controls/set-list.js'
 
 /** These belong to the room, the rig and the song. Set by hand, they outlast any preset that does not name them. */
-const STANDING = new Set(['volumeDb', 'mute', 'bypass', ...[voiceSettings, midiSettings, musicSettings].flatMap(({ shape }) => Object.keys(shape))])
+const STANDING = new Set([
+  'volumeDb',
+  'mute',
+  'bypass',
+  ...[voiceSettings, midiSettings, musicSettings].flatMap(({ shape }) => Object.keys(shape)),
+])
 
 export interface DeskSetup {
   preset?: string
@@ -58,7 +63,12 @@ export class Desk {
   private constructor(private readonly setup: DeskSetup) {}
 
   get programme(): Programme {
-    return { instrument: this.instrument, settings: this.settings, heldNotes: this.heldNotes, singer: this.setup.profile }
+    return {
+      instrument: this.instrument,
+      settings: this.settings,
+      heldNotes: this.heldNotes,
+      singer: this.setup.profile,
+    }
   }
 
   get octave(): number {
@@ -77,7 +87,9 @@ export class Desk {
     return (await listPresets()).map(({ name }) => name)
   }
 
-  /** @param change Settings that the schema would pass, or a way to make them from those in force when their turn comes. */
+  /**
+   * @param change Settings that the schema would pass, or a way to make them from those in force when their turn comes.
+   */
   change(change: Partial<Settings> | ((settings: Settings) => Partial<Settings>)): Promise<void> {
     return this.inTurn(async () => {
       const changed = typeof change === 'function' ? change(this.settings) : change
@@ -114,7 +126,9 @@ export class Desk {
   stepProgram(step: 1 | -1): Promise<void> {
     return this.inTurn(async () => {
       const programs = await this.programs()
-      const place = [...programs].findIndex(([number, name]) => (this.program === undefined ? name === this.preset : number === this.program))
+      const place = [...programs].findIndex(([number, name]) =>
+        this.program === undefined ? name === this.preset : number === this.program,
+      )
       const next = place < 0 ? Math.min(0, step) : (place + step) % programs.size
       await this.applyProgram([...programs.keys()].at(next) ?? 1, programs)
     })
@@ -146,7 +160,10 @@ export class Desk {
   }
 
   private keepStanding(changed: Partial<Settings>): void {
-    this.standing = { ...this.standing, ...Object.fromEntries(Object.entries(changed).filter(([name]) => STANDING.has(name))) }
+    this.standing = {
+      ...this.standing,
+      ...Object.fromEntries(Object.entries(changed).filter(([name]) => STANDING.has(name))),
+    }
   }
 
   private async apply(settings: Settings): Promise<void> {

@@ -13,5 +13,8 @@ export async function listAudioDevices(): Promise<AudioDevices> {
 
 /** False also when there is no sound system at all. */
 export async function hasMicrophone(): Promise<boolean> {
-  return listAudioDevices().then(({ inputs }) => inputs.length > 0, () => false)
+  return listAudioDevices().then(
+    ({ inputs }) => inputs.length > 0,
+    () => false,
+  )
 }

@@ -11,7 +11,9 @@ const SETTLING_WINDOWS = 2
 const SLIP = { blocks: 0.75, buffers: 0.25 }
 /** In a window: 400 parts in a million, more than any two clocks differ by. */
 const DRIFT_MS = 0.2
-/** The library gives whole blocks of zeros for input that is late. A longer silence than the most is a muted microphone. */
+/**
+ * The library gives whole blocks of zeros for input that is late. A longer silence than the most is a muted microphone.
+ */
 const HOLE_SAMPLES = { least: BLOCK_SAMPLES, most: 16 * BLOCK_SAMPLES }
 /** About -60 dB. A sound that fades or is gated away ends below it. */
 const CUT_LEVEL = 0.001
@@ -59,7 +61,8 @@ export class DropoutCounter {
         this.zeros++
         continue
       }
-      if (this.lastLevel > CUT_LEVEL && this.zeros >= HOLE_SAMPLES.least && this.zeros <= HOLE_SAMPLES.most) this.hasHole = true
+      if (this.lastLevel > CUT_LEVEL && this.zeros >= HOLE_SAMPLES.least && this.zeros <= HOLE_SAMPLES.most)
+        this.hasHole = true
       this.lastLevel = Math.abs(block[n])
       this.zeros = 0
     }

@@ -18,7 +18,10 @@ export class FileVoice {
     return new FileVoice(await openAudio(path, { onWarning }), repeats ? path : undefined)
   }
 
-  private constructor(private source: AudioSource, private readonly repeatedPath: string | undefined) {
+  private constructor(
+    private source: AudioSource,
+    private readonly repeatedPath: string | undefined,
+  ) {
     this.blocks = source.monoBlocks()[Symbol.asyncIterator]()
     this.rateHz = source.sampleRateHz
   }
@@ -33,15 +36,22 @@ export class FileVoice {
 
   /** The next second or so, in whole blocks; null after the end. Await each call before making the next. */
   async next(rateHz: number): Promise<Float32Array | null> {
-    if (rateHz !== this.rateHz) this.resampler = rateHz === this.sampleRateHz ? undefined : new Resampler(this.sampleRateHz, rateHz)
+    if (rateHz !== this.rateHz)
+      this.resampler = rateHz === this.sampleRateHz ? undefined : new Resampler(this.sampleRateHz, rateHz)
     this.rateHz = rateHz
     const parts = [this.rest]
-    for (let length = this.rest.length; length < PORTION_SAMPLES && this.blocks; length += parts[parts.length - 1].length) {
+    for (
+      let length = this.rest.length;
+      length < PORTION_SAMPLES && this.blocks;
+      length += parts[parts.length - 1].length
+    ) {
       parts.push(await this.read(this.blocks))
     }
     const samples = parts.length === 1 ? this.rest : joinSamples(parts)
     if (samples.length === 0) return null
-    const portion = new Float32Array(Math.min(PORTION_SAMPLES, BLOCK_SAMPLES * Math.ceil(samples.length / BLOCK_SAMPLES)))
+    const portion = new Float32Array(
+      Math.min(PORTION_SAMPLES, BLOCK_SAMPLES * Math.ceil(samples.length / BLOCK_SAMPLES)),
+    )
     portion.set(samples.subarray(0, portion.length))
     this.rest = samples.subarray(portion.length)
     return portion

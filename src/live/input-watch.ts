@@ -6,7 +6,9 @@ const LOST_SECONDS = 1
 const MUTED_SECONDS = 4
 const CAUSES = process.platform === 'linux' ? 'muted, or not connected' : 'muted, or the terminal may not use it'
 
-/** A microphone that is unplugged while the output plays on gives exact zeros, as a muted one does. This tells which. */
+/**
+ * A microphone that is unplugged while the output plays on gives exact zeros, as a muted one does. This tells which.
+ */
 export class InputWatch {
   private state: 'unheard' | 'heard' | 'checked' = 'unheard'
 

@@ -13,7 +13,8 @@ createServer((connection) => {
   let bytes = Buffer.alloc(0)
   connection.on('data', (more: Buffer) => {
     bytes = Buffer.concat([bytes, more])
-    for (; bytes.length >= MESSAGE_BYTES; bytes = bytes.subarray(MESSAGE_BYTES)) queue.send(bytes[0], bytes[1], bytes[2])
+    for (; bytes.length >= MESSAGE_BYTES; bytes = bytes.subarray(MESSAGE_BYTES))
+      queue.send(bytes[0], bytes[1], bytes[2])
   })
   // A process that is killed resets the connection, and 'close' follows.
   connection.on('error', () => {})

@@ -26,7 +26,10 @@ export interface MidiRelay {
  * Opens a MIDI output for the audio process. The port belongs to this process, so that a sequencer stays connected and
  * no note hangs whatever becomes of the other. The messages never touch this process's main thread.
  */
-export async function openMidiRelay(portName: string | undefined, onNotice: (line: string) => void): Promise<MidiRelay> {
+export async function openMidiRelay(
+  portName: string | undefined,
+  onNotice: (line: string) => void,
+): Promise<MidiRelay> {
   const queue = new MidiQueue()
   const port = await openMidiOut(portName, queue, onNotice)
   // The folder is this user's alone.

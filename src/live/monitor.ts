@@ -14,8 +14,16 @@ export const FULL_SCALE = 0.999
 export class Monitor {
   /** Rewritten in place. */
   readonly reading: Reading = {
-    timeSeconds: 0, pitchHz: 0, soundingHz: 0, f1Hz: 0, f2Hz: 0,
-    inputDb: SILENCE_DB, gateDb: SILENCE_DB, outputDb: SILENCE_DB, inputClipped: false, outputClipped: false,
+    timeSeconds: 0,
+    pitchHz: 0,
+    soundingHz: 0,
+    f1Hz: 0,
+    f2Hz: 0,
+    inputDb: SILENCE_DB,
+    gateDb: SILENCE_DB,
+    outputDb: SILENCE_DB,
+    inputClipped: false,
+    outputClipped: false,
   }
   /** The leading template's place in the instrument, or -1. */
   template = -1

@@ -27,7 +27,9 @@ interface ShowEvents {
   fileEnded: [unknown]
 }
 
-/** A running `play`: the audio, the sound's settings, the meters and the recorder, behind one face for every control. */
+/**
+ * A running `play`: the audio, the sound's settings, the meters and the recorder, behind one face for every control.
+ */
 export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
   readonly monitor = new Monitor((reading, seconds) => this.read(reading, seconds))
   /** The devices in use, or last used. */
@@ -41,13 +43,20 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
   private inputWatch: InputWatch | undefined
   private resumesRecording = false
 
-  constructor(readonly desk: Desk, private readonly setup: ShowSetup) {
+  constructor(
+    readonly desk: Desk,
+    private readonly setup: ShowSetup,
+  ) {
     super()
-    this.recorder = new Recorder(setup.recordFolder, () => desk.settings, (text) => this.notify(text))
+    this.recorder = new Recorder(
+      setup.recordFolder,
+      () => desk.settings,
+      (text) => this.notify(text),
+    )
     this.host = new AudioHost({ ...setup, midiSocket: setup.midi?.socket }, desk.programme, {
       onStarted: (audio) => this.begin(audio),
       onReport: (report) => this.take(report),
-      onStalled: () => this.panic(),
+      onStalled: () => this.endNotes(),
       onLost: (reason) => this.interrupt(reason),
       onFileEnded: (error) => this.emit('fileEnded', error),
     })
@@ -84,7 +93,9 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
       octave: desk.octave,
       preset: desk.preset,
       allowedNotes: desk.allowedNotes,
-      template: template ? { source: template.source, pitchHz: template.pitchHz, dynamics: template.dynamics, attack: template.attack } : null,
+      template: template
+        ? { source: template.source, pitchHz: template.pitchHz, dynamics: template.dynamics, attack: template.attack }
+        : null,
       running: this.host.isRunning,
       delayMs: 1000 * ((this.audio?.engineDelaySeconds ?? 0) + this.outputDelaySeconds),
       load: monitor.load,
@@ -135,8 +146,7 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
   }
 
   panic(): void {
-    this.host.panic()
-    this.setup.midi?.silence()
+    this.endNotes()
     this.controller?.dropChord()
   }
 
@@ -154,13 +164,25 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
     run().catch((error: unknown) => this.notify(messageOf(error)))
   }
 
+  /** Both ways, since either the engine or the receiver may be the one that is stuck. */
+  private endNotes(): void {
+    this.host.panic()
+    this.setup.midi?.silence()
+  }
+
   private begin(audio: RunningAudio): void {
     const hasMicrophone = audio.inputName !== null
     if (this.audio) this.notify('The audio is back.')
     this.audio = audio
     this.outputDelaySeconds = 0
     this.monitor.begin(audio)
-    this.inputWatch = hasMicrophone ? new InputWatch(audio, (text) => this.notify(text), (reason) => this.host.lose(reason)) : undefined
+    this.inputWatch = hasMicrophone
+      ? new InputWatch(
+          audio,
+          (text) => this.notify(text),
+          (reason) => this.host.lose(reason),
+        )
+      : undefined
     if (this.resumesRecording) this.attempt(() => this.setRecording(true))
   }
 

@@ -12,7 +12,10 @@ export class Watchdog {
   private ticks = 0
   private quietTicks = 0
 
-  constructor(private readonly onStalled: () => void, private readonly onLost: () => void) {}
+  constructor(
+    private readonly onStalled: () => void,
+    private readonly onLost: () => void,
+  ) {}
 
   start(): void {
     this.ticks = this.quietTicks = 0

@@ -11,7 +11,9 @@ import { repeatedNote, saved, secondsInTune } from '#test/play.js'
 
 const VERSION_1 = `{
   "formatVersion": 1, "noiseFloorDb": -70, "softDb": -35, "loudDb": -15, "lowestHz": 82, "highestHz": 165,
-  "vowels": { "i": { "f1Hz": 280, "f2Hz": 2250 }, "a": { "f1Hz": 730, "f2Hz": 1100 }, "u": { "f1Hz": 300, "f2Hz": 870 } },
+  "vowels": {
+    "i": { "f1Hz": 280, "f2Hz": 2250 }, "a": { "f1Hz": 730, "f2Hz": 1100 }, "u": { "f1Hz": 300, "f2Hz": 870 }
+  },
   "octaves": { "bass": 0 }
 }`
 
@@ -23,9 +25,18 @@ function profileFile(text) {
 
 t.test('a low voice is profiled from a file, and play then takes the trumpet up an octave unasked', async (t) => {
   const env = { SCATSYNTH_HOME: scratchFolder() }
-  const notes = [[98, -36], [131, -16], [165, -26]].map(([pitchHz, levelDb], n) => ({ startSeconds: 1 + 1.5 * n, endSeconds: 2.2 + 1.5 * n, pitchHz, levelDb }))
-  t.match(scatsynth(['calibrate', await saved(sing(notes, { noiseDb: -70 }))], { env }), { status: 0, stdout: /G2 to E3[^]*trumpet \+1/ })
-  const { formatVersion, softDb, loudDb, octaves } = JSON.parse(readFileSync(join(env.SCATSYNTH_HOME, 'profiles', 'default.json'), 'utf8'))
+  const notes = [
+    [98, -36],
+    [131, -16],
+    [165, -26],
+  ].map(([pitchHz, levelDb], n) => ({ startSeconds: 1 + 1.5 * n, endSeconds: 2.2 + 1.5 * n, pitchHz, levelDb }))
+  t.match(scatsynth(['calibrate', await saved(sing(notes, { noiseDb: -70 }))], { env }), {
+    status: 0,
+    stdout: /G2 to E3[^]*trumpet \+1/,
+  })
+  const { formatVersion, softDb, loudDb, octaves } = JSON.parse(
+    readFileSync(join(env.SCATSYNTH_HOME, 'profiles', 'default.json'), 'utf8'),
+  )
   t.same([formatVersion, octaves.trumpet, octaves.bass], [1, 1, -1])
   t.ok(Math.abs(softDb + 36) <= 2 && Math.abs(loudDb + 16) <= 2)
 
@@ -38,18 +49,24 @@ t.test('a low voice is profiled from a file, and play then takes the trumpet up 
 t.test('silence makes no profile', async (t) => {
   const path = join(scratchFolder(), 'made.json')
   const silence = await saved(sing([], { seconds: 2, noiseDb: -60 }))
-  t.match(scatsynth(['calibrate', '--input', silence, '--profile', path]), { status: 1, stderr: /^scatsynth: .*voice\.wav: too little singing.*\n$/ })
+  t.match(scatsynth(['calibrate', '--input', silence, '--profile', path]), {
+    status: 1,
+    stderr: /^scatsynth: .*voice\.wav: too little singing.*\n$/,
+  })
   t.notOk(existsSync(path))
 })
 
-t.test('a version 1 profile opens; its octaves win, its range decides the rest, and --octave wins over both', async (t) => {
-  const desk = await Desk.open({ flags: {}, profile: await profileForPlay(profileFile(`\ufeff${VERSION_1}`)) })
-  t.match(desk, { octave: 1, programme: { singer: { softDb: -35, loudDb: -15 } } })
-  await desk.change({ instrument: 'bass' })
-  t.equal(desk.octave, 0)
-  await desk.change({ octave: -2 })
-  t.equal(desk.octave, -2)
-})
+t.test(
+  'a version 1 profile opens; its octaves win, its range decides the rest, and --octave wins over both',
+  async (t) => {
+    const desk = await Desk.open({ flags: {}, profile: await profileForPlay(profileFile(`\ufeff${VERSION_1}`)) })
+    t.match(desk, { octave: 1, programme: { singer: { softDb: -35, loudDb: -15 } } })
+    await desk.change({ instrument: 'bass' })
+    t.equal(desk.octave, 0)
+    await desk.change({ octave: -2 })
+    t.equal(desk.octave, -2)
+  },
+)
 
 t.test('a profile is optional, and a faulty one names its fault', async (t) => {
   t.same([await profileForPlay(undefined), await profileForPlay('none')], [undefined, undefined])
@@ -60,7 +77,8 @@ t.test('a profile is optional, and a faulty one names its fault', async (t) => {
 t.test('with no profile, the singer is told once which octave would fit, and not when it does', async (t) => {
   const { instrument } = await Desk.open({ flags: {} })
   const adviser = new OctaveAdviser()
-  const minuteAt = (octave) => Array.from({ length: 600 }, () => adviser.add(110, 0.1, instrument, octave)).filter(Boolean)
+  const minuteAt = (octave) =>
+    Array.from({ length: 600 }, () => adviser.add(110, 0.1, instrument, octave)).filter(Boolean)
   t.match(minuteAt(0), { length: 1, 0: /--octave 1/ })
   t.same(minuteAt(1), [])
 })

@@ -4,7 +4,10 @@ import { FileVoice } from '#src/live/file-voice.js'
 import { saved } from '#test/play.js'
 
 const toneAt = (sampleRateHz) => (n) => 0.5 * Math.sin((2 * Math.PI * 100 * n) / sampleRateHz)
-const path = await saved({ samples: Float32Array.from({ length: 88200 }, (_, n) => toneAt(44100)(n)), sampleRateHz: 44100 })
+const path = await saved({
+  samples: Float32Array.from({ length: 88200 }, (_, n) => toneAt(44100)(n)),
+  sampleRateHz: 44100,
+})
 
 async function portions(repeats, count) {
   const [voice, all] = [await FileVoice.open(path, repeats, t.fail), []]
@@ -13,9 +16,10 @@ async function portions(repeats, count) {
   return all
 }
 
-const worstError = (samples, from, to) => samples.subarray(from, to).reduce((worst, x, n) => Math.max(worst, Math.abs(x - toneAt(48000)(from + n))), 0)
+const worstError = (samples, from, to) =>
+  samples.subarray(from, to).reduce((worst, x, n) => Math.max(worst, Math.abs(x - toneAt(48000)(from + n))), 0)
 
-t.test('a file comes at the device\'s rate, in whole blocks, and then ends', async (t) => {
+t.test("a file comes at the device's rate, in whole blocks, and then ends", async (t) => {
   const [first, second, third] = await portions(false, 3)
   t.same([first.length % 128, first.length + second.length, third], [0, 96000, null])
   t.ok(worstError(joinSamples([first, second]), 200, 95800) < 1e-4)

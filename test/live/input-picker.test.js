@@ -6,14 +6,20 @@ const RATE = 48000
 const random = new Random()
 const hiss = () => 0.0005 * random.nextSigned()
 const tone = (n) => 0.2 * Math.sin((2 * Math.PI * 220 * n) / RATE)
-const singsFrom = (first, last = Infinity) => (n) => (n >= first && n < last ? tone(n - first) : 0) + hiss()
+const singsFrom =
+  (first, last = Infinity) =>
+  (n) =>
+    (n >= first && n < last ? tone(n - first) : 0) + hiss()
 
 /** Returns the channels that went in, and the voice that came out. */
 function pick(signals, length, fixedChannel) {
   const channels = signals.map((signal) => Float32Array.from({ length }, (_, n) => signal(n)))
   const [picker, voice] = [new InputPicker(RATE, fixedChannel), new Float32Array(length)]
   for (let from = 0; from < length; from += 128) {
-    picker.process(channels.map((channel) => channel.subarray(from, from + 128)), voice.subarray(from, from + 128))
+    picker.process(
+      channels.map((channel) => channel.subarray(from, from + 128)),
+      voice.subarray(from, from + 128),
+    )
   }
   return { channels, voice }
 }

@@ -46,7 +46,7 @@ t.test('each lost cycle is one, and the count outlasts the device', async (t) =>
   t.equal(monitor.dropouts, 2)
 })
 
-t.test('a hole in the microphone\'s signal is one, but not a mute switch, or a hole in a file', async (t) => {
+t.test("a hole in the microphone's signal is one, but not a mute switch, or a hole in a file", async (t) => {
   const silentFor = (samples) => () => ({ voice: (n) => (n >= 100000 && n < 100000 + samples ? 0 : 0.1) })
   t.equal(watch(silentFor(128)).monitor.dropouts, 1)
   t.equal(watch(silentFor(RATE)).monitor.dropouts, 0)

@@ -14,7 +14,10 @@ function put(ring, ...values) {
 t.test('a ring holds its capacity, refuses more, and keeps the order as it wraps', async (t) => {
   const ring = Ring.create(2, 3)
   t.equal(ring.peek(), -1)
-  t.same([1, 2, 3, 4].map((n) => put(ring, n, -n)), [true, true, true, false])
+  t.same(
+    [1, 2, 3, 4].map((n) => put(ring, n, -n)),
+    [true, true, true, false],
+  )
   t.equal(ring.cells[ring.peek()], 1)
   ring.release()
   t.ok(put(ring, 5, -5))
@@ -24,7 +27,8 @@ t.test('a ring holds its capacity, refuses more, and keeps the order as it wraps
 
 t.test('every record from another thread arrives once and in order, and wakes the reader', async (t) => {
   const [ring, total] = [Ring.create(1, 64), 5000]
-  const writer = new Worker(`
+  const writer = new Worker(
+    `
     const { memory, total, url } = require('node:worker_threads').workerData
     import(url).then(async ({ Ring }) => {
       const ring = new Ring(memory)
@@ -35,7 +39,17 @@ t.test('every record from another thread arrives once and in order, and wakes th
         ring.wake()
       }
       setTimeout(() => {}, 100)
-    })`, { eval: true, execArgv: [], workerData: { memory: ring.memory, total, url: new URL('../../dist/src/live/audio/ring.js', import.meta.url).href } })
+    })`,
+    {
+      eval: true,
+      execArgv: [],
+      workerData: {
+        memory: ring.memory,
+        total,
+        url: new URL('../../dist/src/live/audio/ring.js', import.meta.url).href,
+      },
+    },
+  )
   const [received, exited, awake] = [[], once(writer, 'exit'), setInterval(() => {}, 1000)]
   while (received.length < total) {
     await ring.written()

@@ -16,7 +16,7 @@ function heard(delaySamples, gain) {
   return { samples, sampleRateHz }
 }
 
-t.test('the round trip is found to a sample, from an interface\'s to a Bluetooth headset\'s', async (t) => {
+t.test("the round trip is found to a sample, from an interface's to a Bluetooth headset's", async (t) => {
   for (const delaySamples of [200, 1500, 22000]) {
     const { shortestMs, longestMs } = measureRoundTrip(heard(delaySamples, 0.1))
     for (const ms of [shortestMs, longestMs]) t.ok(Math.abs((ms * sampleRateHz) / 1000 - delaySamples) <= 1, `${ms} ms`)

@@ -32,7 +32,11 @@ export function start(t, args, { env, wrap = (words) => words } = {}) {
     log: '',
     /** Resolves with the exit status, or the signal. */
     ended: once(child, 'close').then(([status, signal]) => status ?? signal),
-    says: (pattern) => until(() => pattern.exec(run.log), () => `${pattern} in: ${run.log}`),
+    says: (pattern) =>
+      until(
+        () => pattern.exec(run.log),
+        () => `${pattern} in: ${run.log}`,
+      ),
     stop: (signal = 'SIGINT') => (child.kill(signal), run.ended),
   }
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (run.log += text))
@@ -56,14 +60,23 @@ export async function saved({ samples, sampleRateHz }) {
 
 /** For how long a sound is heard at this pitch, to within 10 cents. */
 export function secondsInTune(sound, hz) {
-  const steps = Array.from({ length: Math.floor((20 * sound.samples.length) / sound.sampleRateHz) - 2 }, (_, n) => (n + 1) / 20)
-  return steps.filter((seconds) => rmsDb(sound, seconds - 0.01, seconds + 0.01) > -45 && Math.abs(centsFrom(sound, seconds, hz)) < 10).length / 20
+  const steps = Array.from(
+    { length: Math.floor((20 * sound.samples.length) / sound.sampleRateHz) - 2 },
+    (_, n) => (n + 1) / 20,
+  )
+  return (
+    steps.filter(
+      (seconds) => rmsDb(sound, seconds - 0.01, seconds + 0.01) > -45 && Math.abs(centsFrom(sound, seconds, hz)) < 10,
+    ).length / 20
+  )
 }
 
 /** The keys that a list of messages leaves sounding. */
 export function heldKeys(sent) {
   const held = new Set()
-  for (const { bytes: [status, key] } of sent) {
+  for (const {
+    bytes: [status, key],
+  } of sent) {
     if (status >> 4 === 9) held.add(key)
     if (status >> 4 === 8) held.delete(key)
   }

@@ -24,7 +24,16 @@ function anyValue(control: Control, random: Random): SettingValue {
 }
 
 async function messageFor(second: number, random: Random): Promise<[route: string, message: object]> {
-  if (second % 10 === 9) return ['load-preset', { name: oneOf((await listPresets()).filter(({ isBuiltIn }) => isBuiltIn), random).name }]
+  if (second % 10 === 9)
+    return [
+      'load-preset',
+      {
+        name: oneOf(
+          (await listPresets()).filter(({ isBuiltIn }) => isBuiltIn),
+          random,
+        ).name,
+      },
+    ]
   if (second % 2 === 0) {
     const builtIns = listInstruments().filter(({ builtIn }) => builtIn)
     return ['instrument', { name: builtIns[(second / 2) % builtIns.length].name }]
@@ -36,8 +45,15 @@ async function messageFor(second: number, random: Random): Promise<[route: strin
 
 /** Has the page send this second's change: an instrument, a few settings or a preset, in turn. */
 export async function change(page: Page, second: number, random: Random): Promise<void> {
-  await page.evaluate(async ([route, message]) => {
-    const response = await fetch(`/api/${route}`, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(message) })
-    if (!response.ok) throw new Error(await response.text())
-  }, await messageFor(second, random))
+  await page.evaluate(
+    async ([route, message]) => {
+      const response = await fetch(`/api/${route}`, {
+        method: 'POST',
+        headers: { 'Content-Type': 'application/json' },
+        body: JSON.stringify(message),
+      })
+      if (!response.ok) throw new Error(await response.text())
+    },
+    await messageFor(second, random),
+  )
 }

@@ -21,7 +21,10 @@ export class JackServer {
   async start(): Promise<void> {
     const timing = this.timing === 'patient' ? ['--no-realtime', '--sync'] : ['--realtime']
     const driver = ['-d', 'dummy', '--rate', '48000', '--period', '128']
-    this.child = spawn('jackd', ['--name', this.name, ...timing, ...driver], { stdio: 'ignore', env: { ...process.env, ...this.env } })
+    this.child = spawn('jackd', ['--name', this.name, ...timing, ...driver], {
+      stdio: 'ignore',
+      env: { ...process.env, ...this.env },
+    })
     await once(this.child, 'spawn')
     await this.run('jack_wait', '--wait', '--timeout', String(START_TIMEOUT_SECONDS))
   }

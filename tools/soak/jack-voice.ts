@@ -15,7 +15,19 @@ export async function portLike(jack: JackServer, pattern: RegExp): Promise<strin
 
 /** Sings 48 kHz samples into a port over and over, through ALSA's JACK plug-in. Returns a way to stop. */
 export async function singInto(jack: JackServer, port: string, samples: Float32Array): Promise<() => void> {
-  const options = ['--quiet', '--device', 'plug:jack', '--file-type', 'raw', '--format', 'FLOAT_LE', '--rate', '48000', '--buffer-time', '500000']
+  const options = [
+    '--quiet',
+    '--device',
+    'plug:jack',
+    '--file-type',
+    'raw',
+    '--format',
+    'FLOAT_LE',
+    '--rate',
+    '48000',
+    '--buffer-time',
+    '500000',
+  ]
   const player = spawn('aplay', options, { stdio: ['pipe', 'ignore', 'ignore'], env: { ...process.env, ...jack.env } })
   const bytes = new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength)
   // The pipe breaks when the player is stopped or its server goes.

@@ -40,12 +40,14 @@ async function changeEverySecond(page: Page, seconds: number, pid: number): Prom
 }
 
 function report(log: string, memoryMb: number[]): boolean {
-  const part = (index: number): number => median(memoryMb.slice((index * memoryMb.length) / PARTS, ((index + 1) * memoryMb.length) / PARTS))
+  const part = (index: number): number =>
+    median(memoryMb.slice((index * memoryMb.length) / PARTS, ((index + 1) * memoryMb.length) / PARTS))
   const parts = Array.from({ length: PARTS }, (_, index) => part(index))
   const losses = log.match(/^Lost the audio/gm)?.length ?? 0
   console.log(/^Played .*/m.exec(log)?.[0] ?? log)
   console.log(`The audio was lost ${losses} times.`)
-  console.log(`Memory of both processes, by quarters: ${parts.map((mb) => mb.toFixed(0)).join(', ')} MB; at most ${Math.max(...memoryMb).toFixed(0)} MB.`)
+  const quarters = parts.map((mb) => mb.toFixed(0)).join(', ')
+  console.log(`Memory of both processes, by quarters: ${quarters} MB; at most ${Math.max(...memoryMb).toFixed(0)} MB.`)
   return / 0 of \d+ blocks/.test(log) && losses === 0 && parts[PARTS - 1] - parts[1] < FLAT_MB
 }
 
@@ -54,7 +56,9 @@ if (!(seconds >= PARTS)) throw new Error(`Give a length of ${PARTS} seconds or m
 const { bin } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { bin: { scatsynth: string } }
 const home = mkdtempSync(join(tmpdir(), 'scatsynth-soak-'))
 const jack = new JackServer('real')
-const browser = await chromium.launch({ executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim() })
+const browser = await chromium.launch({
+  executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
+})
 const page = await browser.newPage()
 await jack.start()
 const play = spawn(process.execPath, [packagePath(bin.scatsynth), 'play', '--ui'], {

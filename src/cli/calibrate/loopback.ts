@@ -12,13 +12,20 @@ export async function measureLoopback(request: AudioRequest): Promise<void> {
   const heard = await listen(request, {
     seconds: PROBE_SECONDS,
     probe: makeProbe,
-    onStarted: () => tell('Playing bursts of noise. The input must hear them, through a cable or from headphones held to the microphone.'),
+    onStarted: () =>
+      tell(
+        'Playing bursts of noise. The input must hear them, through a cable or from headphones held to the microphone.',
+      ),
   })
   const trip = measureRoundTrip(heard)
-  if (!trip) throw new UserError('--loopback did not hear its bursts: join the output to the input, or turn either up, then try again')
+  if (!trip)
+    throw new UserError(
+      '--loopback did not hear its bursts: join the output to the input, or turn either up, then try again',
+    )
   const { medianMs, shortestMs, longestMs } = trip
   process.stdout.write(`Round trip: ${medianMs.toFixed(1)} ms\n`)
   if (longestMs - shortestMs > STEADY_MS) {
-    tell(`It wandered from ${shortestMs.toFixed(1)} to ${longestMs.toFixed(1)} ms, so the sound would crackle: raise --latency.`)
+    const spread = `${shortestMs.toFixed(1)} to ${longestMs.toFixed(1)} ms`
+    tell(`It wandered from ${spread}, so the sound would crackle: raise --latency.`)
   }
 }

@@ -27,14 +27,17 @@ const TOLERATED_CLIPS = 20
 function listenToSinger(request: AudioRequest): Promise<Sound> {
   let step = 0
   let dueSeconds = 0
-  return listen({ ...request, output: null }, {
-    seconds: STEPS.reduce((total, { seconds }) => total + seconds, 0),
-    onProgress: (seconds) => {
-      if (step === STEPS.length || seconds < dueSeconds) return
-      tell(`${step + 1} of ${STEPS.length}: ${STEPS[step].prompt}`)
-      dueSeconds += STEPS[step++].seconds
+  return listen(
+    { ...request, output: null },
+    {
+      seconds: STEPS.reduce((total, { seconds }) => total + seconds, 0),
+      onProgress: (seconds) => {
+        if (step === STEPS.length || seconds < dueSeconds) return
+        tell(`${step + 1} of ${STEPS.length}: ${STEPS[step].prompt}`)
+        dueSeconds += STEPS[step++].seconds
+      },
     },
-  })
+  )
 }
 
 async function octavesFor(singer: SingerProfile): Promise<Profile['octaves']> {
@@ -50,19 +53,30 @@ async function octavesFor(singer: SingerProfile): Promise<Profile['octaves']> {
 }
 
 function describe({ noiseFloorDb, softDb, loudDb, lowestHz, highestHz, vowels, octaves }: Profile): string {
-  const corners = vowels && Object.entries({ ee: vowels.i, ah: vowels.a, oo: vowels.u }).map(([name, { f1Hz, f2Hz }]) => `${name} ${f1Hz}/${f2Hz} Hz`)
+  const corners =
+    vowels &&
+    Object.entries({ ee: vowels.i, ah: vowels.a, oo: vowels.u }).map(
+      ([name, { f1Hz, f2Hz }]) => `${name} ${f1Hz}/${f2Hz} Hz`,
+    )
   return [
     `Noise floor  ${noiseFloorDb} dB`,
     `Soft, loud   ${softDb} dB, ${loudDb} dB`,
     `Range        ${noteName(hzToKey(lowestHz))} to ${noteName(hzToKey(highestHz))}`,
     `Vowels       ${corners?.join(', ') ?? 'too alike to tell apart'}`,
-    `Octaves      ${printable(Object.entries(octaves).map(([name, octave]) => `${name} ${octave > 0 ? '+' : ''}${octave}`).join(', '))}`,
+    `Octaves      ${printable(
+      Object.entries(octaves)
+        .map(([name, octave]) => `${name} ${octave > 0 ? '+' : ''}${octave}`)
+        .join(', '),
+    )}`,
   ].join('\n')
 }
 
 /** Makes a profile from the file, or with none from the microphone, and saves it. */
 export async function calibrateSinger(file: string | undefined, request: AudioRequest, name: string): Promise<void> {
-  const sound = file === undefined ? await listenToSinger(request) : await readMono(file, { onWarning: warn, longestSeconds: LONGEST_FILE_SECONDS })
+  const sound =
+    file === undefined
+      ? await listenToSinger(request)
+      : await readMono(file, { onWarning: warn, longestSeconds: LONGEST_FILE_SECONDS })
   let singer: SingerProfile
   try {
     singer = calibrate(sound)
@@ -70,10 +84,11 @@ export async function calibrateSinger(file: string | undefined, request: AudioRe
     throw file !== undefined && error instanceof UserError ? new UserError(`${file}: ${error.message}`) : error
   }
   if (sound.samples.filter((sample) => Math.abs(sample) >= FULL_SCALE).length > TOLERATED_CLIPS) {
-    warn('the loudest singing clipped: turn the microphone\'s gain down, then calibrate again')
+    warn("the loudest singing clipped: turn the microphone's gain down, then calibrate again")
   }
   const profile = { ...singer, octaves: await octavesFor(singer) }
   await writeJson(profilePath(name), profile)
   process.stdout.write(`${describe(profile)}\n`)
-  tell(`Saved to ${profilePath(name)}, which "scatsynth play${name === DEFAULT_PROFILE ? '' : ` --profile ${name}`}" uses.`)
+  const command = name === DEFAULT_PROFILE ? 'scatsynth play' : `scatsynth play --profile ${name}`
+  tell(`Saved to ${profilePath(name)}, which "${command}" uses.`)
 }

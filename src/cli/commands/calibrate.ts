@@ -14,24 +14,36 @@ Examples:
   scatsynth calibrate --loopback --latency 10`
 
 async function run(argument: string | undefined, options: CalibrateOptions): Promise<void> {
-  if (argument !== undefined && options.input !== undefined) throw new UsageError('give a recording or --input, not both')
+  if (argument !== undefined && options.input !== undefined)
+    throw new UsageError('give a recording or --input, not both')
   const file = argument ?? inputFileOf(options)
   const request = audioRequestOf(options)
   if (options.loopback) {
-    if (file !== undefined || request.output === null) throw new UsageError('--loopback needs real devices: give it no recording and no --output none')
+    if (file !== undefined || request.output === null)
+      throw new UsageError('--loopback needs real devices: give it no recording and no --output none')
     return (await import('../calibrate/loopback.js')).measureLoopback(request)
   }
-  const [{ calibrateSinger }, { DEFAULT_PROFILE, NO_PROFILE }] = await Promise.all([import('../calibrate/singer.js'), import('../../live/calibration/profiles.js')])
+  const [{ calibrateSinger }, { DEFAULT_PROFILE, NO_PROFILE }] = await Promise.all([
+    import('../calibrate/singer.js'),
+    import('../../live/calibration/profiles.js'),
+  ])
   const name = options.profile ?? DEFAULT_PROFILE
-  if (name === NO_PROFILE || name === '') throw new UsageError(`--profile "${name}" cannot name a profile: choose another name`)
+  if (name === NO_PROFILE || name === '')
+    throw new UsageError(`--profile "${name}" cannot name a profile: choose another name`)
   return calibrateSinger(file, request, name)
 }
 
 export function register(program: Command): void {
-  const command = program.command('calibrate')
-    .description('fit to a singer and a microphone: noise floor, soft and loud, range, vowels, and each instrument\'s octave')
-    .argument('[recording]', 'a take with a rest, soft and loud notes, the range and the vowels (default: the microphone)')
+  const command = program
+    .command('calibrate')
+    .description(
+      "fit to a singer and a microphone: noise floor, soft and loud, range, vowels, and each instrument's octave",
+    )
+    .argument(
+      '[recording]',
+      'a take with a rest, soft and loud notes, the range and the vowels (default: the microphone)',
+    )
     .option('--profile <name>', 'the name or file to save it under (default: default, which play uses unasked)')
-    .option('--loopback', 'measure the devices\' round trip instead, with the output joined to the input')
+    .option('--loopback', "measure the devices' round trip instead, with the output joined to the input")
   addAudioOptions(command).addHelpText('after', EXAMPLES).action(run)
 }

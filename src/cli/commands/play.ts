@@ -32,20 +32,27 @@ Examples:
 
 function checkCombination(options: PlayOptions): void {
   const file = inputFileOf(options)
-  if (options.loop && (file === undefined || file === STANDARD_STREAM)) throw new UsageError('--loop repeats a file: name one with --input')
-  if (options.port !== undefined && !options.ui) throw new UsageError('--port is for the performer\'s page: add --ui')
+  if (options.loop && (file === undefined || file === STANDARD_STREAM))
+    throw new UsageError('--loop repeats a file: name one with --input')
+  if (options.port !== undefined && !options.ui) throw new UsageError("--port is for the performer's page: add --ui")
 }
 
 export function register(program: Command): void {
   const command = program.command('play').description('sing into a microphone and hear the instrument, live')
   addAudioOptions(command)
     .option('--midi-out [port]', 'send MIDI to this port, or with no name to a new one called scatsynth')
-    .option('--midi-in <port>', 'a pedal or keyboard: programs pick presets, controllers move settings, held keys set the scale')
+    .option(
+      '--midi-in <port>',
+      'a pedal or keyboard: programs pick presets, controllers move settings, held keys set the scale',
+    )
     .option('--set-list <file>', 'the presets for the show, each with its program number')
-    .option('--profile <name|none>', 'a singer\'s profile from "scatsynth calibrate" (default: the one named default, if it is there)')
+    .option(
+      '--profile <name|none>',
+      'a singer\'s profile from "scatsynth calibrate" (default: the one named default, if it is there)',
+    )
     .option('--record <folder>', 'keep the voice, the instrument and the MIDI as a new take in this folder')
-    .option('--ui', 'serve the performer\'s page on this computer')
-    .option('--port <number>', 'the page\'s port (default: a free one)', numberFrom(0, 65535, 'a whole number'))
+    .option('--ui', "serve the performer's page on this computer")
+    .option('--port <number>', "the page's port (default: a free one)", numberFrom(0, 65535, 'a whole number'))
     .option('--seconds <n>', 'stop after this long', numberFrom(0, LONGEST_SECONDS))
     .option('--loop', 'repeat the recording given to --input, where play would end with it')
   addSettingFlags(addSoundOptions(command), midiSettings.shape)

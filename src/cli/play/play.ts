@@ -21,7 +21,10 @@ const TAIL_MS = 500
 
 type Closer = () => unknown
 
-function describe({ inputName, outputName, devices, sampleRateHz, bufferSamples }: RunningAudio, fileName: string | undefined): string {
+function describe(
+  { inputName, outputName, devices, sampleRateHz, bufferSamples }: RunningAudio,
+  fileName: string | undefined,
+): string {
   const route = `from ${fileName ?? `"${inputName}"`} to ${outputName === null ? 'no output' : `"${outputName}"`}`
   const buffer = bufferSamples && `buffers of ${Math.round((1000 * bufferSamples) / sampleRateHz)} ms`
   return `${route} (${[devices?.system, `${sampleRateHz} Hz`, buffer].filter(Boolean).join(', ')})`
@@ -29,25 +32,38 @@ function describe({ inputName, outputName, devices, sampleRateHz, bufferSamples 
 
 function summary({ monitor }: Show): string {
   const { reading, dropouts, lateBlockCount, blockCount, longestBlockMs } = monitor
-  const blocks = `${lateBlockCount} of ${blockCount} blocks over their time (the longest took ${longestBlockMs.toFixed(2)} ms)`
+  const longest = `the longest took ${longestBlockMs.toFixed(2)} ms`
+  const blocks = `${lateBlockCount} of ${blockCount} blocks over their time (${longest})`
   return `Played ${clock(reading.timeSeconds)}: ${dropouts} ${dropouts === 1 ? 'dropout' : 'dropouts'}, ${blocks}.`
 }
 
 async function openController(portName: string, show: Show, closers: Closer[]): Promise<string> {
   const [{ openMidiIn }, { Controller }, { ControllerMap }] = await Promise.all([
-    import('../../live/midi/input.js'), import('../../live/controls/controller.js'), import('../../live/controls/controller-map.js'),
+    import('../../live/midi/input.js'),
+    import('../../live/controls/controller.js'),
+    import('../../live/controls/controller-map.js'),
   ])
   const controller = (show.controller = new Controller(show, await ControllerMap.load()))
-  const port = openMidiIn(portName, (...message) => controller.send(...message), (notice) => {
-    controller.dropChord()
-    show.notify(notice)
-  })
+  const port = openMidiIn(
+    portName,
+    (...message) => controller.send(...message),
+    (notice) => {
+      controller.dropChord()
+      show.notify(notice)
+    },
+  )
   closers.push(() => port.close())
   return port.name
 }
 
 /** Opens all but the audio, so that any mistake is reported before there is sound. Adds to `closers` and `greeting`. */
-async function prepare(options: PlayOptions, flags: Partial<Settings>, audio: AudioSetup, closers: Closer[], greeting: string[]): Promise<Show> {
+async function prepare(
+  options: PlayOptions,
+  flags: Partial<Settings>,
+  audio: AudioSetup,
+  closers: Closer[],
+  greeting: string[],
+): Promise<Show> {
   const notify = (text: string): void => show.notify(text)
   const path = inputFileOf(options)
   const file = path === undefined ? undefined : await FileVoice.open(path, options.loop ?? false, notify)
@@ -55,14 +71,19 @@ async function prepare(options: PlayOptions, flags: Partial<Settings>, audio: Au
   const profile = await profileForPlay(options.profile)
   const programs = options.setList === undefined ? undefined : await readSetList(options.setList)
   const desk = await Desk.open({ preset: options.preset, flags, programs, profile })
-  const midi = options.midiOut === undefined ? undefined : await openMidiRelay(options.midiOut === true ? undefined : options.midiOut, notify)
+  const midi =
+    options.midiOut === undefined
+      ? undefined
+      : await openMidiRelay(options.midiOut === true ? undefined : options.midiOut, notify)
   closers.push(() => midi?.close())
   const request = { ...audio.request, sampleRateHz: file?.sampleRateHz }
   const show = new Show(desk, { ...audio, request, file, midi, recordFolder: options.record ?? USUAL_RECORD_FOLDER })
 
-  if (profile) greeting.push(`Using the profile "${options.profile ?? DEFAULT_PROFILE}"; --profile none plays without it.`)
+  if (profile)
+    greeting.push(`Using the profile "${options.profile ?? DEFAULT_PROFILE}"; --profile none plays without it.`)
   if (midi) greeting.push(`Sending MIDI to "${midi.name}".`)
-  if (options.midiIn !== undefined) greeting.push(`Listening to MIDI from "${await openController(options.midiIn, show, closers)}".`)
+  if (options.midiIn !== undefined)
+    greeting.push(`Listening to MIDI from "${await openController(options.midiIn, show, closers)}".`)
   if (options.ui) {
     const page = await (await import('../../ui/performer/serve.js')).servePerformerPage(show, { port: options.port })
     closers.push(() => page.close())
@@ -85,7 +106,8 @@ async function perform(show: Show, options: PlayOptions, greeting: string[], end
       if (options.record !== undefined) show.setRecording(true)
       if (options.seconds !== undefined) timer = setTimeout(ending.end, 1000 * options.seconds)
       tell(`Playing the ${show.desk.instrument.name} ${describe(show.audio, file)}.`)
-      if (file === undefined && show.audio.outputName !== null) tell('Wear headphones: through speakers, the microphone hears the instrument too.')
+      if (file === undefined && show.audio.outputName !== null)
+        tell('Wear headphones: through speakers, the microphone hears the instrument too.')
       greeting.forEach(tell)
       terminal.start(file !== STANDARD_STREAM, () => ending.end())
     }
@@ -103,16 +125,17 @@ async function perform(show: Show, options: PlayOptions, greeting: string[], end
 export async function play(options: PlayOptions, flags: Partial<Settings>, audio: AudioSetup): Promise<void> {
   // The show goes on when nobody reads its messages.
   process.stderr.on('error', () => {})
-  const ending = new Ending()
   const closers: Closer[] = []
   const greeting: string[] = []
   let show: Show | undefined
+  let ending: Ending | undefined
   try {
     show = await prepare(options, flags, audio, closers, greeting)
+    ending = new Ending()
     await perform(show, options, greeting, ending)
   } finally {
     for (const close of closers.reverse()) await close()
     await show?.finished()
-    ending.close()
+    ending?.close()
   }
 }

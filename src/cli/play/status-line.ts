@@ -61,5 +61,7 @@ export function statusLine(status: Status): string {
     template(status).padEnd(TEMPLATE_CHARACTERS),
     `load ${String(Math.round(100 * load)).padStart(2)}%`,
     delays(status),
-  ].filter(Boolean).join(' ')
+  ]
+    .filter(Boolean)
+    .join(' ')
 }

@@ -5,14 +5,19 @@ const FLAGS = [
   // V8 boxes the numbers that pass through a call which it does not inline, and its usual budget runs out within a hop.
   '--max-inlined-bytecode-size-small=100',
   // Kernels are optimised from the start, and code that has not run for a while is not thrown away.
-  '--no-liftoff', '--no-flush-bytecode',
+  '--no-liftoff',
+  '--no-flush-bytecode',
   // The collector never waits for a helper thread, and never starts a full collection just because all is quiet.
-  '--no-parallel-scavenge', '--no-memory-reducer',
+  '--no-parallel-scavenge',
+  '--no-memory-reducer',
   // Almost nothing survives on the audio thread, so a larger nursery than this, in MB, would only take memory.
   '--max-semi-space-size=2',
 ]
 
-/** Sets V8 up for real-time work, in the whole process. Call it before the engine's thread starts or its code first runs. */
+/**
+ * Sets V8 up for real-time work, in the whole process. Call it before the engine's thread starts or its code first
+ * runs.
+ */
 export function tuneCompiler(): void {
   for (const flag of FLAGS) setFlagsFromString(flag)
 }

@@ -13,7 +13,10 @@ export interface Player {
   describe(cells: Float64Array, at: number): void
 }
 
-/** The audio thread's work for each block: take the voice, play it, and log both. It allocates nothing. */
+/**
+ * The audio thread's work for each block: take the voice, play it, and log both. It allocates nothing, though Node
+ * boxes the two readings of its clock.
+ */
 export class Deck {
   blockIndex = 0
   /** Time spent on orders since the last block, which counts against the next. */

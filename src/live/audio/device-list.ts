@@ -26,7 +26,8 @@ const PACTL_TIMEOUT_MS = 2000
 
 /** What PulseAudio, or PipeWire in its place, has. Nothing when `pactl` is not installed. */
 function pulseDevices(direction: Direction, id: string): OpenableDevice[] {
-  const [list, pulseVariable] = direction === 'input' ? ['sources', 'PULSE_SOURCE'] as const : ['sinks', 'PULSE_SINK'] as const
+  const [list, pulseVariable] =
+    direction === 'input' ? (['sources', 'PULSE_SOURCE'] as const) : (['sinks', 'PULSE_SINK'] as const)
   try {
     const options = { encoding: 'utf8', env: { ...process.env, LC_ALL: 'C.UTF-8' }, timeout: PACTL_TIMEOUT_MS } as const
     const entries = execFileSync('pactl', ['list', list], options).matchAll(/^\tName: (.+)\n\tDescription: (.*)$/gm)
@@ -40,11 +41,13 @@ function pulseDevices(direction: Direction, id: string): OpenableDevice[] {
 export async function findDevices({ mediaDevices }: Library, asksPulse: boolean): Promise<OpenableDevices> {
   const found = await mediaDevices.enumerateDevices()
   if (found.some(({ label }) => JACK_CLIENT.test(label))) {
-    const server = { name: JACK, description: 'the server\'s first physical ports; repatch them in JACK', id: '' }
+    const server = { name: JACK, description: "the server's first physical ports; repatch them in JACK", id: '' }
     return { system: JACK, inputs: [server], outputs: [server] }
   }
   const list = (direction: Direction): OpenableDevice[] => {
-    const devices = found.filter(({ kind }) => kind === `audio${direction}`).map(({ label, deviceId }) => ({ name: label, id: deviceId }))
+    const devices = found
+      .filter(({ kind }) => kind === `audio${direction}`)
+      .map(({ label, deviceId }) => ({ name: label, id: deviceId }))
     const pulse = asksPulse ? devices.find(({ name }) => name === 'pulse') : undefined
     return pulse ? [...devices, ...pulseDevices(direction, pulse.id)] : devices
   }
@@ -52,13 +55,20 @@ export async function findDevices({ mediaDevices }: Library, asksPulse: boolean)
 }
 
 /** The one device that has this name, or has it in its name or description, in any case. */
-export function chooseDevice<Device extends AudioDevice>(wanted: string, devices: Device[], direction: Direction): Device {
+export function chooseDevice<Device extends AudioDevice>(
+  wanted: string,
+  devices: Device[],
+  direction: Direction,
+): Device {
   const exact = devices.find(({ name }) => name === wanted)
   if (exact) return exact
-  const matches = devices.filter(({ name, description }) => [name, description].some((text) => text?.toLowerCase().includes(wanted.toLowerCase())))
+  const matches = devices.filter(({ name, description }) =>
+    [name, description].some((text) => text?.toLowerCase().includes(wanted.toLowerCase())),
+  )
   if (matches.length === 1) return matches[0]
   const listed = (some: Device[]): string => some.map(({ name }) => `"${name}"`).join(', ')
-  if (matches.length > 1) throw new UserError(`--${direction} "${wanted}" fits several devices: give one of ${listed(matches)}`)
+  if (matches.length > 1)
+    throw new UserError(`--${direction} "${wanted}" fits several devices: give one of ${listed(matches)}`)
   const remedy = devices.length > 0 ? `give one of ${listed(devices)}` : 'there are no such devices, so connect one'
   const kinds = direction === 'input' ? 'no audio input and no file' : 'no audio output'
   throw new UserError(`--${direction} "${wanted}" names ${kinds}: ${remedy} (see "scatsynth devices")`)

@@ -10,7 +10,12 @@ export class EnginePlayer implements Player {
   readonly engine: Engine
 
   /** @param instruments By their ids. More may be added later. */
-  constructor(sampleRateHz: number, private readonly instruments: Instrument[], private patch: Patch, midiSink: MidiSink) {
+  constructor(
+    sampleRateHz: number,
+    private readonly instruments: Instrument[],
+    private patch: Patch,
+    midiSink: MidiSink,
+  ) {
     this.engine = new Engine(sampleRateHz, instruments[patch.instrumentId], patch.settings, midiSink)
     this.engine.setSinger(patch.singer)
     this.engine.setHeldNotes(patch.heldNotes)

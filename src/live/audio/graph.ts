@@ -4,13 +4,22 @@ import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threa
 import { clamp } from '../../dsp/math.js'
 import { UserError, messageOf } from '../../errors.js'
 import { packagePath } from '../../io/package-path.js'
-import { type Direction, JACK, type OpenableDevice, type OpenableDevices, chooseDevice, findDevices } from './device-list.js'
+import {
+  type Direction,
+  JACK,
+  type OpenableDevice,
+  type OpenableDevices,
+  chooseDevice,
+  findDevices,
+} from './device-list.js'
 import type { Library } from './library.js'
 import { type AudioRequest, type OpenedAudio, PROCESSOR_NAME } from './protocol.js'
 import { BLOCK_SAMPLES } from './records.js'
 
 const USUAL_RATE_HZ = 48000
-/** The shortest buffering that each system can be trusted with. On Linux that is PulseAudio's, since JACK sets its own. */
+/**
+ * The shortest buffering that each system can be trusted with. On Linux that is PulseAudio's, since JACK sets its own.
+ */
 const USUAL_LATENCY_MS = process.platform === 'darwin' ? 5 : process.platform === 'win32' ? 10 : 20
 const LONGEST_BUFFER_SAMPLES = 16384
 /** At this rate one block is a gulp of 16 ms, and the time is that of two. */
@@ -29,7 +38,11 @@ function bufferSamplesFor(latencyMs: number, sampleRateHz: number): number {
   return clamp(2 ** Math.round(Math.log2((latencyMs / 1000) * sampleRateHz)), BLOCK_SAMPLES, LONGEST_BUFFER_SAMPLES)
 }
 
-function select(direction: Direction, name: string | undefined, { system, inputs, outputs }: OpenableDevices): OpenableDevice {
+function select(
+  direction: Direction,
+  name: string | undefined,
+  { system, inputs, outputs }: OpenableDevices,
+): OpenableDevice {
   const devices = direction === 'input' ? inputs : outputs
   if (name === undefined || name === DEFAULT_DEVICE.name) {
     if (devices.length === 0) throw new UserError(NO_DEVICE[direction])
@@ -60,7 +73,11 @@ export class Graph {
     return new Graph(library, request, devices)
   }
 
-  private constructor(private readonly library: Library, readonly request: AudioRequest, devices: OpenableDevices | null) {
+  private constructor(
+    private readonly library: Library,
+    readonly request: AudioRequest,
+    devices: OpenableDevices | null,
+  ) {
     this.input = devices && request.input && select('input', request.input.name, devices)
     const output = devices && request.output && select('output', request.output.name, devices)
     const rateHz = (devices ? undefined : request.sampleRateHz) ?? USUAL_RATE_HZ
@@ -77,7 +94,8 @@ export class Graph {
 
   /** Starts the audio thread, and returns a line to it that works before there is any sound to hold up. */
   async loadWorklet(): Promise<MessagePort> {
-    // The library gives a path straight to import(), which Windows reads as a URL. A module that imports a URL works everywhere.
+    // The library gives a path straight to import(), which Windows reads as a URL. A module that imports a URL works
+    // everywhere.
     const url = pathToFileURL(packagePath('dist/src/live/audio/worklet.js'))
     await this.context.audioWorklet.addModule(URL.createObjectURL(new Blob([`import ${JSON.stringify(url)}`])))
     const { port1, port2 } = new MessageChannel()
@@ -100,7 +118,8 @@ export class Graph {
     if (this.request.output) this.connectOutput(node, this.request.output.channels)
     else this.keepRunning(node)
     this.microphone?.source.connect(node)
-    if (this.microphone && this.opened.devices?.system === JACK) this.emptyQueueOf(this.microphone.stream).catch(onError)
+    if (this.microphone && this.opened.devices?.system === JACK)
+      this.emptyQueueOf(this.microphone.stream).catch(onError)
   }
 
   /** A node that leads nowhere is not run. */
@@ -128,7 +147,11 @@ export class Graph {
   private createContext(sinkId: string | { type: 'none' }, rateHz: number): AudioContext {
     // Elsewhere a rate would be set on the device itself, under any sequencer that shares it.
     const sampleRate = process.platform === 'linux' || typeof sinkId !== 'string' ? rateHz : undefined
-    return new this.library.AudioContext({ sinkId, latencyHint: this.latencyAt(rateHz), sampleRate } as AudioContextOptions)
+    return new this.library.AudioContext({
+      sinkId,
+      latencyHint: this.latencyAt(rateHz),
+      sampleRate,
+    } as AudioContextOptions)
   }
 
   private openOutput(device: OpenableDevice, rateHz: number): AudioContext {
@@ -145,7 +168,9 @@ export class Graph {
     throw new UserError(`--output-channels ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}`)
   }
 
-  /** A microphone drifts against a timer, so it is paced by the default output where there is one, which stays silent. */
+  /**
+   * A microphone drifts against a timer, so it is paced by the default output where there is one, which stays silent.
+   */
   private openSilence(rateHz: number): AudioContext {
     try {
       if (this.input) return this.createContext(DEFAULT_DEVICE.id, rateHz)

@@ -15,7 +15,10 @@ export class InputPicker {
   private channel: number
 
   /** @param fixedChannel Counts from 0. With one, nothing is chosen. */
-  constructor(sampleRateHz: number, private readonly fixedChannel?: number) {
+  constructor(
+    sampleRateHz: number,
+    private readonly fixedChannel?: number,
+  ) {
     this.decay = Math.exp(-BLOCK_SAMPLES / (sampleRateHz * MEMORY_SECONDS))
     this.channel = fixedChannel ?? 0
   }

@@ -13,7 +13,8 @@ export async function loadLibrary(): Promise<Library> {
   try {
     return (await import('node-web-audio-api')) as unknown as Library
   } catch {
-    const remedy = process.platform === 'linux' ? 'install ALSA\'s library (libasound2 on Debian)' : 'install scatsynth again'
+    const remedy =
+      process.platform === 'linux' ? "install ALSA's library (libasound2 on Debian)" : 'install scatsynth again'
     throw new UserError(`the audio library cannot be loaded: ${remedy}`)
   }
 }

@@ -8,10 +8,13 @@ import { basename } from 'node:path'
 const NICENESS = -11
 const REAL_TIME_PRIORITY = 5
 
-/** On Linux each thread has its own, and V8's helpers need it too: the audio thread can wait for a lock that they hold. */
+/**
+ * On Linux each thread has its own, and V8's helpers need it too: the audio thread can wait for a lock that they hold.
+ */
 export function raiseProcess(): void {
   try {
-    for (const id of process.platform === 'linux' ? readdirSync('/proc/self/task') : [0]) setPriority(Number(id), NICENESS)
+    for (const id of process.platform === 'linux' ? readdirSync('/proc/self/task') : [0])
+      setPriority(Number(id), NICENESS)
   } catch {
     // Not allowed.
   }

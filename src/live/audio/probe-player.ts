@@ -7,7 +7,8 @@ export class ProbePlayer implements Player {
   constructor(private readonly signal: Float32Array) {}
 
   process(_voice: Float32Array, output: Float32Array): void {
-    for (let n = 0; n < output.length; n++) output[n] = this.position < this.signal.length ? this.signal[this.position++] : 0
+    for (let n = 0; n < output.length; n++)
+      output[n] = this.position < this.signal.length ? this.signal[this.position++] : 0
   }
 
   describe(): void {}

@@ -45,7 +45,12 @@ function otherKind({ name, drive, templates }: Instrument): Instrument {
 
 export function rehearse(sampleRateHz: number, instrument: Instrument, patch: Patch): void {
   const [blocks, messages] = [Ring.create(BLOCK.length, 1), Ring.create(MESSAGE.length, 1)]
-  const deck = new Deck(sampleRateHz, { inputChannel: undefined, blocks: blocks.memory, messages: messages.memory, feed: undefined })
+  const deck = new Deck(sampleRateHz, {
+    inputChannel: undefined,
+    blocks: blocks.memory,
+    messages: messages.memory,
+    feed: undefined,
+  })
   const instruments = [otherKind(instrument), instrument]
   const player = new EnginePlayer(sampleRateHz, instruments, { ...patch, instrumentId: 0 }, deck)
   const [voice, output] = [phrase(sampleRateHz), new Float32Array(BLOCK_SAMPLES)]

@@ -17,7 +17,10 @@ const RING_RECORDS = 1024
 /** Lets the fade reach the listener through a long buffer. */
 const FADE_OUT_MS = 80
 
-/** A copy in shared memory, which reaches the audio thread with no copying there, and is no weight on its garbage collector. */
+/**
+ * A copy in shared memory, which reaches the audio thread with no copying there, and is no weight on its garbage
+ * collector.
+ */
 function shared<Numbers extends Int16Array | Float32Array>(numbers: Numbers): Numbers {
   const Kind = numbers.constructor as new (buffer: SharedArrayBuffer) => Numbers
   const copy = new Kind(new SharedArrayBuffer(numbers.byteLength))
@@ -26,8 +29,10 @@ function shared<Numbers extends Int16Array | Float32Array>(numbers: Numbers): Nu
 }
 
 function sharedTemplate(template: Template): Template {
-  const fields = Object.entries(template).map(([name, value]: [string, unknown]) =>
-    [name, value instanceof Int16Array || value instanceof Float32Array ? shared(value) : value])
+  const fields = Object.entries(template).map(([name, value]: [string, unknown]) => [
+    name,
+    value instanceof Int16Array || value instanceof Float32Array ? shared(value) : value,
+  ])
   return Object.fromEntries(fields) as Template
 }
 
@@ -41,7 +46,11 @@ export class Session {
   private ordinaryThreadId: string | undefined
   private reporter: NodeJS.Timeout | undefined
 
-  constructor(private readonly graph: Graph, private readonly worklet: MessagePort, private readonly answer: (message: Answer) => void) {
+  constructor(
+    private readonly graph: Graph,
+    private readonly worklet: MessagePort,
+    private readonly answer: (message: Answer) => void,
+  ) {
     this.feed = graph.opened.inputName === null ? new Feed(answer) : undefined
   }
 

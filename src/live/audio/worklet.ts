@@ -24,7 +24,9 @@ let deck: Deck
 let player: Player
 let blockIndexAtLastTurn = 0
 
-/** The library polls for each block without a pause, which burns a core and starves the sound server. So nap when idle. */
+/**
+ * The library polls for each block without a pause, which burns a core and starves the sound server. So nap when idle.
+ */
 function betweenBlocks(): void {
   deck.dispatch()
   if (deck.blockIndex === blockIndexAtLastTurn) Atomics.wait(napCell, 0, 0, NAP_MS)
@@ -66,12 +68,17 @@ function obey(order: WorkletOrder): void {
 }
 
 parentPort?.on('message', ({ line }: { line?: MessagePort }) => {
-  line?.on('message', (order: WorkletOrder | Preparation) => (order.kind === 'prepare' ? line.postMessage(prepare(order)) : obey(order)))
+  line?.on('message', (order: WorkletOrder | Preparation) =>
+    order.kind === 'prepare' ? line.postMessage(prepare(order)) : obey(order),
+  )
 })
 
-registerProcessor(PROCESSOR_NAME, class extends AudioWorkletProcessor {
-  process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
-    deck.process(player, inputs[0], outputs[0][0])
-    return true
-  }
-})
+registerProcessor(
+  PROCESSOR_NAME,
+  class extends AudioWorkletProcessor {
+    process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
+      deck.process(player, inputs[0], outputs[0][0])
+      return true
+    }
+  },
+)

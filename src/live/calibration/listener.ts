@@ -15,7 +15,10 @@ export interface Listening {
 }
 
 /** Records from the microphone, through the same devices and buffers as `play` uses. */
-export async function listen(request: AudioRequest, { seconds, probe, onStarted, onProgress }: Listening): Promise<Sound> {
+export async function listen(
+  request: AudioRequest,
+  { seconds, probe, onStarted, onProgress }: Listening,
+): Promise<Sound> {
   const process = new AudioProcess()
   let watchdog: Watchdog | undefined
   try {
@@ -23,7 +26,10 @@ export async function listen(request: AudioRequest, { seconds, probe, onStarted,
     const { sampleRateHz } = audio
     const samples = new Float32Array(BLOCK_SAMPLES * Math.ceil((seconds * sampleRateHz) / BLOCK_SAMPLES))
     await new Promise<void>((resolve, reject) => {
-      watchdog = new Watchdog(() => {}, () => reject(new UserError('the audio has stopped: check the device, then calibrate again')))
+      watchdog = new Watchdog(
+        () => {},
+        () => reject(new UserError('the audio has stopped: check the device, then calibrate again')),
+      )
       process.onAnswer = (answer) => {
         if (answer.kind !== 'report') return
         watchdog?.feed()
@@ -35,10 +41,12 @@ export async function listen(request: AudioRequest, { seconds, probe, onStarted,
         }
       }
       void process.failed.then(reject)
-      process.ask({ kind: 'start', job: { probe: probe?.(sampleRateHz) ?? new Float32Array() } }, 'started').then(() => {
-        onStarted?.(audio)
-        watchdog?.start()
-      }, reject)
+      process
+        .ask({ kind: 'start', job: { probe: probe?.(sampleRateHz) ?? new Float32Array() } }, 'started')
+        .then(() => {
+          onStarted?.(audio)
+          watchdog?.start()
+        }, reject)
     })
     return { samples, sampleRateHz }
   } finally {

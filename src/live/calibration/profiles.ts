@@ -28,14 +28,16 @@ export async function profileForPlay(wanted: string | undefined): Promise<Profil
   const name = wanted ?? DEFAULT_PROFILE
   const path = profilePath(name)
   if (name === NO_PROFILE || (wanted === undefined && !existsSync(path))) return undefined
-  if (!existsSync(path)) throw new UserError(`There is no profile "${name}". Make it with "scatsynth calibrate --profile ${name}".`)
+  if (!existsSync(path))
+    throw new UserError(`There is no profile "${name}". Make it with "scatsynth calibrate --profile ${name}".`)
   return readVersionedJson(path, profileSchema, 'profile')
 }
 
 /** The instrument's own octave, unless another holds clearly more of the singer's range. */
 export function suitedOctave({ lowestHz, highestHz }: SingerProfile, instrument: Instrument): number {
   const range = new SungRange()
-  for (let key = Math.round(hzToKey(lowestHz)); key <= Math.round(hzToKey(highestHz)); key++) range.add({ pitchHz: keyToHz(key) })
+  for (let key = Math.round(hzToKey(lowestHz)); key <= Math.round(hzToKey(highestHz)); key++)
+    range.add({ pitchHz: keyToHz(key) })
   return range.betterOctave(instrument, instrument.drive.octave) ?? instrument.drive.octave
 }
 

@@ -28,7 +28,10 @@ function bursts(sampleRateHz: number): { from: number; samples: Float32Array }[]
   const random = new Random()
   return Array.from({ length: BURST_COUNT }, (_, index) => ({
     from: Math.round((LEAD_SECONDS + index * SPACING_SECONDS) * sampleRateHz),
-    samples: Float32Array.from({ length: Math.round(BURST_SECONDS * sampleRateHz) }, () => BURST_PEAK * random.nextSigned()),
+    samples: Float32Array.from(
+      { length: Math.round(BURST_SECONDS * sampleRateHz) },
+      () => BURST_PEAK * random.nextSigned(),
+    ),
   }))
 }
 
@@ -38,7 +41,10 @@ export function makeProbe(sampleRateHz: number): Float32Array {
   return probe
 }
 
-/** How many samples into `heard` the burst starts, if it is there. Only phases are compared, so hum and a dull speaker do no harm. */
+/**
+ * How many samples into `heard` the burst starts, if it is there. Only phases are compared, so hum and a dull speaker
+ * do no harm.
+ */
 function findBurst(burst: Float32Array, heard: Float32Array): number | undefined {
   const fft = createFft(nextPowerOfTwo(heard.length + burst.length))
   const { samples, real, imag } = fft

@@ -21,16 +21,22 @@ export const SWITCH_ON = 64
 export const LAST_CONTROLLER = 119
 
 /** A key is text, but a knob can step through the twelve. */
-const KNOBS = new Map<string, Control>(CONTROLS.flatMap((control): [string, Control][] => {
-  if (control.name === 'key') return [[control.name, { ...control, kind: 'choice', options: [...NOTE_NAMES] }]]
-  return control.kind === 'text' ? [] : [[control.name, control]]
-}))
+const KNOBS = new Map<string, Control>(
+  CONTROLS.flatMap((control): [string, Control][] => {
+    if (control.name === 'key') return [[control.name, { ...control, kind: 'choice', options: [...NOTE_NAMES] }]]
+    return control.kind === 'text' ? [] : [[control.name, control]]
+  }),
+)
 
 /** The modulation wheel. Volume is left to be learnt, since keyboards send it unasked when their own sound changes. */
 const USUAL: Partial<Record<Target, number>> = { morph: 1 }
 
 const fileSchema = z.strictObject({
-  controllers: z.strictObject(Object.fromEntries([...KNOBS.keys(), ...ACTIONS].map((name) => [name, z.int().min(0).max(LAST_CONTROLLER).optional()]))),
+  controllers: z.strictObject(
+    Object.fromEntries(
+      [...KNOBS.keys(), ...ACTIONS].map((name) => [name, z.int().min(0).max(LAST_CONTROLLER).optional()]),
+    ),
+  ),
 })
 
 export function isAction(target: Target): target is Action {
@@ -63,7 +69,10 @@ export class ControllerMap {
     return new ControllerMap(path, { ...(saved?.controllers ?? USUAL) })
   }
 
-  private constructor(private readonly path: string, public numbers: Partial<Record<Target, number>>) {}
+  private constructor(
+    private readonly path: string,
+    public numbers: Partial<Record<Target, number>>,
+  ) {}
 
   targetsOf(controller: number): Target[] {
     return (Object.keys(this.numbers) as Target[]).filter((target) => this.numbers[target] === controller)

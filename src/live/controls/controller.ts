@@ -2,7 +2,15 @@ import { UserError } from '../../errors.js'
 import { CC_ALL_NOTES_OFF, CONTROL_CHANGE, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, kindOf } from '../../midi/messages.js'
 import type { MidiSink } from '../../midi/sink.js'
 import type { SettingName } from '../../ui/performer/messages.js'
-import { type Action, type ControllerMap, LAST_CONTROLLER, SWITCH_ON, changeAt, isAction, isMappable } from './controller-map.js'
+import {
+  type Action,
+  type ControllerMap,
+  LAST_CONTROLLER,
+  SWITCH_ON,
+  changeAt,
+  isAction,
+  isMappable,
+} from './controller-map.js'
 import { HeldChord } from './held-chord.js'
 import type { Remote } from './remote.js'
 
@@ -18,7 +26,10 @@ export class Controller implements MidiSink {
   private readonly chord = new HeldChord()
   private readonly pressed = new Set<number>()
 
-  constructor(private readonly remote: Remote, readonly map: ControllerMap) {}
+  constructor(
+    private readonly remote: Remote,
+    readonly map: ControllerMap,
+  ) {}
 
   send(status: number, data1: number, data2: number): void {
     const kind = kindOf(status)
@@ -30,7 +41,8 @@ export class Controller implements MidiSink {
   }
 
   learn(setting: SettingName | null): void {
-    if (setting !== null && !isMappable(setting)) throw new UserError(`A controller cannot set the ${setting}. Use a preset for it.`)
+    if (setting !== null && !isMappable(setting))
+      throw new UserError(`A controller cannot set the ${setting}. Use a preset for it.`)
     this.learning = setting
   }
 

@@ -13,11 +13,17 @@ export const KEY_HELP = [
 ]
 
 const STEPS: Record<string, [SettingName, number]> = {
-  'up': ['octave', 1], 'down': ['octave', -1],
-  '+': ['volumeDb', 2], '=': ['volumeDb', 2], '-': ['volumeDb', -2],
-  ']': ['morph', 0.1], '[': ['morph', -0.1],
-  'd': ['dry', 0.1], 'D': ['dry', -0.1],
-  'o': ['room', 0.1], 'O': ['room', -0.1],
+  'up': ['octave', 1],
+  'down': ['octave', -1],
+  '+': ['volumeDb', 2],
+  '=': ['volumeDb', 2],
+  '-': ['volumeDb', -2],
+  ']': ['morph', 0.1],
+  '[': ['morph', -0.1],
+  'd': ['dry', 0.1],
+  'D': ['dry', -0.1],
+  'o': ['room', 0.1],
+  'O': ['room', -0.1],
 }
 const SWITCHES: Record<string, 'mute' | 'bypass' | 'frets'> = { m: 'mute', b: 'bypass', f: 'frets' }
 const CHOICES: Record<string, [SettingName, readonly unknown[]]> = {
@@ -28,7 +34,12 @@ const CHOICES: Record<string, [SettingName, readonly unknown[]]> = {
 
 function stepped(name: SettingName, value: number): number {
   const control = CONTROLS.find((other) => other.name === name)
-  const ends = control?.kind === 'range' ? [control.lowest, control.highest] : control?.kind === 'choice' ? control.options.map(Number) : []
+  const ends =
+    control?.kind === 'range'
+      ? [control.lowest, control.highest]
+      : control?.kind === 'choice'
+        ? control.options.map(Number)
+        : []
   // Rounded, so that ten steps of 0.1 come to 1.
   return clamp(Number(value.toFixed(2)), Math.min(...ends), Math.max(...ends))
 }
@@ -42,7 +53,10 @@ export class Keys {
   private lastChanged: SettingName = 'morph'
 
   /** @param flash Shows a few words for a moment. */
-  constructor(private readonly remote: Remote, private readonly flash: (text: string) => void) {}
+  constructor(
+    private readonly remote: Remote,
+    private readonly flash: (text: string) => void,
+  ) {}
 
   /** @param key A character, or 'up', 'down', 'left' or 'right'. */
   press(key: string): void {
@@ -63,7 +77,8 @@ export class Keys {
       const [name, values] = CHOICES[letter]
       return this.set(name, (settings) => following(values, settings[name], direction))
     }
-    if (letter === 'i') return this.set('instrument', ({ instrument }) => following(desk.instruments(), instrument, direction))
+    if (letter === 'i')
+      return this.set('instrument', ({ instrument }) => following(desk.instruments(), instrument, direction))
     if (key === 'left' || key === 'right') return desk.stepProgram(key === 'right' ? 1 : -1)
     if (/^\d$/.test(key)) return desk.loadProgram(Number(key) || 10)
     if (letter === 'r') return remote.setRecording(!remote.isRecording)

@@ -14,7 +14,8 @@ const setListSchema = z.strictObject({
 export async function readSetList(path: string): Promise<Programs> {
   const programs = new Map<number, string>()
   for (const { program, preset } of (await readVersionedJson(path, setListSchema, 'set list')).programs) {
-    if (programs.has(program)) throw new UserError(`The set list ${path} has program ${program} twice. Give each preset its own number.`)
+    if (programs.has(program))
+      throw new UserError(`The set list ${path} has program ${program} twice. Give each preset its own number.`)
     programs.set(program, /[\\/]|\.json$/i.test(preset) ? resolve(dirname(path), preset) : preset)
   }
   return programs

@@ -10,7 +10,11 @@ export class GrowingFile {
   private bodyEnd = 0
   private trailer: Uint8Array = new Uint8Array()
 
-  constructor(private readonly path: string, header: Uint8Array, trailer: Uint8Array) {
+  constructor(
+    private readonly path: string,
+    header: Uint8Array,
+    trailer: Uint8Array,
+  ) {
     try {
       this.descriptor = openSync(path, 'wx')
     } catch (error) {
@@ -29,7 +33,8 @@ export class GrowingFile {
     try {
       this.writeAt(this.bodyEnd, Buffer.concat([more, trailer]))
       this.writeAt(0, header)
-      if (more.length + trailer.length < this.trailer.length) ftruncateSync(this.descriptor, this.bodyEnd + more.length + trailer.length)
+      if (more.length + trailer.length < this.trailer.length)
+        ftruncateSync(this.descriptor, this.bodyEnd + more.length + trailer.length)
     } catch (error) {
       this.restore()
       throw fileError('write', this.path, error)
@@ -43,7 +48,8 @@ export class GrowingFile {
   }
 
   private writeAt(position: number, bytes: Uint8Array): void {
-    for (let done = 0; done < bytes.length;) done += writeSync(this.descriptor, bytes, done, bytes.length - done, position + done)
+    for (let done = 0; done < bytes.length;)
+      done += writeSync(this.descriptor, bytes, done, bytes.length - done, position + done)
   }
 
   private restore(): void {

@@ -23,7 +23,13 @@ function variableLength(value: number): number[] {
 
 function header(trackBytes: number): Uint8Array {
   const singleTrack = [...bigEndian(0, 2), ...bigEndian(1, 2), ...bigEndian(TICKS_PER_BEAT, 2)]
-  return Uint8Array.from([...Buffer.from('MThd'), ...bigEndian(singleTrack.length, 4), ...singleTrack, ...Buffer.from('MTrk'), ...bigEndian(trackBytes, 4)])
+  return Uint8Array.from([
+    ...Buffer.from('MThd'),
+    ...bigEndian(singleTrack.length, 4),
+    ...singleTrack,
+    ...Buffer.from('MTrk'),
+    ...bigEndian(trackBytes, 4),
+  ])
 }
 
 /** A Standard MIDI File that grows as it is played. After each `flush` it is complete, with every note ended. */

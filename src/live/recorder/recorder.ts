@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
 import type { Settings } from '../../engine/settings.js'
-import { UserError, messageOf } from '../../errors.js'
+import { messageOf } from '../../errors.js'
 import { packagePath } from '../../io/package-path.js'
 import type { RunningAudio } from '../audio-host.js'
 import type { Report } from '../audio/protocol.js'
@@ -24,7 +24,11 @@ export class Recorder {
   private transcriptions: Promise<void> = Promise.resolve()
 
   /** @param settings Gives the settings in force, for the transcription. */
-  constructor(private readonly folder: string, private readonly settings: () => Settings, private readonly notify: (text: string) => void) {}
+  constructor(
+    private readonly folder: string,
+    private readonly settings: () => Settings,
+    private readonly notify: (text: string) => void,
+  ) {}
 
   /** Throws if the files cannot be made. */
   start({ sampleRateHz, engineDelaySeconds }: RunningAudio): void {
@@ -49,7 +53,11 @@ export class Recorder {
     if (!take || !this.write(take, () => take.finish())) return
     this.close(take)
     if (take.seconds === 0) return
-    const job = { voicePath: join(take.folder, TAKE_FILES.voice), midiPath: join(take.folder, TAKE_FILES.transcription), settings: this.settings() }
+    const job = {
+      voicePath: join(take.folder, TAKE_FILES.voice),
+      midiPath: join(take.folder, TAKE_FILES.transcription),
+      settings: this.settings(),
+    }
     this.notify(`Recorded ${take.seconds.toFixed(1)} s to ${take.folder}; transcribing it.`)
     this.transcriptions = this.transcriptions.then(() => this.transcribe(job))
   }
@@ -64,16 +72,20 @@ export class Recorder {
       step()
       return true
     } catch (error) {
-      if (!(error instanceof UserError)) throw error
       this.close(take)
-      this.notify(`The recording has stopped, and what it had is kept. ${error.message}`)
+      this.notify(`The recording has stopped, and what it had is kept. ${messageOf(error)}`)
       return false
     }
   }
 
   private close(take: Take): void {
     this.take = undefined
-    take.close()
+    try {
+      take.close()
+    } catch (error) {
+      // A network disk may report a failed write only now.
+      this.notify(`The end of ${take.folder} may be missing: ${messageOf(error)}`)
+    }
   }
 
   /** On a thread of its own, since a long take would keep the keys and the pedal waiting. */
@@ -81,7 +93,9 @@ export class Recorder {
     try {
       await once(new Worker(packagePath('dist/src/live/recorder/transcription-thread.js'), { workerData: job }), 'exit')
     } catch (error) {
-      this.notify(`There is no transcription, but "scatsynth midi" can make it from ${job.voicePath}. ${messageOf(error)}`)
+      this.notify(
+        `There is no transcription, but "scatsynth midi" can make it from ${job.voicePath}. ${messageOf(error)}`,
+      )
     }
   }
 }

@@ -5,7 +5,12 @@ import { BLOCK, BLOCK_SAMPLES, MESSAGE } from '../audio/records.js'
 import { MidiTrack } from './midi-track.js'
 import { WavTrack } from './wav-track.js'
 
-export const TAKE_FILES = { voice: 'voice.wav', instrument: 'instrument.wav', sent: 'sent.mid', transcription: 'transcription.mid' } as const
+export const TAKE_FILES = {
+  voice: 'voice.wav',
+  instrument: 'instrument.wav',
+  sent: 'sent.mid',
+  transcription: 'transcription.mid',
+} as const
 
 /** The most that is lost if the process is killed. */
 const FLUSH_SECONDS = 0.25
@@ -41,7 +46,11 @@ export class Take {
   private flushedSeconds = 0
 
   /** @param engineDelaySeconds Is taken out of the instrument's track, so that it lies on the voice. */
-  constructor(parent: string, private readonly sampleRateHz: number, engineDelaySeconds: number) {
+  constructor(
+    parent: string,
+    private readonly sampleRateHz: number,
+    engineDelaySeconds: number,
+  ) {
     this.folder = makeTakeFolder(parent)
     this.delaySamples = Math.round(engineDelaySeconds * sampleRateHz)
     this.voice = new WavTrack(join(this.folder, TAKE_FILES.voice), sampleRateHz)
@@ -57,7 +66,8 @@ export class Take {
   addBlock(block: Float64Array): void {
     this.firstIndex ??= block[BLOCK.index]
     const lostBlocks = block[BLOCK.index] - this.firstIndex - this.blockCount
-    if (lostBlocks > 0) for (const track of [this.voice, this.instrument]) track.add(new Float32Array(lostBlocks * BLOCK_SAMPLES))
+    if (lostBlocks > 0)
+      for (const track of [this.voice, this.instrument]) track.add(new Float32Array(lostBlocks * BLOCK_SAMPLES))
     this.voice.add(block.subarray(BLOCK.voice, BLOCK.output))
     this.instrument.add(block.subarray(BLOCK.output))
     this.blockCount += lostBlocks + 1

@@ -10,7 +10,11 @@ export class WavTrack {
   private frameCount = 0
 
   /** @param skippedSamples How many of the first samples to leave out. */
-  constructor(path: string, sampleRateHz: number, private skippedSamples = 0) {
+  constructor(
+    path: string,
+    sampleRateHz: number,
+    private skippedSamples = 0,
+  ) {
     this.encoder = new WavEncoder({ sampleRateHz, channelCount: 1 }, 'int24')
     this.file = new GrowingFile(path, this.encoder.header(0, true), this.encoder.padding(0))
   }
@@ -24,7 +28,11 @@ export class WavTrack {
     const samples = joinSamples(this.waiting)
     const frameCount = this.frameCount + samples.length
     this.waiting = []
-    this.file.append(this.encoder.header(frameCount, true), this.encoder.samples([samples]), this.encoder.padding(frameCount))
+    this.file.append(
+      this.encoder.header(frameCount, true),
+      this.encoder.samples([samples]),
+      this.encoder.padding(frameCount),
+    )
     this.frameCount = frameCount
   }
 
