@@ -13,15 +13,25 @@ export class Ramp {
     return this.value === 0 && this.target === 0
   }
 
+  /** Applies the gain in place. */
+  scale(samples: Float32Array, scratch: Float32Array): void {
+    if (this.value === 1 && this.target === 1) return
+    scratch.set(samples)
+    samples.fill(0)
+    this.add(scratch, samples)
+  }
+
   /** Adds `input`, times the gain, to `output`. */
   add(input: Float32Array, output: Float32Array): void {
     if (this.isShut) return
     const { target, step } = this
     let { value } = this
-    for (let n = 0; n < output.length; n++) {
-      if (value !== target) value = value < target ? Math.min(target, value + step) : Math.max(target, value - step)
+    let n = 0
+    for (; n < output.length && value !== target; n++) {
+      value = value < target ? Math.min(target, value + step) : Math.max(target, value - step)
       output[n] += value * input[n]
     }
+    for (; n < output.length; n++) output[n] += value * input[n]
     this.value = value
   }
 }

@@ -17,8 +17,7 @@ export class Mixer {
   readonly output: Float32Array
   readonly meter: Meter
 
-  private readonly bus: Float32Array
-  private readonly sent: Float32Array
+  private readonly scratch: Float32Array
   /** The voice of late, oldest first. Its first hop is what is heard next. */
   private readonly voice: Float32Array
   private readonly dry: Ramp
@@ -34,8 +33,7 @@ export class Mixer {
     const fader = (): Ramp => new Ramp(0, FADER_SECONDS * sampleRateHz)
     this.output = new Float32Array(hopSamples)
     this.meter = new Meter(hopSamples / sampleRateHz)
-    this.bus = new Float32Array(hopSamples)
-    this.sent = new Float32Array(hopSamples)
+    this.scratch = new Float32Array(hopSamples)
     this.voice = new Float32Array(voiceDelaySamples)
     this.dry = fader()
     this.roomSend = fader()
@@ -56,22 +54,21 @@ export class Mixer {
 
   /** Mixes the instrument's next hop, given the voice's last one and the frame that came of it. */
   process(instrument: Float32Array, lastVoice: Float32Array, frame: VoiceFrame): void {
-    const { bus, sent, voice, output } = this
+    const { scratch, voice, output } = this
     voice.copyWithin(0, lastVoice.length)
     voice.set(lastVoice, voice.length - lastVoice.length)
     const isConsonant = this.passesConsonants && frame.promptPitchHz === 0 && frame.energyDb > frame.gateDb
     this.consonants.target = isConsonant ? 1 - this.dry.target : 0
 
-    bus.set(instrument)
-    this.dry.add(voice, bus)
-    this.consonants.add(voice, bus)
+    output.set(instrument)
+    this.dry.add(voice, output)
+    this.consonants.add(voice, output)
     if (!this.roomSend.isShut || this.room.isRinging) {
-      sent.fill(0)
-      this.roomSend.add(bus, sent)
-      this.room.add(sent, bus)
+      scratch.fill(0)
+      this.roomSend.add(output, scratch)
+      this.room.add(scratch, output)
     }
-    output.fill(0)
-    this.volume.add(bus, output)
+    this.volume.scale(output, scratch)
     this.limiter.process(output)
     this.meter.process(output)
   }

@@ -15,6 +15,9 @@ import { Transient } from './transient.js'
 
 /** The spectrum is renewed about as often as a template has frames. Pitch and gain move at every hop. */
 const SPECTRUM_SECONDS = 0.005
+/** A blown note that has spoken and holds its pitch changes slowly, and is renewed half as often. */
+const STEADY_SECONDS = 0.15
+const STEADY_PITCH_SHARE = 0.02
 const HIGHEST_HZ = 19000
 /** A finger stops a string by 60 dB in about this long. Any faster is heard as a click on a low note. */
 const DAMPING_SECONDS = 0.06
@@ -143,6 +146,7 @@ export class Note {
 
   private renewSpectrum(gesture: Gesture): void {
     const { spectrum, clock, colour } = this
+    const hops = this.isSteady(gesture) ? 2 * this.hopsPerSpectrum : this.hopsPerSpectrum
     spectrum.pitchHz = this.pitchHz
     spectrum.count = Math.min(MAX_HARMONICS, Math.floor(this.highestHz / this.pitchHz)) | 0
     spectrum.clear()
@@ -160,9 +164,14 @@ export class Note {
     this.transient.bassGain = dbToGain(colour.bassDb + spectrum.normalisingDb)
     this.transient.trebleGain = dbToGain(colour.trebleDb + spectrum.normalisingDb)
     this.transient.presence = 1 - gesture.morph
-    this.oscillator.load(spectrum, clock.stepSeconds === 0 ? 0 : this.hopsPerSpectrum * this.samples.length)
-    clock.stepSeconds = this.hopsPerSpectrum * this.hopSeconds
-    this.hopsToSpectrum = this.hopsPerSpectrum - 1
+    this.oscillator.load(spectrum, clock.stepSeconds === 0 ? 0 : hops * this.samples.length)
+    clock.stepSeconds = hops * this.hopSeconds
+    this.hopsToSpectrum = hops - 1
+  }
+
+  private isSteady({ morph }: Gesture): boolean {
+    const holdsPitch = Math.abs(this.pitchHz - this.spectrum.pitchHz) < STEADY_PITCH_SHARE * this.pitchHz
+    return this.articulation === this.blown && this.clock.ageSeconds > STEADY_SECONDS && holdsPitch && morph <= LEAST_MORPH
   }
 
   private amplify(output: Float32Array): void {

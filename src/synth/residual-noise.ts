@@ -1,47 +1,75 @@
 import { type RealFft, createFft } from '../dsp/fft.js'
+import { Kernel } from '../dsp/kernel.js'
 import { nextPowerOfTwo } from '../dsp/math.js'
 import { Random } from '../dsp/random.js'
 import { CIRCLE_BITS, COSINES, SINES } from '../dsp/unit-circle.js'
-import { RESIDUAL_BANDS, RESIDUAL_EDGES_HZ } from '../instrument/template.js'
+import { powerToDb } from '../dsp/units.js'
+import grainKernel from '../generated/grain.js'
+import { RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, RESIDUAL_EDGES_HZ } from '../instrument/template.js'
 import type { Spectrum } from './spectrum.js'
 
 /** Short enough to follow a tongued attack, long enough to tell the lowest bands apart. */
 const GRAIN_SECONDS = 0.01
-const NEPERS_PER_DB = Math.LN10 / 20
+/** Each grain takes its phases from a stock, starting at one of so many places. Two starts share no bin's phase. */
+const START_BITS = 12
+/** The kernel writes a vector past the last bin. */
+const SPARE_BINS = 4
 
-/** Each grain takes a run of phases from a stock, at a random place. Two runs share no bin's phase unless they start alike. */
-const OFFSET_BITS = 13
-/** The bins of a grain at the highest sample rate. */
-const MOST_BINS = 2048
-const stock = new Random()
-const STOCK_ANGLES = Uint16Array.from({ length: 2 ** OFFSET_BITS + MOST_BINS }, () => stock.nextBits(CIRCLE_BITS))
-const STOCK_COSINES = new Float32Array(STOCK_ANGLES).map((angle) => COSINES[angle])
-const STOCK_SINES = new Float32Array(STOCK_ANGLES).map((angle) => SINES[angle])
+interface GrainKernel {
+  shape(real: number, imag: number, cosines: number, sines: number, levels: number, bins: number, bands: number): void
+  overlap(grain: number, window: number, ready: number, tail: number, half: number): void
+}
 
 /** Breath, bow and finger noise: overlapping grains with the residual's magnitudes and random phases. */
 export class ResidualNoise {
   private readonly fft: RealFft
   private readonly random: Random
+  private readonly call: GrainKernel
+  private readonly cosines: Float32Array
+  private readonly sines: Float32Array
+  private readonly levelsDb: Float32Array
+  /** The first bin at or past each band's centre, and then the bin after the last band. */
+  private readonly firstBins: Int32Array
+  private readonly real: Float32Array
+  private readonly imag: Float32Array
+  private readonly grain: Float32Array
   /** A sine window, whose squares add up to 1, as unrelated grains need. */
   private readonly window: Float32Array
-  /** The first bin at or past each band's centre, and then the bin after the last band. */
-  private readonly centreBins: Int32Array
   private readonly ready: Float32Array
   private readonly tail: Float32Array
-  private readonly magnitudePerDensity: number
+  /** From a power per hertz to the magnitude of a bin. */
+  private readonly binGainDb: number
   private used = 0
 
   constructor(sampleRateHz: number, seed: number) {
     const size = nextPowerOfTwo(GRAIN_SECONDS * sampleRateHz)
+    const half = size / 2
     const binHz = sampleRateHz / size
-    const edges = RESIDUAL_EDGES_HZ
+    const stockLength = 2 ** START_BITS + half + SPARE_BINS
+    const kernel = new Kernel<GrainKernel>(grainKernel, 4 * (2 * stockLength + 5 * size))
+    this.call = kernel.call
     this.fft = createFft(size)
     this.random = new Random(seed)
-    this.window = Float32Array.from({ length: size }, (_, n) => Math.sin((Math.PI * (n + 0.5)) / size))
-    this.centreBins = Int32Array.from(edges, (hz, band) => Math.ceil((hz + (edges[band + 1] ?? hz)) / 2 / binHz))
-    this.ready = new Float32Array(size / 2)
-    this.tail = new Float32Array(size / 2)
-    this.magnitudePerDensity = size * Math.sqrt(binHz / 2)
+    this.binGainDb = powerToDb((size * size * binHz) / 2)
+    this.cosines = kernel.floats(stockLength)
+    this.sines = kernel.floats(stockLength)
+    this.levelsDb = kernel.floats(RESIDUAL_BANDS + 1)
+    this.firstBins = kernel.integers(RESIDUAL_BANDS + 1)
+    this.real = kernel.floats(half + SPARE_BINS).subarray(0, half + 1)
+    this.imag = kernel.floats(half + SPARE_BINS).subarray(0, half + 1)
+    this.grain = kernel.floats(size)
+    this.window = kernel.floats(size)
+    this.ready = kernel.floats(half)
+    this.tail = kernel.floats(half)
+
+    const firstsHz = [...RESIDUAL_CENTRES_HZ, RESIDUAL_EDGES_HZ[RESIDUAL_BANDS]]
+    this.firstBins.set(firstsHz.map((hz) => Math.min(half, Math.ceil(hz / binHz))))
+    for (let n = 0; n < size; n++) this.window[n] = Math.sin((Math.PI * (n + 0.5)) / size)
+    for (let n = 0; n < stockLength; n++) {
+      const angle = this.random.nextBits(CIRCLE_BITS)
+      this.cosines[n] = COSINES[angle]
+      this.sines[n] = SINES[angle]
+    }
   }
 
   /** The noise fades in over the first half grain. */
@@ -64,29 +92,19 @@ export class ResidualNoise {
   }
 
   private addGrain({ residualDb, levelDb }: Spectrum): void {
-    const { centreBins, window, ready, tail } = this
-    const { real, imag, samples } = this.fft
-    const half = ready.length
-    const offset = this.random.nextBits(OFFSET_BITS)
-    real.fill(0)
-    imag.fill(0)
-    for (let band = 0; band < RESIDUAL_BANDS; band++) {
-      // From centre to centre the level is a straight line in dB.
-      const riseDb = residualDb[Math.min(RESIDUAL_BANDS - 1, band + 1)] - residualDb[band]
-      const ratio = Math.exp((NEPERS_PER_DB * riseDb) / Math.max(1, centreBins[band + 1] - centreBins[band]))
-      const end = Math.min(half, centreBins[band + 1])
-      let magnitude = this.magnitudePerDensity * Math.exp(NEPERS_PER_DB * (levelDb + residualDb[band]))
-      for (let bin = centreBins[band]; bin < end; bin++) {
-        real[bin] = magnitude * STOCK_COSINES[offset + bin]
-        imag[bin] = magnitude * STOCK_SINES[offset + bin]
-        magnitude *= ratio
-      }
-    }
-    this.fft.inverse()
-    for (let n = 0; n < half; n++) {
-      ready[n] = tail[n] + window[n] * samples[n]
-      tail[n] = window[half + n] * samples[half + n]
-    }
+    const { fft, real, imag, levelsDb, grain, ready } = this
+    for (let band = 0; band < RESIDUAL_BANDS; band++) levelsDb[band] = residualDb[band] + levelDb + this.binGainDb
+    levelsDb[RESIDUAL_BANDS] = levelsDb[RESIDUAL_BANDS - 1]
+    const startBytes = Float32Array.BYTES_PER_ELEMENT * this.random.nextBits(START_BITS)
+    const cosinesAt = this.cosines.byteOffset + startBytes
+    const sinesAt = this.sines.byteOffset + startBytes
+    const binsAt = this.firstBins.byteOffset
+    this.call.shape(real.byteOffset, imag.byteOffset, cosinesAt, sinesAt, levelsDb.byteOffset, binsAt, RESIDUAL_BANDS)
+    fft.real.set(real)
+    fft.imag.set(imag)
+    fft.inverse()
+    grain.set(fft.samples)
+    this.call.overlap(grain.byteOffset, this.window.byteOffset, ready.byteOffset, this.tail.byteOffset, ready.length)
     this.used = 0
   }
 }

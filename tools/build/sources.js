@@ -21,7 +21,8 @@ export async function buildSources() {
   rmSync(join(ROOT, 'dist', CHUNKS), { recursive: true, force: true })
   for (const program of PROGRAMS) {
     const splitting = program === COMMAND
-    await build({ ...OPTIONS, entryPoints: [program], bundle: true, packages: 'external', splitting, chunkNames: `${CHUNKS}/[name]-[hash]` })
+    // Bundling makes variables of constants, which V8 then loads in every loop. Minified syntax has their values inline.
+    await build({ ...OPTIONS, entryPoints: [program], bundle: true, minifySyntax: true, packages: 'external', splitting, chunkNames: `${CHUNKS}/[name]-[hash]` })
   }
   for (const asset of files.filter((path) => /\.(html|css|svg)$/.test(path))) {
     cpSync(asset, join(ROOT, 'dist', relative(ROOT, asset)))
