@@ -7,7 +7,7 @@ import { HANN_POWER } from '../spectrum/short-time.js'
 import type { Inverter } from './inverter.js'
 import { PhaseGuess } from './phase-guess.js'
 import type { Smoothing } from './smooth-spectrum.js'
-import { type Framing, MorphSource, pointsToNyquist } from './source.js'
+import { type Framing, MorphSource, smoothPoints } from './source.js'
 
 /** What one sound brings to one frame. */
 export interface Side {
@@ -60,7 +60,7 @@ export class FrameMixer {
     this.sources = [first, second]
     this.phases = new PhaseGuess(this.sources, frames)
     this.shift = new FormantShift(framing.hopSamples / framing.sampleRateHz)
-    this.smoothDb = createEnvelope(pointsToNyquist(framing.sampleRateHz))
+    this.smoothDb = createEnvelope(smoothPoints(framing.sampleRateHz))
   }
 
   process(plan: FramePlan): void {

@@ -24,7 +24,7 @@ export interface MorphOptions {
 const LEAST_PRESENCE = 0.01
 
 /** The borrowed phases start so near that more rounds change little, and make a voice no clearer. */
-const INVERSION_ITERATIONS = 3
+const INVERSION_ITERATIONS = 2
 
 type Pair = readonly [Take, Take]
 

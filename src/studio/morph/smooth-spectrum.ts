@@ -12,7 +12,7 @@ export type Smoothing = 'mfcc' | 'peaks' | 'cepstral'
 /** Four periods is the least under which a Hann window parts the harmonics. */
 export const WINDOW_PERIODS = 4
 /** A shorter window would sharpen attacks only a little, and take many more frames. */
-export const SHORTEST_WINDOW_SECONDS = 0.032
+export const SHORTEST_WINDOW_SECONDS = 0.04
 /**
  * Against the number of bands. With fewer coefficients the formants' tips would stay in the pitch spectrum, and move
  * with the pitch.

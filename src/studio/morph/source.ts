@@ -1,7 +1,8 @@
-import { clamp } from '../../dsp/math.js'
+import { clamp, nextPowerOfTwo } from '../../dsp/math.js'
 import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ } from '../../morph/envelope.js'
 import { BinGains } from '../spectrum/bin-gains.js'
 import { ShortTimeSpectrum } from '../spectrum/short-time.js'
+import { PitchSpectrum } from './pitch-spectrum.js'
 import { SmoothSpectrum, type Smoothing } from './smooth-spectrum.js'
 
 /** The morph's own spectrogram. */
@@ -12,20 +13,14 @@ export interface Framing {
   fftSize: number
 }
 
-/** A spectrum over its smooth shape, stretched to the morph's pitch. Its mean square is about 1. */
-export interface PitchSpectrum {
-  real: Float32Array
-  imag: Float32Array
-  magnitudes: Float32Array
-}
-
 /** A sound that must move further than two octaves has little weight left in the morph, and is moved only this far. */
 const MOST_RATIO = 4
 /** Padding, so that a straight line between bins is a fair reading. */
 const OVERSAMPLING = 1.25
 
-export function pointsToNyquist(sampleRateHz: number): number {
-  return Math.max(ENVELOPE_POINTS, Math.ceil(sampleRateHz / 2 / ENVELOPE_STEP_HZ))
+/** Smooth spectra reach Nyquist, or 16 kHz. Whatever lies above that stays in the pitch spectra. */
+export function smoothPoints(sampleRateHz: number): number {
+  return clamp(Math.ceil(sampleRateHz / 2 / ENVELOPE_STEP_HZ), ENVELOPE_POINTS, 2 * ENVELOPE_POINTS)
 }
 
 /** One sound, split a frame at a time into a smooth spectrum that its channels share, and a pitch spectrum for each. */
@@ -51,10 +46,10 @@ export class MorphSource {
     private readonly framing: Framing,
     smoothing: Smoothing,
   ) {
-    const bins = (): Float32Array => new Float32Array(framing.fftSize / 2 + 1)
-    this.smooth = new SmoothSpectrum(pointsToNyquist(framing.sampleRateHz), smoothing)
+    const mostOwnBins = nextPowerOfTwo(OVERSAMPLING * MOST_RATIO * framing.fftSize) / 2 + 1
+    this.smooth = new SmoothSpectrum(smoothPoints(framing.sampleRateHz), smoothing)
     this.spectra = channels.map(() => new ShortTimeSpectrum(framing.sampleRateHz))
-    this.pitchSpectra = channels.map(() => ({ real: bins(), imag: bins(), magnitudes: bins() }))
+    this.pitchSpectra = channels.map(() => new PitchSpectrum(framing.fftSize / 2 + 1, mostOwnBins))
   }
 
   /** A lone channel stands for all. */
@@ -78,8 +73,8 @@ export class MorphSource {
 
     const stepHz = sampleRateHz / fftSize / ratio, stride = stepHz / binHz
     this.binCount = Math.min(fftSize / 2 + 1, Math.ceil((density.length - 1) / stride))
-    const gains = this.gains.read(this.smooth.envelopeDb, stepHz, this.binCount, -0.5)
-    spectra.forEach((spectrum, channel) => this.flatten(spectrum, stride, gains, this.pitchSpectra[channel]))
+    const gains = this.gains.read(this.smooth.envelopeDb, stepHz, this.binCount, -0.5).subarray(0, this.binCount)
+    spectra.forEach((spectrum, channel) => this.pitchSpectra[channel].draw(spectrum, stride, gains))
   }
 
   private advance(centre: number, pitchHz: number, ratio: number): void {
@@ -92,21 +87,5 @@ export class MorphSource {
     this.centre = centre
     this.ratio = ratio
     this.pitchHz = pitchHz
-  }
-
-  private flatten(
-    spectrum: ShortTimeSpectrum, stride: number, gains: Float32Array, { real, imag, magnitudes }: PitchSpectrum,
-  ): void {
-    const { binCount } = this, { real: ownReal, imag: ownImag } = spectrum.fft
-    const scale = Math.sqrt(spectrum.densityScale)
-    for (let bin = 0; bin < binCount; bin++) {
-      const place = bin * stride, below = place | 0, part = place - below, gain = scale * gains[bin]
-      const re = gain * (ownReal[below] + part * (ownReal[below + 1] - ownReal[below]))
-      const im = gain * (ownImag[below] + part * (ownImag[below + 1] - ownImag[below]))
-      real[bin] = re
-      imag[bin] = im
-      magnitudes[bin] = Math.sqrt(re * re + im * im)
-    }
-    for (const bins of [real, imag, magnitudes]) bins.fill(0, binCount)
   }
 }
