@@ -47,7 +47,7 @@ export class Engine {
   private readonly rest = new VoiceFrame()
   private scaleNotes: number
   private heldNotes = NO_NOTES
-  /** After a panic, nothing plays until the voice has stopped or starts a new note. */
+  /** After a panic, nothing plays until the voice starts a new note. */
   private isPanicked = false
   private inputPeak = 0
 
@@ -145,7 +145,7 @@ export class Engine {
 
   private playFrame(): void {
     const { frame, rest } = this
-    if (frame.onset || frame.promptPitchHz === 0) this.isPanicked = false
+    if (frame.onset) this.isPanicked = false
     const isPlayed = !this.isPanicked && !this.settings.bypass && !this.settings.mute
     this.synth.process(frame, isPlayed)
     this.mixer.process(this.synth.player.output, this.hop, frame)

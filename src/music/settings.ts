@@ -8,7 +8,7 @@ const SCALE_NAMES = Object.keys(SCALES) as ScaleName[]
 export const musicSettings = z.object({
   tuningHz: z.number().min(390).max(490).default(CONCERT_A_HZ)
     .meta({ flag: '--tuning <hz>', title: 'Tuning', description: 'the pitch of A4' }),
-  key: z.string().refine((text) => parseRoot(text)?.rest === '', 'expected a note such as C, F# or Bb').nullable().default(null)
+  key: z.string().refine((text) => parseRoot(text)?.rest === '', 'expected a note such as C, F# or Bb, and a mode such as minor as the scale').nullable().default(null)
     .meta({ flag: '--key <note>', title: 'Key', description: 'snap to a scale on this note (major, unless --scale says)' }),
   scale: z.enum(SCALE_NAMES).nullable().default(null)
     .meta({ flag: '--scale <name>', title: 'Scale', description: 'snap to this scale (on C, unless --key says)' }),

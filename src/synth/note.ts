@@ -1,4 +1,4 @@
-import { dbToGain, keyToHz } from '../dsp/units.js'
+import { dbToGain, hzToKey, keyToHz } from '../dsp/units.js'
 import { MAX_HARMONICS } from '../instrument/template.js'
 import type { TemplateMap } from '../instrument/template-map.js'
 import { TimbreMorph } from '../morph/timbre-morph.js'
@@ -96,11 +96,17 @@ export class Note {
     this.gain = this.transient.isPlaying && replaced === undefined ? dbToGain(this.articulation.levelDb) : 0
   }
 
-  /** Tongues a blown note again without stopping it. False for a pluck, which needs a new note. */
+  /**
+   * Tongues a blown note again without stopping it, where a second note on its pitch could cancel it. False for a pluck,
+   * or for another pitch once the note has been let go: those need a new note.
+   */
   tongue(gesture: Gesture, noteNumber: number): boolean {
-    if (this.articulation !== this.blown) return false
+    const isSamePitch = Math.abs(gesture.key - hzToKey(this.pitchHz)) < 1
+    if (this.articulation !== this.blown || (this.stage !== 'held' && !isSamePitch)) return false
     this.blown.start(this.map, gesture, noteNumber)
+    this.stage = 'held'
     this.clock.ageSeconds = 0
+    this.clock.releasedSeconds = 0
     return true
   }
 

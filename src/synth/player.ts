@@ -53,7 +53,7 @@ export class Player {
   /** Tongues or plucks. */
   attack(): void {
     this.noteNumber++
-    if (this.isHolding && this.current.tongue(this.gesture, this.noteNumber)) return
+    if (this.canCarryOn && this.current.tongue(this.gesture, this.noteNumber)) return
     this.damp()
     this.current = this.quietest()
     this.current.start(this.map, this.gesture, this.noteNumber)

@@ -82,3 +82,11 @@ t.test('a frame with a NaN in it is passed over', async (t) => {
   const sound = synthesize(madeUpInstrument(), 0.5, (seconds) => ({ key: 60, [fields[Math.round(seconds * 400) - 50]]: NaN }))
   t.ok(Math.abs(rmsDb(sound, 0.3, 0.5) - rmsDb(sound, 0.05, 0.1)) < 0.2)
 })
+
+t.test('a note tongued again just after it was let go does not cancel itself, whatever its phase', async (t) => {
+  for (const gapSeconds of [0.0025, 0.005, 0.0075, 0.01]) {
+    const voice = (seconds) => (seconds < 0.2 - gapSeconds || seconds >= 0.2) && { key: 60.3 + 40 * gapSeconds, onset: seconds === 0.2 }
+    const sound = synthesize(madeUpInstrument([{ topHz: 600 }]), 0.3, voice)
+    for (let at = 0.2; at < 0.23; at += 0.004) t.ok(Math.abs(rmsDb(sound, at, at + 0.0075) - rmsDb(sound, 0.1, 0.18)) < 1.5)
+  }
+})
