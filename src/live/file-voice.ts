@@ -26,10 +26,6 @@ export class FileVoice {
     this.rateHz = source.sampleRateHz
   }
 
-  get name(): string {
-    return this.source.name
-  }
-
   get sampleRateHz(): number {
     return this.source.sampleRateHz
   }

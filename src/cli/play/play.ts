@@ -68,6 +68,8 @@ async function prepare(
   const path = inputFileOf(options)
   const file = path === undefined ? undefined : await FileVoice.open(path, options.loop ?? false, notify)
   closers.push(() => file?.close())
+  // Closing waits for the read that is under way, which a pipe may never answer.
+  if (path === STANDARD_STREAM) closers.push(() => process.stdin.destroy())
   const profile = await profileForPlay(options.profile)
   const programs = options.setList === undefined ? undefined : await readSetList(options.setList)
   const desk = await Desk.open({ preset: options.preset, flags, programs, profile })
@@ -105,7 +107,7 @@ async function perform(show: Show, options: PlayOptions, greeting: string[], end
     if (show.audio) {
       if (options.record !== undefined) show.setRecording(true)
       if (options.seconds !== undefined) timer = setTimeout(ending.end, 1000 * options.seconds)
-      tell(`Playing the ${show.desk.instrument.name} ${describe(show.audio, file)}.`)
+      tell(`Playing the ${show.desk.instrument.name} ${describe(show.audio, file === STANDARD_STREAM ? 'standard input' : file)}.`)
       if (file === undefined && show.audio.outputName !== null)
         tell('Wear headphones: through speakers, the microphone hears the instrument too.')
       greeting.forEach(tell)

@@ -5,7 +5,7 @@ import type { MessagePort } from 'node:worker_threads'
 import type { Template } from '../../instrument/template.js'
 import { Feed } from './feed.js'
 import type { Graph } from './graph.js'
-import { makeRealTime } from './priority.js'
+import { matchRealTime } from './priority.js'
 import type { Answer, Job, Preparation, Prepared, WorkletOrder } from './protocol.js'
 import { BLOCK, MESSAGE, eachRecord } from './records.js'
 import { Ring } from './ring.js'
@@ -115,7 +115,7 @@ export class Session {
     this.feed?.check()
     // Not before the first block, when the library sets a priority of its own.
     if (blocks.length > 0 && this.ordinaryThreadId !== undefined) {
-      makeRealTime(this.ordinaryThreadId)
+      matchRealTime(this.ordinaryThreadId)
       this.ordinaryThreadId = undefined
     }
   }
