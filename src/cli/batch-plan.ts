@@ -3,14 +3,15 @@ import { existsSync, readdirSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
 import { UsageError } from '../errors.js'
 import { STANDARD_STREAM } from '../io/file-error.js'
+import { type OutputKind, refuseOtherKind } from '../io/output-kind.js'
 import { fileIdentity, makeFolder, refuseOverwrite } from '../io/output.js'
 
 export interface BatchRequest {
   inputs: readonly string[]
   /** A file, or `-`, for one input; a folder for any number. */
   output: string
-  /** Of the files made in a folder, as in '.wav'. */
-  extension: string
+  /** What is written. The files made in a folder get this extension. */
+  extension: OutputKind
   /** Where the pictures go, if they are wanted; like `output`. */
   plot?: string
 }
@@ -84,6 +85,8 @@ export async function planBatch({ inputs, output, extension, plot }: BatchReques
     plot: plotFolder ? join(plotFolder, named(input, '.png')) : plot,
   }))
   refuseClashes(conversions)
+  if (!outputFolder) refuseOtherKind(output, extension)
+  if (plot !== undefined && !plotFolder) refuseOtherKind(plot, '.png')
   for (const folder of [outputFolder, plotFolder]) if (folder) await makeFolder(folder)
   return conversions
 }

@@ -1,8 +1,9 @@
+import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Sound } from '../dsp/sound.js'
 import { Renderer, renderSamples } from '../engine/renderer.js'
 import { DEFAULT_SETTINGS } from '../engine/settings.js'
-import { UsageError } from '../errors.js'
+import { UsageError, UserError } from '../errors.js'
 import { encodeWav } from '../io/audio/wav-writer.js'
 import { loadInstrument } from '../io/database/load.js'
 import { STANDARD_STREAM } from '../io/file-error.js'
@@ -17,6 +18,7 @@ import { tell } from './messages.js'
 /** The phrase lies where a trumpet plays, which is two octaves above a bass line. */
 const BASS_OCTAVE = -2
 const PANEL_HEIGHT = 210
+const VOICE_FILE = 'voice.wav'
 
 async function play(voice: Sound, instrument: string, octave: number): Promise<Sound> {
   const settings = { ...DEFAULT_SETTINGS, instrument, octave }
@@ -28,6 +30,14 @@ function panelOf(name: string, sound: Sound, topHz: number, windowSeconds?: numb
   return {
     label: `${name} (Hz)`, range: [0, topHz], height: PANEL_HEIGHT, spectrogram: Spectrogram.of(sound, windowSeconds),
   }
+}
+
+/** The user did not choose these names, so only an earlier demo, known by its voice's size, is replaced. */
+function refuseOthersFiles(folder: string, names: string[], voiceBytes: number): void {
+  const voicePath = join(folder, VOICE_FILE)
+  if (existsSync(voicePath) && statSync(voicePath).size === voiceBytes) return
+  const taken = names.map((name) => join(folder, name)).find((path) => existsSync(path))
+  if (taken) throw new UserError(`The demo would replace ${taken}. Move that file, or give -o another folder.`)
 }
 
 export async function writeDemo(folder: string): Promise<void> {
@@ -44,12 +54,13 @@ export async function writeDemo(folder: string): Promise<void> {
   ]
   const wav = ({ samples, sampleRateHz }: Sound): Uint8Array => encodeWav([samples], sampleRateHz)
   const files = [
-    ['voice.wav', 'a synthetic singer', wav(voice)],
+    [VOICE_FILE, 'a synthetic singer', wav(voice)],
     ['trumpet.wav', 'that voice playing the trumpet', wav(trumpet)],
     ['bass.wav', `and the bass, with --octave ${BASS_OCTAVE}`, wav(bass)],
     ['voice.mid', 'its notes, bends and dynamics', encodeMidiFile(transcription.log, { bpm: DEMO_BPM, name: 'Demo' })],
     ['demo.png', 'a picture of all four', encodeFigure({ title: 'A voice, and what scatsynth makes of it', panels })],
   ] as const
+  refuseOthersFiles(folder, files.map(([name]) => name), files[0][2].length)
   for (const [name, , bytes] of files) await writeOutput(join(folder, name), bytes)
   tell(`Wrote the demo to ${folder}:`)
   for (const [name, description] of files) tell(`  ${name.padEnd(13)}${description}`)

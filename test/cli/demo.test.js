@@ -31,6 +31,14 @@ t.test('the demo sounds every syllable on each instrument, and its MIDI file is 
   t.equal(decode(readFileSync(path('demo.png'))).width, 1400)
 })
 
+t.test("the demo replaces an earlier demo, but not the user's own files", async (t) => {
+  const folder = scratchFolder(), voice = join(folder, 'voice.wav')
+  t.same([0, 1].map(() => scatsynth(['demo', '-o', folder]).status), [0, 0])
+  writeFileSync(voice, 'my own take')
+  t.match(scatsynth(['demo', '-o', folder]), { status: 1, stderr: /would replace .*voice\.wav/ })
+  t.equal(readFileSync(voice, 'utf8'), 'my own take')
+})
+
 t.test('with no sound system, npm start runs the demo', { skip: process.platform !== 'linux' }, async (t) => {
   const cwd = scratchFolder()
   writeFileSync(join(cwd, 'libasound.so.2'), '')

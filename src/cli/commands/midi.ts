@@ -108,7 +108,7 @@ async function convert(inputs: string[], options: Options, command: Command): Pr
   ])
   const singer = await singerOf(options.profile)
   const settings = { ...(await resolveSettings(command)), ...given, asLive: options.asLive, singer }
-  const request = { inputs, output: options.output, extension: '.mid', plot: options.plot }
+  const request = { inputs, output: options.output, extension: '.mid', plot: options.plot } as const
   await runBatch(request, async (job) => {
     const { source, output, plot } = job
     const transcription = await transcribe(source.monoBlocks(), source.sampleRateHz, settings)
