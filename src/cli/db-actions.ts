@@ -12,7 +12,9 @@ import { installDatabase, removeInstrument } from '../io/database/install.js'
 import { findDatabase, listInstruments, loadInstrument } from '../io/database/load.js'
 import { readDatabase } from '../io/database/read.js'
 import { FORMAT_VERSION } from '../io/json-file.js'
+import { refuseOtherKind } from '../io/output-kind.js'
 import { fileIdentity, refuseOverwrite, writeOutput } from '../io/output.js'
+import { shellWord } from '../io/suggest.js'
 import { printable, tell } from './messages.js'
 import { Progress } from './progress.js'
 
@@ -56,7 +58,7 @@ export async function build(
   }
   for (const line of [...remarks(built, verbose), ...summarize(built.header)]) tell(line)
   const megabytes = (statSync(output).size / 1e6).toFixed(1)
-  tell(`Wrote ${output} (${megabytes} MB). Hear it with "scatsynth db audition ${output} -o audition.wav".`)
+  tell(`Wrote ${output} (${megabytes} MB). To hear it: scatsynth db audition ${shellWord(output)} -o audition.wav`)
 }
 
 export async function list(): Promise<void> {
@@ -98,6 +100,7 @@ export async function verify(nameOrPath: string): Promise<void> {
 
 export async function audition(nameOrPath: string, { output }: { output: string }): Promise<void> {
   refuseOverwrite(output, [findDatabase(nameOrPath)])
+  refuseOtherKind(output, '.wav')
   const [instrument, engine] = await Promise.all([loadInstrument(nameOrPath), import('../engine/audition.js')])
   const { samples, sampleRateHz } = engine.audition(instrument, AUDITION_RATE_HZ)
   await writeWav(output, [samples], sampleRateHz)
@@ -115,7 +118,7 @@ export async function edit(nameOrPath: string, options: { port?: number }): Prom
 
 export async function install(path: string, { name, replace }: { name: string; replace?: boolean }): Promise<void> {
   const target = await installDatabase(findDatabase(path), name, replace)
-  tell(`Installed ${target}. Play it with "scatsynth play -i ${name}".`)
+  tell(`Installed ${target}. To play it: scatsynth play -i ${shellWord(name)}`)
 }
 
 export async function remove(name: string): Promise<void> {

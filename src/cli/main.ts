@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { packagePath } from '../io/package-path.js'
-import { reportFailure } from './messages.js'
+import { printable, reportFailure } from './messages.js'
 
 /** In the order of `--help`. Only the one that is asked for is loaded. */
 const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) => void }>>([
@@ -20,11 +20,20 @@ const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) =>
   ['presets', () => import('./commands/presets.js')],
 ])
 
+/** What to do about the complaints of Commander's that do not say. */
+const ADVICE: [RegExp, string][] = [
+  [/too many arguments/, ' Quote a name that has spaces, or see --help for the option that takes it.'],
+  [/required option|missing required|argument missing|unknown option '[^']*'$/, '. See --help for examples.'],
+]
+
+function usageLine(complaint: string): string {
+  const line = printable(complaint.replace(/^error/, 'scatsynth').trim())
+  return `${line}${ADVICE.find(([pattern]) => pattern.test(line))?.[1] ?? ''}\n`
+}
+
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<string, string>
 const program = new Command('scatsynth').description(description).version(version).exitOverride()
-  .configureOutput({
-    outputError: (text, write) => write(`${text.replace(/^error/, 'scatsynth').trim().replaceAll('\n', ' ')}\n`),
-  })
+  .configureOutput({ outputError: (text, write) => write(usageLine(text)) })
   .addHelpText('after', '\nStart with "scatsynth demo", or put on headphones and run "scatsynth play --ui".')
 
 // A reader that has had enough, as in `| head`, is no failure of ours. Writers of results hear of it by their callbacks.

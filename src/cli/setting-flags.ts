@@ -20,9 +20,12 @@ function expectation(field: z.ZodType): string | undefined {
   return inner instanceof z.ZodNumber ? `${inner.minValue} to ${inner.maxValue}` : undefined
 }
 
-/** Reads a flag's text as the field's value. The words 'off' and 'auto' stand for null. */
+/** Reads a flag's text as the field's value. The words 'off' and 'auto' stand for null, and a choice is in any case. */
 export function parseFlag(field: z.ZodType, text: string): unknown {
-  const readings = [text.trim() === '' ? text : Number(text), text, ...(['off', 'auto'].includes(text) ? [null] : [])]
+  const word = text.toLowerCase()
+  const readings: unknown[] = [text.trim() === '' ? text : Number(text), text]
+  if (innermost(field) instanceof z.ZodEnum) readings.push(word)
+  if (word === 'off' || word === 'auto') readings.push(null)
   const read = readings.map((value) => field.safeParse(value)).find((result) => result.success)
   if (read) return read.data
   const refusal = readings.flatMap((value) => field.safeParse(value).error?.issues ?? []).find(({ code }) => code === 'custom')

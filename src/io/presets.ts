@@ -7,7 +7,7 @@ import { UserError, messageOf } from '../errors.js'
 import { userFolder } from './home.js'
 import { readVersionedJson, writeJson } from './json-file.js'
 import { packagePath } from './package-path.js'
-import { closest } from './suggest.js'
+import { closest, findName } from './suggest.js'
 
 const presetSchema = z.strictObject({ description: z.string().max(500).default(''), settings: settingsChangeSchema })
 
@@ -63,7 +63,7 @@ export async function listPresets(): Promise<ListedPreset[]> {
 
 export async function loadPreset(nameOrPath: string): Promise<Preset> {
   const paths = presetPaths()
-  const path = paths.get(nameOrPath)
+  const path = paths.get(findName(nameOrPath, [...paths.keys()]) ?? nameOrPath)
   if (path !== undefined) return readPreset(path)
   if (/[\\/.]/.test(nameOrPath) || existsSync(nameOrPath)) return readPreset(nameOrPath)
   const meant = closest(nameOrPath, [...paths.keys()])
@@ -71,8 +71,11 @@ export async function loadPreset(nameOrPath: string): Promise<Preset> {
   throw new UserError(`There is no preset "${nameOrPath}". ${advice}`)
 }
 
-/** Saves the settings that differ from the defaults among the user's presets, and returns the file's path. */
-export async function savePreset(name: string, settings: Partial<Settings>, description: string = ''): Promise<string> {
+/**
+ * Saves the settings that differ from the defaults among the user's presets, and returns the file's path. Unless a
+ * description is given, a preset that is replaced keeps its own.
+ */
+export async function savePreset(name: string, settings: Partial<Settings>, description?: string): Promise<string> {
   if (!NAME.test(name) || name !== name.trim()) {
     throw new UserError(`"${name}" cannot name a preset. Use up to 64 letters, digits, spaces and hyphens.`)
   }
@@ -82,6 +85,7 @@ export async function savePreset(name: string, settings: Partial<Settings>, desc
   const saved = Object.fromEntries(kept) as Partial<Settings>
   if (saved.instrument !== undefined && isPath(saved.instrument)) saved.instrument = resolve(saved.instrument)
   const path = join(userFolder('presets'), `${name}.json`)
-  await writeJson(path, presetSchema.parse({ description, settings: saved }))
+  const replaced = await readPreset(path).catch(() => undefined)
+  await writeJson(path, presetSchema.parse({ description: description ?? replaced?.description, settings: saved }))
   return path
 }

@@ -25,3 +25,15 @@ export function closest(word: string, choices: readonly string[]): string | unde
   }
   return best ?? choices.find((choice) => typed.length >= 3 && choice.toLowerCase().startsWith(typed))
 }
+
+/** The name that the user means, whatever the case and however accents are encoded. An exact match wins. */
+export function findName(typed: string, names: readonly string[]): string | undefined {
+  const folded = (name: string): string => name.normalize().toLowerCase()
+  return names.includes(typed) ? typed : names.find((name) => folded(name) === folded(typed))
+}
+
+/** A name as it must be typed in a suggested command. Double quotes are the ones that Windows' shells know too. */
+export function shellWord(name: string): string {
+  if (/^[\p{L}\p{M}\p{N}_./:+-]+$/u.test(name)) return name
+  return /["$`!]/.test(name) ? `'${name.replaceAll("'", "'\\''")}'` : `"${name}"`
+}

@@ -17,6 +17,11 @@ t.test('a misspelt command is wrong usage, in one line', async (t) => {
   t.match(scatsynth(['rendr']), { status: 2, stderr: /^scatsynth: unknown command 'rendr'.*render\?\)\n$/ })
 })
 
+t.test('a forgotten option or a stray word is told what to do', async (t) => {
+  t.match(scatsynth(['render', 'in.wav', 'out.wav']), { status: 2, stderr: /^scatsynth: .*-o.*See --help.*\n$/ })
+  t.match(scatsynth(['db', 'show', 'my', 'horn.db']), { status: 2, stderr: /^scatsynth: .*Quote a name.*\n$/ })
+})
+
 t.test('a reader that stops early gets no stack trace', async (t) => {
   const child = spawn(process.execPath, [BIN, 'play', '--help'], { env: childEnv() })
   child.stdout.destroy()

@@ -40,6 +40,12 @@ t.test('flags override a preset, and can turn its settings off', async (t) => {
   t.ok(Math.abs(centsFrom(await rendered('--preset', preset, '--key', 'off', '--no-frets', '--octave', 0), 0.8, 112, 30)) < 4)
 })
 
+t.test('names and choices are known in any case', async (t) => {
+  const usual = await rendered('--preset', 'funk-bass', '-i', 'upright-bass', '--scale', 'minor', '--gate', 'auto')
+  const capital = await rendered('--preset', 'Funk-Bass', '-i', 'Upright-Bass', '--scale', 'Minor', '--gate', 'AUTO')
+  t.ok(usual.samples.every((sample, n) => sample === capital.samples[n]))
+})
+
 t.test('mistakes get one line and leave no file', async (t) => {
   const never = join(folder, 'never.wav'), before = readFileSync(input)
   for (const [flags, status, named] of [

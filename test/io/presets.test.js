@@ -31,6 +31,12 @@ t.test('a saved preset comes back, without mute, and hides a built-in one', asyn
   for (const name of ['../out', 'a/b', '', 'NUL', '.hidden', 'a ']) await t.rejects(savePreset(name, {}), /cannot name a preset/)
 })
 
+t.test('saving over a preset keeps its description', async (t) => {
+  await savePreset('described', { room: 0.1 }, 'For the ballad')
+  await savePreset('described', { room: 0.3 })
+  t.match(await loadPreset('described'), { description: 'For the ballad', settings: { room: 0.3 } })
+})
+
 t.test('mistakes are named', async (t) => {
   await t.rejects(loadPreset(saved('{"settings":{"octve":1}}')), /mine\.json.*"settings\.octve".*"octave"/)
   await t.rejects(loadPreset(saved('{"settings":{"morph":2}}')), /"settings\.morph"/)

@@ -100,6 +100,8 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await field('Name of the preset').fill('../outside')
     await page.keyboard.press('Enter')
     await shows(page, '#save-failure', 'cannot name a preset')
+    await field('Name of the preset').fill('FUNK-bass')
+    await shows(page, '#save-confirm', 'Replace')
     await field('Name of the preset').fill('')
     await page.keyboard.type('my bop\n')
     await shows(page, '#notices', 'Saved the preset "my bop"')

@@ -2,19 +2,19 @@ import { copyFile, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { UsageError, UserError } from '../../errors.js'
 import { userFolder } from '../home.js'
-import { EXTENSION, listInstruments } from './load.js'
+import { EXTENSION, findInstrument } from './load.js'
 import { readDatabase } from './read.js'
 import { replaceDatabase } from './replace.js'
 
 /** Names become file names, so they keep to what every system allows. */
-const NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)$)[\p{L}\p{N}][\p{L}\p{N} _-]{0,63}$/iu
+const NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)$)[\p{L}\p{N}][\p{L}\p{M}\p{N} _-]{0,63}$/iu
 
 /** Copies a database into the user's folder, and returns its path there. */
 export async function installDatabase(path: string, name: string, replace = false): Promise<string> {
   if (!NAME.test(name)) {
     throw new UsageError(`--name "${name}" cannot be a file's name. Use up to 64 letters, digits, spaces, - and _.`)
   }
-  const holder = listInstruments().find((entry) => entry.name.toLowerCase() === name.toLowerCase())
+  const holder = findInstrument(name)
   if (holder?.builtIn) throw new UserError(`"${holder.name}" is a built-in instrument. Choose another --name.`)
   if (holder && !replace) {
     throw new UserError(`"${holder.name}" is installed already. Add --replace, or choose another --name.`)
@@ -26,7 +26,7 @@ export async function installDatabase(path: string, name: string, replace = fals
 }
 
 export async function removeInstrument(name: string): Promise<void> {
-  const entry = listInstruments().find((candidate) => candidate.name === name)
+  const entry = findInstrument(name)
   if (!entry) throw new UserError(`No instrument "${name}" is installed. See the names with "scatsynth db list".`)
   if (entry.builtIn) throw new UserError(`"${name}" is built in. Only an installed instrument can be removed.`)
   await rm(entry.path)

@@ -4,6 +4,7 @@ import { UserError } from '../../errors.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import { userFolder } from '../home.js'
 import { packagePath } from '../package-path.js'
+import { findName } from '../suggest.js'
 import { readDatabase } from './read.js'
 
 export const EXTENSION = '.db'
@@ -31,20 +32,25 @@ function entriesIn(folder: string, builtIn: boolean): InstrumentEntry[] {
   return files.map((file) => ({ name: basename(file, EXTENSION), path: join(folder, file), builtIn }))
 }
 
+/** The built-in or installed instrument of that name, in any case. */
+export function findInstrument(typed: string): InstrumentEntry | undefined {
+  const entries = listInstruments()
+  const meant = findName(typed, entries.map(({ name }) => name))
+  return entries.find(({ name }) => name === meant)
+}
+
 /** The file that a name or a path stands for. A name wins, so that a folder called `bass` does not hide the bass. */
 export function findDatabase(nameOrPath: string): string {
-  const entries = listInstruments()
-  const named = entries.find(({ name }) => name === nameOrPath)
+  const named = findInstrument(nameOrPath)
   if (named) return named.path
   if (existsSync(nameOrPath)) return nameOrPath
-  const names = entries.map(({ name }) => name).join(', ')
+  const names = listInstruments().map(({ name }) => name).join(', ')
   const advice = names ? `Give a database's path or one of ${names}` : 'Run "npm run build" to make the built-in ones'
   throw new UserError(`There is no instrument or file "${nameOrPath}". ${advice}.`)
 }
 
 /** Reads a whole instrument into memory, by its name or its database's path. */
 export async function loadInstrument(nameOrPath: string): Promise<Instrument> {
-  const path = findDatabase(nameOrPath)
-  const instrument = await readDatabase(path, (database) => database.instrument())
-  return path === nameOrPath ? instrument : { ...instrument, name: nameOrPath }
+  const instrument = await readDatabase(findDatabase(nameOrPath), (database) => database.instrument())
+  return { ...instrument, name: findInstrument(nameOrPath)?.name ?? instrument.name }
 }

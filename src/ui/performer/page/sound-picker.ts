@@ -15,9 +15,12 @@ export class SoundPicker {
   constructor() {
     const dialog = byId<HTMLDialogElement>('save-dialog')
     const name = byId<HTMLInputElement>('preset-name')
+    // On macOS and Windows, a name in another case is the same file.
+    const taken = (): string | undefined =>
+      this.presetNames.find((other) => other.toLowerCase() === name.value.trim().toLowerCase())
     const showPlan = (): void => {
       setText(byId('save-failure'), '')
-      setText(byId('save-confirm'), this.presetNames.includes(name.value.trim()) ? 'Replace' : 'Save')
+      setText(byId('save-confirm'), taken() ? 'Replace' : 'Save')
     }
     name.addEventListener('input', showPlan)
     byId('save').addEventListener('click', () => {
@@ -29,7 +32,7 @@ export class SoundPicker {
     byId('save-cancel').addEventListener('click', () => dialog.close())
     byId('save-form').addEventListener('submit', (event) => {
       event.preventDefault()
-      this.save(name.value.trim()).then(
+      this.save(taken() ?? name.value.trim()).then(
         () => dialog.close(),
         (error: Error) => setText(byId('save-failure'), error.message),
       )
