@@ -1,11 +1,12 @@
 // What the `db` subcommands do. Each is exported under its command's name.
 import { once } from 'node:events'
 import { existsSync, statSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { dirname, extname, resolve } from 'node:path'
 import { buildDatabase } from '../builder/build.js'
 import { type Provenance, placeRecipe } from '../builder/provenance.js'
 import { type BankChoice, moveRecipe, recipeFor, saveRecipe } from '../builder/recipe-file.js'
 import { completeRecipe, describeDatabase, describeRange, remarks, summarize, templateRows } from '../builder/report.js'
+import { kindOf } from '../builder/sources/list.js'
 import { UsageError, messageOf } from '../errors.js'
 import { writeWav } from '../io/audio/wav-writer.js'
 import { installDatabase, removeInstrument } from '../io/database/install.js'
@@ -13,7 +14,7 @@ import { findDatabase, listInstruments, loadInstrument } from '../io/database/lo
 import { readDatabase } from '../io/database/read.js'
 import { FORMAT_VERSION } from '../io/json-file.js'
 import { refuseOtherKind } from '../io/output-kind.js'
-import { fileIdentity, refuseOverwrite, writeOutput } from '../io/output.js'
+import { fileIdentity, makeFolder, refuseOverwrite, writeOutput } from '../io/output.js'
 import { shellWord } from '../io/suggest.js'
 import { printable, tell } from './messages.js'
 import { Progress } from './progress.js'
@@ -39,6 +40,9 @@ function checkRecipeOutput(path: string, recipeInUse: string, databasePath: stri
   if (isSameAs(databasePath) || (existsSync(path) && !isSameAs(recipeInUse))) {
     throw new UsageError(`--write-recipe would replace ${path}. Choose a new file, or build from that one.`)
   }
+  if (extname(path).toLowerCase() !== '.json') {
+    throw new UsageError(`--write-recipe ${path} could not be built from. Give a name that ends in .json.`)
+  }
 }
 
 export async function build(
@@ -47,7 +51,14 @@ export async function build(
 ): Promise<void> {
   const { output, writeRecipe, verbose = false, ...choice } = options
   const placed = await recipeFor(source, output, choice)
-  if (writeRecipe) checkRecipeOutput(writeRecipe, placed.path, output)
+  if (writeRecipe) {
+    checkRecipeOutput(writeRecipe, placed.path, output)
+    await makeFolder(dirname(writeRecipe))
+  }
+  if (verbose && kindOf(source) === 'bank') {
+    const { listPrograms } = await import('../builder/sources/bank.js')
+    for (const line of await listPrograms(source)) tell(line)
+  }
   if (existsSync(placed.path) && placed.path !== resolve(source)) tell(`Following the recipe ${placed.path}`)
   const progress = new Progress('building')
   const built = await buildDatabase(placed, output, {

@@ -22,7 +22,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) =>
 
 /** What to do about the complaints of Commander's that do not say. */
 const ADVICE: [RegExp, string][] = [
-  [/too many arguments/, ' Quote a name that has spaces, or see --help for the option that takes it.'],
+  [/too many arguments/, ' Quote a name that has spaces, or see --help for examples.'],
   [/required option|missing required|argument missing|unknown option '[^']*'$/, '. See --help for examples.'],
 ]
 

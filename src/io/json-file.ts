@@ -38,11 +38,19 @@ function fieldName(path: PropertyKey[]): string {
   return path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('').replace(/^\./, '')
 }
 
+/** What to do with a field that the object at `path` does not have. */
+function adviceOn(field: string, schema: z.ZodType, path: PropertyKey[]): string {
+  const siblings = fieldsAt(schema, path)
+  const holder = siblings.find((sibling) => fieldsAt(schema, [...path, sibling]).includes(field))
+  if (holder) return `Move it inside "${holder}".`
+  const meant = closest(field, siblings)
+  return meant ? `Did you mean "${meant}"?` : `The fields there are ${siblings.join(', ')}.`
+}
+
 function describe(issue: z.core.$ZodIssue, schema: z.ZodType): string {
   if (issue.code === 'unrecognized_keys') {
-    const meant = closest(issue.keys[0], fieldsAt(schema, issue.path))
-    const advice = meant ? `Did you mean "${meant}"?` : 'Remove it.'
-    return `"${fieldName([...issue.path, issue.keys[0]])}" is not a known field. ${advice}`
+    const [field] = issue.keys
+    return `"${fieldName([...issue.path, field])}" is not a known field. ${adviceOn(field, schema, issue.path)}`
   }
   const field = issue.path.length > 0 ? `"${fieldName(issue.path)}"` : 'its content'
   if (issue.code === 'invalid_type' && issue.input === undefined) return `${field} is missing. Add it.`

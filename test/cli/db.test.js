@@ -129,7 +129,8 @@ t.test("an SFZ's and a SoundFont's loops are honoured", async (t) => {
   t.equal(db('build', BANK, '--program', 56, '-o', path).status, 0)
   const [lowest] = templatesOf(path)
   t.ok(centsOff(lowest.pitch_hz, 329.63) < 5 && Math.abs(lowest.loop_start_seconds - 0.163) < 0.001)
-  fails(t, db('build', BANK, '-o', path), 2, /--program.*0 Grand Piano/)
+  fails(t, db('build', BANK, '-o', path), 2, /--program.*0 Grand Piano, 1 Bright.*--verbose/)
+  t.match(db('build', BANK, '-o', path, '--verbose').stderr, /^--bank 0 --program 68: Oboe$/m)
 })
 
 t.test('nothing is lost', async (t) => {
@@ -138,6 +139,8 @@ t.test('nothing is lost', async (t) => {
   fails(t, db('build', library, '-o', essay), 1, /not a scatsynth database/)
   fails(t, db('build', library, '-o', newPath(), '--write-recipe', essay), 2, /would replace/)
   t.equal(readFileSync(essay, 'utf8'), 'my essay')
+  fails(t, db('build', library, '-o', newPath(), '--write-recipe', newPath('recipe.txt')), 2, /ends in \.json/)
+  fails(t, db('build', library, '-o', `${newPath('folder')}/`), 2, /one file/)
 
   const path = newPath()
   const before = readFileSync(built)

@@ -41,6 +41,8 @@ t.test('mistakes are named', async (t) => {
   await t.rejects(loadPreset(saved('{"settings":{"octve":1}}')), /mine\.json.*"settings\.octve".*"octave"/)
   await t.rejects(loadPreset(saved('{"settings":{"morph":2}}')), /"settings\.morph"/)
   await t.rejects(loadPreset(saved('{"formatVersion":2}')), /newer scatsynth/)
+  await t.rejects(loadPreset(saved('{"octave":1}')), /"octave".*Move it inside "settings"/)
+  await t.rejects(loadPreset(saved('{"sources":[]}')), /"sources".*fields there are description, settings/)
   await t.rejects(loadPreset('funk-base'), /Did you mean "funk-bass"/)
 })
 

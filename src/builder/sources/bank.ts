@@ -35,21 +35,31 @@ async function openBank(path: string): Promise<BasicSoundBank> {
   return latest.bank
 }
 
+const bankOf = (preset: BasicPreset): number => (preset.isGMGSDrum ? DRUM_BANK : preset.bankMSB)
+
+/** Every program of a SoundFont, as the flags that choose it and its name. */
+export async function listPrograms(path: string): Promise<string[]> {
+  return (await openBank(path)).presets
+    .toSorted((a, b) => bankOf(a) - bankOf(b) || a.program - b.program)
+    .map((preset) => `--bank ${bankOf(preset)} --program ${preset.program}: ${preset.name}`)
+}
+
 function choosePreset({ presets }: BasicSoundBank, path: string, { program, bank }: Source): BasicPreset {
-  const bankOf = (preset: BasicPreset): number => (preset.isGMGSDrum ? DRUM_BANK : preset.bankMSB)
   const matches = presets.filter(
     (preset) => (program ?? preset.program) === preset.program && (bank ?? bankOf(preset)) === bankOf(preset),
   )
   if (matches.length === 1 || (matches.length > 1 && program !== undefined)) {
     return matches.sort((a, b) => bankOf(a) - bankOf(b))[0]
   }
+  // Variations in other banks repeat a number, so each number is named by the preset that it alone would choose.
   const names = presets
+    .filter((preset) => !presets.some((other) => other.program === preset.program && bankOf(other) < bankOf(preset)))
     .slice(0, PROGRAMS_NAMED)
     .map((preset) => `${preset.program} ${preset.name}`)
-    .join(', ')
-  const end = presets.length > PROGRAMS_NAMED ? ', ...' : '.'
+  const end = presets.length > names.length ? ' and more, which --verbose lists.' : '.'
   const problem = matches.length > 0 ? `holds ${matches.length} programs` : 'has no such program or bank'
-  throw new UsageError(`${path} ${problem}. Choose one with --program or a recipe's "program": ${names}${end}`)
+  const advice = `Choose one with --program or a recipe's "program"`
+  throw new UsageError(`${path} ${problem}. ${advice}: ${names.join(', ')}${end}`)
 }
 
 /** The samples of one program of an SF2 or SF3. */

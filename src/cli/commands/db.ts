@@ -45,7 +45,7 @@ export function register(program: Command): void {
     .option('--program <number>', "an SF2 or SF3's program, counted from 0", wholeNumber(127))
     .option('--bank <number>', 'the bank that holds the program (default: the lowest)', wholeNumber(128))
     .option('--write-recipe <file>', 'also write all that was found as a recipe, to edit and build from')
-    .option('--verbose', 'name every file that was left out')
+    .option('--verbose', "name every file that was left out, and all of a SoundFont's programs")
   subcommand('list', 'list the built-in and installed instruments', '')
   subcommand('show', "list an instrument's templates and credits", 'trumpet', 'oboe.db --recipe > oboe.json')
     .argument(...database)

@@ -34,6 +34,7 @@ export async function replaceDatabase<Result>(path: string, fill: (draft: string
 
 export function refuseOtherFile(path: string): void {
   if (path === STANDARD_STREAM) throw new UsageError('A database cannot go to standard output. Give -o a file name.')
+  if (path === '' || /[\\/]$/.test(path)) throw new UsageError(`A database is one file. Try -o ${path}mine.db`)
   if (existsSync(path) && !isDatabase(path)) {
     throw new UserError(`${path} exists and is not a scatsynth database, so it was left alone. Choose a new path.`)
   }
