@@ -65,6 +65,15 @@ function refuseClashes(conversions: Conversion[]): void {
   }
 }
 
+/** A WAV beside a recording and with its name is most likely that recording's original, and the user did not name it. */
+function refuseOriginals(conversions: Conversion[]): void {
+  for (const { input, output } of conversions) {
+    if (existsSync(output) && fileIdentity(dirname(input)) === fileIdentity(dirname(output))) {
+      throw new UsageError(`The result of ${input} would replace ${output}, beside it. Give -o another folder.`)
+    }
+  }
+}
+
 /** Pairs each input with its outputs, and makes the folders for them. */
 export async function planBatch({ inputs, output, extension, plot }: BatchRequest): Promise<Conversion[]> {
   const outputFolder = folderOf('-o', output, inputs.length, extension)
@@ -86,6 +95,7 @@ export async function planBatch({ inputs, output, extension, plot }: BatchReques
   }))
   refuseClashes(conversions)
   if (!outputFolder) refuseOtherKind(output, extension)
+  else if (extension === '.wav') refuseOriginals(conversions)
   if (plot !== undefined && !plotFolder) refuseOtherKind(plot, '.png')
   for (const folder of [outputFolder, plotFolder]) if (folder) await makeFolder(folder)
   return conversions

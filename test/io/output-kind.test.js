@@ -8,7 +8,7 @@ import { scatsynth, scratchFolder } from '#test/cli.js'
 const cwd = scratchFolder()
 const voice = sing([{ startSeconds: 0.1, endSeconds: 0.5, pitchHz: 220 }], { sampleRateHz: 16000 })
 await writeWav(join(cwd, 'take.wav'), [voice.samples], voice.sampleRateHz)
-const OTHERS = ['memo.M4A', 'other.wav', 'horn.db', 'lyrics.txt', 'notes']
+const OTHERS = ['memo.M4A', 'memo.wav', 'other.wav', 'horn.db', 'lyrics.txt', 'notes']
 for (const name of OTHERS) writeFileSync(join(cwd, name), 'precious')
 const run = (line) => scatsynth(line.split(' '), { cwd })
 
@@ -20,6 +20,7 @@ t.test('no command writes over a file of another kind, or under its extension', 
     ['analyze take.wav -o lyrics.txt', /lyrics\.txt exists and is not CSV/],
     ['render take.wav -o horn.db', /horn\.db.*always WAV/],
     ['render take.wav -o new.mp3', /new\.mp3.*new\.wav/],
+    ['render memo.M4A -o .', /would replace memo\.wav, beside it/],
     ['db audition trumpet -o notes', /notes exists and is not WAV/],
     ['morph take.wav take.wav -o memo.M4A', /memo\.M4A/],
     ['blend take.wav --lead take.wav -o new.wav --plot other.wav', /other\.wav/],
