@@ -15,9 +15,5 @@ export function addSoundOptions(command: Command): Command {
 export async function resolveSettings(command: Command): Promise<Settings> {
   const name = command.getOptionValue('preset') as string | undefined
   const preset = name === undefined ? undefined : await (await import('../io/presets.js')).loadPreset(name)
-  const settings = { ...DEFAULT_SETTINGS, ...preset?.settings, ...settingsFromFlags(command, settingsSchema.shape) }
-  if (settings.instrument === DEFAULT_SETTINGS.instrument) return settings
-  // Profiles and the page know an instrument by its own spelling.
-  const { findInstrument } = await import('../io/database/load.js')
-  return { ...settings, instrument: findInstrument(settings.instrument)?.name ?? settings.instrument }
+  return { ...DEFAULT_SETTINGS, ...preset?.settings, ...settingsFromFlags(command, settingsSchema.shape) }
 }

@@ -39,7 +39,7 @@ export async function servePage(
     await once(server.listen(port, LOOPBACK), 'listening')
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'it is in use' : messageOf(error)
-    throw new UserError(`cannot serve the page on port ${port}: ${cause}. Choose another with --port.`)
+    throw new UserError(`Cannot serve the page on port ${port}: ${cause}. Choose another with --port.`)
   }
   // A connection that cannot be accepted, for want of file handles say, is no reason to stop the show.
   server.on('error', () => undefined)
