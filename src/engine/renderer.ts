@@ -9,7 +9,7 @@ import type { Settings } from './settings.js'
  */
 export class Renderer {
   readonly sungRange = new SungRange()
-  private readonly engine: Engine
+  readonly engine: Engine
   private readonly delaySamples: number
   private skippedSamples = 0
 

@@ -3,6 +3,11 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import processOnSpawn from 'process-on-spawn'
+
+// tap would load itself into every process that a test starts, where its signal handlers change what Ctrl-C does.
+processOnSpawn.removeAllListeners()
+delete process.env.NODE_OPTIONS
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 export const BIN = join(ROOT, JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).bin.scatsynth)
@@ -16,8 +21,7 @@ export const scratchFolder = () => mkdtempSync(join(SCRATCH, 'f'))
 // No test reads or writes the real user's presets, profiles or instruments.
 process.env.SCATSYNTH_HOME = scratchFolder()
 
-/** The environment for a child process, without the test runner's loaders. */
-export const childEnv = (extra = {}) => ({ ...process.env, NODE_OPTIONS: '', ...extra })
+export const childEnv = (extra = {}) => ({ ...process.env, ...extra })
 
 /** Runs the command as a user would, and returns its `status`, `stdout` and `stderr`. */
 export function scatsynth(args, { env, ...options } = {}) {

@@ -6,9 +6,9 @@ import { STRAIGHT_PERCENT, type TakeSettings, takeSettings } from '../../midi/ta
 import type { TakeFindings } from '../../midi/take/perform-take.js'
 import type { Transcription } from '../../midi/transcribe.js'
 import { musicSettings } from '../../music/settings.js'
-import type { SingerLevels } from '../../voice/analyzer.js'
 import { voiceSettings } from '../../voice/settings.js'
 import type { Job } from '../batch.js'
+import { profileOption, singerOf } from '../profile-option.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import { addPresetOption, resolveSettings } from '../sound-options.js'
 
@@ -33,7 +33,7 @@ export function register(program: Command): void {
     .option('--plot <path>', 'a PNG piano roll over the sung pitch, or a folder for several')
     .option('--as-live', 'exactly what "play --midi-out" would send, with the delay left in')
     .option('--find-key', 'name the key that was sung, and write its signature')
-    .option('--profile <name>', 'a singer\'s profile from "scatsynth calibrate", as "play" would use it')
+    .addOption(profileOption())
     .addHelpText(
       'after',
       `
@@ -90,11 +90,6 @@ function report({ log, findings }: Transcription, { tell, warn }: Job, isFollowe
   if (crowdedOutCount > 0) warn(`the grid had no room for ${crowdedOutCount} of the notes. A finer --grid keeps them.`)
   const remarks = [...tuningRemark(findings, noteCount, isFollowed), ...(namesKey ? [keyRemark(findings)] : [])]
   if (remarks.length > 0) tell([`${noteCount} ${noteCount === 1 ? 'note' : 'notes'}`, ...remarks].join('; '))
-}
-
-/** A recording may be of anyone, so unlike `play` this uses no profile unless one is named. */
-async function singerOf(name: string | undefined): Promise<SingerLevels | undefined> {
-  return name === undefined ? undefined : (await import('../../live/calibration/profiles.js')).profileForPlay(name)
 }
 
 async function convert(inputs: string[], options: Options, command: Command): Promise<void> {

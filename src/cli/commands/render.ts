@@ -1,11 +1,13 @@
 import { type Command, Option } from 'commander'
 import { WAV_FORMATS, type WavFormat, WavWriter } from '../../io/audio/wav-writer.js'
+import { profileOption, singerOf } from '../profile-option.js'
 import { addSoundOptions, resolveSettings } from '../sound-options.js'
 
 interface Options {
   output: string
   format: WavFormat
   asLive?: boolean
+  profile?: string
 }
 
 export function register(program: Command): void {
@@ -15,6 +17,7 @@ export function register(program: Command): void {
     .requiredOption('-o, --output <path>', 'the WAV file, or a folder for several; - is standard output')
     .addOption(new Option('--format <name>', 'the samples of the WAV file').choices(WAV_FORMATS).default('int24'))
     .option('--as-live', 'exactly what a performer would hear, with the delay left in')
+    .addOption(profileOption())
     .addHelpText('after', `
 Examples:
   scatsynth render take.wav -o trumpet.wav --octave 1
@@ -23,7 +26,7 @@ Examples:
   addSoundOptions(command)
 }
 
-async function render(inputs: string[], { output, format, asLive = false }: Options, command: Command): Promise<void> {
+async function render(inputs: string[], { output, format, asLive = false, profile }: Options, command: Command): Promise<void> {
   const [{ Renderer }, { loadInstrument }, { runBatch }, { rangeAdvice }, { refuseOverwrite }] = await Promise.all([
     import('../../engine/renderer.js'),
     import('../../io/database/load.js'),
@@ -32,11 +35,13 @@ async function render(inputs: string[], { output, format, asLive = false }: Opti
     import('../../io/output.js'),
   ])
   const settings = await resolveSettings(command)
+  const singer = await singerOf(profile)
   const instrument = await loadInstrument(settings.instrument)
   refuseOverwrite(output, [settings.instrument])
   await runBatch({ inputs, output, extension: '.wav' }, async ({ source, output: path, tell }) => {
     const { sampleRateHz } = source
     const renderer = new Renderer(sampleRateHz, instrument, settings, asLive)
+    renderer.engine.setSinger(singer)
     const writer = await WavWriter.create(path, { sampleRateHz, channelCount: 1, format })
     try {
       // Each block is written while the next is read and played.
