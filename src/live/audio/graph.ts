@@ -20,7 +20,7 @@ const USUAL_RATE_HZ = 48000
 /**
  * The shortest buffering that each system can be trusted with. On Linux that is PulseAudio's, since JACK sets its own.
  */
-const USUAL_LATENCY_MS = process.platform === 'darwin' ? 5 : process.platform === 'win32' ? 10 : 20
+const USUAL_LATENCY_MS = process.platform === 'darwin' ? 5 : process.platform === 'win32' ? 10 : 40
 const LONGEST_BUFFER_SAMPLES = 16384
 /** At this rate one block is a gulp of 16 ms, and the time is that of two. */
 const GULP_RATE_HZ = 8000
