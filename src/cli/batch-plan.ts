@@ -65,7 +65,7 @@ function refuseClashes(conversions: Conversion[]): void {
   }
 }
 
-/** A WAV beside a recording and with its name is most likely that recording's original, and the user did not name it. */
+/** A WAV beside a recording and with its name is most likely its original, and the user did not name it. */
 function refuseOriginals(conversions: Conversion[]): void {
   for (const { input, output } of conversions) {
     if (existsSync(output) && fileIdentity(dirname(input)) === fileIdentity(dirname(output))) {
