@@ -58,9 +58,9 @@ export function audioRequestOf(options: AudioOptions): AudioRequest {
   const { input, output, inputChannel, outputChannels, latency } = options
   const hasFile = inputFileOf(options) !== undefined
   if (hasFile && inputChannel !== undefined)
-    throw new UsageError("--input-channel is for a device: a recording's channels are mixed")
+    throw new UsageError("--input-channel is for a device. Leave it out: a recording's channels are mixed.")
   if (output === 'none' && outputChannels !== undefined)
-    throw new UsageError('--output-channels needs an output: leave out it or --output none')
+    throw new UsageError('--output-channels needs an output. Leave out either it or --output none.')
   return {
     input: hasFile ? null : { name: input, channel: inputChannel },
     output: output === 'none' ? null : { name: output, channels: outputChannels },

@@ -41,7 +41,7 @@ export class AudioHost {
   private instrumentIds: Map<Instrument, number> | undefined
   private readonly watchdog = new Watchdog(
     () => this.listener.onStalled(),
-    () => this.lose('the audio has stopped'),
+    () => this.lose('The device has stopped.'),
   )
   private request: AudioRequest
   private state: 'starting' | 'running' | 'stopped' = 'starting'

@@ -32,7 +32,7 @@ export class AudioProcess {
       this.child.on('exit', (status, signal) => {
         resolve(
           new UserError(
-            `the audio library stopped (${signal ?? `status ${status}`}); SCATSYNTH_DEBUG=1 shows its messages`,
+            `The audio library stopped (${signal ?? `status ${status}`}). SCATSYNTH_DEBUG=1 shows its messages.`,
           ),
         )
       })
@@ -63,7 +63,7 @@ export class AudioProcess {
         this.child.on('message', listener)
         void this.failed.then(reject)
         timer = setTimeout(
-          () => reject(new UserError('the sound system does not answer: restart it, then try again')),
+          () => reject(new UserError('The sound system does not answer. Restart it, then try again.')),
           ANSWER_TIMEOUT_MS,
         )
       })

@@ -1,7 +1,7 @@
 import { DEFAULT_SETTINGS, type Settings } from '../engine/settings.js'
 import { UserError } from '../errors.js'
 import type { Instrument } from '../instrument/instrument.js'
-import { listInstruments, loadInstrument } from '../io/database/load.js'
+import { findInstrument, listInstruments, loadInstrument } from '../io/database/load.js'
 import { listPresets, loadPreset, savePreset } from '../io/presets.js'
 import { midiSettings } from '../midi/settings.js'
 import { NO_NOTES, allowedNotes } from '../music/scale.js'
@@ -168,11 +168,17 @@ export class Desk {
 
   private async apply(settings: Settings): Promise<void> {
     this.instrument = await this.instrumentNamed(settings.instrument)
-    this.settings = settings
+    this.settings = { ...settings, instrument: this.spelling(settings.instrument) }
     this.onChange?.()
   }
 
-  private async instrumentNamed(name: string): Promise<Instrument> {
+  /** An instrument's name as it is listed, however it was typed. */
+  private spelling(typed: string): string {
+    return this.loaded.has(typed) ? typed : (findInstrument(typed)?.name ?? typed)
+  }
+
+  private async instrumentNamed(typed: string): Promise<Instrument> {
+    const name = this.spelling(typed)
     const known = this.loaded.get(name)
     if (known) return known
     const instrument = await loadInstrument(name)

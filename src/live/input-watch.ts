@@ -37,6 +37,7 @@ export class InputWatch {
     const now = (await listAudioDevices()).inputs.map(({ name }) => name)
     // The system's default may have been any of them.
     const suspects = inputName !== null && before.includes(inputName) ? [inputName] : before
-    if (this.state === 'checked' && suspects.some((name) => !now.includes(name))) this.onLost('the microphone has gone')
+    if (this.state === 'checked' && suspects.some((name) => !now.includes(name)))
+      this.onLost('The microphone has gone.')
   }
 }

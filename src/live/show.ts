@@ -187,7 +187,7 @@ export class Show extends EventEmitter<ShowEvents> implements Stage, Remote {
   }
 
   private interrupt(reason: string): void {
-    this.notify(`Lost the audio: ${reason}. Notes are ended, and play goes on by itself when it is back.`)
+    this.notify(`Lost the audio. ${reason} Notes are ended, and play goes on by itself when it is back.`)
     this.resumesRecording = this.isRecording
     this.recorder.stop()
   }

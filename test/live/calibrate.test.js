@@ -61,8 +61,8 @@ t.test(
   async (t) => {
     const desk = await Desk.open({ flags: {}, profile: await profileForPlay(profileFile(`\ufeff${VERSION_1}`)) })
     t.match(desk, { octave: 1, programme: { singer: { softDb: -35, loudDb: -15 } } })
-    await desk.change({ instrument: 'bass' })
-    t.equal(desk.octave, 0)
+    await desk.change({ instrument: 'BASS' })
+    t.same([desk.octave, desk.settings.instrument], [0, 'bass'])
     await desk.change({ octave: -2 })
     t.equal(desk.octave, -2)
   },
@@ -81,4 +81,15 @@ t.test('with no profile, the singer is told once which octave would fit, and not
     Array.from({ length: 600 }, () => adviser.add(110, 0.1, instrument, octave)).filter(Boolean)
   t.match(minuteAt(0), { length: 1, 0: /--octave 1/ })
   t.same(minuteAt(1), [])
+})
+
+t.test('calibrate replaces a profile, however its name is typed, but no other file', async (t) => {
+  const [env, voice] = [{ SCATSYNTH_HOME: scratchFolder() }, await saved(repeatedNote(220, 3))]
+  const calibrate = (profile) => scatsynth(['calibrate', voice, '--profile', profile], { env })
+  t.match(calibrate('My Club'), { status: 0, stderr: /--profile "My Club"/ })
+  t.match(calibrate('my club'), { status: 0, stderr: /My Club\.json/ })
+  const preset = '{ "formatVersion": 1, "settings": {} }'
+  const path = profileFile(preset)
+  t.match(calibrate(path), { status: 1, stderr: /not replaced/ })
+  t.equal(readFileSync(path, 'utf8'), preset)
 })

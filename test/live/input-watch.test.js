@@ -22,5 +22,5 @@ t.test('a microphone that has never been heard is reported once as muted', async
 t.test('one that falls silent and has left the list of devices is lost', async (t) => {
   const told = watch(0, 0.5, 1.5, 9)
   await until(() => told.length > 0)
-  t.same(told, ['lost: the microphone has gone'])
+  t.same(told, ['lost: The microphone has gone.'])
 })

@@ -92,7 +92,7 @@ t.test('devices lists the server, and a wrong name or channel is one line', WITH
   t.match(scatsynth(['devices'], { env }), { status: 0, stderr: /^$/, stdout: /Audio inputs \(JACK\).*\n {2}JACK/ })
   t.match(scatsynth(['play', '--input', 'Scarlett'], { env }), {
     status: 1,
-    stderr: /^scatsynth: --input "Scarlett" .*give one of "JACK".*\n$/,
+    stderr: /^scatsynth: --input "Scarlett" .*Give one of "JACK".*\n$/,
   })
   t.match(scatsynth(['play', '--output', 'Scarlett'], { env }), {
     status: 1,
@@ -100,6 +100,6 @@ t.test('devices lists the server, and a wrong name or channel is one line', WITH
   })
   t.match(scatsynth(['play', '--output-channels', '3,4'], { env }), {
     status: 1,
-    stderr: /^scatsynth: --output-channels 3: .*1 to 2\n$/,
+    stderr: /^scatsynth: --output-channels 3: .*1 to 2\.\n$/,
   })
 })

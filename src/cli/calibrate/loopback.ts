@@ -20,7 +20,7 @@ export async function measureLoopback(request: AudioRequest): Promise<void> {
   const trip = measureRoundTrip(heard)
   if (!trip)
     throw new UserError(
-      '--loopback did not hear its bursts: join the output to the input, or turn either up, then try again',
+      '--loopback did not hear its bursts. Join the output to the input, or turn either up, then try again.',
     )
   const { medianMs, shortestMs, longestMs } = trip
   process.stdout.write(`Round trip: ${medianMs.toFixed(1)} ms\n`)

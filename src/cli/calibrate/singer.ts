@@ -4,9 +4,16 @@ import { UserError, messageOf } from '../../errors.js'
 import { readMono } from '../../io/audio/read.js'
 import { listInstruments, loadInstrument } from '../../io/database/load.js'
 import { writeJson } from '../../io/json-file.js'
+import { shellWord } from '../../io/suggest.js'
 import type { AudioRequest } from '../../live/audio/protocol.js'
 import { listen } from '../../live/calibration/listener.js'
-import { DEFAULT_PROFILE, type Profile, profilePath, suitedOctave } from '../../live/calibration/profiles.js'
+import {
+  DEFAULT_PROFILE,
+  type Profile,
+  profilePath,
+  refuseOtherFile,
+  suitedOctave,
+} from '../../live/calibration/profiles.js'
 import { FULL_SCALE } from '../../live/monitor.js'
 import { noteName } from '../../music/scale.js'
 import { type SingerProfile, calibrate } from '../../voice/calibration.js'
@@ -73,6 +80,8 @@ function describe({ noiseFloorDb, softDb, loudDb, lowestHz, highestHz, vowels, o
 
 /** Makes a profile from the file, or with none from the microphone, and saves it. */
 export async function calibrateSinger(file: string | undefined, request: AudioRequest, name: string): Promise<void> {
+  const path = profilePath(name)
+  await refuseOtherFile(path)
   const sound =
     file === undefined
       ? await listenToSinger(request)
@@ -87,8 +96,8 @@ export async function calibrateSinger(file: string | undefined, request: AudioRe
     warn("the loudest singing clipped: turn the microphone's gain down, then calibrate again")
   }
   const profile = { ...singer, octaves: await octavesFor(singer) }
-  await writeJson(profilePath(name), profile)
+  await writeJson(path, profile)
   process.stdout.write(`${describe(profile)}\n`)
-  const command = name === DEFAULT_PROFILE ? 'scatsynth play' : `scatsynth play --profile ${name}`
-  tell(`Saved to ${profilePath(name)}, which "${command}" uses.`)
+  const command = name === DEFAULT_PROFILE ? 'scatsynth play' : `scatsynth play --profile ${shellWord(name)}`
+  tell(`Saved to ${path}. Use it with: ${command}`)
 }

@@ -15,12 +15,12 @@ Examples:
 
 async function run(argument: string | undefined, options: CalibrateOptions): Promise<void> {
   if (argument !== undefined && options.input !== undefined)
-    throw new UsageError('give a recording or --input, not both')
+    throw new UsageError('Give a recording or --input, not both.')
   const file = argument ?? inputFileOf(options)
   const request = audioRequestOf(options)
   if (options.loopback) {
     if (file !== undefined || request.output === null)
-      throw new UsageError('--loopback needs real devices: give it no recording and no --output none')
+      throw new UsageError('--loopback needs real devices. Give it no recording and no --output none.')
     return (await import('../calibrate/loopback.js')).measureLoopback(request)
   }
   const [{ calibrateSinger }, { DEFAULT_PROFILE, NO_PROFILE }] = await Promise.all([
@@ -29,7 +29,7 @@ async function run(argument: string | undefined, options: CalibrateOptions): Pro
   ])
   const name = options.profile ?? DEFAULT_PROFILE
   if (name === NO_PROFILE || name === '')
-    throw new UsageError(`--profile "${name}" cannot name a profile: choose another name`)
+    throw new UsageError(`--profile "${name}" cannot name a profile. Choose another name.`)
   return calibrateSinger(file, request, name)
 }
 

@@ -33,8 +33,8 @@ Examples:
 function checkCombination(options: PlayOptions): void {
   const file = inputFileOf(options)
   if (options.loop && (file === undefined || file === STANDARD_STREAM))
-    throw new UsageError('--loop repeats a file: name one with --input')
-  if (options.port !== undefined && !options.ui) throw new UsageError("--port is for the performer's page: add --ui")
+    throw new UsageError('--loop repeats a file. Name one with --input.')
+  if (options.port !== undefined && !options.ui) throw new UsageError("--port is for the performer's page. Add --ui.")
 }
 
 export function register(program: Command): void {

@@ -107,7 +107,8 @@ async function perform(show: Show, options: PlayOptions, greeting: string[], end
     if (show.audio) {
       if (options.record !== undefined) show.setRecording(true)
       if (options.seconds !== undefined) timer = setTimeout(ending.end, 1000 * options.seconds)
-      tell(`Playing the ${show.desk.instrument.name} ${describe(show.audio, file === STANDARD_STREAM ? 'standard input' : file)}.`)
+      const route = describe(show.audio, file === STANDARD_STREAM ? 'standard input' : file)
+      tell(`Playing the ${show.desk.instrument.name} ${route}.`)
       if (file === undefined && show.audio.outputName !== null)
         tell('Wear headphones: through speakers, the microphone hears the instrument too.')
       greeting.forEach(tell)

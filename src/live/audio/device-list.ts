@@ -68,8 +68,8 @@ export function chooseDevice<Device extends AudioDevice>(
   if (matches.length === 1) return matches[0]
   const listed = (some: Device[]): string => some.map(({ name }) => `"${name}"`).join(', ')
   if (matches.length > 1)
-    throw new UserError(`--${direction} "${wanted}" fits several devices: give one of ${listed(matches)}`)
-  const remedy = devices.length > 0 ? `give one of ${listed(devices)}` : 'there are no such devices, so connect one'
+    throw new UserError(`--${direction} "${wanted}" fits several devices. Give one of ${listed(matches)}.`)
+  const remedy = devices.length > 0 ? `Give one of ${listed(devices)}` : 'There are no such devices, so connect one'
   const kinds = direction === 'input' ? 'no audio input and no file' : 'no audio output'
-  throw new UserError(`--${direction} "${wanted}" names ${kinds}: ${remedy} (see "scatsynth devices")`)
+  throw new UserError(`--${direction} "${wanted}" names ${kinds}. ${remedy} (see "scatsynth devices").`)
 }

@@ -29,8 +29,8 @@ const GULP_POLL_MS = 4
 const DEFAULT_DEVICE: OpenableDevice = { name: 'default', id: '' }
 
 const NO_DEVICE: Record<Direction, string> = {
-  input: 'there is no microphone: connect one (see "scatsynth devices"), or sing from a recording with --input FILE',
-  output: 'there is no audio output: connect one (see "scatsynth devices"), or play without sound with --output none',
+  input: 'There is no microphone. Connect one (see "scatsynth devices"), or sing from a recording with --input FILE.',
+  output: 'There is no audio output. Connect one (see "scatsynth devices"), or play without sound with --output none.',
 }
 
 /** The library takes only powers of two. Input and output get the same, or the input starves. */
@@ -54,8 +54,8 @@ function select(
 }
 
 function cannotOpen(direction: Direction, { name }: OpenableDevice, error: unknown): UserError {
-  const remedy = `close any program that has taken it, or choose another with --${direction} (see "scatsynth devices")`
-  return new UserError(`cannot open the audio ${direction} "${name}" (${messageOf(error).trim()}): ${remedy}`)
+  const remedy = `Close any program that has taken it, or choose another with --${direction} (see "scatsynth devices")`
+  return new UserError(`Cannot open the audio ${direction} "${name}" (${messageOf(error).trim()}). ${remedy}.`)
 }
 
 /** The Web Audio graph: microphone, worklet, output channels. */
@@ -165,7 +165,7 @@ export class Graph {
     const missing = this.request.output?.channels?.find((channel) => channel > maxChannelCount)
     if (missing === undefined) return context
     void context.close()
-    throw new UserError(`--output-channels ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}`)
+    throw new UserError(`--output-channels ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}.`)
   }
 
   /**

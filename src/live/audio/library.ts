@@ -15,6 +15,6 @@ export async function loadLibrary(): Promise<Library> {
   } catch {
     const remedy =
       process.platform === 'linux' ? "install ALSA's library (libasound2 on Debian)" : 'install scatsynth again'
-    throw new UserError(`the audio library cannot be loaded: ${remedy}`)
+    throw new UserError(`The audio library cannot be loaded: ${remedy}.`)
   }
 }

@@ -28,7 +28,7 @@ export async function listen(
     await new Promise<void>((resolve, reject) => {
       watchdog = new Watchdog(
         () => {},
-        () => reject(new UserError('the audio has stopped: check the device, then calibrate again')),
+        () => reject(new UserError('The audio has stopped. Check the device, then calibrate again.')),
       )
       process.onAnswer = (answer) => {
         if (answer.kind !== 'report') return

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { z } from 'zod'
 import { hzToKey, keyToHz } from '../../dsp/units.js'
@@ -7,6 +7,7 @@ import type { Instrument } from '../../instrument/instrument.js'
 import { SungRange } from '../../instrument/range.js'
 import { userFolder } from '../../io/home.js'
 import { readVersionedJson } from '../../io/json-file.js'
+import { findName, shellWord } from '../../io/suggest.js'
 import { type SingerProfile, singerProfileSchema } from '../../voice/profile.js'
 
 export const DEFAULT_PROFILE = 'default'
@@ -20,7 +21,19 @@ export type Profile = z.infer<typeof profileSchema>
 
 /** A name stands for a file in the user's folder. Anything with a slash or `.json` is a path. */
 export function profilePath(nameOrPath: string): string {
-  return /[\\/]|\.json$/i.test(nameOrPath) ? nameOrPath : join(userFolder('profiles'), `${nameOrPath}.json`)
+  if (/[\\/]|\.json$/i.test(nameOrPath)) return nameOrPath
+  const [folder, file] = [userFolder('profiles'), `${nameOrPath}.json`]
+  return join(folder, findName(file, existsSync(folder) ? readdirSync(folder) : []) ?? file)
+}
+
+/** Throws if saving a profile there would replace anything but a profile. */
+export async function refuseOtherFile(path: string): Promise<void> {
+  if (!existsSync(path)) return
+  await readVersionedJson(path, profileSchema, 'profile').catch(() => {
+    throw new UserError(
+      `${path} does not load as a profile, so it is not replaced. Remove it, or give another --profile.`,
+    )
+  })
 }
 
 /** The profile that was asked for, or else the default one if it has been made. */
@@ -29,7 +42,7 @@ export async function profileForPlay(wanted: string | undefined): Promise<Profil
   const path = profilePath(name)
   if (name === NO_PROFILE || (wanted === undefined && !existsSync(path))) return undefined
   if (!existsSync(path))
-    throw new UserError(`There is no profile "${name}". Make it with "scatsynth calibrate --profile ${name}".`)
+    throw new UserError(`There is no profile "${name}". Make it with: scatsynth calibrate --profile ${shellWord(name)}`)
   return readVersionedJson(path, profileSchema, 'profile')
 }
 
