@@ -54,14 +54,40 @@ t.test('a fixed gate passes what is over it, and nothing else', async (t) => {
   t.equal(frames.at(-1).gateDb, -30)
 })
 
-t.test('a band 20 dB under the voice starts no note in a minute of rest', async (t) => {
-  const voice = sing([...tune(0, -16), ...tune(62, -16)], { ...RATE, noiseDb: -80 }), hiss = noiseSource(-33)
-  const stage = changed(voice, (x, seconds) => {
+/** Notes sung over a keyboard and drums at about -36 dB, which play between two times. */
+function withBand(notes, fromSeconds = 0, toSeconds = Infinity) {
+  const hiss = noiseSource(-33)
+  return changed(sing(notes, { ...RATE, noiseDb: -80 }), (x, seconds) => {
+    if (seconds < fromSeconds || seconds > toSeconds) return x
     const beat = seconds % 0.5, hz = [196, 247, 147, 330][Math.floor(2 * seconds) % 4]
     const keyboard = 0.02 * Math.exp(-beat) * (Math.sin(2 * Math.PI * hz * beat) + 0.5 * Math.sin(4 * Math.PI * hz * beat))
     const drums = Math.exp(-30 * beat) * (0.025 * Math.sin(2 * Math.PI * 70 * beat) + hiss())
     return x + keyboard + drums
   })
+}
+
+t.test('with no setting, a band is learnt, and starts no note in a minute of rest', async (t) => {
+  for (const [name, starts] of [['from its introduction', [3]], ['between phrases', [0, 3, 6, 9]]]) {
+    const rest = starts.at(-1) + 2
+    const frames = hear(withBand([...starts, rest + 60].flatMap((start) => tune(start, -16))))
+    t.equal(voicedOf(between(frames, rest + 0.1, rest + 60)).length, 0, name)
+    t.equal(onsetsOf(between(frames, rest + 60, rest + 62)).length, 4, 'and the singer is heard again')
+  }
+})
+
+t.test('once the band stops, singing as soft as it was is heard', async (t) => {
+  const frames = hear(withBand([...tune(3, -16), ...tune(7, -36)], 0, 6))
+  t.equal(onsetsOf(between(frames, 7, 9)).length, 4)
+})
+
+t.test('soft singing is not taken for a band, before, among or after loud phrases', async (t) => {
+  const levelsDb = [-36, -36, -16, -36, -16, -36, -16, -36, -16, ...Array(30).fill(-36)]
+  const frames = hear(sing(levelsDb.flatMap((levelDb, i) => tune(0.3 + 2 * i, levelDb)), { ...RATE, noiseDb: -70 }))
+  t.equal(onsetsOf(frames).length, 4 * levelsDb.length)
+})
+
+t.test('a setting keeps out a band that there was no time to learn', async (t) => {
+  const stage = withBand([...tune(0, -16), ...tune(62, -16)])
   const singer = calibrate(sing([...tune(1, -24), ...tune(3, -12)], { ...RATE, noiseDb: -60 }))
   for (const [name, settings] of Object.entries({ gate: { gateDb: -28 }, sensitivity: { sensitivity: 0 }, profile: { singer } })) {
     const frames = hear(stage, settings)

@@ -4,6 +4,7 @@ import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import type { VoiceSettings } from '../settings.js'
 import { NOMINAL_HOP_SECONDS, USUAL_SENSITIVITY } from '../constants.js'
+import { Backing } from './backing.js'
 import { Feedback } from './feedback.js'
 import { NoiseFloor } from './noise-floor.js'
 import type { SingerLevels } from './singer-levels.js'
@@ -23,13 +24,14 @@ const SINGING_FALL_DB_PER_SECOND = 6
 const RESTING_FALL_DB_PER_SECOND = 0.5
 const PATIENT_SENSITIVITY = 0.25
 
-/** Sets the level below which nothing counts as voice, from the room, the singer and the speakers. */
+/** Sets the level below which nothing counts as voice, from the room, the band, the singer and the speakers. */
 export class Gate {
   singer: SingerLevels | undefined = undefined
   /** 0 for a level well clear of the gate, and 1 at the gate. A faint sound must be the more plainly a voice. */
   faintness = 0
   readonly feedback = new Feedback()
   private readonly floor: NoiseFloor
+  private readonly backing = new Backing()
   /** NaN for a gate that adapts. */
   private fixedDb = NaN
   private offsetDb = 0
@@ -50,6 +52,7 @@ export class Gate {
   reset(): void {
     this.peakDb = SILENCE_DB
     this.floor.reset()
+    this.backing.reset()
     this.feedback.reset()
   }
 
@@ -57,6 +60,7 @@ export class Gate {
     const { energyDb } = frame
     const { singer } = this
     this.floor.process(frame)
+    this.backing.process(frame)
     this.feedback.process(frame)
     if (frame.promptPitchHz > 0) {
       this.peakDb = Math.max(energyDb, this.peakDb - SINGING_FALL_DB_PER_SECOND * NOMINAL_HOP_SECONDS)
@@ -73,7 +77,7 @@ export class Gate {
       clearDb = gateDb + CLEAR_OF_FLOOR_DB
     } else {
       const peakGateDb = this.peakDb - UNDER_PEAK_DB + this.offsetDb
-      gateDb = Math.max(gateDb, peakGateDb)
+      gateDb = Math.max(gateDb, peakGateDb, this.backing.gateDb + Math.min(0, this.offsetDb))
       clearDb = Math.max(clearDb, peakGateDb + CLEAR_OF_PEAK_GATE_DB)
     }
     frame.gateDb = Math.max(gateDb, this.feedback.gateDb)
