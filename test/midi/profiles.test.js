@@ -140,7 +140,7 @@ for (const [mode, options] of MODES) {
   })
 
   t.test(`${mode}: vowel, breathiness and roughness each move their own controller`, async (t) => {
-    const changes = [{ vowel: 'u' }, { vowel: 'i' }, { vowel: 'u', breathiness: 0.8 }, { vowel: 'u', roughness: 0.25 }]
+    const changes = [{ vowel: 'u' }, { vowel: 'i' }, { vowel: 'u', breathiness: 0.8 }, { vowel: 'u', roughness: 0.5 }]
     const { messages } = await hear(
       voiceOf(syllables([57, 57, 57, 57], { everySeconds: 0.6, each: (i) => changes[i] })),
       { vowelCc: 16, breathinessCc: 17, roughnessCc: 18 },

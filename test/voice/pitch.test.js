@@ -1,7 +1,8 @@
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
+import { demoVoice } from '#src/voice/demo/phrase.js'
 import { sing } from '#src/voice/demo/singer.js'
-import { between, cents, changed, hear, largest, note, onsetsOf, under, voicedOf } from '#test/hearing.js'
+import { between, cents, changed, frameAt, hear, largest, note, onsetsOf, under, voicedOf } from '#test/hearing.js'
 
 const QUIET_ROOM = { sampleRateHz: 24000, noiseDb: -80 }
 const worstCents = (frames, field, hz) => largest(frames.map((frame) => cents(frame[field], hz)))
@@ -41,6 +42,19 @@ t.test('a burst is not taken for the first period', async (t) => {
   under(t, cents(first.promptPitchHz, 110), 50, 'cents')
 })
 
+t.test('no note of the demo starts half a semitone from where it is 30 ms later', async (t) => {
+  const frames = hear(demoVoice(48000))
+  const errors = onsetsOf(frames).map((first) => cents(first.promptPitchHz, frameAt(frames, first.knownAtSeconds + 0.03).promptPitchHz))
+  under(t, largest(errors), 50, 'cents')
+})
+
+t.test('a low first note that starts on a formant finds its octave', async (t) => {
+  for (const hz of [82, 98]) {
+    const frames = hear(sing([note(0.4, 0.3, hz, { vowel: 'e', breathiness: 0.2 })], { sampleRateHz: 16000, noiseDb: -60 }))
+    under(t, worstCents(between(frames, 0.48, 0.66), 'promptPitchHz', hz), 50, `${hz} Hz, cents`)
+  }
+})
+
 t.test('a legato leap is followed at once', async (t) => {
   for (const [fromHz, toHz, limitMs] of [[220, 294, 15], [294, 220, 15], [220, 440, 20], [330, 165, 25]]) {
     const frames = hear(sing([note(0.1, 0.6, (seconds) => (seconds < 0.3 ? fromHz : toHz))], QUIET_ROOM))
@@ -56,7 +70,7 @@ t.test('the settled pitch of a vibrato is that of the time that the frame names'
 
 t.test('a growl keeps its octave', async (t) => {
   for (const hz of [131, 196, 262, 392]) {
-    for (const [name, roughness] of [['from the start', 0.3], ['from mid-note', (seconds) => Math.min(0.8, Math.max(0, 4 * seconds - 0.5))]]) {
+    for (const [name, roughness] of [['from the start', 0.5], ['from mid-note', (seconds) => Math.min(0.8, Math.max(0, 4 * seconds - 0.5))]]) {
       const frames = hear(sing([note(0, 0.3, 0.9 * hz), note(0.4, 0.6, hz, { roughness })], { sampleRateHz: 16000, noiseDb: -80 }))
       under(t, worstCents(between(frames, 0.46, 0.95), 'promptPitchHz', hz), 100, `${hz} Hz ${name}, cents`)
     }

@@ -22,6 +22,8 @@ export class Candidate {
   periodicity = 0
   /** Whether the hop before had the same candidate. */
   steady = false
+  /** The share by which the period has grown since that hop, if so. */
+  growth = 0
   /** The singer's recent period, which its user keeps; 0 before any singing. */
   homeLag = 0
   private readonly peak = new Peak()
@@ -51,5 +53,6 @@ export class Candidate {
       this.periodicity = peak.height
     }
     this.steady = Math.abs(this.lag - lastLag) < STEADY_SHARE * lastLag
+    this.growth = this.steady ? this.lag / lastLag - 1 : 0
   }
 }

@@ -29,6 +29,13 @@ const STRANGE_WEIGHT = 0.7
 const NEWBORN_RISE_DB = 22
 const NEWBORN_HOPS = hopsIn(0.008)
 const NEWBORN_PERIODS = 1.6
+/**
+ * While the mouth opens from a consonant, the moving formants make the pitch read sharp and dive. A period that grows by
+ * this share in a hop, in a sound that has just risen this much, takes this much more evidence.
+ */
+const DIVING_SHARE = 0.006
+const DIVING_RISE_DB = 8
+const DIVING_EVIDENCE = 4
 
 // Ending one takes doubt: the sum of what its periodicity falls short by.
 const HOLD_PERIODICITY = 0.5
@@ -57,6 +64,8 @@ const GLIDE_SHARE = 0.12
 const CLEAN_APERIODICITY = 0.03
 /** After this long a note's octave is settled, and a multiple of its period is a growl. */
 const SETTLED_HOPS = hopsIn(0.05)
+/** A note less than this many times higher than the singer's recent pitch need not wait, if its period only doubles. */
+const NEAR_HOME = 1.3
 
 /** Decides whether a voice is sounding, and follows its period. */
 export class Voicing {
@@ -100,7 +109,9 @@ export class Voicing {
     held.climb(this.correlogram.prompt, Math.round(this.lag))
     const cycles = Math.round(candidate.lag / this.lag)
     const isMultiple = Math.abs(candidate.lag / cycles - this.lag) < GLIDE_SHARE * this.lag
-    const isGrowl = isMultiple && cycles > 1 && this.ageHops > SETTLED_HOPS && held.height > LOST_PERIODICITY
+    const isAtHome = cycles === 2 && NEAR_HOME * this.lag > candidate.homeLag && held.height > HOLD_PERIODICITY
+    const isOctaveSure = isAtHome || (this.ageHops > SETTLED_HOPS && held.height > LOST_PERIODICITY)
+    const isGrowl = isMultiple && cycles > 1 && isOctaveSure
     if (isGrowl) {
       held.lag = candidate.lag / cycles
       held.height = candidate.periodicity
@@ -118,7 +129,10 @@ export class Voicing {
     this.evidence = Math.max(0, gathered + clarity - SUSPICION_COST * (doubtful + this.dying))
     const ageHops = Math.max(NEWBORN_HOPS, Math.round((NEWBORN_PERIODS * candidate.lag) / LOW_HOP_SAMPLES))
     const isNewborn = frame.energyDb - this.meter.pastDb[ageHops] > NEWBORN_RISE_DB
-    return !isNewborn && this.evidence > START_EVIDENCE + SUSPICION_EVIDENCE * doubtful
+    const isOpening = this.lag === 0 && frame.energyDb - this.meter.pastDb[NEWBORN_HOPS] > DIVING_RISE_DB
+    const isDiving = isOpening && candidate.growth > DIVING_SHARE
+    const needed = START_EVIDENCE + SUSPICION_EVIDENCE * doubtful + (isDiving ? DIVING_EVIDENCE : 0)
+    return !isNewborn && this.evidence > needed
   }
 
   private hold(frame: VoiceFrame): void {

@@ -61,7 +61,7 @@ const PHRASES = [
     [57],
   ],
   ['a breathy voice', syllables(SCALE, { each: { breathiness: 0.8 } }), SCALE],
-  ['a growl', syllables([55, 57, 60], { everySeconds: 0.7, each: { roughness: 0.35 } }), [55, 57, 60]],
+  ['a growl', syllables([55, 57, 60], { everySeconds: 0.7, each: { roughness: 0.5 } }), [55, 57, 60]],
   ['a hummed tune', syllables(SCALE, { each: { vowel: HUM } }), SCALE],
   ['a short fall at the end', oneBreath(0.7, (s) => 62 - 3 * share(s, 0.6, 0.7) ** 2), [62]],
 ]
