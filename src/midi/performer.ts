@@ -62,7 +62,8 @@ export class MidiPerformer {
         tracker.pitch - (this.options.allowedNotes === NO_NOTES ? tracker.key : tracker.held.centre)
       readExpression(frame, gesture)
       // The tracker has waited for the level to stop climbing, and no forecast of the peak does better than that level.
-      gesture.peakEffort = gesture.effort
+      // The tilt is left out: so early in a note it is the consonant's, or still the last note's.
+      gesture.peakEffort = Math.max(0, Math.min(1, frame.dynamics || 0))
     }
     this.encoder.process(gesture)
   }

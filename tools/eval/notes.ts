@@ -66,8 +66,10 @@ function heardNotes(log: MidiLog): (LoggedNote & ScoredNote)[] {
 
 function velocityCorrelation({ log, track }: Transcription): number {
   const notes = log.notes()
+  // The track's arrays have room to spare, which would read as 0 dB under a note that lasts to the end.
+  const energyDb = track.energyDb.subarray(0, track.length)
   const peaksDb = notes.map((note) =>
-    Math.max(...track.energyDb.subarray(track.rowsIn(note.startSeconds), track.rowsIn(note.endSeconds) + 1)),
+    Math.max(...energyDb.subarray(track.rowsIn(note.startSeconds), track.rowsIn(note.endSeconds) + 1)),
   )
   return correlation(
     notes.map(({ velocity }) => velocity),
