@@ -3,8 +3,9 @@ import type { Instrument } from '../instrument/instrument.js'
 import { MidiPerformer } from '../midi/performer.js'
 import type { MidiSink } from '../midi/sink.js'
 import { NO_NOTES, allowedNotes } from '../music/scale.js'
+import type { SungVowels } from '../synth/mapping.js'
 import { Synth } from '../synth/synth.js'
-import { VoiceAnalyzer } from '../voice/analyzer.js'
+import { type SingerLevels, VoiceAnalyzer } from '../voice/analyzer.js'
 import { VoiceFrame } from '../voice/frame.js'
 import { Mixer } from './mixer.js'
 import type { Settings } from './settings.js'
@@ -97,9 +98,10 @@ export class Engine {
     this.midi?.configure(this.settings, notes)
   }
 
-  /** Fixes what soft and loud are, or with nothing lets them adapt. */
-  setSinger(levels: Parameters<VoiceAnalyzer['setSinger']>[0]): void {
-    this.analyzer.setSinger(levels)
+  /** Fixes what soft and loud, shut and open are for this singer, or with nothing lets the levels adapt. */
+  setSinger(singer: (SingerLevels & { vowels?: SungVowels }) | undefined): void {
+    this.analyzer.setSinger(singer)
+    this.synth.mapping.setVowels(singer?.vowels)
   }
 
   /** Ends the sound and every MIDI note at once. */

@@ -11,7 +11,7 @@ type Settings = SynthSettings & { tuningHz: number }
 export class Synth {
   readonly player: Player
   readonly intonation: Intonation
-  private readonly mapping: Mapping
+  readonly mapping: Mapping
   private settings: Settings
   /** The octave of the note that sounds. */
   private playedOctave = 0

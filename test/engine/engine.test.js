@@ -104,3 +104,9 @@ for (const morphMethod of ['linear', 'lsf', 'flow']) {
     t.ok(sharpestCorner(sound, 0.99, 1.2) < 1.5 * sharpestCorner(sound, 1.3, 1.5))
   })
 }
+
+t.test('a profile says which vowel opens the plunger', async (t) => {
+  const singer = (openF1Hz) => ({ noiseFloorDb: -80, softDb: -35, loudDb: -15, vowels: { u: { f1Hz: openF1Hz / 1.6 }, a: { f1Hz: openF1Hz } } })
+  const [open, shut] = [600, 1400].map((f1Hz) => play({ plunger: 1 }, (engine) => engine.setSinger(singer(f1Hz))))
+  t.ok(partialDb(open, 1.3, 1.5, 1980) > partialDb(shut, 1.3, 1.5, 1980) + 15)
+})
