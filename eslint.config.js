@@ -11,7 +11,7 @@ export default typescript.config(
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
-    rules: { eqeqeq: 'error', 'prefer-const': 'error', 'max-lines': ['error', 300] },
+    rules: { eqeqeq: 'error', 'prefer-const': 'error', 'max-lines': ['error', 300], 'max-len': ['error', 120] },
   },
   { files: ['test/ui/**'], languageOptions: { globals: globals.browser } },
   { files: ['kernels/**/*.ts'], extends: [typescript.configs.recommended] },

@@ -32,11 +32,15 @@ function usageLine(complaint: string): string {
 }
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<string, string>
-const program = new Command('scatsynth').description(description).version(version).exitOverride()
+const program = new Command('scatsynth')
+  .description(description)
+  .version(version)
+  .exitOverride()
   .configureOutput({ outputError: (text, write) => write(usageLine(text)) })
   .addHelpText('after', '\nStart with "scatsynth demo", or put on headphones and run "scatsynth play --ui".')
 
-// A reader that has had enough, as in `| head`, is no failure of ours. Writers of results hear of it by their callbacks.
+// A reader that has had enough, as in `| head`, is no failure of ours. Writers of results hear of it by their
+// callbacks.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') process.exitCode = 1

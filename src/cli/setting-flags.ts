@@ -11,7 +11,9 @@ function flagOf(field: z.ZodType): string | undefined {
 
 /** The field without its default or its null. */
 function innermost(field: z.ZodType): z.ZodType {
-  return field instanceof z.ZodDefault || field instanceof z.ZodNullable ? innermost(field.unwrap() as z.ZodType) : field
+  return field instanceof z.ZodDefault || field instanceof z.ZodNullable
+    ? innermost(field.unwrap() as z.ZodType)
+    : field
 }
 
 function expectation(field: z.ZodType): string | undefined {
@@ -28,12 +30,20 @@ export function parseFlag(field: z.ZodType, text: string): unknown {
   if (word === 'off' || word === 'auto') readings.push(null)
   const read = readings.map((value) => field.safeParse(value)).find((result) => result.success)
   if (read) return read.data
-  const refusal = readings.flatMap((value) => field.safeParse(value).error?.issues ?? []).find(({ code }) => code === 'custom')
-  if (refusal) throw new InvalidArgumentError(`${refusal.message.replace(/^expected/, 'Give').replace(/^(?!Give)/, 'It ')}.`)
+  const refusal = readings
+    .flatMap((value) => field.safeParse(value).error?.issues ?? [])
+    .find(({ code }) => code === 'custom')
+  if (refusal)
+    throw new InvalidArgumentError(`${refusal.message.replace(/^expected/, 'Give').replace(/^(?!Give)/, 'It ')}.`)
   const inner = innermost(field)
-  const kind = inner instanceof z.ZodNumber ? `${inner.safeParse((inner.minValue ?? 0) + 0.5).success ? 'a' : 'a whole'} number from` : 'one of'
+  const kind =
+    inner instanceof z.ZodNumber
+      ? `${inner.safeParse((inner.minValue ?? 0) + 0.5).success ? 'a' : 'a whole'} number from`
+      : 'one of'
   const expected = expectation(field)
-  throw new InvalidArgumentError(expected ? `Give ${kind} ${expected}.` : field.safeParse(text).error?.issues[0].message ?? '')
+  throw new InvalidArgumentError(
+    expected ? `Give ${kind} ${expected}.` : (field.safeParse(text).error?.issues[0].message ?? ''),
+  )
 }
 
 /** Adds a flag for each field whose metadata has one, as `{ flag: '--tuning <hz>', description }`. */
@@ -42,7 +52,10 @@ export function addSettingFlags(command: Command, shape: Shape): Command {
     const flag = flagOf(field)
     if (flag === undefined) continue
     const usual = field.safeParse(undefined).data
-    const notes = [expectation(field), typeof usual === 'number' || typeof usual === 'string' ? `default ${usual}` : undefined].filter(Boolean)
+    const notes = [
+      expectation(field),
+      typeof usual === 'number' || typeof usual === 'string' ? `default ${usual}` : undefined,
+    ].filter(Boolean)
     const option = new Option(flag, `${field.description}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`)
     // Commander would turn a parsed null into an empty string, so the value travels in a box.
     command.addOption(option.isBoolean() ? option : option.argParser((text) => ({ value: parseFlag(field, text) })))
@@ -51,12 +64,15 @@ export function addSettingFlags(command: Command, shape: Shape): Command {
   return command
 }
 
-/** The settings that the user gave as flags, by their names in the schema. The rest are absent, for a preset to fill. */
+/**
+ * The settings that the user gave as flags, by their names in the schema. The rest are absent, for a preset to fill.
+ */
 export function settingsFromFlags<S extends Shape>(command: Command, shape: S): Partial<z.infer<z.ZodObject<S>>> {
   const given: Record<string, unknown> = {}
   for (const [name, field] of Object.entries(shape)) {
     const flag = flagOf(field)
-    const parsed = (flag && command.getOptionValue(new Option(flag).attributeName())) as { value: unknown } | boolean | undefined
+    const parsed = (flag && command.getOptionValue(new Option(flag).attributeName())) as
+      { value: unknown } | boolean | undefined
     if (parsed !== undefined) given[name] = typeof parsed === 'boolean' ? parsed : parsed.value
   }
   return given as Partial<z.infer<z.ZodObject<S>>>

@@ -22,7 +22,15 @@ export function createFft(size: number): RealFft {
   return size >= SMALLEST_SIMD_SIZE ? new SimdFft(size) : new PlainFft(size)
 }
 
-type Transform = (samples: number, real: number, imag: number, work: number, twiddles: number, turns: number, size: number) => void
+type Transform = (
+  samples: number,
+  real: number,
+  imag: number,
+  work: number,
+  twiddles: number,
+  turns: number,
+  size: number,
+) => void
 
 class SimdFft implements RealFft {
   readonly samples: Float32Array
@@ -44,8 +52,14 @@ class SimdFft implements RealFft {
       fillTurns(twiddles.subarray(((multiple - 1) * size) / 4, (multiple * size) / 4), (2 * multiple) / size)
     }
     fillTurns(turns, 1 / size)
-    const [samplesAt, realAt, imagAt, workAt, twiddlesAt, turnsAt] = [this.samples, this.real, this.imag, work, twiddles, turns]
-      .map((array) => array.byteOffset)
+    const [samplesAt, realAt, imagAt, workAt, twiddlesAt, turnsAt] = [
+      this.samples,
+      this.real,
+      this.imag,
+      work,
+      twiddles,
+      turns,
+    ].map((array) => array.byteOffset)
     const { forward, inverse } = kernel.call
     this.forward = () => forward(samplesAt, realAt, imagAt, workAt, twiddlesAt, turnsAt, size)
     this.inverse = () => inverse(samplesAt, realAt, imagAt, workAt, twiddlesAt, turnsAt, size)

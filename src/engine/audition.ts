@@ -31,13 +31,22 @@ export function audition(instrument: Instrument, sampleRateHz: number): Sound {
   const scale = Array.from({ length: Math.max(12, highestKey - bottom) + 1 }, (_, step) => bottom + step)
     .filter((key) => isAllowed(key, maskOf(bottom, SCALES.major)))
     .map((key) => ({ ...plain, key, seconds: 0.3 }))
-  const crescendo = instrument.drive.excitation === 'blown'
-    ? [{ ...plain, dynamics: 0, finalDynamics: 1, seconds: 3 }]
-    : Array.from({ length: 8 }, (_, step) => ({ ...plain, dynamics: step / 7, seconds: 0.33 }))
+  const crescendo =
+    instrument.drive.excitation === 'blown'
+      ? [{ ...plain, dynamics: 0, finalDynamics: 1, seconds: 3 }]
+      : Array.from({ length: 8 }, (_, step) => ({ ...plain, dynamics: step / 7, seconds: 0.33 }))
   const long = [{ ...plain, seconds: 6 }]
-  const repeated = Array.from({ length: 12 }, (_, step) => ({ ...plain, attack: Math.floor(step / 3) / 3, seconds: 0.17 }))
+  const repeated = Array.from({ length: 12 }, (_, step) => ({
+    ...plain,
+    attack: Math.floor(step / 3) / 3,
+    seconds: 0.17,
+  }))
   const pause = { ...plain, seconds: 0, restSeconds: 0.7 }
-  const samples = perform(instrument, [scale, crescendo, long, repeated].flatMap((part) => [...part, pause]), sampleRateHz)
+  const samples = perform(
+    instrument,
+    [scale, crescendo, long, repeated].flatMap((part) => [...part, pause]),
+    sampleRateHz,
+  )
   new Limiter(sampleRateHz).process(samples)
   return { samples, sampleRateHz }
 }
@@ -46,7 +55,8 @@ export function audition(instrument: Instrument, sampleRateHz: number): Sound {
 export function playTemplate(instrument: Instrument, index: number, sampleRateHz: number, heldSeconds?: number): Sound {
   const { drive, templates } = instrument
   const template = templates[index]
-  const seconds = heldSeconds ?? template.frameSeconds * (hasRelease(template) ? template.releaseFrame : template.frameCount)
+  const seconds =
+    heldSeconds ?? template.frameSeconds * (hasRelease(template) ? template.releaseFrame : template.frameCount)
   const note = { ...template, key: hzToKey(template.pitchHz), seconds, restSeconds: drive.releaseSeconds }
   // With no range of levels, the note is played at the synthesiser's loudest, which is then undone.
   const alone = { ...instrument, drive: { ...drive, rangeDb: 0 }, templates: [template] }

@@ -4,7 +4,9 @@ import type { Labels, TemplateMap } from './template-map.js'
 export const CORNERS = 4
 export const NO_TEMPLATE = -1
 
-/** In weighing the two layers, a semitone between the note and a layer's nearest template counts as this much dynamics. */
+/**
+ * In weighing the two layers, a semitone between the note and a layer's nearest template counts as this much dynamics.
+ */
 const DYNAMICS_PER_SEMITONE = 0.02
 /** Keeps the weight of an exact match finite. */
 const SMALLEST_GAP = 1e-4

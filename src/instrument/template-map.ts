@@ -8,8 +8,8 @@ import { uniformDrive, uniformTemplate } from './uniform.js'
 /** The whole range of dynamics counts as this many semitones: a layer matters more than a few keys do. */
 const SEMITONES_PER_DYNAMICS = 16
 /**
- * The wrong kind of pluck is worse than any transposition within an instrument's range. A blown attack is soon over, and
- * must not cost the rest of the note its layer.
+ * The wrong kind of pluck is worse than any transposition within an instrument's range. A blown attack is soon over,
+ * and must not cost the rest of the note its layer.
  */
 const SEMITONES_PER_ATTACK = { plucked: 48, blown: 4 } as const
 

@@ -14,8 +14,8 @@ export const PHASE_STEPS_PER_TURN = 65536
 
 /**
  * One recorded note, with its pitch made steady. At t seconds from its start, its harmonic part is the sum over k of
- * `amplitude[k] * cos(2 pi k pitchHz t + phase[k])`, and frame n describes t = n * frameSeconds. A peak that lies off its
- * harmonic shows as a phase that turns from frame to frame.
+ * `amplitude[k] * cos(2 pi k pitchHz t + phase[k])`, and frame n describes t = n * frameSeconds. A peak that lies off
+ * its harmonic shows as a phase that turns from frame to frame.
  */
 export interface Template {
   /** The recording's path from the source folder, with `/`. */

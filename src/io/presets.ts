@@ -31,7 +31,11 @@ export interface ListedPreset extends Preset {
 function presetPaths(): Map<string, string> {
   const paths = [packagePath('presets'), userFolder('presets')]
     .filter((folder) => existsSync(folder))
-    .flatMap((folder) => readdirSync(folder).filter((file) => /^[^.].*\.json$/i.test(file)).map((file) => join(folder, file)))
+    .flatMap((folder) =>
+      readdirSync(folder)
+        .filter((file) => /^[^.].*\.json$/i.test(file))
+        .map((file) => join(folder, file)),
+    )
   return new Map(paths.map((path) => [nameOf(path), path]))
 }
 
@@ -55,10 +59,17 @@ function isPath(instrument: string): boolean {
 /** In order of name. One broken file does not hide the others. */
 export async function listPresets(): Promise<ListedPreset[]> {
   const named = [...presetPaths()].sort(([a], [b]) => a.localeCompare(b, 'en'))
-  return Promise.all(named.map(async ([name, path]) => {
-    const preset = await readPreset(path).catch((error) => ({ name, description: '', settings: {}, problem: messageOf(error) }))
-    return { ...preset, path, isBuiltIn: dirname(path) === packagePath('presets') }
-  }))
+  return Promise.all(
+    named.map(async ([name, path]) => {
+      const preset = await readPreset(path).catch((error) => ({
+        name,
+        description: '',
+        settings: {},
+        problem: messageOf(error),
+      }))
+      return { ...preset, path, isBuiltIn: dirname(path) === packagePath('presets') }
+    }),
+  )
 }
 
 export async function loadPreset(nameOrPath: string): Promise<Preset> {
@@ -80,8 +91,10 @@ export async function savePreset(name: string, settings: Partial<Settings>, desc
     throw new UserError(`"${name}" cannot name a preset. Use up to 64 letters, digits, spaces and hyphens.`)
   }
   // Mute and bypass are things that a performer does, not parts of a sound.
-  const kept = Object.entries(settings).filter(([key, value]) =>
-    key === 'instrument' || (key !== 'mute' && key !== 'bypass' && value !== DEFAULT_SETTINGS[key as keyof Settings]))
+  const kept = Object.entries(settings).filter(
+    ([key, value]) =>
+      key === 'instrument' || (key !== 'mute' && key !== 'bypass' && value !== DEFAULT_SETTINGS[key as keyof Settings]),
+  )
   const saved = Object.fromEntries(kept) as Partial<Settings>
   if (saved.instrument !== undefined && isPath(saved.instrument)) saved.instrument = resolve(saved.instrument)
   const path = join(userFolder('presets'), `${name}.json`)

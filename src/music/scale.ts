@@ -25,12 +25,32 @@ export type ScaleName = keyof typeof SCALES
 
 /** Semitones above the root, by the symbol that follows it. */
 export const CHORDS: ReadonlyMap<string, readonly number[]> = new Map([
-  ['', [0, 4, 7]], ['maj', [0, 4, 7]], ['m', [0, 3, 7]], ['min', [0, 3, 7]], ['dim', [0, 3, 6]], ['aug', [0, 4, 8]],
-  ['5', [0, 7]], ['sus2', [0, 2, 7]], ['sus4', [0, 5, 7]], ['6', [0, 4, 7, 9]], ['m6', [0, 3, 7, 9]],
-  ['7', [0, 4, 7, 10]], ['maj7', [0, 4, 7, 11]], ['m7', [0, 3, 7, 10]], ['m7b5', [0, 3, 6, 10]], ['dim7', [0, 3, 6, 9]],
-  ['mmaj7', [0, 3, 7, 11]], ['7sus4', [0, 5, 7, 10]], ['add9', [0, 2, 4, 7]], ['9', [0, 2, 4, 7, 10]],
-  ['maj9', [0, 2, 4, 7, 11]], ['m9', [0, 2, 3, 7, 10]], ['7b9', [0, 1, 4, 7, 10]], ['7#9', [0, 3, 4, 7, 10]],
-  ['m11', [0, 2, 3, 5, 7, 10]], ['13', [0, 2, 4, 7, 9, 10]],
+  ['', [0, 4, 7]],
+  ['maj', [0, 4, 7]],
+  ['m', [0, 3, 7]],
+  ['min', [0, 3, 7]],
+  ['dim', [0, 3, 6]],
+  ['aug', [0, 4, 8]],
+  ['5', [0, 7]],
+  ['sus2', [0, 2, 7]],
+  ['sus4', [0, 5, 7]],
+  ['6', [0, 4, 7, 9]],
+  ['m6', [0, 3, 7, 9]],
+  ['7', [0, 4, 7, 10]],
+  ['maj7', [0, 4, 7, 11]],
+  ['m7', [0, 3, 7, 10]],
+  ['m7b5', [0, 3, 6, 10]],
+  ['dim7', [0, 3, 6, 9]],
+  ['mmaj7', [0, 3, 7, 11]],
+  ['7sus4', [0, 5, 7, 10]],
+  ['add9', [0, 2, 4, 7]],
+  ['9', [0, 2, 4, 7, 10]],
+  ['maj9', [0, 2, 4, 7, 11]],
+  ['m9', [0, 2, 3, 7, 10]],
+  ['7b9', [0, 1, 4, 7, 10]],
+  ['7#9', [0, 3, 4, 7, 10]],
+  ['m11', [0, 2, 3, 5, 7, 10]],
+  ['13', [0, 2, 4, 7, 9, 10]],
 ])
 
 export const ALL_NOTES = 0xfff
@@ -49,7 +69,7 @@ export function parseRoot(text: string): { pitchClass: number; rest: string } | 
 }
 
 export function maskOf(root: number, semitones: readonly number[]): number {
-  return semitones.reduce((mask, step) => mask | (1 << (root + step) % 12), 0)
+  return semitones.reduce((mask, step) => mask | (1 << ((root + step) % 12)), 0)
 }
 
 export function chordMask(symbol: string): number | undefined {
@@ -59,7 +79,15 @@ export function chordMask(symbol: string): number | undefined {
 }
 
 /** The notes that these settings snap to. A chord wins over a scale. */
-export function allowedNotes({ key, scale, chord }: { key: string | null; scale: ScaleName | null; chord: string | null }): number {
+export function allowedNotes({
+  key,
+  scale,
+  chord,
+}: {
+  key: string | null
+  scale: ScaleName | null
+  chord: string | null
+}): number {
   if (chord !== null) return chordMask(chord) ?? NO_NOTES
   if (key === null && scale === null) return NO_NOTES
   return maskOf(parseRoot(key ?? 'C')?.pitchClass ?? 0, SCALES[scale ?? 'major'])

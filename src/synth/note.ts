@@ -97,8 +97,8 @@ export class Note {
   }
 
   /**
-   * Tongues a blown note again without stopping it, where a second note on its pitch could cancel it. False for a pluck,
-   * or for another pitch once the note has been let go: those need a new note.
+   * Tongues a blown note again without stopping it, where a second note on its pitch could cancel it. False for a
+   * pluck, or for another pitch once the note has been let go: those need a new note.
    */
   tongue(gesture: Gesture, noteNumber: number): boolean {
     const isSamePitch = Math.abs(gesture.key - hzToKey(this.pitchHz)) < 1
@@ -164,7 +164,14 @@ export class Note {
     spectrum.normalise()
     if (gesture.morph > LEAST_MORPH) {
       spectrum.markResidual()
-      this.morph.process(spectrum.levelsDb, spectrum.count, this.pitchHz, gesture.voice, gesture.morph, gesture.morphMethod)
+      this.morph.process(
+        spectrum.levelsDb,
+        spectrum.count,
+        this.pitchHz,
+        gesture.voice,
+        gesture.morph,
+        gesture.morphMethod,
+      )
       spectrum.lowerResidual()
     }
     this.transient.bassGain = dbToGain(colour.bassDb + spectrum.normalisingDb)
@@ -177,7 +184,9 @@ export class Note {
 
   private isSteady({ morph }: Gesture): boolean {
     const holdsPitch = Math.abs(this.pitchHz - this.spectrum.pitchHz) < STEADY_PITCH_SHARE * this.pitchHz
-    return this.articulation === this.blown && this.clock.ageSeconds > STEADY_SECONDS && holdsPitch && morph <= LEAST_MORPH
+    return (
+      this.articulation === this.blown && this.clock.ageSeconds > STEADY_SECONDS && holdsPitch && morph <= LEAST_MORPH
+    )
   }
 
   private amplify(output: Float32Array): void {

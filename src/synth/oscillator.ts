@@ -13,7 +13,8 @@ export const HIGHEST_SHARE_OF_RATE = 0.47
 
 /**
  * Plays a note's harmonics. An inverse FFT turns each spectrum into one period, and the sound crossfades from period to
- * period on one running phase. So the pitch is free of any bin or window, and a hundred harmonics cost as little as one.
+ * period on one running phase. So the pitch is free of any bin or window, and a hundred harmonics cost as little as
+ * one.
  */
 export class Oscillator {
   /** The pitch to reach by the end of the next hop. */

@@ -4,7 +4,11 @@ import type { Template } from '../instrument/template.js'
 import { Labels, type TemplateMap } from '../instrument/template-map.js'
 import { Cursor, hasRelease } from '../instrument/timeline.js'
 import {
-  type Articulation, LOUDEST_DB, type NoteClock, RELEASE_CROSSFADE_SECONDS, tiltForDynamics,
+  type Articulation,
+  LOUDEST_DB,
+  type NoteClock,
+  RELEASE_CROSSFADE_SECONDS,
+  tiltForDynamics,
 } from './articulation.js'
 import type { Gesture } from './gesture.js'
 import { copyPhases } from './phase-track.js'
@@ -15,10 +19,15 @@ export const CORRECTION_SECONDS = 0.04
 /** Two semitones, squared: keeps a note on the border between two templates from changing. */
 const CORRECTION_MARGIN = 4
 const LEVEL_SECONDS = 0.005
-/** A hummed "m" or "l" reaches its vowel later still. Until then the level may still rise, too slowly to be a new attack. */
+/**
+ * A hummed "m" or "l" reaches its vowel later still. Until then the level may still rise, too slowly to be a new
+ * attack.
+ */
 const SWELL_SECONDS = 0.15
 const SWELL_DYNAMICS_PER_SECOND = 6
-/** A pluck that was too loud cannot be taken back, so at first this much of what is only foreseen, 3 dB, is withheld. */
+/**
+ * A pluck that was too loud cannot be taken back, so at first this much of what is only foreseen, 3 dB, is withheld.
+ */
 const WITHHELD_DYNAMICS = 0.1
 const WITHHOLDING_SECONDS = 0.1
 /** While the singer holds a note, the string dies away toward this share of its power, -15 dB, and no further. */

@@ -171,11 +171,14 @@ t.test('the editor prints its address, serves it, and ends cleanly', async (t) =
   t.same(await once(child, 'close'), [0, null])
 })
 
-t.test('an installed name may have accents, however they are encoded, and is suggested as it must be typed', async (t) => {
-  t.match(db('install', built, '--name', 'Cor été'.normalize('NFD')).stderr.normalize(), /play -i "Cor été"\n$/)
-  t.equal((await loadInstrument('cor été'.normalize('NFC'))).name, 'Cor été'.normalize('NFD'))
-  t.equal(db('remove', 'COR ÉTÉ').status, 0)
-})
+t.test(
+  'an installed name may have accents, however they are encoded, and is suggested as it must be typed',
+  async (t) => {
+    t.match(db('install', built, '--name', 'Cor été'.normalize('NFD')).stderr.normalize(), /play -i "Cor été"\n$/)
+    t.equal((await loadInstrument('cor été'.normalize('NFC'))).name, 'Cor été'.normalize('NFD'))
+    t.equal(db('remove', 'COR ÉTÉ').status, 0)
+  },
+)
 
 t.test('an instrument is installed, heard and removed by name', async (t) => {
   t.equal(db('install', built, '--name', 'my horn').status, 0)

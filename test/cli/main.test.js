@@ -4,13 +4,22 @@ import { text } from 'node:stream/consumers'
 import t from 'tap'
 import { BIN, childEnv, scatsynth } from '#test/cli.js'
 
-const commandsIn = (help) => [...help.split('Commands:')[1].split('\n\n')[0].matchAll(/^ {2}([a-z]+)/gm)].map(([, name]) => name).filter((name) => name !== 'help')
+const commandsIn = (help) =>
+  [
+    ...help
+      .split('Commands:')[1]
+      .split('\n\n')[0]
+      .matchAll(/^ {2}([a-z]+)/gm),
+  ]
+    .map(([, name]) => name)
+    .filter((name) => name !== 'help')
 
 t.test('every command has an example in its help', async (t) => {
   const commands = commandsIn(scatsynth(['--help']).stdout).map((name) => [name])
   commands.push(...commandsIn(scatsynth(['db', '--help']).stdout).map((name) => ['db', name]))
   t.equal(commands.length, 20)
-  for (const words of commands) t.match(scatsynth([...words, '--help']).stdout, new RegExp(`Examples?:[^]*scatsynth ${words.join(' ')}`))
+  for (const words of commands)
+    t.match(scatsynth([...words, '--help']).stdout, new RegExp(`Examples?:[^]*scatsynth ${words.join(' ')}`))
 })
 
 t.test('a misspelt command is wrong usage, in one line', async (t) => {

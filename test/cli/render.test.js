@@ -7,7 +7,9 @@ import { sing } from '#src/voice/demo/singer.js'
 import { scatsynth, scratchFolder } from '#test/cli.js'
 import { centsFrom, rmsDb } from '#test/listen.js'
 
-const folder = scratchFolder(), input = join(folder, 'voice.wav'), output = join(folder, 'out.wav')
+const folder = scratchFolder(),
+  input = join(folder, 'voice.wav'),
+  output = join(folder, 'out.wav')
 const voice = sing([{ startSeconds: 0.3, endSeconds: 1.2, pitchHz: 112 }], { sampleRateHz: 22050, noiseDb: -80 })
 await writeWav(input, [voice.samples], voice.sampleRateHz)
 
@@ -18,8 +20,12 @@ async function rendered(...flags) {
 }
 
 t.test('the output has the rate and length of the input, and as live is the same but later', async (t) => {
-  const lined = await rendered('--octave', 1), live = await rendered('--octave', 1, '--as-live')
-  t.same([lined.sampleRateHz, lined.samples.length, live.samples.length], [22050, voice.samples.length, voice.samples.length])
+  const lined = await rendered('--octave', 1),
+    live = await rendered('--octave', 1, '--as-live')
+  t.same(
+    [lined.sampleRateHz, lined.samples.length, live.samples.length],
+    [22050, voice.samples.length, voice.samples.length],
+  )
   t.ok(Math.abs(centsFrom(lined, 0.8, 224, 40)) < 4)
   t.equal(lined.stderr, '')
   const delay = live.samples.findIndex(Boolean) - lined.samples.findIndex(Boolean)
@@ -37,7 +43,10 @@ t.test('flags override a preset, and can turn its settings off', async (t) => {
   const preset = join(folder, 'mine.json')
   writeFileSync(preset, JSON.stringify({ formatVersion: 1, settings: { instrument: 'bass', key: 'C', frets: true } }))
   t.ok(Math.abs(centsFrom(await rendered('--preset', preset), 0.8, 55, 16)) < 4)
-  t.ok(Math.abs(centsFrom(await rendered('--preset', preset, '--key', 'off', '--no-frets', '--octave', 0), 0.8, 112, 30)) < 4)
+  t.ok(
+    Math.abs(centsFrom(await rendered('--preset', preset, '--key', 'off', '--no-frets', '--octave', 0), 0.8, 112, 30)) <
+      4,
+  )
 })
 
 t.test('names and choices are known in any case', async (t) => {
@@ -47,11 +56,18 @@ t.test('names and choices are known in any case', async (t) => {
 })
 
 t.test('mistakes get one line and leave no file', async (t) => {
-  const never = join(folder, 'never.wav'), before = readFileSync(input)
+  const never = join(folder, 'never.wav'),
+    before = readFileSync(input)
   for (const [flags, status, named] of [
-    [['--octave', '1.5'], 2, /--octave.*whole number from -4 to 4/], [['--morph', ''], 2, /--morph.*0 to 1/],
-    [['--scale', 'sad'], 2, /--scale.*dorian/], [['--chord', 'H7'], 2, /--chord.*maj7/], [['--key', 'H'], 2, /Give a note such as/], [['--ocatve', '1'], 2, /--octave/],
-    [['-i', 'kazoo'], 1, /kazoo/], [['--preset', 'none.json'], 1, /none\.json/], [['-o', input], 2, /replace the input/],
+    [['--octave', '1.5'], 2, /--octave.*whole number from -4 to 4/],
+    [['--morph', ''], 2, /--morph.*0 to 1/],
+    [['--scale', 'sad'], 2, /--scale.*dorian/],
+    [['--chord', 'H7'], 2, /--chord.*maj7/],
+    [['--key', 'H'], 2, /Give a note such as/],
+    [['--ocatve', '1'], 2, /--octave/],
+    [['-i', 'kazoo'], 1, /kazoo/],
+    [['--preset', 'none.json'], 1, /none\.json/],
+    [['-o', input], 2, /replace the input/],
   ]) {
     const result = scatsynth(['render', input, '-o', never, ...flags])
     t.equal(result.status, status)

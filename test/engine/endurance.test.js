@@ -22,18 +22,27 @@ function heldBytes() {
 }
 
 t.test('two hours of singing leave the pitch, level, timing, notes and memory as they were', async (t) => {
-  const notes = [[0.5, 262, -14], [1.5, 330, -30], [2.5, 392, -20]]
-    .map(([startSeconds, pitchHz, levelDb]) => ({ startSeconds, endSeconds: startSeconds + 0.7, pitchHz, levelDb }))
+  const notes = [
+    [0.5, 262, -14],
+    [1.5, 330, -30],
+    [2.5, 392, -20],
+  ].map(([startSeconds, pitchHz, levelDb]) => ({ startSeconds, endSeconds: startSeconds + 0.7, pitchHz, levelDb }))
   const voice = sing(notes, { sampleRateHz: RATE_HZ, seconds: PHRASE_SECONDS, noiseDb: -70 })
-  const sent = { on: 0, off: 0 }, sink = { send: (status) => (status >> 4 === 9 ? sent.on++ : status >> 4 === 8 && sent.off++) }
+  const sent = { on: 0, off: 0 },
+    sink = { send: (status) => (status >> 4 === 9 ? sent.on++ : status >> 4 === 8 && sent.off++) }
   const engine = new Engine(RATE_HZ, await loadInstrument('trumpet'), DEFAULT_SETTINGS, sink)
   const sound = { samples: new Float32Array(voice.samples.length), sampleRateHz: RATE_HZ }
   const play = (phrases) => {
     for (let phrase = 0; phrase < phrases; phrase++) engine.process(voice.samples, sound.samples)
-    return { startSample: sound.samples.findIndex(Boolean), levelsDb: [0.7, 1.7].map((at) => rmsDb(sound, at, at + 0.4)), bytes: heldBytes() }
+    return {
+      startSample: sound.samples.findIndex(Boolean),
+      levelsDb: [0.7, 1.7].map((at) => rmsDb(sound, at, at + 0.4)),
+      bytes: heldBytes(),
+    }
   }
 
-  const early = play(50), late = play(PHRASES - 50)
+  const early = play(50),
+    late = play(PHRASES - 50)
   t.ok(Math.abs(centsFrom(sound, 0.9, 262, 60)) < 2)
   t.ok(Math.abs(late.startSample - early.startSample) <= engine.hopSeconds * RATE_HZ)
   t.ok(late.levelsDb.every((levelDb, note) => Math.abs(levelDb - early.levelsDb[note]) < 0.2))

@@ -10,12 +10,21 @@ import { madeUpInstrument } from '#test/made-up-instrument.js'
 const RATE_HZ = 48000
 const horn = madeUpInstrument([{ shapeDb: (hz) => -20 - hz / 60, residualDb: -200 }])
 const string = madeUpInstrument([{ key: 45, shapeDb: (hz) => -20 - hz / 40 }], { excitation: 'plucked', octave: -1 })
-const voice = sing([{ startSeconds: 0.4, endSeconds: 1.6, pitchHz: 220, consonant: 'ts' }], { seconds: 2.4, noiseDb: -90 })
+const voice = sing([{ startSeconds: 0.4, endSeconds: 1.6, pitchHz: 220, consonant: 'ts' }], {
+  seconds: 2.4,
+  noiseDb: -90,
+})
 
 /** Runs the engine in blocks of 128, and calls `change` with it at one second. */
 function play(settings = {}, change = () => {}, input = voice.samples) {
-  const midi = [], samples = Float32Array.from(input)
-  const engine = new Engine(RATE_HZ, horn, { ...DEFAULT_SETTINGS, ...settings }, { send: (...bytes) => midi.push(bytes) })
+  const midi = [],
+    samples = Float32Array.from(input)
+  const engine = new Engine(
+    RATE_HZ,
+    horn,
+    { ...DEFAULT_SETTINGS, ...settings },
+    { send: (...bytes) => midi.push(bytes) },
+  )
   for (let at = 0; at < samples.length; at += 128) {
     if (at === RATE_HZ) change(engine)
     engine.process(samples.subarray(at, at + 128), samples.subarray(at, at + 128))
@@ -24,11 +33,17 @@ function play(settings = {}, change = () => {}, input = voice.samples) {
 }
 
 t.test('the output does not depend on the blocks', async (t) => {
-  const settings = { ...DEFAULT_SETTINGS, room: 0.3, unvoiced: 'pass', morph: 0.5 }, whole = play(settings).samples
+  const settings = { ...DEFAULT_SETTINGS, room: 0.3, unvoiced: 'pass', morph: 0.5 },
+    whole = play(settings).samples
   for (const size of [1, 77, 100_000]) {
-    const engine = new Engine(RATE_HZ, horn, settings), cut = new Float32Array(whole.length)
-    for (let at = 0; at < cut.length; at += size) engine.process(voice.samples.subarray(at, at + size), cut.subarray(at, at + size))
-    t.ok(cut.every((x, n) => x === whole[n]), `blocks of ${size}`)
+    const engine = new Engine(RATE_HZ, horn, settings),
+      cut = new Float32Array(whole.length)
+    for (let at = 0; at < cut.length; at += size)
+      engine.process(voice.samples.subarray(at, at + size), cut.subarray(at, at + size))
+    t.ok(
+      cut.every((x, n) => x === whole[n]),
+      `blocks of ${size}`,
+    )
   }
 })
 
@@ -72,7 +87,10 @@ const CHANGES = {
   instrument: [(engine) => engine.setInstrument(string), (sound) => Math.abs(centsFrom(sound, 1.3, 110)) < 3],
   octave: [configure({ octave: -1 }), (sound) => Math.abs(centsFrom(sound, 1.3, 110)) < 3],
   chord: [configure({ chord: 'Bb' }), (sound) => Math.abs(centsFrom(sound, 1.4, 220) - 100) < 3],
-  'held notes': [(engine) => engine.setHeldNotes(chordMask('E')), (sound) => Math.abs(centsFrom(sound, 1.4, 220) + 100) < 3],
+  'held notes': [
+    (engine) => engine.setHeldNotes(chordMask('E')),
+    (sound) => Math.abs(centsFrom(sound, 1.4, 220) + 100) < 3,
+  ],
   volume: [configure({ volumeDb: -20 }), (sound) => Math.abs(rmsDb(sound, 1.2, 1.4) - rmsDb(sound, 0.7, 0.9) + 20) < 1],
   room: [configure({ room: 1 }), (sound) => rmsDb(sound, 1.9, 2) > -80],
   mute: [configure({ mute: true }), (sound) => rmsDb(sound, 1.05, 1.5) < -100],
@@ -81,7 +99,8 @@ const CHANGES = {
 
 for (const [name, [change, isHeard]] of Object.entries(CHANGES)) {
   t.test(`changing ${name} in mid-note is heard, with no click or hanging note`, async (t) => {
-    const sound = play({}, change), count = (kind) => sound.midi.filter(([status]) => status >> 4 === kind).length
+    const sound = play({}, change),
+      count = (kind) => sound.midi.filter(([status]) => status >> 4 === kind).length
     t.ok(isHeard(sound))
     // A cut in the waveform would be a corner about as large as the waveform itself.
     t.ok(sharpestCorner(sound, 0.99, 1.2) < 0.05 * peakOf(sound.samples))
@@ -99,14 +118,20 @@ t.test('bypass is the voice alone', async (t) => {
 for (const morphMethod of ['linear', 'lsf', 'flow']) {
   t.test(`moving the ${morphMethod} morph in mid-note changes no level and makes no click`, async (t) => {
     const sound = play({ morphMethod }, configure({ morphMethod, morph: 0.7 }))
-    for (let from = 1; from < 1.2; from += 0.05) t.ok(Math.abs(rmsDb(sound, from, from + 0.05) - rmsDb(sound, 0.8, 0.85)) < 1)
+    for (let from = 1; from < 1.2; from += 0.05)
+      t.ok(Math.abs(rmsDb(sound, from, from + 0.05) - rmsDb(sound, 0.8, 0.85)) < 1)
     t.ok(partialDb(sound, 1.3, 1.5, 2640) > partialDb(sound, 0.7, 0.9, 2640) + 5)
     t.ok(sharpestCorner(sound, 0.99, 1.2) < 1.5 * sharpestCorner(sound, 1.3, 1.5))
   })
 }
 
 t.test('a profile says which vowel opens the plunger', async (t) => {
-  const singer = (openF1Hz) => ({ noiseFloorDb: -80, softDb: -35, loudDb: -15, vowels: { u: { f1Hz: openF1Hz / 1.6 }, a: { f1Hz: openF1Hz } } })
+  const singer = (openF1Hz) => ({
+    noiseFloorDb: -80,
+    softDb: -35,
+    loudDb: -15,
+    vowels: { u: { f1Hz: openF1Hz / 1.6 }, a: { f1Hz: openF1Hz } },
+  })
   const [open, shut] = [600, 1400].map((f1Hz) => play({ plunger: 1 }, (engine) => engine.setSinger(singer(f1Hz))))
   t.ok(partialDb(open, 1.3, 1.5, 1980) > partialDb(shut, 1.3, 1.5, 1980) + 15)
 })

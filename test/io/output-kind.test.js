@@ -30,11 +30,18 @@ t.test('no command writes over a file of another kind, or under its extension', 
     t.match(stderr, message)
   }
   t.same(readdirSync(cwd), before)
-  t.same(OTHERS.map((name) => readFileSync(join(cwd, name), 'utf8')), OTHERS.map(() => 'precious'))
+  t.same(
+    OTHERS.map((name) => readFileSync(join(cwd, name), 'utf8')),
+    OTHERS.map(() => 'precious'),
+  )
 })
 
 t.test("a command's own output is replaced, under any name that does not mislead", async (t) => {
-  for (const line of ['midi take.wav -o v1.2', 'analyze take.wav -o rows.txt --plot picture', 'render take.wav -o horn']) {
+  for (const line of [
+    'midi take.wav -o v1.2',
+    'analyze take.wav -o rows.txt --plot picture',
+    'render take.wav -o horn',
+  ]) {
     t.same([run(line).status, run(line).status], [0, 0], line)
   }
 })

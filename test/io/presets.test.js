@@ -14,10 +14,33 @@ function saved(text) {
 
 t.test('a version 1 preset opens whole', async (t) => {
   const settings = {
-    instrument: 'bass', tuningHz: 442, key: 'Bb', scale: 'blues', chord: 'F7', octave: -2, snapStrength: 0.5, snapMs: 80,
-    frets: true, morph: 0.3, morphMethod: 'flow', morphFollows: 'openness', morphFollowDepth: -0.5, sharpness: 1, brightness: 0,
-    breath: 0.2, growl: 0.4, plunger: 0.6, vowelShade: null, unvoiced: 'pass', dry: 0.1, room: 0.2, volumeDb: -3, mute: false,
-    bypass: false, gateDb: -50, sensitivity: 0.5,
+    instrument: 'bass',
+    tuningHz: 442,
+    key: 'Bb',
+    scale: 'blues',
+    chord: 'F7',
+    octave: -2,
+    snapStrength: 0.5,
+    snapMs: 80,
+    frets: true,
+    morph: 0.3,
+    morphMethod: 'flow',
+    morphFollows: 'openness',
+    morphFollowDepth: -0.5,
+    sharpness: 1,
+    brightness: 0,
+    breath: 0.2,
+    growl: 0.4,
+    plunger: 0.6,
+    vowelShade: null,
+    unvoiced: 'pass',
+    dry: 0.1,
+    room: 0.2,
+    volumeDb: -3,
+    mute: false,
+    bypass: false,
+    gateDb: -50,
+    sensitivity: 0.5,
   }
   const preset = await loadPreset(saved(`\ufeff${JSON.stringify({ formatVersion: 1, description: 'Mine', settings })}`))
   t.same(preset, { name: 'mine', description: 'Mine', settings })
@@ -27,8 +50,12 @@ t.test('a saved preset comes back, without mute, and hides a built-in one', asyn
   const path = await savePreset('plunger', { ...DEFAULT_SETTINGS, morph: 0.4, mute: true })
   t.same((await loadPreset('plunger')).settings, { instrument: 'trumpet', morph: 0.4 })
   t.equal(JSON.parse(readFileSync(path, 'utf8')).formatVersion, 1)
-  t.same((await listPresets()).filter(({ name }) => name === 'plunger').map(({ isBuiltIn }) => isBuiltIn), [false])
-  for (const name of ['../out', 'a/b', '', 'NUL', '.hidden', 'a ']) await t.rejects(savePreset(name, {}), /cannot name a preset/)
+  t.same(
+    (await listPresets()).filter(({ name }) => name === 'plunger').map(({ isBuiltIn }) => isBuiltIn),
+    [false],
+  )
+  for (const name of ['../out', 'a/b', '', 'NUL', '.hidden', 'a '])
+    await t.rejects(savePreset(name, {}), /cannot name a preset/)
 })
 
 t.test('saving over a preset keeps its description', async (t) => {
@@ -47,7 +74,10 @@ t.test('mistakes are named', async (t) => {
 })
 
 t.test('a database is found beside the preset that names it', async (t) => {
-  t.equal((await loadPreset(saved('{"settings":{"instrument":"horn.db"}}'))).settings.instrument, join(folder, 'horn.db'))
+  t.equal(
+    (await loadPreset(saved('{"settings":{"instrument":"horn.db"}}'))).settings.instrument,
+    join(folder, 'horn.db'),
+  )
 })
 
 t.test('`presets` lists them, and goes on past a broken one', async (t) => {

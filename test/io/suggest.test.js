@@ -3,7 +3,10 @@ import t from 'tap'
 import { findName, shellWord } from '#src/io/suggest.js'
 
 t.test('of two names that differ in case, the exact one is meant', async (t) => {
-  t.same(['horn', 'Horn', 'HORN', 'corn'].map((typed) => findName(typed, ['Horn', 'horn'])), ['horn', 'Horn', 'Horn', undefined])
+  t.same(
+    ['horn', 'Horn', 'HORN', 'corn'].map((typed) => findName(typed, ['Horn', 'horn'])),
+    ['horn', 'Horn', 'Horn', undefined],
+  )
 })
 
 t.test('a suggested name reaches the command as it is', { skip: process.platform === 'win32' }, async (t) => {

@@ -25,7 +25,12 @@ export const childEnv = (extra = {}) => ({ ...process.env, ...extra })
 
 /** Runs the command as a user would, and returns its `status`, `stdout` and `stderr`. */
 export function scatsynth(args, { env, ...options } = {}) {
-  return spawnSync(process.execPath, [BIN, ...args.map(String)], { encoding: 'utf8', maxBuffer: 1 << 28, env: childEnv(env), ...options })
+  return spawnSync(process.execPath, [BIN, ...args.map(String)], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    env: childEnv(env),
+    ...options,
+  })
 }
 
 /** Test options that skip, saying why, when a program is missing. In CI nothing may be missing. */

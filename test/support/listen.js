@@ -12,8 +12,10 @@ export function rmsDb(sound, from, to) {
 
 /** The complex amplitude of one frequency under a Hann window, with its phase counted from the sound's start. */
 function phasor(sound, from, to, hz) {
-  const first = Math.round(from * sound.sampleRateHz), part = stretch(sound, from, to)
-  let real = 0, imag = 0
+  const first = Math.round(from * sound.sampleRateHz),
+    part = stretch(sound, from, to)
+  let real = 0,
+    imag = 0
   for (let n = 0; n < part.length; n++) {
     const weighted = (4 * part[n] * Math.sin((Math.PI * n) / part.length) ** 2) / part.length
     const angle = (2 * Math.PI * hz * (first + n)) / sound.sampleRateHz
@@ -27,8 +29,11 @@ export const partialDb = (sound, from, to, hz) => 20 * Math.log10(phasor(sound, 
 
 /** How far the partial near `hz` lies from it at `seconds`, from the turn of its phase over half a period. */
 export function centsFrom(sound, seconds, hz, periods = 8) {
-  const half = periods / hz / 2, step = Math.round(sound.sampleRateHz / hz / 2) / sound.sampleRateHz
-  const [before, after] = [0, step].map((shift) => phasor(sound, seconds - half + shift, seconds + half + shift, hz).angle)
+  const half = periods / hz / 2,
+    step = Math.round(sound.sampleRateHz / hz / 2) / sound.sampleRateHz
+  const [before, after] = [0, step].map(
+    (shift) => phasor(sound, seconds - half + shift, seconds + half + shift, hz).angle,
+  )
   const turn = Math.atan2(Math.sin(after - before), Math.cos(after - before))
   return 1200 * Math.log2(1 + turn / (2 * Math.PI * step * hz))
 }
@@ -43,7 +48,8 @@ export function bandDb(sound, from, to, lowHz, highHz) {
 
 /** Harmonics 7 to 10 against 1 to 3. */
 export function brightnessDb(sound, from, to, hz) {
-  const average = (harmonics) => harmonics.reduce((sum, k) => sum + partialDb(sound, from, to, k * hz), 0) / harmonics.length
+  const average = (harmonics) =>
+    harmonics.reduce((sum, k) => sum + partialDb(sound, from, to, k * hz), 0) / harmonics.length
   return average([7, 8, 9, 10]) - average([1, 2, 3])
 }
 

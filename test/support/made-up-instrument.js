@@ -10,24 +10,45 @@ import { VoiceFrame } from '#src/voice/frame.js'
 const FRAME_SECONDS = 0.01
 
 /** `shapeDb(hz, seconds)` gives each harmonic's level. */
-export function madeUpTemplate({ key = 60, shapeDb = (hz) => -20 - hz / 200, residualDb = -130, topHz = 8000, ...fields } = {}) {
-  const pitchHz = keyToHz(key), frameCount = 100, harmonicCount = Math.min(255, Math.floor(topHz / pitchHz))
+export function madeUpTemplate({
+  key = 60,
+  shapeDb = (hz) => -20 - hz / 200,
+  residualDb = -130,
+  topHz = 8000,
+  ...fields
+} = {}) {
+  const pitchHz = keyToHz(key),
+    frameCount = 100,
+    harmonicCount = Math.min(255, Math.floor(topHz / pitchHz))
   const levelAt = (at) => shapeDb(((at % harmonicCount) + 1) * pitchHz, Math.floor(at / harmonicCount) * FRAME_SECONDS)
   const power = Array.from({ length: harmonicCount }, (_, k) => 10 ** (levelAt(10 * harmonicCount + k) / 10) / 2)
   return {
-    source: `${key}.wav`, pitchHz, dynamics: 0.5, attack: 0.1, levelDb: 10 * Math.log10(power.reduce((a, b) => a + b)),
-    frameSeconds: FRAME_SECONDS, frameCount, harmonicCount,
+    source: `${key}.wav`,
+    pitchHz,
+    dynamics: 0.5,
+    attack: 0.1,
+    levelDb: 10 * Math.log10(power.reduce((a, b) => a + b)),
+    frameSeconds: FRAME_SECONDS,
+    frameCount,
+    harmonicCount,
     levels: Int16Array.from({ length: frameCount * harmonicCount }, (_, at) => 100 * Math.max(-150, levelAt(at))),
     phases: Int16Array.from({ length: frameCount * harmonicCount }, (_, at) => 3000 * (at % harmonicCount) ** 2),
     residual: new Int16Array(frameCount * RESIDUAL_BANDS).fill(100 * residualDb),
-    loopStartFrame: 30, loopEndFrame: 70, releaseFrame: frameCount,
-    transient: new Float32Array(0), transientRateHz: 48000,
+    loopStartFrame: 30,
+    loopEndFrame: 70,
+    releaseFrame: frameCount,
+    transient: new Float32Array(0),
+    transientRateHz: 48000,
     ...fields,
   }
 }
 
 export function madeUpInstrument(templates = [{}], drive = {}) {
-  return { name: 'made-up', drive: driveSchema.parse({ excitation: 'blown', ...drive }), templates: templates.map(madeUpTemplate) }
+  return {
+    name: 'made-up',
+    drive: driveSchema.parse({ excitation: 'blown', ...drive }),
+    templates: templates.map(madeUpTemplate),
+  }
 }
 
 /**
@@ -35,14 +56,21 @@ export function madeUpInstrument(templates = [{}], drive = {}) {
  * Returns the sound, with the template heard at each hop in `played`.
  */
 export function synthesize(instrument, seconds, voiceAt, { sampleRateHz = 48000, ...changes } = {}) {
-  const settings = { ...DEFAULT_SETTINGS, ...changes }, hopSamples = Math.round(0.0025 * sampleRateHz)
-  const synth = new Synth(sampleRateHz, hopSamples, instrument, settings), frame = new VoiceFrame()
-  const samples = new Float32Array(Math.ceil((seconds * sampleRateHz) / hopSamples) * hopSamples), played = []
+  const settings = { ...DEFAULT_SETTINGS, ...changes },
+    hopSamples = Math.round(0.0025 * sampleRateHz)
+  const synth = new Synth(sampleRateHz, hopSamples, instrument, settings),
+    frame = new VoiceFrame()
+  const samples = new Float32Array(Math.ceil((seconds * sampleRateHz) / hopSamples) * hopSamples),
+    played = []
   synth.intonation.allowedNotes = allowedNotes(settings)
   for (let at = 0; at < samples.length; at += hopSamples) {
     const { key, dynamics = 0.5, ...fields } = voiceAt(at / sampleRateHz) || {}
     const promptPitchHz = key === undefined ? 0 : keyToHz(key)
-    Object.assign(frame, { onset: false, promptPitchHz, dynamics, expectedDynamics: dynamics, f1Hz: 720, f2Hz: 1200 }, fields)
+    Object.assign(
+      frame,
+      { onset: false, promptPitchHz, dynamics, expectedDynamics: dynamics, f1Hz: 720, f2Hz: 1200 },
+      fields,
+    )
     synth.process(frame, true)
     samples.set(synth.player.output, at)
     played.push(synth.player.isHolding ? synth.player.templateIndex : -1)

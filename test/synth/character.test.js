@@ -5,7 +5,11 @@ import { bandDb, brightnessDb, partialDb, rmsDb } from '#test/listen.js'
 import { madeUpInstrument, synthesize } from '#test/made-up-instrument.js'
 
 const HZ = keyToHz(60)
-const template = { residualDb: -90, topHz: 5000, shapeDb: (hz, seconds) => -20 - hz / 200 - Math.max(0, 0.1 - seconds) * 200 }
+const template = {
+  residualDb: -90,
+  topHz: 5000,
+  shapeDb: (hz, seconds) => -20 - hz / 200 - Math.max(0, 0.1 - seconds) * 200,
+}
 const brightness = (sound) => brightnessDb(sound, 0.3, 0.5, HZ)
 
 const MAPPINGS = {
@@ -21,7 +25,8 @@ for (const [name, { voice, leastDb, heard }] of Object.entries(MAPPINGS)) {
   t.test(name, async (t) => {
     const effectDb = (drive, settings) => {
       const [plain, changed] = [{}, voice].map((fields) =>
-        heard(synthesize(madeUpInstrument([template], drive), 0.5, () => ({ key: 60, ...fields }), settings)))
+        heard(synthesize(madeUpInstrument([template], drive), 0.5, () => ({ key: 60, ...fields }), settings)),
+      )
       return changed - plain
     }
     t.ok(effectDb({ [name]: 1 }) > leastDb, 'at the depth in the recipe')
@@ -32,7 +37,13 @@ for (const [name, { voice, leastDb, heard }] of Object.entries(MAPPINGS)) {
 
 t.test('the morph follows a feature of the voice, at one level', async (t) => {
   const harmonicsDb = Float32Array.from({ length: 128 }, (_, k) => -20 - (k === 8 ? 0 : 15))
-  const voice = (seconds) => ({ key: 60, breathiness: seconds < 0.5 ? 0 : 1, harmonicsDb, harmonicCount: 30, harmonicsPitchHz: HZ })
+  const voice = (seconds) => ({
+    key: 60,
+    breathiness: seconds < 0.5 ? 0 : 1,
+    harmonicsDb,
+    harmonicCount: 30,
+    harmonicsPitchHz: HZ,
+  })
   const sound = synthesize(madeUpInstrument(), 1, voice, { morphFollows: 'breathiness', breath: 0 })
   const peakDb = (from) => partialDb(sound, from, from + 0.2, 9 * HZ) - partialDb(sound, from, from + 0.2, 5 * HZ)
   t.ok(Math.abs(peakDb(0.2) + (4 * HZ) / 200) < 0.3)

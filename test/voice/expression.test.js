@@ -11,7 +11,9 @@ t.test('each syllable has one onset', async (t) => {
   const cases = {
     'da-da-da': repeated(6, 0.25, (start) => note(start, 0.22, 147, { consonant: 'd' })),
     'eight a second': repeated(6, 0.125, (start, i) => note(start, 0.09, 262 + 30 * i, { consonant: 'b' })),
-    'loud and soft in turn': repeated(6, 0.25, (start, i) => note(start, 0.21, 196, { consonant: 'd', levelDb: i % 2 ? -28 : -14 })),
+    'loud and soft in turn': repeated(6, 0.25, (start, i) =>
+      note(start, 0.21, 196, { consonant: 'd', levelDb: i % 2 ? -28 : -14 }),
+    ),
     'with no gap': [note(0.3, 1.5, 196, { levelDb: (seconds) => (seconds % 0.25 > 0.21 ? -32 : -20) })],
     'ma-ma-ma': [note(0.3, 1.5, 196, { vowel: (seconds) => (seconds % 0.25 > 0.18 ? [250, 1000, 2200] : 'a') })],
   }
@@ -29,7 +31,8 @@ t.test('one syllable has one onset, whatever is done within it', async (t) => {
     growl: { roughness: 0.6 },
     breath: { breathiness: 0.8 },
   }
-  for (const [name, how] of Object.entries(cases)) t.equal(onsetsOf(hear(sing([note(0.3, 2, 220, how)], ROOM))).length, 1, name)
+  for (const [name, how] of Object.entries(cases))
+    t.equal(onsetsOf(hear(sing([note(0.3, 2, 220, how)], ROOM))).length, 1, name)
 })
 
 t.test('the energy is the RMS level, without ripple', async (t) => {
@@ -40,8 +43,16 @@ t.test('the energy is the RMS level, without ripple', async (t) => {
 })
 
 t.test('soft and loud are distinct in either order', async (t) => {
-  for (const levels of [[-36, -12], [-12, -36]]) {
-    const frames = hear(sing(levels.map((levelDb, i) => note(0.5 + 2 * i, 1.5, 330, { levelDb })), LONG_TAKE))
+  for (const levels of [
+    [-36, -12],
+    [-12, -36],
+  ]) {
+    const frames = hear(
+      sing(
+        levels.map((levelDb, i) => note(0.5 + 2 * i, 1.5, 330, { levelDb })),
+        LONG_TAKE,
+      ),
+    )
     for (const [i, levelDb] of levels.entries()) {
       const wanted = levelDb === -36 ? 0.2 : 0.9
       near(t, frameAt(frames, 1.5 + 2 * i).dynamics, wanted, 0.08, `${levelDb} dB`)
@@ -51,20 +62,38 @@ t.test('soft and loud are distinct in either order', async (t) => {
 })
 
 t.test('the scale settles to a quiet microphone, and holds still within a note', async (t) => {
-  const frames = hear(sing([note(0.3, 5, 220, { levelDb: -48 }), ...repeated(80, 0.6, (start) => note(start + 5.2, 0.5, 220, { levelDb: -48 }))], LONG_TAKE))
+  const frames = hear(
+    sing(
+      [
+        note(0.3, 5, 220, { levelDb: -48 }),
+        ...repeated(80, 0.6, (start) => note(start + 5.2, 0.5, 220, { levelDb: -48 })),
+      ],
+      LONG_TAKE,
+    ),
+  )
   over(t, frameAt(frames, 0.5).dynamics, 0.15, 'at first')
   near(t, frameAt(frames, 5).dynamics, frameAt(frames, 0.5).dynamics, 0.005, 'at the end of the first note')
   over(t, frameAt(frames, 53.2).dynamics, 0.65, 'in the end')
 })
 
 t.test('a minute of soft singing stays soft', async (t) => {
-  const take = sing(repeated(102, 0.6, (start, i) => note(start, 0.5, 220, { levelDb: i < 2 ? -14 : -34 })), LONG_TAKE)
-  near(t, frameAt(hear(take, { singer: { noiseFloorDb: -80, softDb: -34, loudDb: -14 } }), 61.2).dynamics, 0.15, 0.02, 'with a profile')
+  const take = sing(
+    repeated(102, 0.6, (start, i) => note(start, 0.5, 220, { levelDb: i < 2 ? -14 : -34 })),
+    LONG_TAKE,
+  )
+  near(
+    t,
+    frameAt(hear(take, { singer: { noiseFloorDb: -80, softDb: -34, loudDb: -14 } }), 61.2).dynamics,
+    0.15,
+    0.02,
+    'with a profile',
+  )
   under(t, frameAt(hear(take), 61.2).dynamics, 0.45, 'without')
 })
 
 t.test('a consonant gives attack unvoiceness, and a voiced stop little', async (t) => {
-  const unvoiceness = (consonant, vowel) => onsetsOf(hear(sing([note(0.4, 0.3, 147, { consonant, vowel })], { noiseDb: -70 })))[0].attackUnvoiceness
+  const unvoiceness = (consonant, vowel) =>
+    onsetsOf(hear(sing([note(0.4, 0.3, 147, { consonant, vowel })], { noiseDb: -70 })))[0].attackUnvoiceness
   for (const vowel of ['a', 'i']) {
     for (const consonant of [undefined, 'b']) under(t, unvoiceness(consonant, vowel), 0.1, `${consonant ?? ''}${vowel}`)
     under(t, unvoiceness('d', vowel), 0.4, `d${vowel}`)
@@ -73,7 +102,8 @@ t.test('a consonant gives attack unvoiceness, and a voiced stop little', async (
 })
 
 t.test('a step is sharp, and a swell is not', async (t) => {
-  const sharpness = (attackSeconds) => onsetsOf(hear(sing([note(0.4, 0.6, 220, { attackSeconds })], { noiseDb: -70 })))[0].attackSharpness
+  const sharpness = (attackSeconds) =>
+    onsetsOf(hear(sing([note(0.4, 0.6, 220, { attackSeconds })], { noiseDb: -70 })))[0].attackSharpness
   over(t, sharpness(0.003), 0.9, 'step')
   under(t, sharpness(0.3), 0.3, 'swell')
 })

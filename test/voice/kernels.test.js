@@ -3,31 +3,54 @@ import { Band } from '#src/voice/band.js'
 import { Correlogram } from '#src/voice/pitch/correlogram.js'
 import { largest, near, noiseSource, under } from '#test/hearing.js'
 
-const SHAPE = { hopSamples: 48, historySamples: 256, topHz: 9200, filterSeconds: 0.002, highPassHz: 0, lowPassHz: Infinity }
+const SHAPE = {
+  hopSamples: 48,
+  historySamples: 256,
+  topHz: 9200,
+  filterSeconds: 0.002,
+  highPassHz: 0,
+  lowPassHz: Infinity,
+}
 const meanSquare = (values) => values.reduce((sum, x) => sum + x * x, 0) / values.length
 const differences = (values) => values.slice(1).map((x, n) => x - values[n])
 
 function bandOf(rateHz, hopSamples, signal) {
   const band = new Band(rateHz, hopSamples, SHAPE)
-  for (let hop = 0; hop < 10; hop++) band.process(Float32Array.from({ length: hopSamples }, (_, n) => signal((hop * hopSamples + n) / rateHz)))
+  for (let hop = 0; hop < 10; hop++)
+    band.process(Float32Array.from({ length: hopSamples }, (_, n) => signal((hop * hopSamples + n) / rateHz)))
   return band
 }
 
 t.test('a band is the input at its own rate, half a filter late', async (t) => {
   const signal = (seconds) => Math.sin(2 * Math.PI * 1234 * seconds)
-  for (const [rateHz, hopSamples] of [[8000, 21], [44100, 118], [192000, 512]]) {
+  for (const [rateHz, hopSamples] of [
+    [8000, 21],
+    [44100, 118],
+    [192000, 512],
+  ]) {
     const { history, rateHz: bandRateHz } = bandOf(rateHz, hopSamples, signal)
     const lastSeconds = (10 * hopSamples - 1) / rateHz - SHAPE.filterSeconds / 2
-    under(t, largest(Array.from(history, (x, n) => Math.abs(x - signal(lastSeconds - (255 - n) / bandRateHz)))), 0.002, `error at ${rateHz} Hz`)
+    under(
+      t,
+      largest(Array.from(history, (x, n) => Math.abs(x - signal(lastSeconds - (255 - n) / bandRateHz)))),
+      0.002,
+      `error at ${rateHz} Hz`,
+    )
   }
 })
 
 t.test('a band lets nothing fold down into it', async (t) => {
-  under(t, 10 * Math.log10(meanSquare(bandOf(48000, 128, (seconds) => Math.sin(2 * Math.PI * 13000 * seconds)).history)), -60, 'dB')
+  under(
+    t,
+    10 * Math.log10(meanSquare(bandOf(48000, 128, (seconds) => Math.sin(2 * Math.PI * 13000 * seconds)).history)),
+    -60,
+    'dB',
+  )
 })
 
 t.test('the powers are the plain mean squares', async (t) => {
-  const band = bandOf(48000, 128, noiseSource(-10)), samples = Array.from(band.history)
+  const band = bandOf(48000, 128, noiseSource(-10)),
+    samples = Array.from(band.history)
   for (const count of [1, 48, 101, 250]) {
     band.measure(count)
     for (const [order, values] of [samples, differences(samples), differences(differences(samples))].entries()) {
@@ -37,14 +60,19 @@ t.test('the powers are the plain mean squares', async (t) => {
 })
 
 t.test('the correlogram is the plain normalised correlation, and lists its peaks', async (t) => {
-  const noise = noiseSource(-20, 0.5), samples = Float32Array.from({ length: 32 * 20 }, (_, n) => noise() + 0.2 * Math.sin(n / 7))
+  const noise = noiseSource(-20, 0.5),
+    samples = Float32Array.from({ length: 32 * 20 }, (_, n) => noise() + 0.2 * Math.sin(n / 7))
   const correlogram = new Correlogram(12000)
   for (let from = 0; from < samples.length; from += 32) correlogram.process(samples.subarray(from, from + 32))
   correlogram.settleAround(100, 20)
   const plain = (lag, windowHops) => {
-    let cross = 0, late = 0, early = 0
+    let cross = 0,
+      late = 0,
+      early = 0
     for (let age = 0; age < 32 * Math.ceil(windowHops); age++) {
-      const weight = Math.min(1, windowHops - Math.floor(age / 32)), x = samples.at(-1 - age), y = samples.at(-1 - age - lag)
+      const weight = Math.min(1, windowHops - Math.floor(age / 32)),
+        x = samples.at(-1 - age),
+        y = samples.at(-1 - age - lag)
       cross += weight * x * y
       late += weight * x * x
       early += weight * y * y
@@ -54,8 +82,15 @@ t.test('the correlogram is the plain normalised correlation, and lists its peaks
   const { prompt, settled, promptWindows, settledWindows, peakLags, peakCount, shortestLag, longestLag } = correlogram
   const lags = Array.from(prompt, (_, lag) => lag)
   under(t, largest(lags.map((lag) => Math.abs(prompt[lag] - plain(lag, promptWindows[lag])))), 1e-5, 'prompt error')
-  under(t, largest(lags.slice(79, 122).map((lag) => Math.abs(settled[lag] - plain(lag, settledWindows[lag])))), 1e-5, 'settled error')
-  const peaks = lags.slice(shortestLag, longestLag + 1).filter((lag) => prompt[lag] > Math.max(0.3, prompt[lag - 1]) && prompt[lag] >= prompt[lag + 1])
+  under(
+    t,
+    largest(lags.slice(79, 122).map((lag) => Math.abs(settled[lag] - plain(lag, settledWindows[lag])))),
+    1e-5,
+    'settled error',
+  )
+  const peaks = lags
+    .slice(shortestLag, longestLag + 1)
+    .filter((lag) => prompt[lag] > Math.max(0.3, prompt[lag - 1]) && prompt[lag] >= prompt[lag + 1])
   t.ok(peaks.length >= 4)
   t.same(Array.from(peakLags.subarray(0, peakCount)), peaks)
 })

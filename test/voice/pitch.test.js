@@ -18,7 +18,13 @@ for (const sampleRateHz of [8000, 11025, 44100, 48000, 192000]) {
 }
 
 t.test('a note starts soon, and never on a wrong pitch', async (t) => {
-  for (const [hz, limitMs] of [[110, 26], [147, 22], [220, 17], [330, 15], [523, 15]]) {
+  for (const [hz, limitMs] of [
+    [110, 26],
+    [147, 22],
+    [220, 17],
+    [330, 15],
+    [523, 15],
+  ]) {
     for (const [vowel, consonant] of [['a'], ['i'], ['u'], ['e'], ['a', 'b'], ['u', 'd']]) {
       const voiced = voicedOf(hear(sing([note(0.3, 0.2, hz, { vowel, consonant, attackSeconds: 0.003 })], QUIET_ROOM)))
       const name = `${consonant ?? ''}${vowel} at ${hz} Hz`
@@ -29,9 +35,14 @@ t.test('a note starts soon, and never on a wrong pitch', async (t) => {
 })
 
 t.test('a high, bright note is not taken for its lower octave, nor a very low one for its formant', async (t) => {
-  for (const [vowel, keys] of [['i', [71.5, 75.5, 77.5, 81, 82.5, 84]], ['e', [36, 38, 40, 81]]]) {
+  for (const [vowel, keys] of [
+    ['i', [71.5, 75.5, 77.5, 81, 82.5, 84]],
+    ['e', [36, 38, 40, 81]],
+  ]) {
     for (const hz of keys.map((key) => keyToHz(key))) {
-      const frames = hear(sing([note(0.1, 0.2, hz, { vowel, tiltDbPerOctave: 4 })], { sampleRateHz: 16000, noiseDb: -75 }))
+      const frames = hear(
+        sing([note(0.1, 0.2, hz, { vowel, tiltDbPerOctave: 4 })], { sampleRateHz: 16000, noiseDb: -75 }),
+      )
       under(t, worstCents(voicedOf(frames), 'promptPitchHz', hz), 80, `${vowel} at ${Math.round(hz)} Hz, cents`)
     }
   }
@@ -44,21 +55,35 @@ t.test('a burst is not taken for the first period', async (t) => {
 
 t.test('no note of the demo starts half a semitone from where it is 30 ms later', async (t) => {
   const frames = hear(demoVoice(48000))
-  const errors = onsetsOf(frames).map((first) => cents(first.promptPitchHz, frameAt(frames, first.knownAtSeconds + 0.03).promptPitchHz))
+  const errors = onsetsOf(frames).map((first) =>
+    cents(first.promptPitchHz, frameAt(frames, first.knownAtSeconds + 0.03).promptPitchHz),
+  )
   under(t, largest(errors), 50, 'cents')
 })
 
 t.test('a low first note that starts on a formant finds its octave', async (t) => {
   for (const hz of [82, 98]) {
-    const frames = hear(sing([note(0.4, 0.3, hz, { vowel: 'e', breathiness: 0.2 })], { sampleRateHz: 16000, noiseDb: -60 }))
+    const frames = hear(
+      sing([note(0.4, 0.3, hz, { vowel: 'e', breathiness: 0.2 })], { sampleRateHz: 16000, noiseDb: -60 }),
+    )
     under(t, worstCents(between(frames, 0.48, 0.66), 'promptPitchHz', hz), 50, `${hz} Hz, cents`)
   }
 })
 
 t.test('a legato leap is followed at once', async (t) => {
-  for (const [fromHz, toHz, limitMs] of [[220, 294, 15], [294, 220, 15], [220, 440, 20], [330, 165, 25]]) {
+  for (const [fromHz, toHz, limitMs] of [
+    [220, 294, 15],
+    [294, 220, 15],
+    [220, 440, 20],
+    [330, 165, 25],
+  ]) {
     const frames = hear(sing([note(0.1, 0.6, (seconds) => (seconds < 0.3 ? fromHz : toHz))], QUIET_ROOM))
-    under(t, worstCents(between(frames, 0.4 + limitMs / 1000, 0.65), 'promptPitchHz', toHz), 50, `${fromHz} to ${toHz} Hz, cents`)
+    under(
+      t,
+      worstCents(between(frames, 0.4 + limitMs / 1000, 0.65), 'promptPitchHz', toHz),
+      50,
+      `${fromHz} to ${toHz} Hz, cents`,
+    )
   }
 })
 
@@ -70,8 +95,13 @@ t.test('the settled pitch of a vibrato is that of the time that the frame names'
 
 t.test('a growl keeps its octave', async (t) => {
   for (const hz of [131, 196, 262, 392]) {
-    for (const [name, roughness] of [['from the start', 0.5], ['from mid-note', (seconds) => Math.min(0.8, Math.max(0, 4 * seconds - 0.5))]]) {
-      const frames = hear(sing([note(0, 0.3, 0.9 * hz), note(0.4, 0.6, hz, { roughness })], { sampleRateHz: 16000, noiseDb: -80 }))
+    for (const [name, roughness] of [
+      ['from the start', 0.5],
+      ['from mid-note', (seconds) => Math.min(0.8, Math.max(0, 4 * seconds - 0.5))],
+    ]) {
+      const frames = hear(
+        sing([note(0, 0.3, 0.9 * hz), note(0.4, 0.6, hz, { roughness })], { sampleRateHz: 16000, noiseDb: -80 }),
+      )
       under(t, worstCents(between(frames, 0.46, 0.95), 'promptPitchHz', hz), 100, `${hz} Hz ${name}, cents`)
     }
   }

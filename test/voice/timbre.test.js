@@ -9,23 +9,41 @@ const meanOf = (frames, field) => mean(frames.map((frame) => frame[field]))
 
 /** The last frame of a tone whose harmonics have these peak levels. */
 function hearTone(hz, levelDbAt, sampleRateHz) {
-  const gains = Array.from({ length: Math.floor(Math.min(8000, 0.45 * sampleRateHz) / hz) }, (_, k) => 10 ** (levelDbAt((k + 1) * hz) / 20))
-  const sample = (_, seconds) => gains.reduce((sum, gain, k) => sum + gain * Math.sin(2 * Math.PI * (k + 1) * hz * seconds + k * k), 0)
+  const gains = Array.from(
+    { length: Math.floor(Math.min(8000, 0.45 * sampleRateHz) / hz) },
+    (_, k) => 10 ** (levelDbAt((k + 1) * hz) / 20),
+  )
+  const sample = (_, seconds) =>
+    gains.reduce((sum, gain, k) => sum + gain * Math.sin(2 * Math.PI * (k + 1) * hz * seconds + k * k), 0)
   return hear(changed(sing([], { sampleRateHz, seconds: 0.25 }), sample)).at(-1)
 }
 
 t.test('harmonics are measured up to 8 kHz', async (t) => {
   const levelDbAt = (hz) => -24 - hz / 250 + 6 * Math.cos(hz / 200)
-  for (const [hz, sampleRateHz] of [[70, 48000], [147, 44100], [311, 96000], [930, 22050]]) {
+  for (const [hz, sampleRateHz] of [
+    [70, 48000],
+    [147, 44100],
+    [311, 96000],
+    [930, 22050],
+  ]) {
     const { harmonicsDb, harmonicCount, harmonicsPitchHz } = hearTone(hz, levelDbAt, sampleRateHz)
     t.equal(harmonicCount, Math.floor(8000 / hz))
     near(t, harmonicsPitchHz, hz, hz / 500, 'the pitch')
-    under(t, largest(Array.from(harmonicsDb, (db, k) => Math.abs(db - levelDbAt((k + 1) * hz)))), 1.5, `${hz} Hz, worst dB`)
+    under(
+      t,
+      largest(Array.from(harmonicsDb, (db, k) => Math.abs(db - levelDbAt((k + 1) * hz)))),
+      1.5,
+      `${hz} Hz, worst dB`,
+    )
   }
 })
 
 t.test('the excitation curve is recovered', async (t) => {
-  for (const [gainDb, depthDb, slope] of [[-20, 50, -0.0004], [-30, 35, -0.0008], [-25, 70, -0.00015]]) {
+  for (const [gainDb, depthDb, slope] of [
+    [-20, 50, -0.0004],
+    [-30, 35, -0.0008],
+    [-25, 70, -0.00015],
+  ]) {
     const frame = hearTone(131, (hz) => gainDb + depthDb * Math.expm1(slope * hz), 48000)
     near(t, frame.excitationGainDb, gainDb, 1.5, 'gain')
     near(t, frame.excitationDepthDb, depthDb, 0.1 * depthDb, 'depth')
@@ -50,8 +68,12 @@ t.test('a pressed voice is brighter than a dull one', async (t) => {
 t.test('breath and growl are told from a clear voice, and from each other', async (t) => {
   for (const hz of [110, 220, 392]) {
     const vibrato = held({ pitchHz: (seconds) => hz * 2 ** (Math.sin(35 * seconds) / 20) })
-    const [breathy, rough] = [held({ breathiness: 0.8 }, hz), held({ roughness: (seconds) => (seconds > 0.1 ? 0.8 : 0) }, hz)]
-    for (const field of ['breathiness', 'roughness']) under(t, meanOf(vibrato, field), 0.15, `${field} of a vibrato at ${hz} Hz`)
+    const [breathy, rough] = [
+      held({ breathiness: 0.8 }, hz),
+      held({ roughness: (seconds) => (seconds > 0.1 ? 0.8 : 0) }, hz),
+    ]
+    for (const field of ['breathiness', 'roughness'])
+      under(t, meanOf(vibrato, field), 0.15, `${field} of a vibrato at ${hz} Hz`)
     over(t, meanOf(breathy, 'breathiness'), 0.6, 'breathiness of a breathy note')
     under(t, meanOf(breathy, 'roughness'), 0.25, 'its roughness')
     over(t, meanOf(rough, 'roughness'), 0.5, 'roughness of a growl')

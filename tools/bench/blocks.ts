@@ -33,13 +33,18 @@ class Feeder {
   private readonly output = new Float32Array(BLOCK_SAMPLES)
   private next = 0
 
-  constructor(voice: Float32Array, private readonly engine: Engine) {
+  constructor(
+    voice: Float32Array,
+    private readonly engine: Engine,
+  ) {
     this.blocks = Array.from({ length: Math.floor(voice.length / BLOCK_SAMPLES) }, (_, index) =>
-      voice.slice(index * BLOCK_SAMPLES, (index + 1) * BLOCK_SAMPLES))
+      voice.slice(index * BLOCK_SAMPLES, (index + 1) * BLOCK_SAMPLES),
+    )
   }
 
   feed(count: number): void {
-    for (let fed = 0; fed < count; fed++) this.engine.process(this.blocks[this.next++ % this.blocks.length], this.output)
+    for (let fed = 0; fed < count; fed++)
+      this.engine.process(this.blocks[this.next++ % this.blocks.length], this.output)
   }
 }
 
@@ -50,7 +55,10 @@ function bytesAllocatedBy(work: () => void): number {
 }
 
 /** Prepares as `play` does, and then times a new engine from its first block. Give each call a process of its own. */
-export async function measureBlocks({ samples: voice, sampleRateHz }: Sound, changes: Partial<Settings>): Promise<BlockFigures> {
+export async function measureBlocks(
+  { samples: voice, sampleRateHz }: Sound,
+  changes: Partial<Settings>,
+): Promise<BlockFigures> {
   const settings = { ...DEFAULT_SETTINGS, ...changes }
   const instrument = await loadInstrument(settings.instrument)
   const sink = { send: (): void => undefined }
@@ -66,7 +74,15 @@ export async function measureBlocks({ samples: voice, sampleRateHz }: Sound, cha
     shares[block] = (performance.now() - startMs) / ((1000 * BLOCK_SAMPLES) / sampleRateHz)
   }
   const bytesOver = (blocks: number): number =>
-    quantile(Array.from({ length: STRETCHES }, () => bytesAllocatedBy(() => feeder.feed(blocks))), 0.5)
+    quantile(
+      Array.from({ length: STRETCHES }, () => bytesAllocatedBy(() => feeder.feed(blocks))),
+      0.5,
+    )
   const bytesPerBlock = Math.max(0, bytesOver(BLOCKS_PER_STRETCH) - bytesOver(0)) / BLOCKS_PER_STRETCH
-  return { median: quantile(shares, 0.5), thousandth: quantile(shares, 0.999), worst: quantile(shares, 1), bytesPerBlock }
+  return {
+    median: quantile(shares, 0.5),
+    thousandth: quantile(shares, 0.999),
+    worst: quantile(shares, 1),
+    bytesPerBlock,
+  }
 }

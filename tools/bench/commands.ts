@@ -4,7 +4,8 @@ import { readFileSync } from 'node:fs'
 import { packagePath } from '../../src/io/package-path.js'
 
 /** Makes a Node process print its peak memory as it ends. */
-const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error("\\npeak kB",process.resourceUsage().maxRSS))'
+const REPORT_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.error("\\npeak kB",process.resourceUsage().maxRSS))'
 /** The best of a few runs is the one least disturbed by the rest of the machine. */
 const RUNS = 3
 
@@ -24,11 +25,15 @@ export function timeCommand([program, ...args]: string[], runs: number = RUNS): 
   let best: Timing | undefined
   for (let run = 0; run < runs; run++) {
     const startMs = performance.now()
-    const { status, stderr, error } = spawnSync(program, args, { encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'] })
+    const { status, stderr, error } = spawnSync(program, args, {
+      encoding: 'utf8',
+      stdio: ['ignore', 'ignore', 'pipe'],
+    })
     const seconds = (performance.now() - startMs) / 1000
     if (error) return undefined
     if (status !== 0) throw new Error(`${program} failed: ${stderr}`)
-    if (seconds < (best?.seconds ?? Infinity)) best = { seconds, peakMegabytes: Number(/peak kB (\d+)/.exec(stderr)?.[1]) / 1024 }
+    if (seconds < (best?.seconds ?? Infinity))
+      best = { seconds, peakMegabytes: Number(/peak kB (\d+)/.exec(stderr)?.[1]) / 1024 }
   }
   return best
 }

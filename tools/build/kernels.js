@@ -2,7 +2,19 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { basename, join, relative } from 'node:path'
 import { ROOT, filesIn, isStale } from './files.js'
 
-const OPTIONS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--importMemory', '--use', 'abort=', '--disableWarning', '112']
+const OPTIONS = [
+  '-O3',
+  '--noAssert',
+  '--enable',
+  'simd',
+  '--runtime',
+  'stub',
+  '--importMemory',
+  '--use',
+  'abort=',
+  '--disableWarning',
+  '112',
+]
 
 /**
  * Compiles each `kernels/NAME.ts` to `src/generated/NAME.ts`, which holds the WebAssembly as text, so that portable

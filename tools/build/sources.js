@@ -9,20 +9,40 @@ const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT,
 const CHUNKS = 'src/cli/chunks'
 
 /** @type {import('esbuild').BuildOptions} */
-const OPTIONS = { outbase: ROOT, outdir: join(ROOT, 'dist'), format: 'esm', platform: 'node', target: 'node20', logLevel: 'warning' }
+const OPTIONS = {
+  outbase: ROOT,
+  outdir: join(ROOT, 'dist'),
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+}
 
 /**
- * Turns `src` and `tools` into JavaScript under `dist`, file for file but for the programs, and copies the pages' assets beside them.
+ * Turns `src` and `tools` into JavaScript under `dist`, file for file but for the programs, and copies the pages'
+ * assets beside them.
  * @returns {Promise<void>}
  */
 export async function buildSources() {
   const files = [...filesIn('src'), ...filesIn('tools')]
-  await build({ ...OPTIONS, entryPoints: files.filter((path) => /(?<!\.d)\.ts$/.test(path) && !PROGRAMS.includes(path)) })
+  await build({
+    ...OPTIONS,
+    entryPoints: files.filter((path) => /(?<!\.d)\.ts$/.test(path) && !PROGRAMS.includes(path)),
+  })
   rmSync(join(ROOT, 'dist', CHUNKS), { recursive: true, force: true })
   for (const program of PROGRAMS) {
     const splitting = program === COMMAND
-    // Bundling makes variables of constants, which V8 then loads in every loop. Minified syntax has their values inline.
-    await build({ ...OPTIONS, entryPoints: [program], bundle: true, minifySyntax: true, packages: 'external', splitting, chunkNames: `${CHUNKS}/[name]-[hash]` })
+    // Bundling makes variables of constants, which V8 then loads in every loop. Minified syntax has their values
+    // inline.
+    await build({
+      ...OPTIONS,
+      entryPoints: [program],
+      bundle: true,
+      minifySyntax: true,
+      packages: 'external',
+      splitting,
+      chunkNames: `${CHUNKS}/[name]-[hash]`,
+    })
   }
   for (const asset of files.filter((path) => /\.(html|css|svg)$/.test(path))) {
     cpSync(asset, join(ROOT, 'dist', relative(ROOT, asset)))

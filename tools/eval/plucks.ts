@@ -37,9 +37,14 @@ async function score(voice: Sound, labels: number[][]): Promise<number[]> {
 
   const levels = labels.flatMap(([start, end]) => {
     const pluck = plucksSeconds.find((seconds) => Math.abs(seconds - engine.delaySeconds - start) < TOLERANCE_SECONDS)
-    return pluck === undefined ? [] : [{ sung: peakDb(voice, start, end), plucked: peakDb(played, pluck, pluck + PLUCK_SECONDS) }]
+    return pluck === undefined
+      ? []
+      : [{ sung: peakDb(voice, start, end), plucked: peakDb(played, pluck, pluck + PLUCK_SECONDS) }]
   })
-  const following = correlation(levels.map(({ sung }) => sung), levels.map(({ plucked }) => plucked))
+  const following = correlation(
+    levels.map(({ sung }) => sung),
+    levels.map(({ plucked }) => plucked),
+  )
   return [levels.length / labels.length, plucksSeconds.length / labels.length, following]
 }
 

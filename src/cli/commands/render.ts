@@ -11,22 +11,30 @@ interface Options {
 }
 
 export function register(program: Command): void {
-  const command = program.command('render')
+  const command = program
+    .command('render')
     .description('play a recorded voice through an instrument')
     .argument('<inputs...>', 'recordings of a voice; - is standard input')
     .requiredOption('-o, --output <path>', 'the WAV file, or a folder for several; - is standard output')
     .addOption(new Option('--format <name>', 'the samples of the WAV file').choices(WAV_FORMATS).default('int24'))
     .option('--as-live', 'exactly what a performer would hear, with the delay left in')
     .addOption(profileOption())
-    .addHelpText('after', `
+    .addHelpText(
+      'after',
+      `
 Examples:
   scatsynth render take.wav -o trumpet.wav --octave 1
-  scatsynth render takes/*.m4a -o bass/ -i bass --key F --scale blues`)
+  scatsynth render takes/*.m4a -o bass/ -i bass --key F --scale blues`,
+    )
     .action(render)
   addSoundOptions(command)
 }
 
-async function render(inputs: string[], { output, format, asLive = false, profile }: Options, command: Command): Promise<void> {
+async function render(
+  inputs: string[],
+  { output, format, asLive = false, profile }: Options,
+  command: Command,
+): Promise<void> {
   const [{ Renderer }, { loadInstrument }, { runBatch }, { rangeAdvice }, { refuseOverwrite }] = await Promise.all([
     import('../../engine/renderer.js'),
     import('../../io/database/load.js'),

@@ -30,8 +30,8 @@ const NEWBORN_RISE_DB = 22
 const NEWBORN_HOPS = hopsIn(0.008)
 const NEWBORN_PERIODS = 1.6
 /**
- * While the mouth opens from a consonant, the moving formants make the pitch read sharp and dive. A period that grows by
- * this share in a hop, in a sound that has just risen this much, takes this much more evidence.
+ * While the mouth opens from a consonant, the moving formants make the pitch read sharp and dive. A period that grows
+ * by this share in a hop, in a sound that has just risen this much, takes this much more evidence.
  */
 const DIVING_SHARE = 0.006
 const DIVING_RISE_DB = 8
@@ -79,7 +79,11 @@ export class Voicing {
   private dying = 0
   private readonly held = new Peak()
 
-  constructor(private readonly correlogram: Correlogram, private readonly meter: Meter, private readonly gate: Gate) {
+  constructor(
+    private readonly correlogram: Correlogram,
+    private readonly meter: Meter,
+    private readonly gate: Gate,
+  ) {
     this.candidate = new Candidate(correlogram)
   }
 
