@@ -6,7 +6,7 @@ import type { Sound } from '../../src/dsp/sound.js'
 import { Engine } from '../../src/engine/engine.js'
 import { DEFAULT_SETTINGS, type Settings } from '../../src/engine/settings.js'
 import { loadInstrument } from '../../src/io/database/load.js'
-import { tuneCompiler } from '../../src/live/audio/compiler.js'
+import { collectGarbage, tuneCompiler } from '../../src/live/audio/compiler.js'
 import { rehearse } from '../../src/live/audio/rehearsal.js'
 import { NO_NOTES } from '../../src/music/scale.js'
 
@@ -16,6 +16,11 @@ const TIMED_BLOCKS = 20_000
 /** Few enough that no collection falls within most stretches, even if the engine allocates. */
 const BLOCKS_PER_STRETCH = 500
 const STRETCHES = 21
+/** Steady state is reached when V8 has compiled even the code that runs once a note: ten minutes of singing. */
+const SETTLING_TURNS = 10
+/** An audio thread sleeps between blocks. One that never did would lose whole time slices to V8's compiler. */
+const PAUSE_MS = 0.3
+const NEVER = new Int32Array(new SharedArrayBuffer(4))
 /** A device takes at least this long to open, in which V8 finishes compiling what was rehearsed. */
 const OPENING_MS = 200
 
@@ -63,16 +68,20 @@ export async function measureBlocks(
   const instrument = await loadInstrument(settings.instrument)
   const sink = { send: (): void => undefined }
   tuneCompiler()
+  const feeder = new Feeder(voice, new Engine(sampleRateHz, instrument, settings, sink))
   rehearse(sampleRateHz, instrument, { settings, instrumentId: 0, heldNotes: NO_NOTES, singer: undefined })
+  collectGarbage()
   await setTimeout(OPENING_MS)
 
-  const feeder = new Feeder(voice, new Engine(sampleRateHz, instrument, settings, sink))
   const shares = new Float64Array(TIMED_BLOCKS)
   for (let block = 0; block < TIMED_BLOCKS; block++) {
+    Atomics.wait(NEVER, 0, 0, PAUSE_MS)
     const startMs = performance.now()
     feeder.feed(1)
     shares[block] = (performance.now() - startMs) / ((1000 * BLOCK_SAMPLES) / sampleRateHz)
   }
+  for (let turn = 0; turn < SETTLING_TURNS; turn++) feeder.feed(TIMED_BLOCKS)
+  await setTimeout(OPENING_MS)
   const bytesOver = (blocks: number): number =>
     quantile(
       Array.from({ length: STRETCHES }, () => bytesAllocatedBy(() => feeder.feed(blocks))),

@@ -43,6 +43,7 @@ function otherKind({ name, drive, templates }: Instrument): Instrument {
   return { name, drive: { ...drive, excitation: drive.excitation === 'blown' ? 'plucked' : 'blown' }, templates }
 }
 
+/** Call it after the real engine is made, since making one can undo what was compiled. */
 export function rehearse(sampleRateHz: number, instrument: Instrument, patch: Patch): void {
   const [blocks, messages] = [Ring.create(BLOCK.length, 1), Ring.create(MESSAGE.length, 1)]
   const deck = new Deck(sampleRateHz, {
@@ -52,10 +53,12 @@ export function rehearse(sampleRateHz: number, instrument: Instrument, patch: Pa
     feed: undefined,
   })
   const instruments = [otherKind(instrument), instrument]
-  const player = new EnginePlayer(sampleRateHz, instruments, { ...patch, instrumentId: 0 }, deck)
+  // Code that has met only one engine is compiled for that engine's kernels, and thrown away at the next one.
+  const players = instruments.map((_, instrumentId) =>
+    new EnginePlayer(sampleRateHz, instruments, { ...patch, instrumentId }, deck))
   const [voice, output] = [phrase(sampleRateHz), new Float32Array(BLOCK_SAMPLES)]
   for (const scene of SCENES) {
-    for (const instrumentId of instruments.keys()) {
+    for (const [instrumentId, player] of players.entries()) {
       player.change({ ...patch, instrumentId, settings: { ...patch.settings, mute: false, bypass: false, ...scene } })
       for (const channels of voice) {
         deck.process(player, channels, output)

@@ -37,8 +37,8 @@ function betweenBlocks(): void {
 function prepare(preparation: Preparation): Prepared {
   const { job } = preparation
   deck = new Deck(sampleRate, preparation)
-  if ('patch' in job) rehearse(sampleRate, instruments[job.patch.instrumentId], job.patch)
   player = 'patch' in job ? new EnginePlayer(sampleRate, instruments, job.patch, deck) : new ProbePlayer(job.probe)
+  if ('patch' in job) rehearse(sampleRate, instruments[job.patch.instrumentId], job.patch)
   collectGarbage()
   setImmediate(betweenBlocks)
   return { engineDelaySeconds: player instanceof EnginePlayer ? player.engine.delaySeconds : 0, threadId: threadId() }
