@@ -44,4 +44,3 @@ export const musicSettings = z.object({
       description: 'snap to the notes of a chord such as Bbm7, in place of a scale',
     }),
 })
-export type MusicSettings = z.infer<typeof musicSettings>

@@ -56,7 +56,8 @@ function benchCommands(take: string, seconds: number, runs?: number): void {
   const notes = timeCommand(['aubionotes', '-i', take], runs)
   const cases = [['analyze', pitch], ['midi', notes], ['render -i trumpet', notes], ['render -i bass', notes]] as const
   for (const [name, peer] of cases) {
-    const ours = timeCommand(scatsynthCommand(...name.split(' '), take, '-o', join(folder, `${name.split(' ')[0]}-output`)), runs)!
+    const words = name.split(' ')
+    const ours = timeCommand(scatsynthCommand(...words, take, '-o', join(folder, `${words[0]}-output`)), runs)!
     const ratio = peer ? (ours.seconds / peer.seconds).toFixed(2) : 'no aubio'
     printRow(name, ours.seconds.toFixed(2), (seconds / ours.seconds).toFixed(0), ours.peakMegabytes.toFixed(0), ratio)
   }
