@@ -43,6 +43,9 @@ function otherKind({ name, drive, templates }: Instrument): Instrument {
   return { name, drive: { ...drive, excitation: drive.excitation === 'blown' ? 'plucked' : 'blown' }, templates }
 }
 
+/** Compiled code is thrown away when an object that it was made for is collected, so the spare engines are kept. */
+const spares: EnginePlayer[] = []
+
 /** Call it after the real engine is made, since making one can undo what was compiled. */
 export function rehearse(sampleRateHz: number, instrument: Instrument, patch: Patch): void {
   const [blocks, messages] = [Ring.create(BLOCK.length, 1), Ring.create(MESSAGE.length, 1)]
@@ -56,6 +59,7 @@ export function rehearse(sampleRateHz: number, instrument: Instrument, patch: Pa
   // Code that has met only one engine is compiled for that engine's kernels, and thrown away at the next one.
   const players = instruments.map((_, instrumentId) =>
     new EnginePlayer(sampleRateHz, instruments, { ...patch, instrumentId }, deck))
+  spares.push(...players)
   const [voice, output] = [phrase(sampleRateHz), new Float32Array(BLOCK_SAMPLES)]
   for (const scene of SCENES) {
     for (const [instrumentId, player] of players.entries()) {
