@@ -45,7 +45,17 @@ export class Transient {
     let place = this.periods * placesPerPeriod
     for (let n = 0; n < output.length && place < end; n++, place += step) {
       let sum = 0
-      for (let tap = 0; tap < taps; tap++) sum += cubic(recording, place + (tap * step) / taps)
+      // Catmull-Rom interpolation, written out here because V8 would box the fractions of a call.
+      for (let tap = 0; tap < taps; tap++) {
+        const tapPlace = place + (tap * step) / taps
+        const at = tapPlace | 0
+        const x = tapPlace - at
+        const a = at > 0 ? recording[at - 1] : 0
+        const b = recording[at]
+        const c = recording[at + 1]
+        const d = recording[at + 2]
+        sum += b + 0.5 * x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)))
+      }
       this.bass += this.shelfStep * (sum - this.bass)
       const left = Math.min(1, (end - place) / (HANDOVER_SHARE * end))
       const share = this.presence * left * left * (3 - 2 * left)
@@ -54,15 +64,4 @@ export class Transient {
     this.periods = oscillator.periods
     if (place >= end) this.template = undefined
   }
-}
-
-/** Catmull-Rom interpolation, with silence before the start. */
-function cubic(samples: Float32Array, place: number): number {
-  const at = place | 0
-  const x = place - at
-  const a = at > 0 ? samples[at - 1] : 0
-  const b = samples[at]
-  const c = samples[at + 1]
-  const d = samples[at + 2]
-  return b + 0.5 * x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)))
 }
