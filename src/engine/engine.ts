@@ -5,13 +5,10 @@ import type { MidiSink } from '../midi/sink.js'
 import { NO_NOTES, allowedNotes } from '../music/scale.js'
 import type { SungVowels } from '../synth/mapping.js'
 import { Synth } from '../synth/synth.js'
-import { type SingerLevels, VoiceAnalyzer } from '../voice/analyzer.js'
+import { LARGEST_SAMPLE, type SingerLevels, VoiceAnalyzer } from '../voice/analyzer.js'
 import { VoiceFrame } from '../voice/frame.js'
 import { Mixer } from './mixer.js'
 import type { Settings } from './settings.js'
-
-/** Anything larger is a fault upstream and no sound, and would overflow what follows. */
-const LARGEST_SAMPLE = 16
 
 /** What the engine is doing, renewed with each frame. */
 export class EngineStatus {

@@ -1,10 +1,10 @@
 import { type RealFft, createFft } from '../dsp/fft.js'
 import { CIRCLE_BITS, COSINES, SINES } from '../dsp/unit-circle.js'
+import { NEPERS_PER_DB } from '../dsp/units.js'
 import type { Spectrum } from './spectrum.js'
 
 /** Linear interpolation in a table this long leaves harmonic k an error of (k / 2048) squared: 80 dB down at 20. */
 const TABLE_SIZE = 2048
-const NEPERS_PER_DB = Math.LN10 / 20
 /** Under the noise of a 16-bit file, even before the note's gain. */
 const INAUDIBLE_DB = -105
 /** Harmonics fade out between these shares of the sample rate, so that none is heard to leave or to alias. */

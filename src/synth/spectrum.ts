@@ -1,10 +1,9 @@
-import { SILENCE_DB } from '../dsp/units.js'
+import { POWER_NEPERS_PER_DB, SILENCE_DB } from '../dsp/units.js'
 import {
   LEVEL_STEPS_PER_DB, MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, type Template,
 } from '../instrument/template.js'
 import type { Cursor } from '../instrument/timeline.js'
 
-const POWER_NEPERS_PER_DB = Math.LN10 / 10
 /** Beyond a template's last harmonic its envelope goes on falling, by this much for each harmonic. */
 const ROLL_OFF_DB = 4
 /** Below a template's fundamental, a body radiates less: the fall from there to 0 Hz. */

@@ -30,7 +30,7 @@ const TOP_HARMONIC_HZ = 8000
 /** Recordings are filtered away from about this share of their rate on. */
 const USABLE_SHARE = 0.45
 /** A sample beyond this, 24 dB over full scale, is a fault. Like NaN, it is replaced by the one before. */
-const LARGEST_SAMPLE = 16
+export const LARGEST_SAMPLE = 16
 
 /** A stage reads what those before it wrote in the frame, and the last hop's values of the rest. */
 interface Stage {

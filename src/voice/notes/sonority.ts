@@ -1,4 +1,4 @@
-import { SILENCE_DB } from '../../dsp/units.js'
+import { POWER_NEPERS_PER_DB, SILENCE_DB } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'
 
 /** A hum or a voiced stop has little above this, and a vowel much. */
@@ -12,7 +12,6 @@ const EDGE_HZ = 300
 const LEAST_SHARE = 3e-4
 /** Taken off for pure noise. An "s" sung in a room is loud and still has the last note's pitch, but it is no vowel. */
 const NOISE_DB = 30
-const NEPERS_PER_DB_OF_POWER = Math.LN10 / 10
 
 /**
  * How open and loud the voice is: the mean, in dB, of its level and its levels above 500 Hz and 2 kHz, less its noise.
@@ -34,18 +33,18 @@ export class Sonority {
   }
 
   private measureShape({ harmonicsDb, harmonicCount, harmonicsPitchHz }: VoiceFrame): void {
-    let whole = Math.exp(harmonicsDb[0] * NEPERS_PER_DB_OF_POWER)
+    let whole = Math.exp(harmonicsDb[0] * POWER_NEPERS_PER_DB)
     let open = 0
     let clear = 0
     for (let k = 1; k < harmonicCount && (k + 1) * harmonicsPitchHz < TOP_HZ; k++) {
       const hz = (k + 1) * harmonicsPitchHz
-      const power = Math.exp(harmonicsDb[k] * NEPERS_PER_DB_OF_POWER)
+      const power = Math.exp(harmonicsDb[k] * POWER_NEPERS_PER_DB)
       whole += power
       open += power * Math.max(0, Math.min(1, 0.5 + (hz - OPEN_FROM_HZ) / EDGE_HZ))
       clear += power * Math.max(0, Math.min(1, 0.5 + (hz - CLEAR_FROM_HZ) / EDGE_HZ))
     }
     this.shapeDb =
-      Math.log((open / whole + LEAST_SHARE) * (clear / whole + LEAST_SHARE)) / (3 * NEPERS_PER_DB_OF_POWER) || 0
+      Math.log((open / whole + LEAST_SHARE) * (clear / whole + LEAST_SHARE)) / (3 * POWER_NEPERS_PER_DB) || 0
     this.measuredFirstDb = harmonicsDb[0]
   }
 }
