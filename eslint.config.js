@@ -14,7 +14,7 @@ export default typescript.config(
     rules: { eqeqeq: 'error', 'prefer-const': 'error', 'max-lines': ['error', 300], 'max-len': ['error', 120] },
   },
   { files: ['test/ui/**'], languageOptions: { globals: globals.browser } },
-  { files: ['kernels/**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['{core,kernels}/**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['{src,tools}/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],

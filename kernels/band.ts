@@ -54,8 +54,3 @@ export function power(end: i32, count: i32, results: i32): void {
   store<f32>(results, laneSum(slopes) / <f32>count, 4)
   store<f32>(results, laneSum(bends) / <f32>count, 8)
 }
-
-/** Moves `count` samples toward `samples` by `by` places. */
-export function shift(samples: i32, count: i32, by: i32): void {
-  for (let at = samples; at < samples + 4 * count; at += 16) v128.store(at, v128.load(at + 4 * by))
-}

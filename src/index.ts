@@ -4,6 +4,7 @@ import type { Sound } from './dsp/sound.js'
 import { Engine } from './engine/engine.js'
 import { Renderer, renderSamples } from './engine/renderer.js'
 import { DEFAULT_SETTINGS, type Settings, settingsChangeSchema } from './engine/settings.js'
+import { engineSetup } from './engine/setup.js'
 import { UserError } from './errors.js'
 import { readMono } from './io/audio/read.js'
 import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from './io/audio/stream.js'
@@ -67,12 +68,12 @@ export async function transcribe({ samples, sampleRateHz }: Sound, options: Opti
 export async function createProcessor(sampleRateHz: number, options: Options = {}): Promise<Processor> {
   checkRate(sampleRateHz)
   let settings = { ...DEFAULT_SETTINGS, ...checked(options) }
-  const engine = new Engine(sampleRateHz, await loadInstrument(settings.instrument), settings)
+  const engine = new Engine(sampleRateHz, await loadInstrument(settings.instrument), engineSetup(settings))
   const apply = async (changes: Options): Promise<void> => {
     const next = { ...settings, ...checked(changes) }
-    if (next.instrument !== settings.instrument) engine.setInstrument(await loadInstrument(next.instrument))
+    if (next.instrument !== settings.instrument) engine.replaceInstrument(await loadInstrument(next.instrument))
     settings = next
-    engine.configure(settings)
+    engine.configure(engineSetup(settings))
   }
   // Changes take effect in the order of the calls, though one that loads an instrument takes longer.
   let last = Promise.resolve()

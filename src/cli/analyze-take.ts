@@ -1,9 +1,9 @@
 import { basename } from 'node:path'
 import { OutputFile } from '../io/output.js'
-import { VoiceAnalyzer } from '../voice/analyzer.js'
 import type { VoiceFrame } from '../voice/frame.js'
-import { forEachFrame } from '../voice/frames.js'
+import { FrameReader } from '../voice/frame-reader.js'
 import type { VoiceSettings } from '../voice/settings.js'
+import { voiceSetup } from '../voice/setup.js'
 import { FrameTable } from '../voice/table.js'
 import type { Job } from './batch.js'
 
@@ -12,8 +12,7 @@ const WRITE_BYTES = 2 ** 16
 
 /** Writes one recording's table and, if it is wanted, its picture. */
 export async function analyzeTake({ source, output, plot, warn }: Job, settings: VoiceSettings): Promise<void> {
-  const analyzer = new VoiceAnalyzer(source.sampleRateHz)
-  analyzer.configure(settings)
+  const reader = new FrameReader(source.sampleRateHz, voiceSetup(settings))
   const table = new FrameTable()
   const plotting = plot === undefined ? undefined : await import('../io/plot/voice-figure.js')
   const figure = plotting && new plotting.VoiceFigure(source.sampleRateHz)
@@ -26,7 +25,7 @@ export async function analyzeTake({ source, output, plot, warn }: Job, settings:
   const file = await OutputFile.create(output)
   try {
     for await (const block of source.monoBlocks()) {
-      forEachFrame(analyzer, block, record)
+      reader.read(block, record)
       figure?.spectrogram.add(block)
       if (table.byteLength >= WRITE_BYTES) await file.write(table.take())
     }

@@ -1,5 +1,5 @@
 import { Option } from 'commander'
-import type { SingerLevels } from '../voice/analyzer.js'
+import type { SingerLevels } from '../voice/setup.js'
 
 export function profileOption(): Option {
   return new Option('--profile <name>', 'a singer\'s profile from "scatsynth calibrate", as "play" would use it')

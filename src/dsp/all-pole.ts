@@ -1,10 +1,5 @@
-import allPoleKernel from '../generated/all-pole.js'
-import { Kernel } from './kernel.js'
-
-interface Passes {
-  autocorrelate(spectrum: number, cosines: number, points: number, lags: number, result: number): void
-  respond(roots: number, order: number, cosines: number, points: number, spectrum: number): void
-}
+import { AllPoleKernel } from '../generated/all-pole.js'
+import type { Int } from './int.js'
 
 /** White noise 47 dB down outweighs the rounding of single precision, and so keeps the filter stable. */
 const NOISE_SHARE = 2e-5
@@ -19,7 +14,7 @@ const ROOT_TOLERANCE = 1e-7
 export class AllPoleModel {
   /** What `fit` reads and spoils, and what `respond` writes. Its peak should lie within 200 dB of 0. */
   readonly spectrumDb: Float32Array
-  private readonly kernel: Kernel<Passes>
+  private readonly kernel: AllPoleKernel
   private readonly cosines: Float32Array
   private readonly autocorrelation: Float32Array
   private readonly roots: Float32Array
@@ -27,14 +22,14 @@ export class AllPoleModel {
   private readonly series: Float64Array
 
   /** @param order An even number: two for each resonance. */
-  constructor(readonly order: number, private readonly points: number) {
-    this.kernel = new Kernel(allPoleKernel, 4 * points * (order + 3))
+  constructor(readonly order: Int, private readonly points: Int) {
+    this.kernel = new AllPoleKernel(4 * points * (order + 3))
     this.spectrumDb = this.kernel.floats(points)
     this.cosines = this.kernel.floats(points * (order + 1))
     this.autocorrelation = this.kernel.floats(order + 1)
     this.roots = this.kernel.floats(order)
     this.predictor = new Float64Array(order + 2)
-    this.series = new Float64Array(order / 2 + 1)
+    this.series = new Float64Array((order >> 1) + 1)
     for (let lag = 0; lag <= order; lag++) {
       for (let n = 0; n < points; n++) this.cosines[lag * points + n] = Math.cos((lag * (n + 0.5) * Math.PI) / points)
     }
@@ -43,9 +38,7 @@ export class AllPoleModel {
   /** From `spectrumDb` to `lsfs`. */
   fit(lsfs: Float32Array): void {
     const { spectrumDb, cosines, points, order, autocorrelation } = this
-    this.kernel.call.autocorrelate(
-      spectrumDb.byteOffset, cosines.byteOffset, points, order + 1, autocorrelation.byteOffset,
-    )
+    this.kernel.autocorrelate(spectrumDb.byteOffset, cosines.byteOffset, points, order + 1, autocorrelation.byteOffset)
     this.solvePredictor()
     for (let parity = 0; parity < 2; parity++) {
       this.formSeries(parity)
@@ -58,7 +51,7 @@ export class AllPoleModel {
     const { roots, order, points } = this
     for (let i = 0; i < order; i++) roots[i] = Math.cos(lsfs[i])
     const firstLag = this.cosines.byteOffset + 4 * points
-    this.kernel.call.respond(roots.byteOffset, order, firstLag, points, this.spectrumDb.byteOffset)
+    this.kernel.respond(roots.byteOffset, order, firstLag, points, this.spectrumDb.byteOffset)
   }
 
   /** The Levinson-Durbin recursion. */
@@ -84,9 +77,9 @@ export class AllPoleModel {
    * The polynomial of the tube closed (parity 0) or open (parity 1) at the glottis, less its fixed root at pi or 0, as
    * a Chebyshev series in cos w.
    */
-  private formSeries(parity: number): void {
+  private formSeries(parity: Int): void {
     const { predictor, series, order } = this
-    const sign = 1 - 2 * parity, degree = order / 2
+    const sign = 1 - 2 * parity, degree = order >> 1
     let term = 0
     for (let i = 0; i <= degree; i++) {
       term = predictor[i] + sign * (predictor[order + 1 - i] - term)
@@ -99,10 +92,10 @@ export class AllPoleModel {
    * All the roots are real, so Newton's method from above finds the largest without fail, however close they lie. It is
    * divided out, and the search goes on from there.
    */
-  private findRoots(lsfs: Float32Array, parity: number): void {
+  private findRoots(lsfs: Float32Array, parity: Int): void {
     const { series, order } = this
     let x = 1
-    for (let degree = order / 2; degree > 0; degree--) {
+    for (let degree = order >> 1; degree > 0; degree--) {
       for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
         // Clenshaw's recurrence, for the value and the slope.
         let value = 0, lastValue = 0, slope = 0, lastSlope = 0

@@ -1,10 +1,10 @@
 import PortableFft from 'fft.js'
-import fftKernel from '../generated/fft.js'
-import { Kernel } from './kernel.js'
+import { FftKernel } from '../generated/fft.js'
+import type { Int } from './int.js'
 
 /** A real FFT of one power-of-two size, which owns its buffers and allocates nothing once made. */
 export interface RealFft {
-  readonly size: number
+  readonly size: Int
   readonly samples: Float32Array
   /** Bins 0 to `size / 2`, as is `imag`. */
   readonly real: Float32Array
@@ -19,59 +19,56 @@ export interface RealFft {
 const SMALLEST_SIMD_SIZE = 32
 
 export function createFft(size: number): RealFft {
+  if (!Number.isInteger(Math.log2(size))) throw new RangeError(`An FFT's size must be a power of two, not ${size}`)
   return size >= SMALLEST_SIMD_SIZE ? new SimdFft(size) : new PlainFft(size)
 }
 
-type Transform = (
-  samples: number,
-  real: number,
-  imag: number,
-  work: number,
-  twiddles: number,
-  turns: number,
-  size: number,
-) => void
-
-class SimdFft implements RealFft {
+/** Its size is a power of two, and at least `SMALLEST_SIMD_SIZE`. */
+export class SimdFft implements RealFft {
   readonly samples: Float32Array
   readonly real: Float32Array
   readonly imag: Float32Array
-  readonly forward: () => void
-  readonly inverse: () => void
+  private readonly kernel: FftKernel
+  private readonly work: Float32Array
+  private readonly twiddles: Float32Array
+  private readonly turns: Float32Array
 
-  constructor(readonly size: number) {
-    if (!Number.isInteger(Math.log2(size))) throw new RangeError(`An FFT's size must be a power of two, not ${size}`)
-    const kernel = new Kernel<{ forward: Transform; inverse: Transform }>(fftKernel, 4 * 6 * size)
+  constructor(readonly size: Int) {
+    const kernel = new FftKernel(4 * 6 * size)
+    const half = size >> 1, quarter = size >> 2
+    this.kernel = kernel
     this.samples = kernel.floats(size)
-    this.real = kernel.floats(size / 2 + 1)
-    this.imag = kernel.floats(size / 2 + 1)
-    const work = kernel.floats(2 * size)
-    const twiddles = kernel.floats((6 * size) / 8)
-    const turns = kernel.floats(size)
-    for (let multiple = 1; multiple <= 3; multiple++) {
-      fillTurns(twiddles.subarray(((multiple - 1) * size) / 4, (multiple * size) / 4), (2 * multiple) / size)
-    }
-    fillTurns(turns, 1 / size)
-    const [samplesAt, realAt, imagAt, workAt, twiddlesAt, turnsAt] = [
-      this.samples,
-      this.real,
-      this.imag,
-      work,
-      twiddles,
-      turns,
-    ].map((array) => array.byteOffset)
-    const { forward, inverse } = kernel.call
-    this.forward = () => forward(samplesAt, realAt, imagAt, workAt, twiddlesAt, turnsAt, size)
-    this.inverse = () => inverse(samplesAt, realAt, imagAt, workAt, twiddlesAt, turnsAt, size)
+    this.real = kernel.floats(half + 1)
+    this.imag = kernel.floats(half + 1)
+    this.work = kernel.floats(2 * size)
+    this.twiddles = kernel.floats(3 * quarter)
+    this.turns = kernel.floats(size)
+    for (let row = 0; row < 3; row++) fillTurns(this.twiddles, row * quarter, quarter >> 1, (2 * (row + 1)) / size)
+    fillTurns(this.turns, 0, half, 1 / size)
+  }
+
+  forward(): void {
+    const { samples, real, imag, work, twiddles, turns, size } = this
+    this.kernel.forward(
+      samples.byteOffset, real.byteOffset, imag.byteOffset,
+      work.byteOffset, twiddles.byteOffset, turns.byteOffset, size,
+    )
+  }
+
+  inverse(): void {
+    const { samples, real, imag, work, twiddles, turns, size } = this
+    this.kernel.inverse(
+      samples.byteOffset, real.byteOffset, imag.byteOffset,
+      work.byteOffset, twiddles.byteOffset, turns.byteOffset, size,
+    )
   }
 }
 
-/** Cosines in the first half of `table`, and negated sines in the second. */
-function fillTurns(table: Float32Array, turnsPerStep: number): void {
-  const count = table.length / 2
+/** From `first` on, `count` cosines and then as many negated sines. */
+function fillTurns(table: Float32Array, first: Int, count: Int, turnsPerStep: number): void {
   for (let step = 0; step < count; step++) {
-    table[step] = Math.cos(2 * Math.PI * turnsPerStep * step)
-    table[count + step] = -Math.sin(2 * Math.PI * turnsPerStep * step)
+    table[first + step] = Math.cos(2 * Math.PI * turnsPerStep * step)
+    table[first + count + step] = -Math.sin(2 * Math.PI * turnsPerStep * step)
   }
 }
 

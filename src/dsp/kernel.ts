@@ -1,21 +1,14 @@
+import { compileOnce } from './webassembly.js'
+
 const PAGE_BYTES = 65536
 /** The width of a SIMD vector: arrays start on one, and may be read or written up to the end of their last. */
 const VECTOR_BYTES = 16
 
-const modules = new Map<string, WebAssembly.Module>()
-
-function compiled(base64: string): WebAssembly.Module {
-  const module = modules.get(base64) ?? new WebAssembly.Module(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)))
-  modules.set(base64, module)
-  return module
-}
-
 /**
- * One instance of a WebAssembly module from `kernels/`, with a memory of its own that never grows. Its functions take
- * the `byteOffset` of the arrays that it hands out.
+ * One instance of a WebAssembly module from `kernels/`, with a memory of its own that never grows. The build makes a
+ * subclass for each, whose methods are the module's functions. They take the `byteOffset` of its arrays.
  */
-export class Kernel<Functions> {
-  readonly call: Functions
+export class Kernel {
   private readonly memory: WebAssembly.Memory
   /** The first page is left to the module's own constants. */
   private usedBytes = PAGE_BYTES
@@ -25,7 +18,8 @@ export class Kernel<Functions> {
     // One page for the constants, and one for the padding between arrays.
     const pages = 2 + Math.ceil(capacityBytes / PAGE_BYTES)
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages })
-    this.call = new WebAssembly.Instance(compiled(base64), { env: { memory: this.memory } }).exports as Functions
+    const { exports } = new WebAssembly.Instance(compileOnce(base64), { env: { memory: this.memory } })
+    Object.assign(this, exports)
   }
 
   floats(length: number): Float32Array {
@@ -38,10 +32,6 @@ export class Kernel<Functions> {
 
   integers(length: number): Int32Array {
     return new Int32Array(this.memory.buffer, this.reserve(4 * length), length)
-  }
-
-  shorts(length: number): Int16Array {
-    return new Int16Array(this.memory.buffer, this.reserve(2 * length), length)
   }
 
   private reserve(bytes: number): number {

@@ -1,3 +1,4 @@
+import type { Int } from './int.js'
 import { smoothing } from './math.js'
 
 /** Leaves room for the peaks between samples, and for rounding. */
@@ -11,18 +12,18 @@ const RECOVERED_GAIN = 0.9999
 /** Keeps a signal under full scale with no look-ahead, and so no delay. Below the ceiling it changes nothing. */
 export class Limiter {
   private gain = 1
-  private heldSamples = 0
-  private readonly holdSamples: number
+  private heldSamples: Int = 0
+  private readonly holdSamples: Int
   private readonly recovery: number
 
   constructor(sampleRateHz: number) {
-    this.holdSamples = Math.round(HOLD_SECONDS * sampleRateHz)
+    this.holdSamples = Math.round(HOLD_SECONDS * sampleRateHz) | 0
     this.recovery = smoothing(1 / sampleRateHz, RECOVERY_SECONDS)
   }
 
   process(samples: Float32Array): void {
     let { gain, heldSamples } = this
-    let n = 0
+    let n: Int = 0
     if (gain === 1) while (n < samples.length && Math.abs(samples[n]) <= CEILING) n++
     for (; n < samples.length; n++) {
       if (heldSamples > 0) heldSamples--

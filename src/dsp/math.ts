@@ -1,4 +1,5 @@
-/** Written this short so that V8 always inlines it, and boxes nothing. */
+import type { Int } from './int.js'
+
 export function clamp(value: number, lowest: number, highest: number): number {
   return value < lowest ? lowest : value > highest ? highest : value
 }
@@ -17,8 +18,8 @@ export function smoothing(stepSeconds: number, timeConstantSeconds: number): num
   return 1 - Math.exp(-stepSeconds / timeConstantSeconds)
 }
 
-export function nextPowerOfTwo(atLeast: number): number {
-  return 1 << (32 - Math.clz32(Math.max(1, Math.ceil(atLeast)) - 1))
+export function nextPowerOfTwo(atLeast: number): Int {
+  return 1 << (32 - Math.clz32(Math.max(1, Math.ceil(atLeast) | 0) - 1))
 }
 
 /** Sorts a copy, so it is not for the audio thread. NaN for no values. */

@@ -1,11 +1,8 @@
-import matrixKernel from '../generated/matrix.js'
-import { Kernel } from './kernel.js'
-
-type Pass = (vector: number, rows: number, count: number, width: number, result: number) => void
+import { MatrixKernel } from '../generated/matrix.js'
 
 /** Fixed rows, against each of which a vector is measured. Results are in one array, which the next call overwrites. */
 export class Matrix {
-  private readonly kernel: Kernel<{ products: Pass; squaredDistances: Pass }>
+  private readonly kernel: MatrixKernel
   private readonly rows: Float32Array
   /** Padded with zeros to a whole number of lanes, as each row is. */
   private readonly vector: Float32Array
@@ -13,7 +10,7 @@ export class Matrix {
 
   constructor(rowCount: number, width: number, valueAt: (row: number, column: number) => number) {
     const stride = 4 * Math.ceil(width / 4)
-    this.kernel = new Kernel(matrixKernel, 4 * (rowCount + 1) * (stride + 1))
+    this.kernel = new MatrixKernel(4 * (rowCount + 1) * (stride + 1))
     this.rows = this.kernel.floats(rowCount * stride)
     this.vector = this.kernel.floats(stride)
     this.result = this.kernel.floats(rowCount)
@@ -23,14 +20,14 @@ export class Matrix {
   }
 
   times(vector: Float32Array): Float32Array {
-    return this.run(this.kernel.call.products, vector)
+    return this.run(this.kernel.products, vector)
   }
 
   squaredDistances(vector: Float32Array): Float32Array {
-    return this.run(this.kernel.call.squaredDistances, vector)
+    return this.run(this.kernel.squaredDistances, vector)
   }
 
-  private run(pass: Pass, values: Float32Array): Float32Array {
+  private run(pass: MatrixKernel['products'], values: Float32Array): Float32Array {
     const { vector, rows, result } = this
     vector.set(values)
     pass(vector.byteOffset, rows.byteOffset, result.length, vector.length, result.byteOffset)

@@ -1,16 +1,23 @@
+import type { Int } from './int.js'
+
 /** A gain that moves to its target at a fixed rate, so that no change of it clicks. */
 export class Ramp {
-  target: number
+  target = 0
+  private value = 0
   private readonly step: number
 
   /** @param fullSwingSamples How long it takes from 0 to 1. */
-  constructor(public value: number, fullSwingSamples: number) {
-    this.target = value
+  constructor(fullSwingSamples: number) {
     this.step = 1 / fullSwingSamples
   }
 
   get isShut(): boolean {
     return this.value === 0 && this.target === 0
+  }
+
+  /** Reaches the target at once. */
+  jump(): void {
+    this.value = this.target
   }
 
   /** Applies the gain in place. */
@@ -26,7 +33,7 @@ export class Ramp {
     if (this.isShut) return
     const { target, step } = this
     let { value } = this
-    let n = 0
+    let n: Int = 0
     for (; n < output.length && value !== target; n++) {
       value = value < target ? Math.min(target, value + step) : Math.max(target, value - step)
       output[n] += value * input[n]

@@ -1,34 +1,37 @@
+import type { Int } from './int.js'
+
+/** 2 ** 32 over the golden ratio, as a signed integer. It spreads small seeds over all the bits. */
+const GOLDEN_MULTIPLIER = -0x61c8864f
+
 /** Seeded randomness (xorshift), so that a render is the same every time. */
 export class Random {
-  /** In a typed array, since V8 would box a 32-bit field on some platforms. */
-  private readonly state = new Int32Array(1)
+  private bits: Int
 
-  constructor(private readonly seed: number = 1) {
-    this.reset()
-  }
-
-  reset(): void {
-    // The golden-ratio multiplier spreads small seeds over all the bits. Zero would stay zero.
-    this.state[0] = Math.imul(this.seed, 0x9e3779b1) || 1
+  constructor(seed: Int = 1) {
+    // Zero would stay zero.
+    this.bits = Math.imul(seed, GOLDEN_MULTIPLIER) || 1
   }
 
   /** Uniform from 0 up to 1. */
   next(): number {
-    return this.nextBits(32) / 2 ** 32
+    const turns = this.shuffle() / 2 ** 32
+    return turns < 0 ? turns + 1 : turns
   }
 
-  /** A whole number of so many bits, from 1 to 32. */
-  nextBits(count: number): number {
-    let bits = this.state[0]
-    bits ^= bits << 13
-    bits ^= bits >>> 17
-    bits ^= bits << 5
-    this.state[0] = bits
-    return bits >>> (32 - count)
+  /** A whole number of so many bits, from 1 to 31. */
+  nextBits(count: Int): Int {
+    return this.shuffle() >>> (32 - count)
   }
 
   /** Uniform from -1 up to 1. */
   nextSigned(): number {
     return 2 * this.next() - 1
+  }
+
+  private shuffle(): Int {
+    this.bits ^= this.bits << 13
+    this.bits ^= this.bits >>> 17
+    this.bits ^= this.bits << 5
+    return this.bits
   }
 }

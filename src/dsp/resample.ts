@@ -1,6 +1,5 @@
-import resampleKernel from '../generated/resample.js'
+import { ResampleKernel } from '../generated/resample.js'
 import { besselI0 } from './bessel.js'
-import { Kernel } from './kernel.js'
 import { type Sound, joinSamples } from './sound.js'
 
 /**
@@ -17,18 +16,13 @@ export type ResampleQuality = keyof typeof QUALITIES
 
 const CHUNK_SAMPLES = 4096
 
-type Resample = (
-  input: number, output: number, count: number, table: number, taps: number, phases: number,
-  remainder: number, fromRate: number, toRate: number,
-) => void
-
 /** Converts a stream between two rates, rounded to whole hertz, with a windowed sinc. The output is not delayed. */
 export class Resampler {
   private readonly fromRateHz: number
   private readonly toRateHz: number
   private readonly taps: number
   private readonly phases: number
-  private readonly kernel: Kernel<{ resample: Resample }>
+  private readonly kernel: ResampleKernel
   private readonly table: Float32Array
   private readonly input: Float32Array
   private readonly output: Float32Array
@@ -46,7 +40,7 @@ export class Resampler {
     this.taps = 4 * Math.ceil(taps / narrowing / 4)
     this.phases = Math.ceil(rows * narrowing)
     const lengths = [(this.phases + 1) * this.taps, this.taps + CHUNK_SAMPLES, this.outputLength(CHUNK_SAMPLES) + 2]
-    this.kernel = new Kernel(resampleKernel, 4 * (lengths[0] + lengths[1] + lengths[2]))
+    this.kernel = new ResampleKernel(4 * (lengths[0] + lengths[1] + lengths[2]))
     ;[this.table, this.input, this.output] = lengths.map((length) => this.kernel.floats(length))
     // Silence before the start centres the first window on the first sample.
     this.heldSamples = this.taps / 2 - 1
@@ -82,7 +76,7 @@ export class Resampler {
     input.set(chunk, this.heldSamples)
     this.heldSamples += chunk.length
     const count = Math.max(0, Math.ceil(((this.heldSamples - taps + 1) * toRateHz - remainder) / fromRateHz))
-    this.kernel.call.resample(
+    this.kernel.resample(
       input.byteOffset, output.byteOffset, count, table.byteOffset, taps, phases, remainder, fromRateHz, toRateHz,
     )
     const usedSamples = Math.floor((remainder + count * fromRateHz) / toRateHz)

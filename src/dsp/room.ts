@@ -1,8 +1,9 @@
+import type { Int } from './int.js'
 import { nextPowerOfTwo } from './math.js'
 
+const LINES = 8
 /** The paths between the walls of a small club. They share no factor, so that their echoes never line up. */
 const PATHS_MS = [11.3, 14.9, 19.1, 23.3, 28.7, 33.1, 39.7, 46.1]
-const LINES = PATHS_MS.length
 /** The time to fall by 60 dB, and the frequency above which walls and air take more. */
 const DECAY_SECONDS = 0.8
 const DAMPING_HZ = 5500
@@ -14,22 +15,24 @@ const FLOOR = 1e-20
 /** A small room: a feedback delay network of eight lines, mixed by a Householder reflection. */
 export class Room {
   private readonly lines: Float32Array
-  private readonly lineLength: number
-  private readonly delays: Int32Array
-  private readonly gains: Float64Array
+  private readonly lineLength: Int
+  private readonly delays = new Int32Array(LINES)
+  private readonly gains = new Float64Array(LINES)
   private readonly damped = new Float64Array(LINES)
   private readonly damping: number
   /** The time to fall by 120 dB. */
-  private readonly tailSamples: number
-  private ringingSamples = 0
-  private at = 0
+  private readonly tailSamples: Int
+  private ringingSamples: Int = 0
+  private at: Int = 0
 
   constructor(sampleRateHz: number) {
-    this.delays = Int32Array.from(PATHS_MS, (ms) => Math.round((ms * sampleRateHz) / 1000))
-    this.gains = Float64Array.from(PATHS_MS, (ms) => 10 ** ((-3 * ms) / 1000 / DECAY_SECONDS))
+    for (let line = 0; line < LINES; line++) {
+      this.delays[line] = Math.round((PATHS_MS[line] * sampleRateHz) / 1000) | 0
+      this.gains[line] = 10 ** ((-3 * PATHS_MS[line]) / 1000 / DECAY_SECONDS)
+    }
     this.lineLength = nextPowerOfTwo(this.delays[LINES - 1] + 1)
     this.lines = new Float32Array(LINES * this.lineLength)
-    this.tailSamples = Math.round(2 * DECAY_SECONDS * sampleRateHz)
+    this.tailSamples = Math.round(2 * DECAY_SECONDS * sampleRateHz) | 0
     this.damping = 1 - Math.exp((-2 * Math.PI * DAMPING_HZ) / sampleRateHz)
   }
 

@@ -15,6 +15,10 @@ export function gainToDb(gain: number): number {
   return Math.max(SILENCE_DB, Math.log(gain) / NEPERS_PER_DB)
 }
 
+export function dbToPower(db: number): number {
+  return Math.exp(db * POWER_NEPERS_PER_DB)
+}
+
 export function powerToDb(power: number): number {
   return Math.max(SILENCE_DB, Math.log(power) / (2 * NEPERS_PER_DB))
 }

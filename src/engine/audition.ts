@@ -5,9 +5,10 @@ import type { Sound } from '../dsp/sound.js'
 import { dbToGain, hzToKey } from '../dsp/units.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { recordedRange } from '../instrument/range.js'
+import { mapOf } from '../instrument/template-map.js'
 import { hasRelease } from '../instrument/timeline.js'
 import { SCALES, isAllowed, maskOf } from '../music/scale.js'
-import { LOUDEST_DB } from '../synth/articulation.js'
+import { LOUDEST_BLOWN_DB, LOUDEST_PLUCKED_DB } from '../synth/articulation.js'
 import { Player } from '../synth/player.js'
 
 /** About the analyser's hop, so that an audition sounds as a performance does. */
@@ -60,7 +61,7 @@ export function playTemplate(instrument: Instrument, index: number, sampleRateHz
   const note = { ...template, key: hzToKey(template.pitchHz), seconds, restSeconds: drive.releaseSeconds }
   // With no range of levels, the note is played at the synthesiser's loudest, which is then undone.
   const alone = { ...instrument, drive: { ...drive, rangeDb: 0 }, templates: [template] }
-  const gain = dbToGain(template.levelDb - LOUDEST_DB[drive.excitation])
+  const gain = dbToGain(template.levelDb - (drive.excitation === 'blown' ? LOUDEST_BLOWN_DB : LOUDEST_PLUCKED_DB))
   return { samples: perform(alone, [note], sampleRateHz).map((sample) => clamp(gain * sample, -1, 1)), sampleRateHz }
 }
 
@@ -69,7 +70,7 @@ function perform(instrument: Instrument, notes: WrittenNote[], sampleRateHz: num
   const hopsIn = (seconds: number): number => Math.ceil((seconds * sampleRateHz) / hopSamples)
   const hops = notes.reduce((sum, note) => sum + hopsIn(note.seconds) + hopsIn(note.restSeconds), 0)
   const samples = new Float32Array(hopSamples * hops)
-  const player = new Player(sampleRateHz, hopSamples, instrument)
+  const player = new Player(sampleRateHz, hopSamples, mapOf(instrument))
   let written = 0
   for (const { key, attack, dynamics, finalDynamics = dynamics, seconds, restSeconds } of notes) {
     const heldHops = hopsIn(seconds)

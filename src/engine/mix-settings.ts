@@ -30,4 +30,3 @@ export const mixSettings = z.object({
     .default(false)
     .meta({ title: 'Bypass', description: 'the voice alone, for talking to the audience' }),
 })
-export type MixSettings = z.infer<typeof mixSettings>

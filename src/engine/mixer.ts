@@ -1,10 +1,11 @@
+import type { Int } from '../dsp/int.js'
 import { Limiter } from '../dsp/limiter.js'
 import { Meter } from '../dsp/meter.js'
 import { Ramp } from '../dsp/ramp.js'
 import { Room } from '../dsp/room.js'
 import { dbToGain } from '../dsp/units.js'
 import type { VoiceFrame } from '../voice/frame.js'
-import type { MixSettings } from './mix-settings.js'
+import type { MixSetup } from './setup.js'
 
 /** A fader's full swing: at once to the hand, yet no click. */
 const FADER_SECONDS = 0.02
@@ -29,24 +30,25 @@ export class Mixer {
   private passesConsonants = false
 
   /** @param voiceDelaySamples Holds the voice back, by a hop or more, to keep it in step with the instrument. */
-  constructor(sampleRateHz: number, hopSamples: number, voiceDelaySamples: number, settings: MixSettings) {
-    const fader = (): Ramp => new Ramp(0, FADER_SECONDS * sampleRateHz)
+  constructor(sampleRateHz: number, hopSamples: Int, voiceDelaySamples: Int, setup: MixSetup) {
     this.output = new Float32Array(hopSamples)
     this.meter = new Meter(hopSamples / sampleRateHz)
     this.scratch = new Float32Array(hopSamples)
     this.voice = new Float32Array(voiceDelaySamples)
-    this.dry = fader()
-    this.roomSend = fader()
-    this.volume = fader()
-    this.consonants = new Ramp(0, CONSONANT_SECONDS * sampleRateHz)
+    this.dry = new Ramp(FADER_SECONDS * sampleRateHz)
+    this.roomSend = new Ramp(FADER_SECONDS * sampleRateHz)
+    this.volume = new Ramp(FADER_SECONDS * sampleRateHz)
+    this.consonants = new Ramp(CONSONANT_SECONDS * sampleRateHz)
     this.room = new Room(sampleRateHz)
     this.limiter = new Limiter(sampleRateHz)
-    this.configure(settings)
-    for (const ramp of [this.dry, this.roomSend, this.volume]) ramp.value = ramp.target
+    this.configure(setup)
+    this.dry.jump()
+    this.roomSend.jump()
+    this.volume.jump()
   }
 
-  configure({ unvoiced, dry, room, volumeDb, mute, bypass }: MixSettings): void {
-    this.passesConsonants = unvoiced === 'pass'
+  configure({ passesConsonants, dry, room, volumeDb, mute, bypass }: MixSetup): void {
+    this.passesConsonants = passesConsonants
     this.dry.target = bypass ? 1 : dry
     this.roomSend.target = bypass ? 0 : room
     this.volume.target = mute ? 0 : dbToGain(volumeDb)

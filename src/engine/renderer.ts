@@ -2,6 +2,7 @@ import type { Instrument } from '../instrument/instrument.js'
 import { SungRange } from '../instrument/range.js'
 import { Engine } from './engine.js'
 import type { Settings } from './settings.js'
+import { type Singer, engineSetup } from './setup.js'
 
 /**
  * Plays a recorded voice through the engine, a block at a time. The output is as long as the input and, unless it is to
@@ -9,13 +10,13 @@ import type { Settings } from './settings.js'
  */
 export class Renderer {
   readonly sungRange = new SungRange()
-  readonly engine: Engine
+  private readonly engine: Engine
   private readonly delaySamples: number
   private skippedSamples = 0
 
-  constructor(sampleRateHz: number, instrument: Instrument, settings: Settings, asLive: boolean) {
-    this.engine = new Engine(sampleRateHz, instrument, settings)
-    this.engine.onFrame = (frame) => this.sungRange.add(frame)
+  constructor(sampleRateHz: number, instrument: Instrument, settings: Settings, asLive: boolean, singer?: Singer) {
+    this.engine = new Engine(sampleRateHz, instrument, engineSetup(settings, singer))
+    this.engine.onFrame = () => this.sungRange.add(this.engine.status)
     this.delaySamples = asLive ? 0 : Math.round(this.engine.delaySeconds * sampleRateHz)
   }
 

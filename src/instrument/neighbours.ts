@@ -1,3 +1,4 @@
+import type { Int } from '../dsp/int.js'
 import type { Labels, TemplateMap } from './template-map.js'
 
 /** Softer and louder, each with one template below the pitch and one above. */
@@ -17,7 +18,7 @@ export class Neighbours {
   /** They add up to 1. An empty corner has 0. */
   readonly weights = new Float64Array(CORNERS)
   /** The corner with the most weight. */
-  heaviest = 0
+  heaviest: Int = 0
   /** The dynamics that the blend has, which falls short of those wanted where no layer reaches them. */
   dynamics = 0
 
@@ -49,7 +50,7 @@ export class Neighbours {
   }
 
   /** Shares a layer's weight between its two corners by pitch. That weight is the inverse of the layer's distance. */
-  private weighLayer(map: TemplateMap, wanted: Labels, firstCorner: number): void {
+  private weighLayer(map: TemplateMap, wanted: Labels, firstCorner: Int): void {
     const below = this.indices[firstCorner]
     const above = this.indices[firstCorner + 1]
     this.weights.fill(0, firstCorner, firstCorner + 2)

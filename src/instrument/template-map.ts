@@ -1,9 +1,9 @@
+import type { Int } from '../dsp/int.js'
 import { hzToKey } from '../dsp/units.js'
-import type { Drive } from './drive.js'
+import { type Behaviour, behaviourOf } from './behaviour.js'
 import type { Instrument } from './instrument.js'
 import type { Template } from './template.js'
 import { speakingFrame } from './timeline.js'
-import { uniformDrive, uniformTemplate } from './uniform.js'
 
 /** The whole range of dynamics counts as this many semitones: a layer matters more than a few keys do. */
 const SEMITONES_PER_DYNAMICS = 16
@@ -11,7 +11,8 @@ const SEMITONES_PER_DYNAMICS = 16
  * The wrong kind of pluck is worse than any transposition within an instrument's range. A blown attack is soon over,
  * and must not cost the rest of the note its layer.
  */
-const SEMITONES_PER_ATTACK = { plucked: 48, blown: 4 } as const
+const SEMITONES_PER_PLUCKED_ATTACK = 48
+const SEMITONES_PER_BLOWN_ATTACK = 4
 
 /** A place among the templates. */
 export class Labels {
@@ -22,9 +23,6 @@ export class Labels {
 
 /** An instrument's templates as points in pitch, dynamics and attack. */
 export class TemplateMap {
-  /** The instrument's own, in the shapes that the audio thread's code was compiled for. */
-  readonly drive: Drive
-  readonly templates: Template[]
   /** Each template's nearest whole key, and its labels. */
   readonly keys: Float64Array
   readonly dynamics: Float64Array
@@ -36,34 +34,34 @@ export class TemplateMap {
   /** For each template, the next with the same key and labels, in a ring. */
   private readonly nextTakes: Int32Array
   private readonly takeCounts: Int32Array
-  private readonly softest: number = NaN
-  private readonly loudest: number = NaN
+  private softest = Infinity
+  private loudest = -Infinity
 
-  constructor(readonly instrument: Instrument) {
-    const { templates } = instrument
-    this.drive = uniformDrive(instrument.drive)
-    this.templates = templates.map(uniformTemplate)
-    this.keys = Float64Array.from(templates, ({ pitchHz }) => Math.round(hzToKey(pitchHz)))
-    this.dynamics = Float64Array.from(templates, ({ dynamics }) => dynamics)
-    this.attacks = Float64Array.from(templates, ({ attack }) => attack)
-    this.speakingFrames = Int32Array.from(templates, speakingFrame)
-    this.distances = new Float64Array(templates.length)
-    this.softest = Math.min(...this.dynamics)
-    this.loudest = Math.max(...this.dynamics)
-    this.nextTakes = new Int32Array(templates.length)
-    this.takeCounts = new Int32Array(templates.length)
-    for (const takes of this.groupTakes()) {
-      takes.forEach((index, place) => {
-        this.nextTakes[index] = takes[(place + 1) % takes.length]
-        this.takeCounts[index] = takes.length
-      })
+  constructor(readonly behaviour: Behaviour, readonly templates: Template[]) {
+    const count = templates.length
+    this.keys = new Float64Array(count)
+    this.dynamics = new Float64Array(count)
+    this.attacks = new Float64Array(count)
+    this.speakingFrames = new Int32Array(count)
+    this.distances = new Float64Array(count)
+    this.nextTakes = new Int32Array(count)
+    this.takeCounts = new Int32Array(count)
+    for (let index = 0; index < count; index++) {
+      const template = templates[index]
+      this.keys[index] = Math.round(hzToKey(template.pitchHz))
+      this.dynamics[index] = template.dynamics
+      this.attacks[index] = template.attack
+      this.speakingFrames[index] = speakingFrame(template)
+      this.softest = Math.min(this.softest, template.dynamics)
+      this.loudest = Math.max(this.loudest, template.dynamics)
     }
+    for (let index = 0; index < count; index++) if (this.takeCounts[index] === 0) this.linkTakesOf(index)
   }
 
   /** Fills `distances`. Takes get equal ones, so that the first of them is always the nearest. */
   measureFrom(wanted: Labels): void {
     const { keys, dynamics, attacks, distances } = this
-    const perAttack = this.drive.excitation === 'blown' ? SEMITONES_PER_ATTACK.blown : SEMITONES_PER_ATTACK.plucked
+    const perAttack = this.behaviour.isBlown ? SEMITONES_PER_BLOWN_ATTACK : SEMITONES_PER_PLUCKED_ATTACK
     // Dynamics that no layer reaches would drown the differences in pitch.
     const reachable = Math.min(this.loudest, Math.max(this.softest, wanted.dynamics))
     for (let index = 0; index < keys.length; index++) {
@@ -75,9 +73,9 @@ export class TemplateMap {
   }
 
   /** The template at the least Euclidean distance. */
-  nearest(wanted: Labels): number {
+  nearest(wanted: Labels): Int {
     this.measureFrom(wanted)
-    let nearest = 0
+    let nearest: Int = 0
     for (let index = 1; index < this.distances.length; index++) {
       if (this.distances[index] < this.distances[nearest]) nearest = index
     }
@@ -85,31 +83,32 @@ export class TemplateMap {
   }
 
   /** The take of a template whose turn it is at the `noteNumber`th note. */
-  take(index: number, noteNumber: number): number {
+  take(index: Int, noteNumber: Int): Int {
     let take = index
     for (let turns = noteNumber % this.takeCounts[index]; turns > 0; turns--) take = this.nextTakes[take]
     return take
   }
 
-  isLone(index: number): boolean {
+  isLone(index: Int): boolean {
     return this.takeCounts[index] === 1
   }
 
-  private groupTakes(): Iterable<number[]> {
-    const groups = new Map<string, number[]>()
-    this.templates.forEach(({ dynamics, attack }, index) => {
-      const labels = `${this.keys[index]} ${dynamics} ${attack}`
-      groups.set(labels, [...(groups.get(labels) ?? []), index])
-    })
-    return groups.values()
+  private linkTakesOf(first: Int): void {
+    const { keys, dynamics, attacks, nextTakes } = this
+    let last = first
+    let count: Int = 1
+    for (let index = first + 1; index < keys.length; index++) {
+      const hasSameLabels = dynamics[index] === dynamics[first] && attacks[index] === attacks[first]
+      if (keys[index] !== keys[first] || !hasSameLabels) continue
+      nextTakes[last] = index
+      last = index
+      count++
+    }
+    nextTakes[last] = first
+    for (let turn = 0, take = first; turn < count; turn++, take = nextTakes[take]) this.takeCounts[take] = count
   }
 }
 
-const maps = new WeakMap<Instrument, TemplateMap>()
-
-/** An instrument's map, made once, so that going back to an instrument in a show costs nothing. */
-export function mapOf(instrument: Instrument): TemplateMap {
-  const map = maps.get(instrument) ?? new TemplateMap(instrument)
-  maps.set(instrument, map)
-  return map
+export function mapOf({ drive, templates }: Instrument): TemplateMap {
+  return new TemplateMap(behaviourOf(drive), templates)
 }

@@ -1,9 +1,14 @@
+import type { Int } from '../dsp/int.js'
+import { tabulate } from '../dsp/table.js'
+
 /** The edges of the residual's bands: about half an octave each, wide enough to hold bins between the harmonics. */
 export const RESIDUAL_EDGES_HZ: readonly number[] = [
   0, 150, 300, 450, 650, 900, 1250, 1750, 2400, 3300, 4500, 6000, 8000, 10500, 13500, 17000, 22000,
 ]
-export const RESIDUAL_BANDS = RESIDUAL_EDGES_HZ.length - 1
-export const RESIDUAL_CENTRES_HZ = RESIDUAL_EDGES_HZ.slice(1).map((hz, band) => (RESIDUAL_EDGES_HZ[band] + hz) / 2)
+export const RESIDUAL_BANDS = 16
+export const RESIDUAL_CENTRES_HZ = tabulate(
+  RESIDUAL_BANDS, (band) => (RESIDUAL_EDGES_HZ[band] + RESIDUAL_EDGES_HZ[band + 1]) / 2,
+)
 
 /** Reaches 10 kHz on a bass guitar's low E. */
 export const MAX_HARMONICS = 255
@@ -29,8 +34,8 @@ export interface Template {
   levelDb: number
 
   frameSeconds: number
-  frameCount: number
-  harmonicCount: number
+  frameCount: Int
+  harmonicCount: Int
   /** Each harmonic's peak amplitude in level steps, frame after frame, starting with the fundamental. */
   levels: Int16Array
   /** Laid out as `levels`, in phase steps. */
@@ -39,10 +44,10 @@ export interface Template {
   residual: Int16Array
 
   /** The sustain goes back and forth between these frames. When they are equal, that frame is held. */
-  loopStartFrame: number
-  loopEndFrame: number
+  loopStartFrame: Int
+  loopEndFrame: Int
   /** Where the recorded release starts; `frameCount` when there is none. */
-  releaseFrame: number
+  releaseFrame: Int
 
   /** A pluck's first moments as recorded, from t = 0, which no frames could hold. Empty for a blown note. */
   transient: Float32Array

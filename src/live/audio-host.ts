@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { EngineSetup } from '../engine/setup.js'
 import { messageOf } from '../errors.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { AudioProcess } from './audio-process.js'
@@ -9,8 +10,9 @@ import { Watchdog } from './watchdog.js'
 export type RunningAudio = OpenedAudio & { engineDelaySeconds: number }
 
 /** What is to be played. */
-export interface Programme extends Omit<Patch, 'instrumentId'> {
+export interface Programme {
   instrument: Instrument
+  setup: EngineSetup
 }
 
 export interface AudioListener {
@@ -38,7 +40,7 @@ const RETRY_MS = 500
 export class AudioHost {
   private process: AudioProcess | undefined
   /** Undefined until the process can take orders. */
-  private instrumentIds: Map<Instrument, number> | undefined
+  private instrumentNumbers: Map<Instrument, number> | undefined
   private readonly watchdog = new Watchdog(
     () => this.listener.onStalled(),
     () => this.lose('The device has stopped.'),
@@ -68,8 +70,8 @@ export class AudioHost {
       if (audio.inputName === null) await this.feed(process, audio.sampleRateHz)
       if (this.state === 'stopped') return
       process.onAnswer = (answer) => this.hear(answer, process, audio)
-      this.instrumentIds = new Map()
-      const job = { patch: this.patchFor(process, this.instrumentIds) }
+      this.instrumentNumbers = new Map()
+      const job = { patch: this.patchFor(process, this.instrumentNumbers) }
       await process.ask({ kind: 'start', job, midiSocket: this.setup.midiSocket }, 'started')
       void process.failed.then((error) => process === this.process && this.lose(messageOf(error)))
     } catch (error) {
@@ -81,8 +83,8 @@ export class AudioHost {
 
   play(programme: Programme): void {
     this.programme = programme
-    if (this.process && this.instrumentIds)
-      this.process.send({ kind: 'patch', patch: this.patchFor(this.process, this.instrumentIds) })
+    if (this.process && this.instrumentNumbers)
+      this.process.send({ kind: 'patch', patch: this.patchFor(this.process, this.instrumentNumbers) })
   }
 
   panic(): void {
@@ -108,7 +110,7 @@ export class AudioHost {
 
   private detach(): AudioProcess | undefined {
     const { process } = this
-    this.process = this.instrumentIds = undefined
+    this.process = this.instrumentNumbers = undefined
     return process
   }
 
@@ -140,14 +142,14 @@ export class AudioHost {
   /**
    * Sends the instrument if this process lacks it: a template at a time, so that its thread is never held up for long.
    */
-  private patchFor(process: AudioProcess, ids: Map<Instrument, number>): Patch {
-    const { instrument, ...rest } = this.programme
-    const instrumentId = ids.get(instrument) ?? ids.size
-    if (!ids.has(instrument)) {
+  private patchFor(process: AudioProcess, numbers: Map<Instrument, number>): Patch {
+    const { instrument, setup } = this.programme
+    const instrumentNumber = numbers.get(instrument) ?? numbers.size
+    if (!numbers.has(instrument)) {
       for (const template of instrument.templates) process.send({ kind: 'template', template })
       process.send({ kind: 'instrument', name: instrument.name, drive: instrument.drive })
-      ids.set(instrument, instrumentId)
+      numbers.set(instrument, instrumentNumber)
     }
-    return { ...rest, instrumentId }
+    return { instrumentNumber, setup }
   }
 }

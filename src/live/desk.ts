@@ -1,4 +1,5 @@
 import { DEFAULT_SETTINGS, type Settings } from '../engine/settings.js'
+import { engineSetup } from '../engine/setup.js'
 import { UserError } from '../errors.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { findInstrument, listInstruments, loadInstrument } from '../io/database/load.js'
@@ -63,12 +64,7 @@ export class Desk {
   private constructor(private readonly setup: DeskSetup) {}
 
   get programme(): Programme {
-    return {
-      instrument: this.instrument,
-      settings: this.settings,
-      heldNotes: this.heldNotes,
-      singer: this.setup.profile,
-    }
+    return { instrument: this.instrument, setup: engineSetup(this.settings, this.setup.profile, this.heldNotes) }
   }
 
   get octave(): number {

@@ -1,17 +1,10 @@
-import { bendRangeOf } from './defaults.js'
+import type { Int } from '../dsp/int.js'
+import { clamp } from '../dsp/math.js'
 import type { Gesture } from './gesture.js'
 import {
-  BEND_CENTRE,
-  CC_BREATH,
-  CC_EXPRESSION,
-  CHANNEL_PRESSURE,
-  CONTROL_CHANGE,
-  KEY_PRESSURE,
-  MAX_DATA,
-  sendBend,
+  BEND_CENTRE, CC_BREATH, CC_EXPRESSION, CHANNEL_PRESSURE, CONTROL_CHANGE, KEY_PRESSURE, MAX_DATA, sendBend,
 } from './messages.js'
-import { MIDI_PROFILES, type MidiProfile } from './profiles.js'
-import type { MidiSettings } from './settings.js'
+import { type MidiSetup, UNSENT } from './setup.js'
 import type { MidiSink } from './sink.js'
 import { Thinner } from './thinner.js'
 
@@ -24,89 +17,81 @@ const BEND_STEP_SEMITONES = 0.015
 
 /** The continuous controls of the sounding note: bend, expression and timbre. */
 export class Controls {
-  private profile: MidiProfile = MIDI_PROFILES.paper
   private bendPerSemitone = 0
   private readonly bend: Thinner
   private readonly expression: Thinner
-  /** Vowel, breathiness and roughness: their thinners, their values, and their controllers, with 0 for none. */
-  private readonly timbres: Thinner[]
-  private readonly timbreValues = new Uint8ClampedArray(3)
-  private readonly timbreControllers = new Uint8Array(3)
+  private readonly vowel: Thinner
+  private readonly breathiness: Thinner
+  private readonly roughness: Thinner
 
-  constructor(
-    hopSeconds: number,
-    private readonly sink: MidiSink,
-  ) {
+  constructor(hopSeconds: number, private readonly sink: MidiSink, private setup: MidiSetup) {
     this.bend = new Thinner(hopSeconds, BEND_INTERVAL_SECONDS)
     this.expression = new Thinner(hopSeconds, EXPRESSION_INTERVAL_SECONDS)
-    this.timbres = Array.from(this.timbreValues, () => new Thinner(hopSeconds, TIMBRE_INTERVAL_SECONDS))
+    this.vowel = new Thinner(hopSeconds, TIMBRE_INTERVAL_SECONDS)
+    this.breathiness = new Thinner(hopSeconds, TIMBRE_INTERVAL_SECONDS)
+    this.roughness = new Thinner(hopSeconds, TIMBRE_INTERVAL_SECONDS)
+    this.configure(setup)
   }
 
-  configure(settings: MidiSettings): void {
-    this.profile = MIDI_PROFILES[settings.midiProfile]
-    this.bendPerSemitone = BEND_CENTRE / bendRangeOf(settings)
-    this.bend.step = Math.ceil(BEND_STEP_SEMITONES * this.bendPerSemitone)
-    this.timbreControllers[0] = settings.vowelCc ?? this.profile.vowelController ?? 0
-    this.timbreControllers[1] = settings.breathinessCc ?? 0
-    this.timbreControllers[2] = settings.roughnessCc ?? 0
+  configure(setup: MidiSetup): void {
+    this.setup = setup
+    this.bendPerSemitone = BEND_CENTRE / setup.bendRangeSemitones
+    this.bend.step = Math.ceil(BEND_STEP_SEMITONES * this.bendPerSemitone) | 0
   }
 
   /** Sends what belongs to the whole channel: what has moved, or with `force`, as before a note-on, all of it. */
-  processChannel(gesture: Gesture, channel: number, force: boolean): void {
-    const { profile, sink } = this
-    const bend =
-      Math.max(
-        0,
-        Math.min(2 * BEND_CENTRE - 1, BEND_CENTRE + Math.round(gesture.bendSemitones * this.bendPerSemitone)),
-      ) | 0
-    if (profile.bends && this.bend.process(bend, force)) sendBend(sink, channel, bend)
+  processChannel(gesture: Gesture, channel: Int, force: boolean): void {
+    const { setup, sink } = this
+    const steps = Math.round(gesture.bendSemitones * this.bendPerSemitone)
+    const bend = clamp(BEND_CENTRE + steps, 0, 2 * BEND_CENTRE - 1) | 0
+    if (setup.bends && this.bend.process(bend, force)) sendBend(sink, channel, bend)
 
-    const { expression } = profile
-    if (expression !== null && expression.kind !== KEY_PRESSURE && this.expressionMoves(gesture, force)) {
-      if (expression.controller === undefined) sink.send(expression.kind | channel, this.expression.value, 0)
-      else sink.send(expression.kind | channel, expression.controller, this.expression.value)
+    const { expressionKind: kind, expressionController: controller } = setup
+    if (kind !== UNSENT && kind !== KEY_PRESSURE && this.expressionMoves(gesture, force)) {
+      if (controller === UNSENT) sink.send(kind | channel, this.expression.value, 0)
+      else sink.send(kind | channel, controller, this.expression.value)
     }
 
-    this.timbreValues[0] = gesture.vowel * MAX_DATA
-    this.timbreValues[1] = gesture.breathiness * MAX_DATA
-    this.timbreValues[2] = gesture.roughness * MAX_DATA
-    for (let i = 0; i < this.timbres.length; i++) {
-      const controller = this.timbreControllers[i]
-      const value = Math.min(MAX_DATA, this.timbreValues[i])
-      if (controller !== 0 && this.timbres[i].process(value, force)) {
-        sink.send(CONTROL_CHANGE | channel, controller, value)
-      }
-    }
+    this.sendTimbre(this.vowel, setup.vowelController, gesture.vowel, channel, force)
+    this.sendTimbre(this.breathiness, setup.breathinessController, gesture.breathiness, channel, force)
+    this.sendTimbre(this.roughness, setup.roughnessController, gesture.roughness, channel, force)
   }
 
   /** Sends polyphonic aftertouch, which means nothing until its key is down. */
-  processKey(gesture: Gesture, channel: number, key: number, force: boolean): void {
-    if (this.profile.expression?.kind !== KEY_PRESSURE || !this.expressionMoves(gesture, force)) return
+  processKey(gesture: Gesture, channel: Int, key: Int, force: boolean): void {
+    if (this.setup.expressionKind !== KEY_PRESSURE || !this.expressionMoves(gesture, force)) return
     this.sink.send(KEY_PRESSURE | channel, key, this.expression.value)
   }
 
   /** Leaves a channel so that a keyboard played on it next is in tune and can be heard. */
-  restore(channel: number): void {
-    const { bends, expression } = this.profile
+  restore(channel: Int): void {
+    const { bends, expressionKind, expressionController } = this.setup
     if (bends) sendBend(this.sink, channel, BEND_CENTRE)
-    if (expression?.kind === CHANNEL_PRESSURE) this.sink.send(CHANNEL_PRESSURE | channel, 0, 0)
-    this.restoreVolume(channel, expression?.controller ?? 0)
+    if (expressionKind === CHANNEL_PRESSURE) this.sink.send(CHANNEL_PRESSURE | channel, 0, 0)
+    this.restoreVolume(channel, expressionController)
     this.restoreTimbres(channel)
   }
 
   /** A timbre may have been sent as a controller that acts as a volume. */
-  restoreTimbres(channel: number): void {
-    for (let i = 0; i < this.timbreControllers.length; i++) this.restoreVolume(channel, this.timbreControllers[i])
+  restoreTimbres(channel: Int): void {
+    this.restoreVolume(channel, this.setup.vowelController)
+    this.restoreVolume(channel, this.setup.breathinessController)
+    this.restoreVolume(channel, this.setup.roughnessController)
   }
 
-  private restoreVolume(channel: number, controller: number): void {
+  private restoreVolume(channel: Int, controller: Int): void {
     if (controller === CC_EXPRESSION || controller === CC_BREATH) {
       this.sink.send(CONTROL_CHANGE | channel, controller, MAX_DATA)
     }
   }
 
+  private sendTimbre(thinner: Thinner, controller: Int, amount: number, channel: Int, force: boolean): void {
+    if (controller === UNSENT || !thinner.process(Math.round(MAX_DATA * clamp(amount, 0, 1)) | 0, force)) return
+    this.sink.send(CONTROL_CHANGE | channel, controller, thinner.value)
+  }
+
   private expressionMoves(gesture: Gesture, force: boolean): boolean {
-    const floor = this.profile.expression?.floor ?? 0
+    const floor = this.setup.expressionFloor
     return this.expression.process(Math.round(MAX_DATA * (floor + (1 - floor) * gesture.effort)) | 0, force)
   }
 }

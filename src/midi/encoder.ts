@@ -1,5 +1,5 @@
+import type { Int } from '../dsp/int.js'
 import { Controls } from './controls.js'
-import { DEFAULT_MIDI_SETTINGS, bendRangeOf } from './defaults.js'
 import type { Gesture } from './gesture.js'
 import {
   CC_ALL_NOTES_OFF,
@@ -14,8 +14,7 @@ import {
   RPN_MPE_ZONE,
   sendParameter,
 } from './messages.js'
-import { MIDI_PROFILES, type MidiProfile } from './profiles.js'
-import type { MidiSettings } from './settings.js'
+import { type MidiSetup, UNSENT } from './setup.js'
 import type { MidiSink } from './sink.js'
 
 const NO_KEY = -1
@@ -29,50 +28,49 @@ const SOFTEST_VELOCITY = 12
 /** Turns one gesture a frame into messages, as the profile asks. Live playing and files both go through it. */
 export class MidiEncoder {
   private readonly controls: Controls
-  private readonly overlapFrames: number
-  private readonly settings = { ...DEFAULT_MIDI_SETTINGS }
-  private profile: MidiProfile = MIDI_PROFILES.paper
-  private channel = 0
-  private key = NO_KEY
+  private readonly overlapFrames: Int
+  private channel: Int = 0
+  private key: Int = NO_KEY
   /** The note before, while a slur overlaps it. */
-  private overlappedKey = NO_KEY
-  private overlapFramesLeft = 0
+  private overlappedKey: Int = NO_KEY
+  private overlapFramesLeft: Int = 0
   /** The gesture's note has not been sent yet. */
   private startIsDue = false
   // Sets of channels, a bit each.
-  private channelsSetUp = 0
-  private channelsUsed = 0
+  private channelsSetUp: Int = 0
+  private channelsUsed: Int = 0
 
   constructor(
     hopSeconds: number,
     private readonly sink: MidiSink,
+    private setup: MidiSetup,
   ) {
-    this.controls = new Controls(hopSeconds, sink)
-    this.controls.configure(DEFAULT_MIDI_SETTINGS)
-    this.overlapFrames = Math.ceil(LEGATO_OVERLAP_SECONDS / hopSeconds)
+    this.controls = new Controls(hopSeconds, sink, setup)
+    this.overlapFrames = Math.ceil(LEGATO_OVERLAP_SECONDS / hopSeconds) | 0
   }
 
   /** A change that alters what a held note means ends the note, and starts it afresh on the next frame. */
-  configure(next: MidiSettings): void {
-    const now = this.settings
+  configure(next: MidiSetup): void {
+    const now = this.setup
     const isNewReceiver =
-      next.midiProfile !== now.midiProfile ||
-      next.midiChannel !== now.midiChannel ||
-      next.midiProgram !== now.midiProgram ||
-      bendRangeOf(next) !== bendRangeOf(now)
+      next.profile !== now.profile ||
+      next.channel !== now.channel ||
+      next.program !== now.program ||
+      next.bendRangeSemitones !== now.bendRangeSemitones
     if (isNewReceiver || next.transposeSemitones !== now.transposeSemitones) {
       this.startIsDue ||= this.key !== NO_KEY
       this.endNotes()
     }
     if (isNewReceiver) this.restoreChannels()
     const isRemapped =
-      next.vowelCc !== now.vowelCc || next.breathinessCc !== now.breathinessCc || next.roughnessCc !== now.roughnessCc
+      next.vowelController !== now.vowelController ||
+      next.breathinessController !== now.breathinessController ||
+      next.roughnessController !== now.roughnessController
     for (let channel = 0; isRemapped && channel < CHANNEL_COUNT; channel++) {
       if (this.channelsUsed & (1 << channel)) this.controls.restoreTimbres(channel)
     }
-    Object.assign(now, next)
-    this.profile = MIDI_PROFILES[now.midiProfile]
-    this.controls.configure(now)
+    this.setup = next
+    this.controls.configure(next)
   }
 
   process(gesture: Gesture): void {
@@ -90,7 +88,7 @@ export class MidiEncoder {
 
   /** Sends the set-up now, as at the top of a file. Otherwise it goes just before each channel's first note. */
   setUp(): void {
-    if (!this.profile.mpe) return this.setUpChannel(this.settings.midiChannel - 1)
+    if (!this.setup.mpe) return this.setUpChannel(this.setup.channel)
     for (let member = 1; member <= MPE_MEMBER_COUNT; member++) this.setUpChannel(member)
   }
 
@@ -101,7 +99,7 @@ export class MidiEncoder {
 
   /** Like `finish`, and also silences notes whose note-off was lost on the way. */
   panic(): void {
-    const channels = this.channelsUsed | (1 << (this.profile.mpe ? MPE_MANAGER_CHANNEL : this.settings.midiChannel - 1))
+    const channels = this.channelsUsed | (1 << (this.setup.mpe ? MPE_MANAGER_CHANNEL : this.setup.channel))
     this.finish()
     for (let channel = 0; channel < CHANNEL_COUNT; channel++) {
       if (channels & (1 << channel)) this.sink.send(CONTROL_CHANGE | channel, CC_ALL_NOTES_OFF, 0)
@@ -116,13 +114,13 @@ export class MidiEncoder {
   }
 
   private start(gesture: Gesture): void {
-    const key = gesture.key + this.settings.transposeSemitones
+    const key = gesture.key + this.setup.transposeSemitones
     // A repeated note waits one frame, since some editors merge an off and an on that share an instant.
     this.startIsDue = key === this.key || key === this.overlappedKey
     const isPlayable = key >= 0 && key <= MAX_DATA
     if (this.startIsDue || !isPlayable) return this.endNotes()
 
-    if (gesture.slurred && this.profile.overlapsLegato) {
+    if (gesture.slurred && this.setup.overlapsLegato) {
       this.endOverlap()
       this.overlappedKey = this.key
       this.overlapFramesLeft = this.overlapFrames
@@ -130,7 +128,7 @@ export class MidiEncoder {
       this.endNotes()
     }
     // Taking turns lets one note's release ring on without the next note's bend.
-    this.channel = this.profile.mpe ? (this.channel % MPE_MEMBER_COUNT) + 1 : this.settings.midiChannel - 1
+    this.channel = this.setup.mpe ? (this.channel % MPE_MEMBER_COUNT) + 1 : this.setup.channel
     this.key = key
     this.setUpChannel(this.channel)
     this.controls.processChannel(gesture, this.channel, true)
@@ -139,17 +137,16 @@ export class MidiEncoder {
     this.controls.processKey(gesture, this.channel, key, true)
   }
 
-  private setUpChannel(channel: number): void {
-    const { profile, sink } = this
+  private setUpChannel(channel: Int): void {
+    const { setup, sink } = this
     if (this.channelsSetUp & (1 << channel)) return
-    if (profile.mpe && this.channelsSetUp === 0) {
+    if (setup.mpe && this.channelsSetUp === 0) {
       sendParameter(sink, MPE_MANAGER_CHANNEL, RPN_MPE_ZONE, MPE_MEMBER_COUNT)
     }
-    const program = this.settings.midiProgram ?? profile.program
-    if (program !== null && this.channelsSetUp === 0) {
-      sink.send(PROGRAM_CHANGE | (profile.mpe ? MPE_MANAGER_CHANNEL : channel), program - 1, 0)
+    if (setup.program !== UNSENT && this.channelsSetUp === 0) {
+      sink.send(PROGRAM_CHANGE | (setup.mpe ? MPE_MANAGER_CHANNEL : channel), setup.program, 0)
     }
-    if (profile.bends) sendParameter(sink, channel, RPN_BEND_RANGE, bendRangeOf(this.settings))
+    if (setup.bends) sendParameter(sink, channel, RPN_BEND_RANGE, setup.bendRangeSemitones)
     this.channelsSetUp |= 1 << channel
     this.channelsUsed |= 1 << channel
   }

@@ -1,3 +1,4 @@
+import type { Int } from '../dsp/int.js'
 import type { VoiceFrame } from '../voice/frame.js'
 
 /** What the instrument is to be doing at one instant, before it becomes messages. It is rewritten in place. */
@@ -8,7 +9,7 @@ export class Gesture {
   /** The note is joined to the last one, on the same syllable. */
   slurred = false
   /** A whole key, before transposition. */
-  key = 0
+  key: Int = 0
   bendSemitones = 0
   // The rest go from 0 to 1.
   /** The effort at the note's peak, for its velocity. */

@@ -1,4 +1,5 @@
 // The part of MIDI 1.0 that a voice needs. Channels count from 0 here, and from 1 wherever a user sees them.
+import type { Int } from '../dsp/int.js'
 import type { MidiSink } from './sink.js'
 
 export const NOTE_OFF = 0x80
@@ -28,25 +29,25 @@ export const RPN_BEND_RANGE = 0
 export const RPN_MPE_ZONE = 6
 const RPN_NULL = 127
 
-export function kindOf(status: number): number {
+export function kindOf(status: Int): Int {
   return status & 0xf0
 }
 
-export function channelOf(status: number): number {
+export function channelOf(status: Int): Int {
   return status & 0x0f
 }
 
-export function byteCountOf(status: number): number {
+export function byteCountOf(status: Int): Int {
   return kindOf(status) === PROGRAM_CHANGE || kindOf(status) === CHANNEL_PRESSURE ? 2 : 3
 }
 
 /** @param bend From 0 to 16383, with `BEND_CENTRE` for none. */
-export function sendBend(sink: MidiSink, channel: number, bend: number): void {
+export function sendBend(sink: MidiSink, channel: Int, bend: Int): void {
   sink.send(PITCH_BEND | channel, bend & MAX_DATA, bend >> 7)
 }
 
 /** Sets a registered parameter, then deselects it, so that a stray data entry cannot change it. */
-export function sendParameter(sink: MidiSink, channel: number, parameter: number, value: number): void {
+export function sendParameter(sink: MidiSink, channel: Int, parameter: Int, value: Int): void {
   const status = CONTROL_CHANGE | channel
   sink.send(status, CC_RPN_COARSE, 0)
   sink.send(status, CC_RPN_FINE, parameter)

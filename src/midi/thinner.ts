@@ -1,21 +1,23 @@
+import type { Int } from '../dsp/int.js'
+
 /** Says which values of a continuous control are worth a message: those that differ enough, and not too often. */
 export class Thinner {
   /** The value last let through. */
-  value = 0
-  private framesWaited = 0
-  private readonly intervalFrames: number
+  value: Int = 0
+  private framesWaited: Int = 0
+  private readonly intervalFrames: Int
 
   /** @param step The least change to send. Two keeps a value from flickering between neighbours. */
   constructor(
     hopSeconds: number,
     intervalSeconds: number,
-    public step = 2,
+    public step: Int = 2,
   ) {
-    this.intervalFrames = Math.max(1, Math.round(intervalSeconds / hopSeconds))
+    this.intervalFrames = Math.max(1, Math.round(intervalSeconds / hopSeconds) | 0)
   }
 
   /** Call once a frame. True when `value` is to be sent, which `force` makes certain. */
-  process(value: number, force: boolean): boolean {
+  process(value: Int, force: boolean): boolean {
     this.framesWaited = Math.min(this.framesWaited + 1, this.intervalFrames)
     if (!force && (this.framesWaited < this.intervalFrames || Math.abs(value - this.value) < this.step)) return false
     this.value = value

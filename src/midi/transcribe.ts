@@ -1,14 +1,15 @@
 import { z } from 'zod'
 import { allowedNotes } from '../music/scale.js'
 import { musicSettings } from '../music/settings.js'
-import { type SingerLevels, VoiceAnalyzer } from '../voice/analyzer.js'
 import type { VoiceFrame } from '../voice/frame.js'
-import { forEachFrame } from '../voice/frames.js'
+import { FrameReader } from '../voice/frame-reader.js'
 import { VoiceTrack } from '../voice/notes/take/track.js'
 import { voiceSettings } from '../voice/settings.js'
+import { type SingerLevels, voiceSetup } from '../voice/setup.js'
 import { MidiLog } from './log.js'
 import { MidiPerformer } from './performer.js'
 import { midiSettings } from './settings.js'
+import { midiSetup } from './setup.js'
 import { type TakeFindings, performTake } from './take/perform-take.js'
 import { takeSettings } from './take/settings.js'
 
@@ -41,14 +42,12 @@ export async function transcribe(
   options: TranscribeOptions = {},
 ): Promise<Transcription> {
   const settings = transcriptionSettings.parse(options)
-  const analyzer = new VoiceAnalyzer(sampleRateHz)
-  analyzer.configure(settings)
-  analyzer.setSinger(options.singer)
-  const { hopSeconds } = analyzer
+  const notes = allowedNotes(settings)
+  const reader = new FrameReader(sampleRateHz, voiceSetup(settings, options.singer))
+  const { hopSeconds } = reader
   const log = new MidiLog()
   const track = new VoiceTrack(hopSeconds, settings.tuningHz)
-  const performer = options.asLive ? new MidiPerformer(hopSeconds, log) : undefined
-  performer?.configure(settings, allowedNotes(settings))
+  const performer = options.asLive ? new MidiPerformer(hopSeconds, log, midiSetup(settings, notes)) : undefined
 
   const onFrame = (frame: VoiceFrame): void => {
     track.add(frame)
@@ -56,10 +55,10 @@ export async function transcribe(
     log.timeSeconds = frame.knownAtSeconds
     performer.process(frame)
   }
-  for await (const block of blocks) forEachFrame(analyzer, block, onFrame)
+  for await (const block of blocks) reader.read(block, onFrame)
 
   if (performer === undefined) {
-    return { log, track, findings: performTake(track, settings, allowedNotes(settings), log) }
+    return { log, track, findings: performTake(track, settings, notes, log) }
   }
   log.timeSeconds += hopSeconds
   performer.finish()

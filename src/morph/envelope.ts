@@ -1,3 +1,5 @@
+import type { Int } from '../dsp/int.js'
+
 /**
  * A spectral envelope: levels in dB at evenly spaced frequencies, point n at (n + 0.5) * ENVELOPE_STEP_HZ. The first
  * ENVELOPE_POINTS are the band in which formants move; a longer array simply reaches higher.
@@ -9,13 +11,6 @@ export const ENVELOPE_TOP_HZ = 8000
 /** Fine enough for the harmonics of the lowest voice. */
 export const ENVELOPE_STEP_HZ = ENVELOPE_TOP_HZ / ENVELOPE_POINTS
 
-/** The peak levels of the first `count` harmonics of `pitchHz`. */
-export interface Harmonics {
-  levelsDb: Float32Array
-  count: number
-  pitchHz: number
-}
-
 /** A harmonic this far under the strongest is absent, and its exact level would only make the spline ring. */
 const DEPTH_DB = 80
 /** Above its last harmonic a sound is taken to fall as a voice does at 8 kHz, about 12 dB an octave. */
@@ -23,7 +18,7 @@ const FALL_DB_PER_HZ = 0.002
 /** The pole of the filter that solves for an evenly spaced cubic spline. */
 const SPLINE_POLE = Math.sqrt(3) - 2
 
-export function createEnvelope(points: number = ENVELOPE_POINTS): Envelope {
+export function createEnvelope(points: Int = ENVELOPE_POINTS): Envelope {
   return new Float32Array(points)
 }
 
@@ -39,7 +34,7 @@ export function levelAt(envelope: Envelope, hz: number): number {
 }
 
 /** Blurs a curve in place by [1 2 1] / 4. Each pass adds half a square point to the variance of the blur. */
-export function blur(curve: Float32Array, passes: number): void {
+export function blur(curve: Float32Array, passes: Int): void {
   const last = curve.length - 1
   for (let pass = 0; pass < passes; pass++) {
     let before = curve[0], here = curve[0]
@@ -58,17 +53,18 @@ export class EnvelopeSpline {
   /** B-spline weights: harmonic k's at index k, and one more at each end. */
   private readonly weights: Float64Array
 
-  constructor(mostHarmonics: number) {
+  constructor(mostHarmonics: Int) {
     this.weights = new Float64Array(mostHarmonics + 3)
   }
 
-  /** There must be at least one harmonic. */
-  draw(harmonics: Harmonics, envelope: Envelope): void {
+  /** Through the peak levels of the first `harmonicCount` harmonics of `pitchHz`, of which there must be one. */
+  draw(levelsDb: Float32Array, harmonicCount: Int, pitchHz: number, envelope: Envelope): void {
     const { weights } = this
+    const topHz = envelope.length * ENVELOPE_STEP_HZ
     // A harmonic's pull on the spline falls to a quarter with each step, so those well above the top do not matter.
-    const count = Math.min(harmonics.count, 4 + Math.ceil((envelope.length * ENVELOPE_STEP_HZ) / harmonics.pitchHz))
-    this.solve(harmonics.levelsDb, count)
-    const harmonicsPerPoint = ENVELOPE_STEP_HZ / harmonics.pitchHz, fallDb = FALL_DB_PER_HZ * harmonics.pitchHz
+    const count = Math.min(harmonicCount, 4 + (Math.ceil(topHz / pitchHz) | 0))
+    this.solve(levelsDb, count)
+    const harmonicsPerPoint = ENVELOPE_STEP_HZ / pitchHz, fallDb = FALL_DB_PER_HZ * pitchHz
     for (let point = 0; point < envelope.length; point++) {
       const harmonic = (point + 0.5) * harmonicsPerPoint
       const within = harmonic < 1 ? 1 : harmonic > count ? count : harmonic
@@ -80,7 +76,7 @@ export class EnvelopeSpline {
   }
 
   /** One pass up and one down give the spline through levels that stay as they are beyond both ends. */
-  private solve(levelsDb: Float32Array, count: number): void {
+  private solve(levelsDb: Float32Array, count: Int): void {
     const { weights } = this
     let peakDb = levelsDb[0]
     for (let k = 1; k < count; k++) if (levelsDb[k] > peakDb) peakDb = levelsDb[k]

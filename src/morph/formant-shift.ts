@@ -1,4 +1,4 @@
-import { smoothing } from '../dsp/math.js'
+import { clamp, smoothing } from '../dsp/math.js'
 import { ENVELOPE_POINTS, type Envelope, createEnvelope } from './envelope.js'
 import type { Interpolator } from './interpolator.js'
 
@@ -12,10 +12,9 @@ const NEAREST_AMOUNT = 0.05
  * to the caller, so it follows at once, and both ends are exact however seldom this is renewed.
  */
 export class FormantShift {
-  amount = 0
   /** To be added at a weight of `shiftWeight(amount)`. */
-  readonly shiftDb = createEnvelope()
-  private readonly moved = createEnvelope()
+  readonly shiftDb: Envelope = createEnvelope()
+  private readonly moved: Envelope = createEnvelope()
   private readonly pace: number
 
   /** @param stepSeconds The time between renewals. */
@@ -27,11 +26,10 @@ export class FormantShift {
     this.shiftDb.fill(0)
   }
 
-  renew(interpolator: Interpolator, from: Envelope, to: Envelope): void {
+  renew(interpolator: Interpolator, from: Envelope, to: Envelope, wantedAmount: number): void {
     const { shiftDb, moved, pace } = this
-    const amount = Math.max(NEAREST_AMOUNT, Math.min(1 - NEAREST_AMOUNT, this.amount)), scale = 1 / shiftWeight(amount)
-    interpolator.amount = amount
-    interpolator.process(from, to, moved)
+    const amount = clamp(wantedAmount, NEAREST_AMOUNT, 1 - NEAREST_AMOUNT), scale = 1 / shiftWeight(amount)
+    interpolator.process(from, to, amount, moved)
     for (let point = 0; point < ENVELOPE_POINTS; point++) {
       const crossfaded = from[point] + amount * (to[point] - from[point])
       shiftDb[point] += pace * (scale * (moved[point] - crossfaded) - shiftDb[point])

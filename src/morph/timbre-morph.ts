@@ -1,14 +1,13 @@
 import { DecibelArray } from '../dsp/decibels.js'
+import type { Int } from '../dsp/int.js'
 import { smoothing } from '../dsp/math.js'
 import { MAX_HARMONICS } from '../instrument/template.js'
 import type { VoiceFrame } from '../voice/frame.js'
-import {
-  ENVELOPE_POINTS, ENVELOPE_STEP_HZ, EnvelopeSpline, type Harmonics, blur, createEnvelope,
-} from './envelope.js'
+import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, blur, createEnvelope } from './envelope.js'
 import { FlowInterpolator } from './flow/flow-interpolator.js'
 import { PyramidFlow } from './flow/pyramid-flow.js'
 import { FormantShift, shiftWeight } from './formant-shift.js'
-import { type Interpolator, LinearInterpolator, type MorphMethod } from './interpolator.js'
+import { type Interpolator, LinearInterpolator } from './interpolator.js'
 import { LsfInterpolator } from './lsf-interpolator.js'
 
 /** The time between calls that the smoothing assumes. */
@@ -28,81 +27,51 @@ const TOP_FALL_DB_PER_POINT = 0.05
 
 /** The morph slider: moves the levels of an instrument's harmonics toward the envelope of the voice. */
 export class TimbreMorph {
-  private readonly interpolators: Record<MorphMethod, Interpolator> = {
-    linear: new LinearInterpolator(),
-    lsf: new LsfInterpolator(),
-    flow: new FlowInterpolator(new PyramidFlow()),
-  }
+  /** In the order of `MORPH_METHODS`. */
+  private readonly interpolators: Interpolator[] = [
+    new LinearInterpolator(), new LsfInterpolator(), new FlowInterpolator(new PyramidFlow()),
+  ]
   private readonly spline = new EnvelopeSpline(MAX_HARMONICS)
   private readonly shift = new FormantShift(CALLS_PER_MATCH * CALL_SECONDS)
   private readonly powers = new DecibelArray(2 * MAX_HARMONICS)
-  private readonly instrument: Harmonics = { levelsDb: new Float32Array(0), count: 0, pitchHz: NaN }
-  private readonly voice: Harmonics = { levelsDb: new Float32Array(0), count: 0, pitchHz: NaN }
-  private readonly instrumentDb = createEnvelope()
-  private readonly measuredDb = createEnvelope()
-  private readonly voiceDb = createEnvelope()
-  private amount = NaN
+  private readonly instrumentDb: Envelope = createEnvelope()
+  private readonly measuredDb: Envelope = createEnvelope()
+  private readonly voiceDb: Envelope = createEnvelope()
   /** Rises from 0 to 1 once the voice's harmonics are first known, which is a little after the first note starts. */
-  private presence = NaN
-  private callsToMatch = 0
-
-  constructor() {
-    this.reset()
-  }
-
-  reset(): void {
-    this.presence = 0
-    this.callsToMatch = 0
-    this.shift.reset()
-  }
+  private presence = 0
+  private callsToMatch: Int = 0
 
   /**
    * Changes the first `count` of `levelsDb`, the harmonics of `pitchHz`, and keeps their total power. It may raise any
    * of them, so fade out those near Nyquist afterwards. Call it about every 5 ms.
+   * @param method A place in `MORPH_METHODS`.
    */
-  process(
-    levelsDb: Float32Array, count: number, pitchHz: number, voice: VoiceFrame, amount: number, method: MorphMethod,
-  ): void {
-    // Only this much, so that V8 inlines it and need not box the two fractions.
-    this.instrument.levelsDb = levelsDb
-    this.instrument.count = count
-    this.instrument.pitchHz = pitchHz
-    this.amount = amount
-    this.morph(voice, method)
-  }
-
-  private morph(frame: VoiceFrame, method: MorphMethod): void {
-    if (this.instrument.count === 0 || (this.presence === 0 && frame.harmonicCount === 0)) return
+  process(levelsDb: Float32Array, count: Int, pitchHz: number, voice: VoiceFrame, amount: number, method: Int): void {
+    if (count === 0 || (this.presence === 0 && voice.harmonicCount === 0)) return
     const isMatching = this.callsToMatch === 0
     this.callsToMatch = (this.callsToMatch + 1) % CALLS_PER_MATCH
-    if (!isMatching || this.presence === 0) this.drawEnvelopes(frame)
+    if (!isMatching || this.presence === 0) this.drawEnvelopes(levelsDb, count, pitchHz, voice)
     const { voiceDb, measuredDb } = this
     for (let point = 0; point < ENVELOPE_POINTS; point++) {
       voiceDb[point] += VOICE_PACE * (measuredDb[point] - voiceDb[point])
     }
     this.presence += VOICE_PACE * (1 - this.presence)
-    this.amount *= this.presence
-    this.shift.amount = this.amount
-    if (isMatching) this.shift.renew(this.interpolators[method], this.instrumentDb, voiceDb)
-    if (this.amount > 0) this.moveHarmonics()
+    if (isMatching) this.shift.renew(this.interpolators[method], this.instrumentDb, voiceDb, amount * this.presence)
+    if (amount > 0) this.moveHarmonics(levelsDb, count, pitchHz, amount * this.presence)
   }
 
-  private drawEnvelopes(frame: VoiceFrame): void {
-    const { voice, instrument, instrumentDb } = this
-    this.spline.draw(instrument, instrumentDb)
-    const combShare = 1 - instrument.pitchHz / COMB_PITCH_HZ
-    if (combShare > 0) blur(instrumentDb, Math.ceil(COMB_PASSES * combShare))
-    if (frame.harmonicCount === 0) return
-    voice.levelsDb = frame.harmonicsDb
-    voice.count = frame.harmonicCount
-    voice.pitchHz = frame.harmonicsPitchHz
-    this.spline.draw(voice, this.measuredDb)
-    if (this.presence === 0) this.voiceDb.set(this.measuredDb)
+  private drawEnvelopes(levelsDb: Float32Array, count: Int, pitchHz: number, voice: VoiceFrame): void {
+    const { spline, instrumentDb, measuredDb } = this
+    spline.draw(levelsDb, count, pitchHz, instrumentDb)
+    const combShare = 1 - pitchHz / COMB_PITCH_HZ
+    if (combShare > 0) blur(instrumentDb, Math.ceil(COMB_PASSES * combShare) | 0)
+    if (voice.harmonicCount === 0) return
+    spline.draw(voice.harmonicsDb, voice.harmonicCount, voice.harmonicsPitchHz, measuredDb)
+    if (this.presence === 0) this.voiceDb.set(measuredDb)
   }
 
-  private moveHarmonics(): void {
-    const { levelsDb, count, pitchHz } = this.instrument
-    const { amount, voiceDb } = this, { shiftDb } = this.shift, { values } = this.powers
+  private moveHarmonics(levelsDb: Float32Array, count: Int, pitchHz: number, amount: number): void {
+    const { voiceDb } = this, { shiftDb } = this.shift, { values } = this.powers
     const weight = shiftWeight(amount), pointsPerHarmonic = pitchHz / ENVELOPE_STEP_HZ, last = ENVELOPE_POINTS - 1
     for (let k = 0; k < count; k++) {
       const place = (k + 1) * pointsPerHarmonic - 0.5, isAbove = place >= last

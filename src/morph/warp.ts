@@ -1,3 +1,4 @@
+import type { Int } from '../dsp/int.js'
 import { ENVELOPE_POINTS, type Envelope, createEnvelope } from './envelope.js'
 
 /** For each point of an envelope, how many points higher the same feature lies in another. */
@@ -5,25 +6,23 @@ export type Flow = Float32Array
 
 /** Moves two curves toward each other along their flows, and crossfades them where they meet. */
 export class WarpBlend {
-  amount = 0
   /** From the first curve to the second. */
   readonly forward: Flow = createEnvelope()
   readonly backward: Flow = createEnvelope()
 
   /** Adds the blend to `result`. */
-  add(from: Envelope, to: Envelope, result: Envelope): void {
-    this.push(from, false, result)
-    this.push(to, true, result)
+  add(from: Envelope, to: Envelope, amount: number, result: Envelope): void {
+    this.push(from, this.forward, amount, result)
+    this.push(to, this.backward, 1 - amount, result)
   }
 
   /**
    * A forward warp. Each value lands at its exact place, not the nearest point, so that the result never jumps as
-   * `amount` moves; the holes between two landings are filled with a straight line.
+   * `reach` moves; the holes between two landings are filled with a straight line.
    */
-  private push(curve: Envelope, isSecond: boolean, result: Envelope): void {
-    const flow = isSecond ? this.backward : this.forward
-    const reach = isSecond ? 1 - this.amount : this.amount, weight = 1 - reach
-    let next = 0, lastPlace = -1, lastValue = curve[0]
+  private push(curve: Envelope, flow: Flow, reach: number, result: Envelope): void {
+    const weight = 1 - reach
+    let next: Int = 0, lastPlace = -1, lastValue = curve[0]
     for (let point = 0; point < ENVELOPE_POINTS; point++) {
       const place = point + reach * flow[point], value = curve[point]
       // Where the flow folds back, what landed first stays.

@@ -1,10 +1,9 @@
+import type { Int } from '../dsp/int.js'
 import { isAllowed, nearestAllowedKey } from './scale.js'
 
 /** Rounds a wavering pitch to a key of a set, and stays there until the singer has clearly left it. */
 export class KeyLatch {
-  /** The input, as a fractional key. It is a field because an argument would be boxed on the audio thread. */
-  pitch = 0
-  private key = 0
+  private key: Int = 0
   private isLatched = false
 
   /** @param marginSemitones How far past the halfway point counts as leaving. */
@@ -14,9 +13,9 @@ export class KeyLatch {
     this.isLatched = false
   }
 
-  process(allowedNotes: number): number {
-    const nearest = nearestAllowedKey(this.pitch, allowedNotes) | 0
-    const gain = Math.abs(this.pitch - this.key) - Math.abs(this.pitch - nearest)
+  process(pitch: number, allowedNotes: Int): Int {
+    const nearest = nearestAllowedKey(pitch, allowedNotes)
+    const gain = Math.abs(pitch - this.key) - Math.abs(pitch - nearest)
     if (!this.isLatched || !isAllowed(this.key, allowedNotes) || gain > 2 * this.marginSemitones) this.key = nearest
     this.isLatched = true
     return this.key

@@ -1,4 +1,5 @@
 // Sets of notes. A set is a mask of twelve bits, with C as the lowest.
+import type { Int } from '../dsp/int.js'
 
 export const NOTE_NAMES = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B'] as const
 
@@ -93,13 +94,13 @@ export function allowedNotes({
   return maskOf(parseRoot(key ?? 'C')?.pitchClass ?? 0, SCALES[scale ?? 'major'])
 }
 
-export function isAllowed(key: number, mask: number): boolean {
+export function isAllowed(key: Int, mask: Int): boolean {
   return ((mask >> (((key % 12) + 12) % 12)) & 1) === 1
 }
 
 /** The nearest whole key in the set, or the nearest of all when the set is empty. */
-export function nearestAllowedKey(key: number, mask: number): number {
-  const nearest = Math.round(key)
+export function nearestAllowedKey(key: number, mask: Int): Int {
+  const nearest = Math.round(key) | 0
   const side = key < nearest ? -1 : 1
   for (let steps = 0; steps <= 6; steps++) {
     if (isAllowed(nearest + side * steps, mask)) return nearest + side * steps

@@ -52,7 +52,7 @@ class Blending implements Reshaping {
     settings: BlendSettings,
   ) {
     this.fade = { seconds: settings.fadeMs / 1000, curve: settings.fadeCurve }
-    this.amount = this.shift.amount = settings.amount
+    this.amount = settings.amount
     this.interpolator = new LsfInterpolator(settings.lsfOrder)
     const topHz = Math.min(pointHz(VOICE_POINTS - 1), 0.46 * backing.take.sampleRateHz, 0.46 * lead.take.sampleRateHz)
     this.sharedBand = this.targetDb.map((_, point) => share(pointHz(point), topHz, 0.85 * topHz))
@@ -63,7 +63,7 @@ class Blending implements Reshaping {
     this.lead.measure(frame)
     this.findTarget()
     if (!this.changed[frame - 1]) shift.reset()
-    shift.renew(this.interpolator, own.envelopeDb, targetDb)
+    shift.renew(this.interpolator, own.envelopeDb, targetDb, this.amount)
     for (let point = 0; point < VOICE_POINTS; point++) {
       const shiftDb = point < ENVELOPE_POINTS ? shiftWeight(amount) * shift.shiftDb[point] : 0
       harmonicDb[point] = amount * (targetDb[point] - own.envelopeDb[point]) + sharedBand[point] * shiftDb
@@ -88,8 +88,8 @@ class Blending implements Reshaping {
    */
   private findTarget(): void {
     const { targetDb, sharedBand, backingAtLeadPitch } = this, own = this.backing.harmonics, lead = this.lead.harmonics
-    const isLower = own.peaks.pitchHz < lead.peaks.pitchHz
-    if (isLower) backingAtLeadPitch.sample(own.envelopeDb, lead.peaks.pitchHz)
+    const isLower = own.pitchHz < lead.pitchHz
+    if (isLower) backingAtLeadPitch.sample(own.envelopeDb, lead.pitchHz)
     const comparedDb = isLower ? backingAtLeadPitch.envelopeDb : own.envelopeDb
     const levelDb = own.powerDb(ENVELOPE_TOP_HZ) - lead.powerDb(ENVELOPE_TOP_HZ)
     for (let point = 0; point < VOICE_POINTS; point++) {

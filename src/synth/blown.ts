@@ -1,11 +1,10 @@
+import type { Int } from '../dsp/int.js'
 import { clamp, mix, smoothing } from '../dsp/math.js'
 import { CORNERS, Neighbours } from '../instrument/neighbours.js'
-import { RESIDUAL_BANDS } from '../instrument/template.js'
+import { RESIDUAL_BANDS, type Template } from '../instrument/template.js'
 import { Labels, type TemplateMap } from '../instrument/template-map.js'
-import { Cursor, hasRelease } from '../instrument/timeline.js'
-import {
-  type Articulation, LOUDEST_DB, type NoteClock, RELEASE_CROSSFADE_SECONDS, tiltForDynamics,
-} from './articulation.js'
+import { Cursor } from '../instrument/timeline.js'
+import { type Articulation, LOUDEST_BLOWN_DB, type NoteClock, releaseShare, tiltForDynamics } from './articulation.js'
 import type { Gesture } from './gesture.js'
 import { copyPhases, turnPhases } from './phase-track.js'
 import type { Spectrum } from './spectrum.js'
@@ -28,13 +27,13 @@ const LEAST_WEIGHT = 1e-3
 
 /** A note that follows the voice all along, as a blend of the templates around it on one set of phases. */
 export class Blown implements Articulation {
-  templateIndex = 0
-  readonly opening = undefined
+  templateIndex: Int = 0
+  readonly opening: Template | null = null
   levelDb = 0
   tiltDbPerOctave = 0
 
   private map!: TemplateMap
-  private noteNumber = 0
+  private noteNumber: Int = 0
   private readonly wanted = new Labels()
   private readonly neighbours = new Neighbours()
   private readonly cursor = new Cursor()
@@ -47,13 +46,13 @@ export class Blown implements Articulation {
   private tongue = 0
   private liftDb = 0
 
-  constructor(hopSeconds: number) {
+  constructor(hopSeconds: number, private readonly clock: NoteClock) {
     this.levelStep = smoothing(hopSeconds, LEVEL_SECONDS)
     this.timbreStep = smoothing(hopSeconds, TIMBRE_SECONDS)
     this.tongueStep = smoothing(hopSeconds, TONGUE_SECONDS)
   }
 
-  start(map: TemplateMap, gesture: Gesture, noteNumber: number): void {
+  start(map: TemplateMap, gesture: Gesture, noteNumber: Int): void {
     this.map = map
     this.noteNumber = noteNumber
     this.wanted.attack = gesture.attack
@@ -64,22 +63,22 @@ export class Blown implements Articulation {
 
   follow(gesture: Gesture): void {
     this.loudness += this.levelStep * (Math.min(HIGHEST_DYNAMICS, gesture.dynamics) - this.loudness)
-    this.levelDb = LOUDEST_DB.blown + this.map.drive.rangeDb * (this.loudness - 1)
+    this.levelDb = LOUDEST_BLOWN_DB + this.map.behaviour.rangeDb * (this.loudness - 1)
     this.dynamics += this.timbreStep * (clamp(gesture.dynamics, 0, 1) - this.dynamics)
     this.tongue -= this.tongueStep * this.tongue
     this.wanted.key = gesture.key
     this.wanted.dynamics = this.dynamics + TONGUE_DYNAMICS * this.tongue
   }
 
-  describe(spectrum: Spectrum, clock: NoteClock): void {
-    const { map, neighbours } = this
+  describe(spectrum: Spectrum): void {
+    const { map, neighbours, clock } = this
     neighbours.find(map, this.wanted)
     this.templateIndex = map.take(neighbours.indices[neighbours.heaviest], this.noteNumber)
     this.tiltDbPerOctave = tiltForDynamics(this.wanted.dynamics - neighbours.dynamics)
     for (let corner = 0; corner < CORNERS; corner++) {
-      if (neighbours.weights[corner] > LEAST_WEIGHT) this.addCorner(spectrum, corner, clock)
+      if (neighbours.weights[corner] > LEAST_WEIGHT) this.addCorner(spectrum, corner)
     }
-    this.movePhases(spectrum, clock)
+    this.movePhases(spectrum)
 
     // The level is the singer's until they let go. From then on the recorded release is heard to fall.
     if (clock.releasedSeconds === 0) {
@@ -91,34 +90,34 @@ export class Blown implements Articulation {
     for (let band = 0; band < RESIDUAL_BANDS; band++) spectrum.residualDb[band] += residualGainDb
   }
 
-  private addCorner(spectrum: Spectrum, corner: number, clock: NoteClock): void {
-    const { map, cursor } = this
+  private addCorner(spectrum: Spectrum, corner: Int): void {
+    const { map, cursor, clock } = this
     const index = map.take(this.neighbours.indices[corner], this.noteNumber)
     const template = map.templates[index]
     const weight = this.neighbours.weights[corner]
-    const released = hasRelease(template) ? Math.min(1, clock.releasedSeconds / RELEASE_CROSSFADE_SECONDS) : 0
+    const { shapeFollowsPitch } = map.behaviour
+    const released = releaseShare(template, clock)
     if (released < 1) {
-      cursor.travelledFrames = map.speakingFrames[index] + clock.ageSeconds / template.frameSeconds
-      cursor.sustain(template)
-      spectrum.weight = weight * (1 - released)
-      spectrum.add(template, cursor, map.drive)
+      cursor.sustain(template, this.framesInto(index))
+      spectrum.add(template, cursor, weight * (1 - released), shapeFollowsPitch)
     }
     if (released > 0) {
-      cursor.travelledFrames = clock.releasedSeconds / template.frameSeconds
-      cursor.release(template)
-      spectrum.weight = weight * released
-      spectrum.add(template, cursor, map.drive)
+      cursor.release(template, clock.releasedSeconds / template.frameSeconds)
+      spectrum.add(template, cursor, weight * released, shapeFollowsPitch)
     }
   }
 
-  private movePhases(spectrum: Spectrum, clock: NoteClock): void {
-    const { map, cursor, earlier } = this
-    const template = map.templates[this.templateIndex]
-    cursor.travelledFrames = map.speakingFrames[this.templateIndex] + clock.ageSeconds / template.frameSeconds
-    cursor.sustain(template)
+  private movePhases(spectrum: Spectrum): void {
+    const { cursor, earlier, clock } = this
+    const template = this.map.templates[this.templateIndex]
+    const travelledFrames = this.framesInto(this.templateIndex)
+    cursor.sustain(template, travelledFrames)
     if (clock.stepSeconds === 0) return copyPhases(spectrum, template, cursor)
-    earlier.travelledFrames = Math.max(0, cursor.travelledFrames - clock.stepSeconds / template.frameSeconds)
-    earlier.sustain(template)
+    earlier.sustain(template, Math.max(0, travelledFrames - clock.stepSeconds / template.frameSeconds))
     turnPhases(spectrum, template, earlier, cursor)
+  }
+
+  private framesInto(index: Int): number {
+    return this.map.speakingFrames[index] + this.clock.ageSeconds / this.map.templates[index].frameSeconds
   }
 }

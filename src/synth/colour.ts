@@ -1,4 +1,5 @@
 import { clamp } from '../dsp/math.js'
+import { tabulate } from '../dsp/table.js'
 import { MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ } from '../instrument/template.js'
 import type { Gesture } from './gesture.js'
 import type { Spectrum } from './spectrum.js'
@@ -25,27 +26,31 @@ const SHADE_HALF_WIDTH_POINTS = POINTS_PER_OCTAVE / 2
 const BASS_HZ = 150
 const TREBLE_HZ = 2000
 
-const pointOf = (hz: number): number => POINTS_PER_OCTAVE * Math.log2(hz / LOWEST_HZ)
-const POINTS_HZ = Float64Array.from({ length: POINTS }, (_, point) => LOWEST_HZ * 2 ** (point / POINTS_PER_OCTAVE))
-const TILT_OCTAVES = POINTS_HZ.map((hz) => clamp(Math.log2(hz / PIVOT_HZ), -TILT_OCTAVES_DOWN, TILT_OCTAVES_UP))
-const HARMONIC_POINTS = Float64Array.from({ length: MAX_HARMONICS }, (_, k) => POINTS_PER_OCTAVE * Math.log2(k + 1))
-const BAND_POINTS = Int32Array.from(RESIDUAL_CENTRES_HZ, (hz) => Math.round(pointOf(hz)))
-const BASS_POINT = Math.round(pointOf(BASS_HZ))
-const TREBLE_POINT = Math.round(pointOf(TREBLE_HZ))
+function pointOf(hz: number): number {
+  return POINTS_PER_OCTAVE * Math.log2(hz / LOWEST_HZ)
+}
+
+const POINTS_HZ = tabulate(POINTS, (point) => LOWEST_HZ * 2 ** (point / POINTS_PER_OCTAVE))
+const TILT_OCTAVES = tabulate(
+  POINTS, (point) => clamp(Math.log2(POINTS_HZ[point] / PIVOT_HZ), -TILT_OCTAVES_DOWN, TILT_OCTAVES_UP),
+)
+const HARMONIC_POINTS = tabulate(MAX_HARMONICS, (k) => POINTS_PER_OCTAVE * Math.log2(k + 1))
+const BAND_POINTS = tabulate(RESIDUAL_BANDS, (band) => Math.round(pointOf(RESIDUAL_CENTRES_HZ[band])))
+const BASS_POINT = Math.round(pointOf(BASS_HZ)) | 0
+const TREBLE_POINT = Math.round(pointOf(TREBLE_HZ)) | 0
 
 /** The filter through which the voice's character is heard: tilt, plunger mute and vowel, as one curve. */
 export class Colour {
-  /** A tilt of the note's own, on top of the gesture's. */
-  tiltDbPerOctave = 0
   /** The last curve, low and high. */
   bassDb = 0
   trebleDb = 0
   private readonly curveDb = new Float32Array(POINTS)
 
-  process(gesture: Gesture, spectrum: Spectrum): void {
+  /** @param tiltDbPerOctave The note's own, on top of the gesture's. */
+  process(gesture: Gesture, tiltDbPerOctave: number, spectrum: Spectrum): void {
     const { curveDb } = this
     const { levelsDb, count } = spectrum
-    this.draw(gesture)
+    this.draw(gesture, tiltDbPerOctave + gesture.tiltDbPerOctave)
     this.bassDb = curveDb[BASS_POINT]
     this.trebleDb = curveDb[TREBLE_POINT]
     const fundamental = Math.max(0, pointOf(spectrum.pitchHz))
@@ -55,13 +60,12 @@ export class Colour {
       levelsDb[k] += curveDb[below] + (point - below) * (curveDb[below + 1] - curveDb[below])
     }
     for (let band = 0; band < RESIDUAL_BANDS; band++) {
-      spectrum.residualDb[band] += curveDb[BAND_POINTS[band]] + gesture.breathDb
+      spectrum.residualDb[band] += curveDb[BAND_POINTS[band] | 0] + gesture.breathDb
     }
   }
 
-  private draw(gesture: Gesture): void {
+  private draw(gesture: Gesture, tiltDbPerOctave: number): void {
     const { curveDb } = this
-    const tilt = this.tiltDbPerOctave + gesture.tiltDbPerOctave
     const shadeDb = SHADE_DB * gesture.vowelShade
     const firstFormant = pointOf(gesture.f1Hz)
     const secondFormant = pointOf(gesture.f2Hz)
@@ -71,7 +75,7 @@ export class Colour {
       const fromFirst = (point - firstFormant) / SHADE_HALF_WIDTH_POINTS
       const fromSecond = (point - secondFormant) / SHADE_HALF_WIDTH_POINTS
       const shade = 0.5 / (1 + fromFirst * fromFirst) + 1 / (1 + fromSecond * fromSecond)
-      curveDb[point] = tilt * TILT_OCTAVES[point] + shadeDb * shade
+      curveDb[point] = tiltDbPerOctave * TILT_OCTAVES[point] + shadeDb * shade
       if (reach < 1e-3) continue
       const squared = (POINTS_HZ[point] / cornerHz) * (POINTS_HZ[point] / cornerHz)
       curveDb[point] -= reach * 10 * Math.log10((1 - squared) * (1 - squared) + squared / (PLUNGER_Q * PLUNGER_Q))

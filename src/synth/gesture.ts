@@ -1,5 +1,5 @@
+import type { Int } from '../dsp/int.js'
 import { VoiceFrame } from '../voice/frame.js'
-import type { SynthSettings } from './settings.js'
 
 /** What the player asks of the instrument at one instant, in the instrument's terms. */
 export class Gesture {
@@ -24,7 +24,8 @@ export class Gesture {
   f2Hz = 1500
 
   morph = 0
-  morphMethod: SynthSettings['morphMethod'] = 'linear'
+  /** A place in `MORPH_METHODS`. */
+  morphMethod: Int = 0
   /** The voice whose timbre the morph moves toward. */
   voice = new VoiceFrame()
 }

@@ -1,3 +1,4 @@
+import type { Int } from '../dsp/int.js'
 import { Random } from '../dsp/random.js'
 import type { Gesture } from './gesture.js'
 
@@ -16,7 +17,7 @@ export class Growl {
   private turns = 0
   private readonly random: Random
 
-  constructor(private readonly hopSeconds: number, seed: number) {
+  constructor(private readonly hopSeconds: number, seed: Int) {
     this.random = new Random(seed)
   }
 

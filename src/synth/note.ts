@@ -1,8 +1,9 @@
+import type { Int } from '../dsp/int.js'
 import { dbToGain, hzToKey, keyToHz } from '../dsp/units.js'
 import { MAX_HARMONICS } from '../instrument/template.js'
 import type { TemplateMap } from '../instrument/template-map.js'
 import { TimbreMorph } from '../morph/timbre-morph.js'
-import type { Articulation, NoteClock } from './articulation.js'
+import { type Articulation, NoteClock } from './articulation.js'
 import { Blown } from './blown.js'
 import { Colour } from './colour.js'
 import type { Gesture } from './gesture.js'
@@ -27,14 +28,14 @@ const GONE_DB = -80
 /** Less morph than this cannot be heard, and is not worked out. */
 const LEAST_MORPH = 1e-3
 
-type Stage = 'silent' | 'held' | 'released' | 'damped' | 'replaced'
+export enum Stage { Silent, Held, Released, Damped, Replaced }
 
 /** One sounding note: harmonics, residual and a pluck's transient, a hop at a time. */
 export class Note {
-  stage: Stage = 'silent'
+  stage: Stage = Stage.Silent
   /** The fall since the note was let go. */
   fadeDb = GONE_DB
-  readonly clock: NoteClock = { ageSeconds: 0, releasedSeconds: 0, stepSeconds: 0 }
+  readonly clock = new NoteClock()
 
   private map!: TemplateMap
   private articulation: Articulation
@@ -49,62 +50,62 @@ export class Note {
   private readonly growl: Growl
   private readonly samples: Float32Array
   private readonly hopSeconds: number
-  private readonly hopsPerSpectrum: number
+  private readonly hopsPerSpectrum: Int
   private readonly highestHz: number
-  private hopsToSpectrum = 0
+  private hopsToSpectrum: Int = 0
   private pitchHz = 0
   private gain = 0
 
-  constructor(sampleRateHz: number, hopSamples: number, seed: number) {
+  constructor(sampleRateHz: number, hopSamples: Int, seed: Int) {
     this.hopSeconds = hopSamples / sampleRateHz
-    this.hopsPerSpectrum = Math.max(1, Math.round(SPECTRUM_SECONDS / this.hopSeconds))
+    this.hopsPerSpectrum = Math.max(1, Math.round(SPECTRUM_SECONDS / this.hopSeconds) | 0)
     this.highestHz = Math.min(HIGHEST_HZ, HIGHEST_SHARE_OF_RATE * sampleRateHz)
     this.samples = new Float32Array(hopSamples)
     this.oscillator = new Oscillator(sampleRateHz)
     this.noise = new ResidualNoise(sampleRateHz, seed)
     this.transient = new Transient(sampleRateHz)
     this.growl = new Growl(this.hopSeconds, seed)
-    this.plucked = new Plucked(this.hopSeconds, seed)
-    this.blown = new Blown(this.hopSeconds)
+    this.plucked = new Plucked(this.hopSeconds, this.clock, seed)
+    this.blown = new Blown(this.hopSeconds, this.clock)
     this.articulation = this.blown
   }
 
-  get templateIndex(): number {
+  get templateIndex(): Int {
     return this.articulation.templateIndex
   }
 
   /** @param replaced A note that this one carries on from, in step and with no second attack. */
-  start(map: TemplateMap, gesture: Gesture, noteNumber: number, replaced?: Note): void {
+  start(map: TemplateMap, gesture: Gesture, noteNumber: Int, replaced: Note | null = null): void {
     this.map = map
-    this.stage = 'held'
+    this.stage = Stage.Held
     this.fadeDb = 0
-    this.clock.ageSeconds = replaced === undefined ? 0 : replaced.clock.ageSeconds
+    this.clock.ageSeconds = replaced ? replaced.clock.ageSeconds : 0
     this.clock.releasedSeconds = 0
     this.clock.stepSeconds = 0
     this.hopsToSpectrum = 0
-    this.articulation = map.drive.excitation === 'blown' ? this.blown : this.plucked
+    if (map.behaviour.isBlown) this.articulation = this.blown
+    else this.articulation = this.plucked
     this.articulation.start(map, gesture, noteNumber)
-    this.oscillator.pitchHz = keyToHz(gesture.key)
-    this.oscillator.reset()
-    if (replaced !== undefined) {
+    this.oscillator.reset(keyToHz(gesture.key))
+    if (replaced) {
       this.oscillator.periods = replaced.oscillator.periods
-      replaced.stage = 'replaced'
+      replaced.stage = Stage.Replaced
     }
     this.noise.reset()
-    this.transient.start(this.articulation.opening, this.oscillator)
+    this.transient.start(this.articulation.opening, this.oscillator.periods)
     // A recorded transient opens from silence by itself, and a ramp would blunt it.
-    this.gain = this.transient.isPlaying && replaced === undefined ? dbToGain(this.articulation.levelDb) : 0
+    this.gain = this.transient.isPlaying && !replaced ? dbToGain(this.articulation.levelDb) : 0
   }
 
   /**
    * Tongues a blown note again without stopping it, where a second note on its pitch could cancel it. False for a
    * pluck, or for another pitch once the note has been let go: those need a new note.
    */
-  tongue(gesture: Gesture, noteNumber: number): boolean {
+  tongue(gesture: Gesture, noteNumber: Int): boolean {
     const isSamePitch = Math.abs(gesture.key - hzToKey(this.pitchHz)) < 1
-    if (this.articulation !== this.blown || (this.stage !== 'held' && !isSamePitch)) return false
+    if (this.articulation !== this.blown || (this.stage !== Stage.Held && !isSamePitch)) return false
     this.blown.start(this.map, gesture, noteNumber)
-    this.stage = 'held'
+    this.stage = Stage.Held
     this.clock.ageSeconds = 0
     this.clock.releasedSeconds = 0
     return true
@@ -118,33 +119,32 @@ export class Note {
 
   /** Adds the next hop to `output`. */
   process(gesture: Gesture, output: Float32Array): void {
-    if (this.stage === 'silent') return
+    if (this.stage === Stage.Silent) return
     this.advance(gesture)
     if (this.hopsToSpectrum-- === 0) this.renewSpectrum(gesture)
     this.growl.process(gesture)
     const { samples, oscillator } = this
-    oscillator.pitchHz = this.pitchHz * this.growl.pitch
-    oscillator.process(samples)
+    oscillator.process(this.pitchHz * this.growl.pitch, samples)
     this.noise.process(this.spectrum, samples)
-    this.transient.process(oscillator, samples)
+    this.transient.process(oscillator.periods, samples)
     this.amplify(output)
     this.clock.ageSeconds += this.hopSeconds
-    if (this.fadeDb <= GONE_DB) this.stage = 'silent'
+    if (this.fadeDb <= GONE_DB) this.stage = Stage.Silent
   }
 
   private advance(gesture: Gesture): void {
     const { clock, hopSeconds } = this
-    if (this.stage === 'held') {
+    if (this.stage === Stage.Held) {
       this.pitchHz = keyToHz(gesture.key)
-      this.articulation.follow(gesture, clock)
+      this.articulation.follow(gesture)
       this.fadeDb = Math.min(0, this.fadeDb + RECOVERY_DB_PER_SECOND * hopSeconds)
       clock.releasedSeconds = Math.max(0, Math.min(clock.releasedSeconds / 2, clock.releasedSeconds - hopSeconds))
-    } else if (this.stage === 'replaced') {
+    } else if (this.stage === Stage.Replaced) {
       // It ramps out over the same hop in which its replacement ramps in.
       this.fadeDb = GONE_DB
     } else {
-      const { releaseSeconds } = this.map.drive
-      const fallSeconds = this.stage === 'damped' ? Math.min(DAMPING_SECONDS, releaseSeconds) : releaseSeconds
+      const { releaseSeconds } = this.map.behaviour
+      const fallSeconds = this.stage === Stage.Damped ? Math.min(DAMPING_SECONDS, releaseSeconds) : releaseSeconds
       this.fadeDb -= (60 * hopSeconds) / fallSeconds
       clock.releasedSeconds += hopSeconds
     }
@@ -156,22 +156,15 @@ export class Note {
     spectrum.pitchHz = this.pitchHz
     spectrum.count = Math.min(MAX_HARMONICS, Math.floor(this.highestHz / this.pitchHz)) | 0
     spectrum.clear()
-    this.articulation.describe(spectrum, clock)
+    this.articulation.describe(spectrum)
     // Then what is normalised below is the colour's doing alone, and the transient can be given the same.
     if (this.transient.isPlaying) spectrum.normalise()
-    colour.tiltDbPerOctave = this.articulation.tiltDbPerOctave
-    colour.process(gesture, spectrum)
+    colour.process(gesture, this.articulation.tiltDbPerOctave, spectrum)
     spectrum.normalise()
     if (gesture.morph > LEAST_MORPH) {
       spectrum.markResidual()
-      this.morph.process(
-        spectrum.levelsDb,
-        spectrum.count,
-        this.pitchHz,
-        gesture.voice,
-        gesture.morph,
-        gesture.morphMethod,
-      )
+      const { voice, morph, morphMethod } = gesture
+      this.morph.process(spectrum.levelsDb, spectrum.count, this.pitchHz, voice, morph, morphMethod)
       spectrum.lowerResidual()
     }
     this.transient.bassGain = dbToGain(colour.bassDb + spectrum.normalisingDb)

@@ -1,6 +1,7 @@
-import { type RealFft, createFft } from '../dsp/fft.js'
-import { CIRCLE_BITS, COSINES, SINES } from '../dsp/unit-circle.js'
-import { NEPERS_PER_DB } from '../dsp/units.js'
+import { SimdFft } from '../dsp/fft.js'
+import type { Int } from '../dsp/int.js'
+import { CIRCLE_BITS, cosineOf, sineOf } from '../dsp/unit-circle.js'
+import { dbToGain } from '../dsp/units.js'
 import type { Spectrum } from './spectrum.js'
 
 /** Linear interpolation in a table this long leaves harmonic k an error of (k / 2048) squared: 80 dB down at 20. */
@@ -17,30 +18,27 @@ export const HIGHEST_SHARE_OF_RATE = 0.47
  * one.
  */
 export class Oscillator {
-  /** The pitch to reach by the end of the next hop. */
-  pitchHz = 0
   /** Periods since `reset`. */
   periods = 0
   private reachedHz = 0
-  private previous: RealFft = createFft(TABLE_SIZE)
-  private latest: RealFft = createFft(TABLE_SIZE)
+  /** Its samples are the latest period. */
+  private readonly fft = new SimdFft(TABLE_SIZE)
+  private readonly previous = new Float32Array(TABLE_SIZE)
   private fade = 1
   private fadeStep = 0
 
   constructor(private readonly sampleRateHz: number) {}
 
-  /** Starts at `pitchHz` with no glide. */
-  reset(): void {
+  /** Starts with no glide. */
+  reset(pitchHz: number): void {
     this.periods = 0
-    this.reachedHz = this.pitchHz
+    this.reachedHz = pitchHz
   }
 
   /** Moves to a new spectrum over so many samples, or at once for 0. */
-  load(spectrum: Spectrum, fadeSamples: number): void {
-    const table = this.previous
-    this.previous = this.latest
-    this.latest = table
-    const { real, imag } = table
+  load(spectrum: Spectrum, fadeSamples: Int): void {
+    const { fft } = this
+    const { real, imag } = fft
     const { levelsDb, phases, count } = spectrum
     const shareOfRate = spectrum.pitchHz / this.sampleRateHz
     real.fill(0)
@@ -48,21 +46,23 @@ export class Oscillator {
     for (let k = 0; k < count; k++) {
       if (levelsDb[k] < INAUDIBLE_DB) continue
       const edge = Math.min(1, (HIGHEST_SHARE_OF_RATE - (k + 1) * shareOfRate) / (HIGHEST_SHARE_OF_RATE - FADE_FROM))
-      const magnitude = edge * (TABLE_SIZE / 2) * Math.exp(NEPERS_PER_DB * levelsDb[k])
+      const magnitude = edge * (TABLE_SIZE / 2) * dbToGain(levelsDb[k])
       const angle = (phases[k] & 0xffff) >> (16 - CIRCLE_BITS)
-      real[k + 1] = magnitude * COSINES[angle]
-      imag[k + 1] = magnitude * SINES[angle]
+      real[k + 1] = magnitude * cosineOf(angle)
+      imag[k + 1] = magnitude * sineOf(angle)
     }
-    table.inverse()
+    this.previous.set(fft.samples)
+    fft.inverse()
     this.fade = fadeSamples === 0 ? 1 : 0
     this.fadeStep = fadeSamples === 0 ? 0 : 1 / fadeSamples
   }
 
-  process(output: Float32Array): void {
-    const previous = this.previous.samples
-    const latest = this.latest.samples
+  /** @param pitchHz To be reached by the end of this hop. */
+  process(pitchHz: number, output: Float32Array): void {
+    const { previous } = this
+    const latest = this.fft.samples
     const placesPerHz = TABLE_SIZE / this.sampleRateHz
-    const stepChange = ((this.pitchHz - this.reachedHz) * placesPerHz) / output.length
+    const stepChange = ((pitchHz - this.reachedHz) * placesPerHz) / output.length
     const start = (this.periods - Math.floor(this.periods)) * TABLE_SIZE
     const { fadeStep } = this
     let { fade } = this
@@ -82,6 +82,6 @@ export class Oscillator {
     }
     this.fade = fade
     this.periods += (place - start) / TABLE_SIZE
-    this.reachedHz = this.pitchHz
+    this.reachedHz = pitchHz
   }
 }

@@ -1,8 +1,8 @@
-import type { Drive } from '../instrument/drive.js'
-import type { Instrument } from '../instrument/instrument.js'
-import { type TemplateMap, mapOf } from '../instrument/template-map.js'
+import type { Int } from '../dsp/int.js'
+import type { Behaviour } from '../instrument/behaviour.js'
+import type { TemplateMap } from '../instrument/template-map.js'
 import { Gesture } from './gesture.js'
-import { Note } from './note.js'
+import { Note, Stage } from './note.js'
 
 /** One held, and enough behind it that the fastest scat never cuts a damped one short. */
 const NOTES = 4
@@ -14,39 +14,38 @@ export class Player {
   readonly gesture = new Gesture()
   /** The hop that `process` last made. */
   readonly output: Float32Array
-  private map: TemplateMap
-  private readonly notes: Note[]
+  private readonly notes: Note[] = []
   private current: Note
-  private noteNumber = -1
+  private noteNumber: Int = -1
 
-  constructor(sampleRateHz: number, hopSamples: number, instrument: Instrument) {
-    this.map = mapOf(instrument)
+  constructor(sampleRateHz: number, hopSamples: Int, private map: TemplateMap) {
     this.output = new Float32Array(hopSamples)
-    this.notes = Array.from({ length: NOTES }, (_, index) => new Note(sampleRateHz, hopSamples, index + 1))
+    for (let seed = 1; seed <= NOTES; seed++) this.notes.push(new Note(sampleRateHz, hopSamples, seed))
     this.current = this.notes[0]
   }
 
-  get drive(): Drive {
-    return this.map.drive
+  get behaviour(): Behaviour {
+    return this.map.behaviour
   }
 
   get isHolding(): boolean {
-    return this.current.stage === 'held'
+    return this.current.stage === Stage.Held
   }
 
   /** Whether `hold` would carry on a note, and not start one. */
   get canCarryOn(): boolean {
-    return this.isHolding || (this.current.stage === 'released' && this.current.clock.releasedSeconds < FLICKER_SECONDS)
+    const { stage, clock } = this.current
+    return stage === Stage.Held || (stage === Stage.Released && clock.releasedSeconds < FLICKER_SECONDS)
   }
 
-  get templateIndex(): number {
+  get templateIndex(): Int {
     return this.current.templateIndex
   }
 
   /** A held note fades out, and the next `hold` starts it on the new instrument. */
-  setInstrument(instrument: Instrument): void {
-    if (instrument === this.map.instrument) return
-    this.map = mapOf(instrument)
+  setInstrument(map: TemplateMap): void {
+    if (map === this.map) return
+    this.map = map
     this.damp()
   }
 
@@ -63,19 +62,19 @@ export class Player {
   hold(): void {
     if (!this.canCarryOn) return this.attack()
     const held = this.current
-    held.stage = 'held'
+    held.stage = Stage.Held
     if (!held.isMisplayed(this.gesture)) return
     this.current = this.quietest()
     this.current.start(this.map, this.gesture, this.noteNumber, held)
   }
 
   release(): void {
-    if (this.isHolding) this.current.stage = 'released'
+    if (this.isHolding) this.current.stage = Stage.Released
   }
 
   /** Stops the note as fast as can be done without a click. */
   damp(): void {
-    if (this.current.stage !== 'silent') this.current.stage = 'damped'
+    if (this.current.stage !== Stage.Silent) this.current.stage = Stage.Damped
   }
 
   process(): void {
@@ -88,7 +87,7 @@ export class Player {
     let quietest = this.notes[this.notes[0] === this.current ? 1 : 0]
     for (let index = 0; index < NOTES; index++) {
       const note = this.notes[index]
-      if (note.stage === 'silent') return note
+      if (note.stage === Stage.Silent) return note
       if (note !== this.current && note.fadeDb < quietest.fadeDb) quietest = note
     }
     return quietest

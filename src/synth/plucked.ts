@@ -1,15 +1,11 @@
+import type { Int } from '../dsp/int.js'
 import { clamp, smoothing } from '../dsp/math.js'
 import { Random } from '../dsp/random.js'
+import { dbToPower, powerToDb } from '../dsp/units.js'
 import type { Template } from '../instrument/template.js'
 import { Labels, type TemplateMap } from '../instrument/template-map.js'
-import { Cursor, hasRelease } from '../instrument/timeline.js'
-import {
-  type Articulation,
-  LOUDEST_DB,
-  type NoteClock,
-  RELEASE_CROSSFADE_SECONDS,
-  tiltForDynamics,
-} from './articulation.js'
+import { Cursor } from '../instrument/timeline.js'
+import { type Articulation, LOUDEST_PLUCKED_DB, type NoteClock, releaseShare, tiltForDynamics } from './articulation.js'
 import type { Gesture } from './gesture.js'
 import { copyPhases } from './phase-track.js'
 import type { Spectrum } from './spectrum.js'
@@ -38,13 +34,14 @@ const VARIATION_DB_PER_OCTAVE = 0.4
 
 /** A note that an onset sets going. It keeps its template, and only its pitch goes on following the voice. */
 export class Plucked implements Articulation {
-  templateIndex = 0
-  opening!: Template
+  templateIndex: Int = 0
+  opening: Template | null = null
   levelDb = 0
   tiltDbPerOctave = 0
 
   private map!: TemplateMap
-  private noteNumber = 0
+  private template!: Template
+  private noteNumber: Int = 0
   private readonly wanted = new Labels()
   private readonly cursor = new Cursor()
   private readonly levelStep: number
@@ -55,17 +52,17 @@ export class Plucked implements Articulation {
   private variationDbPerOctave = 0
   private heldDb = 0
 
-  constructor(hopSeconds: number, seed: number) {
+  constructor(hopSeconds: number, private readonly clock: NoteClock, seed: Int) {
     this.levelStep = smoothing(hopSeconds, LEVEL_SECONDS)
     this.swellStep = SWELL_DYNAMICS_PER_SECOND * hopSeconds
     this.random = new Random(seed)
   }
 
-  start(map: TemplateMap, gesture: Gesture, noteNumber: number): void {
+  start(map: TemplateMap, gesture: Gesture, noteNumber: Int): void {
     this.map = map
     this.noteNumber = noteNumber
     this.templateIndex = this.choose(gesture)
-    this.opening = map.templates[this.templateIndex]
+    this.opening = this.template = map.templates[this.templateIndex]
     const varies = noteNumber > 0 && map.isLone(this.templateIndex) ? 1 : 0
     this.variationDb = varies * VARIATION_DB * this.random.nextSigned()
     this.variationDbPerOctave = varies * VARIATION_DB_PER_OCTAVE * this.random.nextSigned()
@@ -79,7 +76,8 @@ export class Plucked implements Articulation {
     return this.map.distances[better] + CORRECTION_MARGIN < this.map.distances[this.templateIndex]
   }
 
-  follow(gesture: Gesture, clock: NoteClock): void {
+  follow(gesture: Gesture): void {
+    const { clock } = this
     if (clock.ageSeconds > SWELL_SECONDS) return
     const foreseen = clamp(gesture.expectedDynamics - gesture.dynamics, 0, WITHHELD_DYNAMICS)
     const withheld = foreseen * Math.max(0, 1 - clock.ageSeconds / WITHHOLDING_SECONDS)
@@ -88,20 +86,16 @@ export class Plucked implements Articulation {
     this.applyDynamics()
   }
 
-  describe(spectrum: Spectrum, clock: NoteClock): void {
-    const { cursor, opening: template } = this
-    const { drive } = this.map
-    const released = hasRelease(template) ? Math.min(1, clock.releasedSeconds / RELEASE_CROSSFADE_SECONDS) : 0
+  describe(spectrum: Spectrum): void {
+    const { cursor, template, clock } = this
+    const { shapeFollowsPitch } = this.map.behaviour
+    const released = releaseShare(template, clock)
     if (released > 0) {
-      cursor.travelledFrames = clock.releasedSeconds / template.frameSeconds
-      cursor.release(template)
-      spectrum.weight = released
-      spectrum.add(template, cursor, drive)
+      cursor.release(template, clock.releasedSeconds / template.frameSeconds)
+      spectrum.add(template, cursor, released, shapeFollowsPitch)
     }
-    cursor.travelledFrames = clock.ageSeconds / template.frameSeconds
-    cursor.sustain(template)
-    spectrum.weight = 1 - released
-    spectrum.add(template, cursor, drive)
+    cursor.sustain(template, clock.ageSeconds / template.frameSeconds)
+    spectrum.add(template, cursor, 1 - released, shapeFollowsPitch)
     copyPhases(spectrum, template, cursor)
 
     if (clock.releasedSeconds > 0) {
@@ -110,16 +104,16 @@ export class Plucked implements Articulation {
     }
     // The sum of two powers bends smoothly from the string's own decay into the sustain.
     const sustainPower = SUSTAIN_POWER * Math.min(1, clock.ageSeconds / CORRECTION_SECONDS)
-    this.heldDb = 10 * Math.log10(sustainPower + Math.exp((spectrum.envelopeDb * Math.LN10) / 10))
+    this.heldDb = powerToDb(sustainPower + dbToPower(spectrum.envelopeDb))
     spectrum.levelDb = this.heldDb
   }
 
   private applyDynamics(): void {
-    this.levelDb = LOUDEST_DB.plucked + this.map.drive.rangeDb * (this.dynamics - 1) + this.variationDb
-    this.tiltDbPerOctave = tiltForDynamics(this.dynamics - this.opening.dynamics) + this.variationDbPerOctave
+    this.levelDb = LOUDEST_PLUCKED_DB + this.map.behaviour.rangeDb * (this.dynamics - 1) + this.variationDb
+    this.tiltDbPerOctave = tiltForDynamics(this.dynamics - this.template.dynamics) + this.variationDbPerOctave
   }
 
-  private choose(gesture: Gesture): number {
+  private choose(gesture: Gesture): Int {
     this.wanted.key = gesture.key
     this.wanted.dynamics = gesture.expectedDynamics
     this.wanted.attack = gesture.attack

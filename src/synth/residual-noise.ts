@@ -1,10 +1,10 @@
-import { type RealFft, createFft } from '../dsp/fft.js'
-import { Kernel } from '../dsp/kernel.js'
+import { SimdFft } from '../dsp/fft.js'
+import type { Int } from '../dsp/int.js'
 import { nextPowerOfTwo } from '../dsp/math.js'
 import { Random } from '../dsp/random.js'
-import { CIRCLE_BITS, COSINES, SINES } from '../dsp/unit-circle.js'
+import { CIRCLE_BITS, cosineOf, sineOf } from '../dsp/unit-circle.js'
 import { powerToDb } from '../dsp/units.js'
-import grainKernel from '../generated/grain.js'
+import { GrainKernel } from '../generated/grain.js'
 import { RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, RESIDUAL_EDGES_HZ } from '../instrument/template.js'
 import type { Spectrum } from './spectrum.js'
 
@@ -12,19 +12,14 @@ import type { Spectrum } from './spectrum.js'
 const GRAIN_SECONDS = 0.01
 /** Each grain takes its phases from a stock, starting at one of so many places. Two starts share no bin's phase. */
 const START_BITS = 12
-/** The kernel writes a vector past the last bin. */
+/** The kernel reads the stock in whole vectors. */
 const SPARE_BINS = 4
-
-interface GrainKernel {
-  shape(real: number, imag: number, cosines: number, sines: number, levels: number, bins: number, bands: number): void
-  overlap(grain: number, window: number, ready: number, tail: number, half: number): void
-}
 
 /** Breath, bow and finger noise: overlapping grains with the residual's magnitudes and random phases. */
 export class ResidualNoise {
-  private readonly fft: RealFft
+  private readonly fft: SimdFft
   private readonly random: Random
-  private readonly call: GrainKernel
+  private readonly kernel: GrainKernel
   private readonly cosines: Float32Array
   private readonly sines: Float32Array
   private readonly levelsDb: Float32Array
@@ -39,36 +34,38 @@ export class ResidualNoise {
   private readonly tail: Float32Array
   /** From a power per hertz to the magnitude of a bin. */
   private readonly binGainDb: number
-  private used = 0
+  private used: Int = 0
 
-  constructor(sampleRateHz: number, seed: number) {
+  constructor(sampleRateHz: number, seed: Int) {
     const size = nextPowerOfTwo(GRAIN_SECONDS * sampleRateHz)
-    const half = size / 2
+    const half = size >> 1
     const binHz = sampleRateHz / size
-    const stockLength = 2 ** START_BITS + half + SPARE_BINS
-    const kernel = new Kernel<GrainKernel>(grainKernel, 4 * (2 * stockLength + 5 * size))
-    this.call = kernel.call
-    this.fft = createFft(size)
+    const stockLength = (1 << START_BITS) + half + SPARE_BINS
+    const kernel = new GrainKernel(4 * (2 * stockLength + 5 * size))
+    this.kernel = kernel
+    this.fft = new SimdFft(size)
     this.random = new Random(seed)
     this.binGainDb = powerToDb((size * size * binHz) / 2)
     this.cosines = kernel.floats(stockLength)
     this.sines = kernel.floats(stockLength)
     this.levelsDb = kernel.floats(RESIDUAL_BANDS + 1)
     this.firstBins = kernel.integers(RESIDUAL_BANDS + 1)
-    this.real = kernel.floats(half + SPARE_BINS).subarray(0, half + 1)
-    this.imag = kernel.floats(half + SPARE_BINS).subarray(0, half + 1)
+    this.real = kernel.floats(half + 1)
+    this.imag = kernel.floats(half + 1)
     this.grain = kernel.floats(size)
     this.window = kernel.floats(size)
     this.ready = kernel.floats(half)
     this.tail = kernel.floats(half)
 
-    const firstsHz = [...RESIDUAL_CENTRES_HZ, RESIDUAL_EDGES_HZ[RESIDUAL_BANDS]]
-    this.firstBins.set(firstsHz.map((hz) => Math.min(half, Math.ceil(hz / binHz))))
+    for (let band = 0; band <= RESIDUAL_BANDS; band++) {
+      const hz = band < RESIDUAL_BANDS ? RESIDUAL_CENTRES_HZ[band] : RESIDUAL_EDGES_HZ[band]
+      this.firstBins[band] = Math.min(half, Math.ceil(hz / binHz) | 0)
+    }
     for (let n = 0; n < size; n++) this.window[n] = Math.sin((Math.PI * (n + 0.5)) / size)
     for (let n = 0; n < stockLength; n++) {
       const angle = this.random.nextBits(CIRCLE_BITS)
-      this.cosines[n] = COSINES[angle]
-      this.sines[n] = SINES[angle]
+      this.cosines[n] = cosineOf(angle)
+      this.sines[n] = sineOf(angle)
     }
   }
 
@@ -92,19 +89,19 @@ export class ResidualNoise {
   }
 
   private addGrain({ residualDb, levelDb }: Spectrum): void {
-    const { fft, real, imag, levelsDb, grain, ready } = this
+    const { kernel, fft, real, imag, levelsDb, grain, ready } = this
     for (let band = 0; band < RESIDUAL_BANDS; band++) levelsDb[band] = residualDb[band] + levelDb + this.binGainDb
     levelsDb[RESIDUAL_BANDS] = levelsDb[RESIDUAL_BANDS - 1]
-    const startBytes = Float32Array.BYTES_PER_ELEMENT * this.random.nextBits(START_BITS)
+    const startBytes = 4 * this.random.nextBits(START_BITS)
     const cosinesAt = this.cosines.byteOffset + startBytes
     const sinesAt = this.sines.byteOffset + startBytes
     const binsAt = this.firstBins.byteOffset
-    this.call.shape(real.byteOffset, imag.byteOffset, cosinesAt, sinesAt, levelsDb.byteOffset, binsAt, RESIDUAL_BANDS)
+    kernel.shape(real.byteOffset, imag.byteOffset, cosinesAt, sinesAt, levelsDb.byteOffset, binsAt, RESIDUAL_BANDS)
     fft.real.set(real)
     fft.imag.set(imag)
     fft.inverse()
     grain.set(fft.samples)
-    this.call.overlap(grain.byteOffset, this.window.byteOffset, ready.byteOffset, this.tail.byteOffset, ready.length)
+    kernel.overlap(grain.byteOffset, this.window.byteOffset, ready.byteOffset, this.tail.byteOffset, ready.length)
     this.used = 0
   }
 }

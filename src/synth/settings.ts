@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { MORPH_METHODS } from '../morph/interpolator.js'
+import { MORPH_FEATURES } from './setup.js'
 
 /** A depth that replaces the instrument's own, unless it is null. */
 function depth(title: string, description: string): z.ZodDefault<z.ZodNullable<z.ZodNumber>> {
@@ -42,7 +43,7 @@ export const synthSettings = z.object({
       description: 'how the two timbres are interpolated',
     }),
   morphFollows: z
-    .enum(['dynamics', 'brightness', 'breathiness', 'roughness', 'openness'])
+    .enum(MORPH_FEATURES)
     .nullable()
     .default(null)
     .meta({ title: 'Morph follows', description: 'a feature of the voice that moves the morph' }),

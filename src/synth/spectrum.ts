@@ -1,4 +1,5 @@
-import { POWER_NEPERS_PER_DB, SILENCE_DB } from '../dsp/units.js'
+import type { Int } from '../dsp/int.js'
+import { POWER_NEPERS_PER_DB, SILENCE_DB, dbToPower } from '../dsp/units.js'
 import {
   LEVEL_STEPS_PER_DB, MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, type Template,
 } from '../instrument/template.js'
@@ -14,7 +15,7 @@ const NEGLIGIBLE_DB = -40
 /** One instant of a note at its sounding pitch, mixed from templates. Index 0 is the fundamental. */
 export class Spectrum {
   pitchHz = 0
-  count = 0
+  count: Int = 0
   /** Each harmonic's peak amplitude. */
   readonly levelsDb = new Float32Array(MAX_HARMONICS)
   /** In the phase steps of a template. They carry over from one instant to the next. */
@@ -27,12 +28,9 @@ export class Spectrum {
   levelDb = 0
   /** The gain that `normalise` last applied. */
   normalisingDb = 0
-  /** How much of the next template `add` mixes in. */
-  weight = 1
 
   private readonly peaksDb = new Float32Array(MAX_HARMONICS)
   private readonly markedDb = new Float32Array(RESIDUAL_BANDS)
-  private measuredDb = 0
 
   clear(): void {
     this.levelsDb.fill(0)
@@ -42,20 +40,20 @@ export class Spectrum {
 
   /**
    * Mixes in a template's frame, in dB. The peaks move to this pitch and the spectral shape stays: each harmonic reads
-   * the template's envelope at its own frequency, as far as the drive's `shapeFollowsPitch` leaves the shape in place.
+   * the template's envelope at its own frequency, as far as `shapeFollowsPitch` leaves the shape in place.
    */
-  add(template: Template, cursor: Cursor, drive: { shapeFollowsPitch: number }): void {
+  add(template: Template, cursor: Cursor, weight: number, shapeFollowsPitch: number): void {
     const { levels, harmonicCount, residual } = template
-    const { levelsDb, peaksDb, weight, count } = this
+    const { levelsDb, peaksDb, count } = this
     const nextShare = cursor.fraction / LEVEL_STEPS_PER_DB
     const hereShare = 1 / LEVEL_STEPS_PER_DB - nextShare
     const here = cursor.frame * harmonicCount
     const next = cursor.nextFrame * harmonicCount
     for (let k = 0; k < harmonicCount; k++) peaksDb[k] = hereShare * levels[here + k] + nextShare * levels[next + k]
-    this.measure(peaksDb, harmonicCount)
-    this.envelopeDb += weight * (this.measuredDb - template.levelDb)
+    const frameDb = rmsDb(peaksDb, harmonicCount)
+    this.envelopeDb += weight * (frameDb - template.levelDb)
 
-    const stride = Math.exp(Math.log(this.pitchHz / template.pitchHz) * (1 - drive.shapeFollowsPitch))
+    const stride = Math.exp(Math.log(this.pitchHz / template.pitchHz) * (1 - shapeFollowsPitch))
     const last = harmonicCount - 1
     for (let k = 0; k < count; k++) {
       const place = (k + 1) * stride - 1
@@ -69,15 +67,14 @@ export class Spectrum {
     for (let band = 0; band < RESIDUAL_BANDS; band++) {
       const densityDb = hereShare * residual[cursor.frame * RESIDUAL_BANDS + band] +
         nextShare * residual[cursor.nextFrame * RESIDUAL_BANDS + band]
-      this.residualDb[band] += weight * (densityDb - this.measuredDb)
+      this.residualDb[band] += weight * (densityDb - frameDb)
     }
   }
 
   /** Brings the harmonics to `levelDb`, whatever transposing or colouring did to them. */
   normalise(): void {
     const { levelsDb, count } = this
-    this.measure(levelsDb, count)
-    const gainDb = this.levelDb - this.measuredDb
+    const gainDb = this.levelDb - rmsDb(levelsDb, count)
     for (let k = 0; k < count; k++) levelsDb[k] += gainDb
     this.normalisingDb = gainDb
   }
@@ -93,19 +90,19 @@ export class Spectrum {
     }
   }
 
-  private harmonicIn(band: number): number {
+  private harmonicIn(band: Int): Int {
     return Math.max(0, Math.min(this.count, (RESIDUAL_CENTRES_HZ[band] / this.pitchHz + 0.5) | 0) - 1)
   }
+}
 
-  /** Leaves the RMS level of these harmonics in `measuredDb`. */
-  private measure(levelsDb: Float32Array, count: number): void {
-    let strongestDb = levelsDb[0]
-    for (let k = 1; k < count; k++) if (levelsDb[k] > strongestDb) strongestDb = levelsDb[k]
-    let power = 0
-    for (let k = 0; k < count; k++) {
-      const relativeDb = levelsDb[k] - strongestDb
-      if (relativeDb > NEGLIGIBLE_DB) power += 0.5 * Math.exp(POWER_NEPERS_PER_DB * relativeDb)
-    }
-    this.measuredDb = strongestDb + Math.log(Math.max(0.5, power)) / POWER_NEPERS_PER_DB
+/** The RMS level of the sum of the first `count` harmonics. */
+function rmsDb(levelsDb: Float32Array, count: Int): number {
+  let strongestDb = levelsDb[0]
+  for (let k = 1; k < count; k++) if (levelsDb[k] > strongestDb) strongestDb = levelsDb[k]
+  let power = 0
+  for (let k = 0; k < count; k++) {
+    const relativeDb = levelsDb[k] - strongestDb
+    if (relativeDb > NEGLIGIBLE_DB) power += 0.5 * dbToPower(relativeDb)
   }
+  return strongestDb + Math.log(Math.max(0.5, power)) / POWER_NEPERS_PER_DB
 }

@@ -1,43 +1,29 @@
-import type { Instrument } from '../instrument/instrument.js'
+import type { Int } from '../dsp/int.js'
+import type { TemplateMap } from '../instrument/template-map.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { Intonation } from './intonation.js'
 import { Mapping } from './mapping.js'
 import { Player } from './player.js'
-import type { SynthSettings } from './settings.js'
-
-type Settings = SynthSettings & { tuningHz: number }
+import { type SynthSetup, chosen } from './setup.js'
 
 /** Voice frames in, a hop of an instrument's sound out for each. */
 export class Synth {
   readonly player: Player
-  readonly intonation: Intonation
-  readonly mapping: Mapping
-  private settings: Settings
+  private readonly intonation: Intonation
+  private readonly mapping: Mapping
   /** The octave of the note that sounds. */
   private playedOctave = 0
 
-  constructor(sampleRateHz: number, hopSamples: number, instrument: Instrument, settings: Settings) {
-    this.player = new Player(sampleRateHz, hopSamples, instrument)
-    this.intonation = new Intonation(hopSamples / sampleRateHz)
-    this.mapping = new Mapping(hopSamples / sampleRateHz)
-    this.settings = settings
-    this.configure(settings)
-    this.player.gesture.morph = settings.morph
+  constructor(sampleRateHz: number, hopSamples: Int, map: TemplateMap, private setup: SynthSetup) {
+    this.player = new Player(sampleRateHz, hopSamples, map)
+    this.intonation = new Intonation(hopSamples / sampleRateHz, setup)
+    this.mapping = new Mapping(hopSamples / sampleRateHz, setup)
+    this.player.gesture.morph = setup.morph
   }
 
-  get octave(): number {
-    return this.settings.octave ?? this.player.drive.octave
-  }
-
-  configure(settings: Settings): void {
-    this.settings = settings
-    this.intonation.configure(settings)
-    this.mapping.configure(this.player.drive, settings)
-  }
-
-  setInstrument(instrument: Instrument): void {
-    this.player.setInstrument(instrument)
-    this.mapping.configure(this.player.drive, this.settings)
+  configure(setup: SynthSetup): void {
+    this.setup = this.mapping.setup = setup
+    this.intonation.configure(setup)
   }
 
   /** Fills `player.output`. A frame that is not to be played, as under bypass, counts as a rest. */
@@ -45,7 +31,7 @@ export class Synth {
     const { player } = this
     // One NaN would stay in the smoothers for the rest of the show, so such a frame only lets the note ring on.
     if (isUsable(voice)) {
-      this.mapping.morph(voice, this.settings, player.gesture)
+      this.mapping.morph(voice, player.gesture)
       if (isPlayed && voice.promptPitchHz > 0) this.play(voice)
       else player.release()
     }
@@ -53,19 +39,20 @@ export class Synth {
   }
 
   private play(voice: VoiceFrame): void {
-    const { player, mapping, octave } = this
-    const { gesture } = player
+    const { player, mapping } = this
+    const { gesture, behaviour } = player
+    const octave = chosen(this.setup.octave, behaviour.octave)
     // Another octave is another note: a glide there would be heard as a chirp.
     if (octave !== this.playedOctave) player.damp()
     this.playedOctave = octave
 
     const isNewNote = voice.onset || !player.canCarryOn
-    this.intonation.process(voice, isNewNote)
-    gesture.key = this.intonation.key + 12 * octave
-    mapping.follow(voice, gesture)
-    if (!isNewNote) return player.hold()
-    mapping.attack(voice, gesture)
-    player.attack()
+    gesture.key = this.intonation.process(voice, isNewNote) + 12 * octave
+    mapping.follow(voice, behaviour, gesture)
+    if (isNewNote) {
+      mapping.attack(voice, behaviour, gesture)
+      player.attack()
+    } else player.hold()
   }
 }
 

@@ -1,3 +1,4 @@
+import { dbToGain } from '../dsp/units.js'
 import type { Template } from '../instrument/template.js'
 
 /** The recording gives way to the harmonics over the last part of its length. */
@@ -12,7 +13,7 @@ export class Transient {
   trebleGain = 1
   /** How much of the recording is heard in place of the harmonics: a morph takes it away. */
   presence = 1
-  private template: Template | undefined
+  private template: Template | null = null
   private periods = 0
   private bass = 0
   private readonly shelfStep: number
@@ -22,46 +23,44 @@ export class Transient {
   }
 
   get isPlaying(): boolean {
-    return this.template !== undefined
+    return this.template !== null
   }
 
-  /** Starts from where the oscillator is, or with no template stops. */
-  start(template: Template | undefined, oscillator: { periods: number }): void {
-    this.template = template !== undefined && template.transient.length > 0 ? template : undefined
-    this.periods = oscillator.periods
+  /** Starts from where the oscillator is, in periods, or with no template stops. */
+  start(template: Template | null, periods: number): void {
+    this.template = template && template.transient.length > 0 ? template : null
+    this.periods = periods
     this.bass = 0
   }
 
-  /** Crossfades with `output`, which the oscillator has just filled. */
-  process(oscillator: { periods: number }, output: Float32Array): void {
-    if (this.template === undefined) return
-    const { transient: recording, transientRateHz, pitchHz, levelDb } = this.template
+  /** Crossfades with `output`, which the oscillator has just filled as far as `periods`. */
+  process(periods: number, output: Float32Array): void {
+    const { template } = this
+    if (!template) return
+    const { transient: recording, transientRateHz, pitchHz, levelDb } = template
     const placesPerPeriod = transientRateHz / pitchHz
-    const step = ((oscillator.periods - this.periods) * placesPerPeriod) / output.length
+    const step = ((periods - this.periods) * placesPerPeriod) / output.length
     // Averaging over the step keeps down what would alias when the recording is read fast.
     const taps = Math.max(1, Math.round(step))
-    const gain = Math.exp((-levelDb * Math.LN10) / 20) / taps
+    const gain = dbToGain(-levelDb) / taps
     const end = recording.length - 3 - step
     let place = this.periods * placesPerPeriod
     for (let n = 0; n < output.length && place < end; n++, place += step) {
       let sum = 0
-      // Catmull-Rom interpolation, written out here because V8 would box the fractions of a call.
-      for (let tap = 0; tap < taps; tap++) {
-        const tapPlace = place + (tap * step) / taps
-        const at = tapPlace | 0
-        const x = tapPlace - at
-        const a = at > 0 ? recording[at - 1] : 0
-        const b = recording[at]
-        const c = recording[at + 1]
-        const d = recording[at + 2]
-        sum += b + 0.5 * x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)))
-      }
+      for (let tap = 0; tap < taps; tap++) sum += interpolate(recording, place + (tap * step) / taps)
       this.bass += this.shelfStep * (sum - this.bass)
       const left = Math.min(1, (end - place) / (HANDOVER_SHARE * end))
       const share = this.presence * left * left * (3 - 2 * left)
       output[n] += share * (gain * (this.bassGain * this.bass + this.trebleGain * (sum - this.bass)) - output[n])
     }
-    this.periods = oscillator.periods
-    if (place >= end) this.template = undefined
+    this.periods = periods
+    if (place >= end) this.template = null
   }
+}
+
+/** Catmull-Rom interpolation. Before its start, the recording is silent. */
+function interpolate(samples: Float32Array, place: number): number {
+  const at = place | 0, x = place - at
+  const a = at > 0 ? samples[at - 1] : 0, b = samples[at], c = samples[at + 1], d = samples[at + 2]
+  return b + 0.5 * x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)))
 }

@@ -1,6 +1,7 @@
+import type { Int } from '../dsp/int.js'
 import { SILENCE_DB } from '../dsp/units.js'
 import { Band, type BandShape } from './band.js'
-import { LOW_HOP_SAMPLES, NOMINAL_HOP_SECONDS, SETTLED_DELAY_SECONDS, WIDE_HOP_SAMPLES } from './constants.js'
+import { LOW_HOP_SAMPLES, SETTLED_DELAY_SECONDS, WIDE_HOP_SAMPLES, hopSamplesAt } from './constants.js'
 import { VoiceFrame } from './frame.js'
 import { Consonant } from './level/consonant.js'
 import { Dynamics } from './level/dynamics.js'
@@ -8,13 +9,10 @@ import { Forecast } from './level/forecast.js'
 import { Gate } from './level/gate.js'
 import { Meter } from './level/meter.js'
 import { Onsets } from './level/onsets.js'
-import type { SingerLevels } from './level/singer-levels.js'
 import { PitchFollower } from './pitch/pitch-follower.js'
-import type { VoiceSettings } from './settings.js'
+import type { VoiceSetup } from './setup.js'
 import { SPECTRUM_SIZE } from './timbre/spectrum.js'
 import { Timbre } from './timbre/timbre.js'
-
-export type { SingerLevels }
 
 /** The lowest harmonics, without the rumble under them or the hiss over them. It remembers a period of the mains. */
 const LOW_BAND: BandShape = {
@@ -29,105 +27,92 @@ const WIDE_BAND: BandShape = {
 const TOP_HARMONIC_HZ = 8000
 /** Recordings are filtered away from about this share of their rate on. */
 const USABLE_SHARE = 0.45
-/** A sample beyond this, 24 dB over full scale, is a fault. Like NaN, it is replaced by the one before. */
-export const LARGEST_SAMPLE = 16
-
-/** A stage reads what those before it wrote in the frame, and the last hop's values of the rest. */
-interface Stage {
-  reset(): void
-  process(frame: VoiceFrame): void
-}
+/** A sample beyond this, 24 dB over full scale, is a fault, as NaN is. */
+const LARGEST_SAMPLE = 16
+/** A fault is replaced by the sample before, times this, so that one makes no click and many leave no offset. */
+const FAULT_FADE = 0.999
 
 /** Turns samples into voice frames, causally, whatever the sizes of the blocks that they come in. */
 export class VoiceAnalyzer {
   readonly frame = new VoiceFrame()
-  readonly hopSamples: number
   readonly hopSeconds: number
+  /** The samples of the last frame's hop, free of faults, until more are given. */
+  readonly hop: Float32Array
   /** How far `promptPitchHz` and the energy trail the input, for a voice in the middle of the range. */
   readonly delaySeconds = 0.006
   /** The level that the instrument has lately put out, so that its sound in the microphone is not taken for singing. */
   outputLevelDb = SILENCE_DB
-  private readonly hop: Float32Array
-  private filled = 0
+  private filled: Int = 0
   private hops = 0
   private readonly low: Band
   private readonly wide: Band
+  private readonly meter: Meter
   private readonly gate: Gate
+  private readonly pitch: PitchFollower
   private readonly onsets: Onsets
+  private readonly forecast: Forecast
   private readonly dynamics: Dynamics
-  private readonly stages: readonly Stage[]
+  private readonly consonant: Consonant
+  private readonly timbre: Timbre
 
-  constructor(readonly sampleRateHz: number) {
-    this.hopSamples = Math.round(sampleRateHz * NOMINAL_HOP_SECONDS)
-    this.hopSeconds = this.hopSamples / sampleRateHz
-    this.hop = new Float32Array(this.hopSamples)
-    this.low = new Band(sampleRateHz, this.hopSamples, LOW_BAND)
-    this.wide = new Band(sampleRateHz, this.hopSamples, WIDE_BAND)
-    const meter = new Meter(this.wide)
-    const forecast = new Forecast(meter)
-    this.gate = new Gate(this.low)
-    this.onsets = new Onsets(meter)
-    this.dynamics = new Dynamics(forecast)
-    this.stages = [
-      meter,
-      this.gate,
-      new PitchFollower(this.low, meter, this.gate),
-      this.onsets,
-      forecast,
-      this.dynamics,
-      new Consonant(this.wide, forecast),
-      new Timbre(this.wide, Math.min(TOP_HARMONIC_HZ, USABLE_SHARE * sampleRateHz)),
-    ]
+  constructor(private readonly sampleRateHz: number, setup: VoiceSetup) {
+    const hopSamples = hopSamplesAt(sampleRateHz)
+    this.hopSeconds = hopSamples / sampleRateHz
+    this.hop = new Float32Array(hopSamples)
+    this.low = new Band(sampleRateHz, hopSamples, LOW_BAND)
+    this.wide = new Band(sampleRateHz, hopSamples, WIDE_BAND)
+    this.meter = new Meter(this.wide)
+    this.gate = new Gate(this.low, setup)
+    this.pitch = new PitchFollower(this.low, this.meter, this.gate)
+    this.onsets = new Onsets(this.meter)
+    this.forecast = new Forecast(this.meter)
+    this.dynamics = new Dynamics(this.forecast, setup)
+    this.consonant = new Consonant(this.wide, this.forecast)
+    this.timbre = new Timbre(this.wide, Math.min(TOP_HARMONIC_HZ, USABLE_SHARE * sampleRateHz))
+    this.configure(setup)
   }
 
-  get samplesToNextFrame(): number {
-    return this.hopSamples - this.filled
+  get samplesToNextFrame(): Int {
+    return this.hop.length - this.filled
   }
 
-  configure(settings: VoiceSettings): void {
-    this.gate.configure(settings)
-    this.onsets.configure(settings)
-  }
-
-  /** Fixes what soft and loud are, or with `undefined` goes back to learning them. */
-  setSinger(levels: SingerLevels | undefined): void {
-    this.gate.singer = this.dynamics.singer = levels
-  }
-
-  /** Forgets all that was heard, and keeps the settings and the singer. */
-  reset(): void {
-    this.filled = this.hops = 0
-    this.outputLevelDb = SILENCE_DB
-    this.hop.fill(0)
-    for (const part of [this.low, this.wide, ...this.stages]) part.reset()
-    const { harmonicsDb, ...blank } = new VoiceFrame()
-    Object.assign(this.frame, blank).harmonicsDb.set(harmonicsDb)
+  configure(setup: VoiceSetup): void {
+    this.gate.setup = this.dynamics.setup = setup
+    this.onsets.configure(setup)
   }
 
   /** Takes `count` samples, at most `samplesToNextFrame`. Returns true when `frame` is new. */
-  process(input: Float32Array, from: number, count: number): boolean {
+  process(input: Float32Array, from: Int, count: Int): boolean {
     const { hop, filled } = this
-    let lastGood = hop[(filled > 0 ? filled : hop.length) - 1]
+    let last = hop[(filled > 0 ? filled : hop.length) - 1]
     for (let n = 0; n < count; n++) {
       const sample = input[from + n]
-      if (sample * sample < LARGEST_SAMPLE * LARGEST_SAMPLE) lastGood = sample
-      hop[filled + n] = lastGood
+      if (Math.abs(sample) < LARGEST_SAMPLE) hop[filled + n] = sample
+      else hop[filled + n] = FAULT_FADE * last
+      last = hop[filled + n]
     }
     this.filled += count
-    if (this.filled < this.hopSamples) return false
+    if (this.filled < hop.length) return false
     this.filled = 0
     this.analyzeHop()
     return true
   }
 
+  /** Each stage reads what those before it wrote in the frame, and the last hop's values of the rest. */
   private analyzeHop(): void {
-    const { frame, stages } = this
-    frame.knownAtSeconds = (++this.hops * this.hopSamples - 1) / this.sampleRateHz
+    const { frame, hop } = this
+    frame.knownAtSeconds = (++this.hops * hop.length - 1) / this.sampleRateHz
     frame.timeSeconds = frame.knownAtSeconds - SETTLED_DELAY_SECONDS
     this.gate.feedback.outputDb = this.outputLevelDb
-    this.low.process(this.hop)
-    this.wide.process(this.hop)
-    // One call site for all keeps V8 from inlining them here, which would leave it no room to inline their helpers.
-    for (let index = 0; index < stages.length; index++) stages[index].process(frame)
+    this.low.process(hop)
+    this.wide.process(hop)
+    this.meter.process(frame)
+    this.gate.process(frame)
+    this.pitch.process(frame)
+    this.onsets.process(frame)
+    this.forecast.process(frame)
+    this.dynamics.process(frame)
+    this.consonant.process(frame)
+    this.timbre.process(frame)
   }
 }

@@ -2,11 +2,12 @@ import { mean, median, quantile } from '../dsp/math.js'
 import type { Sound } from '../dsp/sound.js'
 import { SILENCE_DB } from '../dsp/units.js'
 import { UserError } from '../errors.js'
-import { VoiceAnalyzer } from './analyzer.js'
 import { NOMINAL_HOP_SECONDS, hopsIn } from './constants.js'
 import type { VoiceFrame } from './frame.js'
-import { forEachFrame } from './frames.js'
+import { FrameReader } from './frame-reader.js'
 import { LEAST_RANGE_DB, type SingerProfile } from './profile.js'
+import { voiceSettings } from './settings.js'
+import { voiceSetup } from './setup.js'
 
 export { type SingerProfile, singerProfileSchema } from './profile.js'
 
@@ -60,7 +61,8 @@ function vowelCorners(sung: Moment[]): Pick<SingerProfile, 'vowels'> {
  */
 export function calibrate({ samples, sampleRateHz }: Sound): SingerProfile {
   const moments: Moment[] = []
-  forEachFrame(new VoiceAnalyzer(sampleRateHz), samples, ({ promptPitchHz, energyDb, f1Hz, f2Hz }) => {
+  const reader = new FrameReader(sampleRateHz, voiceSetup(voiceSettings.parse({})))
+  reader.read(samples, ({ promptPitchHz, energyDb, f1Hz, f2Hz }) => {
     moments.push({ promptPitchHz, energyDb, f1Hz, f2Hz })
   })
   const sung = interior(moments, NOTE_EDGE_HOPS, ({ promptPitchHz }) => promptPitchHz > 0)

@@ -1,4 +1,5 @@
 // The analyser resamples each hop to a fixed number of samples, so that it behaves alike at every input rate.
+import type { Int } from '../dsp/int.js'
 
 /** One 128-sample block at 48 kHz. The real hop is the nearest whole number of input samples. */
 export const NOMINAL_HOP_SECONDS = 128 / 48000
@@ -17,6 +18,10 @@ export const SETTLED_DELAY_SECONDS = 0.0119
 /** The middle of the sensitivity setting, at which every threshold has the value that is written for it. */
 export const USUAL_SENSITIVITY = 0.5
 
-export function hopsIn(seconds: number): number {
-  return Math.round(seconds / NOMINAL_HOP_SECONDS)
+export function hopsIn(seconds: number): Int {
+  return Math.round(seconds / NOMINAL_HOP_SECONDS) | 0
+}
+
+export function hopSamplesAt(sampleRateHz: number): Int {
+  return Math.round(sampleRateHz * NOMINAL_HOP_SECONDS) | 0
 }

@@ -1,3 +1,4 @@
+import type { Int } from '../dsp/int.js'
 import { SILENCE_DB } from '../dsp/units.js'
 
 /** The harmonics of the lowest voice, 65 Hz, up to 8 kHz, rounded up. */
@@ -44,6 +45,6 @@ export class VoiceFrame {
   brightness = 0
   /** The peak levels of the first `harmonicCount` harmonics of `harmonicsPitchHz`. */
   readonly harmonicsDb = new Float32Array(MAX_VOICE_HARMONICS)
-  harmonicCount = 0
+  harmonicCount: Int = 0
   harmonicsPitchHz = 0
 }

@@ -5,6 +5,7 @@ import { meansOver, totalLevelDb, unpackTracks } from '#src/builder/analysis/tra
 import { mean } from '#src/dsp/math.js'
 import { joinSamples } from '#src/dsp/sound.js'
 import { gainToDb, hzToKey } from '#src/dsp/units.js'
+import { mapOf } from '#src/instrument/template-map.js'
 import { listInstruments, loadInstrument } from '#src/io/database/load.js'
 import { readDatabase } from '#src/io/database/read.js'
 import { Player } from '#src/synth/player.js'
@@ -49,7 +50,7 @@ t.test('the trumpet has a loud note and a tongued one wherever it needs them', a
     templates.filter((template) => template.dynamics === dynamics && template.attack === attack)
   const [soft, tongued] = [layer(0.2, 0.2), layer(0.2, 0.8)]
   const playedTrebleDb = (key, dynamics) => {
-    const player = new Player(32000, 80, instrument)
+    const player = new Player(32000, 80, mapOf(instrument))
     Object.assign(player.gesture, { key, dynamics, expectedDynamics: dynamics, attack: 0.2 })
     const hops = Array.from({ length: 200 }, (_, hop) => {
       if (hop === 0) player.attack()

@@ -2,6 +2,7 @@ import t from 'tap'
 import { Engine } from '#src/engine/engine.js'
 import { Renderer, renderSamples } from '#src/engine/renderer.js'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
+import { engineSetup } from '#src/engine/setup.js'
 import { chordMask } from '#src/music/scale.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { bandDb, centsFrom, partialDb, peakOf, rmsDb, sharpestCorner } from '#test/listen.js'
@@ -15,16 +16,13 @@ const voice = sing([{ startSeconds: 0.4, endSeconds: 1.6, pitchHz: 220, consonan
   noiseDb: -90,
 })
 
+const setupOf = (changes, ...rest) => engineSetup({ ...DEFAULT_SETTINGS, ...changes }, ...rest)
+
 /** Runs the engine in blocks of 128, and calls `change` with it at one second. */
 function play(settings = {}, change = () => {}, input = voice.samples) {
   const midi = [],
     samples = Float32Array.from(input)
-  const engine = new Engine(
-    RATE_HZ,
-    horn,
-    { ...DEFAULT_SETTINGS, ...settings },
-    { send: (...bytes) => midi.push(bytes) },
-  )
+  const engine = new Engine(RATE_HZ, horn, setupOf(settings), { send: (...bytes) => midi.push(bytes) })
   for (let at = 0; at < samples.length; at += 128) {
     if (at === RATE_HZ) change(engine)
     engine.process(samples.subarray(at, at + 128), samples.subarray(at, at + 128))
@@ -33,10 +31,10 @@ function play(settings = {}, change = () => {}, input = voice.samples) {
 }
 
 t.test('the output does not depend on the blocks', async (t) => {
-  const settings = { ...DEFAULT_SETTINGS, room: 0.3, unvoiced: 'pass', morph: 0.5 },
+  const settings = { room: 0.3, unvoiced: 'pass', morph: 0.5 },
     whole = play(settings).samples
   for (const size of [1, 77, 100_000]) {
-    const engine = new Engine(RATE_HZ, horn, settings),
+    const engine = new Engine(RATE_HZ, horn, setupOf(settings)),
       cut = new Float32Array(whole.length)
     for (let at = 0; at < cut.length; at += size)
       engine.process(voice.samples.subarray(at, at + size), cut.subarray(at, at + size))
@@ -82,15 +80,12 @@ t.test('the room is off unless asked for, and rings for under a second', async (
   t.ok(rmsDb(wet, 1.9, 2) > -80 && fallDb > 22 && fallDb < 42, `${fallDb} dB in 0.4 s`)
 })
 
-const configure = (changes) => (engine) => engine.configure({ ...DEFAULT_SETTINGS, ...changes })
+const configure = (...setup) => (engine) => engine.configure(setupOf(...setup))
 const CHANGES = {
-  instrument: [(engine) => engine.setInstrument(string), (sound) => Math.abs(centsFrom(sound, 1.3, 110)) < 3],
+  instrument: [(engine) => engine.replaceInstrument(string), (sound) => Math.abs(centsFrom(sound, 1.3, 110)) < 3],
   octave: [configure({ octave: -1 }), (sound) => Math.abs(centsFrom(sound, 1.3, 110)) < 3],
   chord: [configure({ chord: 'Bb' }), (sound) => Math.abs(centsFrom(sound, 1.4, 220) - 100) < 3],
-  'held notes': [
-    (engine) => engine.setHeldNotes(chordMask('E')),
-    (sound) => Math.abs(centsFrom(sound, 1.4, 220) + 100) < 3,
-  ],
+  'held notes': [configure({}, undefined, chordMask('E')), (sound) => Math.abs(centsFrom(sound, 1.4, 220) + 100) < 3],
   volume: [configure({ volumeDb: -20 }), (sound) => Math.abs(rmsDb(sound, 1.2, 1.4) - rmsDb(sound, 0.7, 0.9) + 20) < 1],
   room: [configure({ room: 1 }), (sound) => rmsDb(sound, 1.9, 2) > -80],
   mute: [configure({ mute: true }), (sound) => rmsDb(sound, 1.05, 1.5) < -100],
@@ -132,6 +127,6 @@ t.test('a profile says which vowel opens the plunger', async (t) => {
     loudDb: -15,
     vowels: { u: { f1Hz: openF1Hz / 1.6 }, a: { f1Hz: openF1Hz } },
   })
-  const [open, shut] = [600, 1400].map((f1Hz) => play({ plunger: 1 }, (engine) => engine.setSinger(singer(f1Hz))))
+  const [open, shut] = [600, 1400].map((f1Hz) => play({ plunger: 1 }, configure({ plunger: 1 }, singer(f1Hz))))
   t.ok(partialDb(open, 1.3, 1.5, 1980) > partialDb(shut, 1.3, 1.5, 1980) + 15)
 })

@@ -60,7 +60,7 @@ t.test(
   'a version 1 profile opens; its octaves win, its range decides the rest, and --octave wins over both',
   async (t) => {
     const desk = await Desk.open({ flags: {}, profile: await profileForPlay(profileFile(`\ufeff${VERSION_1}`)) })
-    t.match(desk, { octave: 1, programme: { singer: { softDb: -35, loudDb: -15 } } })
+    t.match(desk, { octave: 1, programme: { setup: { voice: { softDb: -35, loudDb: -15 } } } })
     await desk.change({ instrument: 'BASS' })
     t.same([desk.octave, desk.settings.instrument], [0, 'bass'])
     await desk.change({ octave: -2 })

@@ -2,11 +2,11 @@
 import fc from 'fast-check'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
-import { DEFAULT_MIDI_SETTINGS } from '#src/midi/defaults.js'
 import { MidiLog } from '#src/midi/log.js'
 import { MidiPerformer } from '#src/midi/performer.js'
 import { MIDI_PROFILES } from '#src/midi/profiles.js'
 import { midiSettings } from '#src/midi/settings.js'
+import { midiSetup } from '#src/midi/setup.js'
 import { performTake } from '#src/midi/take/perform-take.js'
 import { GRID_BEATS, takeSettings } from '#src/midi/take/settings.js'
 import { VoiceFrame } from '#src/voice/frame.js'
@@ -29,8 +29,7 @@ function* framesOf(count, fields) {
 
 function stage(settings = {}) {
   const receiver = new Receiver()
-  const performer = new MidiPerformer(HOP_SECONDS, receiver)
-  performer.configure(settingsOf(settings), 0)
+  const performer = new MidiPerformer(HOP_SECONDS, receiver, midiSetup(settingsOf(settings), 0))
   const play = (frames) => {
     for (const frame of frames) {
       receiver.timeSeconds += HOP_SECONDS
@@ -108,11 +107,11 @@ t.test('live: for any frames, settings and panics, every note ends and every byt
       for (const each of script) {
         if (each.frames) play(each.frames())
         else if (each.panics) performer.panic()
-        else performer.configure(each.settings, each.mask)
+        else performer.configure(midiSetup(each.settings, each.mask))
       }
       hold(0.05, 0)
       const endsByItself = receiver.heldCount === 0
-      performer.configure(settingsOf({}), 0)
+      performer.configure(midiSetup(settingsOf({}), 0))
       hold(0.5, 60)
       const recovers = Math.abs(receiver.pitchAt(receiver.timeSeconds) - 60) < 0.01
       performer.finish()
@@ -162,10 +161,6 @@ t.test(
   },
 )
 
-t.test('a performer that was never configured has the default settings', async (t) => {
-  t.strictSame(DEFAULT_MIDI_SETTINGS, midiSettings.parse({}))
-})
-
 t.test('with everything moving at once, a cable is at most half full', async (t) => {
   const { receiver, hold } = stage({ midiProfile: 'mpe', breathinessCc: 20, roughnessCc: 21 })
   const flicker = (i) => (i * 0.37) % 1
@@ -211,7 +206,7 @@ t.test('a change of settings in mid-note moves the note, or leaves it alone', as
     [{ transposeSemitones: 5 }, 0],
     [{}, 1 << 1],
   ]) {
-    performer.configure(settingsOf(change), allowed)
+    performer.configure(midiSetup(settingsOf(change), allowed))
     hold(0.2, 60)
     t.equal(receiver.heldCount, 1)
   }

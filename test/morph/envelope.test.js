@@ -4,7 +4,7 @@ import { shapeGapDb, tractEnvelope, tractHarmonics } from '#test/tract.js'
 
 function draw(levelsDb, pitchHz) {
   const envelope = createEnvelope()
-  new EnvelopeSpline(255).draw({ levelsDb: Float32Array.from(levelsDb), count: levelsDb.length, pitchHz }, envelope)
+  new EnvelopeSpline(255).draw(Float32Array.from(levelsDb), levelsDb.length, pitchHz, envelope)
   return envelope
 }
 

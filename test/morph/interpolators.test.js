@@ -19,8 +19,7 @@ const stages = {
 
 function interpolate(interpolator, from, to, amount) {
   const result = createEnvelope()
-  interpolator.amount = amount
-  interpolator.process(from, to, result)
+  interpolator.process(from, to, amount, result)
   return result
 }
 

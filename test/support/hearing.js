@@ -1,15 +1,14 @@
 import { Random } from '#src/dsp/random.js'
-import { VoiceAnalyzer } from '#src/voice/analyzer.js'
-import { forEachFrame } from '#src/voice/frames.js'
+import { FrameReader } from '#src/voice/frame-reader.js'
 import { voiceSettings } from '#src/voice/settings.js'
+import { voiceSetup } from '#src/voice/setup.js'
+
+export const setupOf = ({ singer, ...settings } = {}) => voiceSetup(voiceSettings.parse(settings), singer)
 
 /** A copy of every frame of a sound. */
-export function hear({ samples, sampleRateHz }, { singer, ...settings } = {}) {
-  const analyzer = new VoiceAnalyzer(sampleRateHz),
-    frames = []
-  analyzer.configure(voiceSettings.parse(settings))
-  analyzer.setSinger(singer)
-  forEachFrame(analyzer, samples, (frame) =>
+export function hear({ samples, sampleRateHz }, settings) {
+  const frames = []
+  new FrameReader(sampleRateHz, setupOf(settings)).read(samples, (frame) =>
     frames.push({ ...frame, harmonicsDb: frame.harmonicsDb.slice(0, frame.harmonicCount) }),
   )
   return frames

@@ -1,9 +1,10 @@
 // Instruments whose every harmonic is known, and a voice made of frames, to test the synthesiser alone.
 import { keyToHz } from '#src/dsp/units.js'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
+import { engineSetup } from '#src/engine/setup.js'
 import { driveSchema } from '#src/instrument/drive.js'
 import { RESIDUAL_BANDS } from '#src/instrument/template.js'
-import { allowedNotes } from '#src/music/scale.js'
+import { mapOf } from '#src/instrument/template-map.js'
 import { Synth } from '#src/synth/synth.js'
 import { VoiceFrame } from '#src/voice/frame.js'
 
@@ -58,11 +59,10 @@ export function madeUpInstrument(templates = [{}], drive = {}) {
 export function synthesize(instrument, seconds, voiceAt, { sampleRateHz = 48000, ...changes } = {}) {
   const settings = { ...DEFAULT_SETTINGS, ...changes },
     hopSamples = Math.round(0.0025 * sampleRateHz)
-  const synth = new Synth(sampleRateHz, hopSamples, instrument, settings),
+  const synth = new Synth(sampleRateHz, hopSamples, mapOf(instrument), engineSetup(settings).synth),
     frame = new VoiceFrame()
   const samples = new Float32Array(Math.ceil((seconds * sampleRateHz) / hopSamples) * hopSamples),
     played = []
-  synth.intonation.allowedNotes = allowedNotes(settings)
   for (let at = 0; at < samples.length; at += hopSamples) {
     const { key, dynamics = 0.5, ...fields } = voiceAt(at / sampleRateHz) || {}
     const promptPitchHz = key === undefined ? 0 : keyToHz(key)

@@ -1,20 +1,16 @@
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
-import { allowedNotes } from '#src/music/scale.js'
+import { engineSetup } from '#src/engine/setup.js'
 import { Intonation } from '#src/synth/intonation.js'
 
 const HOP_SECONDS = 0.0025
 
 /** The played keys over the second of two seconds. */
 function played(keyAt, changes) {
-  const intonation = new Intonation(HOP_SECONDS), settings = { ...DEFAULT_SETTINGS, ...changes }
-  intonation.configure(settings)
-  intonation.allowedNotes = allowedNotes(settings)
-  return Array.from({ length: 800 }, (_, hop) => {
-    intonation.process({ promptPitchHz: keyToHz(keyAt(hop * HOP_SECONDS)) }, hop === 0)
-    return intonation.key
-  }).slice(400)
+  const intonation = new Intonation(HOP_SECONDS, engineSetup({ ...DEFAULT_SETTINGS, ...changes }).synth)
+  return Array.from({ length: 800 }, (_, hop) =>
+    intonation.process({ promptPitchHz: keyToHz(keyAt(hop * HOP_SECONDS)) }, hop === 0)).slice(400)
 }
 
 const settled = (key, changes) => +played(() => key, changes).at(-1).toFixed(3)

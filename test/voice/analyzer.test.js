@@ -1,30 +1,28 @@
 import fc from 'fast-check'
 import t from 'tap'
-import { VoiceAnalyzer } from '#src/voice/analyzer.js'
 import { sing } from '#src/voice/demo/singer.js'
-import { forEachFrame } from '#src/voice/frames.js'
-import { between, cents, changed, hear, largest, near, noiseSource, note, onsetsOf, under } from '#test/hearing.js'
+import { FrameReader } from '#src/voice/frame-reader.js'
+import {
+  between, cents, changed, hear, largest, near, noiseSource, note, onsetsOf, setupOf, under,
+} from '#test/hearing.js'
 
 const phrase = sing([note(0.1, 0.3, 147, { consonant: 'ts' }), note(0.5, 0.3, 392, { vowel: 'i', levelDb: -30 })], {
   sampleRateHz: 44100,
   noiseDb: -70,
 })
 
-function framesInBlocks(analyzer, samples, blockSamples) {
-  const frames = []
+function framesInBlocks({ samples, sampleRateHz }, blockSamples) {
+  const [reader, frames] = [new FrameReader(sampleRateHz, setupOf()), []]
   for (let from = 0; from < samples.length; from += blockSamples) {
-    forEachFrame(analyzer, samples.subarray(from, from + blockSamples), (frame) => frames.push(JSON.stringify(frame)))
+    reader.read(samples.subarray(from, from + blockSamples), (frame) => frames.push(JSON.stringify(frame)))
   }
   return frames.join('\n')
 }
 
-t.test('frames depend neither on the blocks nor on what came before a reset', async (t) => {
-  const analyzer = new VoiceAnalyzer(44100),
-    whole = framesInBlocks(analyzer, phrase.samples, phrase.samples.length)
+t.test('frames do not depend on the blocks', async (t) => {
+  const whole = framesInBlocks(phrase, phrase.samples.length)
   for (const blockSamples of [1, 77, 128]) {
-    framesInBlocks(analyzer, phrase.samples.subarray(5000, 15001), 500)
-    analyzer.reset()
-    t.ok(framesInBlocks(analyzer, phrase.samples, blockSamples) === whole, `blocks of ${blockSamples}`)
+    t.ok(framesInBlocks(phrase, blockSamples) === whole, `blocks of ${blockSamples}`)
   }
 })
 
@@ -114,18 +112,20 @@ t.test('the same phrase is heard alike after twenty minutes', async (t) => {
     [note(0.3, 0.4, 147, { levelDb: -14 }), note(0.9, 0.4, 220, { levelDb: -26 })],
     { sampleRateHz: 8000, seconds: 4.2, noiseDb: -70 },
   )
-  const analyzer = new VoiceAnalyzer(sampleRateHz),
+  const reader = new FrameReader(sampleRateHz, setupOf()),
     rounds = Math.ceil(1200 / 4.2),
     kept = []
-  let onsets = 0
+  let onsets = 0,
+    clockSeconds = 0
   for (let round = 0; round < rounds; round++) {
-    forEachFrame(analyzer, samples, (frame) => {
+    reader.read(samples, (frame) => {
+      clockSeconds = frame.knownAtSeconds
       if (frame.onset) onsets++
-      if (Math.abs(frame.knownAtSeconds - 4.2 * round - 1.1) < analyzer.hopSeconds / 2) kept[round] = { ...frame }
+      if (Math.abs(frame.knownAtSeconds - 4.2 * round - 1.1) < reader.hopSeconds / 2) kept[round] = { ...frame }
     })
   }
   t.equal(onsets, 2 * rounds)
   for (const field of ['promptPitchHz', 'energyDb', 'gateDb', 'dynamics', 'f1Hz'])
     near(t, kept.at(-1)[field], kept[100][field], field === 'f1Hz' ? 2 : 0.02, field)
-  near(t, analyzer.frame.knownAtSeconds, 4.2 * rounds, 0.001, 'the clock')
+  near(t, clockSeconds, 4.2 * rounds, 0.001, 'the clock')
 })

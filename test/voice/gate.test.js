@@ -2,7 +2,9 @@ import t from 'tap'
 import { VoiceAnalyzer } from '#src/voice/analyzer.js'
 import { calibrate } from '#src/voice/calibration.js'
 import { sing } from '#src/voice/demo/singer.js'
-import { between, changed, frameAt, hear, near, noiseSource, note, onsetsOf, under, voicedOf } from '#test/hearing.js'
+import {
+  between, changed, frameAt, hear, near, noiseSource, note, onsetsOf, setupOf, under, voicedOf,
+} from '#test/hearing.js'
 
 const RATE = { sampleRateHz: 8000 }
 const silence = (seconds) => sing([], { ...RATE, seconds })
@@ -140,7 +142,7 @@ t.test('a setting keeps out a band that there was no time to learn', async (t) =
 
 /** Runs the analyser with a sine wave for an instrument, whose output comes back into the microphone. */
 function perform({ samples, sampleRateHz }, { couplingDb, instrumentDb }) {
-  const analyzer = new VoiceAnalyzer(sampleRateHz),
+  const analyzer = new VoiceAnalyzer(sampleRateHz, setupOf()),
     { frame } = analyzer,
     frames = []
   const output = new Float32Array(samples.length),

@@ -1,17 +1,19 @@
 // npm run bench [-- [--hour] VOICE]: speed and memory, on a recording or else the demo's voice.
-import { execFileSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { resample } from '../../src/dsp/resample.js'
 import type { Sound } from '../../src/dsp/sound.js'
+import { DEFAULT_SETTINGS } from '../../src/engine/settings.js'
+import { engineSetup } from '../../src/engine/setup.js'
 import { readMono } from '../../src/io/audio/read.js'
 import { WavWriter } from '../../src/io/audio/wav-writer.js'
-import { packagePath } from '../../src/io/package-path.js'
+import { loadInstrument } from '../../src/io/database/load.js'
+import { tuneCompiler } from '../../src/live/audio/compiler.js'
 import { MORPH_METHODS } from '../../src/morph/interpolator.js'
 import { demoVoice } from '../../src/voice/demo/phrase.js'
-import type { BlockFigures } from './blocks.js'
+import { timeBlocksBackToBack, timeBlocksInPlay } from './blocks.js'
 import { scatsynthCommand, timeCommand } from './commands.js'
 
 const RATE_HZ = 48000
@@ -34,17 +36,19 @@ function printRow(name: string, ...cells: string[]): void {
   console.log(name.padEnd(26) + cells.map((cell) => cell.padStart(14)).join(''))
 }
 
-function benchBlocks(take: string): void {
-  console.log('\nA block of 128 samples at 48 kHz with MIDI on, from the first note, as a share of its duration')
-  printRow('', 'median', '99.9%', 'worst', 'bytes a block')
-  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
-  for (const instrument of ['trumpet', 'bass']) {
+async function benchBlocks(take: string): Promise<void> {
+  console.log('\nA block of 128 samples at 48 kHz with MIDI on, from the first, as a share of its duration')
+  printRow('', 'in play:', '', '', '', 'back to back:')
+  printRow('', 'median', '99%', '99.9%', 'worst', 'median', '99.9%')
+  tuneCompiler()
+  for (const name of ['trumpet', 'bass']) {
+    const instrument = await loadInstrument(name)
     for (const morphMethod of [undefined, ...MORPH_METHODS]) {
-      const settings = JSON.stringify({ instrument, ...(morphMethod && { morph: 0.5, morphMethod }) })
-      const printed = execFileSync(process.execPath, [packagePath('dist/tools/bench/block-case.js'), take, settings])
-      const { median, thousandth, worst, bytesPerBlock } = JSON.parse(printed.toString()) as BlockFigures
-      const name = morphMethod ? `${instrument}, ${morphMethod} morph` : instrument
-      printRow(name, percent(median), percent(thousandth), percent(worst), bytesPerBlock.toFixed(0))
+      const setup = engineSetup({ ...DEFAULT_SETTINGS, ...(morphMethod && { morph: 0.5, morphMethod }) })
+      const live = await timeBlocksInPlay(take, { instrument, setup })
+      const warm = timeBlocksBackToBack(voice, { instrument, setup })
+      const shares = [live.median, live.hundredth, live.thousandth, live.worst, warm.median, warm.thousandth]
+      printRow(morphMethod ? `${name}, ${morphMethod} morph` : name, ...shares.map((x) => `${(100 * x).toFixed(1)}%`))
     }
   }
 }
@@ -65,7 +69,7 @@ function benchCommands(take: string, seconds: number, runs?: number): void {
 
 try {
   console.log(`${cpus()[0]?.model}, Node ${process.version}`)
-  benchBlocks(await takeOf(voice, MINUTE))
+  await benchBlocks(await takeOf(voice, MINUTE))
   benchCommands(await takeOf(voice, 6 * MINUTE), 6 * MINUTE)
   if (values.hour) benchCommands(await takeOf(voice, 60 * MINUTE), 60 * MINUTE, 1)
 } finally {

@@ -1,4 +1,4 @@
-// Brings a checkout up to date, from nothing if need be: packages, kernels, JavaScript and the built-in instruments.
+// Brings a checkout up to date, from nothing if need be: packages, WebAssembly, JavaScript and the instruments.
 import { execFileSync, execSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
@@ -11,8 +11,10 @@ if (!existsSync(join(ROOT, 'node_modules', 'esbuild'))) {
 
 // Imported late, since they need the packages.
 const { buildKernels } = await import('./kernels.js')
+const { buildCore } = await import('./core/core.js')
 const { buildSources } = await import('./sources.js')
 await buildKernels()
+await buildCore()
 await buildSources()
 
 if (!process.argv.includes('--code-only')) {

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+export const GENERATED = join(ROOT, 'src', 'generated')
 
 /**
  * @param {string} folder From the project's root.
@@ -19,9 +20,9 @@ export function filesIn(folder) {
 /**
  * @param {string} target
  * @param {string[]} sources
- * @returns {boolean} Whether the target is missing, or older than one of its sources.
+ * @returns {boolean} Whether the target is missing, or one of its sources is missing or newer.
  */
 export function isStale(target, sources) {
   const madeMs = statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? -Infinity
-  return sources.some((source) => statSync(source).mtimeMs > madeMs)
+  return sources.some((source) => (statSync(source, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) > madeMs)
 }

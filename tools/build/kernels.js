@@ -1,49 +1,52 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
-import { basename, join, relative } from 'node:path'
-import { ROOT, filesIn, isStale } from './files.js'
+import { basename, join } from 'node:path'
+import { compile, exportedFunctions, typesOfExports } from './assemblyscript.js'
+import { GENERATED, ROOT, filesIn, isStale } from './files.js'
 
-const OPTIONS = [
-  '-O3',
-  '--noAssert',
-  '--enable',
-  'simd',
-  '--runtime',
-  'stub',
-  '--importMemory',
-  '--use',
-  'abort=',
-  '--disableWarning',
-  '112',
-]
+/** A kernel allocates nothing, and works in the memory that it is given. */
+const OPTIONS = ['--runtime', 'stub', '--importMemory', '--use', 'abort=']
+
+/** @type {(name: string) => string} */
+const sourceOf = (name) => join(ROOT, 'kernels', `${name}.ts`)
+/** @type {(name: string) => string} As AllPoleKernel for all-pole. */
+const classOf = (name) => `${name.replace(/(?:^|-)(.)/g, (_, letter) => letter.toUpperCase())}Kernel`
 
 /**
- * Compiles each `kernels/NAME.ts` to `src/generated/NAME.ts`, which holds the WebAssembly as text, so that portable
- * code can load it without reading a file.
+ * Compiles each `kernels/NAME.ts` to `src/generated/NAME.ts`: a `Kernel` whose methods are the source's functions.
  * @returns {Promise<void>}
  */
 export async function buildKernels() {
-  mkdirSync(join(ROOT, 'src', 'generated'), { recursive: true })
-  for (const name of readdirSync(join(ROOT, 'kernels')).filter((entry) => entry.endsWith('.ts'))) {
-    const source = join(ROOT, 'kernels', name)
-    const target = join(ROOT, 'src', 'generated', name)
-    if (!isStale(target, [source, ...filesIn('kernels/shared')])) continue
-    writeFileSync(target, `export default '${Buffer.from(await compile(source)).toString('base64')}' as string\n`)
+  mkdirSync(GENERATED, { recursive: true })
+  for (const file of readdirSync(join(ROOT, 'kernels')).filter((entry) => entry.endsWith('.ts'))) {
+    const [name, target] = [basename(file, '.ts'), join(GENERATED, file)]
+    if (!isStale(target, [sourceOf(name), ...filesIn('kernels/shared'), ...filesIn('tools/build')])) continue
+    const { base64 } = await compile(sourceOf(name), OPTIONS)
+    const lines = [
+      "import { Kernel } from '../dsp/kernel.js'",
+      `export class ${classOf(name)} extends Kernel {`,
+      ...typesOfExports(sourceOf(name)).map((type) => `  declare readonly ${type}`),
+      `  constructor(capacityBytes: number) { super('${base64}', capacityBytes) }`,
+      '}\n',
+    ]
+    writeFileSync(target, lines.join('\n'))
   }
 }
 
 /**
- * @param {string} source
- * @returns {Promise<Uint8Array>}
+ * @param {string} name
+ * @returns {string} The same class for the core, in AssemblyScript, where its methods call the functions directly.
  */
-async function compile(source) {
-  const { main } = await import('assemblyscript/asc')
-  /** @type {Uint8Array} */
-  let binary = new Uint8Array()
-  const { error, stderr } = await main([relative(ROOT, source), '--baseDir', ROOT, '-o', 'kernel.wasm', ...OPTIONS], {
-    writeFile: (_name, contents) => {
-      if (typeof contents !== 'string') binary = contents
-    },
+export function linkedKernel(name) {
+  const methods = exportedFunctions(sourceOf(name)).map(({ name: method, parameters, result }) => {
+    const call = `functions.${method}(${parameters.map((parameter) => parameter.split(':')[0]).join()})`
+    return `  @inline ${method}(${parameters.join()}): ${result} { ${result === 'void' ? call : `return ${call}`} }`
   })
-  if (error) throw new Error(`${basename(source)} does not compile:\n${stderr.toString()}`)
-  return binary
+  return [
+    `import * as functions from '../../kernels/${name}'`,
+    "import { Kernel } from '../dsp/kernel'",
+    `export class ${classOf(name)} extends Kernel {`,
+    '  constructor(capacityBytes: number) { super() }',
+    ...methods,
+    '}',
+  ].join('\n')
 }

@@ -2,9 +2,9 @@
 import { median } from '../../src/dsp/math.js'
 import type { Sound } from '../../src/dsp/sound.js'
 import { hzToKey } from '../../src/dsp/units.js'
-import { DEFAULT_MIDI_SETTINGS, bendRangeOf } from '../../src/midi/defaults.js'
 import type { LoggedNote, MidiLog } from '../../src/midi/log.js'
 import { BEND_CENTRE, PITCH_BEND, kindOf } from '../../src/midi/messages.js'
+import { MIDI_PROFILES } from '../../src/midi/profiles.js'
 import { type Transcription, transcribe } from '../../src/midi/transcribe.js'
 import { type Scorer, correlation } from './scorer.js'
 
@@ -55,7 +55,7 @@ function heardNotes(log: MidiLog): (LoggedNote & ScoredNote)[] {
     bends.fill(semitones, from, stepAt(seconds))
     from = stepAt(seconds)
     if (kindOf(status) === PITCH_BEND) {
-      semitones = (((high << 7) + low) / BEND_CENTRE - 1) * bendRangeOf(DEFAULT_MIDI_SETTINGS)
+      semitones = (((high << 7) + low) / BEND_CENTRE - 1) * MIDI_PROFILES.paper.bendRangeSemitones
     }
   })
   return log.notes().map((note) => ({

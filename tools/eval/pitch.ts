@@ -1,6 +1,7 @@
 // The usual scores of melody extraction, for the live analyser against a labelled pitch track.
-import { VoiceAnalyzer } from '../../src/voice/analyzer.js'
-import { forEachFrame } from '../../src/voice/frames.js'
+import { FrameReader } from '../../src/voice/frame-reader.js'
+import { voiceSettings } from '../../src/voice/settings.js'
+import { voiceSetup } from '../../src/voice/setup.js'
 import type { Scorer } from './scorer.js'
 
 const TOLERANCE_CENTS = 50
@@ -46,9 +47,9 @@ export const pitchScorer: Scorer = {
   labelColumns: ['time', 'hz'],
   scoreNames: ['raw', 'overall', 'octave errors', 'voicing recall', 'false alarms'],
   score({ samples, sampleRateHz }, labels) {
-    const analyzer = new VoiceAnalyzer(sampleRateHz)
-    const track: PitchTrack = { startSeconds: 0, stepSeconds: analyzer.hopSeconds, pitchesHz: [] }
-    forEachFrame(analyzer, samples, (frame) => {
+    const reader = new FrameReader(sampleRateHz, voiceSetup(voiceSettings.parse({})))
+    const track: PitchTrack = { startSeconds: 0, stepSeconds: reader.hopSeconds, pitchesHz: [] }
+    reader.read(samples, (frame) => {
       if (track.pitchesHz.length === 0) track.startSeconds = frame.timeSeconds
       track.pitchesHz.push(frame.pitchHz)
     })

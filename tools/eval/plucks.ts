@@ -4,7 +4,9 @@ import type { Sound } from '../../src/dsp/sound.js'
 import { powerToDb } from '../../src/dsp/units.js'
 import { Engine } from '../../src/engine/engine.js'
 import { DEFAULT_SETTINGS } from '../../src/engine/settings.js'
+import { engineSetup } from '../../src/engine/setup.js'
 import { loadInstrument } from '../../src/io/database/load.js'
+import { FrameReader } from '../../src/voice/frame-reader.js'
 import { type Scorer, correlation } from './scorer.js'
 
 /** A pluck this near a label's start is that note's. */
@@ -27,12 +29,13 @@ function peakDb({ samples, sampleRateHz }: Sound, fromSeconds: number, toSeconds
 
 async function score(voice: Sound, labels: number[][]): Promise<number[]> {
   const octave = mean(labels.map(([, , hz]) => hz)) > HIGH_VOICE_HZ ? -2 : -1
-  const engine = new Engine(voice.sampleRateHz, await loadInstrument('bass'), { ...DEFAULT_SETTINGS, octave })
+  const setup = engineSetup({ ...DEFAULT_SETTINGS, octave })
+  const engine = new Engine(voice.sampleRateHz, await loadInstrument('bass'), setup)
   const played = { ...voice, samples: new Float32Array(voice.samples.length) }
   const plucksSeconds: number[] = []
-  engine.onFrame = ({ onset, knownAtSeconds }) => {
+  new FrameReader(voice.sampleRateHz, setup.voice).read(voice.samples, ({ onset, knownAtSeconds }) => {
     if (onset) plucksSeconds.push(knownAtSeconds)
-  }
+  })
   engine.process(voice.samples, played.samples)
 
   const levels = labels.flatMap(([start, end]) => {

@@ -48,8 +48,7 @@ async function render(
   refuseOverwrite(output, [settings.instrument])
   await runBatch({ inputs, output, extension: '.wav' }, async ({ source, output: path, tell }) => {
     const { sampleRateHz } = source
-    const renderer = new Renderer(sampleRateHz, instrument, settings, asLive)
-    renderer.engine.setSinger(singer)
+    const renderer = new Renderer(sampleRateHz, instrument, settings, asLive, singer)
     const writer = await WavWriter.create(path, { sampleRateHz, channelCount: 1, format })
     try {
       // Each block is written while the next is read and played.

@@ -6,6 +6,7 @@ const FLAGS = [
   '--max-inlined-bytecode-size-small=100',
   // Kernels are optimised from the start, and code that has not run for a while is not thrown away.
   '--no-liftoff',
+  '--no-wasm-lazy-compilation',
   '--no-flush-bytecode',
   // The collector never waits for a helper thread, and never starts a full collection just because all is quiet.
   '--no-parallel-scavenge',

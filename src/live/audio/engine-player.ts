@@ -1,4 +1,5 @@
 import { Engine } from '../../engine/engine.js'
+import type { Steps } from '../../engine/instrument-copy.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import type { MidiSink } from '../../midi/sink.js'
 import type { Player } from './deck.js'
@@ -8,24 +9,38 @@ import { BLOCK } from './records.js'
 /** The engine, as the audio thread drives it. */
 export class EnginePlayer implements Player {
   readonly engine: Engine
+  /** The engine's number for each instrument, in the order in which they came. */
+  private readonly instrumentIds: number[]
+  /** Instruments that are still on their way into the engine, the oldest first. */
+  private readonly loads: Steps<number>[] = []
+  /** The last patch, while its instrument is among them. */
+  private waiting: Patch | undefined
 
-  /** @param instruments By their ids. More may be added later. */
-  constructor(
-    sampleRateHz: number,
-    private readonly instruments: Instrument[],
-    private patch: Patch,
-    midiSink: MidiSink,
-  ) {
-    this.engine = new Engine(sampleRateHz, instruments[patch.instrumentId], patch.settings, midiSink)
-    this.engine.setSinger(patch.singer)
-    this.engine.setHeldNotes(patch.heldNotes)
+  constructor(sampleRateHz: number, first: Instrument, { setup }: Patch, midiSink: MidiSink) {
+    this.engine = new Engine(sampleRateHz, first, setup, midiSink)
+    this.instrumentIds = [this.engine.instrumentId]
+  }
+
+  add(instrument: Instrument): void {
+    this.loads.push(this.engine.load(instrument))
   }
 
   change(patch: Patch): void {
-    if (patch.instrumentId !== this.patch.instrumentId) this.engine.setInstrument(this.instruments[patch.instrumentId])
-    if (patch.heldNotes !== this.patch.heldNotes) this.engine.setHeldNotes(patch.heldNotes)
-    this.engine.configure(patch.settings)
-    this.patch = patch
+    this.waiting = patch.instrumentNumber < this.instrumentIds.length ? undefined : patch
+    if (this.waiting) return
+    this.engine.play(this.instrumentIds[patch.instrumentNumber])
+    this.engine.configure(patch.setup)
+  }
+
+  /** Takes in a little of a new instrument. False when there is none. */
+  loadSome(): boolean {
+    if (this.loads.length === 0) return false
+    const { done, value } = this.loads[0].next()
+    if (!done) return true
+    this.loads.shift()
+    this.instrumentIds.push(value)
+    if (this.waiting) this.change(this.waiting)
+    return true
   }
 
   process(voice: Float32Array, output: Float32Array): void {
@@ -33,12 +48,12 @@ export class EnginePlayer implements Player {
   }
 
   describe(cells: Float64Array, at: number): void {
-    const { frame, status } = this.engine
-    cells[at + BLOCK.pitchHz] = frame.pitchHz
-    cells[at + BLOCK.energyDb] = frame.energyDb
-    cells[at + BLOCK.gateDb] = frame.gateDb
-    cells[at + BLOCK.f1Hz] = frame.f1Hz
-    cells[at + BLOCK.f2Hz] = frame.f2Hz
+    const { status } = this.engine
+    cells[at + BLOCK.pitchHz] = status.pitchHz
+    cells[at + BLOCK.energyDb] = status.energyDb
+    cells[at + BLOCK.gateDb] = status.gateDb
+    cells[at + BLOCK.f1Hz] = status.f1Hz
+    cells[at + BLOCK.f2Hz] = status.f2Hz
     cells[at + BLOCK.soundingKey] = status.soundingKey
     cells[at + BLOCK.template] = status.templateIndex
   }

@@ -1,8 +1,7 @@
 // The messages between the command's process, the audio process and its worklet.
-import type { Settings } from '../../engine/settings.js'
+import type { EngineSetup } from '../../engine/setup.js'
 import type { Drive } from '../../instrument/drive.js'
 import type { Template } from '../../instrument/template.js'
-import type { SingerLevels } from '../../voice/analyzer.js'
 import type { RingMemory } from './ring.js'
 
 export const PROCESSOR_NAME = 'scatsynth'
@@ -43,10 +42,8 @@ export interface OpenedAudio {
 /** All that the engine is told, apart from the instruments' templates. */
 export interface Patch {
   /** Counts from 0, in the order that the instruments were sent. */
-  instrumentId: number
-  settings: Settings
-  heldNotes: number
-  singer: SingerLevels | undefined
+  instrumentNumber: number
+  setup: EngineSetup
 }
 
 /** What the worklet is to run: the engine, or a signal that is played once while the input is logged. */

@@ -8,7 +8,6 @@ import { EnginePlayer } from './engine-player.js'
 import { threadId } from './priority.js'
 import { ProbePlayer } from './probe-player.js'
 import { PROCESSOR_NAME, type Preparation, type Prepared, type WorkletOrder } from './protocol.js'
-import { rehearse } from './rehearsal.js'
 
 declare const sampleRate: number
 declare const AudioWorkletProcessor: new () => object
@@ -17,11 +16,13 @@ declare function registerProcessor(name: string, processor: new () => object): v
 /** The longest that a block waits to be noticed. */
 const NAP_MS = 0.2
 
-const instruments: Instrument[] = []
 const napCell = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
 let templates: Template[] = []
+/** The instrument that comes before there is an engine. */
+let first: Instrument | undefined
 let deck: Deck
 let player: Player
+let playing: EnginePlayer | undefined
 let blockIndexAtLastTurn = 0
 
 /**
@@ -29,7 +30,7 @@ let blockIndexAtLastTurn = 0
  */
 function betweenBlocks(): void {
   deck.dispatch()
-  if (deck.blockIndex === blockIndexAtLastTurn) Atomics.wait(napCell, 0, 0, NAP_MS)
+  if (deck.blockIndex === blockIndexAtLastTurn && !playing?.loadSome()) Atomics.wait(napCell, 0, 0, NAP_MS)
   blockIndexAtLastTurn = deck.blockIndex
   setImmediate(betweenBlocks)
 }
@@ -37,22 +38,23 @@ function betweenBlocks(): void {
 function prepare(preparation: Preparation): Prepared {
   const { job } = preparation
   deck = new Deck(sampleRate, preparation)
-  player = 'patch' in job ? new EnginePlayer(sampleRate, instruments, job.patch, deck) : new ProbePlayer(job.probe)
-  if ('patch' in job) rehearse(sampleRate, instruments[job.patch.instrumentId], job.patch)
+  if ('patch' in job) player = playing = new EnginePlayer(sampleRate, first!, job.patch, deck)
+  else player = new ProbePlayer(job.probe)
+  first = undefined
   collectGarbage()
   setImmediate(betweenBlocks)
-  return { engineDelaySeconds: player instanceof EnginePlayer ? player.engine.delaySeconds : 0, threadId: threadId() }
+  return { engineDelaySeconds: playing?.engine.delaySeconds ?? 0, threadId: threadId() }
 }
 
 function obey(order: WorkletOrder): void {
   const startMs = performance.now()
-  const playing = player instanceof EnginePlayer ? player : undefined
   switch (order.kind) {
     case 'template':
       templates.push(order.template)
       break
     case 'instrument':
-      instruments.push({ name: order.name, drive: order.drive, templates })
+      if (playing) playing.add({ ...order, templates })
+      else first = { ...order, templates }
       templates = []
       break
     case 'patch':

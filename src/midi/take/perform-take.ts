@@ -5,11 +5,11 @@ import { VoiceFrame } from '../../voice/frame.js'
 import { findNotes } from '../../voice/notes/take/find-notes.js'
 import type { TakeNote } from '../../voice/notes/take/take-note.js'
 import type { VoiceTrack } from '../../voice/notes/take/track.js'
-import { bendRangeOf } from '../defaults.js'
 import { MidiEncoder } from '../encoder.js'
 import { EFFORT_PER_BRIGHTNESS, Gesture, readExpression } from '../gesture.js'
 import type { MidiLog } from '../log.js'
 import type { MidiSettings } from '../settings.js'
+import { midiSetup } from '../setup.js'
 import { type Span, snapToGrid } from './grid.js'
 import { singerOffsets } from './intonation.js'
 import { levelScale } from './level-scale.js'
@@ -97,19 +97,19 @@ function play(notes: PlacedNote[], track: VoiceTrack, encoder: MidiEncoder, log:
 /** Writes the take's notes to `log`, at the times at which they were sung. */
 export function performTake(
   track: VoiceTrack,
-  settings: MidiSettings & TakeSettings,
+  settings: MidiSettings & TakeSettings & { tuningHz: number },
   allowedNotes: number,
   log: MidiLog,
 ): TakeFindings {
-  const sung = findNotes(track, bendRangeOf(settings))
+  const setup = midiSetup(settings, allowedNotes)
+  const sung = findNotes(track, setup.bendRangeSemitones)
   const held = sung.map(({ pitch, curve }) => ({ pitch, seconds: curve.length * track.stepSeconds }))
   const steadyOffsets = singerOffsets(held, allowedNotes, false)
   const offsets = settings.follow === 'drift' ? singerOffsets(held, allowedNotes, true) : steadyOffsets
   const notes = sung.map((note, i) => place(note, settings.follow === null ? 0 : offsets[i], allowedNotes, track))
   const snapped = snapToGrid(notes, settings)
 
-  const encoder = new MidiEncoder(track.stepSeconds, log)
-  encoder.configure(settings)
+  const encoder = new MidiEncoder(track.stepSeconds, log, setup)
   encoder.setUp()
   play(snapped, track, encoder, log)
   log.timeSeconds = Math.max(log.timeSeconds + RELEASE_SECONDS, track.secondsAt(track.length))

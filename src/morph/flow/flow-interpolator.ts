@@ -9,16 +9,14 @@ export interface FlowEstimator {
 
 /** Audio flow: each envelope slides toward the other, and they are blended where they meet. */
 export class FlowInterpolator implements Interpolator {
-  amount = 0
   private readonly blend = new WarpBlend()
 
   constructor(private readonly estimator: FlowEstimator) {}
 
-  process(from: Envelope, to: Envelope, result: Envelope): void {
+  process(from: Envelope, to: Envelope, amount: number, result: Envelope): void {
     const { blend } = this
     this.estimator.estimate(from, to, blend.forward, blend.backward)
-    blend.amount = this.amount
     result.fill(0, 0, ENVELOPE_POINTS)
-    blend.add(from, to, result)
+    blend.add(from, to, amount, result)
   }
 }

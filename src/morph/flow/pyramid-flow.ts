@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import { ENVELOPE_POINTS, type Envelope } from '../envelope.js'
 import type { Flow } from '../warp.js'
 import type { FlowEstimator } from './flow-interpolator.js'
@@ -28,7 +29,7 @@ class Level {
   private readonly weights: Float32Array
   private readonly votes: Float32Array
 
-  constructor(readonly points: number) {
+  constructor(readonly points: Int) {
     this.fromSlope = new Float32Array(points + 4)
     this.toSlope = new Float32Array(points + 4)
     this.flow = new Float32Array(points + 4)
@@ -50,7 +51,7 @@ class Level {
     for (let i = 2; i < end; i++) {
       const gradient = 0.25 * (still[i + 1] - still[i - 1] + warped[i + 1] - warped[i - 1])
       const gap = still[i] - warped[i]
-      weights[i] = gradient * gradient + LEAST_BEND ** 2 + MISMATCH_DAMPING * gap * gap
+      weights[i] = gradient * gradient + LEAST_BEND * LEAST_BEND + MISMATCH_DAMPING * gap * gap
       votes[i] = weights[i] * flow[i] + gradient * gap
     }
     for (let i = 2; i < end; i++) {
@@ -63,8 +64,8 @@ class Level {
 
 function extend(curve: Float32Array): void {
   const end = curve.length - 2
-  curve[0] = curve[1] = curve[2]
-  curve[end] = curve[end + 1] = curve[end - 1]
+  curve.fill(curve[2], 0, 2)
+  curve.fill(curve[end - 1], end)
 }
 
 /**
@@ -73,7 +74,7 @@ function extend(curve: Float32Array): void {
 function differentiate(envelope: Envelope, slope: Float32Array): void {
   for (let point = 0; point < ENVELOPE_POINTS; point += 2) {
     const below = envelope[Math.max(0, point - 1)], above = envelope[Math.min(ENVELOPE_POINTS - 1, point + 2)]
-    slope[2 + point / 2] = 0.5 * (above + envelope[point + 1] - envelope[point] - below)
+    slope[2 + (point >> 1)] = 0.5 * (above + envelope[point + 1] - envelope[point] - below)
   }
   extend(slope)
 }
@@ -87,7 +88,7 @@ function reduce(fine: Float32Array, coarse: Float32Array): void {
 }
 
 /** A flow at twice the resolution, and so twice as many points long, written from `first` on. */
-function expand(coarse: Float32Array, fine: Float32Array, first: number): void {
+function expand(coarse: Float32Array, fine: Float32Array, first: Int): void {
   for (let i = 2, at = first; i < coarse.length - 2; i++, at += 2) {
     fine[at] = 1.5 * coarse[i] + 0.5 * coarse[i - 1]
     fine[at + 1] = 1.5 * coarse[i] + 0.5 * coarse[i + 1]
@@ -97,10 +98,10 @@ function expand(coarse: Float32Array, fine: Float32Array, first: number): void {
 /** Estimates flow from the two envelopes alone: first between blurred copies, where a large move is a small one. */
 export class PyramidFlow implements FlowEstimator {
   /** The finest first. */
-  private readonly levels: Level[]
+  private readonly levels: Level[] = []
 
-  constructor(levelCount: number = COARSE_TO_FINE_LEVELS) {
-    this.levels = Array.from({ length: levelCount }, (_, level) => new Level(ENVELOPE_POINTS >> (level + 1)))
+  constructor(levelCount: Int = COARSE_TO_FINE_LEVELS) {
+    for (let level = 1; level <= levelCount; level++) this.levels.push(new Level(ENVELOPE_POINTS >> level))
   }
 
   estimate(from: Envelope, to: Envelope, forward: Flow, backward: Flow): void {

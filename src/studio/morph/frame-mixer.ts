@@ -84,8 +84,7 @@ export class FrameMixer {
     for (let point = 0; point < smoothDb.length; point++) {
       smoothDb[point] = from[point] + weight * (to[point] - from[point])
     }
-    shift.amount = weight
-    shift.renew(this.method.interpolator, from, to)
+    shift.renew(this.method.interpolator, from, to, weight)
     for (let point = 0; point < ENVELOPE_POINTS; point++) smoothDb[point] += shiftWeight(weight) * shift.shiftDb[point]
   }
 

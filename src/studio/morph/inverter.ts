@@ -1,13 +1,6 @@
 import { type RealFft, createFft } from '../../dsp/fft.js'
-import { Kernel } from '../../dsp/kernel.js'
-import inversionKernel from '../../generated/inversion.js'
+import { InversionKernel } from '../../generated/inversion.js'
 import type { Framing } from './source.js'
-
-interface Passes {
-  applyWindow(samples: number, window: number, count: number, frame: number): void
-  impose(real: number, imag: number, magnitudes: number, count: number): void
-  replace(frame: number, window: number, count: number, given: number, sum: number): void
-}
 
 /** Windows over each instant. Their squares then add up to a constant. */
 export const OVERLAP = 4
@@ -25,7 +18,7 @@ export class Inverter {
   /** How many frames after one its first hop is finished. */
   readonly heldFrames: number
   private readonly fft: RealFft
-  private readonly kernel: Kernel<Passes>
+  private readonly kernel: InversionKernel
   private readonly analysisWindow: Float32Array
   private readonly synthesisWindow: Float32Array
   private readonly frame: Float32Array
@@ -39,7 +32,7 @@ export class Inverter {
     // A frame is improved only while all that overlap it are held.
     this.heldFrames = OVERLAP - 1 + iterations
     this.fft = createFft(fftSize)
-    const kernel = (this.kernel = new Kernel(inversionKernel, 4 * fftSize * (2 * this.heldFrames + 8)))
+    const kernel = (this.kernel = new InversionKernel(4 * fftSize * (2 * this.heldFrames + 8)))
     ;[this.magnitudes, this.real, this.imag] = [0, 1, 2].map(() => kernel.floats(binCount))
     ;[this.analysisWindow, this.synthesisWindow, this.frame] = [0, 1, 2].map(() => kernel.floats(windowSamples))
     this.sum = kernel.floats(windowSamples + this.heldFrames * hopSamples)
@@ -75,7 +68,7 @@ export class Inverter {
 
   private analyse(slot: number): void {
     const { fft, frame } = this, half = frame.length / 2
-    this.kernel.call.applyWindow(this.placeOf(slot), this.analysisWindow.byteOffset, frame.length, frame.byteOffset)
+    this.kernel.applyWindow(this.placeOf(slot), this.analysisWindow.byteOffset, frame.length, frame.byteOffset)
     fft.samples.fill(0, half, -half).set(frame.subarray(half))
     fft.samples.set(frame.subarray(0, half), fft.size - half)
     fft.forward()
@@ -85,13 +78,13 @@ export class Inverter {
 
   private synthesise(slot: number): void {
     const { fft, frame, real, imag } = this, { magnitudes, given } = this.held[slot], half = frame.length / 2
-    this.kernel.call.impose(real.byteOffset, imag.byteOffset, magnitudes.byteOffset, real.length)
+    this.kernel.impose(real.byteOffset, imag.byteOffset, magnitudes.byteOffset, real.length)
     fft.real.set(real)
     fft.imag.set(imag)
     fft.inverse()
     frame.set(fft.samples.subarray(fft.size - half))
     frame.set(fft.samples.subarray(0, half), half)
-    this.kernel.call.replace(
+    this.kernel.replace(
       frame.byteOffset, this.synthesisWindow.byteOffset, frame.length, given.byteOffset, this.placeOf(slot),
     )
   }

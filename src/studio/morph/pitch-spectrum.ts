@@ -1,24 +1,18 @@
-import { Kernel } from '../../dsp/kernel.js'
-import stretchKernel from '../../generated/stretch.js'
+import { StretchKernel } from '../../generated/stretch.js'
 import type { ShortTimeSpectrum } from '../spectrum/short-time.js'
-
-type Stretch = (
-  real: number, imag: number, stride: number, scale: number,
-  count: number, newReal: number, newImag: number, sizes: number,
-) => void
 
 /** A spectrum over its smooth shape, stretched to the morph's pitch. Its mean square is about 1. */
 export class PitchSpectrum {
   readonly real: Float32Array
   readonly imag: Float32Array
   readonly magnitudes: Float32Array
-  private readonly kernel: Kernel<{ stretch: Stretch }>
+  private readonly kernel: StretchKernel
   private readonly ownReal: Float32Array
   private readonly ownImag: Float32Array
 
   /** @param mostOwnBins The most that a spectrum given to `draw` may have. */
   constructor(binCount: number, mostOwnBins: number) {
-    this.kernel = new Kernel(stretchKernel, 4 * (3 * binCount + 2 * mostOwnBins))
+    this.kernel = new StretchKernel(4 * (3 * binCount + 2 * mostOwnBins))
     this.ownReal = this.kernel.floats(mostOwnBins)
     this.ownImag = this.kernel.floats(mostOwnBins)
     this.real = this.kernel.floats(binCount)
@@ -35,7 +29,7 @@ export class PitchSpectrum {
     ownReal.set(spectrum.fft.real)
     ownImag.set(spectrum.fft.imag)
     magnitudes.set(gains)
-    this.kernel.call.stretch(
+    this.kernel.stretch(
       ownReal.byteOffset, ownImag.byteOffset, stride, Math.sqrt(spectrum.densityScale),
       gains.length, real.byteOffset, imag.byteOffset, magnitudes.byteOffset,
     )

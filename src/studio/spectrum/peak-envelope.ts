@@ -1,7 +1,6 @@
 import { DecibelArray } from '../../dsp/decibels.js'
-import {
-  ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, type Harmonics, createEnvelope, levelAt,
-} from '../../morph/envelope.js'
+import { dbToPower } from '../../dsp/units.js'
+import { ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, createEnvelope, levelAt } from '../../morph/envelope.js'
 import { LOWEST_PITCH_HZ } from '../pitch/track.js'
 import { meanBetween } from './short-time.js'
 
@@ -14,7 +13,9 @@ export const LEAST_DENSITY = 1e-22
  */
 export class PeakEnvelope {
   readonly envelopeDb: Envelope
-  readonly peaks: Harmonics
+  /** The pitch whose peaks it was last drawn through. */
+  pitchHz = NaN
+  private count = 0
   private readonly spline: EnvelopeSpline
   private readonly levels: DecibelArray
 
@@ -23,36 +24,35 @@ export class PeakEnvelope {
     this.envelopeDb = createEnvelope(points)
     this.spline = new EnvelopeSpline(mostHarmonics)
     this.levels = new DecibelArray(mostHarmonics)
-    this.peaks = { levelsDb: this.levels.values, count: 0, pitchHz: NaN }
   }
 
   measure(density: Float32Array, binHz: number, pitchHz: number): void {
-    const { peaks } = this, spacing = pitchHz / binHz
+    const levelsDb = this.levels.values, spacing = pitchHz / binHz
     const topHz = Math.min(this.envelopeDb.length * ENVELOPE_STEP_HZ + pitchHz, (density.length - 1) * binHz)
-    peaks.pitchHz = pitchHz
-    peaks.count = Math.max(1, Math.floor(topHz / pitchHz))
-    for (let k = 0; k < peaks.count; k++) {
-      peaks.levelsDb[k] = LEAST_DENSITY + meanBetween(density, (k + 0.5) * spacing, (k + 1.5) * spacing)
+    this.pitchHz = pitchHz
+    this.count = Math.max(1, Math.floor(topHz / pitchHz))
+    for (let k = 0; k < this.count; k++) {
+      levelsDb[k] = LEAST_DENSITY + meanBetween(density, (k + 0.5) * spacing, (k + 1.5) * spacing)
     }
-    this.levels.toDecibels(peaks.count)
-    this.spline.draw(peaks, this.envelopeDb)
+    this.levels.toDecibels(this.count)
+    this.spline.draw(levelsDb, this.count, pitchHz, this.envelopeDb)
   }
 
   /** The envelope that a voice with the tract `envelopeDb` would show at this pitch. */
   sample(envelopeDb: Envelope, pitchHz: number): void {
-    const { peaks } = this
-    peaks.pitchHz = pitchHz
-    peaks.count = Math.ceil((envelopeDb.length * ENVELOPE_STEP_HZ) / pitchHz)
-    for (let k = 0; k < peaks.count; k++) peaks.levelsDb[k] = levelAt(envelopeDb, (k + 1) * pitchHz)
-    this.spline.draw(peaks, this.envelopeDb)
+    const levelsDb = this.levels.values
+    this.pitchHz = pitchHz
+    this.count = Math.ceil((envelopeDb.length * ENVELOPE_STEP_HZ) / pitchHz)
+    for (let k = 0; k < this.count; k++) levelsDb[k] = levelAt(envelopeDb, (k + 1) * pitchHz)
+    this.spline.draw(levelsDb, this.count, pitchHz, this.envelopeDb)
   }
 
   /** The power of the peaks below `topHz`, in dB, if each were raised by a curve of gains. */
   powerDb(topHz: number, gainsDb?: Envelope): number {
-    const { levelsDb, count, pitchHz } = this.peaks
+    const { count, pitchHz } = this, levelsDb = this.levels.values
     let power = 0
     for (let k = 0; k < count && (k === 0 || (k + 1) * pitchHz < topHz); k++) {
-      power += Math.exp((Math.LN10 / 10) * (levelsDb[k] + (gainsDb ? levelAt(gainsDb, (k + 1) * pitchHz) : 0)))
+      power += dbToPower(levelsDb[k] + (gainsDb ? levelAt(gainsDb, (k + 1) * pitchHz) : 0))
     }
     return 10 * Math.log10(power * pitchHz)
   }

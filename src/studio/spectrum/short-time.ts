@@ -1,13 +1,6 @@
 import { type RealFft, createFft } from '../../dsp/fft.js'
-import { Kernel } from '../../dsp/kernel.js'
 import { nextPowerOfTwo } from '../../dsp/math.js'
-import shortTimeKernel from '../../generated/short-time.js'
-
-interface Passes {
-  hann(window: number, count: number, first: number, length: number): void
-  multiply(frame: number, window: number, count: number): void
-  addPower(real: number, imag: number, count: number, scale: number, sums: number): number
-}
+import { ShortTimeKernel } from '../../generated/short-time.js'
 
 /** The mean square of a Hann window. */
 export const HANN_POWER = 3 / 8
@@ -15,7 +8,7 @@ export const HANN_POWER = 3 / 8
 /** All that one size of transform needs. */
 class Workspace {
   readonly fft: RealFft
-  readonly call: Passes
+  readonly kernel: ShortTimeKernel
   readonly window: Float32Array
   readonly frame: Float32Array
   readonly real: Float32Array
@@ -23,9 +16,9 @@ class Workspace {
   readonly densities: Float32Array
 
   constructor(size: number) {
-    const kernel = new Kernel<Passes>(shortTimeKernel, 4 * 4 * size)
+    const kernel = new ShortTimeKernel(4 * 4 * size)
     this.fft = createFft(size)
-    this.call = kernel.call
+    this.kernel = kernel
     this.window = kernel.floats(size)
     this.frame = kernel.floats(size)
     this.real = kernel.floats(size / 2 + 1)
@@ -70,11 +63,11 @@ export class ShortTimeSpectrum {
     this.reach = reach
     this.centre = centre
 
-    const { fft, call, window, frame } = this.workspace, first = centre - reach, count = 2 * reach + 1
+    const { fft, kernel, window, frame } = this.workspace, first = centre - reach, count = 2 * reach + 1
     frame.fill(0)
     if (first + count > 0) frame.set(samples.subarray(Math.max(0, first), first + count), Math.max(0, -first))
-    call.hann(window.byteOffset, count, reach, windowSamples)
-    call.multiply(frame.byteOffset, window.byteOffset, count)
+    kernel.hann(window.byteOffset, count, reach, windowSamples)
+    kernel.multiply(frame.byteOffset, window.byteOffset, count)
     fft.samples.set(frame.subarray(reach))
     fft.samples.set(frame.subarray(0, reach), size - reach)
     fft.forward()
@@ -85,13 +78,13 @@ export class ShortTimeSpectrum {
    * @param channels Spectra measured alike, whose mean is wanted instead.
    */
   density(channels: readonly ShortTimeSpectrum[] = [this]): Float32Array {
-    const { call, real, imag, densities } = this.workspace, scale = this.densityScale / channels.length
+    const { kernel, real, imag, densities } = this.workspace, scale = this.densityScale / channels.length
     densities.fill(0)
     this.power = 0
     for (const { fft } of channels) {
       real.set(fft.real)
       imag.set(fft.imag)
-      const sum = call.addPower(real.byteOffset, imag.byteOffset, real.length, scale, densities.byteOffset)
+      const sum = kernel.addPower(real.byteOffset, imag.byteOffset, real.length, scale, densities.byteOffset)
       this.power += sum * this.binHz
     }
     return densities

@@ -1,12 +1,7 @@
-import { Kernel } from '../../dsp/kernel.js'
-import combKernel from '../../generated/comb.js'
+import { CombKernel } from '../../generated/comb.js'
 import { LOWEST_PITCH_HZ, curveAt } from '../pitch/track.js'
 import type { Take } from '../take.js'
 
-type AddDelayed = (
-  input: number, place: number, stride: number, weight: number,
-  taps: number, phases: number, sum: number, count: number,
-) => void
 type Pitched = Pick<Take, 'pitchHz' | 'sampleRateHz'>
 
 /** A Hann window over six periods: the weights of the waveform now, one period away and two periods away. */
@@ -32,7 +27,7 @@ const KERNELS = Float32Array.from({ length: PHASES * TAPS }, (_, index) => {
  */
 export function harmonicPart(samples: Float32Array, take: Pitched): Float32Array {
   const margin = Math.ceil((2 * take.sampleRateHz) / LOWEST_PITCH_HZ) + TAPS + BLOCK_SAMPLES
-  const kernel = new Kernel<{ addDelayed: AddDelayed }>(combKernel, 4 * (KERNELS.length + 2 * (CHUNK_SAMPLES + margin)))
+  const kernel = new CombKernel(4 * (KERNELS.length + 2 * (CHUNK_SAMPLES + margin)))
   const taps = kernel.floats(KERNELS.length), sum = kernel.floats(CHUNK_SAMPLES)
   const input = kernel.floats(CHUNK_SAMPLES + 2 * margin)
   taps.set(KERNELS)
@@ -47,7 +42,7 @@ export function harmonicPart(samples: Float32Array, take: Pitched): Float32Array
         const nextOffset = offsetAt(take, start + n + BLOCK_SAMPLES, periods)
         const stride = 1 + (nextOffset - offset) / BLOCK_SAMPLES
         const weight = WEIGHTS[Math.abs(periods)], sumAt = sum.byteOffset + 4 * n
-        kernel.call.addDelayed(
+        kernel.addDelayed(
           input.byteOffset, margin + n + offset, stride, weight, taps.byteOffset, PHASES, sumAt, BLOCK_SAMPLES,
         )
         offset = nextOffset

@@ -59,7 +59,7 @@ const topHzAt = (sampleRateHz: number): number => Math.min(0.48 * sampleRateHz, 
 function drawCycle({ split, harmonics, take }: VoiceModel, vowel: SteadyVowel, pitchHz: number): Float32Array {
   const cycle = createFft(CYCLE_POINTS), { fft, binHz } = split.harmonic
   for (let k = 1; k * pitchHz < topHzAt(take.sampleRateHz); k++) {
-    const bin = Math.min(fft.real.length - 1, Math.round((k * harmonics.peaks.pitchHz) / binHz))
+    const bin = Math.min(fft.real.length - 1, Math.round((k * harmonics.pitchHz) / binHz))
     const phase = Math.atan2(fft.imag[bin], fft.real[bin])
     const amplitude = dbToGain(levelAt(vowel.envelopeDb, k * pitchHz)) * Math.sqrt(2 * pitchHz)
     cycle.real[k] = (CYCLE_POINTS / 2) * amplitude * Math.cos(phase)

@@ -98,7 +98,7 @@ class VowelFitting implements Reshaping {
    */
   private improve(gainsDb: Envelope): number {
     const { band, goalDb, filtered } = this, { density, split, harmonics } = this.model, { binHz } = split.harmonic
-    const { pitchHz } = harmonics.peaks
+    const { pitchHz } = harmonics
     const binCount = Math.min(density.length, Math.ceil((band.length * ENVELOPE_STEP_HZ + 2 * pitchHz) / binHz))
     const spectrum = this.binGains.read(gainsDb, binHz, binCount, 1).subarray(0, binCount)
     for (let bin = 0; bin < binCount; bin++) spectrum[bin] *= density[bin]

@@ -1,5 +1,5 @@
 import { share, smoothing } from '../../dsp/math.js'
-import { SILENCE_DB, powerToDb } from '../../dsp/units.js'
+import { SILENCE_DB, dbToPower, powerToDb } from '../../dsp/units.js'
 import { NOMINAL_HOP_SECONDS } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
 
@@ -57,14 +57,6 @@ export class Backing {
   private introSeconds = 0
   private introDb = SILENCE_DB
 
-  reset(): void {
-    this.gateDb = this.heardDb = this.loudestDb = this.levelDb = SILENCE_DB
-    this.periodicity = this.beliefSeconds = this.gapSeconds = this.pitchedSeconds = this.pitchedEnergy = 0
-    this.introDb = SILENCE_DB
-    this.introSeconds = 0
-    this.isPlaying = false
-  }
-
   process(frame: VoiceFrame): void {
     this.heardDb += AVERAGING * (frame.energyDb - this.heardDb)
     this.periodicity += AVERAGING * (frame.periodicity - this.periodicity)
@@ -105,7 +97,7 @@ export class Backing {
     if (quietness === 1) this.pitchedSeconds = this.pitchedEnergy = 0
     if (isOwnSound || this.periodicity < PITCHED_PERIODICITY) return
     this.pitchedSeconds += NOMINAL_HOP_SECONDS
-    this.pitchedEnergy += NOMINAL_HOP_SECONDS * 10 ** (this.heardDb / 10)
+    this.pitchedEnergy += NOMINAL_HOP_SECONDS * dbToPower(this.heardDb)
   }
 
   private closeGap(): void {

@@ -20,10 +20,6 @@ export class Consonant {
 
   constructor(private readonly band: Band, private readonly forecast: Forecast) {}
 
-  reset(): void {
-    this.noisePower = 0
-  }
-
   process(frame: VoiceFrame): void {
     const { band } = this
     const unvoiceness = share(powerToDb(this.noisePower) - this.forecast.expectedDb, FAINT_DB, STRONG_DB)

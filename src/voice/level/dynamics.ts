@@ -2,8 +2,8 @@ import { clamp } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import { NOMINAL_HOP_SECONDS } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
+import type { VoiceSetup } from '../setup.js'
 import type { Forecast } from './forecast.js'
-import type { SingerLevels } from './singer-levels.js'
 
 /** Until the singer has been heard: a microphone set so that the loudest singing just stays clear of clipping. */
 const USUAL_TOP_DB = -9
@@ -26,28 +26,21 @@ const LOUD_DYNAMICS = 0.9
 
 /** Puts the level on the singer's own scale. The scale is learnt between notes, so that a held one does not drift. */
 export class Dynamics {
-  singer: SingerLevels | undefined = undefined
   private topDb = USUAL_TOP_DB
   private peakDb = SILENCE_DB
   private noteSeconds = 0
   private unlearntSeconds = 0
 
-  constructor(private readonly forecast: Forecast) {}
-
-  reset(): void {
-    this.topDb = USUAL_TOP_DB
-    this.peakDb = SILENCE_DB
-    this.noteSeconds = this.unlearntSeconds = 0
-  }
+  constructor(private readonly forecast: Forecast, public setup: VoiceSetup) {}
 
   process(frame: VoiceFrame): void {
-    const { singer } = this
+    const { knowsSinger, softDb, loudDb } = this.setup
     this.learn(frame)
-    let rangeDb = RANGE_DB
+    let rangeDb: number = RANGE_DB
     let { topDb } = this
-    if (singer) {
-      rangeDb = (singer.loudDb - singer.softDb) / (LOUD_DYNAMICS - SOFT_DYNAMICS)
-      topDb = singer.loudDb + (1 - LOUD_DYNAMICS) * rangeDb
+    if (knowsSinger) {
+      rangeDb = (loudDb - softDb) / (LOUD_DYNAMICS - SOFT_DYNAMICS)
+      topDb = loudDb + (1 - LOUD_DYNAMICS) * rangeDb
     } else if (this.peakDb > SILENCE_DB) {
       topDb = clamp(topDb, this.peakDb, this.peakDb + (1 - LEAST_PEAK_DYNAMICS) * rangeDb)
     }

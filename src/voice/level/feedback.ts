@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import { smoothing } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'
@@ -41,13 +42,8 @@ export class Feedback {
   private gapDb = 0
   private sungGapDb = SILENCE_DB
   private cutDb = SILENCE_DB
-  private noteHops = 0
-  private suspectHops = 0
-
-  reset(): void {
-    this.outputDb = this.lastOutputDb = this.gateDb = this.sungGapDb = this.cutDb = SILENCE_DB
-    this.couplingDb = this.gapDb = this.noteHops = this.suspectHops = 0
-  }
+  private noteHops: Int = 0
+  private suspectHops: Int = 0
 
   process(frame: VoiceFrame): void {
     const gapDb = frame.energyDb - this.outputDb

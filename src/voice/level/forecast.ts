@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import { NOMINAL_HOP_SECONDS, hopsIn } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
@@ -23,14 +24,9 @@ export class Forecast {
   expectedDb = SILENCE_DB
   private notePeakDb = SILENCE_DB
   private usualPeakDb = SILENCE_DB
-  private noteHops = 0
+  private noteHops: Int = 0
 
   constructor(private readonly meter: Meter) {}
-
-  reset(): void {
-    this.expectedDb = this.notePeakDb = this.usualPeakDb = SILENCE_DB
-    this.noteHops = 0
-  }
 
   process(frame: VoiceFrame): void {
     if (frame.onset) {

@@ -2,12 +2,11 @@ import { share } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
-import type { VoiceSettings } from '../settings.js'
+import type { VoiceSetup } from '../setup.js'
 import { NOMINAL_HOP_SECONDS, USUAL_SENSITIVITY } from '../constants.js'
 import { Backing } from './backing.js'
 import { Feedback } from './feedback.js'
 import { NoiseFloor } from './noise-floor.js'
-import type { SingerLevels } from './singer-levels.js'
 
 /** The gate lies this far over the room, and a sound is faint until it is this much further over. */
 const OVER_FLOOR_DB = 5
@@ -26,61 +25,49 @@ const PATIENT_SENSITIVITY = 0.25
 
 /** Sets the level below which nothing counts as voice, from the room, the band, the singer and the speakers. */
 export class Gate {
-  singer: SingerLevels | undefined = undefined
   /** 0 for a level well clear of the gate, and 1 at the gate. A faint sound must be the more plainly a voice. */
   faintness = 0
   readonly feedback = new Feedback()
   private readonly floor: NoiseFloor
   private readonly backing = new Backing()
-  /** NaN for a gate that adapts. */
-  private fixedDb = NaN
-  private offsetDb = 0
-  private restingFallDbPerSecond = RESTING_FALL_DB_PER_SECOND
   private peakDb = SILENCE_DB
 
-  constructor(lowBand: Band) {
+  constructor(lowBand: Band, public setup: VoiceSetup) {
     this.floor = new NoiseFloor(lowBand)
-  }
-
-  configure({ gateDb, sensitivity }: VoiceSettings): void {
-    this.fixedDb = gateDb ?? NaN
-    this.offsetDb = (USUAL_SENSITIVITY - sensitivity) * SENSITIVITY_RANGE_DB
-    const impatience = share(sensitivity, PATIENT_SENSITIVITY, USUAL_SENSITIVITY)
-    this.restingFallDbPerSecond = impatience * RESTING_FALL_DB_PER_SECOND
-  }
-
-  reset(): void {
-    this.peakDb = SILENCE_DB
-    this.floor.reset()
-    this.backing.reset()
-    this.feedback.reset()
   }
 
   process(frame: VoiceFrame): void {
     const { energyDb } = frame
-    const { singer } = this
+    const { setup } = this
     this.floor.process(frame)
     this.backing.process(frame)
     this.feedback.process(frame)
-    if (frame.promptPitchHz > 0) {
-      this.peakDb = Math.max(energyDb, this.peakDb - SINGING_FALL_DB_PER_SECOND * NOMINAL_HOP_SECONDS)
-    } else this.peakDb = Math.max(SILENCE_DB, this.peakDb - this.restingFallDbPerSecond * NOMINAL_HOP_SECONDS)
+    this.followPeak(frame)
 
-    const isAuto = Number.isNaN(this.fixedDb)
+    const offsetDb = (USUAL_SENSITIVITY - setup.sensitivity) * SENSITIVITY_RANGE_DB
     let gateDb = this.floor.levelDb + OVER_FLOOR_DB
     let clearDb = gateDb + CLEAR_OF_FLOOR_DB
-    if (!isAuto) {
-      gateDb = this.fixedDb
+    if (!Number.isNaN(setup.gateDb)) {
+      gateDb = setup.gateDb
       clearDb = Math.min(clearDb, gateDb + CLEAR_OF_FLOOR_DB)
-    } else if (singer) {
-      gateDb = Math.max(gateDb, singer.noiseFloorDb + OVER_FLOOR_DB, singer.softDb - UNDER_SOFT_DB + this.offsetDb)
+    } else if (setup.knowsSinger) {
+      gateDb = Math.max(gateDb, Math.max(setup.noiseFloorDb + OVER_FLOOR_DB, setup.softDb - UNDER_SOFT_DB + offsetDb))
       clearDb = gateDb + CLEAR_OF_FLOOR_DB
     } else {
-      const peakGateDb = this.peakDb - UNDER_PEAK_DB + this.offsetDb
-      gateDb = Math.max(gateDb, peakGateDb, this.backing.gateDb + Math.min(0, this.offsetDb))
+      const peakGateDb = this.peakDb - UNDER_PEAK_DB + offsetDb
+      gateDb = Math.max(gateDb, Math.max(peakGateDb, this.backing.gateDb + Math.min(0, offsetDb)))
       clearDb = Math.max(clearDb, peakGateDb + CLEAR_OF_PEAK_GATE_DB)
     }
     frame.gateDb = Math.max(gateDb, this.feedback.gateDb)
     this.faintness = clearDb > gateDb ? share(energyDb, clearDb, gateDb) : 0
+  }
+
+  private followPeak({ promptPitchHz, energyDb }: VoiceFrame): void {
+    if (promptPitchHz > 0) {
+      this.peakDb = Math.max(energyDb, this.peakDb - SINGING_FALL_DB_PER_SECOND * NOMINAL_HOP_SECONDS)
+    } else {
+      const impatience = share(this.setup.sensitivity, PATIENT_SENSITIVITY, USUAL_SENSITIVITY)
+      this.peakDb = Math.max(SILENCE_DB, this.peakDb - impatience * RESTING_FALL_DB_PER_SECOND * NOMINAL_HOP_SECONDS)
+    }
   }
 }

@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import { smoothing } from '../../dsp/math.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
@@ -12,37 +13,36 @@ const MOST_APERIODICITY = 0.2
 /** Tells mains hum and buzz, whose harmonics would pass for a low voice, by their period. */
 export class Mains {
   heard = false
-  private readonly lags: Int32Array
+  /** A period of 50 Hz and of 60 Hz, in samples. */
+  private readonly lag50: Int
+  private readonly lag60: Int
   /** The energy of the change over one period of each kind of mains. */
-  private readonly changes = new Float64Array(2)
+  private change50 = 0
+  private change60 = 0
   private energy = 0
 
   constructor(private readonly band: Band) {
-    this.lags = Int32Array.from([50, 60], (hz) => Math.round(band.rateHz / hz))
-  }
-
-  reset(): void {
-    this.changes.fill(0)
-    this.energy = 0
-    this.heard = false
+    this.lag50 = Math.round(band.rateHz / 50) | 0
+    this.lag60 = Math.round(band.rateHz / 60) | 0
   }
 
   process(frame: VoiceFrame): void {
     const { history, hop } = this.band
-    const { changes, lags } = this
+    const { lag50, lag60 } = this
     let energy = 1e-20
     let change50 = 1e-20
     let change60 = 1e-20
     // Hum is low, so every other sample will do.
     for (let n = history.length - hop.length; n < history.length; n += 2) {
-      energy += history[n] ** 2
-      change50 += (history[n] - history[n - lags[0]]) ** 2
-      change60 += (history[n] - history[n - lags[1]]) ** 2
+      const sample = history[n], step50 = sample - history[n - lag50], step60 = sample - history[n - lag60]
+      energy += sample * sample
+      change50 += step50 * step50
+      change60 += step60 * step60
     }
     this.energy += AVERAGING * (energy - this.energy)
-    changes[0] += AVERAGING * (change50 - changes[0])
-    changes[1] += AVERAGING * (change60 - changes[1])
-    const aperiodicity = Math.min(changes[0], changes[1]) / (2 * this.energy)
+    this.change50 += AVERAGING * (change50 - this.change50)
+    this.change60 += AVERAGING * (change60 - this.change60)
+    const aperiodicity = Math.min(this.change50, this.change60) / (2 * this.energy)
     this.heard = aperiodicity < Math.min(MOST_APERIODICITY, MARGIN + 2 * (1 - frame.periodicity))
   }
 }

@@ -14,30 +14,28 @@ const PEAK_FALL_DB_PER_HOP = 55 * NOMINAL_HOP_SECONDS
 /** Measures the level, and remembers its last few hundredths of a second. */
 export class Meter {
   /** The level now, a hop ago, and so on. */
-  readonly pastDb = new Float64Array(PAST_HOPS).fill(SILENCE_DB)
+  readonly pastDb = new Float64Array(PAST_HOPS)
   /** The same for the signal's bend, which weighs the upper formants over the fundamental. */
-  readonly pastTrebleDb = new Float64Array(PAST_HOPS).fill(SILENCE_DB)
+  readonly pastTrebleDb = new Float64Array(PAST_HOPS)
   /** How far the level lies under that of a moment ago. */
   fallDb = 0
   private peakDb = SILENCE_DB
 
-  constructor(private readonly band: Band) {}
-
-  reset(): void {
+  constructor(private readonly band: Band) {
     this.pastDb.fill(SILENCE_DB)
     this.pastTrebleDb.fill(SILENCE_DB)
-    this.peakDb = SILENCE_DB
   }
 
   process(frame: VoiceFrame): void {
     const { band, pastDb, pastTrebleDb } = this
     const hz = frame.promptPitchHz
-    band.measure(Math.round(band.rateHz * (hz > 0 ? Math.ceil(LEAST_SECONDS * hz) / hz : UNPITCHED_SECONDS)))
+    band.measure(Math.round(band.rateHz * (hz > 0 ? Math.ceil(LEAST_SECONDS * hz) / hz : UNPITCHED_SECONDS)) | 0)
     for (let age = PAST_HOPS - 1; age > 0; age--) {
       pastDb[age] = pastDb[age - 1]
       pastTrebleDb[age] = pastTrebleDb[age - 1]
     }
-    frame.energyDb = pastDb[0] = powerToDb(band.powers[0])
+    frame.energyDb = powerToDb(band.powers[0])
+    pastDb[0] = frame.energyDb
     pastTrebleDb[0] = powerToDb(band.powers[2])
     this.peakDb = Math.max(frame.energyDb, this.peakDb - PEAK_FALL_DB_PER_HOP)
     this.fallDb = this.peakDb - frame.energyDb

@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import { smoothing } from '../../dsp/math.js'
 import { SILENCE_DB, powerToDb } from '../../dsp/units.js'
 import type { Band } from '../band.js'
@@ -29,17 +30,11 @@ export class NoiseFloor {
   levelDb = FIRST_GUESS_DB
   private heardDb = FIRST_GUESS_DB
   private periodicity = 0
-  private listenedHops = 0
+  private listenedHops: Int = 0
   private readonly mains: Mains
 
   constructor(lowBand: Band) {
     this.mains = new Mains(lowBand)
-  }
-
-  reset(): void {
-    this.levelDb = this.heardDb = FIRST_GUESS_DB
-    this.periodicity = this.listenedHops = 0
-    this.mains.reset()
   }
 
   process(frame: VoiceFrame): void {

@@ -1,8 +1,9 @@
+import type { Int } from '../../dsp/int.js'
 import { mix, share } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import { USUAL_SENSITIVITY, hopsIn } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
-import type { VoiceSettings } from '../settings.js'
+import type { VoiceSetup } from '../setup.js'
 import { type Meter, PAST_HOPS } from './meter.js'
 
 // Rises are measured over the meter's memory, in which a tremolo or a swell gains only a few dB.
@@ -38,8 +39,8 @@ const STEP_DB = 30
 export class Onsets {
   /** Multiplies the rises, by the sensitivity setting. */
   private keenness = 1
-  private noteHops = 0
-  private restHops = LONG_REST_HOPS
+  private noteHops: Int = 0
+  private restHops: Int = LONG_REST_HOPS
   private hasDipped = false
   private peakDb = SILENCE_DB
   private treblePeakDb = SILENCE_DB
@@ -49,12 +50,8 @@ export class Onsets {
 
   constructor(private readonly meter: Meter) {}
 
-  configure({ sensitivity }: VoiceSettings): void {
+  configure({ sensitivity }: VoiceSetup): void {
     this.keenness = 2 ** (sensitivity - USUAL_SENSITIVITY)
-  }
-
-  reset(): void {
-    this.restHops = LONG_REST_HOPS
   }
 
   process(frame: VoiceFrame): void {

@@ -1,4 +1,4 @@
-import { POWER_NEPERS_PER_DB, SILENCE_DB } from '../../dsp/units.js'
+import { POWER_NEPERS_PER_DB, SILENCE_DB, dbToPower } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'
 
 /** A hum or a voiced stop has little above this, and a vowel much. */
@@ -33,12 +33,12 @@ export class Sonority {
   }
 
   private measureShape({ harmonicsDb, harmonicCount, harmonicsPitchHz }: VoiceFrame): void {
-    let whole = Math.exp(harmonicsDb[0] * POWER_NEPERS_PER_DB)
+    let whole = dbToPower(harmonicsDb[0])
     let open = 0
     let clear = 0
     for (let k = 1; k < harmonicCount && (k + 1) * harmonicsPitchHz < TOP_HZ; k++) {
       const hz = (k + 1) * harmonicsPitchHz
-      const power = Math.exp(harmonicsDb[k] * POWER_NEPERS_PER_DB)
+      const power = dbToPower(harmonicsDb[k])
       whole += power
       open += power * Math.max(0, Math.min(1, 0.5 + (hz - OPEN_FROM_HZ) / EDGE_HZ))
       clear += power * Math.max(0, Math.min(1, 0.5 + (hz - CLEAR_FROM_HZ) / EDGE_HZ))

@@ -1,4 +1,4 @@
-import type { Correlogram } from './correlogram.js'
+import { type Correlogram, LAGS } from './correlogram.js'
 import { Peak } from './peak.js'
 
 /** Aperiodicity below this is much a matter of chance, and tells little of which peak is the period. */
@@ -27,14 +27,10 @@ export class Candidate {
   /** The singer's recent period, which its user keeps; 0 before any singing. */
   homeLag = 0
   private readonly peak = new Peak()
-  private readonly lengthCosts: Float32Array
+  private readonly lengthCosts = new Float32Array(LAGS)
 
   constructor(private readonly correlogram: Correlogram) {
-    this.lengthCosts = correlogram.prompt.map((_, lag) => lag ** LENGTH_EXPONENT)
-  }
-
-  reset(): void {
-    this.lag = this.homeLag = 0
+    for (let lag = 0; lag < LAGS; lag++) this.lengthCosts[lag] = lag ** LENGTH_EXPONENT
   }
 
   process(): void {

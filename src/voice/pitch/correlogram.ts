@@ -1,9 +1,6 @@
-import { Kernel } from '../../dsp/kernel.js'
-import correlogramKernel from '../../generated/correlogram.js'
+import type { Int } from '../../dsp/int.js'
+import { CorrelogramKernel } from '../../generated/correlogram.js'
 import { HIGHEST_PITCH_HZ, LOWEST_PITCH_HZ, LOW_HOP_SAMPLES } from '../constants.js'
-
-/** Every argument is an address or a size; kernels/correlogram.ts names them. */
-type CorrelogramKernel = Record<'push' | 'correlate' | 'findPeaks', (...places: number[]) => number>
 
 /** Past the period of the lowest pitch, in whole groups of sixteen. */
 export const LAGS = 208
@@ -31,21 +28,21 @@ export class Correlogram {
   readonly settled: Float32Array
   /** The first `peakCount` are the lags of the peaks in `prompt`, shortest first. */
   readonly peakLags: Int32Array
-  peakCount = 0
-  readonly shortestLag: number
-  readonly longestLag: number
-  private readonly call: CorrelogramKernel
+  peakCount: Int = 0
+  readonly shortestLag: Int
+  readonly longestLag: Int
+  private readonly kernel: CorrelogramKernel
   private readonly hop: Float32Array
   private readonly history: Float32Array
   private readonly energies: Float32Array
   private readonly products: Float32Array
   private readonly promptWindows: Float32Array
   private readonly settledWindows: Float32Array
-  private newestRow = 0
+  private newestRow: Int = 0
 
   constructor(readonly rateHz: number) {
-    const kernel = new Kernel<CorrelogramKernel>(correlogramKernel, 4 * (3 * HISTORY_SAMPLES + (ROWS + 5) * LAGS))
-    this.call = kernel.call
+    const kernel = new CorrelogramKernel(4 * (3 * HISTORY_SAMPLES + (ROWS + 5) * LAGS))
+    this.kernel = kernel
     this.hop = kernel.floats(LOW_HOP_SAMPLES)
     this.history = kernel.floats(HISTORY_SAMPLES)
     this.energies = kernel.floats(HISTORY_SAMPLES)
@@ -61,35 +58,29 @@ export class Correlogram {
       this.promptWindows[lag] = Math.min(ROWS, prompt / LOW_HOP_SAMPLES)
       this.settledWindows[lag] = Math.min(ROWS, settled / LOW_HOP_SAMPLES)
     }
-    this.shortestLag = Math.round(rateHz / HIGHEST_PITCH_HZ)
-    this.longestLag = Math.round(rateHz / LOWEST_PITCH_HZ)
-  }
-
-  reset(): void {
-    this.history.fill(0)
-    this.energies.fill(0)
-    this.products.fill(0)
+    this.shortestLag = Math.round(rateHz / HIGHEST_PITCH_HZ) | 0
+    this.longestLag = Math.round(rateHz / LOWEST_PITCH_HZ) | 0
   }
 
   process(hop: Float32Array): void {
-    const { call, history, prompt, peakLags } = this
+    const { kernel, history, prompt, peakLags } = this
     this.hop.set(hop)
     this.newestRow = (this.newestRow + ROWS - 1) % ROWS
     const row = this.products.byteOffset + 4 * LAGS * this.newestRow
-    call.push(this.hop.byteOffset, hop.byteLength, history.byteOffset, this.energies.byteOffset,
+    kernel.push(this.hop.byteOffset, hop.byteLength, history.byteOffset, this.energies.byteOffset,
       history.byteLength, row, 4 * LAGS)
     this.correlate(this.promptWindows, prompt, 0, LAGS)
-    this.peakCount = call.findPeaks(prompt.byteOffset, this.shortestLag, this.longestLag + 1, peakLags.byteOffset)
+    this.peakCount = kernel.findPeaks(prompt.byteOffset, this.shortestLag, this.longestLag + 1, peakLags.byteOffset)
   }
 
   /** Fills `settled` for the lags within `reach` of `lag`, and one more on each side. */
-  settleAround(lag: number, reach: number): void {
+  settleAround(lag: Int, reach: Int): void {
     const firstOfVector = Math.max(0, lag - reach - 1) & ~3
     this.correlate(this.settledWindows, this.settled, firstOfVector, Math.min(LAGS, lag + reach + 2))
   }
 
-  private correlate(windows: Float32Array, curve: Float32Array, firstLag: number, endLag: number): void {
-    this.call.correlate(this.products.byteOffset, ROWS, this.newestRow, 4 * LAGS, this.energies.byteOffset,
+  private correlate(windows: Float32Array, curve: Float32Array, firstLag: Int, endLag: Int): void {
+    this.kernel.correlate(this.products.byteOffset, ROWS, this.newestRow, 4 * LAGS, this.energies.byteOffset,
       this.hop.byteLength, windows.byteOffset, curve.byteOffset, 4 * firstLag, 4 * endLag)
   }
 }

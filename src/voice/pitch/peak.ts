@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import { LAGS } from './correlogram.js'
 
 /**
@@ -12,7 +13,7 @@ export class Peak {
   height = 0
 
   /** Fits a parabola through the top at `lag` and its neighbours. */
-  read(curve: Float32Array, lag: number): void {
+  read(curve: Float32Array, lag: Int): void {
     const before = curve[lag - 1]
     const after = curve[lag + 1]
     const top = curve[lag]
@@ -24,7 +25,7 @@ export class Peak {
   }
 
   /** Reads the peak on whose slope `from` lies, going no further than `reach`. */
-  climb(curve: Float32Array, from: number, reach: number = LAGS): void {
+  climb(curve: Float32Array, from: Int, reach: Int = LAGS): void {
     const first = Math.max(1, from - reach)
     const last = Math.min(LAGS - 2, from + reach)
     let lag = from

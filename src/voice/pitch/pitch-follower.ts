@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import type { Gate } from '../level/gate.js'
@@ -31,17 +32,11 @@ export class PitchFollower {
   private readonly voicing: Voicing
   private readonly peak = new Peak()
   private lastLag = 0
-  private lingerHops = 0
+  private lingerHops: Int = 0
 
   constructor(private readonly band: Band, private readonly meter: Meter, private readonly gate: Gate) {
     this.correlogram = new Correlogram(band.rateHz)
     this.voicing = new Voicing(this.correlogram, meter, gate)
-  }
-
-  reset(): void {
-    this.correlogram.reset()
-    this.voicing.reset()
-    this.lingerHops = 0
   }
 
   process(frame: VoiceFrame): void {
@@ -67,7 +62,7 @@ export class PitchFollower {
   private readPrompt(frame: VoiceFrame): void {
     const { peak, lastLag } = this
     const cycles = Math.ceil(LEAST_PRECISE_LAG / lastLag)
-    peak.climb(this.correlogram.prompt, Math.round(cycles * lastLag))
+    peak.climb(this.correlogram.prompt, Math.round(cycles * lastLag) | 0)
     const lag = peak.lag / cycles
     const isPolish = cycles > 1 && Math.abs(lag - lastLag) < POLISH_SHARE * lastLag
     frame.promptPitchHz = this.band.rateHz / (isPolish ? lag : lastLag)
@@ -76,8 +71,8 @@ export class PitchFollower {
   private readSettled(frame: VoiceFrame): void {
     const { peak, lastLag } = this
     const cycles = Math.ceil(LEAST_PRECISE_LAG / lastLag)
-    const lag = Math.round(cycles * lastLag)
-    const reach = Math.ceil(SETTLED_SHARE * lastLag) + 1
+    const lag = Math.round(cycles * lastLag) | 0
+    const reach = (Math.ceil(SETTLED_SHARE * lastLag) | 0) + 1
     this.correlogram.settleAround(lag, reach)
     peak.climb(this.correlogram.settled, lag, reach)
     const isSame = Math.abs(peak.lag - cycles * lastLag) < SETTLED_SHARE * lastLag

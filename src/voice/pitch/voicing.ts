@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import { share } from '../../dsp/math.js'
 import type { VoiceFrame } from '../frame.js'
 import type { Gate } from '../level/gate.js'
@@ -75,7 +76,7 @@ export class Voicing {
   evidence = 0
   readonly candidate: Candidate
   private doubt = 0
-  private ageHops = 0
+  private ageHops: Int = 0
   private dying = 0
   private readonly held = new Peak()
 
@@ -85,11 +86,6 @@ export class Voicing {
     private readonly gate: Gate,
   ) {
     this.candidate = new Candidate(correlogram)
-  }
-
-  reset(): void {
-    this.candidate.reset()
-    this.lag = this.evidence = 0
   }
 
   process(frame: VoiceFrame): void {
@@ -110,7 +106,7 @@ export class Voicing {
   /** Finds where the sounding period has moved to. Returns whether the candidate is the same note. */
   private findHeldPeak(): boolean {
     const { candidate, held } = this
-    held.climb(this.correlogram.prompt, Math.round(this.lag))
+    held.climb(this.correlogram.prompt, Math.round(this.lag) | 0)
     const cycles = Math.round(candidate.lag / this.lag)
     const isMultiple = Math.abs(candidate.lag / cycles - this.lag) < GLIDE_SHARE * this.lag
     const isAtHome = cycles === 2 && NEAR_HOME * this.lag > candidate.homeLag && held.height > HOLD_PERIODICITY
@@ -131,7 +127,7 @@ export class Voicing {
     const clarity = Math.log(EVEN_APERIODICITY / (LEAST_APERIODICITY + 1 - candidate.periodicity))
     const gathered = candidate.steady ? this.evidence : 0
     this.evidence = Math.max(0, gathered + clarity - SUSPICION_COST * (doubtful + this.dying))
-    const ageHops = Math.max(NEWBORN_HOPS, Math.round((NEWBORN_PERIODS * candidate.lag) / LOW_HOP_SAMPLES))
+    const ageHops = Math.max(NEWBORN_HOPS, Math.round((NEWBORN_PERIODS * candidate.lag) / LOW_HOP_SAMPLES) | 0)
     const isNewborn = frame.energyDb - this.meter.pastDb[ageHops] > NEWBORN_RISE_DB
     const isOpening = this.lag === 0 && frame.energyDb - this.meter.pastDb[NEWBORN_HOPS] > DIVING_RISE_DB
     const isDiving = isOpening && candidate.growth > DIVING_SHARE

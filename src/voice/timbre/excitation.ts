@@ -1,10 +1,11 @@
 import { clamp } from '../../dsp/math.js'
+import { tabulate } from '../../dsp/table.js'
 import type { VoiceFrame } from '../frame.js'
 
 /** The harmonics are averaged in bands this wide, so that the fit costs the same at any pitch. */
 const BAND_HZ = 500
 /** The slopes tried, per Hz: from nearly a straight line to a curve that has levelled out by 3 kHz. */
-const SLOPES = Float64Array.from({ length: 12 }, (_, i) => -1e-4 * 10 ** (i / 11))
+const SLOPES = tabulate(12, (i) => -1e-4 * 10 ** (i / 11))
 /** Brightness is the curve's fall up to here, against that of ordinary singing. */
 const TILT_HZ = 3000
 const ORDINARY_FALL_DB = 42
@@ -13,32 +14,38 @@ const BRIGHTNESS_SPAN_DB = 25
 /** Fits the EpR source curve, dB(f) = gain + depth * (exp(slope * f) - 1), to the harmonics by least squares. */
 export class Excitation {
   private readonly bandsDb: Float64Array
-  /** For each slope, exp(slope * f) - 1 at each band, less its mean. */
-  private readonly shapes: Float64Array[]
+  /** A row for each slope: exp(slope * f) - 1 at each band, less its mean. */
+  private readonly shapes: Float64Array
   private readonly shapeMeans = new Float64Array(SLOPES.length)
   private readonly shapeEnergies = new Float64Array(SLOPES.length)
 
   constructor(topHz: number) {
-    this.bandsDb = new Float64Array(Math.floor(topHz / BAND_HZ))
-    this.shapes = Array.from(SLOPES, (slope, i) => {
-      const curve = this.bandsDb.map((_, band) => Math.expm1(slope * (band + 0.5) * BAND_HZ))
-      this.shapeMeans[i] = curve.reduce((sum, x) => sum + x) / curve.length
-      const shape = curve.map((x) => x - this.shapeMeans[i])
-      this.shapeEnergies[i] = shape.reduce((sum, x) => sum + x * x, 0)
-      return shape
-    })
+    const bands = (topHz / BAND_HZ) | 0
+    this.bandsDb = new Float64Array(bands)
+    this.shapes = new Float64Array(SLOPES.length * bands)
+    const { shapes, shapeMeans, shapeEnergies } = this
+    for (let i = 0; i < SLOPES.length; i++) {
+      for (let band = 0; band < bands; band++) {
+        shapes[i * bands + band] = Math.expm1(SLOPES[i] * (band + 0.5) * BAND_HZ)
+        shapeMeans[i] += shapes[i * bands + band] / bands
+      }
+      for (let at = i * bands; at < (i + 1) * bands; at++) {
+        shapes[at] -= shapeMeans[i]
+        shapeEnergies[i] += shapes[at] * shapes[at]
+      }
+    }
   }
 
   process(frame: VoiceFrame): void {
-    const { bandsDb } = this
+    const { bandsDb, shapes } = this
     this.fillBands(frame)
     let meanDb = 0
     for (let band = 0; band < bandsDb.length; band++) meanDb += bandsDb[band] / bandsDb.length
     let mostExplained = -1
     for (let i = 0; i < SLOPES.length; i++) {
-      const shape = this.shapes[i]
+      const row = i * bandsDb.length
       let product = 0
-      for (let band = 0; band < bandsDb.length; band++) product += shape[band] * bandsDb[band]
+      for (let band = 0; band < bandsDb.length; band++) product += shapes[row + band] * bandsDb[band]
       const depthDb = product / this.shapeEnergies[i]
       if (depthDb * product <= mostExplained) continue
       mostExplained = depthDb * product
@@ -56,7 +63,7 @@ export class Excitation {
     bandsDb.fill(0)
     for (let point = 0; point < 2 * bandsDb.length; point++) {
       const place = clamp(((point + 0.5) * BAND_HZ) / 2 / harmonicsPitchHz - 1, 0, harmonicCount - 1)
-      const below = Math.min(Math.floor(place), harmonicCount - 2)
+      const below = Math.min(place | 0, harmonicCount - 2)
       bandsDb[point >> 1] += (harmonicsDb[below] + (place - below) * (harmonicsDb[below + 1] - harmonicsDb[below])) / 2
     }
   }

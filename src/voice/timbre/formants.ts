@@ -9,8 +9,8 @@ const F2_ABOVE_F1_HZ = 350
 /** On "ah" the two formants merge, and a band that began any higher would find the third. */
 const F2_HIGHEST_FOOT_HZ = 1300
 /** The upper band ends under the third formant, which lies lower in the long tract that goes with a low voice. */
-const LOW_VOICE = { pitchHz: 120, topHz: 2400 }
-const HIGH_VOICE = { pitchHz: 220, topHz: 3100 }
+const LOW_VOICE_HZ = 120, LOW_VOICE_TOP_HZ = 2400
+const HIGH_VOICE_HZ = 220, HIGH_VOICE_TOP_HZ = 3100
 /** A band fades over this much on each side of its edge, so that a harmonic that crosses makes no jump. */
 const EDGE_HZ = 120
 
@@ -29,7 +29,7 @@ export function measureFormants({ powers, pitchHz, count }: HarmonicSpectrum, fr
   if (total > 0) frame.f1Hz = moment / total
 
   const fromHz = Math.min(frame.f1Hz + F2_ABOVE_F1_HZ, F2_HIGHEST_FOOT_HZ)
-  const toHz = mix(LOW_VOICE.topHz, HIGH_VOICE.topHz, share(pitchHz, LOW_VOICE.pitchHz, HIGH_VOICE.pitchHz))
+  const toHz = mix(LOW_VOICE_TOP_HZ, HIGH_VOICE_TOP_HZ, share(pitchHz, LOW_VOICE_HZ, HIGH_VOICE_HZ))
   moment = total = 0
   for (let k = 0, hz = pitchHz; k < count && hz < toHz + EDGE_HZ; k++, hz += pitchHz) {
     const tilted = powers[k] * hz * share(Math.min(hz - fromHz, toHz - hz), -EDGE_HZ, EDGE_HZ)

@@ -1,4 +1,5 @@
-import { createFft } from '../../dsp/fft.js'
+import { SimdFft } from '../../dsp/fft.js'
+import type { Int } from '../../dsp/int.js'
 import { powerToDb } from '../../dsp/units.js'
 import type { Band } from '../band.js'
 import { MAX_VOICE_HARMONICS, type VoiceFrame } from '../frame.js'
@@ -16,19 +17,15 @@ export class HarmonicSpectrum {
   pitchHz = 0
   /** That of the capture before. */
   lastPitchHz = 0
-  count = 0
+  count: Int = 0
   /** The squared amplitude of each harmonic. */
   readonly powers = new Float64Array(MAX_VOICE_HARMONICS)
   /** What `powers` would be, were all of the spectrum like the gap above that harmonic. */
   readonly gapPowers = new Float64Array(MAX_VOICE_HARMONICS)
-  private readonly fft = createFft(SPECTRUM_SIZE)
-  private windowSamples = 0
+  private readonly fft = new SimdFft(SPECTRUM_SIZE)
+  private windowSamples: Int = 0
 
   constructor(private readonly band: Band, private readonly topHz: number) {}
-
-  reset(): void {
-    this.pitchHz = 0
-  }
 
   /** Transforms the latest sound. */
   capture(frame: VoiceFrame): void {
@@ -37,7 +34,7 @@ export class HarmonicSpectrum {
     this.lastPitchHz = this.pitchHz
     this.pitchHz = frame.pitchHz > 0 ? frame.pitchHz : frame.promptPitchHz
     const periods = Math.max(LEAST_PERIODS, 2 * Math.ceil((LEAST_SECONDS * this.pitchHz) / 2))
-    const length = Math.min(SPECTRUM_SIZE, Math.round((periods * rateHz) / this.pitchHz))
+    const length = Math.min(SPECTRUM_SIZE, Math.round((periods * rateHz) / this.pitchHz) | 0)
     const start = history.length - length
     // The cosine comes from its two-term recurrence.
     const twiceStep = 2 * Math.cos((2 * Math.PI) / length)
@@ -60,15 +57,15 @@ export class HarmonicSpectrum {
     const spacing = (this.pitchHz * SPECTRUM_SIZE) / this.band.rateHz
     // By Parseval's theorem, for a window whose mean square is 1.5.
     const scale = 4 / (1.5 * this.windowSamples * SPECTRUM_SIZE)
-    this.count = Math.min(MAX_VOICE_HARMONICS, Math.floor(this.topHz / this.pitchHz))
+    this.count = Math.min(MAX_VOICE_HARMONICS, (this.topHz / this.pitchHz) | 0)
     for (let k = 0; k < this.count; k++) {
       const centre = (k + 1) * spacing
-      const last = Math.floor(centre + REACH * spacing)
+      const last = (centre + REACH * spacing) | 0
       let sum = 0
-      for (let bin = Math.ceil(centre - REACH * spacing); bin <= last; bin++) {
+      for (let bin = Math.ceil(centre - REACH * spacing) | 0; bin <= last; bin++) {
         sum += real[bin] * real[bin] + imag[bin] * imag[bin]
       }
-      const gap = Math.min(SPECTRUM_SIZE / 2, Math.round(centre + spacing / 2))
+      const gap = Math.min(real.length - 1, Math.round(centre + spacing / 2) | 0)
       this.powers[k] = scale * sum
       this.gapPowers[k] = scale * 2 * REACH * spacing * (real[gap] * real[gap] + imag[gap] * imag[gap])
       frame.harmonicsDb[k] = powerToDb(scale * sum)

@@ -1,3 +1,4 @@
+import type { Int } from '../../dsp/int.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import { Excitation } from './excitation.js'
@@ -11,16 +12,11 @@ const STEPS = 4
 export class Timbre {
   private readonly spectrum: HarmonicSpectrum
   private readonly excitation: Excitation
-  private step = 0
+  private step: Int = 0
 
   constructor(band: Band, topHz: number) {
     this.spectrum = new HarmonicSpectrum(band, topHz)
     this.excitation = new Excitation(topHz)
-  }
-
-  reset(): void {
-    this.spectrum.reset()
-    this.step = 0
   }
 
   process(frame: VoiceFrame): void {

@@ -1,3 +1,4 @@
+import type { Int } from '../../../dsp/int.js'
 import type { History } from './history.js'
 
 /** A note has settled once it stays this level for this long, or at the latest when a scoop would be over. */
@@ -27,17 +28,17 @@ export class HeldPitch {
   private area = 0
   /** What an excursion adds to the centre if the voice comes back. Added at once, it would hide a semitone step. */
   private pullSemitones = 0
-  private readonly settledFrames: number
+  private readonly settledFrames: Int
 
   constructor(
     private readonly hopSeconds: number,
     private readonly pitches: History,
   ) {
-    this.settledFrames = Math.round(SETTLED_SECONDS / hopSeconds)
+    this.settledFrames = Math.round(SETTLED_SECONDS / hopSeconds) | 0
   }
 
   beginNote(): void {
-    this.centre = this.pitches.values[this.pitches.at]
+    this.centre = this.pitches.newest
     this.noteSeconds = this.settledSeconds = this.awaySeconds = this.area = this.pullSemitones = 0
     this.hasLeft = false
   }
@@ -45,7 +46,7 @@ export class HeldPitch {
   /** @param isInReach Whether a bend from the note's key can still reach the voice. */
   process(isInReach: boolean): void {
     const { pitches, hopSeconds } = this
-    const pitch = pitches.values[pitches.at]
+    const pitch = pitches.newest
     this.noteSeconds += hopSeconds
     if (this.settledSeconds === 0 && isInReach) {
       this.centre = pitch

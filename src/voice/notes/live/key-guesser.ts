@@ -1,3 +1,4 @@
+import type { Int } from '../../../dsp/int.js'
 import { NO_NOTES, nearestAllowedKey } from '../../../music/scale.js'
 import type { HeldPitch } from './held-pitch.js'
 import type { History } from './history.js'
@@ -20,8 +21,8 @@ export class KeyGuesser {
 
   constructor(private readonly pitches: History) {}
 
-  guess(allowedNotes: number, isSlurred: boolean): number {
-    const pitch = this.pitches.values[this.pitches.at]
+  guess(allowedNotes: Int, isSlurred: boolean): Int {
+    const pitch = this.pitches.newest
     this.firstPitch = isSlurred ? NaN : pitch
     this.hasLearnt = false
     const aim = isSlurred ? pitch : pitch + this.habitSemitones
@@ -36,7 +37,7 @@ export class KeyGuesser {
     if (this.hasLearnt || settledSeconds < LEARNING_SECONDS) return
     this.hasLearnt = true
     for (let key = 0; key < KEY_COUNT; key++) this.familiarity[key] *= FAMILIARITY_KEPT_PER_NOTE
-    this.familiarity[Math.round(centre)] = 1
+    this.familiarity[Math.round(centre) | 0] = 1
     if (Number.isNaN(this.firstPitch)) return
     this.habitSemitones += HABIT_RATE * (Math.max(-1, Math.min(1, centre - this.firstPitch)) - this.habitSemitones)
   }

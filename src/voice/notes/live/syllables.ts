@@ -1,3 +1,4 @@
+import type { Int } from '../../../dsp/int.js'
 import { smoothing } from '../../../dsp/math.js'
 import { SILENCE_DB } from '../../../dsp/units.js'
 import type { VoiceFrame } from '../../frame.js'
@@ -49,8 +50,8 @@ export class Syllables {
   private readonly sonority = new Sonority()
   private readonly levels: History
   private readonly energies: History
-  private readonly riseFrames: number
-  private readonly climbFrames: number
+  private readonly riseFrames: Int
+  private readonly climbFrames: Int
   private readonly smoothingRate: number
   // Sonority, and the same without the spectrum's shape, so that closing to a hum is not taken for an ending.
   private levelDb = SILENCE_DB
@@ -65,8 +66,8 @@ export class Syllables {
   private isArmed = true
 
   constructor(private readonly hopSeconds: number) {
-    this.riseFrames = Math.round(RISE_SECONDS / hopSeconds)
-    this.climbFrames = Math.round(CLIMB_SECONDS / hopSeconds)
+    this.riseFrames = Math.round(RISE_SECONDS / hopSeconds) | 0
+    this.climbFrames = Math.round(CLIMB_SECONDS / hopSeconds) | 0
     this.levels = new History(this.riseFrames)
     this.energies = new History(this.climbFrames)
     this.smoothingRate = smoothing(hopSeconds, SMOOTHING_SECONDS)
@@ -85,10 +86,8 @@ export class Syllables {
     this.toneDb += this.smoothingRate * (sonority.levelDb - sonority.shapeDb - this.toneDb)
     this.noise = frame.periodicity > 0 ? Math.max(0, 1 - frame.periodicity) : 1
     this.echoToneDb -= ECHO_DB_PER_SECOND * this.hopSeconds
-    levels.advance()
-    levels.values[levels.at] = this.levelDb
-    energies.advance()
-    energies.values[energies.at] = frame.energyDb
+    levels.push(this.levelDb)
+    energies.push(frame.energyDb)
     energies.survey(this.climbFrames)
     this.isClimbing = frame.energyDb - energies.lowest > CLIMB_DB
     levels.survey(this.riseFrames)

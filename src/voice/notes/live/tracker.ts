@@ -1,3 +1,4 @@
+import type { Int } from '../../../dsp/int.js'
 import { CONCERT_A_HZ, hzToKey } from '../../../dsp/units.js'
 import { NO_NOTES, isAllowed, nearestAllowedKey } from '../../../music/scale.js'
 import type { VoiceFrame } from '../../frame.js'
@@ -6,17 +7,6 @@ import { HeldPitch } from './held-pitch.js'
 import { History } from './history.js'
 import { KeyGuesser } from './key-guesser.js'
 import { Syllables } from './syllables.js'
-
-export interface LiveNoteOptions {
-  /** 0 decides soonest, and 1 waits to be sure. */
-  certainty: number
-  tuningHz: number
-  allowedNotes: number
-  /** A slide further than this from its key is a new note. */
-  reachSemitones: number
-  /** Whether a bend will carry the note to the sung pitch, whatever its key. If not, a wrong key has to be replaced. */
-  bendsToPitch: boolean
-}
 
 /** The two waits below are for a certainty of 0.5. At 0 they are this many times shorter, and at 1 longer. */
 const CERTAINTY_SPAN = 3
@@ -35,7 +25,6 @@ const SLIDING_SEMITONES = 0.5
 /** Another key replaces the guess when it is this much nearer, so a singer between two keys stays on one. */
 const CORRECTION_SEMITONES = 0.5
 const LONGEST_SURVEY_SECONDS = 0.1
-const A4_KEY = hzToKey(CONCERT_A_HZ)
 
 /** Decides, frame by frame and with no sight of what follows, when a note starts and on which key. */
 export class LiveNoteTracker {
@@ -44,41 +33,44 @@ export class LiveNoteTracker {
   starts = false
   /** The note began on the syllable of the one before. */
   slurred = false
-  key = 0
+  key: Int = 0
   /** The sung pitch as a fractional key, held across slips. */
   pitch = 0
   readonly held: HeldPitch
   private readonly pitches: History
   private readonly syllables: Syllables
   private readonly guesser: KeyGuesser
-  private readonly landedFrames: number
-  private steadyFrames = 0
+  private readonly landedFrames: Int
+  private steadyFrames: Int = 0
   private patienceSeconds = 0
   private tuningHz = CONCERT_A_HZ
-  private allowedNotes = NO_NOTES
+  private allowedNotes: Int = NO_NOTES
   private reachSemitones = 0
   private bendsToPitch = true
-  private voicedFrames = 0
+  private voicedFrames: Int = 0
   private silentSeconds = 0
   /** Since a syllable seemed to begin, and since it last seemed doubtful. Both are 0 unless one waits to be sent. */
   private waitedSeconds = 0
   private clearSeconds = 0
 
-  constructor(
-    private readonly hopSeconds: number,
-    options: LiveNoteOptions,
-  ) {
+  constructor(private readonly hopSeconds: number) {
     this.pitches = new History(LONGEST_SURVEY_SECONDS / hopSeconds)
     this.syllables = new Syllables(hopSeconds)
     this.held = new HeldPitch(hopSeconds, this.pitches)
     this.guesser = new KeyGuesser(this.pitches)
-    this.landedFrames = Math.round(LANDED_SECONDS / hopSeconds)
-    this.configure(options)
+    this.landedFrames = Math.round(LANDED_SECONDS / hopSeconds) | 0
   }
 
-  configure({ certainty, tuningHz, allowedNotes, reachSemitones, bendsToPitch }: LiveNoteOptions): void {
+  /**
+   * @param certainty 0 decides soonest, and 1 waits to be sure.
+   * @param reachSemitones A slide further than this from its key is a new note.
+   * @param bendsToPitch Whether a bend will carry the note to the sung pitch. If not, a wrong key has to be replaced.
+   */
+  configure(
+    certainty: number, tuningHz: number, allowedNotes: Int, reachSemitones: number, bendsToPitch: boolean,
+  ): void {
     const stretch = CERTAINTY_SPAN ** (2 * certainty - 1)
-    this.steadyFrames = Math.max(1, Math.round((stretch * STEADY_SECONDS) / this.hopSeconds))
+    this.steadyFrames = Math.max(1, Math.round((stretch * STEADY_SECONDS) / this.hopSeconds) | 0)
     this.patienceSeconds = stretch * PATIENCE_SECONDS
     this.tuningHz = tuningHz
     this.allowedNotes = allowedNotes
@@ -97,15 +89,13 @@ export class LiveNoteTracker {
     this.starts = false
     syllables.process(frame, this.sounding)
     const isVoiced = frame.promptPitchHz > 0 && frame.promptPitchHz < Infinity
-    this.voicedFrames = isVoiced ? Math.min(this.voicedFrames + 1, pitches.mask) : 0
+    this.voicedFrames = isVoiced ? Math.min(this.voicedFrames + 1, pitches.reach) : 0
     this.silentSeconds = isVoiced ? 0 : this.silentSeconds + this.hopSeconds
     if (this.silentSeconds > LONGEST_HOLE_SECONDS || syllables.hasEnded) this.endNote()
     if (!isVoiced) return
 
-    // This is hzToKey, written out: a call that is not inlined would box its numbers.
-    const sung = A4_KEY + 12 * Math.log2(frame.promptPitchHz / this.tuningHz)
-    pitches.advance()
-    pitches.values[pitches.at] = sung
+    const sung = hzToKey(frame.promptPitchHz, this.tuningHz)
+    pitches.push(sung)
     if (Math.abs(sung - this.pitch) < LEAP_SEMITONES) this.pitch = sung
 
     if (!this.sounding || syllables.rises || this.waitedSeconds > 0) {
@@ -131,7 +121,7 @@ export class LiveNoteTracker {
 
   private hasSlurLanded(): boolean {
     const { held, pitches, syllables } = this
-    const sung = pitches.values[pitches.at]
+    const sung = pitches.newest
     // Where the bend does not go to the sung pitch, the key may be far from it without anything being lost.
     const bendSemitones = sung - (this.bendsToPitch ? this.key : held.centre)
     const hasLeapt = sung !== this.pitch
@@ -142,7 +132,8 @@ export class LiveNoteTracker {
     // A singer moves to the next pitch during the consonant, and the note is its vowel.
     if ((syllables.dips || syllables.isDoubtful) && held.awaySeconds < CONSONANT_SECONDS) return false
     if (held.awaySeconds < OCTAVE_SLIP_SECONDS && isOctave(sung - this.pitch)) return false
-    return this.survey(this.landedFrames) && pitches.spread < (isInReach ? LANDED_SEMITONES : SLIDING_SEMITONES)
+    const mostSemitones = isInReach ? LANDED_SEMITONES : SLIDING_SEMITONES
+    return this.survey(this.landedFrames) && pitches.spread < mostSemitones
   }
 
   /** Moves to the right key when a scoop has settled away from the guess, or the scale has changed under the note. */
@@ -160,7 +151,7 @@ export class LiveNoteTracker {
   }
 
   /** Surveys the pitch, unless the voice has not lasted that long. */
-  private survey(frames: number): boolean {
+  private survey(frames: Int): boolean {
     if (this.voicedFrames > frames) this.pitches.survey(frames)
     return this.voicedFrames > frames
   }
@@ -172,7 +163,7 @@ export class LiveNoteTracker {
     this.sounding = true
     this.slurred = isSlurred
     this.key = key
-    this.pitch = this.pitches.values[this.pitches.at]
+    this.pitch = this.pitches.newest
     this.waitedSeconds = this.clearSeconds = 0
     this.held.beginNote()
     this.syllables.beginNote()

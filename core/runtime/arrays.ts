@@ -1,0 +1,107 @@
+// Typed arrays that behave as JavaScript's do. Arithmetic on their values is in double precision or on 32-bit integers,
+// a write beyond the end is ignored, and a read there gives no number. An array is the address of its first value.
+import { OBJECT, TOTAL_OVERHEAD } from 'rt/common'
+
+/** A kernel may read or write up to the end of an array's last vector. */
+const VECTOR_BYTES = 16
+
+function padded(bytes: i32): i32 {
+  return (bytes + VECTOR_BYTES - 1) & -VECTOR_BYTES
+}
+
+function reserve(bytes: i32, classId: u32): usize {
+  const address = __new(padded(bytes), classId)
+  changetype<OBJECT>(address - TOTAL_OVERHEAD).rtSize = bytes
+  return address
+}
+
+function allocate(bytes: i32, classId: u32): usize {
+  const address = reserve(bytes, classId)
+  memory.fill(address, 0, padded(bytes))
+  return address
+}
+
+abstract class TypedArray<Stored, Value> {
+  @inline get byteOffset(): i32 {
+    return changetype<i32>(this)
+  }
+
+  @inline get byteLength(): i32 {
+    return changetype<OBJECT>(changetype<usize>(this) - TOTAL_OVERHEAD).rtSize
+  }
+
+  @inline get length(): i32 {
+    return this.byteLength >>> alignof<Stored>()
+  }
+
+  @inline @operator('[]') read(index: i32): Value {
+    if (<u32>index < <u32>this.length) return <Value>load<Stored>(this.addressOf(index))
+    return isFloat<Value>() ? <Value>NaN : <Value>0
+  }
+
+  @inline @operator('[]=') write(index: i32, value: Value): void {
+    if (<u32>index < <u32>this.length) store<Stored>(this.addressOf(index), <Stored>value)
+  }
+
+  fill(value: Value, from: i32 = 0, to: i32 = i32.MAX_VALUE): void {
+    const end = this.addressOf(min(to, this.length))
+    let at = this.addressOf(max(0, from))
+    for (; at + VECTOR_BYTES <= end; at += VECTOR_BYTES) v128.store(at, v128.splat<Stored>(<Stored>value))
+    for (; at < end; at += sizeof<Stored>()) store<Stored>(at, <Stored>value)
+  }
+
+  set(values: TypedArray<Stored, Value>, at: i32 = 0): void {
+    if (at < 0 || at + values.length > this.length) throw new RangeError('offset is out of bounds')
+    copy(this.addressOf(at), values.addressOf(0), values.byteLength)
+  }
+
+  /** Only toward the start. */
+  copyWithin(to: i32, from: i32): void {
+    if (to < 0 || to > from || from > this.length) throw new RangeError('offset is out of bounds')
+    copy(this.addressOf(to), this.addressOf(from), (this.length - from) << alignof<Stored>())
+  }
+
+  @inline addressOf(index: i32): usize {
+    return changetype<usize>(this) + (<usize>index << alignof<Stored>())
+  }
+}
+
+/** `memory.copy` calls out to the host, which costs more than these few vectors do. */
+function copy(to: usize, from: usize, bytes: i32): void {
+  let done = 0
+  for (; done + VECTOR_BYTES <= bytes; done += VECTOR_BYTES) v128.store(to + done, v128.load(from + done))
+  for (; done < bytes; done += 2) store<u16>(to + done, load<u16>(from + done))
+}
+
+@final export class Float32Array extends TypedArray<f32, f64> {
+  constructor(length: i32) {
+    super()
+    return changetype<Float32Array>(allocate(4 * length, idof<Float32Array>()))
+  }
+}
+
+@final export class Float64Array extends TypedArray<f64, f64> {
+  constructor(length: i32) {
+    super()
+    return changetype<Float64Array>(allocate(8 * length, idof<Float64Array>()))
+  }
+}
+
+@final export class Int16Array extends TypedArray<i16, i32> {
+  constructor(length: i32) {
+    super()
+    return changetype<Int16Array>(allocate(2 * length, idof<Int16Array>()))
+  }
+
+  /** With any values. It takes no time however long it is, since none of its memory is touched. */
+  static unwritten(length: i32): Int16Array {
+    return changetype<Int16Array>(reserve(2 * length, idof<Int16Array>()))
+  }
+}
+
+@final export class Int32Array extends TypedArray<i32, i32> {
+  constructor(length: i32) {
+    super()
+    return changetype<Int32Array>(allocate(4 * length, idof<Int32Array>()))
+  }
+}

@@ -1,0 +1,1 @@
+export type Int = i32

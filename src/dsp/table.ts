@@ -1,0 +1,8 @@
+import type { Int } from './int.js'
+
+/** The core has no closures, so there `valueAt` may use only its index and the constants of its module. */
+export function tabulate(length: Int, valueAt: (index: Int) => number): Float64Array {
+  const table = new Float64Array(length)
+  for (let index = 0; index < length; index++) table[index] = valueAt(index)
+  return table
+}

@@ -1,0 +1,118 @@
+// The product runs the engine as WebAssembly. Its plain version is the same source, run as JavaScript.
+import t from 'tap'
+import { EngineCore } from '#src/engine/core.js'
+import { Engine } from '#src/engine/engine.js'
+import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
+import { engineSetup } from '#src/engine/setup.js'
+import { mapOf } from '#src/instrument/template-map.js'
+import { loadInstrument } from '#src/io/database/load.js'
+import { listPresets, loadPreset } from '#src/io/presets.js'
+import { demoVoice } from '#src/voice/demo/phrase.js'
+import { peakOf } from '#test/listen.js'
+import { heldBytes } from '#test/memory.js'
+
+const BLOCK_SAMPLES = 128
+const [trumpet, bass] = await Promise.all(['trumpet', 'bass'].map(loadInstrument))
+const setupOf = (changes, ...rest) => engineSetup({ ...DEFAULT_SETTINGS, ...changes }, ...rest)
+
+/** The core as JavaScript, behind the face of an `Engine`. */
+class PlainEngine extends EngineCore {
+  constructor(sampleRateHz, instrument, setup, sink) {
+    super(sampleRateHz, mapOf(instrument), setup, sink)
+  }
+
+  replaceInstrument(instrument) {
+    this.setInstrument(mapOf(instrument))
+  }
+
+  process(block) {
+    for (let from = 0, count; from < block.length; from += count) {
+      count = Math.min(block.length - from, this.samplesToNextFrame)
+      super.process(block, from, count)
+    }
+  }
+}
+
+/** Calls `beforeBlock` with the engine and the block's number. */
+function perform(Kind, voice, instrument, setup, beforeBlock = () => {}) {
+  const [samples, midi] = [voice.samples.slice(), []]
+  const engine = new Kind(voice.sampleRateHz, instrument, setup, { send: (...bytes) => midi.push(bytes.join(' ')) })
+  for (let at = 0; at < samples.length; at += BLOCK_SAMPLES) {
+    const block = samples.subarray(at, at + BLOCK_SAMPLES)
+    beforeBlock(engine, at / BLOCK_SAMPLES)
+    engine.process(block, block)
+  }
+  return { samples, midi: midi.join() }
+}
+
+function agree(t, what, ...performance) {
+  const [compiled, plain] = [Engine, PlainEngine].map((Kind) => perform(Kind, ...performance))
+  const [peak, gap] = [peakOf(plain.samples), peakOf(plain.samples.map((x, n) => x - compiled.samples[n]))]
+  t.ok(peak > 0.001 && gap < 1e-4 * peak, `${what}: the sound differs by ${gap} at a peak of ${peak}`)
+  t.ok(plain.midi.length > 1000 && compiled.midi === plain.midi, `${what}: the MIDI is the same`)
+}
+
+const voice = demoVoice(48000)
+
+t.test('every preset sounds the same', async (t) => {
+  for (const { name } of (await listPresets()).filter(({ isBuiltIn }) => isBuiltIn)) {
+    const { settings } = await loadPreset(name)
+    agree(t, name, voice, await loadInstrument(settings.instrument ?? 'trumpet'), setupOf(settings))
+  }
+})
+
+t.test('so do the ends of the ranges of rate and octave', async (t) => {
+  for (const sampleRateHz of [8000, 44100, 192000]) {
+    const { samples } = demoVoice(sampleRateHz)
+    for (const [instrument, octave, morphMethod] of [[trumpet, 4, 'lsf'], [bass, -4, 'flow'], [bass, 4, 'linear']]) {
+      const phrase = { samples: samples.subarray(0, 3 * sampleRateHz), sampleRateHz }
+      const what = `${instrument.name} at ${sampleRateHz} Hz, octave ${octave}`
+      agree(t, what, phrase, instrument, setupOf({ octave, morph: 0.5, morphMethod }))
+    }
+  }
+})
+
+t.test('so does a show in which everything changes', async (t) => {
+  const singer = { noiseFloorDb: -75, softDb: -30, loudDb: -12, vowels: { u: { f1Hz: 300 }, a: { f1Hz: 800 } } }
+  const changes = [
+    (engine) => engine.configure(setupOf({ midiProfile: 'mpe', room: 1, growl: 1, plunger: 1 }, singer)),
+    (engine) => engine.replaceInstrument(bass),
+    (engine) => engine.configure(setupOf({ midiProfile: 'wind', frets: true, dry: 1, volumeDb: 12 }, undefined, 0x91)),
+    (engine) => engine.panic(),
+    (engine) => engine.configure(setupOf({ midiProfile: 'plain', gateDb: -45, unvoiced: 'pass', roughnessCc: 20 })),
+    (engine) => engine.replaceInstrument(trumpet),
+    (engine) => engine.configure(setupOf({ midiProfile: 'gm', morphFollows: 'openness', tuningHz: 415, key: 'Eb' })),
+  ]
+  agree(t, 'the show', voice, trumpet, setupOf({}), (engine, block) => {
+    if (block % 150 === 149) changes[Math.floor(block / 150) % changes.length](engine)
+  })
+})
+
+t.test('an instrument that is taken in between blocks sounds as one that was there all along', async (t) => {
+  let [steps, stepCount, bassId] = [undefined, 0, undefined]
+  const gradual = perform(Engine, voice, trumpet, setupOf({}), (engine, block) => {
+    steps ??= engine.load(bass)
+    if (bassId === undefined) [bassId, stepCount] = [steps.next().value, stepCount + 1]
+    if (block === 2000) engine.play(bassId)
+  })
+  const atOnce = perform(Engine, voice, trumpet, setupOf({}), (engine, block) => {
+    if (block === 2000) engine.replaceInstrument(bass)
+  })
+  t.ok(stepCount > bass.templates.length)
+  t.ok(gradual.samples.every((x, n) => x === atOnce.samples[n]))
+})
+
+t.test('instruments that have been replaced give their memory back', async (t) => {
+  const engine = new Engine(48000, trumpet, setupOf({}))
+  const [phrase, output] = [voice.samples.subarray(24000, 36000), new Float32Array(12000)]
+  const bytesAfter = (changeCount) => {
+    for (let change = 0; change < changeCount; change++) {
+      engine.replaceInstrument(change % 2 ? trumpet : bass)
+      engine.process(phrase, output)
+    }
+    return heldBytes()
+  }
+  const [early, late] = [bytesAfter(20), bytesAfter(200)]
+  t.ok(late - early < 1e6, `${late - early} bytes more`)
+  t.ok(peakOf(output) > 0.01)
+})
