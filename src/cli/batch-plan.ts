@@ -1,10 +1,11 @@
 // Which input goes to which output. Everything that could lose a file is refused here, before any work starts.
 import { existsSync, readdirSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
-import { UsageError } from '../errors.js'
+import { UsageError, UserError } from '../errors.js'
 import { STANDARD_STREAM } from '../io/file-error.js'
-import { type OutputKind, refuseOtherKind } from '../io/output-kind.js'
+import { type OutputKind, namesFormat } from '../io/output-kind.js'
 import { fileIdentity, makeFolder, refuseOverwrite } from '../io/output.js'
+import { checkOutput, refuseNoPath, refuseUnpiped } from './path-checks.js'
 
 export interface BatchRequest {
   inputs: readonly string[]
@@ -36,11 +37,11 @@ export function expandWildcards(path: string): string[] {
 }
 
 /** The folder that `destination` names, or undefined if it names one file. */
-function folderOf(flag: string, destination: string, inputCount: number, extension: string): string | undefined {
-  if (destination === '') throw new UsageError(`${flag} is empty. Give it a path.`)
+function folderOf(flag: string, destination: string, inputCount: number): string | undefined {
+  refuseNoPath(flag, destination)
   if (destination !== STANDARD_STREAM && isFolder(destination)) return destination
   if (inputCount === 1) return undefined
-  if (destination === STANDARD_STREAM || existsSync(destination) || destination.toLowerCase().endsWith(extension)) {
+  if (destination === STANDARD_STREAM || existsSync(destination) || namesFormat(destination)) {
     throw new UsageError(`With several inputs, ${flag} names a folder, not ${destination}. Try ${flag} results/`)
   }
   return destination
@@ -52,7 +53,7 @@ function refuseClashes(conversions: Conversion[]): void {
   for (const conversion of conversions) {
     for (const path of [conversion.output, conversion.plot ?? []].flat()) {
       const identity = fileIdentity(path)
-      refuseOverwrite(path, [inputs.get(identity) ?? []].flat())
+      refuseOverwrite(path, path === STANDARD_STREAM ? [conversion.input] : [inputs.get(identity) ?? []].flat())
       // On macOS and Windows, names that differ only in case or accent encoding are one file.
       const keys = [identity, path].map((key) => key.normalize().toLowerCase())
       const rival = writers.get(keys[0]) ?? writers.get(keys[1])
@@ -74,19 +75,23 @@ function refuseOriginals(conversions: Conversion[]): void {
   }
 }
 
+/** Among several inputs a folder is one more bad file. Alone, it was meant for the recordings in it. */
+function refuseLoneFolder([input, ...others]: readonly string[]): void {
+  if (others.length === 0 && existsSync(input) && isFolder(input)) {
+    const example = join(input, '*.wav')
+    throw new UserError(`Cannot read ${input}: it is a folder. Name the recordings in it, as in ${example}`)
+  }
+}
+
 /** Pairs each input with its outputs, and makes the folders for them. */
 export async function planBatch({ inputs, output, extension, plot }: BatchRequest): Promise<Conversion[]> {
-  const outputFolder = folderOf('-o', output, inputs.length, extension)
-  const plotFolder = plot === undefined ? undefined : folderOf('--plot', plot, inputs.length, '.png')
-  if (inputs.includes(STANDARD_STREAM)) {
-    if (outputFolder ?? plotFolder) {
-      throw new UsageError('Standard input (-) has no name to use in a folder. Give it alone, with -o FILE.')
-    }
-    if (process.stdin.isTTY) throw new UsageError('Nothing is piped to standard input (-). Name a recording instead.')
+  const outputFolder = folderOf('-o', output, inputs.length)
+  const plotFolder = plot === undefined ? undefined : folderOf('--plot', plot, inputs.length)
+  if (inputs.includes(STANDARD_STREAM) && (outputFolder ?? plotFolder)) {
+    throw new UsageError('Standard input (-) has no name to use in a folder. Give it alone, with -o FILE.')
   }
-  if (process.stdout.isTTY && ((output === STANDARD_STREAM && extension !== '.csv') || plot === STANDARD_STREAM)) {
-    throw new UsageError('A terminal cannot show this file. Pipe standard output (-) to a program, or name a file.')
-  }
+  refuseUnpiped(inputs)
+  refuseLoneFolder(inputs)
   const named = (input: string, ending: string): string => basename(input, extname(input)) + ending
   const conversions = inputs.map((input) => ({
     input,
@@ -94,9 +99,9 @@ export async function planBatch({ inputs, output, extension, plot }: BatchReques
     plot: plotFolder ? join(plotFolder, named(input, '.png')) : plot,
   }))
   refuseClashes(conversions)
-  if (!outputFolder) refuseOtherKind(output, extension)
+  if (!outputFolder) checkOutput('-o', output, extension)
   else if (extension === '.wav') refuseOriginals(conversions)
-  if (plot !== undefined && !plotFolder) refuseOtherKind(plot, '.png')
+  if (plot !== undefined && !plotFolder) checkOutput('--plot', plot, '.png')
   for (const folder of [outputFolder, plotFolder]) if (folder) await makeFolder(folder)
   return conversions
 }

@@ -13,10 +13,10 @@ import { installDatabase, removeInstrument } from '../io/database/install.js'
 import { findDatabase, listInstruments, loadInstrument } from '../io/database/load.js'
 import { readDatabase } from '../io/database/read.js'
 import { FORMAT_VERSION } from '../io/json-file.js'
-import { refuseOtherKind } from '../io/output-kind.js'
 import { fileIdentity, makeFolder, refuseOverwrite, writeOutput } from '../io/output.js'
 import { shellWord } from '../io/suggest.js'
 import { printable, tell } from './messages.js'
+import { checkOutput, refuseNoPath } from './path-checks.js'
 import { Progress } from './progress.js'
 
 const AUDITION_RATE_HZ = 48000
@@ -50,6 +50,7 @@ export async function build(
   options: BankChoice & { output: string; writeRecipe?: string; verbose?: boolean },
 ): Promise<void> {
   const { output, writeRecipe, verbose = false, ...choice } = options
+  refuseNoPath('-o', output)
   const placed = await recipeFor(source, output, choice)
   if (writeRecipe) {
     checkRecipeOutput(writeRecipe, placed.path, output)
@@ -111,7 +112,7 @@ export async function verify(nameOrPath: string): Promise<void> {
 
 export async function audition(nameOrPath: string, { output }: { output: string }): Promise<void> {
   refuseOverwrite(output, [findDatabase(nameOrPath)])
-  refuseOtherKind(output, '.wav')
+  checkOutput('-o', output, '.wav')
   const [instrument, engine] = await Promise.all([loadInstrument(nameOrPath), import('../engine/audition.js')])
   const { samples, sampleRateHz } = engine.audition(instrument, AUDITION_RATE_HZ)
   await writeWav(output, [samples], sampleRateHz)

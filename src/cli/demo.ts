@@ -14,6 +14,7 @@ import { pianoRollPanel } from '../io/plot/piano-roll.js'
 import { transcribe } from '../midi/transcribe.js'
 import { DEMO_BPM, demoVoice } from '../voice/demo/phrase.js'
 import { tell } from './messages.js'
+import { refuseNoPath } from './path-checks.js'
 
 /** The phrase lies where a trumpet plays, which is two octaves above a bass line. */
 const BASS_OCTAVE = -2
@@ -41,7 +42,8 @@ function refuseOthersFiles(folder: string, names: string[], voiceBytes: number):
 }
 
 export async function writeDemo(folder: string): Promise<void> {
-  if (folder === STANDARD_STREAM || folder === '') throw new UsageError('The demo is five files. Give -o a folder.')
+  refuseNoPath('-o', folder)
+  if (folder === STANDARD_STREAM) throw new UsageError('The demo is five files. Give -o a folder.')
   await makeFolder(folder)
   const voice = demoVoice()
   const [trumpet, bass] = [await play(voice, 'trumpet', 0), await play(voice, 'bass', BASS_OCTAVE)]

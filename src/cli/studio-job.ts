@@ -5,11 +5,11 @@ import { UsageError } from '../errors.js'
 import { readAudio } from '../io/audio/read.js'
 import { WavWriter } from '../io/audio/wav-writer.js'
 import { STANDARD_STREAM } from '../io/file-error.js'
-import { refuseOtherKind } from '../io/output-kind.js'
 import { OutputFile, fileIdentity, refuseOverwrite } from '../io/output.js'
 import { type Report, stage } from '../studio/progress.js'
 import { type Audio, type Take, analyzeTake } from '../studio/take.js'
 import { warn } from './messages.js'
+import { checkOutput, refuseUnpiped } from './path-checks.js'
 import { Progress } from './progress.js'
 
 export interface StudioOutputs {
@@ -61,14 +61,15 @@ function checkPaths({ inputs, output, plot }: StudioJob): void {
   if (inputs.filter((path) => path === STANDARD_STREAM).length > 1) {
     throw new UsageError('Only one input can be -. Name a file for the other.')
   }
+  refuseUnpiped(inputs)
   refuseOverwrite(output, inputs)
-  refuseOtherKind(output, '.wav')
+  checkOutput('-o', output, '.wav')
   if (plot === undefined) return
   refuseOverwrite(plot, inputs)
   if (fileIdentity(plot) === fileIdentity(output)) {
     throw new UsageError(`--plot and -o both name ${output}. Give each its own file.`)
   }
-  refuseOtherKind(plot, '.png')
+  checkOutput('--plot', plot, '.png')
 }
 
 async function draw({ title, output }: StudioJob, sources: readonly Take[], result: Audio): Promise<Uint8Array> {

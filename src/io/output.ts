@@ -1,9 +1,11 @@
-import { type BigIntStats, constants, fstatSync, statSync } from 'node:fs'
+import { type BigIntStats, accessSync, constants, fstatSync, ftruncateSync, statSync, writeSync } from 'node:fs'
 import { type FileHandle, access, mkdir, open, realpath, rename, stat } from 'node:fs/promises'
-import { resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { UsageError } from '../errors.js'
 import { STANDARD_STREAM, fileError } from './file-error.js'
 import { removeTemporary, temporaryBeside } from './temporary.js'
+
+const [STANDARD_INPUT_DESCRIPTOR, STANDARD_OUTPUT_DESCRIPTOR] = [0, 1]
 
 interface Replacement {
   temporary: string
@@ -15,11 +17,16 @@ interface Replacement {
  * output (`-`), pipes and devices are written directly. Await each call before making the next.
  */
 export class OutputFile {
+  /** Whether `rewriteStart` can be used. */
+  readonly seekable: boolean
+
   private constructor(
     private readonly name: string,
     private readonly handle?: FileHandle,
     private readonly replacement?: Replacement,
-  ) {}
+  ) {
+    this.seekable = handle ? replacement !== undefined : redirectedOutput()?.size === 0n
+  }
 
   static async create(path: string): Promise<OutputFile> {
     if (path === STANDARD_STREAM) return new OutputFile('standard output')
@@ -38,11 +45,6 @@ export class OutputFile {
     }
   }
 
-  /** Whether `rewriteStart` can be used. */
-  get seekable(): boolean {
-    return this.replacement !== undefined
-  }
-
   /** The caller may reuse `data` once this resolves. */
   async write(data: Uint8Array | string): Promise<void> {
     await this.orAbort(this.handle ? this.handle.writeFile(data) : writeStandardOutput(data))
@@ -50,7 +52,7 @@ export class OutputFile {
 
   /** Replaces a header whose lengths were not known when it was written. */
   async rewriteStart(bytes: Uint8Array): Promise<void> {
-    await this.orAbort(this.handle?.write(bytes, 0, bytes.length, 0))
+    await this.orAbort(this.handle ? this.handle.write(bytes, 0, bytes.length, 0) : rewriteStandardOutput(bytes))
   }
 
   async commit(): Promise<void> {
@@ -76,6 +78,21 @@ export class OutputFile {
   }
 }
 
+/** The file that a shell has sent standard output to, if it is not a pipe or a terminal. */
+function redirectedOutput(): BigIntStats | undefined {
+  const stats = statsOf(STANDARD_OUTPUT_DESCRIPTOR)
+  return stats?.isFile() ? stats : undefined
+}
+
+function rewriteStandardOutput(bytes: Uint8Array): Promise<void> {
+  return Promise.resolve().then(() => {
+    const { size } = fstatSync(STANDARD_OUTPUT_DESCRIPTOR)
+    writeSync(STANDARD_OUTPUT_DESCRIPTOR, bytes, 0, bytes.length, 0)
+    // After a shell's >> every write lands at the end. The first header then has to do.
+    if (fstatSync(STANDARD_OUTPUT_DESCRIPTOR).size > size) ftruncateSync(STANDARD_OUTPUT_DESCRIPTOR, size)
+  })
+}
+
 function writeStandardOutput(data: Uint8Array | string): Promise<void> {
   return new Promise((done, fail) => {
     // A failure also comes as an event, which would end the process if nothing listened.
@@ -95,24 +112,42 @@ export async function writeOutput(path: string, data: Uint8Array | string): Prom
   await file.commit()
 }
 
+function statsOf(file: string | number): BigIntStats | undefined {
+  try {
+    return typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true })
+  } catch {
+    return undefined
+  }
+}
+
+const identityOf = (stats: BigIntStats | undefined): string | undefined =>
+  stats?.ino ? `${stats.dev}:${stats.ino}` : undefined
+
 /** The same for every name of one file, through links and differences of case. `-` is standard input. */
 export function fileIdentity(path: string): string {
-  let stats: BigIntStats | undefined
-  try {
-    stats = path === STANDARD_STREAM ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true })
-  } catch {
-    // A file that is not there yet is known by its path.
-  }
-  return stats?.ino ? `${stats.dev}:${stats.ino}` : resolve(path)
+  // A file that is not there yet is known by its path.
+  return identityOf(statsOf(path === STANDARD_STREAM ? STANDARD_INPUT_DESCRIPTOR : path)) ?? resolve(path)
 }
 
 /** Throws if writing `output` would destroy one of the inputs. */
 export function refuseOverwrite(output: string, inputs: readonly string[]): void {
-  if (output === STANDARD_STREAM) return
-  const identity = fileIdentity(output)
+  const identity = output === STANDARD_STREAM ? identityOf(redirectedOutput()) : fileIdentity(output)
   const input = inputs.find((path) => fileIdentity(path) === identity)
   if (input !== undefined) {
-    throw new UsageError(`Writing ${output} would replace the input ${input}. Choose another output.`)
+    const name = output === STANDARD_STREAM ? 'standard output' : output
+    throw new UsageError(`Writing ${name} would replace the input ${input}. Choose another output.`)
+  }
+}
+
+/** Throws now what `OutputFile.create` would throw later, as far as that can be told without opening anything. */
+export function refuseUnwritable(path: string): void {
+  if (path === STANDARD_STREAM) return
+  const existing = statsOf(path)
+  if (existing?.isDirectory() || /[\\/]$/.test(path)) throw fileError('write', path, { code: 'EISDIR' })
+  try {
+    accessSync(existing ? path : dirname(path), constants.W_OK)
+  } catch (error) {
+    throw fileError('write', path, error)
   }
 }
 

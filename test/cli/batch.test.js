@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdirSync, openSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
@@ -8,8 +8,9 @@ import t from 'tap'
 import { Progress } from '#src/cli/progress.js'
 import { encodeWav } from '#src/io/audio/wav-writer.js'
 import { sing } from '#src/voice/demo/singer.js'
-import { BIN, ROOT, childEnv, scatsynth, scratchFolder } from '#test/cli.js'
+import { BIN, ROOT, childEnv, needs, scatsynth, scratchFolder } from '#test/cli.js'
 
+const IN_TERMINAL = process.platform === 'linux' ? needs('script') : { skip: "needs util-linux's script" }
 const cwd = scratchFolder()
 const takeOf = (pitchHz) =>
   encodeWav([sing([{ startSeconds: 0.2, endSeconds: 0.6, pitchHz }], { seconds: 4 }).samples], 48000)
@@ -42,10 +43,60 @@ t.test('whatever would lose a file is refused before any work', async (t) => {
     ['midi a.wav b.wav -o x.mid', /names a folder/],
     ['midi a.wav b.wav -o -', /names a folder/],
     ['midi a.wav - -o new', /Standard input/],
+    ['render a.wav b.wav -o all.mp3', /names a folder/],
+    ['render a.wav -o -i bass', /-o is followed by -i\./],
+    ['midi a.wav -o x.mid --plot --find-key', /--plot is followed by --find-key/],
+    ['morph a.wav b.wav -o --sweep', /-o is followed by --sweep/],
+    ['db build a.wav -o --verbose', /-o is followed by --verbose/],
+    ['db audition bass -o ', /-o is empty/],
   ]) t.match(run(line), { status: 2, stderr: message }, line)
   const redirected = run('render - -o a.wav', { stdio: [openSync(join(cwd, 'a.wav')), 'pipe', 'pipe'] })
   t.match(redirected, { status: 2, stderr: /would replace the input/ })
+  const appended = run('render a.wav -o -', { stdio: ['ignore', openSync(join(cwd, 'a.wav'), 'a'), 'pipe'] })
+  t.match(appended, { status: 2, stderr: /standard output would replace the input a\.wav/ })
   t.same(readdirSync(cwd), before)
+})
+
+t.test('an output that cannot be written is named before any input is read, and nothing is left', async (t) => {
+  const before = readdirSync(cwd)
+  for (const line of [
+    'midi bad.wav -o gone/x.mid --plot x.png',
+    'analyze bad.wav -o x.csv --plot gone/x.png',
+    'morph bad.wav bad.wav -o gone/x.wav',
+  ]) t.match(run(line), { status: 1, stderr: /^scatsynth: Cannot write gone.x\.\w+: its folder does not exist/ }, line)
+  t.match(run('render other -o new/'), { status: 1, stderr: /is a folder.* as in other.\*\.wav\n$/ })
+  t.same(readdirSync(cwd), before)
+})
+
+t.test('a MIDI file that cannot be written leaves no picture', async (t) => {
+  const folder = scratchFolder()
+  mkdirSync(join(folder, 'a.mid'))
+  t.equal(scatsynth(['midi', 'a.wav', '-o', folder, '--plot', folder], { cwd }).status, 1)
+  t.same(readdirSync(folder), ['a.mid'])
+})
+
+t.test('standard output that is sent to a file gets the lengths in its header', async (t) => {
+  const written = (flags) => {
+    const path = join(scratchFolder(), 'out.wav')
+    run('render b.wav -o - --format int16', { stdio: ['ignore', openSync(path, flags), 'ignore'] })
+    const bytes = readFileSync(path), at = bytes.indexOf('data')
+    return { claimed: bytes.readUInt32LE(at + 4), held: bytes.length - at - 8 }
+  }
+  t.same(written('w'), { claimed: 2 * 4 * 48000, held: 2 * 4 * 48000 })
+  t.equal(written('a').held, 2 * 4 * 48000, 'after >> the header is not added as sound')
+})
+
+t.test('no command sends a sound to a terminal, or waits for one from it', IN_TERMINAL, async (t) => {
+  for (const [line, message] of [
+    ['render a.wav -o -', /A terminal cannot show/],
+    ['morph a.wav b.wav -o -', /A terminal cannot show/],
+    ['db audition bass -o -', /A terminal cannot show/],
+    ['blend - --lead a.wav -o x.wav', /Nothing is piped/],
+  ]) {
+    const words = ['-qec', `"${process.execPath}" "${BIN}" ${line}`, '/dev/null']
+    const result = spawnSync('script', words, { cwd, env: childEnv(), encoding: 'utf8' })
+    t.match(result, { status: 2, stdout: message }, line)
+  }
 })
 
 t.test('Ctrl-C in the middle of a render leaves nothing', async (t) => {

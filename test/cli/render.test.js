@@ -39,6 +39,12 @@ t.test('singing out of range still plays, and the octave that fits is named', as
   t.match(low.stderr, /trumpet's range .* --octave 1 would fit/)
 })
 
+t.test('a result that is silent is said to be', async (t) => {
+  const shut = await rendered('--gate', 0)
+  t.ok(shut.samples.every((sample) => sample === 0))
+  t.match(shut.stderr, /^scatsynth: warning: the result is silent.*--gate/)
+})
+
 t.test('flags override a preset, and can turn its settings off', async (t) => {
   const preset = join(folder, 'mine.json')
   writeFileSync(preset, JSON.stringify({ formatVersion: 1, settings: { instrument: 'bass', key: 'C', frets: true } }))

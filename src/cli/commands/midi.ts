@@ -95,7 +95,7 @@ function report({ log, findings }: Transcription, { tell, warn }: Job, isFollowe
 async function convert(inputs: string[], options: Options, command: Command): Promise<void> {
   const given = settingsFromFlags(command, takeSettings.shape)
   checkOptions(given, options)
-  const [{ transcribe }, { encodeMidiFile }, { writeOutput }, { runBatch }] = await Promise.all([
+  const [{ transcribe }, { encodeMidiFile }, { OutputFile }, { runBatch }] = await Promise.all([
     import('../../midi/transcribe.js'),
     import('../../io/midi-file.js'),
     import('../../io/output.js'),
@@ -108,12 +108,19 @@ async function convert(inputs: string[], options: Options, command: Command): Pr
     const { source, output, plot } = job
     const transcription = await transcribe(source.monoBlocks(), source.sampleRateHz, settings)
     const name = basename(source.name, extname(source.name))
-    if (plot !== undefined) {
-      const { writePianoRoll } = await import('../../io/plot/piano-roll.js')
-      await writePianoRoll(plot, name, transcription, settings.transposeSemitones)
-    }
     const keySignature = options.findKey ? transcription.findings?.key : undefined
-    await writeOutput(output, encodeMidiFile(transcription.log, { bpm: given.bpm, name, keySignature }))
+    // The picture is drawn between the writing and the renaming, so that a failure of either leaves neither.
+    const file = await OutputFile.create(output)
+    try {
+      await file.write(encodeMidiFile(transcription.log, { bpm: given.bpm, name, keySignature }))
+      if (plot !== undefined) {
+        const { writePianoRoll } = await import('../../io/plot/piano-roll.js')
+        await writePianoRoll(plot, name, transcription, settings.transposeSemitones)
+      }
+      await file.commit()
+    } finally {
+      await file.abort()
+    }
     report(transcription, job, Boolean(given.follow), options.findKey === true)
   })
 }

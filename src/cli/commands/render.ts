@@ -46,15 +46,17 @@ async function render(
   const singer = await singerOf(profile)
   const instrument = await loadInstrument(settings.instrument)
   refuseOverwrite(output, [settings.instrument])
-  await runBatch({ inputs, output, extension: '.wav' }, async ({ source, output: path, tell }) => {
+  await runBatch({ inputs, output, extension: '.wav' }, async ({ source, output: path, tell, warn }) => {
     const { sampleRateHz } = source
     const renderer = new Renderer(sampleRateHz, instrument, settings, asLive, singer)
     const writer = await WavWriter.create(path, { sampleRateHz, channelCount: 1, format })
+    let isHeard = false
     try {
       // Each block is written while the next is read and played.
       let writing = Promise.resolve()
       for await (const block of source.monoBlocks()) {
         const played = renderer.process(block)
+        isHeard ||= played.some(Boolean)
         await writing
         writing = writer.write([played])
         writing.catch(() => undefined)
@@ -65,6 +67,7 @@ async function render(
     } finally {
       await writer.abort()
     }
+    if (!isHeard) warn('the result is silent. If the voice is faint, raise --sensitivity or lower --gate.')
     const advice = rangeAdvice(renderer.sungRange, instrument, settings.octave ?? instrument.drive.octave)
     if (advice !== undefined) tell(advice)
   })
