@@ -105,6 +105,44 @@ t.test('a long Vorbis stream has no seam where its runs of packets meet', needs(
   t.ok(snrDb(samples, decodeWithFfmpeg(['long.ogg'])('long.ogg', 1)[0]) > 100)
 })
 
+t.test('an Ogg file trimmed with no new encoding starts at the cut, and keeps its end', needs('ffmpeg'), async (t) => {
+  const forms = [['whole.ogg', '-af aloop=3:57600 -c:a libvorbis'], ['whole.opus', '-af aloop=3:57600']]
+  encodeForms(folder, take, forms)
+  for (const [name] of forms) {
+    const { channels: [whole] } = await readWithWarnings(join(folder, name))
+    for (const seconds of [0.5, 1, 2.25]) {
+      const cut = join(folder, `cut-${name}`)
+      execFileSync('ffmpeg', ['-v', 'error', '-y', '-ss', `${seconds}`, '-i', join(folder, name), '-c', 'copy', cut])
+      const { channels: [samples], warnings } = await readWithWarnings(cut)
+      t.same([samples.length, warnings], [whole.length - seconds * 48000, []], `${name} from ${seconds} s`)
+      // A decoder that starts in mid-stream needs a moment to settle.
+      t.ok(snrDb(samples.subarray(24000), whole.subarray(seconds * 48000 + 24000)) > 40, `${name} at ${seconds} s`)
+    }
+  }
+})
+
+t.test('Vorbis is lined up to the sample, whichever kind of block ends its first page', needs('ffmpeg'), async (t) => {
+  const forms = Array.from({ length: 16 }, (_, n) => [
+    `page-${n}.ogg`, `-c:a libvorbis -page_duration ${20000 * n + 1}`,
+  ])
+  encodeForms(folder, take, forms)
+  const truth = decodeWithFfmpeg(['page-0.ogg'])('page-0.ogg', 2)[0]
+  for (const [name] of forms) {
+    const { channels: [samples] } = await readWithWarnings(join(folder, name))
+    t.ok(samples.length === take[0].length && snrDb(samples, truth) > 100, name)
+  }
+})
+
+t.test('what sox writes to a pipe is whole, whatever length it claims', needs('sox'), async (t) => {
+  for (const type of ['wav', 'aiff', 'aifc', 'flac', 'ogg']) {
+    const path = join(folder, `piped.${type}`)
+    const words = ['-V0', '-t', 's16', '-r', '8000', '-c', '3', '-', '-t', type, '-']
+    writeFileSync(path, execFileSync('sh', ['-c', 'sox "$@" | cat', 'sh', ...words], { input: Buffer.alloc(6000, 7) }))
+    const { channels, warnings } = await readWithWarnings(path)
+    t.same([channels[0].length, warnings], [1000, []], type)
+  }
+})
+
 /** ffmpeg writes neither of these, so they are put together from the parts of its M4A and its raw AAC. */
 t.test("Apple's gapless tag, and AAC in CAF, give the span that they state", needs('ffmpeg'), async (t) => {
   encodeForms(folder, take, [['parts.m4a', `${AAC} -use_editlist 0`], ['parts.aac', AAC]])

@@ -5,6 +5,8 @@ import { type AudioLayout, checkLayout } from '../stream.js'
 
 /** A packet's sound depends on the one before it; a third makes sure that the lead-in gives some output. */
 const LEAD_IN_PACKETS = 3
+/** In a packet's first byte, when there is one short mode and one long, as libvorbis and ffmpeg write them. */
+const [LONG_FLAG, NEXT_LONG_FLAG] = [2, 8]
 /** A comment header with no vendor and no tags. */
 const NO_COMMENTS = Buffer.from('\x03vorbis\0\0\0\0\0\0\0\0\x01', 'latin1')
 
@@ -34,6 +36,16 @@ export class VorbisDecoder implements AudioLayout {
     const run = [...this.leadIn, ...packets]
     this.leadIn = run.slice(-LEAD_IN_PACKETS)
     return this.decodeAlone(run)?.map((channel) => scaleFinite(channel.subarray(repeatedFrames), 1))
+  }
+
+  /**
+   * How far the output has run past Ogg's position, which is the middle of the last block. Before a short block,
+   * stb_vorbis also gives the part of a long one that the next does not overlap.
+   */
+  aheadFrames(): number {
+    const isLongBeforeShort = ((this.leadIn.at(-1)?.[0] ?? 0) & (LONG_FLAG | NEXT_LONG_FLAG)) === LONG_FLAG
+    const sizes = this.identification.readUInt8(28)
+    return isLongBeforeShort ? Math.floor((2 ** (sizes >> 4) - 2 ** (sizes & 15)) / 4) : 0
   }
 
   private decodeAlone(packets: Uint8Array[]): Float32Array[] | undefined {

@@ -6,6 +6,9 @@ import { type AudioStream, type Loop, MOST_CHUNKS, type Warn, damaged, unsupport
 /** Room for thousands of markers. */
 const CHUNK_HEAD_BYTES = 1 << 16
 
+/** On a pipe, sox claims the most whole frames that fit in this many bytes. The slack is for the largest frame. */
+const [PLACEHOLDER_BYTES, PLACEHOLDER_SLACK_BYTES] = [0x7f000000, 512]
+
 const ENCODINGS: Record<string, Partial<PcmFormat> | undefined> = {
   none: {},
   twos: {},
@@ -55,8 +58,10 @@ export async function readAiff(reader: ByteReader, warn: Warn): Promise<AudioStr
     if (['COMM', 'INST', 'MARK'].includes(id)) bodies.set(id, await reader.peek(Math.min(length, CHUNK_HEAD_BYTES)))
     if (id === 'SSND') {
       const offset = 8 + (await reader.peek(4)).readUInt32BE(0)
-      // A file that was piped or never finished claims no samples.
-      data = { position: position + offset, bytes: length > offset ? length - offset : undefined }
+      // A file that was piped or never finished claims no samples, or a placeholder.
+      const bytes = length - offset
+      const isKnown = bytes > 0 && Math.abs(bytes - PLACEHOLDER_BYTES) > PLACEHOLDER_SLACK_BYTES
+      data = { position: position + offset, bytes: isKnown ? bytes : undefined }
       if (data.bytes === undefined) break
     }
     await reader.seek(position + length + (length % 2))

@@ -15,6 +15,8 @@ const LONGEST_GAP_SECONDS = 600
 interface OggCodec extends AudioLayout {
   delayFrames: number
   decodeRun(packets: Buffer[]): Float32Array[] | undefined
+  /** How many of the frames given so far lie past the granule of the last packet. */
+  aheadFrames(): number
 }
 
 function packetByPacket(decoder: PacketDecoder, delayFrames: number, warn: Warn): OggCodec {
@@ -26,7 +28,7 @@ function packetByPacket(decoder: PacketDecoder, delayFrames: number, warn: Warn)
     const channel = (index: number): Float32Array => joinSamples(pieces.map((piece) => piece?.[index] ?? lost))
     return Array.from({ length: channelCount }, (_, index) => channel(index))
   }
-  return { sampleRateHz, channelCount, delayFrames, decodeRun }
+  return { sampleRateHz, channelCount, delayFrames, decodeRun, aheadFrames: () => 0 }
 }
 
 interface Mapping {
@@ -46,7 +48,10 @@ const MAPPINGS: Mapping[] = [
     async open([identification, , setup]) {
       if (!setup) throw damaged('its Vorbis header is incomplete')
       const decoder = await (await import('../codecs/vorbis.js')).VorbisDecoder.create(identification, setup)
-      return { ...decoder, delayFrames: 0, decodeRun: (packets) => decoder.decodeRun(packets) }
+      return {
+        ...decoder, delayFrames: 0,
+        decodeRun: (packets) => decoder.decodeRun(packets), aheadFrames: () => decoder.aheadFrames(),
+      }
     },
   },
   {
@@ -92,6 +97,8 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
   async function* pieces(): AsyncGenerator<Float32Array[]> {
     let run: Buffer[] = []
     let position = 0, ended = false
+    /** The granule of the first frame decoded. A file cut from a longer one need not start at 0. */
+    let origin: number | undefined
     const decodeRun = (): Float32Array[] => {
       const channels = run.length > 0 ? codec.decodeRun(run) : undefined
       if (!channels && run.length > 1) warn(PARTLY_DAMAGED)
@@ -101,12 +108,20 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
     }
     for (; page; page = await nextPage()) {
       ended = page.last
-      if (ended && page.granule > 0) span.endFrame = page.granule
+      // A page that is also the last is short by its padding, and one after a gap is late: neither tells the origin.
+      if (ended || page.afterGap) origin ??= 0
+      if (ended && page.granule > 0) span.endFrame = page.granule - (origin ?? 0)
       if (page.afterGap) yield decodeRun()
       run.push(...page.packets.filter(({ length }) => length > 0))
-      if (run.length < runPackets && !page.afterGap) continue
+      if (run.length < (origin === undefined ? 1 : runPackets) && !page.afterGap) continue
       const channels = decodeRun()
-      const lostFrames = page.afterGap ? page.granule - position : 0
+      const undecodedFrames = page.granule + codec.aheadFrames() - position
+      if (origin === undefined && position > 0) {
+        origin = undecodedFrames
+        // What lies before 0 is there only to lead the decoder in.
+        span.startFrame += Math.max(0, -origin)
+      }
+      const lostFrames = page.afterGap ? undecodedFrames - (origin ?? 0) : 0
       if (lostFrames > 0 && lostFrames < LONGEST_GAP_SECONDS * sampleRateHz) {
         position += lostFrames
         yield* silence(lostFrames, channelCount)
