@@ -7,13 +7,9 @@ import t from 'tap'
 import { readMono } from '#src/io/audio/read.js'
 import { DEMO_SCORE, secondsAt } from '#src/voice/demo/phrase.js'
 import { ROOT, childEnv, scatsynth, scratchFolder } from '#test/cli.js'
+import { rmsDb } from '#test/listen.js'
 
 const FILES = ['bass.wav', 'demo.png', 'trumpet.wav', 'voice.mid', 'voice.wav']
-
-function levelDb({ samples, sampleRateHz }, fromSeconds, seconds) {
-  const part = samples.subarray(fromSeconds * sampleRateHz, (fromSeconds + seconds) * sampleRateHz)
-  return 10 * Math.log10(part.reduce((sum, value) => sum + value ** 2, 0) / part.length)
-}
 
 t.test('the demo sounds every syllable on each instrument, and its MIDI file is the score', async (t) => {
   const cwd = scratchFolder()
@@ -22,8 +18,8 @@ t.test('the demo sounds every syllable on each instrument, and its MIDI file is 
   t.same(readdirSync(path('')), FILES)
   for (const name of FILES.filter((name) => name.endsWith('.wav'))) {
     const sound = await readMono(path(name))
-    t.ok(levelDb(sound, 0, 0.4) < -70, `${name} starts quietly`)
-    t.same(DEMO_SCORE.filter(({ at }) => !(levelDb(sound, secondsAt(at), 0.1) > -45)), [], name)
+    t.ok(rmsDb(sound, 0, 0.4) < -70, `${name} starts quietly`)
+    t.same(DEMO_SCORE.filter(({ at }) => !(rmsDb(sound, secondsAt(at), secondsAt(at) + 0.1) > -45)), [], name)
     t.ok(sound.samples.every((sample) => Math.abs(sample) < 0.999), `${name} does not clip`)
   }
   const noteOns = parseMidi(readFileSync(path('voice.mid'))).tracks.flat().filter(({ type }) => type === 'noteOn')

@@ -10,8 +10,8 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { type Page, chromium } from 'playwright-core'
 import { median } from '../../src/dsp/math.js'
 import { Random } from '../../src/dsp/random.js'
-import { packagePath } from '../../src/io/package-path.js'
 import { demoVoice } from '../../src/voice/demo/phrase.js'
+import { COMMAND_PATH } from '../command-path.js'
 import { change } from './changes.js'
 import { JackServer } from './jack-server.js'
 import { portLike, singInto } from './jack-voice.js'
@@ -53,7 +53,6 @@ function report(log: string, memoryMb: number[]): boolean {
 
 const seconds = Number(process.argv[2] ?? USUAL_SECONDS)
 if (!(seconds >= PARTS)) throw new Error(`Give a length of ${PARTS} seconds or more`)
-const { bin } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { bin: { scatsynth: string } }
 const home = mkdtempSync(join(tmpdir(), 'scatsynth-soak-'))
 const jack = new JackServer('real')
 const browser = await chromium.launch({
@@ -61,7 +60,7 @@ const browser = await chromium.launch({
 })
 const page = await browser.newPage()
 await jack.start()
-const play = spawn(process.execPath, [packagePath(bin.scatsynth), 'play', '--ui'], {
+const play = spawn(process.execPath, [COMMAND_PATH, 'play', '--ui'], {
   stdio: ['ignore', 'ignore', 'pipe'],
   env: { ...process.env, ...jack.env, SCATSYNTH_HOME: home },
 })

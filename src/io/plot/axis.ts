@@ -1,3 +1,5 @@
+import { NOTE_NAMES, noteName } from '../../music/scale.js'
+
 /** 'keys' is a piano roll: values are MIDI keys, and ticks are note names. */
 export type Scale = 'linear' | 'log' | 'keys'
 
@@ -6,7 +8,6 @@ export interface Tick {
   text: string
 }
 
-const NOTE_NAMES = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B']
 const CLOCK_STEPS_SECONDS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400]
 
 const plain = (value: number): string => String(Number(value.toPrecision(6)))
@@ -50,7 +51,7 @@ export class Axis {
     const leastStep = this.leastStep(spacingPixels)
     if (scale === 'keys') {
       const keys = multiples([1, 2, 3, 4, 6].find((step) => step >= leastStep) ?? 12, from, to)
-      return keys.map((value) => ({ value, text: `${NOTE_NAMES.at(value % 12)}${Math.floor(value / 12) - 1}` }))
+      return keys.map((value) => ({ value, text: noteName(value) }))
     }
     const decades = scale === 'log' && to > 4 * from ? multiples(1, Math.log10(from) - 1, Math.log10(to)) : undefined
     const values = decades?.flatMap((decade) => [1, 2, 5].map((multiple) => multiple * 10 ** decade))
