@@ -30,8 +30,8 @@ function isFolder(path: string): boolean {
 /** The files that a name with `*` or `?` stands for. Windows' shells leave this to the program. */
 export function expandWildcards(path: string): string[] {
   if (!/[*?]/.test(basename(path)) || existsSync(path) || !isFolder(dirname(path))) return [path]
-  const literal = basename(path).replace(/[^*?\w]/g, '\\$&')
-  const pattern = new RegExp(`^(?!\\.)${literal.replaceAll('?', '.').replace(/\*+/g, '.*')}$`, 'i')
+  const literal = basename(path).replace(/[\\^$.+()[\]{}|]/g, '\\$&')
+  const pattern = new RegExp(`^(?!\\.)${literal.replaceAll('?', '.').replace(/\*+/g, '.*')}$`, 'iu')
   const names = readdirSync(dirname(path)).filter((name) => pattern.test(name)).sort()
   return names.length > 0 ? names.map((name) => join(dirname(path), name)) : [path]
 }

@@ -1,3 +1,4 @@
+import fc from 'fast-check'
 import t from 'tap'
 import { labelNotes } from '#src/builder/labels.js'
 import { readName } from '#src/builder/sources/names.js'
@@ -23,6 +24,26 @@ t.test('names are read as libraries write them', async (t) => {
   t.match(readName('ten_f_03.flac'), { key: undefined, dynamics: 0.85 })
   t.match(readName('Sax/As3.wav'), { key: 58, dynamics: undefined, attack: undefined, noise: false })
   t.equal(readName('constructor.wav').dynamics, undefined)
+})
+
+t.test('a note, a layer and a take are read back in any order, and any name gives labels in range', async (t) => {
+  const SHARPS = ['C', 'C#', 'D', 'D#', 'E', 'F', 'F#', 'G', 'G#', 'A', 'A#', 'B']
+  const numbers = fc.record({ key: fc.integer({ min: 12, max: 119 }), layer: fc.nat(127), take: fc.nat(20) })
+  const order = fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 })
+  const gap = fc.constantFrom('_', ' ', '-', '.')
+  const readsBack = fc.property(numbers, order, gap, ({ key, layer, take }, order, gap) => {
+    const parts = ['Oboe', `${SHARPS[key % 12]}${Math.floor(key / 12) - 1}`, `vl${layer}`, `rr${take}`]
+    const read = readName(`Long notes/${order.map((index) => parts[index]).join(gap)}.wav`)
+    return read.key === key && read.layer === layer && read.take === take
+  })
+  t.doesNotThrow(() => fc.assert(readsBack, { seed: 1, numRuns: 500 }))
+  const telling = fc.constantFrom('/', 'B', 'b', '♭', '4', 'ff', 'pop')
+  const piece = fc.oneof(fc.string({ unit: 'grapheme', maxLength: 3 }), telling)
+  const inRange = fc.property(fc.array(piece), (pieces) => {
+    const { key = 0, dynamics = 0, attack = 0 } = readName(pieces.join(''))
+    return Number.isInteger(key) && [dynamics, attack].every((label) => label >= 0 && label <= 1)
+  })
+  t.doesNotThrow(() => fc.assert(inRange, { seed: 1, numRuns: 500 }))
 })
 
 t.test('words win over the sound, and numbers are read within their family', async (t) => {

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander'
+import { keyOfNoteName } from '../../builder/sources/names.js'
 import { keyToHz } from '../../dsp/units.js'
 import { UsageError } from '../../errors.js'
-import { parseRoot } from '../../music/scale.js'
 import { vowelSettings } from '../../studio/settings.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import type { StudioOutputs } from '../studio-job.js'
@@ -30,9 +30,9 @@ Examples:
   addSettingFlags(command, vowelSettings.shape)
 }
 
-function parsePitchHz(text: string): number {
-  const root = parseRoot(text)
-  const hz = root && /^\d$/.test(root.rest) ? keyToHz(12 * (Number(root.rest) + 1) + root.pitchClass) : Number(text)
+export function parsePitchHz(text: string): number {
+  const key = keyOfNoteName(text)
+  const hz = key === undefined ? Number(text) : keyToHz(key)
   if (hz >= HELD_RANGE_HZ[0] && hz <= HELD_RANGE_HZ[1]) return hz
   throw new InvalidArgumentError(`Give a note such as A3 or F#4, or from ${HELD_RANGE_HZ.join(' to ')} Hz.`)
 }
