@@ -27,6 +27,8 @@ export interface Built {
   header: Header
   provenance: Provenance
   leftOut: LeftOut[]
+  /** About the recipe. Those about a recording are in the provenance. */
+  warnings: string[]
 }
 
 /** What the second pass works from. */
@@ -107,7 +109,7 @@ export async function assemble(
     await materials.beforeCommit?.()
     return { about: { name, description, credits, drive: plan.drive }, provenance }
   })
-  return { header, provenance, leftOut: plan.leftOut }
+  return { header, provenance, leftOut: plan.leftOut, warnings: plan.warnings }
 }
 
 async function analyzeNotes(

@@ -5,6 +5,7 @@ import { MARKER_NAMES } from './analysis/markers.js'
 import type { SurveyedRecording } from './plan.js'
 import type { PlacedRecipe } from './recipe-file.js'
 import { type NoteEntry, SIDECAR, fileKey } from './recipe.js'
+import type { LeftOut } from './sources/recording.js'
 
 /** Less than this holds too few periods to analyse. */
 const SHORTEST_NOTE_SECONDS = 0.05
@@ -12,8 +13,10 @@ const SHORTEST_NOTE_SECONDS = 0.05
 export interface Entries {
   /** By recording, then by part. */
   matched: Map<SurveyedRecording, Map<number, NoteEntry>>
-  /** Files that have entries, and are no longer there. */
-  gone: string[]
+  /** Entries that name no recording, and are no reason to stop. */
+  gone: LeftOut[]
+  /** A line for each `skip` of a file that is not there: misspelt, it would leave the note in. */
+  idleSkips: string[]
 }
 
 interface Mistake {
@@ -25,16 +28,19 @@ interface Mistake {
 export function matchEntries(placed: PlacedRecipe, sourceIndex: number, recordings: SurveyedRecording[]): Entries {
   const byFile = new Map(recordings.map((recording) => [fileKey(recording.file), recording]))
   const matched: Entries['matched'] = new Map(recordings.map((recording) => [recording, new Map<number, NoteEntry>()]))
-  const gone: string[] = []
+  const gone: LeftOut[] = []
   // A folder means what is in it now, so an edit to a recording that has since been deleted is no mistake.
   const forgiving = placed.path.endsWith(SIDECAR)
+  const idleSkips: string[] = []
+  const name = (index: number, field: string): string =>
+    `The recipe ${placed.path}: "sources[${sourceIndex}].notes[${index}].${field}"`
   placed.recipe.sources[sourceIndex].notes?.forEach((entry, index) => {
-    const refuse = ({ field, problem }: Mistake): UserError =>
-      new UserError(`The recipe ${placed.path}: "sources[${sourceIndex}].notes[${index}].${field}" ${problem}`)
+    const refuse = ({ field, problem }: Mistake): UserError => new UserError(`${name(index, field)} ${problem}`)
     const recording = byFile.get(fileKey(entry.file))
     if (!recording) {
       if (!forgiving && !entry.skip) throw refuse(missingFile(entry, [...byFile.keys()]))
-      if (!entry.skip) gone.push(entry.file)
+      if (!entry.skip) gone.push({ file: entry.file, reason: 'the recipe names it, but it is missing' })
+      else if (!forgiving) idleSkips.push(`${name(index, 'file')} ${missingFile(entry, [...byFile.keys()]).problem}`)
       return
     }
     const parts = matched.get(recording)!
@@ -46,7 +52,7 @@ export function matchEntries(placed: PlacedRecipe, sourceIndex: number, recordin
     if (mistake) throw refuse(mistake)
     parts.set(part, entry)
   })
-  return { matched, gone }
+  return { matched, gone, idleSkips }
 }
 
 function missingFile({ file }: NoteEntry, files: string[]): Mistake {

@@ -18,6 +18,7 @@ export interface Plan {
   /** In order of pitch, dynamics and attack. */
   notes: PlannedNote[]
   leftOut: LeftOut[]
+  warnings: string[]
 }
 
 /** A note before the instrument's excitation is known. */
@@ -32,11 +33,12 @@ const SEMITONES_PER_OCTAVE_MOVED = 16
 
 export function planInstrument(placed: PlacedRecipe, recordings: SurveyedRecording[]): Plan {
   const { recipe } = placed
-  const leftOut: LeftOut[] = []
+  const leftOut: LeftOut[] = [], warnings: string[] = []
   const candidates = recipe.sources.flatMap((source, sourceIndex) => {
     const own = recordings.filter((recording) => recording.sourceIndex === sourceIndex)
-    const { matched, gone } = matchEntries(placed, sourceIndex, own)
-    leftOut.push(...gone.map((file) => ({ file, reason: 'the recipe names it, but it is missing' })))
+    const { matched, gone, idleSkips } = matchEntries(placed, sourceIndex, own)
+    leftOut.push(...gone)
+    warnings.push(...idleSkips)
     const labels = labelNotes(
       own.flatMap(({ file, notes }) => notes.map((finding) => ({ file, finding, velocity: finding.velocity }))),
     )
@@ -51,7 +53,7 @@ export function planInstrument(placed: PlacedRecipe, recordings: SurveyedRecordi
   }))
   const keyOf = (note: PlannedNote): number => Math.round(hzToKey(note.order.pitchHz))
   notes.sort((a, b) => keyOf(a) - keyOf(b) || a.dynamics - b.dynamics || a.attack - b.attack)
-  return { drive, notes, leftOut }
+  return { drive, notes, leftOut, warnings }
 }
 
 function planRecording(

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { dirname, relative, resolve, sep } from 'node:path'
+import { pathFrom } from '../io/json-file.js'
 import type { Markers } from './analysis/markers.js'
 import type { PlannedNote, SurveyedRecording } from './plan.js'
 import type { PlacedRecipe } from './recipe-file.js'
@@ -27,7 +28,7 @@ export function recipePathsFor(recipePath: string, databasePath: string, shipped
 /** Finds the recipe's place whether the database has moved alone, or together with its recordings. */
 export function placeRecipe({ recipe, recipePaths, notes }: Provenance, databasePath: string): PlacedRecipe {
   const places = recipePaths.map((path) => resolve(dirname(databasePath), path))
-  const source = (path: string): string => resolve(path, '..', recipe.sources[notes[0].sourceIndex].path)
+  const source = (path: string): string => pathFrom(path, recipe.sources[notes[0].sourceIndex].path)
   const clues = [(path: string) => resolve(source(path), notes[0].file), (path: string) => path]
   const found = clues.flatMap((clue) => places.filter((path) => existsSync(clue(path))))
   const beside = places.find((path) => source(path) !== dirname(path) && existsSync(source(path)))

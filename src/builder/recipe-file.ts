@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { UsageError, UserError } from '../errors.js'
-import { readVersionedJson, writeJson } from '../io/json-file.js'
+import { pathFrom, readVersionedJson, writeJson } from '../io/json-file.js'
 import { type Recipe, SIDECAR, recipeSchema } from './recipe.js'
 import { PACKAGE_PREFIX, kindOf } from './sources/list.js'
 
@@ -42,7 +42,7 @@ export async function recipeFor(source: string, databasePath: string, choice: Ba
   if (existsSync(recipeBeside(databasePath))) {
     const saved = await readRecipe(recipeBeside(databasePath))
     const [first] = saved.recipe.sources
-    if (resolve(dirname(saved.path), first.path) === whole && first.program === choice.program) return saved
+    if (pathFrom(saved.path, first.path) === whole && first.program === choice.program) return saved
   }
   if (existsSync(path)) return readRecipe(path)
   const name = (folder ? basename(whole) : basename(whole, extname(whole))) || 'instrument'
@@ -53,7 +53,7 @@ export async function recipeFor(source: string, databasePath: string, choice: Ba
 export function moveRecipe({ recipe, path }: PlacedRecipe, toPath: string): PlacedRecipe {
   const moved = (source: string): string => {
     if (source.startsWith(PACKAGE_PREFIX) || isAbsolute(source)) return source
-    return relative(dirname(resolve(toPath)), resolve(dirname(path), source)).replaceAll(sep, '/') || '.'
+    return relative(dirname(resolve(toPath)), pathFrom(path, source)).replaceAll(sep, '/') || '.'
   }
   const sources = recipe.sources.map((source) => ({ ...source, path: moved(source.path) }))
   return { recipe: { ...recipe, sources }, path: resolve(toPath) }

@@ -1,19 +1,18 @@
 // What a build and a database look like to a designer.
 import { hzToKey } from '../dsp/units.js'
 import type { Header } from '../io/database/records.js'
+import { noteName } from '../music/scale.js'
 import type { Built } from './build.js'
 import { groupBy } from './labels.js'
 import { type Provenance, noteOf } from './provenance.js'
 import { type Recipe, layerOf, withEdits } from './recipe.js'
 import { readName } from './sources/names.js'
 
-const NOTE_NAMES = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B']
 /** A template moved further than half of this begins to sound like another instrument. */
 const WIDEST_STEP_SEMITONES = 7
 const FILES_NAMED = 20
 
 const keyOf = ({ pitchHz }: { pitchHz: number }): number => Math.round(hzToKey(pitchHz))
-const noteName = (key: number): string => `${NOTE_NAMES[key % 12]}${Math.floor(key / 12) - 1}`
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 export function describeRange({ templates }: Header): string {
@@ -43,7 +42,7 @@ export function summarize(header: Header): string[] {
 }
 
 /** What the designer should know of a build: the files left out, and the names that disagree with the sound. */
-export function remarks({ provenance, leftOut }: Built, everyFile: boolean): string[] {
+export function remarks({ provenance, leftOut, warnings }: Built, everyFile: boolean): string[] {
   const listed = (files: string[]): string[] => {
     const shown = everyFile ? files : files.slice(0, FILES_NAMED)
     const rest = files.length - shown.length
@@ -57,7 +56,8 @@ export function remarks({ provenance, leftOut }: Built, everyFile: boolean): str
     group[0].heading,
     ...listed(group.map(({ line }) => line)),
   ])
-  return [...provenance.recordings.flatMap(({ warnings }) => warnings), ...omissions, ...disagreements]
+  const damage = provenance.recordings.flatMap((recording) => recording.warnings)
+  return [...warnings, ...damage, ...omissions, ...disagreements]
 }
 
 function findDisagreements({ recordings }: Provenance): { heading: string; line: string }[] {

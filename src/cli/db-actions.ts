@@ -1,18 +1,18 @@
 // What the `db` subcommands do. Each is exported under its command's name.
 import { once } from 'node:events'
 import { existsSync, statSync } from 'node:fs'
-import { dirname, extname, resolve } from 'node:path'
+import { dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { buildDatabase } from '../builder/build.js'
 import { type Provenance, placeRecipe } from '../builder/provenance.js'
-import { type BankChoice, moveRecipe, recipeFor, saveRecipe } from '../builder/recipe-file.js'
+import { type BankChoice, type PlacedRecipe, moveRecipe, recipeFor, saveRecipe } from '../builder/recipe-file.js'
 import { completeRecipe, describeDatabase, describeRange, remarks, summarize, templateRows } from '../builder/report.js'
 import { kindOf } from '../builder/sources/list.js'
 import { UsageError, messageOf } from '../errors.js'
 import { writeWav } from '../io/audio/wav-writer.js'
 import { installDatabase, removeInstrument } from '../io/database/install.js'
-import { findDatabase, listInstruments, loadInstrument } from '../io/database/load.js'
+import { findDatabase, findInstrument, listInstruments, loadInstrument } from '../io/database/load.js'
 import { readDatabase } from '../io/database/read.js'
-import { FORMAT_VERSION } from '../io/json-file.js'
+import { FORMAT_VERSION, pathFrom } from '../io/json-file.js'
 import { fileIdentity, makeFolder, refuseOverwrite, writeOutput } from '../io/output.js'
 import { shellWord } from '../io/suggest.js'
 import { printable, tell } from './messages.js'
@@ -45,6 +45,19 @@ function checkRecipeOutput(path: string, recipeInUse: string, databasePath: stri
   }
 }
 
+function auditionCommand(databasePath: string, { recipe, path }: PlacedRecipe): string {
+  // A name wins over a file, so `bass` would play the built-in one.
+  const database = findInstrument(databasePath) ? `./${databasePath}` : databasePath
+  // Among the recordings, the audition would be taken for one of them by the next build.
+  const holdsHere = (source: string): boolean => {
+    const way = relative(source, '.')
+    return way.split(sep)[0] !== '..' && !isAbsolute(way)
+  }
+  const source = recipe.sources.map((source) => pathFrom(path, source.path)).find(holdsHere)
+  const wav = join(source ? relative('.', dirname(source)) : '.', 'audition.wav')
+  return `scatsynth db audition ${shellWord(database)} -o ${shellWord(wav)}`
+}
+
 export async function build(
   source: string,
   options: BankChoice & { output: string; writeRecipe?: string; verbose?: boolean },
@@ -70,7 +83,7 @@ export async function build(
   }
   for (const line of [...remarks(built, verbose), ...summarize(built.header)]) tell(line)
   const megabytes = (statSync(output).size / 1e6).toFixed(1)
-  tell(`Wrote ${output} (${megabytes} MB). To hear it: scatsynth db audition ${shellWord(output)} -o audition.wav`)
+  tell(`Wrote ${output} (${megabytes} MB). To hear it: ${auditionCommand(output, placed)}`)
 }
 
 export async function list(): Promise<void> {

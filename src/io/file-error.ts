@@ -19,12 +19,12 @@ const CAUSES: Record<string, string> = {
 }
 
 /** What the system said of a file, as one line that a user can act on. */
-export function fileError(action: 'read' | 'write', name: string, error: unknown): UserError {
+export function fileError(action: 'read' | 'write' | 'remove', name: string, error: unknown): UserError {
   if (error instanceof UserError) return error
   const code = (error as NodeJS.ErrnoException).code ?? ''
-  const missing = action === 'read'
-    ? 'there is no such file. Check the path'
-    : 'its folder does not exist. Make it first'
+  const missing = action === 'write'
+    ? 'its folder does not exist. Make it first'
+    : 'there is no such file. Check the path'
   const cause = code === 'ENOENT' ? missing : (CAUSES[code] ?? messageOf(error))
   return new UserError(`Cannot ${action} ${name}: ${cause}.`, { cause: error })
 }

@@ -1,6 +1,6 @@
 // The JSON files that users keep and edit: presets, profiles, recipes and set lists.
 import { readFile, stat } from 'node:fs/promises'
-import { dirname } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import type { z } from 'zod'
 import { UserError } from '../errors.js'
 import { fileError } from './file-error.js'
@@ -11,6 +11,9 @@ import { closest } from './suggest.js'
 export const FORMAT_VERSION = 1
 /** A recipe of ten thousand recordings is a few megabytes. Anything larger was named by mistake. */
 const LARGEST_BYTES = 32 * 2 ** 20
+
+/** The fields that hold a path, in any kind of file. */
+const PATH_FIELDS = ['path', 'file', 'instrument', 'preset']
 
 type Definition = { shape?: Record<string, z.ZodType>; options?: z.ZodType[] } &
   Partial<Record<'innerType' | 'element' | 'valueType' | 'in', z.ZodType>>
@@ -91,6 +94,17 @@ export function parseVersioned<Schema extends z.ZodType>(
   throw new UserError(`${name}: ${describe(first, schema)}`)
 }
 
+/** A path that the JSON file at `holder` gives. It may have been written on Windows. */
+export function pathFrom(holder: string, written: string): string {
+  return resolve(dirname(holder), written.replaceAll('\\', '/'))
+}
+
+/** A Windows path such as `takes\new` is valid JSON, but holds a line feed. */
+function findEscapedPath(field: string, value: unknown): string | undefined {
+  if (typeof value !== 'string' || !PATH_FIELDS.includes(field) || !/[\b\f\n\r\t]/.test(value)) return undefined
+  return `"${field}": ${JSON.stringify(value)} has a lone backslash. Write / between folders.`
+}
+
 /** @param kind What the file is, for messages: 'preset', 'recipe'. */
 export async function readVersionedJson<Schema extends z.ZodType>(
   path: string, schema: Schema, kind: string,
@@ -105,12 +119,16 @@ export async function readVersionedJson<Schema extends z.ZodType>(
   } catch (error) {
     throw fileError('read', `the ${kind} ${path}`, error)
   }
-  let value: unknown
+  let value: unknown, mistake: string | undefined
   try {
-    value = JSON.parse(text)
+    value = JSON.parse(text, (field, held: unknown) => {
+      mistake ??= findEscapedPath(field, held)
+      return held
+    })
   } catch {
-    throw new UserError(`${name} is not valid JSON at ${findSyntaxError(text)}.`)
+    throw new UserError(`${name} is not valid JSON at ${findSyntaxError(text) ?? 'its brackets, which lie too deep'}.`)
   }
+  if (mistake) throw new UserError(`${name}: ${mistake}`)
   return parseVersioned(value, schema, name)
 }
 

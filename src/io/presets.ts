@@ -1,18 +1,16 @@
 // Saved settings. The user's own presets hide built-in ones of the same name.
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import { z } from 'zod'
 import { DEFAULT_SETTINGS, type Settings, settingsChangeSchema } from '../engine/settings.js'
 import { UserError, messageOf } from '../errors.js'
 import { userFolder } from './home.js'
-import { readVersionedJson, writeJson } from './json-file.js'
+import { pathFrom, readVersionedJson, writeJson } from './json-file.js'
 import { packagePath } from './package-path.js'
 import { closest, findName } from './suggest.js'
+import { isPlainName, namedFiles } from './user-files.js'
 
 const presetSchema = z.strictObject({ description: z.string().max(500).default(''), settings: settingsChangeSchema })
-
-/** A name that is a plain file name on every platform. Windows keeps a few for its devices. */
-const NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)$)[\p{L}\p{N}][\p{L}\p{N}\p{M} _'&()+,#-]{0,63}$/iu
 
 export interface Preset {
   name: string
@@ -29,27 +27,17 @@ export interface ListedPreset extends Preset {
 }
 
 function presetPaths(): Map<string, string> {
-  const paths = [packagePath('presets'), userFolder('presets')]
-    .filter((folder) => existsSync(folder))
-    .flatMap((folder) =>
-      readdirSync(folder)
-        .filter((file) => /^[^.].*\.json$/i.test(file))
-        .map((file) => join(folder, file)),
-    )
-  return new Map(paths.map((path) => [nameOf(path), path]))
-}
-
-function nameOf(path: string): string {
-  return basename(path).replace(/\.json$/i, '')
+  const files = [packagePath('presets'), userFolder('presets')].flatMap((folder) => namedFiles(folder, '.json'))
+  return new Map(files.map(({ name, path }) => [name, path]))
 }
 
 async function readPreset(path: string): Promise<Preset> {
   const { description, settings } = await readVersionedJson(path, presetSchema, 'preset')
   // A database named by a relative path lies beside the preset, wherever the two are copied and the command is run.
   if (settings.instrument !== undefined && isPath(settings.instrument) && !isAbsolute(settings.instrument)) {
-    settings.instrument = resolve(dirname(path), settings.instrument)
+    settings.instrument = pathFrom(path, settings.instrument)
   }
-  return { name: nameOf(path), description, settings }
+  return { name: basename(path).replace(/\.json$/i, ''), description, settings }
 }
 
 function isPath(instrument: string): boolean {
@@ -87,7 +75,7 @@ export async function loadPreset(nameOrPath: string): Promise<Preset> {
  * description is given, a preset that is replaced keeps its own.
  */
 export async function savePreset(name: string, settings: Partial<Settings>, description?: string): Promise<string> {
-  if (!NAME.test(name) || name !== name.trim()) {
+  if (!isPlainName(name)) {
     throw new UserError(`"${name}" cannot name a preset. Use up to 64 letters, digits, spaces and hyphens.`)
   }
   // Mute and bypass are things that a performer does, not parts of a sound.

@@ -110,12 +110,42 @@ t.test('a mistake in a recipe is reported by field', async (t) => {
     [{ notes: [{ file: 'a.wav', part: 2 }] }, {}, /notes\[0]\.pitchHz" is needed/],
     [{}, { derive: [{ from: 'soft' }] }, /derive\[0]\.from" names the soft layer/],
     [{ path: 'npm:not-installed' }, {}, /"npm:not-installed".*Install/],
+    [{ path: 'takes\new' }, {}, /"path": "takes\\new" has a lone backslash/],
     [{}, { formatVersion: 2 }, /newer scatsynth/],
   ]
   for (const [source, rest, message] of mistakes) {
     writeFileSync(join(folder, 'r.json'), JSON.stringify({ name: 'x', sources: [{ path: '.', ...source }], ...rest }))
     fails(t, db('build', join(folder, 'r.json'), '-o', newPath()), 1, message)
   }
+})
+
+t.test('a skip that names no recording is reported, since the note stays in', async (t) => {
+  const recipe = { name: 'x', sources: [{ path: 'takes', notes: [{ file: 'c4.wav', skip: true }] }] }
+  const folder = folderOf({ 'takes/C4.wav': note({ hz: 262 }), 'r.json': JSON.stringify(recipe) })
+  t.match(db('build', join(folder, 'r.json'), '-o', newPath()), {
+    status: 0, stderr: /notes\[0]\.file" names "c4\.wav", which is missing\. Did you mean "C4\.wav"/,
+  })
+})
+
+t.test('the command that a build suggests plays that build, and adds no note to the next', async (t) => {
+  const cwd = join(folderOf({ 'takes/a.wav': note({ hz: 220 }) }), 'takes')
+  const build = () => scatsynth(['db', 'build', '.', '-o', 'bass'], { cwd }).stderr
+  const [, suggested] = /To hear it: scatsynth (.*)/.exec(build())
+  t.equal(suggested, 'db audition ./bass -o ../audition.wav')
+  t.equal(scatsynth(suggested.split(' '), { cwd }).status, 0)
+  t.match(build(), /: 1 template,/)
+})
+
+t.test('several recordings as the source are told to name their folder', async (t) => {
+  fails(t, db('build', 'a.wav', 'b.wav', '-o', newPath()), 2, /one source, not 2\. Name the folder/)
+})
+
+t.test("the user's folder may hold hidden twins and capitals, and is named when it cannot be read", async (t) => {
+  const bytes = readFileSync(built)
+  const listIn = (files) => scatsynth(['db', 'list'], { env: { SCATSYNTH_HOME: folderOf(files) } })
+  const { stdout } = listIn({ 'instruments/HORN.DB': bytes, 'instruments/._HORN.db': 'from macOS' })
+  t.same(stdout.match(/^\S+(?= +installed)/gm), ['HORN'])
+  fails(t, listIn({ instruments: 'a file' }), 1, /^scatsynth: Cannot read the folder .*instruments: /)
 })
 
 t.test("an SFZ's and a SoundFont's loops are honoured", async (t) => {
@@ -190,6 +220,7 @@ t.test('an instrument is installed, heard and removed by name', async (t) => {
   t.equal(db('install', built, '--name', 'my horn', '--replace').status, 0)
   fails(t, db('install', built, '--name', 'Trumpet'), 1, /built-in/)
   fails(t, db('install', built, '--name', '../horn'), 2, /--name/)
+  fails(t, db('install', built, '--name', 'horn '), 2, /--name/)
   fails(t, db('remove', 'trumpet'), 1, /built in/)
   t.equal(db('remove', 'my horn').status, 0)
   fails(t, db('show', 'my horn'), 1, /no instrument/)

@@ -78,6 +78,8 @@ t.test('a database is found beside the preset that names it', async (t) => {
     (await loadPreset(saved('{"settings":{"instrument":"horn.db"}}'))).settings.instrument,
     join(folder, 'horn.db'),
   )
+  const fromWindows = saved(JSON.stringify({ settings: { instrument: 'brass\\horn.db' } }))
+  t.equal((await loadPreset(fromWindows)).settings.instrument, join(folder, 'brass', 'horn.db'))
 })
 
 t.test('`presets` lists them, and goes on past a broken one', async (t) => {

@@ -1,8 +1,9 @@
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { basename, extname, join, resolve } from 'node:path'
+import { basename, extname, join } from 'node:path'
 import { UserError } from '../../errors.js'
 import { fileError } from '../../io/file-error.js'
+import { pathFrom } from '../../io/json-file.js'
 import type { Source } from '../recipe.js'
 import { listFolder } from './folder.js'
 import type { Listing } from './recording.js'
@@ -33,10 +34,9 @@ function firstBytes(path: string): string {
 }
 
 /** Where a source lies, if anywhere. A package is sought as Node would seek it from the recipe, and is never run. */
-export function locate(source: Source, recipePath: string): string | undefined {
-  const path = source.path.replaceAll('\\', '/')
-  if (!path.startsWith(PACKAGE_PREFIX)) return [resolve(recipePath, '..', path)].find(existsSync)
-  const inPackage = path.slice(PACKAGE_PREFIX.length)
+function locate(source: Source, recipePath: string): string | undefined {
+  if (!source.path.startsWith(PACKAGE_PREFIX)) return [pathFrom(recipePath, source.path)].find(existsSync)
+  const inPackage = source.path.slice(PACKAGE_PREFIX.length).replaceAll('\\', '/')
   return createRequire(recipePath)
     .resolve.paths(inPackage)
     ?.map((folder) => join(folder, inPackage))

@@ -18,6 +18,7 @@ import { FULL_SCALE } from '../../live/monitor.js'
 import { noteName } from '../../music/scale.js'
 import { type SingerProfile, calibrate } from '../../voice/calibration.js'
 import { printable, tell, warn } from '../messages.js'
+import { refuseUnpiped } from '../path-checks.js'
 
 /** Each leaves a moment to read it. */
 const STEPS = [
@@ -81,6 +82,7 @@ function describe({ noiseFloorDb, softDb, loudDb, lowestHz, highestHz, vowels, o
 /** Makes a profile from the file, or with none from the microphone, and saves it. */
 export async function calibrateSinger(file: string | undefined, request: AudioRequest, name: string): Promise<void> {
   const path = profilePath(name)
+  refuseUnpiped([file ?? []].flat())
   await refuseOtherFile(path)
   const sound =
     file === undefined

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander'
+import { UsageError } from '../../errors.js'
 
 /** The work is in another module, so that `--help` and the other commands never load it. */
 const actions = (): Promise<typeof import('../db-actions.js')> => import('../db-actions.js')
@@ -46,6 +47,12 @@ export function register(program: Command): void {
     .option('--bank <number>', 'the bank that holds the program (default: the lowest)', wholeNumber(128))
     .option('--write-recipe <file>', 'also write all that was found as a recipe, to edit and build from')
     .option('--verbose', "name every file that was left out, and all of a SoundFont's programs")
+    .allowExcessArguments()
+    .hook('preAction', ({ args }) => {
+      if (args.length === 1) return
+      const advice = 'Name the folder that holds them, or quote a name that has spaces.'
+      throw new UsageError(`db build takes one source, not ${args.length}. ${advice}`)
+    })
   subcommand('list', 'list the built-in and installed instruments', '')
   subcommand('show', "list an instrument's templates and credits", 'trumpet', 'oboe.db --recipe > oboe.json')
     .argument(...database)

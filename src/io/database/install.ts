@@ -1,17 +1,16 @@
 import { copyFile, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { UsageError, UserError } from '../../errors.js'
+import { fileError } from '../file-error.js'
 import { userFolder } from '../home.js'
+import { isPlainName } from '../user-files.js'
 import { EXTENSION, findInstrument } from './load.js'
 import { readDatabase } from './read.js'
 import { replaceDatabase } from './replace.js'
 
-/** Names become file names, so they keep to what every system allows. */
-const NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)$)[\p{L}\p{N}][\p{L}\p{M}\p{N} _-]{0,63}$/iu
-
 /** Copies a database into the user's folder, and returns its path there. */
 export async function installDatabase(path: string, name: string, replace = false): Promise<string> {
-  if (!NAME.test(name)) {
+  if (!isPlainName(name)) {
     throw new UsageError(`--name "${name}" cannot be a file's name. Use up to 64 letters, digits, spaces, - and _.`)
   }
   const holder = findInstrument(name)
@@ -21,7 +20,9 @@ export async function installDatabase(path: string, name: string, replace = fals
   }
   await readDatabase(path, (database) => database.instrument())
   const target = holder?.path ?? join(userFolder('instruments'), name + EXTENSION)
-  await replaceDatabase(target, (draft) => copyFile(path, draft))
+  await replaceDatabase(target, (draft) => copyFile(path, draft)).catch((error) => {
+    throw fileError('write', target, error)
+  })
   return target
 }
 
@@ -29,5 +30,7 @@ export async function removeInstrument(name: string): Promise<void> {
   const entry = findInstrument(name)
   if (!entry) throw new UserError(`No instrument "${name}" is installed. See the names with "scatsynth db list".`)
   if (entry.builtIn) throw new UserError(`"${name}" is built in. Only an installed instrument can be removed.`)
-  await rm(entry.path)
+  await rm(entry.path).catch((error) => {
+    throw fileError('remove', entry.path, error)
+  })
 }

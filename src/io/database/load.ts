@@ -1,10 +1,10 @@
-import { existsSync, readdirSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { existsSync } from 'node:fs'
 import { UserError } from '../../errors.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import { userFolder } from '../home.js'
 import { packagePath } from '../package-path.js'
 import { findName } from '../suggest.js'
+import { namedFiles } from '../user-files.js'
 import { readDatabase } from './read.js'
 
 export const EXTENSION = '.db'
@@ -24,12 +24,7 @@ export function listInstruments(): InstrumentEntry[] {
 }
 
 function entriesIn(folder: string, builtIn: boolean): InstrumentEntry[] {
-  const files = existsSync(folder)
-    ? readdirSync(folder)
-        .filter((file) => file.endsWith(EXTENSION))
-        .sort()
-    : []
-  return files.map((file) => ({ name: basename(file, EXTENSION), path: join(folder, file), builtIn }))
+  return namedFiles(folder, EXTENSION).map((file) => ({ ...file, builtIn }))
 }
 
 /** The built-in or installed instrument of that name, in any case. */
