@@ -2,12 +2,13 @@
 import { laneSum } from './shared/vector'
 
 /**
- * Makes `count` samples at `to`. Sample n is the dot product of row n of `taps` with the input from byte `starts[n]`.
- * A row is a whole number of pairs of vectors.
+ * Makes `count` samples at `to`. Sample n is the dot product of the input from byte `starts[n]` with a row of
+ * `taps`, whose `rows` are taken in turn. A row is a whole number of pairs of vectors.
  */
-export function resample(input: i32, starts: i32, taps: i32, rowBytes: i32, to: i32, count: i32): void {
-  for (let n = 0; n < count; n++) {
-    const from = input + load<i32>(starts + 4 * n), row = taps + n * rowBytes
+export function resample(input: i32, starts: i32, taps: i32, rows: i32, rowBytes: i32, to: i32, count: i32): void {
+  const end = taps + rows * rowBytes
+  for (let n = 0, row = taps; n < count; n++, row = row + rowBytes < end ? row + rowBytes : taps) {
+    const from = input + load<i32>(starts + 4 * n)
     let even = f32x4.splat(0), odd = f32x4.splat(0)
     for (let at = 0; at < rowBytes; at += 32) {
       even = f32x4.add(even, f32x4.mul(v128.load(from + at), v128.load(row + at)))

@@ -1,14 +1,5 @@
 // Stretches a spectrum along its frequency axis.
-
-/** The values at four places, on straight lines between the entries at the byte offsets `below` and the next ones. */
-function between(values: i32, below: v128, part: v128): v128 {
-  const first = v128.load64_zero(values + i32x4.extract_lane(below, 0))
-  const third = v128.load64_zero(values + i32x4.extract_lane(below, 2))
-  const early = v128.load64_lane(values + i32x4.extract_lane(below, 1), first, 1)
-  const late = v128.load64_lane(values + i32x4.extract_lane(below, 3), third, 1)
-  const lower = f32x4.shuffle(early, late, 0, 2, 4, 6), upper = f32x4.shuffle(early, late, 1, 3, 5, 7)
-  return f32x4.add(lower, f32x4.mul(part, f32x4.sub(upper, lower)))
-}
+import { between } from './shared/vector'
 
 /** Reads a spectrum every `stride` bins. `sizes` holds a gain for each new bin, and is left holding its magnitude. */
 export function stretch(

@@ -5,20 +5,21 @@ import { OBJECT, TOTAL_OVERHEAD } from 'rt/common'
 /** A kernel may read or write up to the end of an array's last vector. */
 const VECTOR_BYTES = 16
 
-function padded(bytes: i32): i32 {
-  return (bytes + VECTOR_BYTES - 1) & -VECTOR_BYTES
-}
-
-function reserve(bytes: i32, classId: u32): usize {
-  const address = __new(padded(bytes), classId)
-  changetype<OBJECT>(address - TOTAL_OVERHEAD).rtSize = bytes
+/** An array's length takes the place of its size in the header, which the collector does not read. */
+function reserve<Stored>(length: i32, classId: u32): usize {
+  const address = __new(paddedBytes<Stored>(length), classId)
+  changetype<OBJECT>(address - TOTAL_OVERHEAD).rtSize = length
   return address
 }
 
-function allocate(bytes: i32, classId: u32): usize {
-  const address = reserve(bytes, classId)
-  memory.fill(address, 0, padded(bytes))
+function allocate<Stored>(length: i32, classId: u32): usize {
+  const address = reserve<Stored>(length, classId)
+  memory.fill(address, 0, paddedBytes<Stored>(length))
   return address
+}
+
+function paddedBytes<Stored>(length: i32): i32 {
+  return ((length << alignof<Stored>()) + VECTOR_BYTES - 1) & -VECTOR_BYTES
 }
 
 abstract class TypedArray<Stored, Value> {
@@ -27,11 +28,11 @@ abstract class TypedArray<Stored, Value> {
   }
 
   @inline get byteLength(): i32 {
-    return changetype<OBJECT>(changetype<usize>(this) - TOTAL_OVERHEAD).rtSize
+    return this.length << alignof<Stored>()
   }
 
   @inline get length(): i32 {
-    return this.byteLength >>> alignof<Stored>()
+    return changetype<OBJECT>(changetype<usize>(this) - TOTAL_OVERHEAD).rtSize
   }
 
   @inline @operator('[]') read(index: i32): Value {
@@ -76,32 +77,32 @@ function copy(to: usize, from: usize, bytes: i32): void {
 @final export class Float32Array extends TypedArray<f32, f64> {
   constructor(length: i32) {
     super()
-    return changetype<Float32Array>(allocate(4 * length, idof<Float32Array>()))
+    return changetype<Float32Array>(allocate<f32>(length, idof<Float32Array>()))
   }
 }
 
 @final export class Float64Array extends TypedArray<f64, f64> {
   constructor(length: i32) {
     super()
-    return changetype<Float64Array>(allocate(8 * length, idof<Float64Array>()))
+    return changetype<Float64Array>(allocate<f64>(length, idof<Float64Array>()))
   }
 }
 
 @final export class Int16Array extends TypedArray<i16, i32> {
   constructor(length: i32) {
     super()
-    return changetype<Int16Array>(allocate(2 * length, idof<Int16Array>()))
+    return changetype<Int16Array>(allocate<i16>(length, idof<Int16Array>()))
   }
 
   /** With any values. It takes no time however long it is, since none of its memory is touched. */
   static unwritten(length: i32): Int16Array {
-    return changetype<Int16Array>(reserve(2 * length, idof<Int16Array>()))
+    return changetype<Int16Array>(reserve<i16>(length, idof<Int16Array>()))
   }
 }
 
 @final export class Int32Array extends TypedArray<i32, i32> {
   constructor(length: i32) {
     super()
-    return changetype<Int32Array>(allocate(4 * length, idof<Int32Array>()))
+    return changetype<Int32Array>(allocate<i32>(length, idof<Int32Array>()))
   }
 }

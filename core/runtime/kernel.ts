@@ -1,4 +1,4 @@
-import { Float32Array, Float64Array, Int32Array } from './arrays'
+import { Float32Array, Float64Array, Int16Array, Int32Array } from './arrays'
 
 /** In the core every kernel works in the one memory, so any array will do for it. */
 export class Kernel {
@@ -12,5 +12,9 @@ export class Kernel {
 
   integers(length: i32): Int32Array {
     return new Int32Array(length)
+  }
+
+  shorts(length: i32): Int16Array {
+    return new Int16Array(length)
   }
 }

@@ -23,3 +23,11 @@ export class Math {
   @inline static cos(x: f64): f64 { return NativeMath.cos(x) }
   @inline static acos(x: f64): f64 { return NativeMath.acos(x) }
 }
+
+/** Adding this to a whole number leaves the number in the low bits of the sum. */
+const LOW_BITS_OFFSET: f64 = 0x18000000000000
+
+/** JavaScript's `x | 0`, for any `x` under 2 ** 51 in size, and NaN. A cast takes three times the instructions. */
+@inline export function toInt<T>(x: T): i32 {
+  return isInteger<T>() ? <i32>x : <i32>reinterpret<i64>(trunc(<f64>x) + LOW_BITS_OFFSET)
+}

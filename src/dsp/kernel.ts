@@ -34,6 +34,10 @@ export class Kernel {
     return new Int32Array(this.memory.buffer, this.reserve(4 * length), length)
   }
 
+  shorts(length: number): Int16Array {
+    return new Int16Array(this.memory.buffer, this.reserve(2 * length), length)
+  }
+
   private reserve(bytes: number): number {
     const offset = this.usedBytes
     this.usedBytes += Math.ceil(bytes / VECTOR_BYTES) * VECTOR_BYTES

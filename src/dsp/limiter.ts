@@ -1,5 +1,6 @@
 import type { Int } from './int.js'
 import { smoothing } from './math.js'
+import { isWithin } from './vectors.js'
 
 /** Leaves room for the peaks between samples, and for rounding. */
 const CEILING = 0.96
@@ -22,10 +23,9 @@ export class Limiter {
   }
 
   process(samples: Float32Array): void {
+    if (this.gain === 1 && isWithin(samples, 0, samples.length, CEILING)) return
     let { gain, heldSamples } = this
-    let n: Int = 0
-    if (gain === 1) while (n < samples.length && Math.abs(samples[n]) <= CEILING) n++
-    for (; n < samples.length; n++) {
+    for (let n = 0; n < samples.length; n++) {
       if (heldSamples > 0) heldSamples--
       else gain = gain > RECOVERED_GAIN ? 1 : gain + this.recovery * (1 - gain)
       const size = Math.abs(samples[n])

@@ -1,5 +1,6 @@
 import { smoothing } from './math.js'
-import { SILENCE_DB } from './units.js'
+import { SILENCE_DB, powerToDb } from './units.js'
+import { meanSquare } from './vectors.js'
 
 /** The level is taken over about the longest period that a note can have. */
 const LEVEL_SECONDS = 0.02
@@ -16,9 +17,7 @@ export class Meter {
   }
 
   process(block: Float32Array): void {
-    let sum = 0
-    for (let n = 0; n < block.length; n++) sum += block[n] * block[n]
-    this.power += this.step * (sum / block.length + SILENCE_POWER - this.power)
-    this.levelDb = 10 * Math.log10(this.power)
+    this.power += this.step * (meanSquare(block) + SILENCE_POWER - this.power)
+    this.levelDb = powerToDb(this.power)
   }
 }

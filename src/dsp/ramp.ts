@@ -1,4 +1,4 @@
-import type { Int } from './int.js'
+import { addRamped } from './vectors.js'
 
 /** A gain that moves to its target at a fixed rate, so that no change of it clicks. */
 export class Ramp {
@@ -33,12 +33,11 @@ export class Ramp {
     if (this.isShut) return
     const { target, step } = this
     let { value } = this
-    let n: Int = 0
-    for (; n < output.length && value !== target; n++) {
+    if (value === target) return addRamped(input, value, value, output)
+    for (let n = 0; n < output.length; n++) {
       value = value < target ? Math.min(target, value + step) : Math.max(target, value - step)
       output[n] += value * input[n]
     }
-    for (; n < output.length; n++) output[n] += value * input[n]
     this.value = value
   }
 }

@@ -1,4 +1,5 @@
 import type { Int } from '../dsp/int.js'
+import { copyPart } from '../dsp/vectors.js'
 import type { TemplateMap } from '../instrument/template-map.js'
 import { MidiPerformer } from '../midi/performer.js'
 import type { MidiSink } from '../midi/sink.js'
@@ -82,7 +83,7 @@ export class EngineCore {
     const { output } = this.mixer
     const at = output.length - this.samplesToNextFrame
     const isNewFrame = this.analyzer.process(samples, from, count)
-    for (let n = 0; n < count; n++) samples[from + n] = output[at + n]
+    copyPart(output, at, samples, from, count)
     if (isNewFrame) this.playFrame()
     return isNewFrame
   }

@@ -1,4 +1,5 @@
 import type { Int } from '../dsp/int.js'
+import { drawSpline } from '../dsp/vectors.js'
 
 /**
  * A spectral envelope: levels in dB at evenly spaced frequencies, point n at (n + 0.5) * ENVELOPE_STEP_HZ. The first
@@ -51,28 +52,19 @@ export function blur(curve: Float32Array, passes: Int): void {
 /** Draws an envelope as a cubic spline through harmonic peaks. It is level below the fundamental. */
 export class EnvelopeSpline {
   /** B-spline weights: harmonic k's at index k, and one more at each end. */
-  private readonly weights: Float64Array
+  private readonly weights: Float32Array
 
   constructor(mostHarmonics: Int) {
-    this.weights = new Float64Array(mostHarmonics + 3)
+    this.weights = new Float32Array(mostHarmonics + 3)
   }
 
   /** Through the peak levels of the first `harmonicCount` harmonics of `pitchHz`, of which there must be one. */
   draw(levelsDb: Float32Array, harmonicCount: Int, pitchHz: number, envelope: Envelope): void {
-    const { weights } = this
     const topHz = envelope.length * ENVELOPE_STEP_HZ
     // A harmonic's pull on the spline falls to a quarter with each step, so those well above the top do not matter.
     const count = Math.min(harmonicCount, 4 + (Math.ceil(topHz / pitchHz) | 0))
     this.solve(levelsDb, count)
-    const harmonicsPerPoint = ENVELOPE_STEP_HZ / pitchHz, fallDb = FALL_DB_PER_HZ * pitchHz
-    for (let point = 0; point < envelope.length; point++) {
-      const harmonic = (point + 0.5) * harmonicsPerPoint
-      const within = harmonic < 1 ? 1 : harmonic > count ? count : harmonic
-      const k = within | 0, t = within - k, u = 1 - t
-      const outer = u * u * u * weights[k - 1] + t * t * t * weights[k + 2]
-      const inner = (4 + t * t * (3 * t - 6)) * weights[k] + (4 + u * u * (3 * u - 6)) * weights[k + 1]
-      envelope[point] = outer + inner - (harmonic > count ? fallDb * (harmonic - count) : 0)
-    }
+    drawSpline(this.weights, count, ENVELOPE_STEP_HZ / pitchHz, FALL_DB_PER_HZ * pitchHz, envelope)
   }
 
   /** One pass up and one down give the spline through levels that stay as they are beyond both ends. */

@@ -1,6 +1,7 @@
-import { DecibelArray } from '../dsp/decibels.js'
 import type { Int } from '../dsp/int.js'
 import { smoothing } from '../dsp/math.js'
+import { addConstant, addStretched, crossfade } from '../dsp/vectors.js'
+import { HarmonicsKernel } from '../generated/harmonics.js'
 import { MAX_HARMONICS } from '../instrument/template.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, blur, createEnvelope } from './envelope.js'
@@ -10,11 +11,11 @@ import { FormantShift, shiftWeight } from './formant-shift.js'
 import { type Interpolator, LinearInterpolator } from './interpolator.js'
 import { LsfInterpolator } from './lsf-interpolator.js'
 
-/** The time between calls that the smoothing assumes. */
+/** The time between calls of `study` that the smoothing assumes. */
 const CALL_SECONDS = 0.005
 /** Takes the jitter out of the measured harmonics, and still follows a "w" into its vowel. */
 const VOICE_PACE = smoothing(CALL_SECONDS, 0.015)
-/** Formants are matched on every second call, and the envelopes are drawn on the others, which evens out the work. */
+/** `study` draws the envelopes and matches their formants by turns, which evens out the work. */
 const CALLS_PER_MATCH = 2
 /**
  * Below this pitch the harmonics trace a string's comb as well as its resonances. The comb is blurred out, and stays
@@ -33,36 +34,50 @@ export class TimbreMorph {
   ]
   private readonly spline = new EnvelopeSpline(MAX_HARMONICS)
   private readonly shift = new FormantShift(CALLS_PER_MATCH * CALL_SECONDS)
-  private readonly powers = new DecibelArray(2 * MAX_HARMONICS)
+  private readonly kernel = new HarmonicsKernel(4 * MAX_HARMONICS)
+  private readonly summedDb: Float32Array = this.kernel.floats(MAX_HARMONICS)
+  private readonly targetDb = new Float32Array(MAX_HARMONICS)
   private readonly instrumentDb: Envelope = createEnvelope()
   private readonly measuredDb: Envelope = createEnvelope()
   private readonly voiceDb: Envelope = createEnvelope()
   /** Rises from 0 to 1 once the voice's harmonics are first known, which is a little after the first note starts. */
   private presence = 0
-  private callsToMatch: Int = 0
+  private isMatchDue = false
+  // What `process` was last given.
+  private readonly givenDb = new Float32Array(MAX_HARMONICS)
+  private givenCount: Int = 0
+  private pitchHz = 0
+  private amount = 0
 
   /**
    * Changes the first `count` of `levelsDb`, the harmonics of `pitchHz`, and keeps their total power. It may raise any
-   * of them, so fade out those near Nyquist afterwards. Call it about every 5 ms.
-   * @param method A place in `MORPH_METHODS`.
+   * of them, so fade out those near Nyquist afterwards.
    */
-  process(levelsDb: Float32Array, count: Int, pitchHz: number, voice: VoiceFrame, amount: number, method: Int): void {
-    if (count === 0 || (this.presence === 0 && voice.harmonicCount === 0)) return
-    const isMatching = this.callsToMatch === 0
-    this.callsToMatch = (this.callsToMatch + 1) % CALLS_PER_MATCH
-    if (!isMatching || this.presence === 0) this.drawEnvelopes(levelsDb, count, pitchHz, voice)
-    const { voiceDb, measuredDb } = this
-    for (let point = 0; point < ENVELOPE_POINTS; point++) {
-      voiceDb[point] += VOICE_PACE * (measuredDb[point] - voiceDb[point])
-    }
-    this.presence += VOICE_PACE * (1 - this.presence)
-    if (isMatching) this.shift.renew(this.interpolators[method], this.instrumentDb, voiceDb, amount * this.presence)
-    if (amount > 0) this.moveHarmonics(levelsDb, count, pitchHz, amount * this.presence)
+  process(levelsDb: Float32Array, count: Int, pitchHz: number, amount: number): void {
+    this.givenDb.set(levelsDb)
+    this.givenCount = count
+    this.pitchHz = pitchHz
+    this.amount = amount
+    if (count > 0 && amount * this.presence > 0) this.moveHarmonics(levelsDb, count, pitchHz, amount * this.presence)
   }
 
-  private drawEnvelopes(levelsDb: Float32Array, count: Int, pitchHz: number, voice: VoiceFrame): void {
-    const { spline, instrumentDb, measuredDb } = this
-    spline.draw(levelsDb, count, pitchHz, instrumentDb)
+  /**
+   * Follows the voice. Call it about every 5 ms, in other hops than `process`, so that no hop bears the cost of both.
+   * @param method A place in `MORPH_METHODS`.
+   */
+  study(voice: VoiceFrame, method: Int): void {
+    if (this.givenCount === 0 || (this.presence === 0 && voice.harmonicCount === 0)) return
+    const { voiceDb, measuredDb, isMatchDue } = this
+    this.isMatchDue = !isMatchDue
+    if (!isMatchDue) this.drawEnvelopes(voice)
+    crossfade(voiceDb, measuredDb, VOICE_PACE, voiceDb)
+    this.presence += VOICE_PACE * (1 - this.presence)
+    if (isMatchDue) this.shift.renew(this.interpolators[method], this.instrumentDb, voiceDb, this.amount * this.presence)
+  }
+
+  private drawEnvelopes(voice: VoiceFrame): void {
+    const { spline, instrumentDb, measuredDb, pitchHz } = this
+    spline.draw(this.givenDb, this.givenCount, pitchHz, instrumentDb)
     const combShare = 1 - pitchHz / COMB_PITCH_HZ
     if (combShare > 0) blur(instrumentDb, Math.ceil(COMB_PASSES * combShare) | 0)
     if (voice.harmonicCount === 0) return
@@ -71,25 +86,21 @@ export class TimbreMorph {
   }
 
   private moveHarmonics(levelsDb: Float32Array, count: Int, pitchHz: number, amount: number): void {
-    const { voiceDb } = this, { shiftDb } = this.shift, { values } = this.powers
-    const weight = shiftWeight(amount), pointsPerHarmonic = pitchHz / ENVELOPE_STEP_HZ, last = ENVELOPE_POINTS - 1
-    for (let k = 0; k < count; k++) {
-      const place = (k + 1) * pointsPerHarmonic - 0.5, isAbove = place >= last
-      const point = isAbove ? last - 1 : place | 0, part = isAbove ? 1 : place - point
-      const fallDb = isAbove ? TOP_FALL_DB_PER_POINT * (place - last) : 0
-      const targetDb = voiceDb[point] + part * (voiceDb[point + 1] - voiceDb[point]) - fallDb
-      const shiftedDb = shiftDb[point] + part * (shiftDb[point + 1] - shiftDb[point])
-      values[k] = levelsDb[k]
-      levelsDb[k] += amount * (targetDb - levelsDb[k]) + weight * shiftedDb
-      values[count + k] = levelsDb[k]
+    const { targetDb } = this
+    const stride = pitchHz / ENVELOPE_STEP_HZ, start = stride - 0.5, last = ENVELOPE_POINTS - 1
+    const power = this.powerOf(levelsDb, count)
+    targetDb.fill(0)
+    addStretched(this.voiceDb, ENVELOPE_POINTS, start, stride, 1, targetDb, count)
+    for (let k = count - 1; k >= 0 && start + k * stride > last; k--) {
+      targetDb[k] -= TOP_FALL_DB_PER_POINT * (start + k * stride - last)
     }
-    this.powers.toPower(2 * count)
-    let before = 0, after = 0
-    for (let k = 0; k < count; k++) {
-      before += values[k]
-      after += values[count + k]
-    }
-    const gainDb = 10 * Math.log10(before / after)
-    for (let k = 0; k < count; k++) levelsDb[k] += gainDb
+    crossfade(levelsDb, targetDb, amount, levelsDb)
+    addStretched(this.shift.shiftDb, ENVELOPE_POINTS, start, stride, shiftWeight(amount), levelsDb, count)
+    addConstant(10 * Math.log10(power / this.powerOf(levelsDb, count)), levelsDb, count)
+  }
+
+  private powerOf(levelsDb: Float32Array, count: Int): number {
+    this.summedDb.set(levelsDb)
+    return this.kernel.totalPower(this.summedDb.byteOffset, count)
   }
 }

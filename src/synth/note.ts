@@ -1,5 +1,6 @@
 import type { Int } from '../dsp/int.js'
 import { dbToGain, hzToKey, keyToHz } from '../dsp/units.js'
+import { addRamped } from '../dsp/vectors.js'
 import { MAX_HARMONICS } from '../instrument/template.js'
 import type { TemplateMap } from '../instrument/template-map.js'
 import { TimbreMorph } from '../morph/timbre-morph.js'
@@ -14,8 +15,8 @@ import { ResidualNoise } from './residual-noise.js'
 import { Spectrum } from './spectrum.js'
 import { Transient } from './transient.js'
 
-/** The spectrum is renewed about as often as a template has frames. Pitch and gain move at every hop. */
-const SPECTRUM_SECONDS = 0.005
+/** The spectrum is renewed about as often as a template has frames, every 5 ms. Pitch and gain move at every hop. */
+const HOPS_PER_SPECTRUM = 2
 /** A blown note that has spoken and holds its pitch changes slowly, and is renewed half as often. */
 const STEADY_SECONDS = 0.15
 const STEADY_PITCH_SHARE = 0.02
@@ -50,7 +51,6 @@ export class Note {
   private readonly growl: Growl
   private readonly samples: Float32Array
   private readonly hopSeconds: number
-  private readonly hopsPerSpectrum: Int
   private readonly highestHz: number
   private hopsToSpectrum: Int = 0
   private pitchHz = 0
@@ -58,7 +58,6 @@ export class Note {
 
   constructor(sampleRateHz: number, hopSamples: Int, seed: Int) {
     this.hopSeconds = hopSamples / sampleRateHz
-    this.hopsPerSpectrum = Math.max(1, Math.round(SPECTRUM_SECONDS / this.hopSeconds) | 0)
     this.highestHz = Math.min(HIGHEST_HZ, HIGHEST_SHARE_OF_RATE * sampleRateHz)
     this.samples = new Float32Array(hopSamples)
     this.oscillator = new Oscillator(sampleRateHz)
@@ -122,6 +121,7 @@ export class Note {
     if (this.stage === Stage.Silent) return
     this.advance(gesture)
     if (this.hopsToSpectrum-- === 0) this.renewSpectrum(gesture)
+    else if (this.hopsToSpectrum % HOPS_PER_SPECTRUM === 0) this.studyVoice(gesture)
     this.growl.process(gesture)
     const { samples, oscillator } = this
     oscillator.process(this.pitchHz * this.growl.pitch, samples)
@@ -152,7 +152,7 @@ export class Note {
 
   private renewSpectrum(gesture: Gesture): void {
     const { spectrum, clock, colour } = this
-    const hops = this.isSteady(gesture) ? 2 * this.hopsPerSpectrum : this.hopsPerSpectrum
+    const hops = this.isSteady() ? 2 * HOPS_PER_SPECTRUM : HOPS_PER_SPECTRUM
     spectrum.pitchHz = this.pitchHz
     spectrum.count = Math.min(MAX_HARMONICS, Math.floor(this.highestHz / this.pitchHz)) | 0
     spectrum.clear()
@@ -163,8 +163,7 @@ export class Note {
     spectrum.normalise()
     if (gesture.morph > LEAST_MORPH) {
       spectrum.markResidual()
-      const { voice, morph, morphMethod } = gesture
-      this.morph.process(spectrum.levelsDb, spectrum.count, this.pitchHz, voice, morph, morphMethod)
+      this.morph.process(spectrum.levelsDb, spectrum.count, this.pitchHz, gesture.morph)
       spectrum.lowerResidual()
     }
     this.transient.bassGain = dbToGain(colour.bassDb + spectrum.normalisingDb)
@@ -175,22 +174,20 @@ export class Note {
     this.hopsToSpectrum = hops - 1
   }
 
-  private isSteady({ morph }: Gesture): boolean {
+  /** A note that has given way to another is soon gone, and keeps the timbre that it had. */
+  private studyVoice({ voice, morph, morphMethod }: Gesture): void {
+    const isLeading = this.stage === Stage.Held || this.stage === Stage.Released
+    if (isLeading && morph > LEAST_MORPH) this.morph.study(voice, morphMethod)
+  }
+
+  private isSteady(): boolean {
     const holdsPitch = Math.abs(this.pitchHz - this.spectrum.pitchHz) < STEADY_PITCH_SHARE * this.pitchHz
-    return (
-      this.articulation === this.blown && this.clock.ageSeconds > STEADY_SECONDS && holdsPitch && morph <= LEAST_MORPH
-    )
+    return this.articulation === this.blown && this.clock.ageSeconds > STEADY_SECONDS && holdsPitch
   }
 
   private amplify(output: Float32Array): void {
-    const { samples } = this
     const target = this.fadeDb <= GONE_DB ? 0 : this.growl.gain * dbToGain(this.articulation.levelDb + this.fadeDb)
-    const step = (target - this.gain) / samples.length
-    let { gain } = this
-    for (let n = 0; n < samples.length; n++) {
-      gain += step
-      output[n] += gain * samples[n]
-    }
+    addRamped(this.samples, this.gain, target, output)
     this.gain = target
   }
 }

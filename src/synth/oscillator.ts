@@ -1,13 +1,9 @@
 import { SimdFft } from '../dsp/fft.js'
 import type { Int } from '../dsp/int.js'
-import { CIRCLE_BITS, cosineOf, sineOf } from '../dsp/unit-circle.js'
-import { dbToGain } from '../dsp/units.js'
 import type { Spectrum } from './spectrum.js'
 
 /** Linear interpolation in a table this long leaves harmonic k an error of (k / 2048) squared: 80 dB down at 20. */
 const TABLE_SIZE = 2048
-/** Under the noise of a 16-bit file, even before the note's gain. */
-const INAUDIBLE_DB = -105
 /** Harmonics fade out between these shares of the sample rate, so that none is heard to leave or to alias. */
 const FADE_FROM = 0.42
 export const HIGHEST_SHARE_OF_RATE = 0.47
@@ -37,20 +33,8 @@ export class Oscillator {
 
   /** Moves to a new spectrum over so many samples, or at once for 0. */
   load(spectrum: Spectrum, fadeSamples: Int): void {
-    const { fft } = this
-    const { real, imag } = fft
-    const { levelsDb, phases, count } = spectrum
-    const shareOfRate = spectrum.pitchHz / this.sampleRateHz
-    real.fill(0)
-    imag.fill(0)
-    for (let k = 0; k < count; k++) {
-      if (levelsDb[k] < INAUDIBLE_DB) continue
-      const edge = Math.min(1, (HIGHEST_SHARE_OF_RATE - (k + 1) * shareOfRate) / (HIGHEST_SHARE_OF_RATE - FADE_FROM))
-      const magnitude = edge * (TABLE_SIZE / 2) * dbToGain(levelsDb[k])
-      const angle = (phases[k] & 0xffff) >> (16 - CIRCLE_BITS)
-      real[k + 1] = magnitude * cosineOf(angle)
-      imag[k + 1] = magnitude * sineOf(angle)
-    }
+    const { fft, sampleRateHz } = this
+    spectrum.writePeriod(fft, FADE_FROM * sampleRateHz, HIGHEST_SHARE_OF_RATE * sampleRateHz)
     this.previous.set(fft.samples)
     fft.inverse()
     this.fade = fadeSamples === 0 ? 1 : 0

@@ -2,8 +2,8 @@ import { SimdFft } from '../dsp/fft.js'
 import type { Int } from '../dsp/int.js'
 import { nextPowerOfTwo } from '../dsp/math.js'
 import { Random } from '../dsp/random.js'
-import { CIRCLE_BITS, cosineOf, sineOf } from '../dsp/unit-circle.js'
 import { powerToDb } from '../dsp/units.js'
+import { addPart } from '../dsp/vectors.js'
 import { GrainKernel } from '../generated/grain.js'
 import { RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, RESIDUAL_EDGES_HZ } from '../instrument/template.js'
 import type { Spectrum } from './spectrum.js'
@@ -63,9 +63,9 @@ export class ResidualNoise {
     }
     for (let n = 0; n < size; n++) this.window[n] = Math.sin((Math.PI * (n + 0.5)) / size)
     for (let n = 0; n < stockLength; n++) {
-      const angle = this.random.nextBits(CIRCLE_BITS)
-      this.cosines[n] = cosineOf(angle)
-      this.sines[n] = sineOf(angle)
+      const angle = 2 * Math.PI * this.random.next()
+      this.cosines[n] = Math.cos(angle)
+      this.sines[n] = Math.sin(angle)
     }
   }
 
@@ -80,9 +80,8 @@ export class ResidualNoise {
     const { ready } = this
     for (let from = 0; from < output.length; ) {
       if (this.used === ready.length) this.addGrain(spectrum)
-      const { used } = this
-      const count = Math.min(output.length - from, ready.length - used)
-      for (let n = 0; n < count; n++) output[from + n] += ready[used + n]
+      const count = Math.min(output.length - from, ready.length - this.used)
+      addPart(ready, this.used, output, from, count)
       this.used += count
       from += count
     }

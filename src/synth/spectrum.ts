@@ -1,5 +1,8 @@
+import type { SimdFft } from '../dsp/fft.js'
 import type { Int } from '../dsp/int.js'
-import { POWER_NEPERS_PER_DB, SILENCE_DB, dbToPower } from '../dsp/units.js'
+import { POWER_NEPERS_PER_DB, SILENCE_DB } from '../dsp/units.js'
+import { addConstant, addStretched, mixRows } from '../dsp/vectors.js'
+import { HarmonicsKernel } from '../generated/harmonics.js'
 import {
   LEVEL_STEPS_PER_DB, MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, type Template,
 } from '../instrument/template.js'
@@ -9,17 +12,15 @@ import type { Cursor } from '../instrument/timeline.js'
 const ROLL_OFF_DB = 4
 /** Below a template's fundamental, a body radiates less: the fall from there to 0 Hz. */
 const LOW_CUT_DB = 9
-/** A harmonic this far under the strongest adds nothing to a level, so its power is not worked out. */
-const NEGLIGIBLE_DB = -40
 
 /** One instant of a note at its sounding pitch, mixed from templates. Index 0 is the fundamental. */
 export class Spectrum {
   pitchHz = 0
   count: Int = 0
   /** Each harmonic's peak amplitude. */
-  readonly levelsDb = new Float32Array(MAX_HARMONICS)
+  readonly levelsDb: Float32Array
   /** In the phase steps of a template. They carry over from one instant to the next. */
-  readonly phases = new Int16Array(MAX_HARMONICS)
+  readonly phases: Int16Array
   /** Power per hertz, against `levelDb`. */
   readonly residualDb = new Float32Array(RESIDUAL_BANDS)
   /** The level of the mixed frames against their templates' own: below 0 in an attack, a decay or a release. */
@@ -29,8 +30,20 @@ export class Spectrum {
   /** The gain that `normalise` last applied. */
   normalisingDb = 0
 
-  private readonly peaksDb = new Float32Array(MAX_HARMONICS)
+  private readonly kernel = new HarmonicsKernel(4 * 5 * MAX_HARMONICS)
+  private readonly peaksDb: Float32Array
+  private readonly real: Float32Array
+  private readonly imag: Float32Array
   private readonly markedDb = new Float32Array(RESIDUAL_BANDS)
+
+  constructor() {
+    const { kernel } = this
+    this.levelsDb = kernel.floats(MAX_HARMONICS)
+    this.phases = kernel.shorts(MAX_HARMONICS)
+    this.peaksDb = kernel.floats(MAX_HARMONICS)
+    this.real = kernel.floats(MAX_HARMONICS)
+    this.imag = kernel.floats(MAX_HARMONICS)
+  }
 
   clear(): void {
     this.levelsDb.fill(0)
@@ -49,20 +62,15 @@ export class Spectrum {
     const hereShare = 1 / LEVEL_STEPS_PER_DB - nextShare
     const here = cursor.frame * harmonicCount
     const next = cursor.nextFrame * harmonicCount
-    for (let k = 0; k < harmonicCount; k++) peaksDb[k] = hereShare * levels[here + k] + nextShare * levels[next + k]
-    const frameDb = rmsDb(peaksDb, harmonicCount)
+    mixRows(levels, here, hereShare, next, nextShare, peaksDb, harmonicCount)
+    const frameDb = this.rmsDb(peaksDb, harmonicCount)
     this.envelopeDb += weight * (frameDb - template.levelDb)
 
     const stride = Math.exp(Math.log(this.pitchHz / template.pitchHz) * (1 - shapeFollowsPitch))
-    const last = harmonicCount - 1
-    for (let k = 0; k < count; k++) {
-      const place = (k + 1) * stride - 1
-      const below = place | 0
-      let levelDb: number
-      if (place < 0) levelDb = peaksDb[0] + LOW_CUT_DB * place
-      else if (below >= last) levelDb = peaksDb[last] - Math.min(-SILENCE_DB, ROLL_OFF_DB * (place - last))
-      else levelDb = peaksDb[below] + (place - below) * (peaksDb[below + 1] - peaksDb[below])
-      levelsDb[k] += weight * levelDb
+    addStretched(peaksDb, harmonicCount, stride - 1, stride, weight, levelsDb, count)
+    for (let k = 1; k <= count && k * stride < 1; k++) levelsDb[k - 1] -= weight * LOW_CUT_DB * (1 - k * stride)
+    for (let k = count; k > 0 && k * stride > harmonicCount; k--) {
+      levelsDb[k - 1] -= weight * Math.min(-SILENCE_DB, ROLL_OFF_DB * (k * stride - harmonicCount))
     }
     for (let band = 0; band < RESIDUAL_BANDS; band++) {
       const densityDb = hereShare * residual[cursor.frame * RESIDUAL_BANDS + band] +
@@ -74,8 +82,8 @@ export class Spectrum {
   /** Brings the harmonics to `levelDb`, whatever transposing or colouring did to them. */
   normalise(): void {
     const { levelsDb, count } = this
-    const gainDb = this.levelDb - rmsDb(levelsDb, count)
-    for (let k = 0; k < count; k++) levelsDb[k] += gainDb
+    const gainDb = this.levelDb - this.rmsDb(levelsDb, count)
+    addConstant(gainDb, levelsDb, count)
     this.normalisingDb = gainDb
   }
 
@@ -90,19 +98,25 @@ export class Spectrum {
     }
   }
 
+  /** Fills an FFT's bins for one period. The harmonics fade out from `fadeFromHz`, and are gone at `fadeToHz`. */
+  writePeriod(fft: SimdFft, fadeFromHz: number, fadeToHz: number): void {
+    const { levelsDb, phases, count, pitchHz, real, imag } = this
+    const edge = (fadeToHz - pitchHz) / (fadeToHz - fadeFromHz), edgeStep = pitchHz / (fadeToHz - fadeFromHz)
+    real.fill(0, count)
+    imag.fill(0, count)
+    this.kernel.toPhasors(
+      levelsDb.byteOffset, phases.byteOffset, count, fft.size / 2, edge, edgeStep, real.byteOffset, imag.byteOffset,
+    )
+    fft.real.set(real, 1)
+    fft.imag.set(imag, 1)
+  }
+
   private harmonicIn(band: Int): Int {
     return Math.max(0, Math.min(this.count, (RESIDUAL_CENTRES_HZ[band] / this.pitchHz + 0.5) | 0) - 1)
   }
-}
 
-/** The RMS level of the sum of the first `count` harmonics. */
-function rmsDb(levelsDb: Float32Array, count: Int): number {
-  let strongestDb = levelsDb[0]
-  for (let k = 1; k < count; k++) if (levelsDb[k] > strongestDb) strongestDb = levelsDb[k]
-  let power = 0
-  for (let k = 0; k < count; k++) {
-    const relativeDb = levelsDb[k] - strongestDb
-    if (relativeDb > NEGLIGIBLE_DB) power += 0.5 * dbToPower(relativeDb)
+  /** The RMS level of the sum of the first `count` harmonics. */
+  private rmsDb(levelsDb: Float32Array, count: Int): number {
+    return Math.log(0.5 * this.kernel.totalPower(levelsDb.byteOffset, Math.max(1, count))) / POWER_NEPERS_PER_DB
   }
-  return strongestDb + Math.log(Math.max(0.5, power)) / POWER_NEPERS_PER_DB
 }

@@ -1,5 +1,6 @@
 import type { Int } from '../dsp/int.js'
 import { SILENCE_DB } from '../dsp/units.js'
+import { copyPart, isWithin } from '../dsp/vectors.js'
 import { Band, type BandShape } from './band.js'
 import { LOW_HOP_SAMPLES, SETTLED_DELAY_SECONDS, WIDE_HOP_SAMPLES, hopSamplesAt } from './constants.js'
 import { VoiceFrame } from './frame.js'
@@ -84,18 +85,21 @@ export class VoiceAnalyzer {
   /** Takes `count` samples, at most `samplesToNextFrame`. Returns true when `frame` is new. */
   process(input: Float32Array, from: Int, count: Int): boolean {
     const { hop, filled } = this
-    let last = hop[(filled > 0 ? filled : hop.length) - 1]
-    for (let n = 0; n < count; n++) {
-      const sample = input[from + n]
-      if (Math.abs(sample) < LARGEST_SAMPLE) hop[filled + n] = sample
-      else hop[filled + n] = FAULT_FADE * last
-      last = hop[filled + n]
-    }
+    if (isWithin(input, from, count, LARGEST_SAMPLE)) copyPart(input, from, hop, filled, count)
+    else this.takeFaulty(input, from, count)
     this.filled += count
     if (this.filled < hop.length) return false
     this.filled = 0
     this.analyzeHop()
     return true
+  }
+
+  private takeFaulty(input: Float32Array, from: Int, count: Int): void {
+    const { hop, filled } = this
+    for (let at = filled; at < filled + count; at++) {
+      const sample = input[from + at - filled]
+      hop[at] = Math.abs(sample) < LARGEST_SAMPLE ? sample : FAULT_FADE * hop[(at > 0 ? at : hop.length) - 1]
+    }
   }
 
   /** Each stage reads what those before it wrote in the frame, and the last hop's values of the rest. */

@@ -31,6 +31,8 @@ export class Band {
   private readonly starts: Int32Array
   private readonly taps: Float32Array
   private readonly tapCount: Int
+  /** The places between input samples come round again after this many. */
+  private readonly phaseCount: Int
   private readonly filter: Float64Array
 
   constructor(inputRateHz: number, private readonly inputHopSamples: Int, shape: BandShape) {
@@ -38,12 +40,13 @@ export class Band {
     const span = shape.filterSeconds * inputRateHz
     this.rateHz = (inputRateHz * hopSamples) / inputHopSamples
     this.tapCount = TAP_GROUP * (Math.ceil((span + 1) / TAP_GROUP) | 0)
+    this.phaseCount = (hopSamples / greatestCommonDivisor(hopSamples, inputHopSamples)) | 0
     const floats = (hopSamples + 1) * (this.tapCount + 2) + inputHopSamples + historySamples
     const kernel = new BandKernel(4 * floats)
     this.kernel = kernel
     this.input = kernel.floats(this.tapCount + inputHopSamples)
     this.starts = kernel.integers(hopSamples)
-    this.taps = kernel.floats(hopSamples * this.tapCount)
+    this.taps = kernel.floats(this.phaseCount * this.tapCount)
     this.history = kernel.floats(historySamples)
     this.hop = kernel.floats(hopSamples)
     this.powers = kernel.floats(3)
@@ -57,7 +60,9 @@ export class Band {
     const { kernel, input, history, hop, starts, taps, tapCount } = this
     input.copyWithin(0, samples.length)
     input.set(samples, tapCount)
-    kernel.resample(input.byteOffset, starts.byteOffset, taps.byteOffset, 4 * tapCount, hop.byteOffset, hop.length)
+    kernel.resample(
+      input.byteOffset, starts.byteOffset, taps.byteOffset, this.phaseCount, 4 * tapCount, hop.byteOffset, hop.length,
+    )
     kernel.biquad(hop.byteOffset, hop.length, this.filter.byteOffset)
     history.copyWithin(0, hop.length)
     history.set(hop, history.length - hop.length)
@@ -68,23 +73,28 @@ export class Band {
     this.kernel.power(this.history.byteOffset + this.history.byteLength, count, this.powers.byteOffset)
   }
 
-  /** A windowed sinc for each sample of the hop, since each falls at its own place between input samples. */
+  /** A windowed sinc for each place between input samples at which one of the hop's falls. */
   private designTaps(span: number, cutoff: number): void {
     const { taps, tapCount } = this
     const row = new Float64Array(tapCount)
     for (let n = 0; n < this.hop.length; n++) {
       const end = ((n + 1) * this.inputHopSamples) / this.hop.length
       const start = end | 0
+      this.starts[n] = 4 * start
+      if (n >= this.phaseCount) continue
       let gain = 0
       for (let tap = 0; tap < tapCount; tap++) {
         const offset = start + tap - (end + tapCount - 1 - span / 2)
         row[tap] = sinc(2 * cutoff * offset) * blackman(offset / span)
         gain += row[tap]
       }
-      this.starts[n] = 4 * start
       for (let tap = 0; tap < tapCount; tap++) taps[n * tapCount + tap] = row[tap] / gain
     }
   }
+}
+
+function greatestCommonDivisor(a: Int, b: Int): Int {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b)
 }
 
 function sinc(x: number): number {

@@ -21,7 +21,8 @@ function play({ pitchHz, levelsDb }, calls, settingsAt) {
   const morph = new TimbreMorph()
   return Array.from({ length: calls }, (_, call) => {
     const levels = levelsDb.slice(), { voice, amount, method } = settingsAt(call)
-    morph.process(levels, levels.length, pitchHz, voice, amount, MORPH_METHODS.indexOf(method))
+    morph.process(levels, levels.length, pitchHz, amount)
+    morph.study(voice, MORPH_METHODS.indexOf(method))
     return levels
   })
 }

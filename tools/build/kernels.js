@@ -38,8 +38,10 @@ export async function buildKernels() {
  */
 export function linkedKernel(name) {
   const methods = exportedFunctions(sourceOf(name)).map(({ name: method, parameters, result }) => {
-    const call = `functions.${method}(${parameters.map((parameter) => parameter.split(':')[0]).join()})`
-    return `  @inline ${method}(${parameters.join()}): ${result} { ${result === 'void' ? call : `return ${call}`} }`
+    // Its callers work in double precision, as they do in JavaScript.
+    const signature = `${method}(${parameters.join()}): ${result}`.replaceAll('f32', 'f64')
+    const call = `functions.${method}(${parameters.map((parameter) => parameter.replace(':', ' as')).join()})`
+    return `  @inline ${signature} { ${result === 'void' ? call : `return ${call}`} }`
   })
   return [
     `import * as functions from '../../kernels/${name}'`,

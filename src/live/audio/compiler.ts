@@ -2,11 +2,14 @@ import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 
 const FLAGS = [
-  // V8 boxes the numbers that pass through a call which it does not inline, and its usual budget runs out within a hop.
-  '--max-inlined-bytecode-size-small=100',
-  // Kernels are optimised from the start, and code that has not run for a while is not thrown away.
+  // The whole core is optimised before its first block, and not function by function as each is needed.
   '--no-liftoff',
   '--no-wasm-lazy-compilation',
+  // Each block finds the caches cold, so short code is faster than unrolled code.
+  '--no-wasm-loop-unrolling',
+  '--no-wasm-loop-peeling',
+  // The little JavaScript around the core is never interpreted, and is not thrown away when it has not run for a while.
+  '--always-sparkplug',
   '--no-flush-bytecode',
   // The collector never waits for a helper thread, and never starts a full collection just because all is quiet.
   '--no-parallel-scavenge',

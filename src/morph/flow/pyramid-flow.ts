@@ -1,4 +1,5 @@
 import type { Int } from '../../dsp/int.js'
+import { FlowKernel } from '../../generated/flow.js'
 import { ENVELOPE_POINTS, type Envelope } from '../envelope.js'
 import type { Flow } from '../warp.js'
 import type { FlowEstimator } from './flow-interpolator.js'
@@ -25,40 +26,30 @@ class Level {
   readonly fromSlope: Float32Array
   readonly toSlope: Float32Array
   readonly flow: Float32Array
+  private readonly kernel: FlowKernel
   private readonly warped: Float32Array
   private readonly weights: Float32Array
   private readonly votes: Float32Array
 
   constructor(readonly points: Int) {
-    this.fromSlope = new Float32Array(points + 4)
-    this.toSlope = new Float32Array(points + 4)
-    this.flow = new Float32Array(points + 4)
-    this.warped = new Float32Array(points + 4)
-    this.weights = new Float32Array(points + 4)
-    this.votes = new Float32Array(points + 4)
+    const kernel = new FlowKernel(4 * 6 * (points + 4))
+    this.kernel = kernel
+    this.fromSlope = kernel.floats(points + 4)
+    this.toSlope = kernel.floats(points + 4)
+    this.flow = kernel.floats(points + 4)
+    this.warped = kernel.floats(points + 4)
+    this.weights = kernel.floats(points + 4)
+    this.votes = kernel.floats(points + 4)
   }
 
   /** One Lucas-Kanade step: the move that best explains, over five points, what still differs after the flow so far. */
   refine(isForward: boolean): void {
-    const { flow, warped, weights, votes } = this
+    const { flow, warped, weights, votes, points } = this
     const still = isForward ? this.fromSlope : this.toSlope, moving = isForward ? this.toSlope : this.fromSlope
-    const end = this.points + 2
-    for (let i = 2; i < end; i++) {
-      const free = i + flow[i], place = free < 2 ? 2 : free > end - 1 ? end - 1 : free, below = place | 0
-      warped[i] = moving[below] + (place - below) * (moving[below + 1] - moving[below])
-    }
-    extend(warped)
-    for (let i = 2; i < end; i++) {
-      const gradient = 0.25 * (still[i + 1] - still[i - 1] + warped[i + 1] - warped[i - 1])
-      const gap = still[i] - warped[i]
-      weights[i] = gradient * gradient + LEAST_BEND * LEAST_BEND + MISMATCH_DAMPING * gap * gap
-      votes[i] = weights[i] * flow[i] + gradient * gap
-    }
-    for (let i = 2; i < end; i++) {
-      const vote = votes[i - 2] + votes[i - 1] + votes[i] + votes[i + 1] + votes[i + 2]
-      flow[i] = vote / (weights[i - 2] + weights[i - 1] + weights[i] + weights[i + 1] + weights[i + 2])
-    }
-    extend(flow)
+    this.kernel.refine(
+      still.byteOffset, moving.byteOffset, flow.byteOffset, warped.byteOffset, weights.byteOffset, votes.byteOffset,
+      points, LEAST_BEND * LEAST_BEND, MISMATCH_DAMPING,
+    )
   }
 }
 

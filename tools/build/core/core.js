@@ -14,7 +14,11 @@ const TARGET = join(GENERATED, 'core.ts')
 const SOURCES_LIST = join(GENERATED, 'core-sources.txt')
 
 /** These modules of `src` have another form in the core. */
-const STAND_INS = new Map(['int.ts', 'kernel.ts'].map((name) => [join(SOURCE, 'dsp', name), join(RUNTIME, name)]))
+const STAND_INS = new Map([
+  [join(SOURCE, 'dsp', 'int.ts'), '../../core/runtime/int'],
+  [join(SOURCE, 'dsp', 'kernel.ts'), '../../core/runtime/kernel'],
+  [join(SOURCE, 'dsp', 'vectors.ts'), '../../core/simd/vectors'],
+])
 /** The classes that are passed between JavaScript and the core. */
 const RECORDS = [
   'VoiceFrame', 'EngineStatus', 'Behaviour', 'Template',
@@ -25,8 +29,6 @@ const DEFINITE_WARNINGS = ['233', '906']
 const OPTIONS = [
   // This collector runs only when it is called.
   '--runtime', 'minimal',
-  // At real pace each block finds the caches cold, so small code is fast code. Its exp and log are then also V8's.
-  '--shrinkLevel', '1',
   ...DEFINITE_WARNINGS.flatMap((code) => ['--disableWarning', code]),
 ]
 
@@ -37,7 +39,7 @@ const OPTIONS = [
 function preambleFor(path) {
   const runtime = relative(dirname(path), RUNTIME).replaceAll(sep, '/')
   const arrays = 'Float32Array, Float64Array, Int16Array, Int32Array'
-  return `import { ${arrays} } from '${runtime}/arrays'; import { Math } from '${runtime}/math';`
+  return `import { ${arrays} } from '${runtime}/arrays'; import { Math, toInt } from '${runtime}/math';`
 }
 
 /** @returns {Promise<void>} */
@@ -54,7 +56,7 @@ export async function buildCore() {
   const { base64, program } = await compile(join(ROOT, 'core', 'main.ts'), OPTIONS, (path) => {
     const [module, standIn] = [modules.get(path), STAND_INS.get(path)]
     if (module && isRespelt(path)) return preambleFor(path) + toAssemblyScript(module)
-    if (standIn) return `export * from '../../core/runtime/${basename(standIn, '.ts')}'`
+    if (standIn) return `export * from '${standIn}'`
     return dirname(path) === GENERATED ? linkedKernel(basename(path, '.ts')) : undefined
   })
   const lines = [
