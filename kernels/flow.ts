@@ -24,7 +24,8 @@ function difference(at: i32): v128 {
  * A point's weight is its squared gradient, plus `leastWeight`, plus `damping` times its squared mismatch.
  */
 export function refine(
-  still: i32, moving: i32, flow: i32, warped: i32, weights: i32, votes: i32, points: i32, leastWeight: f32, damping: f32,
+  still: i32, moving: i32, flow: i32, warped: i32, weights: i32, votes: i32, points: i32,
+  leastWeight: f32, damping: f32,
 ): void {
   const end = 4 * (FIRST + points)
   for (let at = 4 * FIRST; at < end; at += 16) {

@@ -1,3 +1,6 @@
+/** Adding this to a whole number leaves the number in the low bits of the sum. */
+const LOW_BITS_OFFSET: f64 = 0x18000000000000
+
 /** JavaScript's `Math`, in which the least, the greatest and the size of whole numbers are whole numbers. */
 export class Math {
   static readonly PI: f64 = NativeMath.PI
@@ -22,12 +25,9 @@ export class Math {
   @inline static sin(x: f64): f64 { return NativeMath.sin(x) }
   @inline static cos(x: f64): f64 { return NativeMath.cos(x) }
   @inline static acos(x: f64): f64 { return NativeMath.acos(x) }
-}
 
-/** Adding this to a whole number leaves the number in the low bits of the sum. */
-const LOW_BITS_OFFSET: f64 = 0x18000000000000
-
-/** JavaScript's `x | 0`, for any `x` under 2 ** 51 in size, and NaN. A cast takes three times the instructions. */
-@inline export function toInt<T>(x: T): i32 {
-  return isInteger<T>() ? <i32>x : <i32>reinterpret<i64>(trunc(<f64>x) + LOW_BITS_OFFSET)
+  /** JavaScript's `x | 0`, for any `x` under 2 ** 51 in size, and NaN. A cast takes three times the instructions. */
+  @inline static toInt<T>(x: T): i32 {
+    return isInteger<T>() ? <i32>x : <i32>reinterpret<i64>(trunc(<f64>x) + LOW_BITS_OFFSET)
+  }
 }

@@ -38,7 +38,8 @@ export function meanSquare(samples: Float32Array): number {
 
 /** Fills `count` of `output` with a weighted sum of two rows of a table, which start at `first` and at `second`. */
 export function mixRows(
-  table: Int16Array, first: Int, firstWeight: number, second: Int, secondWeight: number, output: Float32Array, count: Int,
+  table: Int16Array, first: Int, firstWeight: number, second: Int, secondWeight: number,
+  output: Float32Array, count: Int,
 ): void {
   for (let n = 0; n < count; n++) output[n] = firstWeight * table[first + n] + secondWeight * table[second + n]
 }

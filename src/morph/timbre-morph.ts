@@ -72,7 +72,8 @@ export class TimbreMorph {
     if (!isMatchDue) this.drawEnvelopes(voice)
     crossfade(voiceDb, measuredDb, VOICE_PACE, voiceDb)
     this.presence += VOICE_PACE * (1 - this.presence)
-    if (isMatchDue) this.shift.renew(this.interpolators[method], this.instrumentDb, voiceDb, this.amount * this.presence)
+    if (!isMatchDue) return
+    this.shift.renew(this.interpolators[method], this.instrumentDb, voiceDb, this.amount * this.presence)
   }
 
   private drawEnvelopes(voice: VoiceFrame): void {

@@ -39,7 +39,7 @@ const OPTIONS = [
 function preambleFor(path) {
   const runtime = relative(dirname(path), RUNTIME).replaceAll(sep, '/')
   const arrays = 'Float32Array, Float64Array, Int16Array, Int32Array'
-  return `import { ${arrays} } from '${runtime}/arrays'; import { Math, toInt } from '${runtime}/math';`
+  return `import { ${arrays} } from '${runtime}/arrays'; import { Math } from '${runtime}/math';`
 }
 
 /** @returns {Promise<void>} */

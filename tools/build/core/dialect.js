@@ -16,7 +16,7 @@ function arithmetic(node) {
     case SyntaxKind.AsteriskAsteriskToken:
       return `f64(${respell(left)})${rest()}`
     case SyntaxKind.BarToken:
-      return right.getText() === '0' ? `toInt(${respell(left)})` : undefined
+      return right.getText() === '0' ? `Math.toInt(${respell(left)})` : undefined
     case SyntaxKind.BarBarEqualsToken:
       return `${respell(left)} = ${respell(left)} || (${respell(right)})`
     default:
