@@ -56,6 +56,12 @@ t.test('a set list starts at its first entry, and programs and steps follow its 
   t.equal(desk.preset, 'groove')
 })
 
+t.test('a set list written on Windows finds its presets', async (t) => {
+  const programs = [{ program: 1, preset: 'songs\\ballad.json' }]
+  const list = await readSetList(written('windows.json', JSON.stringify({ formatVersion: 1, programs })))
+  t.equal(list.get(1), join(folder, 'songs', 'ballad.json'))
+})
+
 t.test("a set list's mistakes show before the show", async (t) => {
   const listOf = (...programs) => readSetList(written('other.json', JSON.stringify({ formatVersion: 1, programs })))
   await t.rejects(listOf({ program: 1, preset: 'a' }, { program: 1, preset: 'b' }), /program 1 twice/)

@@ -1,6 +1,6 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { hzToKey, keyToHz } from '../../dsp/units.js'
 import { UserError } from '../../errors.js'
 import type { Instrument } from '../../instrument/instrument.js'
@@ -8,6 +8,7 @@ import { SungRange } from '../../instrument/range.js'
 import { userFolder } from '../../io/home.js'
 import { readVersionedJson } from '../../io/json-file.js'
 import { findName, shellWord } from '../../io/suggest.js'
+import { namedFiles } from '../../io/user-files.js'
 import { type SingerProfile, singerProfileSchema } from '../../voice/profile.js'
 
 export const DEFAULT_PROFILE = 'default'
@@ -22,8 +23,9 @@ export type Profile = z.infer<typeof profileSchema>
 /** A name stands for a file in the user's folder. Anything with a slash or `.json` is a path. */
 export function profilePath(nameOrPath: string): string {
   if (/[\\/]|\.json$/i.test(nameOrPath)) return nameOrPath
-  const [folder, file] = [userFolder('profiles'), `${nameOrPath}.json`]
-  return join(folder, findName(file, existsSync(folder) ? readdirSync(folder) : []) ?? file)
+  const folder = userFolder('profiles'), files = namedFiles(folder, '.json')
+  const meant = findName(nameOrPath, files.map(({ name }) => name))
+  return files.find(({ name }) => name === meant)?.path ?? join(folder, `${nameOrPath}.json`)
 }
 
 /** Throws if saving a profile there would replace anything but a profile. */

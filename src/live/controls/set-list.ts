@@ -1,7 +1,6 @@
-import { dirname, resolve } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { UserError } from '../../errors.js'
-import { readVersionedJson } from '../../io/json-file.js'
+import { pathFrom, readVersionedJson } from '../../io/json-file.js'
 
 /** Preset names or files by program number, which counts from 1 as pedals show it. */
 export type Programs = ReadonlyMap<number, string>
@@ -16,7 +15,7 @@ export async function readSetList(path: string): Promise<Programs> {
   for (const { program, preset } of (await readVersionedJson(path, setListSchema, 'set list')).programs) {
     if (programs.has(program))
       throw new UserError(`The set list ${path} has program ${program} twice. Give each preset its own number.`)
-    programs.set(program, /[\\/]|\.json$/i.test(preset) ? resolve(dirname(path), preset) : preset)
+    programs.set(program, /[\\/]|\.json$/i.test(preset) ? pathFrom(path, preset) : preset)
   }
   return programs
 }
