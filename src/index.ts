@@ -1,5 +1,5 @@
 // The library. Everything exported here keeps working in every later release, so there is little of it.
-import { z } from 'zod'
+import * as z from 'zod'
 import type { Sound } from './dsp/sound.js'
 import { Engine } from './engine/engine.js'
 import { Renderer, renderSamples } from './engine/renderer.js'

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { driveSchema } from '../instrument/drive.js'
 import { MARKER_NAMES } from './analysis/markers.js'
 

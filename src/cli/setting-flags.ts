@@ -1,6 +1,6 @@
 // Flags made from a settings schema, so that a setting is described in one place.
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { z } from 'zod'
+import * as z from 'zod'
 
 type Shape = Record<string, z.ZodType>
 

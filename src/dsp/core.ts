@@ -1,10 +1,19 @@
 import { CORE_BASE64, type CoreFunctions } from '../generated/core.js'
-import { compileOnce } from './webassembly.js'
+import { bytesOf, compileOnce } from './webassembly.js'
 
 /** What core/host.ts declares. */
 export interface Host {
   onFrame(): void
   onMidi(status: number, data1: number, data2: number): void
+}
+
+/** In the background. The result can be posted to another thread, for `adoptCore`. */
+export function compileCore(): Promise<WebAssembly.Module> {
+  return WebAssembly.compile(bytesOf(CORE_BASE64))
+}
+
+export function adoptCore(module: WebAssembly.Module): void {
+  compileOnce(CORE_BASE64, module)
 }
 
 /** One instance of the core, which is the engine and the analyser as WebAssembly. It has a memory of its own. */

@@ -7,8 +7,9 @@ export function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
   return bytes
 }
 
-export function compileOnce(base64: string): WebAssembly.Module {
-  const module = modules.get(base64) ?? new WebAssembly.Module(bytesOf(base64))
+/** @param compiled The same module, if another thread has compiled it already. */
+export function compileOnce(base64: string, compiled?: WebAssembly.Module): WebAssembly.Module {
+  const module = modules.get(base64) ?? compiled ?? new WebAssembly.Module(bytesOf(base64))
   modules.set(base64, module)
   return module
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 
 /** What is heard beside the instrument, and how loud. */
 export const mixSettings = z.object({

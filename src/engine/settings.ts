@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { midiSettings } from '../midi/settings.js'
 import { musicSettings } from '../music/settings.js'
 import { synthSettings } from '../synth/settings.js'

@@ -1,7 +1,7 @@
 // Saved settings. The user's own presets hide built-in ones of the same name.
 import { existsSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { DEFAULT_SETTINGS, type Settings, settingsChangeSchema } from '../engine/settings.js'
 import { UserError, messageOf } from '../errors.js'
 import { userFolder } from './home.js'

@@ -66,7 +66,7 @@ export class AudioHost {
   async start(): Promise<void> {
     const process = (this.process ??= new AudioProcess())
     try {
-      const { audio } = await process.ask({ kind: 'open', request: this.request }, 'opened')
+      const audio = await process.open(this.request)
       if (audio.inputName === null) await this.feed(process, audio.sampleRateHz)
       if (this.state === 'stopped') return
       process.onAnswer = (answer) => this.hear(answer, process, audio)

@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process'
 import { UserError } from '../errors.js'
 import { packagePath } from '../io/package-path.js'
-import type { Answer, Order } from './audio/protocol.js'
+import type { Answer, AudioRequest, OpenedAudio, Order } from './audio/protocol.js'
 
 type AnswerOf<Kind> = Extract<Answer, { kind: Kind }>
 
@@ -16,6 +16,7 @@ export class AudioProcess {
   readonly failed: Promise<Error>
   onAnswer: ((answer: Answer) => void) | undefined
   private readonly ended: Promise<void>
+  private opening: Promise<OpenedAudio> | undefined
   private readonly child = fork(packagePath('dist/src/live/audio/main.js'), {
     execArgv: [],
     // With extra certificates, Node takes twice as long to start, and this process has no use for them.
@@ -47,6 +48,11 @@ export class AudioProcess {
   send(order: Order): void {
     // An order that cannot be sent means that the process has gone, which `failed` tells.
     if (this.child.connected) this.child.send(order, () => {})
+  }
+
+  /** Only the first request counts, so it can be made early, while there is other work to do. It makes no sound. */
+  open(request: AudioRequest): Promise<OpenedAudio> {
+    return (this.opening ??= this.ask({ kind: 'open', request }, 'opened').then(({ audio }) => audio))
   }
 
   /** Sends an order and waits for the answer of this kind. */

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { MIDI_PROFILES, type MidiProfileName } from './profiles.js'
 
 const PROFILE_NAMES = Object.keys(MIDI_PROFILES) as MidiProfileName[]

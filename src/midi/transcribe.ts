@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { allowedNotes } from '../music/scale.js'
 import { musicSettings } from '../music/settings.js'
 import type { VoiceFrame } from '../voice/frame.js'

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { CONCERT_A_HZ } from '../dsp/units.js'
 import { CHORDS, SCALES, type ScaleName, chordMask, parseRoot } from './scale.js'
 

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { DEFAULT_LSF_ORDER } from '../morph/lsf-interpolator.js'
 
 const amount = (description: string): z.ZodDefault<z.ZodNumber> =>

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { MORPH_METHODS } from '../morph/interpolator.js'
 import { MORPH_FEATURES } from './setup.js'
 

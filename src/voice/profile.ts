@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { SILENCE_DB } from '../dsp/units.js'
 
 /** Soft and loud closer than this would make every waver of the voice a change of dynamics. */

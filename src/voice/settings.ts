@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { USUAL_SENSITIVITY } from './constants.js'
 
 /** What counts as voice. */

@@ -92,6 +92,7 @@ t.test('no command sends a sound to a terminal, or waits for one from it', IN_TE
     ['morph a.wav b.wav -o -', /A terminal cannot show/],
     ['db audition bass -o -', /A terminal cannot show/],
     ['blend - --lead a.wav -o x.wav', /Nothing is piped/],
+    ['play --input - --output none', /Nothing is piped/],
   ]) {
     const words = ['-qec', `"${process.execPath}" "${BIN}" ${line}`, '/dev/null']
     const result = spawnSync('script', words, { cwd, env: childEnv(), encoding: 'utf8' })

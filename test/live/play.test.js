@@ -182,6 +182,8 @@ t.test('--seconds ends it, and a mistake is one line', async (t) => {
     [[...playing(twoNotes).slice(1), '--profile', 'nobody'], 1, 'nobody'],
     [['--latency', '0'], 2, '--latency'],
     [['--loop'], 2, '--loop'],
+    [['--record', '--ui'], 2, '--record is followed by --ui'],
+    [['--set-list', ''], 2, '--set-list is empty'],
     [['--output-channels', '1,x'], 2, '--output-channels'],
   ]
   for (const [args, status, named] of mistakes) {

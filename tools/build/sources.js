@@ -1,5 +1,6 @@
-import { chmodSync, cpSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs'
 import { join, relative } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { ROOT, filesIn } from './files.js'
 
@@ -7,6 +8,9 @@ const COMMAND = join(ROOT, 'src', 'cli', 'main.ts')
 /** These are bundled, since loading a hundred small modules is most of the time that they take to start. */
 const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT, 'src', 'live', 'audio', name))]
 const CHUNKS = 'src/cli/chunks'
+/** Every command needs a little of this package, and loading all of it would take a tenth of a second. */
+const BUNDLED_PACKAGE = 'zod'
+const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 
 /** @type {import('esbuild').BuildOptions} */
 const OPTIONS = {
@@ -39,11 +43,13 @@ export async function buildSources() {
       entryPoints: [program],
       bundle: true,
       minifySyntax: true,
-      packages: 'external',
+      external: Object.keys(dependencies).filter((name) => name !== BUNDLED_PACKAGE),
       splitting,
       chunkNames: `${CHUNKS}/[name]-[hash]`,
     })
   }
+  const licence = fileURLToPath(new URL('LICENSE', import.meta.resolve(`${BUNDLED_PACKAGE}/package.json`)))
+  cpSync(licence, join(ROOT, 'dist', CHUNKS, `LICENSE-${BUNDLED_PACKAGE}`))
   for (const asset of files.filter((path) => /\.(html|css|svg)$/.test(path))) {
     cpSync(asset, join(ROOT, 'dist', relative(ROOT, asset)))
   }

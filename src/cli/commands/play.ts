@@ -4,6 +4,7 @@ import { UsageError } from '../../errors.js'
 import { STANDARD_STREAM } from '../../io/file-error.js'
 import { midiSettings } from '../../midi/settings.js'
 import { type AudioOptions, addAudioOptions, audioRequestOf, inputFileOf, numberFrom } from '../audio-options.js'
+import { refuseNoPath, refuseUnpiped } from '../path-checks.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import { addSoundOptions } from '../sound-options.js'
 
@@ -30,8 +31,11 @@ Examples:
   scatsynth play --midi-out --output none         # MIDI alone, to a port named scatsynth
   scatsynth play --input take.wav --loop --ui     # try sounds without singing`
 
-function checkCombination(options: PlayOptions): void {
+function checkOptions(options: PlayOptions): void {
   const file = inputFileOf(options)
+  if (file !== undefined) refuseUnpiped([file])
+  if (options.record !== undefined) refuseNoPath('--record', options.record)
+  if (options.setList !== undefined) refuseNoPath('--set-list', options.setList)
   if (options.loop && (file === undefined || file === STANDARD_STREAM))
     throw new UsageError('--loop repeats a file. Name one with --input.')
   if (options.port !== undefined && !options.ui) throw new UsageError("--port is for the performer's page. Add --ui.")
@@ -58,10 +62,11 @@ export function register(program: Command): void {
   addSettingFlags(addSoundOptions(command), midiSettings.shape)
     .addHelpText('after', EXAMPLES)
     .action(async (options: PlayOptions) => {
-      checkCombination(options)
+      checkOptions(options)
       const request = audioRequestOf(options)
-      // It starts up on another core while this process loads the rest.
+      // It starts up, and opens any devices, while this process loads the rest. A failure is reported by the show.
       const audioProcess = new (await import('../../live/audio-process.js')).AudioProcess()
+      if (request.input || request.output) audioProcess.open(request).catch(() => {})
       try {
         const { play } = await import('../play/play.js')
         await play(options, settingsFromFlags(command, settingsSchema.shape), { request, process: audioProcess })

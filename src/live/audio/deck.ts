@@ -1,5 +1,5 @@
 import { InputPicker } from './input-picker.js'
-import type { Preparation } from './protocol.js'
+import type { Wiring } from './protocol.js'
 import { BLOCK, BLOCK_SAMPLES, MESSAGE } from './records.js'
 import { Ring } from './ring.js'
 
@@ -31,7 +31,7 @@ export class Deck {
   private fadeSamplesLeft = -1
   private hasSent = false
 
-  constructor(sampleRateHz: number, { inputChannel, blocks, messages, feed }: Omit<Preparation, 'kind' | 'job'>) {
+  constructor(sampleRateHz: number, { inputChannel, blocks, messages, feed }: Wiring) {
     this.picker = new InputPicker(sampleRateHz, inputChannel)
     this.blocks = new Ring(blocks)
     this.messages = new Ring(messages)

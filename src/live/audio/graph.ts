@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises'
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads'
 import { clamp } from '../../dsp/math.js'
@@ -132,6 +132,8 @@ export class Graph {
    * A second listener that reads in gulps empties the queue, which then holds the one period that it needs.
    */
   private async emptyQueueOf(microphone: MediaStream): Promise<void> {
+    // The sound is on already, and making a context holds this thread for a moment, so that is said first.
+    await nextTurn()
     const gulper = this.createContext({ type: 'none' }, GULP_RATE_HZ)
     gulper.createMediaStreamSource(microphone).connect(gulper.destination)
     const untilSeconds = gulper.currentTime + GULP_SECONDS

@@ -1,5 +1,6 @@
 // The audio process. The audio library gets one to itself because, once its sound server has gone, its threads spin and
 // cannot be closed, and because it writes to standard error. The command starts another when this one fails.
+import { compileCore } from '../../dsp/core.js'
 import { UserError, messageOf } from '../../errors.js'
 import { tuneCompiler } from './compiler.js'
 import { findDevices } from './device-list.js'
@@ -41,7 +42,7 @@ async function obey(order: Order): Promise<void> {
       return answer({ kind: 'listed', devices: await findDevices(await library, true) })
     case 'open': {
       const graph = await Graph.open(await library, order.request)
-      session = new Session(graph, await graph.loadWorklet(), answer)
+      session = new Session(graph, await graph.loadWorklet(), await core, answer)
       return answer({ kind: 'opened', audio: graph.opened })
     }
     case 'start':
@@ -57,6 +58,9 @@ async function obey(order: Order): Promise<void> {
 
 tuneCompiler()
 raiseProcess()
+// Helper threads compile it while this one waits for the devices.
+const core = compileCore()
+core.catch(fail)
 const library = loadLibrary()
 library.catch(fail)
 

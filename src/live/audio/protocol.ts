@@ -57,14 +57,19 @@ export type WorkletOrder =
   | { kind: 'panic' }
   | { kind: 'fade' }
 
-export interface Preparation {
-  kind: 'prepare'
-  job: Job
+/** What the audio thread reads from and writes to. */
+export interface Wiring {
   inputChannel: number | undefined
   blocks: RingMemory
   messages: RingMemory
   /** Stands in for the microphone. */
   feed: RingMemory | undefined
+}
+
+export interface Preparation extends Wiring {
+  kind: 'prepare'
+  job: Job
+  core: WebAssembly.Module
 }
 
 /** The worklet's one reply. */

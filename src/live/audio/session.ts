@@ -49,6 +49,7 @@ export class Session {
   constructor(
     private readonly graph: Graph,
     private readonly worklet: MessagePort,
+    private readonly core: WebAssembly.Module,
     private readonly answer: (message: Answer) => void,
   ) {
     this.feed = graph.opened.inputName === null ? new Feed(answer) : undefined
@@ -64,6 +65,7 @@ export class Session {
     const preparation: Preparation = {
       kind: 'prepare',
       job,
+      core: this.core,
       inputChannel: channel && channel - 1,
       blocks: this.blocks.memory,
       messages: this.messages.memory,

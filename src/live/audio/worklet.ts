@@ -1,5 +1,6 @@
 // The audio thread. Orders come as messages, between blocks; all that goes out is written to shared memory.
 import { type MessagePort, parentPort } from 'node:worker_threads'
+import { adoptCore } from '../../dsp/core.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import type { Template } from '../../instrument/template.js'
 import { collectGarbage } from './compiler.js'
@@ -36,7 +37,8 @@ function betweenBlocks(): void {
 }
 
 function prepare(preparation: Preparation): Prepared {
-  const { job } = preparation
+  const { job, core } = preparation
+  adoptCore(core)
   deck = new Deck(sampleRate, preparation)
   if ('patch' in job) player = playing = new EnginePlayer(sampleRate, first!, job.patch, deck)
   else player = new ProbePlayer(job.probe)

@@ -22,7 +22,7 @@ export async function listen(
   const process = new AudioProcess()
   let watchdog: Watchdog | undefined
   try {
-    const { audio } = await process.ask({ kind: 'open', request }, 'opened')
+    const audio = await process.open(request)
     const { sampleRateHz } = audio
     const samples = new Float32Array(BLOCK_SAMPLES * Math.ceil((seconds * sampleRateHz) / BLOCK_SAMPLES))
     await new Promise<void>((resolve, reject) => {

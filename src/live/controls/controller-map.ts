@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { mix } from '../../dsp/math.js'
 import { type Settings, settingsSchema } from '../../engine/settings.js'
 import { userFolder } from '../../io/home.js'

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 
 /** The length of each grid's step, in beats. */
 export const GRID_BEATS = {

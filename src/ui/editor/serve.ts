@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { EditSession, noteEditSchema } from '../../builder/edit.js'
 import { action, query } from '../server/route.js'
 import { type PageOptions, type PageServer, servePage } from '../server/server.js'

@@ -1,5 +1,5 @@
 // The page's controls come from the settings' schema, so a new setting appears there with no more code.
-import { z } from 'zod'
+import * as z from 'zod'
 import { settingsSchema } from '../../engine/settings.js'
 import type { Control, SettingName } from './messages.js'
 

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { settingsChangeSchema } from '../../engine/settings.js'
 import { UserError } from '../../errors.js'
 import { type Route, action, query } from '../server/route.js'
