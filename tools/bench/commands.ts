@@ -1,7 +1,6 @@
 // Whole processes, timed from outside.
 import { spawnSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
-import { packagePath } from '../../src/io/package-path.js'
+import { COMMAND_PATH } from '../command-path.js'
 
 /** Makes a Node process print its peak memory as it ends. */
 const REPORT_MEMORY =
@@ -16,8 +15,7 @@ export interface Timing {
 }
 
 export function scatsynthCommand(...args: string[]): string[] {
-  const { bin } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { bin: { scatsynth: string } }
-  return [process.execPath, '--import', REPORT_MEMORY, packagePath(bin.scatsynth), ...args]
+  return [process.execPath, '--import', REPORT_MEMORY, COMMAND_PATH, ...args]
 }
 
 /** Undefined when the program is not installed. */

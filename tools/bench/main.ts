@@ -1,4 +1,5 @@
 // npm run bench [-- [--hour] VOICE]: speed and memory, on a recording or else the demo's voice.
+import { spawnSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -13,8 +14,10 @@ import { loadInstrument } from '../../src/io/database/load.js'
 import { tuneCompiler } from '../../src/live/audio/compiler.js'
 import { MORPH_METHODS } from '../../src/morph/interpolator.js'
 import { demoVoice } from '../../src/voice/demo/phrase.js'
+import { JackServer } from '../soak/jack-server.js'
 import { timeBlocksBackToBack, timeBlocksInPlay } from './blocks.js'
 import { scatsynthCommand, timeCommand } from './commands.js'
+import { timeStart } from './start.js'
 
 const RATE_HZ = 48000
 const MINUTE = 60
@@ -53,6 +56,25 @@ async function benchBlocks(take: string): Promise<void> {
   }
 }
 
+async function benchStart(take: string): Promise<void> {
+  console.log('\nplay with morph, until it is ready')
+  printRow('', 'median seconds', 'worst', 'MB')
+  const time = async (name: string, args: string[], env: NodeJS.ProcessEnv = {}): Promise<void> => {
+    const start = await timeStart(['--morph', '0.5', ...args], { ...env, SCATSYNTH_HOME: folder })
+    printRow(name, start.medianSeconds.toFixed(2), start.worstSeconds.toFixed(2), start.megabytes.toFixed(0))
+  }
+  await time('from a file', ['--input', take, '--output', 'none'])
+  if (spawnSync('jackd', ['--version']).error) return printRow('on JACK', 'no jackd')
+  const jack = new JackServer('real')
+  await jack.start()
+  try {
+    await time('on JACK', [], jack.env)
+    await time('on JACK, with the page', ['--ui'], jack.env)
+  } finally {
+    await jack.stop()
+  }
+}
+
 function benchCommands(take: string, seconds: number, runs?: number): void {
   console.log(`\nWhole processes on ${seconds / MINUTE} minutes at 48 kHz`)
   printRow('', 'seconds', 'x real time', 'peak MB', "over aubio's")
@@ -69,7 +91,9 @@ function benchCommands(take: string, seconds: number, runs?: number): void {
 
 try {
   console.log(`${cpus()[0]?.model}, Node ${process.version}`)
-  await benchBlocks(await takeOf(voice, MINUTE))
+  const minute = await takeOf(voice, MINUTE)
+  await benchStart(minute)
+  await benchBlocks(minute)
   benchCommands(await takeOf(voice, 6 * MINUTE), 6 * MINUTE)
   if (values.hour) benchCommands(await takeOf(voice, 60 * MINUTE), 60 * MINUTE, 1)
 } finally {

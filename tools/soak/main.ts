@@ -3,7 +3,7 @@
 // aplay with ALSA's JACK plug-in, and chromium. Usage: node dist/tools/soak/main.js [SECONDS]
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -12,6 +12,7 @@ import { median } from '../../src/dsp/math.js'
 import { Random } from '../../src/dsp/random.js'
 import { demoVoice } from '../../src/voice/demo/phrase.js'
 import { COMMAND_PATH } from '../command-path.js'
+import { memoryMbOf } from '../process-memory.js'
 import { change } from './changes.js'
 import { JackServer } from './jack-server.js'
 import { portLike, singInto } from './jack-voice.js'
@@ -22,18 +23,11 @@ const PARTS = 4
 /** More than the garbage collectors' own swing. */
 const FLAT_MB = 15
 
-/** The memory that a process and its children do not share with other programs. JACK's own segment is left out. */
-function ownMemoryMb(pid: number): number {
-  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).map(Number)
-  const anonymousKb = Number(/^RssAnon:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1])
-  return children.reduce((total, child) => total + ownMemoryMb(child), anonymousKb / 1024)
-}
-
 async function changeEverySecond(page: Page, seconds: number, pid: number): Promise<number[]> {
   const [random, memoryMb, startMs] = [new Random(), [] as number[], performance.now()]
   for (let second = 0; second < seconds; second++) {
     await change(page, second, random)
-    memoryMb.push(ownMemoryMb(pid))
+    memoryMb.push(memoryMbOf(pid, 'Anonymous'))
     await sleep(Math.max(0, startMs + 1000 * (second + 1) - performance.now()))
   }
   return memoryMb
