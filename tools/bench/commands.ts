@@ -2,9 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { COMMAND_PATH } from '../command-path.js'
 
-/** Makes a Node process print its peak memory as it ends. */
-const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.error("\\npeak kB",process.resourceUsage().maxRSS))'
+const REPORT_MEMORY = new URL('report-memory.js', import.meta.url).href
 /** The best of a few runs is the one least disturbed by the rest of the machine. */
 const RUNS = 3
 

@@ -15,6 +15,7 @@ import { tuneCompiler } from '../../src/live/audio/compiler.js'
 import { MORPH_METHODS } from '../../src/morph/interpolator.js'
 import { demoVoice } from '../../src/voice/demo/phrase.js'
 import { JackServer } from '../soak/jack-server.js'
+import { watchStolenTime } from '../stolen-time.js'
 import { timeBlocksBackToBack, timeBlocksInPlay } from './blocks.js'
 import { scatsynthCommand, timeCommand } from './commands.js'
 import { timeStart } from './start.js'
@@ -41,19 +42,22 @@ function printRow(name: string, ...cells: string[]): void {
 
 async function benchBlocks(take: string): Promise<void> {
   console.log('\nA block of 128 samples at 48 kHz with MIDI on, from the first, as a share of its duration')
-  printRow('', 'in play:', '', '', '', 'back to back:')
-  printRow('', 'median', '99%', '99.9%', 'worst', 'median', '99.9%')
+  printRow('', 'in play:', '', '', '', '', 'back to back:')
+  printRow('', 'median', '99%', '99.9%', 'worst', 'stolen', 'median', '99.9%')
   tuneCompiler()
   for (const name of ['trumpet', 'bass']) {
     const instrument = await loadInstrument(name)
     for (const morphMethod of [undefined, ...MORPH_METHODS]) {
       const setup = engineSetup({ ...DEFAULT_SETTINGS, ...(morphMethod && { morph: 0.5, morphMethod }) })
+      const stolenShare = watchStolenTime()
       const live = await timeBlocksInPlay(take, { instrument, setup })
+      const inPlay = [live.median, live.hundredth, live.thousandth, live.worst, stolenShare()]
       const warm = timeBlocksBackToBack(voice, { instrument, setup })
-      const shares = [live.median, live.hundredth, live.thousandth, live.worst, warm.median, warm.thousandth]
+      const shares = [...inPlay, warm.median, warm.thousandth]
       printRow(morphMethod ? `${name}, ${morphMethod} morph` : name, ...shares.map((x) => `${(100 * x).toFixed(1)}%`))
     }
   }
+  console.log("Stolen time is what a virtual machine's host kept from it. Much of it spoils the tail of a row.")
 }
 
 async function benchStart(take: string): Promise<void> {

@@ -13,6 +13,7 @@ import { Random } from '../../src/dsp/random.js'
 import { demoVoice } from '../../src/voice/demo/phrase.js'
 import { COMMAND_PATH } from '../command-path.js'
 import { memoryMbOf } from '../process-memory.js'
+import { watchStolenTime } from '../stolen-time.js'
 import { change } from './changes.js'
 import { JackServer } from './jack-server.js'
 import { portLike, singInto } from './jack-voice.js'
@@ -72,10 +73,12 @@ try {
   })
   stopSinging = await singInto(jack, await portLike(jack, /:in_0$/), demoVoice(48000).samples)
   await page.goto(url)
+  const stolenShare = watchStolenTime()
   const memoryMb = await changeEverySecond(page, seconds, play.pid ?? 0)
   play.kill('SIGINT')
   await closed
   process.exitCode = report(log, memoryMb) ? 0 : 1
+  console.log(`A virtual machine's host kept ${(100 * stolenShare()).toFixed(1)}% of the cores' time.`)
 } finally {
   play.kill()
   stopSinging?.()
