@@ -1,6 +1,5 @@
 import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs'
 import { join, relative } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import { ROOT, filesIn } from './files.js'
 
@@ -10,6 +9,8 @@ const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT,
 const CHUNKS = 'src/cli/chunks'
 /** Every command needs a little of this package, and loading all of it would take a tenth of a second. */
 const BUNDLED_PACKAGE = 'zod'
+/** Of the packages whose code ends up in ours. */
+const LICENCES = [`${BUNDLED_PACKAGE}/LICENSE`, 'assemblyscript/LICENSE', 'assemblyscript/NOTICE']
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 
 /** @type {import('esbuild').BuildOptions} */
@@ -48,8 +49,7 @@ export async function buildSources() {
       chunkNames: `${CHUNKS}/[name]-[hash]`,
     })
   }
-  const licence = fileURLToPath(new URL('LICENSE', import.meta.resolve(`${BUNDLED_PACKAGE}/package.json`)))
-  cpSync(licence, join(ROOT, 'dist', CHUNKS, `LICENSE-${BUNDLED_PACKAGE}`))
+  for (const path of LICENCES) cpSync(join(ROOT, 'node_modules', path), join(ROOT, 'dist', 'src', 'licences', path))
   for (const asset of files.filter((path) => /\.(html|css|svg)$/.test(path))) {
     cpSync(asset, join(ROOT, 'dist', relative(ROOT, asset)))
   }
