@@ -57,7 +57,10 @@ function firstPass(from: i32, to: i32, twiddles: i32, quarter: i32): void {
   }
 }
 
-/** A later radix-4 pass: `stride` bytes of butterflies share each twiddle. */
+/**
+ * A later radix-4 pass: `stride` bytes of butterflies share each twiddle. The butterfly is written out again, since a
+ * function could hand back its eight results only through memory.
+ */
 function pass(from: i32, to: i32, twiddles: i32, quarter: i32, stride: i32): void {
   const imag = 4 * quarter
   for (let p = 0; p < quarter; p += stride) {

@@ -4,7 +4,7 @@ export const SILENCE_DB = -120
 export const CONCERT_A_HZ = 440
 const KEY_OF_A4 = 69
 /** Times a level, the exponent of its gain, and of its power. */
-export const NEPERS_PER_DB = Math.LN10 / 20
+const NEPERS_PER_DB = Math.LN10 / 20
 export const POWER_NEPERS_PER_DB = Math.LN10 / 10
 
 export function dbToGain(db: number): number {

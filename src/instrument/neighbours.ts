@@ -3,7 +3,7 @@ import type { Labels, TemplateMap } from './template-map.js'
 
 /** Softer and louder, each with one template below the pitch and one above. */
 export const CORNERS = 4
-export const NO_TEMPLATE = -1
+const NO_TEMPLATE = -1
 
 /**
  * In weighing the two layers, a semitone between the note and a layer's nearest template counts as this much dynamics.

@@ -19,10 +19,10 @@ export const RELEASE_VELOCITY = 64
 export const CC_BREATH = 2
 export const CC_DATA_ENTRY = 6
 export const CC_EXPRESSION = 11
-export const CC_DATA_ENTRY_FINE = 38
+const CC_DATA_ENTRY_FINE = 38
 export const CC_TIMBRE = 74
 export const CC_RPN_FINE = 100
-export const CC_RPN_COARSE = 101
+const CC_RPN_COARSE = 101
 export const CC_ALL_NOTES_OFF = 123
 
 export const RPN_BEND_RANGE = 0

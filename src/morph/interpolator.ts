@@ -1,7 +1,6 @@
 import { ENVELOPE_POINTS, type Envelope } from './envelope.js'
 
 export const MORPH_METHODS = ['linear', 'lsf', 'flow'] as const
-export type MorphMethod = (typeof MORPH_METHODS)[number]
 
 /**
  * A way from one envelope to another, over their first ENVELOPE_POINTS. The gain of either does not affect the shape.

@@ -11,7 +11,7 @@ import { CONTROLS } from '../../ui/performer/controls.js'
 import type { Control, SettingName, SettingValue } from '../../ui/performer/messages.js'
 
 /** What a pedal can do, apart from changing a setting. */
-export const ACTIONS = ['nextPreset', 'previousPreset', 'record', 'panic'] as const
+const ACTIONS = ['nextPreset', 'previousPreset', 'record', 'panic'] as const
 export type Action = (typeof ACTIONS)[number]
 export type Target = SettingName | Action
 

@@ -9,7 +9,7 @@ export const DIRECT_LEVELS = 1
 /**
  * The coarsest of three has a point every 250 Hz. A fourth would blur the formants away, and follow the tilt instead.
  */
-export const COARSE_TO_FINE_LEVELS = 3
+const COARSE_TO_FINE_LEVELS = 3
 const STEPS_PER_COARSE_LEVEL = 3
 /** Where the slope bends by less than this, in dB a point squared, nothing can be seen to move, and the flow stays. */
 const LEAST_BEND = 1

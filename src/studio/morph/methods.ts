@@ -26,7 +26,7 @@ export function flowMethod(corpus: readonly Take[], settings: FlowSettings): Met
   return { smoothing: settings.envelope, interpolator: new FlowInterpolator(flowEstimator(corpus, settings)) }
 }
 
-export function flowEstimator(
+function flowEstimator(
   corpus: readonly Take[], { estimate, envelope, neighbours }: FlowSettings,
 ): FlowEstimator {
   if (estimate === 'graph') return new GraphFlow(new CorpusGraph(corpusEnvelopes(corpus, envelope), neighbours))
