@@ -1,5 +1,4 @@
 import type { Int } from '../dsp/int.js'
-import { smoothing } from '../dsp/math.js'
 import { addConstant, addStretched, crossfade } from '../dsp/vectors.js'
 import { HarmonicsKernel } from '../generated/harmonics.js'
 import { MAX_HARMONICS } from '../instrument/template.js'
@@ -10,11 +9,10 @@ import { PyramidFlow } from './flow/pyramid-flow.js'
 import { FormantShift, shiftWeight } from './formant-shift.js'
 import { type Interpolator, LinearInterpolator } from './interpolator.js'
 import { LsfInterpolator } from './lsf-interpolator.js'
+import { VoiceEnvelope } from './voice-envelope.js'
 
 /** The time between calls of `study` that the smoothing assumes. */
 const CALL_SECONDS = 0.005
-/** Takes the jitter out of the measured harmonics, and still follows a "w" into its vowel. */
-const VOICE_PACE = smoothing(CALL_SECONDS, 0.015)
 /** `study` draws the envelopes and matches their formants by turns, which evens out the work. */
 const CALLS_PER_MATCH = 2
 /**
@@ -38,16 +36,19 @@ export class TimbreMorph {
   private readonly summedDb: Float32Array = this.kernel.floats(MAX_HARMONICS)
   private readonly targetDb = new Float32Array(MAX_HARMONICS)
   private readonly instrumentDb: Envelope = createEnvelope()
-  private readonly measuredDb: Envelope = createEnvelope()
-  private readonly voiceDb: Envelope = createEnvelope()
-  /** Rises from 0 to 1 once the voice's harmonics are first known, which is a little after the first note starts. */
-  private presence = 0
+  private readonly vowel = new VoiceEnvelope(this.spline, CALL_SECONDS)
   private isMatchDue = false
   // What `process` was last given.
   private readonly givenDb = new Float32Array(MAX_HARMONICS)
   private givenCount: Int = 0
   private pitchHz = 0
   private amount = 0
+
+  /** Call it as a note starts. */
+  restart(): void {
+    this.vowel.restart()
+    this.isMatchDue = false
+  }
 
   /**
    * Changes the first `count` of `levelsDb`, the harmonics of `pitchHz`, and keeps their total power. It may raise any
@@ -58,7 +59,8 @@ export class TimbreMorph {
     this.givenCount = count
     this.pitchHz = pitchHz
     this.amount = amount
-    if (count > 0 && amount * this.presence > 0) this.moveHarmonics(levelsDb, count, pitchHz, amount * this.presence)
+    const presentAmount = amount * this.vowel.presence
+    if (count > 0 && presentAmount > 0) this.moveHarmonics(levelsDb, count, pitchHz, presentAmount)
   }
 
   /**
@@ -66,24 +68,22 @@ export class TimbreMorph {
    * @param method A place in `MORPH_METHODS`.
    */
   study(voice: VoiceFrame, method: Int): void {
-    if (this.givenCount === 0 || (this.presence === 0 && voice.harmonicCount === 0)) return
-    const { voiceDb, measuredDb, isMatchDue } = this
+    if (this.givenCount === 0) return
+    const { vowel, isMatchDue } = this
     this.isMatchDue = !isMatchDue
-    if (!isMatchDue) this.drawEnvelopes(voice)
-    crossfade(voiceDb, measuredDb, VOICE_PACE, voiceDb)
-    this.presence += VOICE_PACE * (1 - this.presence)
-    if (!isMatchDue) return
-    this.shift.renew(this.interpolators[method], this.instrumentDb, voiceDb, this.amount * this.presence)
+    if (!isMatchDue) {
+      this.drawInstrument()
+      vowel.measure(voice)
+    }
+    vowel.follow()
+    if (!isMatchDue || vowel.presence === 0) return
+    this.shift.renew(this.interpolators[method], this.instrumentDb, vowel.levelsDb, this.amount * vowel.presence)
   }
 
-  private drawEnvelopes(voice: VoiceFrame): void {
-    const { spline, instrumentDb, measuredDb, pitchHz } = this
-    spline.draw(this.givenDb, this.givenCount, pitchHz, instrumentDb)
-    const combShare = 1 - pitchHz / COMB_PITCH_HZ
-    if (combShare > 0) blur(instrumentDb, Math.ceil(COMB_PASSES * combShare) | 0)
-    if (voice.harmonicCount === 0) return
-    spline.draw(voice.harmonicsDb, voice.harmonicCount, voice.harmonicsPitchHz, measuredDb)
-    if (this.presence === 0) this.voiceDb.set(measuredDb)
+  private drawInstrument(): void {
+    this.spline.draw(this.givenDb, this.givenCount, this.pitchHz, this.instrumentDb)
+    const combShare = 1 - this.pitchHz / COMB_PITCH_HZ
+    if (combShare > 0) blur(this.instrumentDb, Math.ceil(COMB_PASSES * combShare) | 0)
   }
 
   private moveHarmonics(levelsDb: Float32Array, count: Int, pitchHz: number, amount: number): void {
@@ -91,7 +91,7 @@ export class TimbreMorph {
     const stride = pitchHz / ENVELOPE_STEP_HZ, start = stride - 0.5, last = ENVELOPE_POINTS - 1
     const power = this.powerOf(levelsDb, count)
     targetDb.fill(0)
-    addStretched(this.voiceDb, ENVELOPE_POINTS, start, stride, 1, targetDb, count)
+    addStretched(this.vowel.levelsDb, ENVELOPE_POINTS, start, stride, 1, targetDb, count)
     for (let k = count - 1; k >= 0 && start + k * stride > last; k--) {
       targetDb[k] -= TOP_FALL_DB_PER_POINT * (start + k * stride - last)
     }

@@ -91,6 +91,7 @@ export class Note {
       replaced.stage = Stage.Replaced
     }
     this.noise.reset()
+    this.morph.restart()
     this.transient.start(this.articulation.opening, this.oscillator.periods)
     // A recorded transient opens from silence by itself, and a ramp would blunt it.
     this.gain = this.transient.isPlaying && !replaced ? dbToGain(this.articulation.levelDb) : 0

@@ -47,4 +47,6 @@ export class VoiceFrame {
   readonly harmonicsDb = new Float32Array(MAX_VOICE_HARMONICS)
   harmonicCount: Int = 0
   harmonicsPitchHz = 0
+  /** The `knownAtSeconds` of the frame that first held them. */
+  harmonicsAtSeconds = 0
 }

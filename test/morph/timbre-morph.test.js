@@ -10,8 +10,9 @@ const BASS = {pitchHz: 41.2, levelsDb: Float32Array.from({ length: 255 }, (_, k)
   -20 - 0.3 * k + 5 * Math.sin(0.9 * k))}
 const HORN = { pitchHz: 440, levelsDb: Float32Array.from({ length: 45 }, (_, k) => -25 - 2 * Math.abs(k - 2)) }
 
-function voiceOf(pitchHz, levelsDb) {
-  const voice = Object.assign(new VoiceFrame(), { harmonicsPitchHz: pitchHz, harmonicCount: levelsDb.length })
+function voiceOf(pitchHz, levelsDb, changes) {
+  const measured = { promptPitchHz: pitchHz, periodicity: 1, harmonicsPitchHz: pitchHz, harmonicCount: levelsDb.length }
+  const voice = Object.assign(new VoiceFrame(), measured, changes)
   voice.harmonicsDb.set(levelsDb)
   return voice
 }
@@ -78,4 +79,23 @@ t.test('the voice becoming known, or a change of method, makes no jump', async (
   )
   t.same(frames[19], HORN.levelsDb)
   t.ok(largestStep(frames) < 0.35 * shapeGapDb(frames[0], frames[99]))
+})
+
+const HISS_DB = new Float32Array(70).fill(-50)
+const vowelThen = (next, calls) => play(HORN, 100 + calls, (call) => ({
+  voice: call < 100 ? voice : next, amount: 1, method: 'linear',
+})).slice(99)
+const movedDb = (frames) => shapeGapDb(frames[0], frames.at(-1))
+
+t.test('the vowel is kept as it dies into a hiss, and through the rest after it', async (t) => {
+  const wholeWayDb = movedDb(vowelThen(voiceOf(110, HISS_DB), 100))
+  t.ok(wholeWayDb > 5)
+  t.ok(movedDb(vowelThen(voiceOf(110, HISS_DB, { periodicity: 0.8 }), 6)) < 0.1 * wholeWayDb)
+  t.ok(movedDb(vowelThen(voiceOf(110, HISS_DB, { promptPitchHz: 0 }), 100)) < 0.01, 'in the rest')
+  t.ok(movedDb(vowelThen(voiceOf(110, HISS_DB, { knownAtSeconds: 0.1 }), 100)) < 0.01, 'until it is measured again')
+})
+
+t.test('a voice that stays rough is followed all the same', async (t) => {
+  const [clear, rough] = [1, 0.7].map((periodicity) => vowelThen(voiceOf(110, HISS_DB, { periodicity }), 120).at(-1))
+  t.ok(shapeGapDb(clear, rough) < 0.5)
 })

@@ -68,7 +68,7 @@ export function synthesize(instrument, seconds, voiceAt, { sampleRateHz = 48000,
     const promptPitchHz = key === undefined ? 0 : keyToHz(key)
     Object.assign(
       frame,
-      { onset: false, promptPitchHz, dynamics, expectedDynamics: dynamics, f1Hz: 720, f2Hz: 1200 },
+      { onset: false, promptPitchHz, periodicity: 1, dynamics, expectedDynamics: dynamics, f1Hz: 720, f2Hz: 1200 },
       fields,
     )
     synth.process(frame, true)

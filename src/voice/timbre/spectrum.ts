@@ -72,5 +72,6 @@ export class HarmonicSpectrum {
     }
     frame.harmonicCount = this.count
     frame.harmonicsPitchHz = this.pitchHz
+    frame.harmonicsAtSeconds = frame.knownAtSeconds
   }
 }
