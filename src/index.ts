@@ -81,7 +81,11 @@ export async function createProcessor(sampleRateHz: number, options: Options = {
     delaySeconds: engine.delaySeconds,
     process(input, output) {
       if (input.length !== output.length) throw new UserError('process needs an input and an output of equal length.')
-      engine.process(input, output)
+      if (ArrayBuffer.isView(input) && ArrayBuffer.isView(output)) return engine.process(input, output)
+      // Plain arrays, from a caller with no types.
+      const samples = Float32Array.from(input)
+      engine.process(samples, samples)
+      Object.assign(output, samples)
     },
     change(changes) {
       last = last.catch(() => undefined).then(() => apply(changes))

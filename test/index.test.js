@@ -59,3 +59,11 @@ t.test('mistakes are named', async (t) => {
   const processor = await library.createProcessor(48000, { key: undefined })
   t.throws(() => processor.process(new Float32Array(2), new Float32Array(3)), /equal length/)
 })
+
+t.test('a processor takes plain arrays too', async (t) => {
+  const typed = Float32Array.from({ length: 9600 }, (_, n) => 0.3 * Math.sin(n / 30))
+  const plain = Array.from(typed)
+  for (const samples of [typed, plain]) (await library.createProcessor(48000)).process(samples, samples)
+  t.ok(plain.some((sample) => Math.abs(sample) > 0.01))
+  t.ok(plain.every((sample, n) => sample === typed[n]))
+})

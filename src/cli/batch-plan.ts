@@ -3,9 +3,9 @@ import { existsSync, readdirSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
 import { UsageError, UserError } from '../errors.js'
 import { STANDARD_STREAM } from '../io/file-error.js'
-import { type OutputKind, namesFormat } from '../io/output-kind.js'
-import { fileIdentity, makeFolder, refuseOverwrite } from '../io/output.js'
-import { checkOutput, refuseNoPath, refuseUnpiped } from './path-checks.js'
+import type { OutputKind } from '../io/output-kind.js'
+import { fileIdentity, makeFolder, refuseOverwrite, refuseUnwritable } from '../io/output.js'
+import { refuseNoPath, refuseUnpiped, refuseWrongOutput } from './path-checks.js'
 
 export interface BatchRequest {
   inputs: readonly string[]
@@ -37,11 +37,11 @@ export function expandWildcards(path: string): string[] {
 }
 
 /** The folder that `destination` names, or undefined if it names one file. */
-function folderOf(flag: string, destination: string, inputCount: number): string | undefined {
+function folderOf(flag: string, destination: string, inputCount: number, extension: string): string | undefined {
   refuseNoPath(flag, destination)
   if (destination !== STANDARD_STREAM && isFolder(destination)) return destination
   if (inputCount === 1) return undefined
-  if (destination === STANDARD_STREAM || existsSync(destination) || namesFormat(destination)) {
+  if (destination === STANDARD_STREAM || existsSync(destination) || destination.toLowerCase().endsWith(extension)) {
     throw new UsageError(`With several inputs, ${flag} names a folder, not ${destination}. Try ${flag} results/`)
   }
   return destination
@@ -85,8 +85,8 @@ function refuseLoneFolder([input, ...others]: readonly string[]): void {
 
 /** Pairs each input with its outputs, and makes the folders for them. */
 export async function planBatch({ inputs, output, extension, plot }: BatchRequest): Promise<Conversion[]> {
-  const outputFolder = folderOf('-o', output, inputs.length)
-  const plotFolder = plot === undefined ? undefined : folderOf('--plot', plot, inputs.length)
+  const outputFolder = folderOf('-o', output, inputs.length, extension)
+  const plotFolder = plot === undefined ? undefined : folderOf('--plot', plot, inputs.length, '.png')
   if (inputs.includes(STANDARD_STREAM) && (outputFolder ?? plotFolder)) {
     throw new UsageError('Standard input (-) has no name to use in a folder. Give it alone, with -o FILE.')
   }
@@ -99,9 +99,12 @@ export async function planBatch({ inputs, output, extension, plot }: BatchReques
     plot: plotFolder ? join(plotFolder, named(input, '.png')) : plot,
   }))
   refuseClashes(conversions)
-  if (!outputFolder) checkOutput('-o', output, extension)
+  if (!outputFolder) refuseWrongOutput('-o', output, extension)
   else if (extension === '.wav') refuseOriginals(conversions)
-  if (plot !== undefined && !plotFolder) checkOutput('--plot', plot, '.png')
+  if (plot !== undefined && !plotFolder) refuseWrongOutput('--plot', plot, '.png')
   for (const folder of [outputFolder, plotFolder]) if (folder) await makeFolder(folder)
+  // Only now, since one may lie in the folder that was made for the other.
+  if (!outputFolder) refuseUnwritable(output)
+  if (plot !== undefined && !plotFolder) refuseUnwritable(plot)
   return conversions
 }

@@ -13,13 +13,18 @@ export function refuseNoPath(flag: string, path: string): void {
   if (LOOKS_LIKE_FLAG.test(path)) throw new UsageError(`${flag} is followed by ${path}. Put a path between them.`)
 }
 
-/** Throws unless one file of this kind can be written at `path` without losing a file of another kind. */
-export function checkOutput(flag: string, path: string, kind: OutputKind): void {
+/** Throws if `path` is no place for a file of this kind, or holds one of another kind. */
+export function refuseWrongOutput(flag: string, path: string, kind: OutputKind): void {
   refuseNoPath(flag, path)
   if (path === STANDARD_STREAM && process.stdout.isTTY && kind !== '.csv') {
     throw new UsageError('A terminal cannot show this file. Pipe standard output (-) to a program, or name a file.')
   }
   refuseOtherKind(path, kind)
+}
+
+/** Throws unless one file of this kind can be written at `path` without losing a file of another kind. */
+export function checkOutput(flag: string, path: string, kind: OutputKind): void {
+  refuseWrongOutput(flag, path, kind)
   refuseUnwritable(path)
 }
 

@@ -1,4 +1,5 @@
 // The JSON files that users keep and edit: presets, profiles, recipes and set lists.
+import { existsSync } from 'node:fs'
 import { readFile, stat } from 'node:fs/promises'
 import { dirname, resolve } from 'node:path'
 import type { z } from 'zod'
@@ -12,8 +13,8 @@ export const FORMAT_VERSION = 1
 /** A recipe of ten thousand recordings is a few megabytes. Anything larger was named by mistake. */
 const LARGEST_BYTES = 32 * 2 ** 20
 
-/** The fields that hold a path, in any kind of file. */
-const PATH_FIELDS = ['path', 'file', 'instrument', 'preset']
+/** The fields that hold a path from the file's own folder, in any kind of file. */
+const PATH_FIELDS = ['path', 'instrument', 'preset']
 
 type Definition = { shape?: Record<string, z.ZodType>; options?: z.ZodType[] } &
   Partial<Record<'innerType' | 'element' | 'valueType' | 'in', z.ZodType>>
@@ -96,12 +97,14 @@ export function parseVersioned<Schema extends z.ZodType>(
 
 /** A path that the JSON file at `holder` gives. It may have been written on Windows. */
 export function pathFrom(holder: string, written: string): string {
-  return resolve(dirname(holder), written.replaceAll('\\', '/'))
+  const literal = resolve(dirname(holder), written)
+  return existsSync(literal) ? literal : resolve(dirname(holder), written.replaceAll('\\', '/'))
 }
 
 /** A Windows path such as `takes\new` is valid JSON, but holds a line feed. */
-function findEscapedPath(field: string, value: unknown): string | undefined {
+function findEscapedPath(holder: string, field: string, value: unknown): string | undefined {
   if (typeof value !== 'string' || !PATH_FIELDS.includes(field) || !/[\b\f\n\r\t]/.test(value)) return undefined
+  if (existsSync(pathFrom(holder, value))) return undefined
   return `"${field}": ${JSON.stringify(value)} has a lone backslash. Write / between folders.`
 }
 
@@ -122,7 +125,7 @@ export async function readVersionedJson<Schema extends z.ZodType>(
   let value: unknown, mistake: string | undefined
   try {
     value = JSON.parse(text, (field, held: unknown) => {
-      mistake ??= findEscapedPath(field, held)
+      mistake ??= findEscapedPath(path, field, held)
       return held
     })
   } catch {

@@ -18,11 +18,6 @@ const FORMAT_EXTENSION =
 /** What a command writes, by its usual extension. */
 export type OutputKind = keyof typeof KINDS
 
-/** Whether a name ends as a file's does, and so is not meant for a folder. */
-export function namesFormat(path: string): boolean {
-  return FORMAT_EXTENSION.test(extname(path).toLowerCase())
-}
-
 /** Empty for a new file, a pipe or a device, which hold nothing to lose. */
 function startOf(path: string): string {
   let descriptor: number | undefined
@@ -44,7 +39,7 @@ export function refuseOtherKind(path: string, kind: OutputKind): void {
   const extension = extname(path).toLowerCase()
   if (path === STANDARD_STREAM || [kind, ...otherExtensions].includes(extension)) return
   const better = join(dirname(path), basename(path, extname(path)) + kind)
-  if (namesFormat(path)) {
+  if (FORMAT_EXTENSION.test(extension)) {
     throw new UsageError(`Cannot write ${path}: this output is always ${name}. Call it ${better}.`)
   }
   const held = startOf(path)

@@ -33,6 +33,12 @@ t.test('several inputs go to a folder, past a bad one, each as it would alone or
   t.ok(audio(stdout).equals(audio(readFileSync(join(cwd, 'out/deep/b.wav')))))
 })
 
+t.test('one output may lie in the folder that is made for the other', async (t) => {
+  t.equal(run('analyze a.wav -o first/a.csv --plot first/').status, 0)
+  t.equal(run('midi a.wav -o second/ --plot second/roll.png').status, 0)
+  t.same(['first', 'second'].map((name) => readdirSync(join(cwd, name))), [['a.csv', 'a.png'], ['a.mid', 'roll.png']])
+})
+
 t.test('whatever would lose a file is refused before any work', async (t) => {
   const before = readdirSync(cwd)
   for (const [line, message] of [
@@ -43,7 +49,6 @@ t.test('whatever would lose a file is refused before any work', async (t) => {
     ['midi a.wav b.wav -o x.mid', /names a folder/],
     ['midi a.wav b.wav -o -', /names a folder/],
     ['midi a.wav - -o new', /Standard input/],
-    ['render a.wav b.wav -o all.mp3', /names a folder/],
     ['render a.wav -o -i bass', /-o is followed by -i\./],
     ['midi a.wav -o x.mid --plot --find-key', /--plot is followed by --find-key/],
     ['morph a.wav b.wav -o --sweep', /-o is followed by --sweep/],

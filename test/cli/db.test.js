@@ -119,6 +119,12 @@ t.test('a mistake in a recipe is reported by field', async (t) => {
   }
 })
 
+t.test('a name that really holds a tab is read as it is', { skip: process.platform === 'win32' }, async (t) => {
+  const recipe = { name: 'x', sources: [{ path: 'my\ttakes', notes: [{ file: 'a\tb.wav', dynamics: 0.5 }] }] }
+  const folder = folderOf({ 'my\ttakes/a\tb.wav': note({ hz: 262 }), 'r.json': JSON.stringify(recipe) })
+  t.equal(db('build', join(folder, 'r.json'), '-o', newPath()).status, 0)
+})
+
 t.test('a skip that names no recording is reported, since the note stays in', async (t) => {
   const recipe = { name: 'x', sources: [{ path: 'takes', notes: [{ file: 'c4.wav', skip: true }] }] }
   const folder = folderOf({ 'takes/C4.wav': note({ hz: 262 }), 'r.json': JSON.stringify(recipe) })
