@@ -66,7 +66,9 @@ export function register(program: Command): void {
       const request = audioRequestOf(options)
       // It starts up, and opens any devices, while this process loads the rest. A failure is reported by the show.
       const audioProcess = new (await import('../../live/audio-process.js')).AudioProcess()
-      if (request.input || request.output) audioProcess.open(request).catch(() => {})
+      // A pipe may take so long to end that a device opened before it has gone.
+      const isPiped = inputFileOf(options) === STANDARD_STREAM
+      if (!isPiped && (request.input || request.output)) audioProcess.open(request).catch(() => {})
       try {
         const { play } = await import('../play/play.js')
         await play(options, settingsFromFlags(command, settingsSchema.shape), { request, process: audioProcess })

@@ -56,7 +56,7 @@ async function openController(portName: string, show: Show, closers: Closer[]): 
   return port.name
 }
 
-/** Opens all but the audio, so that any mistake is reported before there is sound. Adds to `closers` and `greeting`. */
+/** Readies all but the audio, so that a mistake is reported before there is sound. Adds to `closers` and `greeting`. */
 async function prepare(
   options: PlayOptions,
   flags: Partial<Settings>,
