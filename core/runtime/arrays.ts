@@ -1,5 +1,5 @@
-// Typed arrays that behave as JavaScript's do. Arithmetic on their values is in double precision or on 32-bit integers,
-// a write beyond the end is ignored, and a read there gives no number. An array is the address of its first value.
+// Typed arrays much as JavaScript's. Arithmetic on their values is in double precision or on 32-bit integers. A write
+// beyond the end is ignored, and a read there gives NaN, or 0 from integers. An array is its first value's address.
 import { OBJECT, TOTAL_OVERHEAD } from 'rt/common'
 
 /** A kernel may read or write up to the end of an array's last vector. */
@@ -44,6 +44,7 @@ abstract class TypedArray<Stored, Value> {
     if (<u32>index < <u32>this.length) store<Stored>(this.addressOf(index), <Stored>value)
   }
 
+  /** A place below 0 is the start, and does not count from the end. */
   fill(value: Value, from: i32 = 0, to: i32 = i32.MAX_VALUE): void {
     const end = this.addressOf(min(to, this.length))
     let at = this.addressOf(max(0, from))

@@ -27,7 +27,7 @@ export class Core {
 
   constructor(host: Host) {
     const abort = (): never => {
-      throw new RangeError('The core has run out of memory, or has been given an array of the wrong length')
+      throw new RangeError('The core has run out of memory, or has copied beyond the bounds of an array')
     }
     const { exports } = new WebAssembly.Instance(compileOnce(CORE_BASE64), { host: { ...host }, env: { abort } })
     this.call = exports as unknown as CoreFunctions
@@ -44,6 +44,11 @@ export class Core {
       this.samples = this.part = this.floatsAt(this.call.sharedSamples())
     }
     return address
+  }
+
+  /** Call it after a call that must not allocate, since what such a call leaves is never collected. */
+  refuseGrowth(): void {
+    if (this.samples.length === 0) throw new Error('The core has grown as it ran. Make its objects in constructors.')
   }
 
   /** While the blocks keep one length, no new view is made. */

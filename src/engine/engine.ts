@@ -78,6 +78,7 @@ export class Engine {
     const { core } = this
     core.samples.set(input)
     core.call.play(input.length, this.onFrame !== undefined)
+    core.refuseGrowth()
     output.set(core.firstSamples(input.length))
   }
 }

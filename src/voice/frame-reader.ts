@@ -29,6 +29,7 @@ export class FrameReader {
       const part = block.subarray(from, from + samples.length)
       samples.set(part)
       call.analyze(part.length)
+      this.core.refuseGrowth()
     }
   }
 

@@ -6,6 +6,9 @@ import { ROOT } from './files.js'
 const VECTOR_WARNING = '112'
 const COMMON_OPTIONS = ['-O3', '--noAssert', '--enable', 'simd', '--disableWarning', VECTOR_WARNING]
 
+/** A mistake in the source, whose message says all there is to say. */
+export class CompileError extends Error {}
+
 /**
  * @typedef {object} Compiled
  * @property {string} base64 The WebAssembly as text, so that portable code can load it without reading a file.
@@ -39,7 +42,7 @@ export async function compile(entry, options, standIn) {
       { afterInitialize: (/** @type {Compiled['program']} */ program) => void (compiled.program = program) },
     ]),
   })
-  if (error) throw new Error(`${relative(ROOT, entry)} does not compile:\n${stderr.toString() || error.message}`)
+  if (error) throw new CompileError(`${relative(ROOT, entry)} does not compile:\n${String(stderr) || error.message}`)
   return compiled
 }
 

@@ -2,6 +2,7 @@
 import { execFileSync, execSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { CompileError } from './assemblyscript.js'
 import { ROOT } from './files.js'
 
 if (!existsSync(join(ROOT, 'node_modules', 'esbuild'))) {
@@ -13,8 +14,14 @@ if (!existsSync(join(ROOT, 'node_modules', 'esbuild'))) {
 const { buildKernels } = await import('./kernels.js')
 const { buildCore } = await import('./core/core.js')
 const { buildSources } = await import('./sources.js')
-await buildKernels()
-await buildCore()
+try {
+  await buildKernels()
+  await buildCore()
+} catch (error) {
+  if (!(error instanceof CompileError)) throw error
+  console.error(`${error.message.trimEnd()}\nThe rules for this code are in docs/architecture.md, under "The core".`)
+  process.exit(1)
+}
 await buildSources()
 
 if (!process.argv.includes('--code-only')) {

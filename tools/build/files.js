@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 export const GENERATED = join(ROOT, 'src', 'generated')
+const BUILD_START = new Date()
 
 /**
  * @param {string} folder From the project's root.
@@ -25,4 +26,15 @@ export function filesIn(folder) {
 export function isStale(target, sources) {
   const madeMs = statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? -Infinity
   return sources.some((source) => (statSync(source, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) > madeMs)
+}
+
+/**
+ * Dates the target from the build's start, so that it is stale if a source was saved while it compiled.
+ * @param {string} target
+ * @param {string} text
+ * @returns {void}
+ */
+export function writeTarget(target, text) {
+  writeFileSync(target, text)
+  utimesSync(target, BUILD_START, BUILD_START)
 }

@@ -1,7 +1,7 @@
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { compile, exportedFunctions, typesOfExports } from './assemblyscript.js'
-import { GENERATED, ROOT, filesIn, isStale } from './files.js'
+import { GENERATED, ROOT, filesIn, isStale, writeTarget } from './files.js'
 
 /** A kernel allocates nothing, and works in the memory that it is given. */
 const OPTIONS = ['--runtime', 'stub', '--importMemory', '--use', 'abort=']
@@ -28,7 +28,7 @@ export async function buildKernels() {
       `  constructor(capacityBytes: number) { super('${base64}', capacityBytes) }`,
       '}\n',
     ]
-    writeFileSync(target, lines.join('\n'))
+    writeTarget(target, lines.join('\n'))
   }
 }
 

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative, sep } from 'node:path'
 import { compile, typesOfExports } from '../assemblyscript.js'
-import { GENERATED, ROOT, filesIn, isStale } from '../files.js'
+import { GENERATED, ROOT, filesIn, isStale, writeTarget } from '../files.js'
 import { linkedKernel } from '../kernels.js'
 import { recordBindings } from './records.js'
 
@@ -66,6 +66,6 @@ export async function buildCore() {
     '}',
     ...recordBindings(program, RECORDS),
   ]
-  writeFileSync(TARGET, `${lines.join('\n')}\n`)
+  writeTarget(TARGET, `${lines.join('\n')}\n`)
   writeFileSync(SOURCES_LIST, [...modules.keys()].map((path) => relative(ROOT, path)).join('\n'))
 }

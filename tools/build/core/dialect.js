@@ -1,10 +1,22 @@
 // Respells TypeScript as AssemblyScript, line for line, so that it computes what it does in JavaScript.
 // Whatever has no rule here is left as it is, for AssemblyScript's compiler to accept or refuse.
 import ts from 'typescript'
+import { CompileError } from '../assemblyscript.js'
 
 const { SyntaxKind } = ts
 
 /** @typedef {(node: ts.Node) => string | undefined} Rule Gives a node's new text, if the rule is for such a node. */
+
+/**
+ * For what would compile, and then compute something else.
+ * @param {ts.Node} node
+ * @param {string} reason
+ * @returns {never}
+ */
+function refuse(node, reason) {
+  const file = node.getSourceFile()
+  throw new CompileError(`${file.fileName}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}: ${reason}`)
+}
 
 /** @type {Rule} As in JavaScript, `/` and `**` give fractions even of whole numbers, and `| 0` cuts a fraction off. */
 function arithmetic(node) {
@@ -15,6 +27,12 @@ function arithmetic(node) {
     case SyntaxKind.SlashToken:
     case SyntaxKind.AsteriskAsteriskToken:
       return `f64(${respell(left)})${rest()}`
+    case SyntaxKind.SlashEqualsToken:
+    case SyntaxKind.AsteriskAsteriskEqualsToken:
+      // The compiler then refuses an integer on the left.
+      return `${spell(node).slice(0, -respell(right).length)}f64(${respell(right)})`
+    case SyntaxKind.GreaterThanGreaterThanGreaterThanToken:
+      return right.getText() === '0' ? refuse(node, 'the core has no unsigned numbers.') : undefined
     case SyntaxKind.BarToken:
       return right.getText() === '0' ? `Math.toInt(${respell(left)})` : undefined
     case SyntaxKind.BarBarEqualsToken:
@@ -120,6 +138,9 @@ function respellImport({ importClause, moduleSpecifier }, needed) {
   return list && `import { ${list} } from ${moduleSpecifier.getText().replace(/\.js'$/, "'")};`
 }
 
+/** @type {(node: ts.Statement) => boolean} */
+const isDeclaration = (node) => ts.isVariableStatement(node) || ts.isExportDeclaration(node) || 'name' in node
+
 /**
  * @param {import('./reach.js').Reached} module
  * @returns {string} What is needed of the module, each statement on the line where it stands in the source.
@@ -131,6 +152,7 @@ export function toAssemblyScript({ file, nodes }) {
     text += '\n'.repeat(line + 1 - text.split('\n').length)
     if (ts.isImportDeclaration(statement)) text += respellImport(statement, nodes)
     else if (nodes.has(statement)) text += respell(statement)
+    else if (!isDeclaration(statement)) refuse(statement, 'the core would not run this. Fill a table with `tabulate`.')
   }
   return text
 }
