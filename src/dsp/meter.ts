@@ -1,10 +1,10 @@
 import { smoothing } from './math.js'
-import { SILENCE_DB, powerToDb } from './units.js'
+import { SILENCE_DB, dbToPower, powerToDb } from './units.js'
 import { meanSquare } from './vectors.js'
 
 /** The level is taken over about the longest period that a note can have. */
 const LEVEL_SECONDS = 0.02
-const SILENCE_POWER = 10 ** (SILENCE_DB / 10)
+const SILENCE_POWER = dbToPower(SILENCE_DB)
 
 /** A smoothed RMS level. */
 export class Meter {

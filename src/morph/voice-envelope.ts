@@ -27,7 +27,6 @@ export class VoiceEnvelope {
   private readonly memoryPace: number
   private weight = 0
   private usualWeight = 0
-  private isKnown = false
 
   /** @param stepSeconds The time between calls of `follow`. */
   constructor(private readonly spline: EnvelopeSpline, stepSeconds: number) {
@@ -46,14 +45,13 @@ export class VoiceEnvelope {
     this.weight = isFresh && voice.promptPitchHz > 0 ? voice.periodicity ** WEIGHT_POWER : 0
     if (this.weight === 0) return
     this.spline.draw(voice.harmonicsDb, voice.harmonicCount, voice.harmonicsPitchHz, this.measuredDb)
-    if (!this.isKnown) this.levelsDb.set(this.measuredDb)
-    this.isKnown = true
+    if (this.presence === 0) this.levelsDb.set(this.measuredDb)
   }
 
   /** Takes a step toward what was last measured. */
   follow(): void {
     const { levelsDb, weight, pace } = this
-    if (this.isKnown) this.presence += pace * (1 - this.presence)
+    if (weight > 0 || this.presence > 0) this.presence += pace * (1 - this.presence)
     this.usualWeight += this.memoryPace * (weight - this.usualWeight)
     if (weight === 0) return
     crossfade(levelsDb, this.measuredDb, Math.min(FASTEST_PACE, (pace * weight) / this.usualWeight), levelsDb)
