@@ -2,18 +2,16 @@
 import t from 'tap'
 import { EngineCore } from '#src/engine/core.js'
 import { Engine } from '#src/engine/engine.js'
-import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
-import { engineSetup } from '#src/engine/setup.js'
 import { mapOf } from '#src/instrument/template-map.js'
 import { loadInstrument } from '#src/io/database/load.js'
 import { listPresets, loadPreset } from '#src/io/presets.js'
 import { demoVoice } from '#src/voice/demo/phrase.js'
 import { peakOf } from '#test/listen.js'
 import { heldBytes } from '#test/memory.js'
+import { setupOf } from '#test/setup.js'
 
 const BLOCK_SAMPLES = 128
 const [trumpet, bass] = await Promise.all(['trumpet', 'bass'].map(loadInstrument))
-const setupOf = (changes, ...rest) => engineSetup({ ...DEFAULT_SETTINGS, ...changes }, ...rest)
 
 /** The core as JavaScript, behind the face of an `Engine`. */
 class PlainEngine extends EngineCore {

@@ -2,11 +2,11 @@ import t from 'tap'
 import { Engine } from '#src/engine/engine.js'
 import { Renderer, renderSamples } from '#src/engine/renderer.js'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
-import { engineSetup } from '#src/engine/setup.js'
 import { chordMask } from '#src/music/scale.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { bandDb, centsFrom, partialDb, peakOf, rmsDb, sharpestCorner } from '#test/listen.js'
 import { madeUpInstrument } from '#test/made-up-instrument.js'
+import { setupOf } from '#test/setup.js'
 
 const RATE_HZ = 48000
 const horn = madeUpInstrument([{ shapeDb: (hz) => -20 - hz / 60, residualDb: -200 }])
@@ -15,8 +15,6 @@ const voice = sing([{ startSeconds: 0.4, endSeconds: 1.6, pitchHz: 220, consonan
   seconds: 2.4,
   noiseDb: -90,
 })
-
-const setupOf = (changes, ...rest) => engineSetup({ ...DEFAULT_SETTINGS, ...changes }, ...rest)
 
 /** Runs the engine in blocks of 128, and calls `change` with it at one second. */
 function play(settings = {}, change = () => {}, input = voice.samples) {

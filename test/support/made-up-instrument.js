@@ -1,12 +1,11 @@
 // Instruments whose every harmonic is known, and a voice made of frames, to test the synthesiser alone.
 import { keyToHz } from '#src/dsp/units.js'
-import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
-import { engineSetup } from '#src/engine/setup.js'
 import { driveSchema } from '#src/instrument/drive.js'
 import { RESIDUAL_BANDS } from '#src/instrument/template.js'
 import { mapOf } from '#src/instrument/template-map.js'
 import { Synth } from '#src/synth/synth.js'
 import { VoiceFrame } from '#src/voice/frame.js'
+import { setupOf } from '#test/setup.js'
 
 const FRAME_SECONDS = 0.01
 
@@ -57,9 +56,8 @@ export function madeUpInstrument(templates = [{}], drive = {}) {
  * Returns the sound, with the template heard at each hop in `played`.
  */
 export function synthesize(instrument, seconds, voiceAt, { sampleRateHz = 48000, ...changes } = {}) {
-  const settings = { ...DEFAULT_SETTINGS, ...changes },
-    hopSamples = Math.round(0.0025 * sampleRateHz)
-  const synth = new Synth(sampleRateHz, hopSamples, mapOf(instrument), engineSetup(settings).synth),
+  const hopSamples = Math.round(0.0025 * sampleRateHz)
+  const synth = new Synth(sampleRateHz, hopSamples, mapOf(instrument), setupOf(changes).synth),
     frame = new VoiceFrame()
   const samples = new Float32Array(Math.ceil((seconds * sampleRateHz) / hopSamples) * hopSamples),
     played = []

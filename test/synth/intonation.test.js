@@ -1,14 +1,13 @@
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
-import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
-import { engineSetup } from '#src/engine/setup.js'
 import { Intonation } from '#src/synth/intonation.js'
+import { setupOf } from '#test/setup.js'
 
 const HOP_SECONDS = 0.0025
 
 /** The played keys over the second of two seconds. */
 function played(keyAt, changes) {
-  const intonation = new Intonation(HOP_SECONDS, engineSetup({ ...DEFAULT_SETTINGS, ...changes }).synth)
+  const intonation = new Intonation(HOP_SECONDS, setupOf(changes).synth)
   return Array.from({ length: 800 }, (_, hop) =>
     intonation.process({ promptPitchHz: keyToHz(keyAt(hop * HOP_SECONDS)) }, hop === 0)).slice(400)
 }
