@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto'
 import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { reportFailure, tell } from '../src/cli/messages.js'
-import { packagePath } from '../src/io/package-path.js'
+import { packagePath } from '../src/node/files/package-path.js'
 
 const STAMPS = packagePath('dist', 'sample-db-stamps.json')
 /** Readers of the formats that no built-in recipe uses: a change there cannot change a database. */
@@ -21,7 +21,7 @@ function addImports(path: string, modules: Map<string, string>): Map<string, str
 }
 
 const modules = new Map<string, string>()
-for (const entry of ['build.js', 'worker.js']) addImports(packagePath('dist', 'src', 'builder', entry), modules)
+for (const entry of ['build.js', 'worker.js']) addImports(packagePath('dist', 'src', 'node', 'builder', entry), modules)
 const { dependencies, devDependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<
   string,
   object
@@ -52,8 +52,8 @@ try {
     const stamp = stampOf(recipePath)
     if (stamps[name] === stamp && existsSync(databasePath)) continue
     const [{ buildDatabase }, { readRecipe }] = await Promise.all([
-      import('../src/builder/build.js'),
-      import('../src/builder/recipe-file.js'),
+      import('../src/node/builder/build.js'),
+      import('../src/node/builder/recipe-file.js'),
     ])
     const { header } = await buildDatabase(await readRecipe(recipePath), databasePath, { shipped: true })
     tell(`Built ${name}: ${header.templates.length} templates`)

@@ -1,7 +1,7 @@
 // `npm start`: plays live, or runs the demo where there is no microphone. Arguments go to `play`.
 import { pathToFileURL } from 'node:url'
 import { tell } from '../src/cli/messages.js'
-import { hasMicrophone } from '../src/live/devices.js'
+import { hasMicrophone } from '../src/node/live/devices.js'
 import { COMMAND_PATH } from './command-path.js'
 
 const given = process.argv.slice(2)

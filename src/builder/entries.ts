@@ -1,9 +1,9 @@
 // A recipe's entries for single notes, checked against the recordings that they name.
 import { UserError } from '../errors.js'
-import { closest } from '../io/suggest.js'
+import { closest } from '../formats/suggest.js'
 import { MARKER_NAMES } from './analysis/markers.js'
 import type { SurveyedRecording } from './plan.js'
-import type { PlacedRecipe } from './recipe-file.js'
+import type { PlacedRecipe } from '../node/builder/recipe-file.js'
 import { type NoteEntry, SIDECAR, fileKey } from './recipe.js'
 import type { LeftOut } from './sources/recording.js'
 

@@ -6,7 +6,7 @@ import { MARKER_NAMES, type Markers } from './analysis/markers.js'
 import { matchEntries } from './entries.js'
 import type { FoundNote, Order, Surveyed } from './jobs.js'
 import { type Labels, labelNotes } from './labels.js'
-import type { PlacedRecipe } from './recipe-file.js'
+import type { PlacedRecipe } from '../node/builder/recipe-file.js'
 import type { NoteAddress, NoteEdit, Recipe, Source } from './recipe.js'
 import type { LeftOut } from './sources/recording.js'
 

@@ -1,10 +1,10 @@
 // What a build and a database look like to a designer.
 import { hzToKey } from '../dsp/units.js'
-import type { Header } from '../io/database/records.js'
+import type { Header } from '../node/database/records.js'
 import { noteName } from '../music/scale.js'
-import type { Built } from './build.js'
+import type { Built } from '../node/builder/build.js'
 import { groupBy } from './labels.js'
-import { type Provenance, noteOf } from './provenance.js'
+import { type Provenance, noteOf } from '../node/builder/provenance.js'
 import { type Recipe, layerOf, withEdits } from './recipe.js'
 import { readName } from './sources/names.js'
 

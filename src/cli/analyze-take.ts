@@ -1,5 +1,5 @@
 import { basename } from 'node:path'
-import { OutputFile } from '../io/output.js'
+import { OutputFile } from '../node/files/output.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { FrameReader } from '../voice/frame-reader.js'
 import type { VoiceSettings } from '../voice/settings.js'
@@ -14,7 +14,7 @@ const WRITE_BYTES = 2 ** 16
 export async function analyzeTake({ source, output, plot, warn }: Job, settings: VoiceSettings): Promise<void> {
   const reader = new FrameReader(source.sampleRateHz, voiceSetup(settings))
   const table = new FrameTable()
-  const plotting = plot === undefined ? undefined : await import('../io/plot/voice-figure.js')
+  const plotting = plot === undefined ? undefined : await import('../formats/plot/voice-figure.js')
   const figure = plotting && new plotting.VoiceFigure(source.sampleRateHz)
   let isSung = false
   const record = (frame: VoiceFrame): void => {

@@ -2,8 +2,8 @@
 import { existsSync, statSync } from 'node:fs'
 import { type Command, InvalidArgumentError } from 'commander'
 import { UsageError } from '../errors.js'
-import { STANDARD_STREAM } from '../io/file-error.js'
-import type { AudioRequest } from '../live/audio/protocol.js'
+import { STANDARD_STREAM } from '../node/files/file-error.js'
+import type { AudioRequest } from '../node/live/audio/protocol.js'
 
 /** The most that Web Audio carries. */
 const MAX_CHANNELS = 32

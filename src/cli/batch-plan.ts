@@ -2,9 +2,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
 import { UsageError, UserError } from '../errors.js'
-import { STANDARD_STREAM } from '../io/file-error.js'
-import type { OutputKind } from '../io/output-kind.js'
-import { fileIdentity, makeFolder, refuseOverwrite, refuseUnwritable } from '../io/output.js'
+import { STANDARD_STREAM } from '../node/files/file-error.js'
+import type { OutputKind } from '../node/files/output-kind.js'
+import { fileIdentity, makeFolder, refuseOverwrite, refuseUnwritable } from '../node/files/output.js'
 import { refuseNoPath, refuseUnpiped, refuseWrongOutput } from './path-checks.js'
 
 export interface BatchRequest {

@@ -2,19 +2,20 @@
 import { once } from 'node:events'
 import { existsSync, statSync } from 'node:fs'
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { buildDatabase } from '../builder/build.js'
-import { type Provenance, placeRecipe } from '../builder/provenance.js'
-import { type BankChoice, type PlacedRecipe, moveRecipe, recipeFor, saveRecipe } from '../builder/recipe-file.js'
+import { buildDatabase } from '../node/builder/build.js'
+import { type Provenance, placeRecipe } from '../node/builder/provenance.js'
+import { type BankChoice, type PlacedRecipe, moveRecipe, recipeFor, saveRecipe } from '../node/builder/recipe-file.js'
 import { completeRecipe, describeDatabase, describeRange, remarks, summarize, templateRows } from '../builder/report.js'
 import { kindOf } from '../builder/sources/list.js'
 import { UsageError, messageOf } from '../errors.js'
-import { writeWav } from '../io/audio/wav-writer.js'
-import { installDatabase, removeInstrument } from '../io/database/install.js'
-import { findDatabase, findInstrument, listInstruments, loadInstrument } from '../io/database/load.js'
-import { readDatabase } from '../io/database/read.js'
-import { FORMAT_VERSION, pathFrom } from '../io/json-file.js'
-import { fileIdentity, makeFolder, refuseOverwrite, writeOutput } from '../io/output.js'
-import { shellWord } from '../io/suggest.js'
+import { writeWav } from '../node/audio-files/wav-writer.js'
+import { installDatabase, removeInstrument } from '../node/database/install.js'
+import { findDatabase, findInstrument, listInstruments, loadInstrument } from '../node/database/load.js'
+import { readDatabase } from '../node/database/read.js'
+import { FORMAT_VERSION } from '../formats/json.js'
+import { pathFrom } from '../node/files/json-file.js'
+import { fileIdentity, makeFolder, refuseOverwrite, writeOutput } from '../node/files/output.js'
+import { shellWord } from '../formats/suggest.js'
 import { printable, tell } from './messages.js'
 import { checkOutput, refuseNoPath } from './path-checks.js'
 import { Progress } from './progress.js'
@@ -132,7 +133,7 @@ export async function audition(nameOrPath: string, { output }: { output: string 
 }
 
 export async function edit(nameOrPath: string, options: { port?: number }): Promise<void> {
-  const { serveEditor } = await import('../ui/editor/serve.js')
+  const { serveEditor } = await import('../node/editor/serve.js')
   const editor = await serveEditor(nameOrPath, options)
   const interrupted = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')])
   await print([editor.url])

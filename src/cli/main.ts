@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
-import { packagePath } from '../io/package-path.js'
+import { packagePath } from '../node/files/package-path.js'
 import { printable, reportFailure } from './messages.js'
 
 /** In the order of `--help`. Only the one that is asked for is loaded. */

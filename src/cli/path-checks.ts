@@ -1,8 +1,8 @@
 // What every command asks of the paths that it was given, before work that may take minutes.
 import { UsageError } from '../errors.js'
-import { STANDARD_STREAM } from '../io/file-error.js'
-import { type OutputKind, refuseOtherKind } from '../io/output-kind.js'
-import { refuseUnwritable } from '../io/output.js'
+import { STANDARD_STREAM } from '../node/files/file-error.js'
+import { type OutputKind, refuseOtherKind } from '../node/files/output-kind.js'
+import { refuseUnwritable } from '../node/files/output.js'
 
 /** Commander takes whatever follows a flag as its value, even the next flag. */
 const LOOKS_LIKE_FLAG = /^(-[a-z]|--[a-z][a-z-]*)$/i

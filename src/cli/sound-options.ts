@@ -14,6 +14,6 @@ export function addSoundOptions(command: Command): Command {
 /** The defaults, then the preset, then whichever settings the command has flags for. */
 export async function resolveSettings(command: Command): Promise<Settings> {
   const name = command.getOptionValue('preset') as string | undefined
-  const preset = name === undefined ? undefined : await (await import('../io/presets.js')).loadPreset(name)
+  const preset = name === undefined ? undefined : await (await import('../node/files/presets.js')).loadPreset(name)
   return { ...DEFAULT_SETTINGS, ...preset?.settings, ...settingsFromFlags(command, settingsSchema.shape) }
 }

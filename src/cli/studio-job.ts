@@ -2,10 +2,10 @@
 // picture.
 import { mixToMono } from '../dsp/mono-mixer.js'
 import { UsageError } from '../errors.js'
-import { readAudio } from '../io/audio/read.js'
-import { WavWriter } from '../io/audio/wav-writer.js'
-import { STANDARD_STREAM } from '../io/file-error.js'
-import { OutputFile, fileIdentity, refuseOverwrite } from '../io/output.js'
+import { readAudio } from '../node/audio-files/read.js'
+import { WavWriter } from '../node/audio-files/wav-writer.js'
+import { STANDARD_STREAM } from '../node/files/file-error.js'
+import { OutputFile, fileIdentity, refuseOverwrite } from '../node/files/output.js'
 import { type Report, stage } from '../studio/progress.js'
 import { type Audio, type Take, analyzeTake } from '../studio/take.js'
 import { warn } from './messages.js'
@@ -73,7 +73,7 @@ function checkPaths({ inputs, output, plot }: StudioJob): void {
 }
 
 async function draw({ title, output }: StudioJob, sources: readonly Take[], result: Audio): Promise<Uint8Array> {
-  const { Spectrogram, encodeFigure } = await import('../io/plot/figure.js')
+  const { Spectrogram, encodeFigure } = await import('../formats/plot/figure.js')
   const shown = [...sources, { name: output, mono: mixToMono(result.channels), sampleRateHz: result.sampleRateHz }]
   const panels = shown.map(({ name, mono, sampleRateHz }) => ({
     label: `${name} (Hz)`,

@@ -1,5 +1,6 @@
-import { AllPoleKernel } from '../generated/all-pole.js'
-import type { Int } from './int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import { AllPoleKernel } from '../wasm/generated/all-pole.js'
+import type { Int } from '../wasm/int.js'
 
 /** White noise 47 dB down outweighs the rounding of single precision, and so keeps the filter stable. */
 const NOISE_SHARE = 2e-5

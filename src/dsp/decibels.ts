@@ -1,5 +1,5 @@
-import { DecibelsKernel } from '../generated/decibels.js'
-import type { Int } from './int.js'
+import { DecibelsKernel } from '../wasm/generated/decibels.js'
+import type { Int } from '../wasm/int.js'
 
 /** An array that converts itself between decibels and power, ten times as fast as `Math.exp` and `Math.log`. */
 export class DecibelArray {

@@ -1,6 +1,7 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import PortableFft from 'fft.js'
-import { FftKernel } from '../generated/fft.js'
-import type { Int } from './int.js'
+import { FftKernel } from '../wasm/generated/fft.js'
+import type { Int } from '../wasm/int.js'
 
 /** A real FFT of one power-of-two size, which owns its buffers and allocates nothing once made. */
 export interface RealFft {

@@ -1,6 +1,7 @@
-import type { Int } from './int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { smoothing } from './math.js'
-import { isWithin } from './vectors.js'
+import { isWithin } from '../wasm/vectors.js'
 
 /** Leaves room for the peaks between samples, and for rounding. */
 const CEILING = 0.96

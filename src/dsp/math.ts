@@ -1,4 +1,5 @@
-import type { Int } from './int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 
 export function clamp(value: number, lowest: number, highest: number): number {
   return value < lowest ? lowest : value > highest ? highest : value

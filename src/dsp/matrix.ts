@@ -1,4 +1,4 @@
-import { MatrixKernel } from '../generated/matrix.js'
+import { MatrixKernel } from '../wasm/generated/matrix.js'
 
 /** Fixed rows, against each of which a vector is measured. Results are in one array, which the next call overwrites. */
 export class Matrix {

@@ -1,6 +1,7 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { smoothing } from './math.js'
 import { SILENCE_DB, dbToPower, powerToDb } from './units.js'
-import { meanSquare } from './vectors.js'
+import { meanSquare } from '../wasm/vectors.js'
 
 /** The level is taken over about the longest period that a note can have. */
 const LEVEL_SECONDS = 0.02

@@ -1,4 +1,5 @@
-import { addRamped } from './vectors.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import { addRamped } from '../wasm/vectors.js'
 
 /** A gain that moves to its target at a fixed rate, so that no change of it clicks. */
 export class Ramp {

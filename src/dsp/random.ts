@@ -1,4 +1,5 @@
-import type { Int } from './int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 
 /** 2 ** 32 over the golden ratio, as a signed integer. It spreads small seeds over all the bits. */
 const GOLDEN_MULTIPLIER = -0x61c8864f

@@ -1,4 +1,4 @@
-import { ResampleKernel } from '../generated/resample.js'
+import { ResampleKernel } from '../wasm/generated/resample.js'
 import { besselI0 } from './bessel.js'
 import { type Sound, joinSamples } from './sound.js'
 

@@ -1,4 +1,5 @@
-import type { Int } from './int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { nextPowerOfTwo } from './math.js'
 
 const LINES = 8

@@ -1,4 +1,5 @@
-import type { Int } from './int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 
 /** The core has no closures, so there `valueAt` may use only its index and the constants of its module. */
 export function tabulate(length: Int, valueAt: (index: Int) => number): Float64Array {

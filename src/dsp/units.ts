@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 /** Stands for silence wherever a level must be a finite number. */
 export const SILENCE_DB = -120
 

@@ -9,7 +9,7 @@ import { mapOf } from '../instrument/template-map.js'
 import { hasRelease } from '../instrument/timeline.js'
 import { SCALES, isAllowed, maskOf } from '../music/scale.js'
 import { LOUDEST_BLOWN_DB, LOUDEST_PLUCKED_DB } from '../synth/articulation.js'
-import { Player } from '../synth/player.js'
+import { Synth } from '../synth/synth.js'
 
 /** About the analyser's hop, so that an audition sounds as a performance does. */
 const HOP_SECONDS = 0.0025
@@ -70,7 +70,7 @@ function perform(instrument: Instrument, notes: WrittenNote[], sampleRateHz: num
   const hopsIn = (seconds: number): number => Math.ceil((seconds * sampleRateHz) / hopSamples)
   const hops = notes.reduce((sum, note) => sum + hopsIn(note.seconds) + hopsIn(note.restSeconds), 0)
   const samples = new Float32Array(hopSamples * hops)
-  const player = new Player(sampleRateHz, hopSamples, mapOf(instrument))
+  const player = new Synth(sampleRateHz, hopSamples, mapOf(instrument))
   let written = 0
   for (const { key, attack, dynamics, finalDynamics = dynamics, seconds, restSeconds } of notes) {
     const heldHops = hopsIn(seconds)

@@ -1,12 +1,12 @@
-import { Core } from '../dsp/core.js'
-import { readEngineStatus, writeEngineSetup } from '../generated/core.js'
+import { Core } from '../wasm/core.js'
+import { readEngineStatus, writeEngineSetup } from '../wasm/generated/core.js'
 import type { Instrument } from '../instrument/instrument.js'
 import type { MidiSink } from '../midi/sink.js'
-import { EngineStatus } from './core.js'
+import { EngineStatus } from './signal-path.js'
 import { type Steps, copyInstrument, finish } from './instrument-copy.js'
 import type { EngineSetup } from './setup.js'
 
-/** Runs an `EngineCore` as WebAssembly. Its output does not depend on how the input is cut into blocks. */
+/** Runs an `SignalPath` as WebAssembly. Its output does not depend on how the input is cut into blocks. */
 export class Engine {
   /** How far the sound trails the voice, in mid-note. */
   readonly delaySeconds: number

@@ -1,5 +1,5 @@
-import type { Core } from '../dsp/core.js'
-import { writeBehaviour, writeTemplate } from '../generated/core.js'
+import type { Core } from '../wasm/core.js'
+import { writeBehaviour, writeTemplate } from '../wasm/generated/core.js'
 import { behaviourOf } from '../instrument/behaviour.js'
 import type { Instrument } from '../instrument/instrument.js'
 

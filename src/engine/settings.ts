@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { midiSettings } from '../midi/settings.js'
 import { musicSettings } from '../music/settings.js'
-import { synthSettings } from '../synth/settings.js'
+import { playerSettings } from '../player/settings.js'
 import { voiceSettings } from '../voice/settings.js'
 import { mixSettings } from './mix-settings.js'
 
@@ -11,7 +11,7 @@ export const soundSettings = z.object({
     flag: '-i, --instrument <name>', title: 'Instrument', description: "an instrument's name, or a database's path",
   }),
   ...musicSettings.shape,
-  ...synthSettings.shape,
+  ...playerSettings.shape,
   ...mixSettings.shape,
   ...voiceSettings.shape,
 })

@@ -1,7 +1,8 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 // The settings as the core takes them: plain numbers, with every default, name and profile already looked up.
 import { type MidiSetup, midiSetup } from '../midi/setup.js'
 import { NO_NOTES, allowedNotes } from '../music/scale.js'
-import { type SungVowels, type SynthSetup, synthSetup } from '../synth/setup.js'
+import { type SungVowels, type PlayerSetup, playerSetup } from '../player/setup.js'
 import { type SingerLevels, type VoiceSetup, voiceSetup } from '../voice/setup.js'
 import type { Settings } from './settings.js'
 
@@ -20,7 +21,7 @@ export interface MixSetup {
 /** The engine keeps the one that it is given, which must not change until it is given another. */
 export interface EngineSetup {
   voice: VoiceSetup
-  synth: SynthSetup
+  synth: PlayerSetup
   mix: MixSetup
   midi: MidiSetup
 }
@@ -31,7 +32,7 @@ export function engineSetup(settings: Settings, singer?: Singer, heldNotes: numb
   const notes = heldNotes === NO_NOTES ? allowedNotes(settings) : heldNotes
   return {
     voice: voiceSetup(settings, singer),
-    synth: synthSetup(settings, notes, singer?.vowels),
+    synth: playerSetup(settings, notes, singer?.vowels),
     mix: { passesConsonants: unvoiced === 'pass', dry, room, volumeDb, mute, bypass },
     midi: midiSetup(settings, notes),
   }

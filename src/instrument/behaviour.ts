@@ -1,4 +1,5 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import type { Drive } from './drive.js'
 
 /** An instrument's `Drive`, which says what each field means, as plain numbers. */

@@ -1,4 +1,5 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { hzToKey } from '../dsp/units.js'
 import { type Behaviour, behaviourOf } from './behaviour.js'
 import type { Instrument } from './instrument.js'

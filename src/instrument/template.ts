@@ -1,4 +1,5 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { tabulate } from '../dsp/table.js'
 
 /** The edges of the residual's bands: about half an octave each, wide enough to hold bins between the harmonics. */

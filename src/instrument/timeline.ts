@@ -1,5 +1,6 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 // Where in a template a note is: through the attack, back and forth in the sustain, then the release.
-import type { Int } from '../dsp/int.js'
+import type { Int } from '../wasm/int.js'
 import { LEVEL_STEPS_PER_DB, type Template } from './template.js'
 
 /** A recorded attack is delay too, so a blown note starts where the recording has come this near its sustain. */

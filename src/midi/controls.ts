@@ -1,6 +1,7 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { clamp } from '../dsp/math.js'
-import type { Gesture } from './gesture.js'
+import type { NoteState } from './note-state.js'
 import {
   BEND_CENTRE, CC_BREATH, CC_EXPRESSION, CHANNEL_PRESSURE, CONTROL_CHANGE, KEY_PRESSURE, MAX_DATA, sendBend,
 } from './messages.js'
@@ -40,26 +41,26 @@ export class Controls {
   }
 
   /** Sends what belongs to the whole channel: what has moved, or with `force`, as before a note-on, all of it. */
-  processChannel(gesture: Gesture, channel: Int, force: boolean): void {
+  processChannel(state: NoteState, channel: Int, force: boolean): void {
     const { setup, sink } = this
-    const steps = Math.round(gesture.bendSemitones * this.bendPerSemitone)
+    const steps = Math.round(state.bendSemitones * this.bendPerSemitone)
     const bend = clamp(BEND_CENTRE + steps, 0, 2 * BEND_CENTRE - 1) | 0
     if (setup.bends && this.bend.process(bend, force)) sendBend(sink, channel, bend)
 
     const { expressionKind: kind, expressionController: controller } = setup
-    if (kind !== UNSENT && kind !== KEY_PRESSURE && this.expressionMoves(gesture, force)) {
+    if (kind !== UNSENT && kind !== KEY_PRESSURE && this.expressionMoves(state, force)) {
       if (controller === UNSENT) sink.send(kind | channel, this.expression.value, 0)
       else sink.send(kind | channel, controller, this.expression.value)
     }
 
-    this.sendTimbre(this.vowel, setup.vowelController, gesture.vowel, channel, force)
-    this.sendTimbre(this.breathiness, setup.breathinessController, gesture.breathiness, channel, force)
-    this.sendTimbre(this.roughness, setup.roughnessController, gesture.roughness, channel, force)
+    this.sendTimbre(this.vowel, setup.vowelController, state.vowel, channel, force)
+    this.sendTimbre(this.breathiness, setup.breathinessController, state.breathiness, channel, force)
+    this.sendTimbre(this.roughness, setup.roughnessController, state.roughness, channel, force)
   }
 
   /** Sends polyphonic aftertouch, which means nothing until its key is down. */
-  processKey(gesture: Gesture, channel: Int, key: Int, force: boolean): void {
-    if (this.setup.expressionKind !== KEY_PRESSURE || !this.expressionMoves(gesture, force)) return
+  processKey(state: NoteState, channel: Int, key: Int, force: boolean): void {
+    if (this.setup.expressionKind !== KEY_PRESSURE || !this.expressionMoves(state, force)) return
     this.sink.send(KEY_PRESSURE | channel, key, this.expression.value)
   }
 
@@ -90,8 +91,8 @@ export class Controls {
     this.sink.send(CONTROL_CHANGE | channel, controller, thinner.value)
   }
 
-  private expressionMoves(gesture: Gesture, force: boolean): boolean {
+  private expressionMoves(state: NoteState, force: boolean): boolean {
     const floor = this.setup.expressionFloor
-    return this.expression.process(Math.round(MAX_DATA * (floor + (1 - floor) * gesture.effort)) | 0, force)
+    return this.expression.process(Math.round(MAX_DATA * (floor + (1 - floor) * state.effort)) | 0, force)
   }
 }

@@ -1,6 +1,7 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { Controls } from './controls.js'
-import type { Gesture } from './gesture.js'
+import type { NoteState } from './note-state.js'
 import {
   CC_ALL_NOTES_OFF,
   CHANNEL_COUNT,
@@ -25,7 +26,7 @@ const LEGATO_OVERLAP_SECONDS = 0.01
 /** Below this, most instruments cannot be heard. */
 const SOFTEST_VELOCITY = 12
 
-/** Turns one gesture a frame into messages, as the profile asks. Live playing and files both go through it. */
+/** Turns one state a frame into messages, as the profile asks. Live playing and files both go through it. */
 export class MidiEncoder {
   private readonly controls: Controls
   private readonly overlapFrames: Int
@@ -34,7 +35,7 @@ export class MidiEncoder {
   /** The note before, while a slur overlaps it. */
   private overlappedKey: Int = NO_KEY
   private overlapFramesLeft: Int = 0
-  /** The gesture's note has not been sent yet. */
+  /** The state's note has not been sent yet. */
   private startIsDue = false
   // Sets of channels, a bit each.
   private channelsSetUp: Int = 0
@@ -73,16 +74,16 @@ export class MidiEncoder {
     this.controls.configure(next)
   }
 
-  process(gesture: Gesture): void {
+  process(state: NoteState): void {
     if (this.overlappedKey !== NO_KEY && --this.overlapFramesLeft <= 0) this.endOverlap()
-    if (!gesture.sounding) {
+    if (!state.sounding) {
       this.startIsDue = false
       this.endNotes()
-    } else if (gesture.starts || this.startIsDue) {
-      this.start(gesture)
+    } else if (state.starts || this.startIsDue) {
+      this.start(state)
     } else if (this.key !== NO_KEY) {
-      this.controls.processChannel(gesture, this.channel, false)
-      this.controls.processKey(gesture, this.channel, this.key, false)
+      this.controls.processChannel(state, this.channel, false)
+      this.controls.processKey(state, this.channel, this.key, false)
     }
   }
 
@@ -113,14 +114,14 @@ export class MidiEncoder {
     this.restoreChannels()
   }
 
-  private start(gesture: Gesture): void {
-    const key = gesture.key + this.setup.transposeSemitones
+  private start(state: NoteState): void {
+    const key = state.key + this.setup.transposeSemitones
     // A repeated note waits one frame, since some editors merge an off and an on that share an instant.
     this.startIsDue = key === this.key || key === this.overlappedKey
     const isPlayable = key >= 0 && key <= MAX_DATA
     if (this.startIsDue || !isPlayable) return this.endNotes()
 
-    if (gesture.slurred && this.setup.overlapsLegato) {
+    if (state.slurred && this.setup.overlapsLegato) {
       this.endOverlap()
       this.overlappedKey = this.key
       this.overlapFramesLeft = this.overlapFrames
@@ -131,10 +132,10 @@ export class MidiEncoder {
     this.channel = this.setup.mpe ? (this.channel % MPE_MEMBER_COUNT) + 1 : this.setup.channel
     this.key = key
     this.setUpChannel(this.channel)
-    this.controls.processChannel(gesture, this.channel, true)
-    const velocity = SOFTEST_VELOCITY + (Math.round((MAX_DATA - SOFTEST_VELOCITY) * gesture.peakEffort) | 0)
+    this.controls.processChannel(state, this.channel, true)
+    const velocity = SOFTEST_VELOCITY + (Math.round((MAX_DATA - SOFTEST_VELOCITY) * state.peakEffort) | 0)
     this.sink.send(NOTE_ON | this.channel, key, velocity)
-    this.controls.processKey(gesture, this.channel, key, true)
+    this.controls.processKey(state, this.channel, key, true)
   }
 
   private setUpChannel(channel: Int): void {

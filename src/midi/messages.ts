@@ -1,5 +1,6 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 // The part of MIDI 1.0 that a voice needs. Channels count from 0 here, and from 1 wherever a user sees them.
-import type { Int } from '../dsp/int.js'
+import type { Int } from '../wasm/int.js'
 import type { MidiSink } from './sink.js'
 
 export const NOTE_OFF = 0x80

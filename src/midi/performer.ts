@@ -1,9 +1,10 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { clamp } from '../dsp/math.js'
 import { NO_NOTES } from '../music/scale.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { LiveNoteTracker } from '../voice/notes/live/tracker.js'
 import { MidiEncoder } from './encoder.js'
-import { Gesture, readExpression } from './gesture.js'
+import { NoteState, readExpression } from './note-state.js'
 import type { MidiSetup } from './setup.js'
 import type { MidiSink } from './sink.js'
 
@@ -14,7 +15,7 @@ const LONG_REST_SECONDS = 2
 export class MidiPerformer {
   private readonly tracker: LiveNoteTracker
   private readonly encoder: MidiEncoder
-  private readonly gesture = new Gesture()
+  private readonly state = new NoteState()
   private isSnapped = false
   private restSeconds = 0
 
@@ -33,24 +34,24 @@ export class MidiPerformer {
   }
 
   process(frame: VoiceFrame): void {
-    const { tracker, gesture } = this
+    const { tracker, state } = this
     tracker.process(frame)
     this.restSeconds = tracker.sounding ? 0 : this.restSeconds + this.hopSeconds
     if (this.restSeconds > LONG_REST_SECONDS) this.encoder.forgetSetUp()
 
-    gesture.sounding = tracker.sounding
-    gesture.starts = tracker.starts
+    state.sounding = tracker.sounding
+    state.starts = tracker.starts
     if (tracker.sounding) {
-      gesture.slurred = tracker.slurred
-      gesture.key = tracker.key
+      state.slurred = tracker.slurred
+      state.key = tracker.key
       // Snapped to a scale, the note is in tune and only the wavering about it is bent.
-      gesture.bendSemitones = tracker.pitch - (this.isSnapped ? tracker.held.centre : tracker.key)
-      readExpression(frame, gesture)
+      state.bendSemitones = tracker.pitch - (this.isSnapped ? tracker.held.centre : tracker.key)
+      readExpression(frame, state)
       // The tracker has waited for the level to stop climbing, and no forecast of the peak does better than that level.
       // The tilt is left out: so early in a note it is the consonant's, or still the last note's.
-      gesture.peakEffort = clamp(frame.dynamics || 0, 0, 1)
+      state.peakEffort = clamp(frame.dynamics || 0, 0, 1)
     }
-    this.encoder.process(gesture)
+    this.encoder.process(state)
   }
 
   /** Silences the receiver at once. A voice that goes on singing starts a new note. */

@@ -1,4 +1,5 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 
 /** Says which values of a continuous control are worth a message: those that differ enough, and not too often. */
 export class Thinner {

@@ -1,5 +1,6 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 // Sets of notes. A set is a mask of twelve bits, with C as the lowest.
-import type { Int } from '../dsp/int.js'
+import type { Int } from '../wasm/int.js'
 
 export const NOTE_NAMES = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B'] as const
 

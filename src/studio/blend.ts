@@ -1,9 +1,9 @@
 // Moves a backing vocal's timbre toward the lead's, wherever both are singing a pitch.
 import { clamp, mix, share, smoothing } from '../dsp/math.js'
 import { UserError } from '../errors.js'
-import { ENVELOPE_POINTS, ENVELOPE_TOP_HZ, createEnvelope, pointHz } from '../morph/envelope.js'
-import { FormantShift, shiftWeight } from '../morph/formant-shift.js'
-import { LsfInterpolator } from '../morph/lsf-interpolator.js'
+import { ENVELOPE_POINTS, ENVELOPE_TOP_HZ, createEnvelope, pointHz } from '../envelope/envelope.js'
+import { FormantShift, shiftWeight } from '../envelope/formant-shift.js'
+import { LsfInterpolator } from '../envelope/lsf-interpolator.js'
 import { FRAME_SECONDS } from './pitch/track.js'
 import { type Report, SILENTLY } from './progress.js'
 import type { BlendSettings } from './settings.js'

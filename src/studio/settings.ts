@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { DEFAULT_LSF_ORDER } from '../morph/lsf-interpolator.js'
+import { DEFAULT_LSF_ORDER } from '../envelope/lsf-interpolator.js'
 
 const amount = (description: string): z.ZodDefault<z.ZodNumber> =>
   z.number().min(0).max(1).default(0.5).meta({ flag: '--amount <x>', description })

@@ -1,4 +1,5 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { clamp } from '../dsp/math.js'
 import type { Template } from '../instrument/template.js'
 import type { TemplateMap } from '../instrument/template-map.js'

@@ -1,4 +1,5 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { clamp, mix, smoothing } from '../dsp/math.js'
 import { CORNERS, Neighbours } from '../instrument/neighbours.js'
 import { RESIDUAL_BANDS, type Template } from '../instrument/template.js'

@@ -1,9 +1,10 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { dbToGain, hzToKey, keyToHz } from '../dsp/units.js'
-import { addRamped } from '../dsp/vectors.js'
+import { addRamped } from '../wasm/vectors.js'
 import { MAX_HARMONICS } from '../instrument/template.js'
 import type { TemplateMap } from '../instrument/template-map.js'
-import { TimbreMorph } from '../morph/timbre-morph.js'
+import { TimbreMorph } from './timbre-morph.js'
 import { type Articulation, NoteClock } from './articulation.js'
 import { Blown } from './blown.js'
 import { Colour } from './colour.js'

@@ -1,5 +1,6 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { SimdFft } from '../dsp/fft.js'
-import type { Int } from '../dsp/int.js'
+import type { Int } from '../wasm/int.js'
 import type { Spectrum } from './spectrum.js'
 
 /** Linear interpolation in a table this long leaves harmonic k an error of (k / 2048) squared: 80 dB down at 20. */

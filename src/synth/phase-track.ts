@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 // A note's phases come from one template at a time. The fundamental's own turning is left to the oscillator.
 import { MAX_HARMONICS, type Template } from '../instrument/template.js'
 import type { Cursor } from '../instrument/timeline.js'

@@ -1,4 +1,5 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { clamp, smoothing } from '../dsp/math.js'
 import { Random } from '../dsp/random.js'
 import { dbToPower, powerToDb } from '../dsp/units.js'

@@ -1,10 +1,11 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { SimdFft } from '../dsp/fft.js'
-import type { Int } from '../dsp/int.js'
+import type { Int } from '../wasm/int.js'
 import { nextPowerOfTwo } from '../dsp/math.js'
 import { Random } from '../dsp/random.js'
 import { powerToDb } from '../dsp/units.js'
-import { addPart } from '../dsp/vectors.js'
-import { GrainKernel } from '../generated/grain.js'
+import { addPart } from '../wasm/vectors.js'
+import { GrainKernel } from '../wasm/generated/grain.js'
 import { RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, RESIDUAL_EDGES_HZ } from '../instrument/template.js'
 import type { Spectrum } from './spectrum.js'
 

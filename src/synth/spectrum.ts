@@ -1,8 +1,9 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { SimdFft } from '../dsp/fft.js'
-import type { Int } from '../dsp/int.js'
+import type { Int } from '../wasm/int.js'
 import { POWER_NEPERS_PER_DB, SILENCE_DB } from '../dsp/units.js'
-import { addConstant, addStretched, mixRows } from '../dsp/vectors.js'
-import { HarmonicsKernel } from '../generated/harmonics.js'
+import { addConstant, addStretched, mixRows } from '../wasm/vectors.js'
+import { HarmonicsKernel } from '../wasm/generated/harmonics.js'
 import {
   LEVEL_STEPS_PER_DB, MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ, type Template,
 } from '../instrument/template.js'

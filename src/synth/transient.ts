@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { dbToGain } from '../dsp/units.js'
 import type { Template } from '../instrument/template.js'
 

@@ -1,6 +1,7 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { SILENCE_DB } from '../dsp/units.js'
-import { copyPart, isWithin } from '../dsp/vectors.js'
+import { copyPart, isWithin } from '../wasm/vectors.js'
 import { Band, type BandShape } from './band.js'
 import { LOW_HOP_SAMPLES, SETTLED_DELAY_SECONDS, WIDE_HOP_SAMPLES, hopSamplesAt } from './constants.js'
 import { VoiceFrame } from './frame.js'

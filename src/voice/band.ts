@@ -1,5 +1,6 @@
-import type { Int } from '../dsp/int.js'
-import { BandKernel } from '../generated/band.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
+import { BandKernel } from '../wasm/generated/band.js'
 
 export interface BandShape {
   /** How many samples each hop becomes. A multiple of four, as is `historySamples`. */

@@ -1,5 +1,6 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 // The analyser resamples each hop to a fixed number of samples, so that it behaves alike at every input rate.
-import type { Int } from '../dsp/int.js'
+import type { Int } from '../wasm/int.js'
 
 /** One 128-sample block at 48 kHz. The real hop is the nearest whole number of input samples. */
 export const NOMINAL_HOP_SECONDS = 128 / 48000

@@ -1,5 +1,5 @@
-import { Core } from '../dsp/core.js'
-import { readVoiceFrame, writeVoiceSetup } from '../generated/core.js'
+import { Core } from '../wasm/core.js'
+import { readVoiceFrame, writeVoiceSetup } from '../wasm/generated/core.js'
 import { hopSamplesAt } from './constants.js'
 import { VoiceFrame } from './frame.js'
 import type { VoiceSetup } from './setup.js'

@@ -1,4 +1,5 @@
-import type { Int } from '../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
 import { SILENCE_DB } from '../dsp/units.js'
 
 /** The harmonics of the lowest voice, 65 Hz, up to 8 kHz, rounded up. */

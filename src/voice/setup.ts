@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { VoiceSettings } from './settings.js'
 
 /** The levels, in dB against full scale, that a singer's profile fixes. */

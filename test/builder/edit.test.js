@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
-import { buildDatabase } from '#src/builder/build.js'
-import { EditSession } from '#src/builder/edit.js'
-import { recipeFor } from '#src/builder/recipe-file.js'
+import { buildDatabase } from '#src/node/builder/build.js'
+import { EditSession } from '#src/node/builder/edit.js'
+import { recipeFor } from '#src/node/builder/recipe-file.js'
 import { SIDECAR } from '#src/builder/recipe.js'
-import { loadInstrument } from '#src/io/database/load.js'
+import { loadInstrument } from '#src/node/database/load.js'
 import { folderOf, newFolder, note } from '#test/recordings.js'
 
 t.setTimeout(300_000)

@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import t from 'tap'
 import { Progress } from '#src/cli/progress.js'
-import { encodeWav } from '#src/io/audio/wav-writer.js'
+import { encodeWav } from '#src/node/audio-files/wav-writer.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { BIN, ROOT, childEnv, needs, scatsynth, scratchFolder } from '#test/cli.js'
 

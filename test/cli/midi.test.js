@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { decode } from 'fast-png'
 import { parseMidi } from 'midi-file'
 import t from 'tap'
-import { encodeWav } from '#src/io/audio/wav-writer.js'
+import { encodeWav } from '#src/node/audio-files/wav-writer.js'
 import { scatsynth, scratchFolder } from '#test/cli.js'
 import { syllables, voiceOf } from '#test/midi.js'
 

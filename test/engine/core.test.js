@@ -1,10 +1,10 @@
 // The product runs the engine as WebAssembly. Its plain version is the same source, run as JavaScript.
 import t from 'tap'
-import { EngineCore } from '#src/engine/core.js'
+import { SignalPath } from '#src/engine/signal-path.js'
 import { Engine } from '#src/engine/engine.js'
 import { mapOf } from '#src/instrument/template-map.js'
-import { loadInstrument } from '#src/io/database/load.js'
-import { listPresets, loadPreset } from '#src/io/presets.js'
+import { loadInstrument } from '#src/node/database/load.js'
+import { listPresets, loadPreset } from '#src/node/files/presets.js'
 import { demoVoice } from '#src/voice/demo/phrase.js'
 import { peakOf } from '#test/listen.js'
 import { heldBytes } from '#test/memory.js'
@@ -14,7 +14,7 @@ const BLOCK_SAMPLES = 128
 const [trumpet, bass] = await Promise.all(['trumpet', 'bass'].map(loadInstrument))
 
 /** The core as JavaScript, behind the face of an `Engine`. */
-class PlainEngine extends EngineCore {
+class PlainEngine extends SignalPath {
   constructor(sampleRateHz, instrument, setup, sink) {
     super(sampleRateHz, mapOf(instrument), setup, sink)
   }

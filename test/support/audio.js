@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { encodeWav } from '#src/io/audio/wav-writer.js'
-import { readAudio } from '#src/io/audio/read.js'
+import { encodeWav } from '#src/node/audio-files/wav-writer.js'
+import { readAudio } from '#src/node/audio-files/read.js'
 import { sing } from '#src/voice/demo/singer.js'
 
 /** Two related channels with consonants and sharp attacks, so that an encoder uses all of its tools. */

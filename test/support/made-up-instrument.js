@@ -3,7 +3,7 @@ import { keyToHz } from '#src/dsp/units.js'
 import { driveSchema } from '#src/instrument/drive.js'
 import { RESIDUAL_BANDS } from '#src/instrument/template.js'
 import { mapOf } from '#src/instrument/template-map.js'
-import { Synth } from '#src/synth/synth.js'
+import { VoicePlayer } from '#src/player/voice-player.js'
 import { VoiceFrame } from '#src/voice/frame.js'
 import { setupOf } from '#test/setup.js'
 
@@ -57,7 +57,7 @@ export function madeUpInstrument(templates = [{}], drive = {}) {
  */
 export function synthesize(instrument, seconds, voiceAt, { sampleRateHz = 48000, ...changes } = {}) {
   const hopSamples = Math.round(0.0025 * sampleRateHz)
-  const synth = new Synth(sampleRateHz, hopSamples, mapOf(instrument), setupOf(changes).synth),
+  const synth = new VoicePlayer(sampleRateHz, hopSamples, mapOf(instrument), setupOf(changes).synth),
     frame = new VoiceFrame()
   const samples = new Float32Array(Math.ceil((seconds * sampleRateHz) / hopSamples) * hopSamples),
     played = []

@@ -1,6 +1,6 @@
 // A MIDI instrument on paper, and the shortest way from a tune to what it would play.
 import { keyToHz } from '#src/dsp/units.js'
-import { transcribe } from '#src/midi/transcribe.js'
+import { transcribe } from '#src/engine/transcribe.js'
 import { sing } from '#src/voice/demo/singer.js'
 
 /** Follows messages as a synthesiser would, and throws at any that is malformed or makes no sense where it stands. */

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { keyToHz } from '#src/dsp/units.js'
-import { writeWav } from '#src/io/audio/wav-writer.js'
+import { writeWav } from '#src/node/audio-files/wav-writer.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { scatsynth, scratchFolder } from './cli.js'
 

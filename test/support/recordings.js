@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path'
 import { Random } from '#src/dsp/random.js'
 import { joinSamples } from '#src/dsp/sound.js'
 import { dbToGain } from '#src/dsp/units.js'
-import { encodeWav } from '#src/io/audio/wav-writer.js'
+import { encodeWav } from '#src/node/audio-files/wav-writer.js'
 import { scratchFolder } from '#test/cli.js'
 
 export const RATE_HZ = 22050

@@ -1,4 +1,4 @@
-import { createEnvelope, pointHz } from '#src/morph/envelope.js'
+import { createEnvelope, pointHz } from '#src/envelope/envelope.js'
 
 /** A tube has one every kilohertz; without those above the band, its top would fall far too fast. */
 const UPPER_FORMANTS_HZ = Array.from({ length: 40 }, (_, i) => 3600 + 1000 * i)

@@ -2,9 +2,9 @@
 import { quantile } from '../../src/dsp/math.js'
 import type { Sound } from '../../src/dsp/sound.js'
 import { Engine } from '../../src/engine/engine.js'
-import { AudioHost, type Programme } from '../../src/live/audio-host.js'
-import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../src/live/audio/records.js'
-import { FileVoice } from '../../src/live/file-voice.js'
+import { AudioHost, type Programme } from '../../src/node/live/audio-host.js'
+import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../src/node/live/audio/records.js'
+import { FileVoice } from '../../src/node/live/file-voice.js'
 
 /** Enough for the 99.9th percentile to rest on a dozen blocks: 32 s. */
 const TIMED_BLOCKS = 12_000

@@ -14,6 +14,7 @@ if (!existsSync(join(ROOT, 'node_modules', 'esbuild'))) {
 const { buildKernels } = await import('./kernels.js')
 const { buildCore } = await import('./core/core.js')
 const { buildSources } = await import('./sources.js')
+const { buildPages } = await import('./web.js')
 try {
   await buildKernels()
   await buildCore()
@@ -23,6 +24,7 @@ try {
   process.exit(1)
 }
 await buildSources()
+await buildPages()
 
 if (!process.argv.includes('--code-only')) {
   execFileSync(process.execPath, [join(ROOT, 'dist', 'tools', 'sample-db.js')], { cwd: ROOT, stdio: ['ignore', 2, 2] })

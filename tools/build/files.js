@@ -3,7 +3,9 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
-export const GENERATED = join(ROOT, 'src', 'generated')
+export const GENERATED = join(ROOT, 'src', 'wasm', 'generated')
+/** The folders that are written in AssemblyScript, and never run as JavaScript. */
+export const ASSEMBLYSCRIPT_FOLDERS = ['src/wasm/kernels', 'src/wasm/runtime', 'src/engine/exports']
 const BUILD_START = new Date()
 
 /**

@@ -7,22 +7,23 @@ import { GENERATED, ROOT, filesIn, isStale, writeTarget } from './files.js'
 const OPTIONS = ['--runtime', 'stub', '--importMemory', '--use', 'abort=']
 
 /** @type {(name: string) => string} */
-const sourceOf = (name) => join(ROOT, 'kernels', `${name}.ts`)
+const sourceOf = (name) => join(ROOT, 'src', 'wasm', 'kernels', `${name}.ts`)
 /** @type {(name: string) => string} As AllPoleKernel for all-pole. */
 const classOf = (name) => `${name.replace(/(?:^|-)(.)/g, (_, letter) => letter.toUpperCase())}Kernel`
 
 /**
- * Compiles each `kernels/NAME.ts` to `src/generated/NAME.ts`: a `Kernel` whose methods are the source's functions.
+ * Compiles each `src/wasm/kernels/NAME.ts` to `src/wasm/generated/NAME.ts`: a `Kernel` whose methods are the source's
+ * functions.
  * @returns {Promise<void>}
  */
 export async function buildKernels() {
   mkdirSync(GENERATED, { recursive: true })
-  for (const file of readdirSync(join(ROOT, 'kernels')).filter((entry) => entry.endsWith('.ts'))) {
+  for (const file of readdirSync(join(ROOT, 'src', 'wasm', 'kernels')).filter((entry) => entry.endsWith('.ts'))) {
     const [name, target] = [basename(file, '.ts'), join(GENERATED, file)]
-    if (!isStale(target, [sourceOf(name), ...filesIn('kernels/shared'), ...filesIn('tools/build')])) continue
+    if (!isStale(target, [sourceOf(name), ...filesIn('src/wasm/kernels/shared'), ...filesIn('tools/build')])) continue
     const { base64 } = await compile(sourceOf(name), OPTIONS)
     const lines = [
-      "import { Kernel } from '../dsp/kernel.js'",
+      "import { Kernel } from '../kernel.js'",
       `export class ${classOf(name)} extends Kernel {`,
       ...typesOfExports(sourceOf(name)).map((type) => `  declare readonly ${type}`),
       `  constructor(capacityBytes: number) { super('${base64}', capacityBytes) }`,
@@ -44,8 +45,8 @@ export function linkedKernel(name) {
     return `  @inline ${signature} { ${result === 'void' ? call : `return ${call}`} }`
   })
   return [
-    `import * as functions from '../../kernels/${name}'`,
-    "import { Kernel } from '../dsp/kernel'",
+    `import * as functions from '../kernels/${name}'`,
+    "import { Kernel } from '../kernel'",
     `export class ${classOf(name)} extends Kernel {`,
     '  constructor(capacityBytes: number) { super() }',
     ...methods,

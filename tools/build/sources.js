@@ -1,11 +1,11 @@
 import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs'
-import { join, relative } from 'node:path'
+import { join } from 'node:path'
 import { build } from 'esbuild'
-import { ROOT, filesIn } from './files.js'
+import { ASSEMBLYSCRIPT_FOLDERS, ROOT, filesIn } from './files.js'
 
 const COMMAND = join(ROOT, 'src', 'cli', 'main.ts')
 /** These are bundled, since loading a hundred small modules is most of the time that they take to start. */
-const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT, 'src', 'live', 'audio', name))]
+const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT, 'src/node/live/audio', name))]
 const CHUNKS = 'src/cli/chunks'
 /** Every command needs a little of this package, and loading all of it would take a tenth of a second. */
 const BUNDLED_PACKAGE = 'zod'
@@ -24,12 +24,12 @@ const OPTIONS = {
 }
 
 /**
- * Turns `src` and `tools` into JavaScript under `dist`, file for file but for the programs, and copies the pages'
- * assets beside them.
+ * Turns `src` and `tools` into JavaScript under `dist`, file for file but for the programs.
  * @returns {Promise<void>}
  */
 export async function buildSources() {
-  const files = [...filesIn('src'), ...filesIn('tools')]
+  const assemblyScript = new Set(ASSEMBLYSCRIPT_FOLDERS.flatMap(filesIn))
+  const files = [...filesIn('src'), ...filesIn('tools')].filter((path) => !assemblyScript.has(path))
   await build({
     ...OPTIONS,
     entryPoints: files.filter((path) => /(?<!\.d)\.ts$/.test(path) && !PROGRAMS.includes(path)),
@@ -50,8 +50,5 @@ export async function buildSources() {
     })
   }
   for (const path of LICENCES) cpSync(join(ROOT, 'node_modules', path), join(ROOT, 'dist', 'src', 'licences', path))
-  for (const asset of files.filter((path) => /\.(html|css|svg)$/.test(path))) {
-    cpSync(asset, join(ROOT, 'dist', relative(ROOT, asset)))
-  }
   chmodSync(join(ROOT, 'dist', 'src', 'cli', 'main.js'), 0o755)
 }

@@ -5,7 +5,7 @@ import { hzToKey } from '../../src/dsp/units.js'
 import type { LoggedNote, MidiLog } from '../../src/midi/log.js'
 import { BEND_CENTRE, PITCH_BEND, kindOf } from '../../src/midi/messages.js'
 import { MIDI_PROFILES } from '../../src/midi/profiles.js'
-import { type Transcription, transcribe } from '../../src/midi/transcribe.js'
+import { type Transcription, transcribe } from '../../src/engine/transcribe.js'
 import { type Scorer, correlation } from './scorer.js'
 
 export interface ScoredNote {

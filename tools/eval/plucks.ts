@@ -5,7 +5,7 @@ import { powerToDb } from '../../src/dsp/units.js'
 import { Engine } from '../../src/engine/engine.js'
 import { DEFAULT_SETTINGS } from '../../src/engine/settings.js'
 import { engineSetup } from '../../src/engine/setup.js'
-import { loadInstrument } from '../../src/io/database/load.js'
+import { loadInstrument } from '../../src/node/database/load.js'
 import { FrameReader } from '../../src/voice/frame-reader.js'
 import { type Scorer, correlation } from './scorer.js'
 

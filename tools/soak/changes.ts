@@ -1,11 +1,11 @@
 import type { Page } from 'playwright-core'
 import { mix } from '../../src/dsp/math.js'
 import type { Random } from '../../src/dsp/random.js'
-import { listInstruments } from '../../src/io/database/load.js'
-import { listPresets } from '../../src/io/presets.js'
+import { listInstruments } from '../../src/node/database/load.js'
+import { listPresets } from '../../src/node/files/presets.js'
 import { NOTE_NAMES } from '../../src/music/scale.js'
-import { CONTROLS } from '../../src/ui/performer/controls.js'
-import type { Control, SettingValue } from '../../src/ui/performer/messages.js'
+import { CONTROLS } from '../../src/stage/controls.js'
+import type { Control, SettingValue } from '../../src/stage/messages.js'
 
 /** These would give the engine a rest. */
 const LEFT_ALONE = ['mute', 'bypass', 'gateDb']

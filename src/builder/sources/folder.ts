@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { messageOf } from '../../errors.js'
-import { isDatabase } from '../../io/database/seal.js'
+import { isDatabase } from '../../node/database/seal.js'
 import { SIDECAR } from '../recipe.js'
 import type { Listing } from './recording.js'
 

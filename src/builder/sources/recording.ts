@@ -1,6 +1,6 @@
 import type { Sound } from '../../dsp/sound.js'
-import { type ReadOptions, readMono } from '../../io/audio/read.js'
-import type { Loop } from '../../io/audio/stream.js'
+import { type ReadOptions, readMono } from '../../node/audio-files/read.js'
+import type { Loop } from '../../formats/audio/stream.js'
 
 /** What a sampler's map says of one note. */
 export interface Region {

@@ -1,7 +1,7 @@
 import { UserError } from '../../errors.js'
-import type { AudioRequest } from '../../live/audio/protocol.js'
-import { listen } from '../../live/calibration/listener.js'
-import { PROBE_SECONDS, makeProbe, measureRoundTrip } from '../../live/calibration/round-trip.js'
+import type { AudioRequest } from '../../node/live/audio/protocol.js'
+import { listen } from '../../node/live/calibration/listener.js'
+import { PROBE_SECONDS, makeProbe, measureRoundTrip } from '../../node/live/calibration/round-trip.js'
 import { tell } from '../messages.js'
 
 /** Bursts that differ by more show a buffer that ran dry, and more than rounding. */

@@ -1,20 +1,20 @@
 import type { Sound } from '../../dsp/sound.js'
 import { hzToKey } from '../../dsp/units.js'
 import { UserError, messageOf } from '../../errors.js'
-import { readMono } from '../../io/audio/read.js'
-import { listInstruments, loadInstrument } from '../../io/database/load.js'
-import { writeJson } from '../../io/json-file.js'
-import { shellWord } from '../../io/suggest.js'
-import type { AudioRequest } from '../../live/audio/protocol.js'
-import { listen } from '../../live/calibration/listener.js'
+import { readMono } from '../../node/audio-files/read.js'
+import { listInstruments, loadInstrument } from '../../node/database/load.js'
+import { writeJson } from '../../node/files/json-file.js'
+import { shellWord } from '../../formats/suggest.js'
+import type { AudioRequest } from '../../node/live/audio/protocol.js'
+import { listen } from '../../node/live/calibration/listener.js'
 import {
   DEFAULT_PROFILE,
   type Profile,
   profilePath,
   refuseOtherFile,
   suitedOctave,
-} from '../../live/calibration/profiles.js'
-import { FULL_SCALE } from '../../live/monitor.js'
+} from '../../node/live/calibration/profiles.js'
+import { FULL_SCALE } from '../../node/live/monitor.js'
 import { noteName } from '../../music/scale.js'
 import { type SingerProfile, calibrate } from '../../voice/calibration.js'
 import { printable, tell, warn } from '../messages.js'

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { UserError } from '../../errors.js'
-import type { AudioDevice, AudioDevices } from '../../live/audio/protocol.js'
+import type { AudioDevice, AudioDevices } from '../../node/live/audio/protocol.js'
 import { printable } from '../messages.js'
 
 const SOUND_SYSTEM_HINT =
@@ -44,8 +44,8 @@ export function register(program: Command): void {
     )
     .action(async () => {
       const [{ listAudioDevices }, { listMidiPorts }] = await Promise.all([
-        import('../../live/devices.js'),
-        import('../../live/midi/ports.js'),
+        import('../../node/live/devices.js'),
+        import('../../node/live/midi/ports.js'),
       ])
       const audio = await listAudioDevices().catch((error: unknown) => {
         if (error instanceof UserError) return error

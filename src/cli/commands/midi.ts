@@ -4,7 +4,7 @@ import { UsageError } from '../../errors.js'
 import { midiSettings } from '../../midi/settings.js'
 import { STRAIGHT_PERCENT, type TakeSettings, takeSettings } from '../../midi/take/settings.js'
 import type { TakeFindings } from '../../midi/take/perform-take.js'
-import type { Transcription } from '../../midi/transcribe.js'
+import type { Transcription } from '../../engine/transcribe.js'
 import { musicSettings } from '../../music/settings.js'
 import { voiceSettings } from '../../voice/settings.js'
 import type { Job } from '../batch.js'
@@ -96,9 +96,9 @@ async function convert(inputs: string[], options: Options, command: Command): Pr
   const given = settingsFromFlags(command, takeSettings.shape)
   checkOptions(given, options)
   const [{ transcribe }, { encodeMidiFile }, { OutputFile }, { runBatch }] = await Promise.all([
-    import('../../midi/transcribe.js'),
-    import('../../io/midi-file.js'),
-    import('../../io/output.js'),
+    import('../../engine/transcribe.js'),
+    import('../../formats/midi/write.js'),
+    import('../../node/files/output.js'),
     import('../batch.js'),
   ])
   const singer = await singerOf(options.profile)
@@ -114,7 +114,7 @@ async function convert(inputs: string[], options: Options, command: Command): Pr
     try {
       await file.write(encodeMidiFile(transcription.log, { bpm: given.bpm, name, keySignature }))
       if (plot !== undefined) {
-        const { writePianoRoll } = await import('../../io/plot/piano-roll.js')
+        const { writePianoRoll } = await import('../../formats/plot/piano-roll.js')
         await writePianoRoll(plot, name, transcription, settings.transposeSemitones)
       }
       await file.commit()

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { settingsSchema } from '../../engine/settings.js'
 import { UsageError } from '../../errors.js'
-import { STANDARD_STREAM } from '../../io/file-error.js'
+import { STANDARD_STREAM } from '../../node/files/file-error.js'
 import { midiSettings } from '../../midi/settings.js'
 import { type AudioOptions, addAudioOptions, audioRequestOf, inputFileOf, numberFrom } from '../audio-options.js'
 import { refuseNoPath, refuseUnpiped } from '../path-checks.js'
@@ -65,7 +65,7 @@ export function register(program: Command): void {
       checkOptions(options)
       const request = audioRequestOf(options)
       // It starts up, and opens any devices, while this process loads the rest. A failure is reported by the show.
-      const audioProcess = new (await import('../../live/audio-process.js')).AudioProcess()
+      const audioProcess = new (await import('../../node/live/audio-process.js')).AudioProcess()
       // A pipe may take so long to end that a device opened before it has gone.
       const isPiped = inputFileOf(options) === STANDARD_STREAM
       if (!isPiped && (request.input || request.output)) audioProcess.open(request).catch(() => {})

@@ -11,8 +11,8 @@ export function register(program: Command): void {
 
 async function list(): Promise<void> {
   const [{ listPresets }, { userFolder }] = await Promise.all([
-    import('../../io/presets.js'),
-    import('../../io/home.js'),
+    import('../../node/files/presets.js'),
+    import('../../node/files/home.js'),
   ])
   const presets = await listPresets()
   const width = Math.max(...presets.map(({ name }) => name.length))

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander'
-import { WAV_FORMATS, type WavFormat, WavWriter } from '../../io/audio/wav-writer.js'
+import { WAV_FORMATS, type WavFormat, WavWriter } from '../../node/audio-files/wav-writer.js'
 import { profileOption, singerOf } from '../profile-option.js'
 import { addSoundOptions, resolveSettings } from '../sound-options.js'
 
@@ -37,10 +37,10 @@ async function render(
 ): Promise<void> {
   const [{ Renderer }, { loadInstrument }, { runBatch }, { rangeAdvice }, { refuseOverwrite }] = await Promise.all([
     import('../../engine/renderer.js'),
-    import('../../io/database/load.js'),
+    import('../../node/database/load.js'),
     import('../batch.js'),
     import('../range-advice.js'),
-    import('../../io/output.js'),
+    import('../../node/files/output.js'),
   ])
   const settings = await resolveSettings(command)
   const singer = await singerOf(profile)

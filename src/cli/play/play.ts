@@ -1,12 +1,12 @@
 import type { Settings } from '../../engine/settings.js'
-import { STANDARD_STREAM } from '../../io/file-error.js'
-import type { AudioSetup, RunningAudio } from '../../live/audio-host.js'
-import { DEFAULT_PROFILE, profileForPlay } from '../../live/calibration/profiles.js'
-import { readSetList } from '../../live/controls/set-list.js'
-import { Desk } from '../../live/desk.js'
-import { FileVoice } from '../../live/file-voice.js'
-import { openMidiRelay } from '../../live/midi-relay.js'
-import { Show } from '../../live/show.js'
+import { STANDARD_STREAM } from '../../node/files/file-error.js'
+import type { AudioSetup, RunningAudio } from '../../node/live/audio-host.js'
+import { DEFAULT_PROFILE, profileForPlay } from '../../node/live/calibration/profiles.js'
+import { readSetList } from '../../node/live/controls/set-list.js'
+import { Desk } from '../../node/live/desk.js'
+import { FileVoice } from '../../node/live/file-voice.js'
+import { openMidiRelay } from '../../node/live/midi-relay.js'
+import { Show } from '../../node/live/show.js'
 import { inputFileOf } from '../audio-options.js'
 import type { PlayOptions } from '../commands/play.js'
 import { tell } from '../messages.js'
@@ -39,9 +39,9 @@ function summary({ monitor }: Show): string {
 
 async function openController(portName: string, show: Show, closers: Closer[]): Promise<string> {
   const [{ openMidiIn }, { Controller }, { ControllerMap }] = await Promise.all([
-    import('../../live/midi/input.js'),
-    import('../../live/controls/controller.js'),
-    import('../../live/controls/controller-map.js'),
+    import('../../node/live/midi/input.js'),
+    import('../../node/live/controls/controller.js'),
+    import('../../node/live/controls/controller-map.js'),
   ])
   const controller = (show.controller = new Controller(show, await ControllerMap.load()))
   const port = openMidiIn(
@@ -87,7 +87,7 @@ async function prepare(
   if (options.midiIn !== undefined)
     greeting.push(`Listening to MIDI from "${await openController(options.midiIn, show, closers)}".`)
   if (options.ui) {
-    const page = await (await import('../../ui/performer/serve.js')).servePerformerPage(show, { port: options.port })
+    const page = await (await import('../../node/performer/serve.js')).servePerformerPage(show, { port: options.port })
     closers.push(() => page.close())
     greeting.push(`The performer's page is at ${page.url}`)
   }

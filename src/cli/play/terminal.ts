@@ -1,7 +1,7 @@
 import { type Key, emitKeypressEvents } from 'node:readline'
 import { printable, tell } from '../messages.js'
-import { KEY_HELP, Keys } from '../../live/controls/keys.js'
-import type { Show } from '../../live/show.js'
+import { KEY_HELP, Keys } from '../../node/live/controls/keys.js'
+import type { Show } from '../../node/live/show.js'
 import { statusLine } from './status-line.js'
 
 const REDRAW_MS = 100

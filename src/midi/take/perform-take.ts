@@ -6,7 +6,7 @@ import { findNotes } from '../../voice/notes/take/find-notes.js'
 import type { TakeNote } from '../../voice/notes/take/take-note.js'
 import type { VoiceTrack } from '../../voice/notes/take/track.js'
 import { MidiEncoder } from '../encoder.js'
-import { EFFORT_PER_BRIGHTNESS, Gesture, readExpression } from '../gesture.js'
+import { EFFORT_PER_BRIGHTNESS, NoteState, readExpression } from '../note-state.js'
 import type { MidiLog } from '../log.js'
 import type { MidiSettings } from '../settings.js'
 import { midiSetup } from '../setup.js'
@@ -61,16 +61,16 @@ function isTied(note: PlacedNote | undefined, next: PlacedNote | undefined): boo
 
 function play(notes: PlacedNote[], track: VoiceTrack, encoder: MidiEncoder, log: MidiLog): void {
   const dynamicsOf = levelScale(notes.map((note) => track.energyDb[note.peakRow]))
-  const gesture = new Gesture()
+  const state = new NoteState()
   const frame = new VoiceFrame()
   notes.forEach(({ sung, key, unbentPitch, peakRow, startSeconds, endSeconds }, i) => {
     const next = notes.at(i + 1)
     const isRepeated = next?.key === key && !isTied(notes[i], next)
     const stopSeconds = isRepeated ? Math.min(endSeconds, next.startSeconds - REPEAT_GAP_SECONDS) : endSeconds
-    gesture.sounding = true
-    gesture.slurred = sung.slurred
-    gesture.key = key
-    gesture.peakEffort = clamp(
+    state.sounding = true
+    state.slurred = sung.slurred
+    state.key = key
+    state.peakEffort = clamp(
       dynamicsOf(track.energyDb[peakRow]) + EFFORT_PER_BRIGHTNESS * track.brightness[peakRow],
       0,
       1,
@@ -81,16 +81,16 @@ function play(notes: PlacedNote[], track: VoiceTrack, encoder: MidiEncoder, log:
       const at = Math.floor((step * sung.curve.length) / steps)
       track.readTimbre(sung.firstRow + at, frame)
       frame.dynamics = dynamicsOf(track.energyDb[sung.firstRow + at])
-      readExpression(frame, gesture)
-      gesture.starts = step === 0 && !isTied(notes[i - 1], notes[i])
-      gesture.bendSemitones = sung.curve[at] - unbentPitch
+      readExpression(frame, state)
+      state.starts = step === 0 && !isTied(notes[i - 1], notes[i])
+      state.bendSemitones = sung.curve[at] - unbentPitch
       log.timeSeconds = startSeconds + (step * (stopSeconds - startSeconds)) / steps
-      encoder.process(gesture)
+      encoder.process(state)
     }
     if (next?.startSeconds === stopSeconds) return
-    gesture.sounding = false
+    state.sounding = false
     log.timeSeconds = stopSeconds
-    encoder.process(gesture)
+    encoder.process(state)
   })
 }
 

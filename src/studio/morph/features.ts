@@ -1,6 +1,6 @@
 // What each kind of alignment compares.
 import { clamp, mean, share } from '../../dsp/math.js'
-import { ENVELOPE_POINTS } from '../../morph/envelope.js'
+import { ENVELOPE_POINTS } from '../../envelope/envelope.js'
 import type { Alignment } from '../settings.js'
 import { MelCepstrum } from '../spectrum/cepstrum.js'
 import type { Take } from '../take.js'

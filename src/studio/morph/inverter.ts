@@ -1,5 +1,5 @@
 import { type RealFft, createFft } from '../../dsp/fft.js'
-import { InversionKernel } from '../../generated/inversion.js'
+import { InversionKernel } from '../../wasm/generated/inversion.js'
 import type { Framing } from './source.js'
 
 /** Windows over each instant. Their squares then add up to a constant. */

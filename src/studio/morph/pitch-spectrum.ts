@@ -1,4 +1,4 @@
-import { StretchKernel } from '../../generated/stretch.js'
+import { StretchKernel } from '../../wasm/generated/stretch.js'
 import type { ShortTimeSpectrum } from '../spectrum/short-time.js'
 
 /** A spectrum over its smooth shape, stretched to the morph's pitch. Its mean square is about 1. */

@@ -1,4 +1,4 @@
-import { ENVELOPE_POINTS, type Envelope } from '../../morph/envelope.js'
+import { ENVELOPE_POINTS, type Envelope } from '../../envelope/envelope.js'
 import { FRAME_SECONDS } from '../pitch/track.js'
 import { ANALYSIS_RATE_HZ } from '../pitch/salience.js'
 import { CepstralEnvelope, MelCepstrum } from '../spectrum/cepstrum.js'

@@ -1,5 +1,5 @@
 import { clamp, nextPowerOfTwo } from '../../dsp/math.js'
-import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ } from '../../morph/envelope.js'
+import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ } from '../../envelope/envelope.js'
 import { BinGains } from '../spectrum/bin-gains.js'
 import { ShortTimeSpectrum } from '../spectrum/short-time.js'
 import { PitchSpectrum } from './pitch-spectrum.js'

@@ -1,6 +1,6 @@
 // Which instant of each sound is heard at each instant of the morph.
 import { mix } from '../../dsp/math.js'
-import { blur } from '../../morph/envelope.js'
+import { blur } from '../../envelope/envelope.js'
 import { FRAME_SECONDS } from '../pitch/track.js'
 import type { Alignment } from '../settings.js'
 import { type Take, requireVoice } from '../take.js'

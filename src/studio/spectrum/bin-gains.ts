@@ -1,5 +1,5 @@
 import { DecibelArray } from '../../dsp/decibels.js'
-import { ENVELOPE_STEP_HZ, type Envelope } from '../../morph/envelope.js'
+import { ENVELOPE_STEP_HZ, type Envelope } from '../../envelope/envelope.js'
 
 /** Reads a curve in dB at each bin of a spectrum, as a gain. */
 export class BinGains {

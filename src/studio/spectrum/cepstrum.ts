@@ -1,6 +1,6 @@
 import { DecibelArray } from '../../dsp/decibels.js'
 import { Matrix } from '../../dsp/matrix.js'
-import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ, type Envelope, pointHz } from '../../morph/envelope.js'
+import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ, type Envelope, pointHz } from '../../envelope/envelope.js'
 import { LEAST_DENSITY } from './peak-envelope.js'
 import { meanBetween } from './short-time.js'
 

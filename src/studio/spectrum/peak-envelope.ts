@@ -1,6 +1,6 @@
 import { DecibelArray } from '../../dsp/decibels.js'
 import { dbToPower } from '../../dsp/units.js'
-import { ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, createEnvelope, levelAt } from '../../morph/envelope.js'
+import { ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, createEnvelope, levelAt } from '../../envelope/envelope.js'
 import { LOWEST_PITCH_HZ } from '../pitch/track.js'
 import { meanBetween } from './short-time.js'
 

@@ -1,6 +1,6 @@
 import { type RealFft, createFft } from '../../dsp/fft.js'
 import { nextPowerOfTwo } from '../../dsp/math.js'
-import { ShortTimeKernel } from '../../generated/short-time.js'
+import { ShortTimeKernel } from '../../wasm/generated/short-time.js'
 
 /** The mean square of a Hann window. */
 export const HANN_POWER = 3 / 8

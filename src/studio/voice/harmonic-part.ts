@@ -1,4 +1,4 @@
-import { CombKernel } from '../../generated/comb.js'
+import { CombKernel } from '../../wasm/generated/comb.js'
 import { LOWEST_PITCH_HZ, curveAt } from '../pitch/track.js'
 import type { Take } from '../take.js'
 

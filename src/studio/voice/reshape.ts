@@ -1,5 +1,5 @@
 // Gives a voice new envelopes, and keeps its own frequencies and phases.
-import { type Envelope, createEnvelope } from '../../morph/envelope.js'
+import { type Envelope, createEnvelope } from '../../envelope/envelope.js'
 import { FRAME_SECONDS, runsOf } from '../pitch/track.js'
 import type { Report } from '../progress.js'
 import { BinGains } from '../spectrum/bin-gains.js'

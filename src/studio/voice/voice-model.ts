@@ -1,4 +1,4 @@
-import { ENVELOPE_POINTS, type Envelope, pointHz } from '../../morph/envelope.js'
+import { ENVELOPE_POINTS, type Envelope, pointHz } from '../../envelope/envelope.js'
 import { LEAST_DENSITY, PeakEnvelope } from '../spectrum/peak-envelope.js'
 import { meanBetween } from '../spectrum/short-time.js'
 import type { Take } from '../take.js'

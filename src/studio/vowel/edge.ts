@@ -1,6 +1,6 @@
 // Where the band that holds the vowel ends, and the band that tells the singer begins.
 import { mix, share } from '../../dsp/math.js'
-import { ENVELOPE_STEP_HZ, type Envelope, blur, createEnvelope, pointHz } from '../../morph/envelope.js'
+import { ENVELOPE_STEP_HZ, type Envelope, blur, createEnvelope, pointHz } from '../../envelope/envelope.js'
 import type { SteadyVowel } from './steady-vowel.js'
 
 /**

@@ -1,5 +1,5 @@
 import { clamp, median } from '../../dsp/math.js'
-import { ENVELOPE_TOP_HZ, type Envelope } from '../../morph/envelope.js'
+import { ENVELOPE_TOP_HZ, type Envelope } from '../../envelope/envelope.js'
 import { pitchQuantile } from '../pitch/track.js'
 import type { Take } from '../take.js'
 import type { VoiceModel } from '../voice/voice-model.js'

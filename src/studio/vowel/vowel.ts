@@ -1,6 +1,6 @@
 // One singer's timbre on another's vowel: the low band is filtered until its envelope is the vowel's.
 import { clamp } from '../../dsp/math.js'
-import { ENVELOPE_STEP_HZ, type Envelope, createEnvelope, levelAt, pointHz } from '../../morph/envelope.js'
+import { ENVELOPE_STEP_HZ, type Envelope, createEnvelope, levelAt, pointHz } from '../../envelope/envelope.js'
 import { FRAME_SECONDS, pitchQuantile } from '../pitch/track.js'
 import { type Report, SILENTLY } from '../progress.js'
 import { BinGains } from '../spectrum/bin-gains.js'

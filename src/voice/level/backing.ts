@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { share, smoothing } from '../../dsp/math.js'
 import { SILENCE_DB, dbToPower, powerToDb } from '../../dsp/units.js'
 import { NOMINAL_HOP_SECONDS } from '../constants.js'

@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { share, smoothing } from '../../dsp/math.js'
 import { powerToDb } from '../../dsp/units.js'
 import type { Band } from '../band.js'

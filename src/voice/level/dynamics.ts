@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { clamp } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import { NOMINAL_HOP_SECONDS } from '../constants.js'

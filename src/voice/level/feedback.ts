@@ -1,4 +1,5 @@
-import type { Int } from '../../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../../wasm/int.js'
 import { smoothing } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'

@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { SILENCE_DB, powerToDb } from '../../dsp/units.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'

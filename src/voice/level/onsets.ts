@@ -1,4 +1,5 @@
-import type { Int } from '../../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../../wasm/int.js'
 import { mix, share } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import { USUAL_SENSITIVITY, hopsIn } from '../constants.js'

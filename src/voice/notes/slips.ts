@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 // Faults in a pitch track that make no note, live or from a take.
 
 /** A shorter hole in the pitch is a crack in the voice. If it is a consonant, the level shows that too. */

@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { POWER_NEPERS_PER_DB, SILENCE_DB, dbToPower } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'
 

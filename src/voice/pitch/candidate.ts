@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { type Correlogram, LAGS } from './correlogram.js'
 import { Peak } from './peak.js'
 

@@ -1,5 +1,6 @@
-import type { Int } from '../../dsp/int.js'
-import { CorrelogramKernel } from '../../generated/correlogram.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../../wasm/int.js'
+import { CorrelogramKernel } from '../../wasm/generated/correlogram.js'
 import { HIGHEST_PITCH_HZ, LOWEST_PITCH_HZ, LOW_HOP_SAMPLES } from '../constants.js'
 
 /** Past the period of the lowest pitch, in whole groups of sixteen. */

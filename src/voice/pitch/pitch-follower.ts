@@ -1,4 +1,5 @@
-import type { Int } from '../../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../../wasm/int.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import type { Gate } from '../level/gate.js'

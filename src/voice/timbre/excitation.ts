@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { clamp } from '../../dsp/math.js'
 import { tabulate } from '../../dsp/table.js'
 import type { VoiceFrame } from '../frame.js'

@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { mix, share } from '../../dsp/math.js'
 import type { VoiceFrame } from '../frame.js'
 import type { HarmonicSpectrum } from './spectrum.js'

@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { share } from '../../dsp/math.js'
 import { powerToDb } from '../../dsp/units.js'
 import type { VoiceFrame } from '../frame.js'

@@ -1,5 +1,6 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { SimdFft } from '../../dsp/fft.js'
-import type { Int } from '../../dsp/int.js'
+import type { Int } from '../../wasm/int.js'
 import { powerToDb } from '../../dsp/units.js'
 import type { Band } from '../band.js'
 import { MAX_VOICE_HARMONICS, type VoiceFrame } from '../frame.js'

@@ -1,29 +1,26 @@
-// Compiles the engine's own TypeScript, from `core/main.ts` down, to one WebAssembly module.
+// Compiles the engine's own TypeScript, from `src/engine/exports/main.ts` down, to one WebAssembly module.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative, sep } from 'node:path'
 import { compile, typesOfExports } from '../assemblyscript.js'
-import { GENERATED, ROOT, filesIn, isStale, writeTarget } from '../files.js'
+import { ASSEMBLYSCRIPT_FOLDERS, GENERATED, ROOT, filesIn, isStale, writeTarget } from '../files.js'
 import { linkedKernel } from '../kernels.js'
+import { ENTRY_FILES, RECORDS } from './boundary.js'
 import { recordBindings } from './records.js'
 
 const SOURCE = join(ROOT, 'src')
-const RUNTIME = join(ROOT, 'core', 'runtime')
-const ENTRIES = ['analyzer.ts', 'engine.ts', 'instruments.ts', 'samples.ts'].map((name) => join(ROOT, 'core', name))
+const RUNTIME = join(SOURCE, 'wasm', 'runtime')
+const EXPORTS = join(SOURCE, 'engine', 'exports')
+const ENTRIES = ENTRY_FILES.map((name) => join(EXPORTS, name))
 const TARGET = join(GENERATED, 'core.ts')
 /** The sources that the target was made from, so that a change elsewhere in `src` does not make it again. */
 const SOURCES_LIST = join(GENERATED, 'core-sources.txt')
 
 /** These modules of `src` have another form in the core. */
 const STAND_INS = new Map([
-  [join(SOURCE, 'dsp', 'int.ts'), '../../core/runtime/int'],
-  [join(SOURCE, 'dsp', 'kernel.ts'), '../../core/runtime/kernel'],
-  [join(SOURCE, 'dsp', 'vectors.ts'), '../../core/simd/vectors'],
+  [join(SOURCE, 'wasm', 'int.ts'), './runtime/int'],
+  [join(SOURCE, 'wasm', 'kernel.ts'), './runtime/kernel'],
+  [join(SOURCE, 'wasm', 'vectors.ts'), './runtime/vectors'],
 ])
-/** The classes that are passed between JavaScript and the core. */
-const RECORDS = [
-  'VoiceFrame', 'EngineStatus', 'Behaviour', 'Template',
-  'EngineSetup', 'VoiceSetup', 'SynthSetup', 'MixSetup', 'MidiSetup',
-]
 /** AssemblyScript's notes that `!` is not needed, where the dialect gives it to every field. */
 const DEFINITE_WARNINGS = ['233', '906']
 const OPTIONS = [
@@ -44,16 +41,17 @@ function preambleFor(path) {
 
 /** @returns {Promise<void>} */
 export async function buildCore() {
-  const tools = [...filesIn('core'), ...filesIn('kernels'), ...filesIn('tools/build')]
+  const tools = [...ASSEMBLYSCRIPT_FOLDERS, 'tools/build'].flatMap(filesIn)
   const known = existsSync(SOURCES_LIST) ? readFileSync(SOURCES_LIST, 'utf8').split('\n') : undefined
   if (known && !isStale(TARGET, [...tools, ...known.map((path) => join(ROOT, path))])) return
 
   // Imported late, since TypeScript's parser takes a second to load.
   const [{ reach }, { toAssemblyScript }] = await Promise.all([import('./reach.js'), import('./dialect.js')])
   /** @type {(path: string) => boolean} */
-  const isRespelt = (path) => path.startsWith(SOURCE + sep) && dirname(path) !== GENERATED && !STAND_INS.has(path)
+  const isRespelt = (path) =>
+    path.startsWith(SOURCE + sep) && !path.startsWith(join(SOURCE, 'wasm') + sep) && dirname(path) !== EXPORTS
   const modules = reach(ENTRIES, isRespelt)
-  const { base64, program } = await compile(join(ROOT, 'core', 'main.ts'), OPTIONS, (path) => {
+  const { base64, program } = await compile(join(EXPORTS, 'main.ts'), OPTIONS, (path) => {
     const [module, standIn] = [modules.get(path), STAND_INS.get(path)]
     if (module && isRespelt(path)) return preambleFor(path) + toAssemblyScript(module)
     if (standIn) return `export * from '${standIn}'`

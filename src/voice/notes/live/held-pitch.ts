@@ -1,4 +1,5 @@
-import type { Int } from '../../../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../../../wasm/int.js'
 import type { History } from './history.js'
 
 /** A note has settled once it stays this level for this long, or at the latest when a scoop would be over. */

@@ -1,4 +1,5 @@
-import type { Int } from '../../../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../../../wasm/int.js'
 import { nextPowerOfTwo } from '../../../dsp/math.js'
 
 /** The last values of something, one a frame. */

@@ -1,4 +1,5 @@
-import type { Int } from '../../../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../../../wasm/int.js'
 import { NO_NOTES, nearestAllowedKey } from '../../../music/scale.js'
 import type { HeldPitch } from './held-pitch.js'
 import type { History } from './history.js'

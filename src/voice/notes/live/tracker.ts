@@ -1,4 +1,5 @@
-import type { Int } from '../../../dsp/int.js'
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../../../wasm/int.js'
 import { CONCERT_A_HZ, hzToKey } from '../../../dsp/units.js'
 import { NO_NOTES, isAllowed, nearestAllowedKey } from '../../../music/scale.js'
 import type { VoiceFrame } from '../../frame.js'

@@ -1,0 +1,36 @@
+import { copyFile, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { UsageError, UserError } from '../../errors.js'
+import { fileError } from '../files/file-error.js'
+import { userFolder } from '../files/home.js'
+import { isPlainName } from '../files/user-files.js'
+import { EXTENSION, findInstrument } from './load.js'
+import { readDatabase } from './read.js'
+import { replaceDatabase } from './replace.js'
+
+/** Copies a database into the user's folder, and returns its path there. */
+export async function installDatabase(path: string, name: string, replace = false): Promise<string> {
+  if (!isPlainName(name)) {
+    throw new UsageError(`--name "${name}" cannot be a file's name. Use up to 64 letters, digits, spaces, - and _.`)
+  }
+  const holder = findInstrument(name)
+  if (holder?.builtIn) throw new UserError(`"${holder.name}" is a built-in instrument. Choose another --name.`)
+  if (holder && !replace) {
+    throw new UserError(`"${holder.name}" is installed already. Add --replace, or choose another --name.`)
+  }
+  await readDatabase(path, (database) => database.instrument())
+  const target = holder?.path ?? join(userFolder('instruments'), name + EXTENSION)
+  await replaceDatabase(target, (draft) => copyFile(path, draft)).catch((error) => {
+    throw fileError('write', target, error)
+  })
+  return target
+}
+
+export async function removeInstrument(name: string): Promise<void> {
+  const entry = findInstrument(name)
+  if (!entry) throw new UserError(`No instrument "${name}" is installed. See the names with "scatsynth db list".`)
+  if (entry.builtIn) throw new UserError(`"${name}" is built in. Only an installed instrument can be removed.`)
+  await rm(entry.path).catch((error) => {
+    throw fileError('remove', entry.path, error)
+  })
+}

@@ -1,0 +1,67 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { Int } from '../wasm/int.js'
+import { MORPH_METHODS } from '../envelope/interpolator.js'
+import type { PlayerSettings } from './settings.js'
+
+/** The features of the voice that can move the morph. */
+export const MORPH_FEATURES = ['dynamics', 'brightness', 'breathiness', 'roughness', 'openness'] as const
+/** Their places in that list. */
+export enum MorphFeature { None = -1, Dynamics, Brightness, Breathiness, Roughness, Openness }
+
+export type SungVowels = Record<'a' | 'u', { f1Hz: number }>
+
+const USUAL_VOWELS: SungVowels = { u: { f1Hz: 330 }, a: { f1Hz: 720 } }
+
+/** The `PlayerSettings`, which say what each field means, as plain numbers. NaN leaves a choice to the instrument. */
+export interface PlayerSetup {
+  octave: number
+  tuningHz: number
+  /** The keys to snap to, as a mask. */
+  allowedNotes: Int
+  snapStrength: number
+  snapMs: number
+  frets: boolean
+  morph: number
+  /** A place in `MORPH_METHODS`. */
+  morphMethod: Int
+  morphFollows: MorphFeature
+  morphFollowDepth: number
+  sharpness: number
+  brightness: number
+  breath: number
+  growl: number
+  plunger: number
+  vowelShade: number
+  /** The first formants of "oo" and of "ah", which shut and open a plunger. */
+  closedF1Hz: number
+  openF1Hz: number
+}
+
+/** @param vowels A singer's own, in place of those of most voices. */
+export function playerSetup(
+  settings: PlayerSettings & { tuningHz: number },
+  allowedNotes: number,
+  vowels?: SungVowels,
+): PlayerSetup {
+  const { tuningHz, snapStrength, snapMs, frets, morph, morphFollows, morphFollowDepth } = settings
+  const { u, a } = vowels !== undefined && vowels.a.f1Hz > vowels.u.f1Hz ? vowels : USUAL_VOWELS
+  return {
+    tuningHz, allowedNotes, snapStrength, snapMs, frets, morph, morphFollowDepth,
+    octave: settings.octave ?? NaN,
+    morphMethod: MORPH_METHODS.indexOf(settings.morphMethod),
+    morphFollows: morphFollows === null ? MorphFeature.None : MORPH_FEATURES.indexOf(morphFollows),
+    sharpness: settings.sharpness ?? NaN,
+    brightness: settings.brightness ?? NaN,
+    breath: settings.breath ?? NaN,
+    growl: settings.growl ?? NaN,
+    plunger: settings.plunger ?? NaN,
+    vowelShade: settings.vowelShade ?? NaN,
+    closedF1Hz: u.f1Hz,
+    openF1Hz: a.f1Hz,
+  }
+}
+
+/** A setup's value, or the instrument's own where the setup leaves the choice to it. */
+export function chosen(setting: number, instruments: number): number {
+  return Number.isNaN(setting) ? instruments : setting
+}

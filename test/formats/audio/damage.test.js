@@ -1,0 +1,125 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import fc from 'fast-check'
+import t from 'tap'
+import { ByteReader } from '#src/formats/audio/byte-reader.js'
+import { oggPages, wrapInOgg } from '#src/formats/audio/containers/ogg-pages.js'
+import { recognise } from '#src/formats/audio/formats.js'
+import { readAudio } from '#src/node/audio-files/read.js'
+import { encodeForms, readWithWarnings, snrDb, stereoTake } from '#test/audio.js'
+import { needs, scratchFolder } from '#test/cli.js'
+
+const folder = scratchFolder()
+const SHORT_PAGES = '-page_duration 50000'
+const FORMS = [
+  ['take.wav', ''], ['take.aiff', ''], ['take.caf', ''], ['take.flac', '-frame_size 1024'],
+  ['take.mp3', ''], ['take.aac', '-aac_pns 0'],
+  ['take.ogg', `-c:a libvorbis ${SHORT_PAGES}`], ['take.opus', SHORT_PAGES], ['take.oga', SHORT_PAGES],
+  ['take.m4a', '-aac_pns 0 -movflags faststart'], ['alac.m4a', '-c:a alac -movflags faststart'],
+  ['fragments.mp4', '-aac_pns 0 -movflags empty_moov -frag_duration 100000'],
+]
+/** Their index comes last, so a part of them is of no use. */
+const INDEX_LAST = [['memo.m4a', ''], ['alac.caf', '-c:a alac']]
+const bytesOf = (name) => readFileSync(join(folder, name))
+
+function saved(bytes) {
+  writeFileSync(join(folder, 'harmed'), bytes)
+  return join(folder, 'harmed')
+}
+
+/** Gives the bytes as a pipe does: in small pieces, with no way back. */
+function pipeOf(bytes) {
+  let at = 0
+  return new ByteReader({ pull: async () => bytes.subarray(at, (at += 997)), close: async () => undefined })
+}
+
+t.test('files that are cut, harmed or piped', needs('ffmpeg'), async (t) => {
+  encodeForms(folder, stereoTake(), [...FORMS, ...INDEX_LAST])
+  const wholes = {}
+  for (const [name] of [...FORMS, ...INDEX_LAST]) wholes[name] = (await readAudio(join(folder, name))).channels[0]
+
+  t.test('a truncated file gives what it has, with a warning', async (t) => {
+    for (const [name] of FORMS) {
+      const { channels: [part], warnings } = await readWithWarnings(
+        saved(bytesOf(name).subarray(0, 0.6 * bytesOf(name).length)),
+      )
+      t.ok(part.length > 0.35 * wholes[name].length && snrDb(part, wholes[name]) === Infinity, name)
+      t.match(warnings, [/harmed is cut short/], name)
+    }
+    for (const [name] of INDEX_LAST) {
+      await t.rejects(readAudio(saved(bytesOf(name).subarray(0, 9000))), /index is missing/)
+    }
+  })
+
+  t.test('after a damaged stretch the audio is still in time', async (t) => {
+    for (const [name] of FORMS.slice(3)) {
+      const bytes = bytesOf(name)
+      const middle = Math.round(0.45 * bytes.length)
+      const { channels: [samples], warnings } = await readWithWarnings(saved(bytes.fill(0x55, middle, middle + 700)))
+      // Raw AAC has no positions, and its frames vary in size, so how many were lost is a guess.
+      if (name === 'take.aac') t.ok(Math.abs(samples.length - wholes[name].length) <= 1024, name)
+      else t.ok(snrDb(samples.subarray(46000), wholes[name].subarray(46000)) > 30, name)
+      // Apple Lossless has no checksum, and nearly any bits are valid in it.
+      if (name !== 'alac.m4a') t.match(warnings, [/damaged in places/], name)
+    }
+  })
+
+  t.test('a pipe gives the same samples as a file', async (t) => {
+    for (const [name, whole] of Object.entries(wholes)) {
+      const reader = pipeOf(bytesOf(name))
+      const samples = []
+      for await (const [block] of (await (await recognise(reader))(reader, t.fail)).blocks) samples.push(...block)
+      await reader.close()
+      t.ok(samples.length === whole.length && snrDb(samples, whole) === Infinity, name)
+    }
+  })
+
+  t.test('joined files and tags before the audio', async (t) => {
+    const twice = (name) => readWithWarnings(saved(Buffer.concat([bytesOf(name), bytesOf(name)])))
+    t.ok((await twice('take.mp3')).channels[0].length >= 2 * wholes['take.mp3'].length)
+    t.match((await twice('take.ogg')).warnings, [/several recordings/])
+    const tag = Buffer.concat([Buffer.from('ID3\x04\0\0\0\0\x01\0'), Buffer.alloc(128, 255)])
+    t.equal(
+      (await readAudio(saved(Buffer.concat([tag, bytesOf('take.flac')])))).channels[0].length,
+      wholes['take.flac'].length,
+    )
+  })
+})
+
+t.test('whatever is done to a file, it gives finite samples or a one-line refusal', needs('ffmpeg'), async (t) => {
+  const forms = [...FORMS, ...INDEX_LAST].map(
+    ([name, flags]) => [`small-${name}`, `${flags} -ss 0.05 -t 0.2 -ar 16000`],
+  )
+  encodeForms(folder, stereoTake(0.3), forms)
+  // Headers lie at either end, and extreme values are the likeliest to mislead.
+  const place = fc.oneof(fc.integer({ min: -900, max: 900 }), fc.nat(100), fc.nat(1e5))
+  const value = fc.oneof(fc.constantFrom(0, 1, 127, 128, 255), fc.nat(255))
+  const harms = fc.array(fc.tuple(place, value, fc.integer({ min: 1, max: 4 })), { minLength: 1, maxLength: 5 })
+  for (const [name] of forms) {
+    const property = fc.asyncProperty(harms, fc.option(fc.nat(20000), { freq: 2 }), async (harms, length) => {
+      const bytes = bytesOf(name)
+      for (const [place, value, count] of harms) bytes.subarray(place % bytes.length).subarray(0, count).fill(value)
+      try {
+        const { channels } = await readAudio(saved(bytes.subarray(0, length ?? Infinity)))
+        return channels.every(
+          (samples) => samples.length === channels[0].length && samples.length > 0 && samples.every(Number.isFinite),
+        )
+      } catch (error) {
+        if (error.name !== 'UserError' || !/^\S+harmed .*\.$/.test(error.message)) throw error
+        return true
+      }
+    })
+    await t.resolves(fc.assert(property, { seed: 7, numRuns: 120 }), name)
+  }
+})
+
+t.test('any packets come back out of Ogg pages', async (t) => {
+  const packet = fc.tuple(
+    fc.oneof(fc.nat(600), fc.constantFrom(254, 255, 510)), fc.nat(255),
+  ).map(([length, byte]) => Buffer.alloc(length, byte))
+  await t.resolves(fc.assert(fc.asyncProperty(fc.array(packet, { minLength: 1 }), async (packets) => {
+    const back = []
+    for await (const page of oggPages(pipeOf(wrapInOgg(packets)), () => true, t.fail)) back.push(...page.packets)
+    return back.length === packets.length && back.every((bytes, index) => bytes.equals(packets[index]))
+  }), { seed: 1 }))
+})

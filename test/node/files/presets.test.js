@@ -1,0 +1,92 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import t from 'tap'
+import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
+import { listPresets, loadPreset, savePreset } from '#src/node/files/presets.js'
+import { scatsynth, scratchFolder } from '#test/cli.js'
+
+const folder = scratchFolder()
+function saved(text) {
+  const path = join(folder, 'mine.json')
+  writeFileSync(path, text)
+  return path
+}
+
+t.test('a version 1 preset opens whole', async (t) => {
+  const settings = {
+    instrument: 'bass',
+    tuningHz: 442,
+    key: 'Bb',
+    scale: 'blues',
+    chord: 'F7',
+    octave: -2,
+    snapStrength: 0.5,
+    snapMs: 80,
+    frets: true,
+    morph: 0.3,
+    morphMethod: 'flow',
+    morphFollows: 'openness',
+    morphFollowDepth: -0.5,
+    sharpness: 1,
+    brightness: 0,
+    breath: 0.2,
+    growl: 0.4,
+    plunger: 0.6,
+    vowelShade: null,
+    unvoiced: 'pass',
+    dry: 0.1,
+    room: 0.2,
+    volumeDb: -3,
+    mute: false,
+    bypass: false,
+    gateDb: -50,
+    sensitivity: 0.5,
+  }
+  const preset = await loadPreset(saved(`\ufeff${JSON.stringify({ formatVersion: 1, description: 'Mine', settings })}`))
+  t.same(preset, { name: 'mine', description: 'Mine', settings })
+})
+
+t.test('a saved preset comes back, without mute, and hides a built-in one', async (t) => {
+  const path = await savePreset('plunger', { ...DEFAULT_SETTINGS, morph: 0.4, mute: true })
+  t.same((await loadPreset('plunger')).settings, { instrument: 'trumpet', morph: 0.4 })
+  t.equal(JSON.parse(readFileSync(path, 'utf8')).formatVersion, 1)
+  t.same(
+    (await listPresets()).filter(({ name }) => name === 'plunger').map(({ isBuiltIn }) => isBuiltIn),
+    [false],
+  )
+  for (const name of ['../out', 'a/b', '', 'NUL', '.hidden', 'a '])
+    await t.rejects(savePreset(name, {}), /cannot name a preset/)
+})
+
+t.test('saving over a preset keeps its description', async (t) => {
+  await savePreset('described', { room: 0.1 }, 'For the ballad')
+  await savePreset('described', { room: 0.3 })
+  t.match(await loadPreset('described'), { description: 'For the ballad', settings: { room: 0.3 } })
+})
+
+t.test('mistakes are named', async (t) => {
+  await t.rejects(loadPreset(saved('{"settings":{"octve":1}}')), /mine\.json.*"settings\.octve".*"octave"/)
+  await t.rejects(loadPreset(saved('{"settings":{"morph":2}}')), /"settings\.morph"/)
+  await t.rejects(loadPreset(saved('{"formatVersion":2}')), /newer scatsynth/)
+  await t.rejects(loadPreset(saved('{"octave":1}')), /"octave".*Move it inside "settings"/)
+  await t.rejects(loadPreset(saved('{"sources":[]}')), /"sources".*fields there are description, settings/)
+  await t.rejects(loadPreset('funk-base'), /Did you mean "funk-bass"/)
+})
+
+t.test('a database is found beside the preset that names it', async (t) => {
+  t.equal(
+    (await loadPreset(saved('{"settings":{"instrument":"horn.db"}}'))).settings.instrument,
+    join(folder, 'horn.db'),
+  )
+  const fromWindows = saved(JSON.stringify({ settings: { instrument: 'brass\\horn.db' } }))
+  t.equal((await loadPreset(fromWindows)).settings.instrument, join(folder, 'brass', 'horn.db'))
+})
+
+t.test('`presets` lists them, and goes on past a broken one', async (t) => {
+  mkdirSync(join(process.env.SCATSYNTH_HOME, 'presets'), { recursive: true })
+  writeFileSync(join(process.env.SCATSYNTH_HOME, 'presets', 'broken.json'), '{')
+  const { status, stdout, stderr } = scatsynth(['presets'])
+  t.equal(status, 0)
+  t.match(stdout, /^funk-bass +built in +A fretted/m)
+  t.match(stderr, /warning: .*broken\.json/)
+})
