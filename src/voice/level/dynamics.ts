@@ -9,7 +9,7 @@ import type { Forecast } from './forecast.js'
 /** Until the singer has been heard: a microphone set so that the loudest singing just stays clear of clipping. */
 const USUAL_TOP_DB = -9
 /** From a singer's softest to their loudest. */
-const RANGE_DB = 34
+export const RANGE_DB = 34
 /** However low the gain, the loudest singing so far counts as at least this. */
 const LEAST_PEAK_DYNAMICS = 0.2
 /** The top of the scale is left alone while it lies between these, over the loudest recent singing. */
@@ -22,8 +22,8 @@ const MOST_SECONDS_A_NOTE = 0.7
 /** For each second of singing: slow enough that a soft verse stays soft. */
 const PEAK_FALL_DB_PER_SECOND = 0.1
 /** Where a profile's soft and loud singing fall, leaving room beyond both. */
-const SOFT_DYNAMICS = 0.15
-const LOUD_DYNAMICS = 0.9
+export const SOFT_DYNAMICS = 0.15
+export const LOUD_DYNAMICS = 0.9
 
 /** Puts the level on the singer's own scale. The scale is learnt between notes, so that a held one does not drift. */
 export class Dynamics {

@@ -35,6 +35,10 @@ export class Gate {
 
   constructor(lowBand: Band, public setup: VoiceSetup) {
     this.floor = new NoiseFloor(lowBand)
+    if (setup.isSurveyed) {
+      this.floor.startFrom(setup.noiseFloorDb)
+      this.peakDb = setup.loudDb - UNDER_SOFT_DB
+    }
   }
 
   process(frame: VoiceFrame): void {
@@ -51,7 +55,7 @@ export class Gate {
     if (!Number.isNaN(setup.gateDb)) {
       gateDb = setup.gateDb
       clearDb = Math.min(clearDb, gateDb + CLEAR_OF_FLOOR_DB)
-    } else if (setup.knowsSinger) {
+    } else if (setup.knowsSinger && !setup.isSurveyed) {
       gateDb = Math.max(gateDb, Math.max(setup.noiseFloorDb + OVER_FLOOR_DB, setup.softDb - UNDER_SOFT_DB + offsetDb))
       clearDb = gateDb + CLEAR_OF_FLOOR_DB
     } else {

@@ -38,6 +38,12 @@ export class NoiseFloor {
     this.mains = new Mains(lowBand)
   }
 
+  /** Starts from a level that is known, in place of listening first. */
+  startFrom(levelDb: number): void {
+    this.levelDb = this.heardDb = levelDb
+    this.listenedHops = FIRST_LISTEN_HOPS
+  }
+
   process(frame: VoiceFrame): void {
     this.heardDb += AVERAGING * (frame.energyDb - this.heardDb)
     this.periodicity += AVERAGING * (frame.periodicity - this.periodicity)

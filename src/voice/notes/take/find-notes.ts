@@ -14,6 +14,8 @@ const NOTE_PER_SCOOP = 1.5
 /** A steady slide covers two thirds of a step between its first third and its last, and a held note none of it. */
 const SLIDE_SHARE = 0.4
 const LEAST_TRAVEL_SEMITONES = 0.5
+/** The analyser has measured a note's consonant by this long after its start. */
+const ATTACK_SECONDS = 0.04
 
 function isScoop(note: TakeNote, next: TakeNote, track: VoiceTrack): boolean {
   const isShort =
@@ -61,5 +63,8 @@ function notesOf(phrase: Phrase, track: VoiceTrack, reachSemitones: number): Tak
 export function findNotes(track: VoiceTrack, reachSemitones: number): TakeNote[] {
   const notes: TakeNote[] = []
   for (const phrase of phrasesOf(track)) for (const note of notesOf(phrase, track, reachSemitones)) notes.push(note)
-  return withoutMurmurs(notes, track)
+  return withoutMurmurs(notes, track).map((note) => {
+    const row = note.firstRow + Math.min(note.curve.length - 1, track.rowsIn(ATTACK_SECONDS))
+    return { ...note, attack: note.slurred ? 0 : track.attack[row] }
+  })
 }

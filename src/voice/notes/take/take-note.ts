@@ -14,6 +14,8 @@ export interface TakeNote {
   readonly heldRows: number
   /** It follows the last note on the same syllable. */
   readonly slurred: boolean
+  /** How much consonant came before it, from 0 to 1. A slurred note has none. */
+  readonly attack: number
 }
 
 /** High enough among a note's rows to be clear of its consonants. */
@@ -37,6 +39,7 @@ export function noteIn(phrase: Phrase, from: number, to: number): TakeNote {
     pitch: median(curve),
     heldRows: curve.length,
     slurred: from > 0 && phrase.riseDb[from] < SLUR_RISE_DB,
+    attack: 0,
   }
 }
 

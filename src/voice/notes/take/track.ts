@@ -11,6 +11,8 @@ const COLUMNS = [
   'energyDb',
   'sonorityDb',
   'brightness',
+  'attack',
+  'f1Hz',
   'f2Hz',
   'breathiness',
   'roughness',
@@ -26,6 +28,9 @@ export class VoiceTrack {
   energyDb = new Float32Array(FIRST_CAPACITY)
   sonorityDb = new Float32Array(FIRST_CAPACITY)
   brightness = new Float32Array(FIRST_CAPACITY)
+  /** The `attackUnvoiceness` of the last syllable. */
+  attack = new Float32Array(FIRST_CAPACITY)
+  f1Hz = new Float32Array(FIRST_CAPACITY)
   f2Hz = new Float32Array(FIRST_CAPACITY)
   breathiness = new Float32Array(FIRST_CAPACITY)
   roughness = new Float32Array(FIRST_CAPACITY)
@@ -51,6 +56,8 @@ export class VoiceTrack {
     this.energyDb[row] = frame.energyDb
     this.sonorityDb[row] = this.sonority.levelDb
     this.brightness[row] = frame.brightness
+    this.attack[row] = frame.attackUnvoiceness
+    this.f1Hz[row] = frame.f1Hz
     this.f2Hz[row] = frame.f2Hz
     this.breathiness[row] = frame.breathiness
     this.roughness[row] = frame.roughness
@@ -58,6 +65,7 @@ export class VoiceTrack {
 
   readTimbre(row: number, frame: VoiceFrame): void {
     frame.brightness = this.brightness[row]
+    frame.f1Hz = this.f1Hz[row]
     frame.f2Hz = this.f2Hz[row]
     frame.breathiness = this.breathiness[row]
     frame.roughness = this.roughness[row]
