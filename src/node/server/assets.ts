@@ -1,5 +1,5 @@
 import { readFile, readdir } from 'node:fs/promises'
-import { extname } from 'node:path'
+import { basename, extname } from 'node:path'
 import { packagePath } from '../files/package-path.js'
 import { type Route, send } from './route.js'
 
@@ -8,6 +8,7 @@ const TYPES: Readonly<Record<string, string>> = {
   '.css': 'text/css; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
   '.svg': 'image/svg+xml',
+  '.woff2': 'font/woff2',
 }
 
 async function filesIn(folder: string): Promise<string[]> {
@@ -27,7 +28,10 @@ async function fileRoute(file: string): Promise<Route> {
 export async function assetRoutes(pageFolder: string): Promise<Record<string, Route>> {
   const routes: Record<string, Route> = {}
   for (const file of [...(await filesIn(pageFolder)), ...(await filesIn('web/shared'))]) {
-    routes[file === `${pageFolder}/index.html` ? '/' : `/${file}`] = await fileRoute(file)
+    routes[`/${file}`] = await fileRoute(file)
+  }
+  for (const file of await filesIn(`pages/${basename(pageFolder)}`)) {
+    routes[basename(file) === 'index.html' ? '/' : `/${basename(file)}`] = await fileRoute(file)
   }
   return routes
 }

@@ -1,0 +1,29 @@
+import type { ReadonlySignal, Signal } from '@preact/signals'
+import type { Settings } from '../../engine/settings.js'
+import type { Instrument } from '../../instrument/instrument.js'
+
+/** What the app's screens share. A call that fails throws a UserError that says what to do. */
+export interface Services {
+  /** The app's one context, running, on the chosen output. The first call must come from a click or a key. */
+  audio(): Promise<AudioContext>
+  /** The chosen microphone in that context, with voice processing off. Disconnect only your own nodes from it. */
+  microphone(): Promise<AudioNode>
+  /** From a sample's time in the context to its return through the microphone; the browser's guess until measured. */
+  roundTrip: ReadonlySignal<{ seconds: number; isMeasured: boolean }>
+  /** The names that `loadInstrument` takes. */
+  instruments: readonly string[]
+  /** Fetches an instrument the first time, and then gives the same object. */
+  loadInstrument(name: string): Promise<Instrument>
+  /** The Play screen's settings, with the singer's calibration. */
+  settings: ReadonlySignal<Settings>
+  /** Lets the live instrument sound away from the Play screen, as while recording. It starts with those settings. */
+  monitor(settings: Partial<Settings> | null): void
+  /** Files that wait for the Takes screen, which empties the list: takes and loops from the Play screen. */
+  inbox: Signal<readonly File[]>
+}
+
+export interface ScreenProps {
+  services: Services
+  /** A screen stays mounted, and hidden, once the user has left it. */
+  isShown: boolean
+}
