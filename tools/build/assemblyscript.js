@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { relative, resolve } from 'node:path'
+import { setFlagsFromString } from 'node:v8'
 import { ROOT } from './files.js'
 
 /** AssemblyScript's note that a vector is no JavaScript value, which concerns no function that JavaScript calls. */
@@ -22,6 +23,8 @@ export class CompileError extends Error {}
  * @returns {Promise<Compiled>}
  */
 export async function compile(entry, options, standIn) {
+  // The optimiser is itself WebAssembly, and is done before V8's optimising of it would pay: a third of the time.
+  setFlagsFromString('--liftoff-only')
   const { main } = await import('assemblyscript/asc')
   const compiled = /** @type {Compiled} */ ({})
   const args = [relative(ROOT, entry), '--baseDir', ROOT, '-o', 'module.wasm', ...COMMON_OPTIONS, ...options]

@@ -20,7 +20,7 @@ try {
   await buildCore()
 } catch (error) {
   if (!(error instanceof CompileError)) throw error
-  console.error(`${error.message.trimEnd()}\nThe rules for this code are in docs/architecture.md, under "The core".`)
+  console.error(`${error.message.trimEnd()}\nThe rules for this code are in docs/core.md.`)
   process.exit(1)
 }
 await buildSources()

@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync } from 'node:fs'
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { compile, exportedFunctions, typesOfExports } from './assemblyscript.js'
-import { GENERATED, ROOT, filesIn, isStale, writeTarget } from './files.js'
+import { cached } from './cache.js'
+import { GENERATED, ROOT, filesIn } from './files.js'
 
 /** A kernel allocates nothing, and works in the memory that it is given. */
 const OPTIONS = ['--runtime', 'stub', '--importMemory', '--use', 'abort=']
@@ -19,18 +20,24 @@ const classOf = (name) => `${name.replace(/(?:^|-)(.)/g, (_, letter) => letter.t
 export async function buildKernels() {
   mkdirSync(GENERATED, { recursive: true })
   for (const file of readdirSync(join(ROOT, 'src', 'wasm', 'kernels')).filter((entry) => entry.endsWith('.ts'))) {
-    const [name, target] = [basename(file, '.ts'), join(GENERATED, file)]
-    if (!isStale(target, [sourceOf(name), ...filesIn('src/wasm/kernels/shared'), ...filesIn('tools/build')])) continue
-    const { base64 } = await compile(sourceOf(name), OPTIONS)
-    const lines = [
-      "import { Kernel } from '../kernel.js'",
-      `export class ${classOf(name)} extends Kernel {`,
-      ...typesOfExports(sourceOf(name)).map((type) => `  declare readonly ${type}`),
-      `  constructor(capacityBytes: number) { super('${base64}', capacityBytes) }`,
-      '}\n',
-    ]
-    writeTarget(target, lines.join('\n'))
+    const name = basename(file, '.ts')
+    writeFileSync(join(GENERATED, file), await cached(name, sourcesOfKernel(name), () => compileKernel(name)))
   }
+}
+
+/** @type {(name: string) => string[]} */
+export const sourcesOfKernel = (name) => [sourceOf(name), ...filesIn('src/wasm/kernels/shared')]
+
+/** @type {(name: string) => Promise<string>} */
+async function compileKernel(name) {
+  const { base64 } = await compile(sourceOf(name), OPTIONS)
+  return [
+    "import { Kernel } from '../kernel.js'",
+    `export class ${classOf(name)} extends Kernel {`,
+    ...typesOfExports(sourceOf(name)).map((type) => `  declare readonly ${type}`),
+    `  constructor(capacityBytes: number) { super('${base64}', capacityBytes) }`,
+    '}\n',
+  ].join('\n')
 }
 
 /**

@@ -1,9 +1,10 @@
 // Compiles the engine's own TypeScript, from `src/engine/exports/main.ts` down, to one WebAssembly module.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative, sep } from 'node:path'
-import { compile, typesOfExports } from '../assemblyscript.js'
-import { ASSEMBLYSCRIPT_FOLDERS, GENERATED, ROOT, filesIn, isStale, writeTarget } from '../files.js'
-import { linkedKernel } from '../kernels.js'
+import { CompileError, compile, typesOfExports } from '../assemblyscript.js'
+import { cached } from '../cache.js'
+import { GENERATED, ROOT, filesIn } from '../files.js'
+import { linkedKernel, sourcesOfKernel } from '../kernels.js'
 import { ENTRY_FILES, RECORDS } from './boundary.js'
 import { recordBindings } from './records.js'
 
@@ -11,9 +12,8 @@ const SOURCE = join(ROOT, 'src')
 const RUNTIME = join(SOURCE, 'wasm', 'runtime')
 const EXPORTS = join(SOURCE, 'engine', 'exports')
 const ENTRIES = ENTRY_FILES.map((name) => join(EXPORTS, name))
-const TARGET = join(GENERATED, 'core.ts')
-/** The sources that the target was made from, so that a change elsewhere in `src` does not make it again. */
-const SOURCES_LIST = join(GENERATED, 'core-sources.txt')
+/** The first line of each file that the core reaches. */
+export const MARK = '// @core Compiled to WebAssembly, under the rules in docs/core.md.'
 
 /** These modules of `src` have another form in the core. */
 const STAND_INS = new Map([
@@ -39,18 +39,35 @@ function preambleFor(path) {
   return `import { ${arrays} } from '${runtime}/arrays'; import { Math } from '${runtime}/math';`
 }
 
+/** @type {(path: string) => boolean} */
+const isRespelt = (path) =>
+  path.startsWith(SOURCE + sep) && !path.startsWith(join(SOURCE, 'wasm') + sep) && dirname(path) !== EXPORTS
+/** @type {(path: string) => boolean} */
+export const isMarked = (path) => readFileSync(path, 'utf8').startsWith('// @core')
+
+/** @returns {string[]} Every file that the core is made from, found by its mark, which is quicker than parsing. */
+function sourcesOfCore() {
+  const marked = filesIn('src').filter((path) => isRespelt(path) && isMarked(path))
+  const own = [...marked, ...['src/engine/exports', 'src/wasm/runtime'].flatMap(filesIn)]
+  const imports = own.flatMap((path) => [...readFileSync(path, 'utf8').matchAll(/\/generated\/(?!core\b)([\w-]+)/g)])
+  return [...new Set([...own, ...imports.flatMap(([, name]) => sourcesOfKernel(name)), ...filesIn('tools/build/core')])]
+}
+
 /** @returns {Promise<void>} */
 export async function buildCore() {
-  const tools = [...ASSEMBLYSCRIPT_FOLDERS, 'tools/build'].flatMap(filesIn)
-  const known = existsSync(SOURCES_LIST) ? readFileSync(SOURCES_LIST, 'utf8').split('\n') : undefined
-  if (known && !isStale(TARGET, [...tools, ...known.map((path) => join(ROOT, path))])) return
+  writeFileSync(join(GENERATED, 'core.ts'), await cached('core', sourcesOfCore(), compileCore))
+}
 
+/** @returns {Promise<string>} */
+async function compileCore() {
   // Imported late, since TypeScript's parser takes a second to load.
   const [{ reach }, { toAssemblyScript }] = await Promise.all([import('./reach.js'), import('./dialect.js')])
-  /** @type {(path: string) => boolean} */
-  const isRespelt = (path) =>
-    path.startsWith(SOURCE + sep) && !path.startsWith(join(SOURCE, 'wasm') + sep) && dirname(path) !== EXPORTS
   const modules = reach(ENTRIES, isRespelt)
+  const unmarked = [...modules.keys()].filter((path) => isRespelt(path) && !isMarked(path))
+  if (unmarked.length > 0) {
+    const lines = unmarked.map((path) => `${relative(ROOT, path)}:1: the core reaches this file. Begin it: ${MARK}`)
+    throw new CompileError(lines.join('\n'))
+  }
   const { base64, program } = await compile(join(EXPORTS, 'main.ts'), OPTIONS, (path) => {
     const [module, standIn] = [modules.get(path), STAND_INS.get(path)]
     if (module && isRespelt(path)) return preambleFor(path) + toAssemblyScript(module)
@@ -64,6 +81,5 @@ export async function buildCore() {
     '}',
     ...recordBindings(program, RECORDS),
   ]
-  writeTarget(TARGET, `${lines.join('\n')}\n`)
-  writeFileSync(SOURCES_LIST, [...modules.keys()].map((path) => relative(ROOT, path)).join('\n'))
+  return `${lines.join('\n')}\n`
 }
