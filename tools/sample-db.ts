@@ -1,6 +1,6 @@
 // Builds each recipe in instruments/ into sample-db/, unless neither it nor the code that builds it has changed.
 import { createHash } from 'node:crypto'
-import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { reportFailure, tell } from '../src/cli/messages.js'
 import { packagePath } from '../src/node/files/package-path.js'
@@ -51,12 +51,20 @@ try {
     ]
     const stamp = stampOf(recipePath)
     if (stamps[name] === stamp && existsSync(databasePath)) continue
-    const [{ buildDatabase }, { readRecipe }] = await Promise.all([
-      import('../src/node/builder/build.js'),
-      import('../src/node/builder/recipe-file.js'),
-    ])
-    const { header } = await buildDatabase(await readRecipe(recipePath), databasePath, { shipped: true })
-    tell(`Built ${name}: ${header.templates.length} templates`)
+    // Kept by its stamp, so that a return to an earlier state of the code builds nothing.
+    const kept = packagePath('node_modules', '.cache', 'scatsynth', `${name}-${stamp}.db`)
+    if (existsSync(kept)) {
+      cpSync(kept, databasePath)
+    } else {
+      const [{ buildDatabase }, { readRecipe }] = await Promise.all([
+        import('../src/node/builder/build.js'),
+        import('../src/node/builder/recipe-file.js'),
+      ])
+      const { header } = await buildDatabase(await readRecipe(recipePath), databasePath, { shipped: true })
+      tell(`Built ${name}: ${header.templates.length} templates`)
+      cpSync(databasePath, `${kept}.${process.pid}`)
+      renameSync(`${kept}.${process.pid}`, kept)
+    }
     writeFileSync(STAMPS, JSON.stringify(Object.assign(stamps, { [name]: stamp })))
   }
 } catch (error) {
