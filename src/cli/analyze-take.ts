@@ -1,4 +1,5 @@
 import { basename } from 'node:path'
+import { ignoreReaderLeft } from '../node/files/file-error.js'
 import { OutputFile } from '../node/files/output.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { FrameReader } from '../voice/frame-reader.js'
@@ -23,13 +24,14 @@ export async function analyzeTake({ source, output, plot, warn }: Job, settings:
     figure?.add(frame)
   }
   const file = await OutputFile.create(output)
+  const writeRows = (): Promise<void> => file.write(table.take()).catch(figure && ignoreReaderLeft)
   try {
     for await (const block of source.monoBlocks()) {
       reader.read(block, record)
       figure?.spectrogram.add(block)
-      if (table.byteLength >= WRITE_BYTES) await file.write(table.take())
+      if (table.byteLength >= WRITE_BYTES) await writeRows()
     }
-    await file.write(table.take())
+    await writeRows()
     if (plot !== undefined) await figure?.write(plot, basename(source.name))
     await file.commit()
   } finally {

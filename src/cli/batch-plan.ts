@@ -2,7 +2,8 @@
 import { existsSync, readdirSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
 import { UsageError, UserError } from '../errors.js'
-import { STANDARD_STREAM } from '../node/files/file-error.js'
+import { AUDIO_EXTENSIONS } from '../formats/audio/formats.js'
+import { STANDARD_STREAM, fileError } from '../node/files/file-error.js'
 import type { OutputKind } from '../node/files/output-kind.js'
 import { fileIdentity, makeFolder, refuseOverwrite, refuseUnwritable } from '../node/files/output.js'
 import { refuseNoPath, refuseUnpiped, refuseWrongOutput } from './path-checks.js'
@@ -15,6 +16,10 @@ export interface BatchRequest {
   extension: OutputKind
   /** Where the pictures go, if they are wanted; like `output`. */
   plot?: string
+  /** The channel that holds the voice, counting from 1. */
+  inputChannel?: number
+  /** What else is taken from a folder besides recordings, as in '.mid'. */
+  otherExtensions?: readonly string[]
 }
 
 export interface Conversion {
@@ -37,10 +42,10 @@ export function expandWildcards(path: string): string[] {
 }
 
 /** The folder that `destination` names, or undefined if it names one file. */
-function folderOf(flag: string, destination: string, inputCount: number, extension: string): string | undefined {
+function folderOf(flag: string, destination: string, isBatch: boolean, extension: string): string | undefined {
   refuseNoPath(flag, destination)
   if (destination !== STANDARD_STREAM && isFolder(destination)) return destination
-  if (inputCount === 1) return undefined
+  if (!isBatch) return undefined
   if (destination === STANDARD_STREAM || existsSync(destination) || destination.toLowerCase().endsWith(extension)) {
     throw new UsageError(`With several inputs, ${flag} names a folder, not ${destination}. Try ${flag} results/`)
   }
@@ -75,23 +80,42 @@ function refuseOriginals(conversions: Conversion[]): void {
   }
 }
 
-/** Among several inputs a folder is one more bad file. Alone, it was meant for the recordings in it. */
-function refuseLoneFolder([input, ...others]: readonly string[]): void {
-  if (others.length === 0 && existsSync(input) && isFolder(input)) {
-    const example = join(input, '*.wav')
-    throw new UserError(`Cannot read ${input}: it is a folder. Name the recordings in it, as in ${example}`)
+/** Alone, a folder stands for what is in it. Among several inputs a wildcard caught it, and it is one more bad file. */
+function isLoneFolder([input, ...others]: readonly string[]): boolean {
+  return others.length === 0 && existsSync(input) && isFolder(input)
+}
+
+function scanFolder(folder: string, extensions: readonly string[]): string[] {
+  let names: string[]
+  try {
+    names = readdirSync(folder)
+  } catch (error) {
+    throw fileError('read', folder, error)
   }
+  const paths = names
+    .filter((name) => !name.startsWith('.') && extensions.includes(extname(name).toLowerCase()))
+    .sort()
+    .map((name) => join(folder, name))
+  if (paths.length === 0) throw new UserError(`The folder ${folder} holds no recordings. Check the path.`)
+  return paths
+}
+
+/** The files that a command's inputs stand for. */
+export function listInputs({ inputs, otherExtensions = [] }: BatchRequest): string[] {
+  if (isLoneFolder(inputs)) return scanFolder(inputs[0], [...AUDIO_EXTENSIONS, ...otherExtensions])
+  return inputs.flatMap(expandWildcards)
 }
 
 /** Pairs each input with its outputs, and makes the folders for them. */
-export async function planBatch({ inputs, output, extension, plot }: BatchRequest): Promise<Conversion[]> {
-  const outputFolder = folderOf('-o', output, inputs.length, extension)
-  const plotFolder = plot === undefined ? undefined : folderOf('--plot', plot, inputs.length, '.png')
+export async function planBatch(request: BatchRequest, inputs = request.inputs): Promise<Conversion[]> {
+  const { output, extension, plot } = request
+  const isBatch = inputs.length > 1 || isLoneFolder(request.inputs)
+  const outputFolder = folderOf('-o', output, isBatch, extension)
+  const plotFolder = plot === undefined ? undefined : folderOf('--plot', plot, isBatch, '.png')
   if (inputs.includes(STANDARD_STREAM) && (outputFolder ?? plotFolder)) {
     throw new UsageError('Standard input (-) has no name to use in a folder. Give it alone, with -o FILE.')
   }
   refuseUnpiped(inputs)
-  refuseLoneFolder(inputs)
   const named = (input: string, ending: string): string => basename(input, extname(input)) + ending
   const conversions = inputs.map((input) => ({
     input,

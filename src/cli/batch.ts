@@ -3,9 +3,11 @@ import { availableParallelism } from 'node:os'
 import { basename } from 'node:path'
 import { mean } from '../dsp/math.js'
 import { UserError, messageOf } from '../errors.js'
-import { type AudioSource, openAudio } from '../node/audio-files/open.js'
+import type { ByteReader } from '../formats/audio/byte-reader.js'
+import { type AudioSource, type DecodeOptions, decodeAudio } from '../formats/audio/decode.js'
+import { inputName, openInput } from '../node/audio-files/input.js'
 import type { Converter, Helper, Reporter } from './batch-helper.js'
-import { type BatchRequest, type Conversion, expandWildcards, planBatch } from './batch-plan.js'
+import { type BatchRequest, type Conversion, listInputs, planBatch } from './batch-plan.js'
 import { tell } from './messages.js'
 import { Progress } from './progress.js'
 
@@ -14,27 +16,73 @@ const MOST_PROCESSES = 8
 /** Less audio than this is converted before a helper could start. */
 const BYTES_WORTH_A_HELPER = 2 ** 20
 const HELPER_VARIABLE = 'SCATSYNTH_BATCH_HELPER'
+/** Enough for any format's signature. */
+const START_BYTES = 64
 
-export interface Job extends Conversion {
-  /** The input, already open. Progress follows the reading of it, and it is closed afterwards. */
-  source: AudioSource
+/** An input that is open and not yet read. */
+export interface InputFile {
+  /** The path, or "standard input". */
+  name: string
+  /** Its first bytes, by which to know its format. */
+  start: Uint8Array
+  /** All of it, unless it is larger than this. */
+  bytes: (largestBytes: number) => Promise<Uint8Array>
+  /** Call it first if `audio` will be called more than once. It copies a pipe to a temporary file. */
+  keep: () => Promise<void>
+  /** The audio from its start. Reading it moves the progress bar between these fractions. */
+  audio: (fromFraction?: number, toFraction?: number) => Promise<AudioSource>
+}
+
+export interface FileJob extends Conversion {
+  /** It is closed afterwards. */
+  file: InputFile
   /** Print a line for the user. With several inputs it starts with this one's name. */
   tell: (message: string) => void
   warn: (message: string) => void
 }
 
-function converter(work: (job: Job) => Promise<void>, several: boolean): Converter {
+export interface Job extends FileJob {
+  source: AudioSource
+}
+
+function inputFile(reader: ByteReader, name: string, start: Uint8Array, options: DecodeOptions): InputFile {
+  const warnings = new Set<string>()
+  const onWarning = (message: string): void => {
+    if (!warnings.has(message)) options.onWarning?.(message)
+    warnings.add(message)
+  }
+  return {
+    name,
+    start,
+    async bytes(largestBytes) {
+      const bytes = await reader.read(largestBytes + 1)
+      if (bytes.length <= largestBytes) return bytes
+      throw new UserError(`${name} is over the ${largestBytes / 2 ** 20} MiB that such a file may have. Split it.`)
+    },
+    keep: () => reader.makeSeekable(),
+    audio: (from = 0, to = 1) => decodeAudio(reader.size === undefined ? reader : reader.fork(), name, {
+      ...options,
+      onWarning,
+      onProgress: (done) => options.onProgress?.(done === undefined ? undefined : from + done * (to - from)),
+    }),
+  }
+}
+
+function converter(work: (job: FileJob) => Promise<void>, several: boolean, inputChannel?: number): Converter {
   return async (conversion, reporter) => {
     const about = several ? `${conversion.input}: ` : ''
     const warn = (message: string): void => reporter.tell(`scatsynth: warning: ${message}`)
-    const source = await openAudio(conversion.input, { onWarning: warn, onProgress: reporter.progress })
+    const reader = await openInput(conversion.input)
     try {
+      const options = { inputChannel, onWarning: warn, onProgress: reporter.progress }
       await work({
-        ...conversion, source, tell: (message) => reporter.tell(about + message),
+        ...conversion,
+        file: inputFile(reader, inputName(conversion.input), await reader.peek(START_BYTES), options),
+        tell: (message) => reporter.tell(about + message),
         warn: (message) => warn(about + message),
       })
     } finally {
-      await source.close()
+      await reader.close()
     }
   }
 }
@@ -99,11 +147,11 @@ async function convertAll(conversions: Conversion[], convertHere: Converter, pro
  * Runs `work` on each input of a command, on all the cores, and goes on past a bad file. The other cores run the same
  * command line again up to this call, so a command does nothing before it that must happen only once.
  */
-export async function runBatch(request: BatchRequest, work: (job: Job) => Promise<void>): Promise<void> {
-  const inputs = request.inputs.flatMap(expandWildcards)
-  const convert = converter(work, inputs.length > 1)
+export async function runFileBatch(request: BatchRequest, work: (job: FileJob) => Promise<void>): Promise<void> {
+  const inputs = listInputs(request)
+  const convert = converter(work, inputs.length > 1, request.inputChannel)
   if (process.env[HELPER_VARIABLE] && process.send) return (await import('./batch-helper.js')).serveParent(convert)
-  const conversions = await planBatch({ ...request, inputs })
+  const conversions = await planBatch(request, inputs)
   const progress = new Progress(
     conversions.length > 1 ? `${conversions.length} files:` : basename(conversions[0].input),
   )
@@ -113,4 +161,9 @@ export async function runBatch(request: BatchRequest, work: (job: Job) => Promis
   } finally {
     progress.clear()
   }
+}
+
+/** `runFileBatch`, for a command whose inputs are all recordings. */
+export function runBatch(request: BatchRequest, work: (job: Job) => Promise<void>): Promise<void> {
+  return runFileBatch(request, async (job) => work({ ...job, source: await job.file.audio() }))
 }

@@ -2,9 +2,11 @@
 // picture.
 import { mixToMono } from '../dsp/mono-mixer.js'
 import { UsageError } from '../errors.js'
+import { checkChannel } from '../formats/audio/decode.js'
+import { inputName } from '../node/audio-files/input.js'
 import { readAudio } from '../node/audio-files/read.js'
 import { WavWriter } from '../node/audio-files/wav-writer.js'
-import { STANDARD_STREAM } from '../node/files/file-error.js'
+import { STANDARD_STREAM, ignoreReaderLeft } from '../node/files/file-error.js'
 import { OutputFile, fileIdentity, refuseOverwrite } from '../node/files/output.js'
 import { type Report, stage } from '../studio/progress.js'
 import { type Audio, type Take, analyzeTake } from '../studio/take.js'
@@ -12,12 +14,14 @@ import { warn } from './messages.js'
 import { checkOutput, refuseUnpiped } from './path-checks.js'
 import { Progress } from './progress.js'
 
-export interface StudioOutputs {
+export interface StudioOptions {
   output: string
   plot?: string
+  /** Applies to the inputs that have several channels. */
+  inputChannel?: number
 }
 
-export interface StudioJob extends StudioOutputs {
+export interface StudioJob extends StudioOptions {
   /** The command, for the progress bar and the picture. */
   title: string
   /** The first two are the sources, which the picture shows. */
@@ -40,21 +44,30 @@ export async function runStudioJob(job: StudioJob, work: (takes: Take[], report:
   // Opened first, so that a picture that cannot be written stops the job before there is any output.
   const picture = job.plot === undefined ? undefined : await OutputFile.create(job.plot)
   try {
-    const takes: Take[] = [], inputShare = READING_SHARE / job.inputs.length
-    for (const [index, path] of job.inputs.entries()) {
-      const audio = await readAudio(path, { longestSeconds: LONGEST_SECONDS, onWarning })
-      const name = path === STANDARD_STREAM ? 'standard input' : path
-      takes.push(analyzeTake(name, audio, stage(report, index * inputShare, (index + 1) * inputShare)))
-    }
+    const inputShare = READING_SHARE / job.inputs.length
+    const takes = (await readInputs(job, onWarning)).map((audio, index) =>
+      analyzeTake(inputName(job.inputs[index]), audio, stage(report, index * inputShare, (index + 1) * inputShare)))
     const result = work(takes, stage(report, READING_SHARE, 1))
     progress.clear()
     await picture?.write(await draw(job, takes.slice(0, 2), result))
-    await writeResult(job.output, result)
+    await writeResult(job.output, result).catch(ignoreReaderLeft)
     await picture?.commit()
   } finally {
     progress.clear()
     await picture?.abort()
   }
+}
+
+async function readInputs({ inputs, inputChannel }: StudioJob, onWarning: (message: string) => void): Promise<Audio[]> {
+  const recordings: Audio[] = []
+  for (const path of inputs) recordings.push(await readAudio(path, { longestSeconds: LONGEST_SECONDS, onWarning }))
+  if (inputChannel === undefined) return recordings
+  const areAllMono = recordings.every(({ channels }) => channels.length === 1)
+  return recordings.map(({ channels, sampleRateHz }, index) => {
+    if (channels.length === 1 && !areAllMono) return { channels, sampleRateHz }
+    checkChannel(inputName(inputs[index]), channels.length, inputChannel)
+    return { channels: [channels[inputChannel - 1]], sampleRateHz }
+  })
 }
 
 function checkPaths({ inputs, output, plot }: StudioJob): void {

@@ -2,6 +2,8 @@
 const STEP_FRAMES = 32
 /** A channel is turned over when it clearly opposes the strongest. The margin keeps unrelated ones from flapping. */
 const OPPOSED_CORRELATION = -0.3
+/** A mean square of -140 dB. Less is the rounding error of removing an offset from silence. */
+const LEAST_POWER = 1e-14
 
 /** Finds weights that favour the channels that hold the sound, and that turn over any in opposite phase. */
 class ChannelBalance {
@@ -9,40 +11,61 @@ class ChannelBalance {
   readonly weights: Float64Array
   /** The sum of the products of each pair of channels so far, in the lower triangle. */
   private readonly products: Float64Array
+  private readonly sums: Float64Array
   private readonly signs: Int8Array
+  private frameCount = 0
 
   constructor(private readonly count: number) {
     this.weights = new Float64Array(count).fill(1 / count)
     this.products = new Float64Array(count * count)
+    this.sums = new Float64Array(count)
     this.signs = new Int8Array(count).fill(1)
   }
 
   observe(channels: readonly Float32Array[], from: number, to: number): void {
+    this.frameCount += to - from
     for (let row = 0; row < this.count; row++) {
+      const samples = channels[row]
+      let total = this.sums[row]
+      for (let n = from; n < to; n++) total += samples[n]
+      this.sums[row] = total
       for (let column = 0; column <= row; column++) {
-        const a = channels[row], b = channels[column]
+        const other = channels[column]
         let sum = this.products[row * this.count + column]
-        for (let n = from; n < to; n++) sum += a[n] * b[n]
+        for (let n = from; n < to; n++) sum += samples[n] * other[n]
         this.products[row * this.count + column] = sum
       }
     }
   }
 
   update(): void {
-    const { count, products, signs, weights } = this
-    let lead = 0, total = 0
+    const { count, signs, weights } = this
+    let lead = 0, leadSize = 0, total = 0
     for (let channel = 0; channel < count; channel++) {
-      if (products[channel * (count + 1)] > products[lead * (count + 1)]) lead = channel
-      total += Math.sqrt(products[channel * (count + 1)])
+      const size = this.sizeOf(channel)
+      total += size
+      if (size <= leadSize) continue
+      lead = channel
+      leadSize = size
     }
     if (!(total > 0)) return
-    const leadSize = Math.sqrt(products[lead * (count + 1)])
     for (let channel = 0; channel < count; channel++) {
-      const size = Math.sqrt(products[channel * (count + 1)])
-      const shared = products[Math.max(channel, lead) * count + Math.min(channel, lead)]
+      const size = this.sizeOf(channel)
+      const shared = this.covariance(Math.max(channel, lead), Math.min(channel, lead))
       if (signs[channel] * signs[lead] * shared < OPPOSED_CORRELATION * size * leadSize) signs[channel] *= -1
       weights[channel] = (signs[channel] * size) / total
     }
+  }
+
+  /** The channels' means are left out: DC offsets of opposite sign would pass for opposite phase. */
+  private covariance(row: number, column: number): number {
+    const { sums, frameCount } = this
+    return (this.products[row * this.count + column] - (sums[row] * sums[column]) / frameCount) / frameCount
+  }
+
+  private sizeOf(channel: number): number {
+    const power = this.covariance(channel, channel)
+    return power > LEAST_POWER ? Math.sqrt(power) : 0
   }
 }
 

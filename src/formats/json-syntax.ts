@@ -1,41 +1,43 @@
-// JSON.parse words its errors differently in each Node version, and often gives no position.
+// JSON.parse words its errors differently in each engine, and often gives no position.
+import { printParseErrorCode, visit } from 'jsonc-parser'
 
-const SPACE = /[ \t\r\n]*/y
-const STRING = /"(?:[ !#-[\]-\uffff]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"/y
-const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y
+const NAME = 'a name in double quotes (no comment, and no comma after the last item)'
+const VALUE = 'a value (text goes in double quotes, and no comma follows the last item)'
+const ESCAPE = 'text with \\\\ for each backslash'
+
+/** What should have been there, by the library's name for the mistake. */
+const EXPECTED: Record<ReturnType<typeof printParseErrorCode>, string> = {
+  InvalidSymbol: 'a number, true, false, null, or text in straight double quotes',
+  InvalidNumberFormat: 'a number',
+  UnexpectedEndOfNumber: 'another digit',
+  PropertyNameExpected: NAME,
+  ValueExpected: VALUE,
+  ColonExpected: 'a colon',
+  CommaExpected: 'a comma',
+  CloseBraceExpected: 'a comma or }',
+  CloseBracketExpected: 'a comma or ]',
+  EndOfFileExpected: 'the end of the file',
+  InvalidCommentToken: 'no comment',
+  UnexpectedEndOfComment: 'no comment',
+  UnexpectedEndOfString: 'text that ends with a double quote on the same line',
+  InvalidUnicode: ESCAPE,
+  InvalidEscapeCharacter: ESCAPE,
+  InvalidCharacter: 'text with no tab or control character',
+  '<unknown ParseErrorCode>': VALUE,
+}
 
 /** Where a text stops being JSON and what was expected there, or undefined if it is JSON. */
 export function findSyntaxError(text: string): string | undefined {
-  let at = 0
-  const take = (token: RegExp | string): boolean => {
-    SPACE.lastIndex = at
-    at += SPACE.exec(text)?.[0].length ?? 0
-    if (typeof token !== 'string') token.lastIndex = at
-    const length = typeof token === 'string' ? Number(text[at] === token) : (token.exec(text)?.[0].length ?? 0)
-    at += length
-    return length > 0
+  try {
+    visit(text, {
+      // The library would go on past the first mistake, through what may be megabytes of something else.
+      onError(code, _offset, _length, line, column) {
+        throw new SyntaxError(`line ${line + 1}, column ${column + 1}: expected ${EXPECTED[printParseErrorCode(code)]}`)
+      },
+    }, { disallowComments: true })
+  } catch (error) {
+    // Any other error is a stack that overflowed.
+    if (error instanceof SyntaxError) return error.message
   }
-  const expected = (what: string): string => {
-    const lines = text.slice(0, at).split('\n')
-    return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}: expected ${what}`
-  }
-
-  const closers: string[] = []
-  for (;;) {
-    if (closers.at(-1) === '}') {
-      if (!take(STRING)) return expected('a name in double quotes (no comment, and no comma after the last item)')
-      if (!take(':')) return expected('a colon')
-    }
-    const closer = take('{') ? '}' : take('[') ? ']' : undefined
-    if (closer && !take(closer)) {
-      closers.push(closer)
-      continue
-    }
-    if (!closer && !take(STRING) && !take(SCALAR)) {
-      return expected('a value (text goes in double quotes, with \\\\ for a backslash)')
-    }
-    while (closers.length > 0 && take(closers[closers.length - 1])) closers.pop()
-    if (closers.length === 0) return take(SPACE) || at < text.length ? expected('the end of the file') : undefined
-    if (!take(',')) return expected(`a comma or ${closers.at(-1)}`)
-  }
+  return undefined
 }

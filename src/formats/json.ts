@@ -1,6 +1,7 @@
 // Checks what a user's JSON file holds against its schema, and says what is wrong in the file's own terms.
 import type { z } from 'zod'
 import { UserError } from '../errors.js'
+import { findSyntaxError } from './json-syntax.js'
 import { closest } from './suggest.js'
 
 export const FORMAT_VERSION = 1
@@ -73,4 +74,38 @@ export function parseVersioned<Schema extends z.ZodType>(
   const { issues } = result.error
   const first = issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0]
   throw new UserError(`${name}: ${describe(first, schema)}`)
+}
+
+/** Decodes text as editors save it: UTF-8 or UTF-16, with or without a byte order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes
+  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be').decode(bytes)
+  return new TextDecoder((first === 0xff && second === 0xfe) || second === 0 ? 'utf-16le' : 'utf-8').decode(bytes)
+}
+
+/**
+ * Reads a user's JSON file, and checks it as `parseVersioned` does.
+ * @param findMistake Sees each field, and may say what is wrong with it.
+ */
+export function parseJson<Schema extends z.ZodType>(
+  content: Uint8Array | string, schema: Schema, name: string,
+  findMistake?: (field: string, value: unknown) => string | undefined,
+): z.output<Schema> {
+  const text = typeof content === 'string' ? content : decodeText(content)
+  let value: unknown, mistake: string | undefined
+  try {
+    value = JSON.parse(text, findMistake && ((field, held: unknown) => {
+      mistake ??= findMistake(field, held)
+      return held
+    }))
+  } catch {
+    throw new UserError(`${name} is not valid JSON at ${findSyntaxError(text) ?? 'its brackets, which lie too deep'}.`)
+  }
+  if (mistake) throw new UserError(`${name}: ${mistake}`)
+  return parseVersioned(value, schema, name)
+}
+
+/** Readable JSON, with its format version first. */
+export function encodeJson(value: object): string {
+  return `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...value }, null, 2)}\n`
 }

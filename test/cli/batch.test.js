@@ -69,7 +69,6 @@ t.test('an output that cannot be written is named before any input is read, and 
     'analyze bad.wav -o x.csv --plot gone/x.png',
     'morph bad.wav bad.wav -o gone/x.wav',
   ]) t.match(run(line), { status: 1, stderr: /^scatsynth: Cannot write gone.x\.\w+: its folder does not exist/ }, line)
-  t.match(run('render other -o new/'), { status: 1, stderr: /is a folder.* as in other.\*\.wav\n$/ })
   t.same(readdirSync(cwd), before)
 })
 

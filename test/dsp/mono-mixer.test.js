@@ -32,6 +32,17 @@ t.test('a voice keeps its level from its first 20 ms, wherever it lies', async (
   }
 })
 
+t.test('DC offsets pass neither for opposite phase nor for sound', async (t) => {
+  for (const [gains, offsets] of [[[0.05, 0.05], [0.02, -0.02]], [[0.05, -0.05], [0.02, 0.02]], [[0.05, 0], [0, 0.2]]]) {
+    const channels = onChannels(gains).map((samples, index) => samples.map((sample) => sample + offsets[index]))
+    for (const mono of [mixToMono(channels), streamed(channels, 128)]) {
+      const mean = mono.subarray(9600).reduce((sum, sample) => sum + sample) / (mono.length - 9600)
+      const errorDb = gainDb(mono.map((sample) => (sample - mean) / 0.05), 0.2, 0.375)
+      t.ok(Math.abs(errorDb) < 1, `${gains} on ${offsets}: ${errorDb.toFixed(2)} dB`)
+    }
+  }
+})
+
 t.test('the size of the blocks makes no difference', async (t) => {
   const [small, large] = [7, 5000].map((length) => streamed(onChannels([1, -0.5]), length))
   t.ok(small.every((sample, n) => sample === large[n]))

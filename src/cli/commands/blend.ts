@@ -1,8 +1,9 @@
 import type { Command } from 'commander'
 import { UsageError } from '../../errors.js'
 import { blendSettings } from '../../studio/settings.js'
+import { inputChannelOption } from '../input-channel.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
-import type { StudioOutputs } from '../studio-job.js'
+import type { StudioOptions } from '../studio-job.js'
 
 export function register(program: Command): void {
   const command = program.command('blend')
@@ -11,6 +12,7 @@ export function register(program: Command): void {
     .requiredOption('--lead <file>', 'the lead vocal, on the same words and starting at the same instant')
     .requiredOption('-o, --output <file>', 'the WAV file; - is standard output')
     .option('--plot <file>', 'also draw both vocals and the result, as a PNG')
+    .addOption(inputChannelOption())
     .addHelpText('after', `
 Example:
   scatsynth blend harmony.wav --lead lead.wav --amount 0.6 -o blended.wav`)
@@ -18,7 +20,7 @@ Example:
   addSettingFlags(command, blendSettings.shape)
 }
 
-async function run(backingPath: string, options: StudioOutputs & { lead: string }, command: Command): Promise<void> {
+async function run(backingPath: string, options: StudioOptions & { lead: string }, command: Command): Promise<void> {
   const [{ blend }, { runStudioJob }] = await Promise.all([import('../../studio/blend.js'), import('../studio-job.js')])
   const settings = blendSettings.parse(settingsFromFlags(command, blendSettings.shape))
   if (settings.lsfOrder % 2 === 1) {

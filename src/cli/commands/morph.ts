@@ -2,10 +2,11 @@ import { type Command, Option } from 'commander'
 import { UsageError } from '../../errors.js'
 import type { Pass } from '../../studio/morph/timeline.js'
 import { flowSettings, soundMorphSettings } from '../../studio/settings.js'
+import { inputChannelOption } from '../input-channel.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
-import type { StudioOutputs } from '../studio-job.js'
+import type { StudioOptions } from '../studio-job.js'
 
-interface Options extends StudioOutputs {
+interface Options extends StudioOptions {
   sweep?: boolean
   corpus?: string
 }
@@ -18,6 +19,7 @@ export function register(program: Command): void {
     .requiredOption('-o, --output <file>', 'the WAV file; - is standard output')
     .option('--plot <file>', 'also draw both sounds and the result, as a PNG')
     .addOption(new Option('--sweep', 'start as the first sound and end as the second').conflicts(['amount', 'steps']))
+    .addOption(inputChannelOption())
     .addHelpText('after', `
 Examples:
   scatsynth morph morning.wav corner.wav --amount 0.5 -o between.wav

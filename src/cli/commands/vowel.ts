@@ -3,10 +3,11 @@ import { keyOfNoteName } from '../../builder/sources/names.js'
 import { keyToHz } from '../../dsp/units.js'
 import { UsageError } from '../../errors.js'
 import { vowelSettings } from '../../studio/settings.js'
+import { inputChannelOption } from '../input-channel.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
-import type { StudioOutputs } from '../studio-job.js'
+import type { StudioOptions } from '../studio-job.js'
 
-interface Options extends StudioOutputs {
+interface Options extends StudioOptions {
   to: string
   hold?: number
 }
@@ -22,6 +23,7 @@ export function register(program: Command): void {
     .requiredOption('-o, --output <file>', 'the WAV file; - is standard output')
     .option('--plot <file>', 'also draw both recordings and the result, as a PNG')
     .option('--hold <pitch>', 'hold this pitch out of a glissando: a note such as A3, or hertz', parsePitchHz)
+    .addOption(inputChannelOption())
     .addHelpText('after', `
 Examples:
   scatsynth vowel my-ee.wav --to her-ah.wav -o my-ah.wav

@@ -1,61 +1,49 @@
-import { open, writeFile } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
-import { STANDARD_STREAM, fileError } from '../../node/files/file-error.js'
-import { removeTemporary, temporaryBeside } from '../../node/files/temporary.js'
+import { joinBytes } from './bytes.js'
 
 /** Large enough that the cost of a system call does not show. */
 const CHUNK_BYTES = 1 << 18
-const NOTHING = Buffer.alloc(0)
+const NOTHING = new Uint8Array()
 
-/** Where bytes come from. Only a source with a `size` heeds `position`. */
+/** Where bytes come from: a file, which has a `size`, or a pipe, which has a `spool` and ignores `position`. */
 export interface ByteSource {
   size?: number
   /** The next bytes, about `length` of them; none at the end. */
-  pull(position: number, length: number): Promise<Buffer>
-  close(): Promise<void>
+  pull(position: number, length: number): Promise<Uint8Array>
+  /** Stores the bytes where they can be read in any order. */
+  spool?(chunks: AsyncIterable<Uint8Array>): Promise<ByteSource>
+  close?(): Promise<void>
 }
 
-function standardInput(): ByteSource {
-  const chunks = process.stdin[Symbol.asyncIterator]() as AsyncIterator<Buffer, undefined>
-  return {
-    pull: async () => (await chunks.next()).value ?? NOTHING,
-    close: async () => void (await chunks.return?.()),
+/** A Blob is read in slices, so a long recording is never all in memory. */
+export function sourceOf(content: Uint8Array | Blob): ByteSource {
+  if ('size' in content) {
+    return {
+      size: content.size,
+      pull: async (at, length) => new Uint8Array(await content.slice(at, at + length).arrayBuffer()),
+    }
   }
-}
-
-async function file(path: string): Promise<ByteSource> {
-  const handle = await open(path)
-  const stats = await handle.stat()
-  const size = stats.isFile() ? stats.size : undefined
-  return {
-    size,
-    async pull(position, length) {
-      const buffer = Buffer.allocUnsafeSlow(length)
-      const { bytesRead } = await handle.read(buffer, 0, length, size === undefined ? null : position)
-      return buffer.subarray(0, bytesRead)
-    },
-    close: () => handle.close(),
-  }
+  return { size: content.length, pull: (at, length) => Promise.resolve(content.subarray(at, at + length)) }
 }
 
 /** Reads a file or a pipe in order, with look-ahead. What it returns stays valid, and is short only at the end. */
 export class ByteReader {
   position = 0
-  private ahead: Buffer = NOTHING
+  private ahead: Uint8Array = NOTHING
 
   constructor(private source: ByteSource) {}
-
-  static async open(path: string): Promise<ByteReader> {
-    return new ByteReader(path === STANDARD_STREAM ? standardInput() : await file(path))
-  }
 
   /** Undefined for a pipe, which cannot go back. */
   get size(): number | undefined {
     return this.source.size
   }
 
-  async peek(length: number): Promise<Buffer> {
+  /** Another reader at the start of the same bytes, which it leaves open. A pipe must be made seekable first. */
+  fork(): ByteReader {
+    const { source } = this
+    return new ByteReader({ size: source.size, pull: (position, length) => source.pull(position, length) })
+  }
+
+  async peek(length: number): Promise<Uint8Array> {
     const parts = this.ahead.length > 0 ? [this.ahead] : []
     let held = this.ahead.length
     while (held < length && this.position + held < (this.size ?? Infinity)) {
@@ -64,11 +52,11 @@ export class ByteReader {
       parts.push(part)
       held += part.length
     }
-    if (held > this.ahead.length) this.ahead = parts.length === 1 ? parts[0] : Buffer.concat(parts)
+    if (held > this.ahead.length) this.ahead = parts.length === 1 ? parts[0] : joinBytes(parts)
     return this.ahead.subarray(0, length)
   }
 
-  async read(length: number): Promise<Buffer> {
+  async read(length: number): Promise<Uint8Array> {
     const bytes = await this.peek(length)
     this.ahead = this.ahead.subarray(bytes.length)
     this.position += bytes.length
@@ -86,30 +74,20 @@ export class ByteReader {
     this.position = position
   }
 
-  /**
-   * For a format whose index may follow its audio: copies what is left of a pipe to a temporary file, and reads that.
-   */
+  /** For a format whose index may follow its audio: has what is left of a pipe stored, and reads that. */
   async makeSeekable(): Promise<void> {
-    if (this.size !== undefined) return
-    const path = temporaryBeside(join(tmpdir(), 'scatsynth-input'))
-    let copy: ByteSource
-    try {
-      await writeFile(path, this.rest(), { flag: 'wx', mode: 0o600 })
-      copy = await file(path)
-    } catch (error) {
-      removeTemporary(path)
-      throw fileError('write', `a temporary copy of the input in ${tmpdir()}`, error)
-    }
-    await this.source.close()
-    this.source = { ...copy, close: () => copy.close().finally(() => removeTemporary(path)) }
+    if (!this.source.spool) return
+    const copy = await this.source.spool(this.rest())
+    await this.close()
+    this.source = copy
     this.position = 0
   }
 
-  private async *rest(): AsyncGenerator<Buffer> {
+  private async *rest(): AsyncGenerator<Uint8Array> {
     for (let bytes; (bytes = await this.read(CHUNK_BYTES)).length > 0; ) yield bytes
   }
 
-  close(): Promise<void> {
-    return this.source.close()
+  async close(): Promise<void> {
+    await this.source.close?.()
   }
 }

@@ -1,6 +1,13 @@
 import type { ByteReader } from './byte-reader.js'
+import { textOf } from './bytes.js'
 import { readWav } from './containers/wav.js'
 import { FormatError, type FormatReader, unsupported } from './stream.js'
+
+/** What recordings are usually called, for choosing among files without opening them. */
+export const AUDIO_EXTENSIONS = [
+  '.wav', '.wave', '.bwf', '.rf64', '.aif', '.aiff', '.aifc', '.caf', '.flac', '.mp3', '.ogg', '.oga', '.opus', '.aac',
+  '.m4a', '.mp4', '.mov', '.3gp', '.webm', '.weba', '.mkv', '.mka',
+]
 
 /** How each format starts, and how to load its reader. */
 const SIGNATURES: [RegExp, () => Promise<FormatReader>][] = [
@@ -19,7 +26,7 @@ const KNOWN_BUT_UNREAD = [
 ]
 
 async function bySignature(reader: ByteReader): Promise<FormatReader | undefined> {
-  const start = (await reader.peek(12)).toString('latin1')
+  const start = textOf(await reader.peek(12))
   const known = KNOWN_BUT_UNREAD.find(([signature]) => start.startsWith(signature))
   if (known) throw unsupported(`${known[1]} audio`)
   return SIGNATURES.find(([signature]) => signature.test(start))?.[1]()

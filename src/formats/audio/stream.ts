@@ -3,7 +3,7 @@ import type { ByteReader } from './byte-reader.js'
 
 export const LOWEST_RATE_HZ = 8000
 export const HIGHEST_RATE_HZ = 384_000
-const MOST_CHANNELS = 64
+export const MOST_CHANNELS = 64
 const LONGEST_HOURS = 24
 /** Real files have a dozen chunks. This keeps a damaged one from being walked for minutes. */
 export const MOST_CHUNKS = 1000

@@ -1,3 +1,4 @@
+import { bytesOf, joinBytes, viewOf } from './bytes.js'
 import { Random } from '../../dsp/random.js'
 import type { AudioLayout } from './stream.js'
 
@@ -9,10 +10,11 @@ const SAMPLE_BYTES: Record<WavFormat, number> = { int16: 2, int24: 3, float32: 4
 const UNKNOWN_LENGTH = 2 ** 32 - 1
 const RF64_LENGTHS_BYTES = 28
 
-function chunk(id: string, length: number, body: Uint8Array = new Uint8Array()): Buffer {
-  const header = Buffer.alloc(8, id)
-  header.writeUInt32LE(Math.min(length, UNKNOWN_LENGTH), 4)
-  return Buffer.concat([header, body])
+function chunk(id: string, length: number, body: Uint8Array = new Uint8Array()): Uint8Array {
+  const header = new Uint8Array(8)
+  header.set(bytesOf(id))
+  viewOf(header).setUint32(4, Math.min(length, UNKNOWN_LENGTH), true)
+  return joinBytes([header, body])
 }
 
 /** Turns samples into the bytes of one WAV file. */
@@ -28,18 +30,19 @@ export class WavEncoder {
    * @param frameCount Infinity while it is unknown, which readers take to mean "to the end".
    * @param growable Keeps room to become RF64 past 4 GiB, so that the header's size never changes.
    */
-  header(frameCount: number, growable = false): Buffer {
+  header(frameCount: number, growable = false): Uint8Array {
     const dataBytes = frameCount * this.frameBytes
     const description = this.description(frameCount)
-    const lengths = Buffer.alloc(RF64_LENGTHS_BYTES)
+    const lengths = new Uint8Array(RF64_LENGTHS_BYTES)
     const bytesBeforeData = 4 + (growable ? 8 + lengths.length : 0) + description.length + 8
     const riffBytes = bytesBeforeData + dataBytes + this.padding(frameCount).length
     const long = growable && Number.isFinite(frameCount) && riffBytes >= UNKNOWN_LENGTH
     if (long) {
-      [riffBytes, dataBytes, frameCount].forEach((value, index) => lengths.writeBigUInt64LE(BigInt(value), 8 * index))
+      const values = [riffBytes, dataBytes, frameCount]
+      values.forEach((value, index) => viewOf(lengths).setBigUint64(8 * index, BigInt(value), true))
     }
-    return Buffer.concat([
-      chunk(long ? 'RF64' : 'RIFF', riffBytes, Buffer.from('WAVE')),
+    return joinBytes([
+      chunk(long ? 'RF64' : 'RIFF', riffBytes, bytesOf('WAVE')),
       ...(growable ? [chunk(long ? 'ds64' : 'JUNK', lengths.length, lengths)] : []),
       description,
       chunk('data', long ? UNKNOWN_LENGTH : dataBytes),
@@ -47,8 +50,8 @@ export class WavEncoder {
   }
 
   /** What follows the last sample: a chunk takes an even number of bytes. */
-  padding(frameCount: number): Buffer {
-    return Buffer.alloc((frameCount * this.frameBytes) % 2 || 0)
+  padding(frameCount: number): Uint8Array {
+    return new Uint8Array((frameCount * this.frameBytes) % 2 || 0)
   }
 
   /** Integers are clipped at full scale. */
@@ -78,19 +81,29 @@ export class WavEncoder {
   }
 
   /** The `fmt ` chunk. Float audio also needs an empty extension there, and a `fact` chunk. */
-  private description(frameCount: number): Buffer {
+  private description(frameCount: number): Uint8Array {
     const float = this.format === 'float32'
-    const body = Buffer.alloc(float ? 18 : 16)
-    body.writeUInt16LE(float ? 3 : 1, 0)
-    body.writeUInt16LE(this.layout.channelCount, 2)
-    body.writeUInt32LE(Math.round(this.layout.sampleRateHz), 4)
-    body.writeUInt32LE(Math.round(this.layout.sampleRateHz) * this.frameBytes, 8)
-    body.writeUInt16LE(this.frameBytes, 12)
-    body.writeUInt16LE(8 * SAMPLE_BYTES[this.format], 14)
-    const fact = Buffer.alloc(4)
-    fact.writeUInt32LE(Math.min(frameCount, UNKNOWN_LENGTH))
-    return Buffer.concat([chunk('fmt ', body.length, body), ...(float ? [chunk('fact', fact.length, fact)] : [])])
+    const body = new Uint8Array(float ? 18 : 16)
+    const view = viewOf(body)
+    view.setUint16(0, float ? 3 : 1, true)
+    view.setUint16(2, this.layout.channelCount, true)
+    view.setUint32(4, Math.round(this.layout.sampleRateHz), true)
+    view.setUint32(8, Math.round(this.layout.sampleRateHz) * this.frameBytes, true)
+    view.setUint16(12, this.frameBytes, true)
+    view.setUint16(14, 8 * SAMPLE_BYTES[this.format], true)
+    const fact = new Uint8Array(4)
+    viewOf(fact).setUint32(0, Math.min(frameCount, UNKNOWN_LENGTH), true)
+    return joinBytes([chunk('fmt ', body.length, body), ...(float ? [chunk('fact', fact.length, fact)] : [])])
   }
+}
+
+/** A whole WAV file, 24-bit unless told otherwise. */
+export function encodeWav(
+  channels: readonly Float32Array[], sampleRateHz: number, format?: WavFormat,
+): Uint8Array<ArrayBuffer> {
+  const encoder = new WavEncoder({ sampleRateHz, channelCount: channels.length }, format)
+  const frameCount = channels[0].length
+  return joinBytes([encoder.header(frameCount), encoder.samples(channels), encoder.padding(frameCount)])
 }
 
 function packInt24(samples: Float32Array, view: DataView, channel: number, channelCount: number): void {

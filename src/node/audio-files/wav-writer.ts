@@ -1,8 +1,8 @@
 import { OutputFile, writeOutput } from '../files/output.js'
 import type { AudioLayout } from '../../formats/audio/stream.js'
-import { WavEncoder, type WavFormat } from '../../formats/audio/wav-encoding.js'
+import { WavEncoder, type WavFormat, encodeWav } from '../../formats/audio/wav-encoding.js'
 
-export { WAV_FORMATS, type WavFormat } from '../../formats/audio/wav-encoding.js'
+export { WAV_FORMATS, type WavFormat, encodeWav } from '../../formats/audio/wav-encoding.js'
 
 export interface WavOptions extends AudioLayout {
   /** 'int24' by default. */
@@ -39,13 +39,6 @@ export class WavWriter {
   abort(): Promise<void> {
     return this.file.abort()
   }
-}
-
-/** A whole WAV file, 24-bit unless told otherwise. */
-export function encodeWav(channels: readonly Float32Array[], sampleRateHz: number, format?: WavFormat): Uint8Array {
-  const encoder = new WavEncoder({ sampleRateHz, channelCount: channels.length }, format)
-  const frameCount = channels[0].length
-  return Buffer.concat([encoder.header(frameCount), encoder.samples(channels), encoder.padding(frameCount)])
 }
 
 export function writeWav(

@@ -18,6 +18,18 @@ const CAUSES: Record<string, string> = {
   EPIPE: 'the program that was reading it has stopped',
 }
 
+/** The program that reads standard output has had enough, as `head` does. It ends the work, and is no failure. */
+export class ReaderLeft extends UserError {
+  constructor() {
+    super(`Cannot write standard output: ${CAUSES.EPIPE}.`)
+  }
+}
+
+/** For `catch`, where a command has another output to finish. */
+export function ignoreReaderLeft(error: unknown): void {
+  if (!(error instanceof ReaderLeft)) throw error
+}
+
 /** What the system said of a file, as one line that a user can act on. */
 export function fileError(action: 'read' | 'write' | 'remove', name: string, error: unknown): UserError {
   if (error instanceof UserError) return error

@@ -4,25 +4,17 @@ import { readFile, stat } from 'node:fs/promises'
 import { dirname, resolve } from 'node:path'
 import type { z } from 'zod'
 import { UserError } from '../../errors.js'
-import { FORMAT_VERSION, parseVersioned } from '../../formats/json.js'
+import { encodeJson, parseJson } from '../../formats/json.js'
 import { fileError } from './file-error.js'
-import { findSyntaxError } from '../../formats/json-syntax.js'
 import { makeFolder, writeOutput } from './output.js'
+
+export { decodeText } from '../../formats/json.js'
 
 /** A recipe of ten thousand recordings is a few megabytes. Anything larger was named by mistake. */
 const LARGEST_BYTES = 32 * 2 ** 20
 
 /** The fields that hold a path from the file's own folder, in any kind of file. */
 const PATH_FIELDS = ['path', 'instrument', 'preset']
-
-/** Decodes text as editors save it: UTF-8 or UTF-16, with or without a byte order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes
-  if ((first === 0xfe && second === 0xff) || first === 0) {
-    return new TextDecoder('utf-16le').decode(Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16())
-  }
-  return new TextDecoder((first === 0xff && second === 0xfe) || second === 0 ? 'utf-16le' : 'utf-8').decode(bytes)
-}
 
 /** A path that the JSON file at `holder` gives. It may have been written on Windows. */
 export function pathFrom(holder: string, written: string): string {
@@ -41,31 +33,20 @@ function findEscapedPath(holder: string, field: string, value: unknown): string 
 export async function readVersionedJson<Schema extends z.ZodType>(
   path: string, schema: Schema, kind: string,
 ): Promise<z.output<Schema>> {
-  const name = `The ${kind} ${path}`
-  let text: string
+  let bytes: Uint8Array
   try {
     if ((await stat(path)).size > LARGEST_BYTES) {
       throw new UserError(`${path} is too large to be a ${kind}. Check the path.`)
     }
-    text = decodeText(await readFile(path))
+    bytes = await readFile(path)
   } catch (error) {
     throw fileError('read', `the ${kind} ${path}`, error)
   }
-  let value: unknown, mistake: string | undefined
-  try {
-    value = JSON.parse(text, (field, held: unknown) => {
-      mistake ??= findEscapedPath(path, field, held)
-      return held
-    })
-  } catch {
-    throw new UserError(`${name} is not valid JSON at ${findSyntaxError(text) ?? 'its brackets, which lie too deep'}.`)
-  }
-  if (mistake) throw new UserError(`${name}: ${mistake}`)
-  return parseVersioned(value, schema, name)
+  return parseJson(bytes, schema, `The ${kind} ${path}`, (field, value) => findEscapedPath(path, field, value))
 }
 
 /** Writes readable JSON atomically, with its format version first, and makes the folder if need be. */
 export async function writeJson(path: string, value: object): Promise<void> {
   await makeFolder(dirname(path))
-  await writeOutput(path, `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...value }, null, 2)}\n`)
+  await writeOutput(path, encodeJson(value))
 }

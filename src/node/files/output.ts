@@ -1,8 +1,10 @@
-import { type BigIntStats, accessSync, constants, fstatSync, ftruncateSync, statSync, writeSync } from 'node:fs'
-import { type FileHandle, access, mkdir, open, realpath, rename, stat } from 'node:fs/promises'
+import {
+  type BigIntStats, accessSync, constants, fstatSync, ftruncateSync, mkdirSync, statSync, writeSync,
+} from 'node:fs'
+import { type FileHandle, access, open, realpath, rename, stat } from 'node:fs/promises'
 import { dirname, resolve } from 'node:path'
 import { UsageError } from '../../errors.js'
-import { STANDARD_STREAM, fileError } from './file-error.js'
+import { ReaderLeft, STANDARD_STREAM, fileError } from './file-error.js'
 import { removeTemporary, temporaryBeside } from './temporary.js'
 
 const [STANDARD_INPUT_DESCRIPTOR, STANDARD_OUTPUT_DESCRIPTOR] = [0, 1]
@@ -73,6 +75,7 @@ export class OutputFile {
       await step
     } catch (error) {
       await this.abort()
+      if (!this.handle && (error as NodeJS.ErrnoException).code === 'EPIPE') throw new ReaderLeft()
       throw fileError('write', this.name, error)
     }
   }
@@ -151,11 +154,26 @@ export function refuseUnwritable(path: string): void {
   }
 }
 
-/** Makes a folder and its parents, unless it is there already. */
-export async function makeFolder(path: string): Promise<void> {
+/** Node's own recursive mkdir tries for ever where a parent exists and still takes no folder, as /proc does. */
+function makeWithParents(path: string): void {
+  if (dirname(path) !== path && !statsOf(dirname(path))) makeWithParents(dirname(path))
   try {
-    await mkdir(path, { recursive: true })
+    mkdirSync(path)
+  } catch (error) {
+    if (statsOf(path)?.isDirectory()) return
+    throw (error as NodeJS.ErrnoException).code === 'ENOENT' ? new Error('no folder can be made there') : error
+  }
+}
+
+/** Makes a folder and its parents, unless it is there already. */
+export function makeFolderSync(path: string): void {
+  try {
+    makeWithParents(path)
   } catch (error) {
     throw fileError('write', `to the folder ${path}`, error)
   }
+}
+
+export function makeFolder(path: string): Promise<void> {
+  return Promise.resolve(path).then(makeFolderSync)
 }

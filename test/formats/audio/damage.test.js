@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { buffer } from 'node:stream/consumers'
 import fc from 'fast-check'
 import t from 'tap'
-import { ByteReader } from '#src/formats/audio/byte-reader.js'
+import { ByteReader, sourceOf } from '#src/formats/audio/byte-reader.js'
 import { oggPages, wrapInOgg } from '#src/formats/audio/containers/ogg-pages.js'
 import { recognise } from '#src/formats/audio/formats.js'
 import { readAudio } from '#src/node/audio-files/read.js'
@@ -30,7 +31,8 @@ function saved(bytes) {
 /** Gives the bytes as a pipe does: in small pieces, with no way back. */
 function pipeOf(bytes) {
   let at = 0
-  return new ByteReader({ pull: async () => bytes.subarray(at, (at += 997)), close: async () => undefined })
+  const spool = async (chunks) => sourceOf(await buffer(chunks))
+  return new ByteReader({ pull: async () => bytes.subarray(at, (at += 997)), spool })
 }
 
 t.test('files that are cut, harmed or piped', needs('ffmpeg'), async (t) => {
@@ -120,6 +122,6 @@ t.test('any packets come back out of Ogg pages', async (t) => {
   await t.resolves(fc.assert(fc.asyncProperty(fc.array(packet, { minLength: 1 }), async (packets) => {
     const back = []
     for await (const page of oggPages(pipeOf(wrapInOgg(packets)), () => true, t.fail)) back.push(...page.packets)
-    return back.length === packets.length && back.every((bytes, index) => bytes.equals(packets[index]))
+    return back.length === packets.length && back.every((bytes, index) => packets[index].equals(bytes))
   }), { seed: 1 }))
 })

@@ -33,6 +33,8 @@ t.test('a mistake is named by its line or its field', async (t) => {
     ['{\n  "name": "a",\n}', /line 3, column 1: expected a name/],
     ['{\n  "name": "a"\n  "notes": []\n}', /line 3, column 3: expected a comma/],
     ['{ "name": "C:\\music" }', /line 1, column 11: .*backslash/],
+    ['{ // mine\n}', /line 1, column 3: expected no comment/],
+    ['['.repeat(1e6), /too deep/],
     ['', /line 1, column 1/],
     ['[]', /must hold an object/],
     ['{}', /"name" is missing/],

@@ -1,4 +1,5 @@
 // Apple Lossless, which a phone's voice memo uses at its best quality.
+import { viewOf } from '../bytes.js'
 import { BitReader } from '../bit-reader.js'
 import { type PacketDecoder, ensure, scaleFinite } from '../packets.js'
 import { checkLayout, damaged } from '../stream.js'
@@ -77,9 +78,9 @@ export class AlacDecoder implements PacketDecoder {
   private readonly largestK: number
 
   /** @param configuration The 24 bytes of an ALACSpecificConfig. */
-  constructor(configuration: Buffer) {
-    this.sampleRateHz = configuration.readUInt32BE(20)
-    this.packetFrames = configuration.readUInt32BE(0)
+  constructor(configuration: Uint8Array) {
+    this.sampleRateHz = viewOf(configuration).getUint32(20)
+    this.packetFrames = viewOf(configuration).getUint32(0)
     ;[this.sampleBits, this.meanRate, this.firstMean, this.largestK, this.channelCount] = configuration.subarray(5)
     checkLayout(this)
     const sound = [16, 20, 24, 32].includes(this.sampleBits) && this.packetFrames <= LONGEST_PACKET_FRAMES

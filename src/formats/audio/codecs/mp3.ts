@@ -1,8 +1,6 @@
-import { readFile } from 'node:fs/promises'
-import { createRequire } from 'node:module'
-import { packagePath } from '../../../node/files/package-path.js'
 import { type PacketDecoder, ensure } from '../packets.js'
 import type { AudioLayout } from '../stream.js'
+import { mp3Binary } from './mp3-binary.js'
 
 /** The exports of minimp3-wasm's module. Its own wrapper wants the whole file at once, and a browser's fetch. */
 interface Minimp3 {
@@ -21,16 +19,11 @@ const LONGEST_OUTPUT_BYTES = 1152 * 2 * 2
 
 let compiled: Promise<WebAssembly.Module> | undefined
 
-async function compile(): Promise<WebAssembly.Module> {
-  const path = createRequire(packagePath('package.json')).resolve('minimp3-wasm/dist/decoder.opt.wasm')
-  return WebAssembly.compile(await readFile(path))
-}
-
 /** Decodes MPEG layer III, a whole frame at a time. */
 export async function createMp3Decoder(
   { sampleRateHz, channelCount }: AudioLayout, packetFrames: number,
 ): Promise<PacketDecoder> {
-  compiled ??= compile()
+  compiled ??= mp3Binary.load().then((bytes) => WebAssembly.compile(bytes))
   const wasm = (await WebAssembly.instantiate(await compiled)).exports as unknown as Minimp3
   wasm.decoder_init()
 

@@ -1,4 +1,5 @@
 import { OpusDecoder } from 'opus-decoder'
+import { viewOf } from '../bytes.js'
 import { dbToGain } from '../../../dsp/units.js'
 import { type PacketDecoder, ensure, scaleFinite } from '../packets.js'
 import { checkLayout, damaged } from '../stream.js'
@@ -10,12 +11,12 @@ const LONGEST_PACKET_BYTES_PER_CHANNEL = 3840
 const SILENT_CHANNEL = 255
 
 /** @param head The identification header of RFC 7845. */
-export async function createOpusDecoder(head: Buffer): Promise<PacketDecoder> {
-  const layout = { sampleRateHz: OPUS_RATE_HZ, channelCount: head.readUInt8(9) }
+export async function createOpusDecoder(head: Uint8Array): Promise<PacketDecoder> {
+  const layout = { sampleRateHz: OPUS_RATE_HZ, channelCount: viewOf(head).getUint8(9) }
   checkLayout(layout)
   const channels = layout.channelCount
-  const gain = dbToGain(head.readInt16LE(16) / 256)
-  const [streamCount, coupledStreamCount, ...map] = head.readUInt8(18) === 0
+  const gain = dbToGain(viewOf(head).getInt16(16, true) / 256)
+  const [streamCount, coupledStreamCount, ...map] = viewOf(head).getUint8(18) === 0
     ? [1, channels - 1, 0, 1]
     : head.subarray(19)
   const channelMappingTable = map.slice(0, channels)

@@ -1,5 +1,6 @@
 // Uncompressed samples, as WAV, AIFF and CAF hold them.
 import type { ByteReader } from '../byte-reader.js'
+import { viewOf } from '../bytes.js'
 import {
   type AudioLayout, type AudioStream, CUT_SHORT, type Warn, checkLayout, finiteSample, unsupported,
 } from '../stream.js'
@@ -20,6 +21,14 @@ function byTable(valueOf: (byte: number) => number): Unpack {
   const table = Float32Array.from({ length: 256 }, (_, byte) => valueOf(byte))
   return (view, at, stride, out) => {
     for (let n = 0; n < out.length; n++, at += stride) out[n] = table[view.getUint8(at)]
+  }
+}
+
+/** Takes a wide integer's top 32 bits, which reach 186 dB below full scale. */
+function byTopWord(sampleBytes: number): Unpack {
+  return (view, at, stride, out, little) => {
+    if (little) at += sampleBytes - 4
+    for (let n = 0; n < out.length; n++, at += stride) out[n] = view.getInt32(at, little) * 2 ** -31
   }
 }
 
@@ -52,12 +61,11 @@ const UNPACKERS: Record<string, Unpack | undefined> = {
       out[n] = ((view.getInt16(at + high, little) << 8) | view.getUint8(at + low)) * 2 ** -23
     }
   },
-  'signed 32': (view, at, stride, out, little) => {
-    for (let n = 0; n < out.length; n++, at += stride) out[n] = view.getInt32(at, little) * 2 ** -31
-  },
-  'signed 64': (view, at, stride, out, little) => {
-    for (let n = 0; n < out.length; n++, at += stride) out[n] = Number(view.getBigInt64(at, little)) * 2 ** -63
-  },
+  'signed 32': byTopWord(4),
+  'signed 40': byTopWord(5),
+  'signed 48': byTopWord(6),
+  'signed 56': byTopWord(7),
+  'signed 64': byTopWord(8),
   'float 32': (view, at, stride, out, little) => {
     for (let n = 0; n < out.length; n++, at += stride) out[n] = finiteSample(view.getFloat32(at, little))
   },
@@ -89,7 +97,7 @@ export function pcmStream(reader: ByteReader, format: PcmFormat, data: PcmData, 
       const bytes = await reader.read(Math.min(left, BLOCK_FRAMES) * frameBytes)
       const frames = Math.floor(bytes.length / frameBytes)
       if (frames === 0) return data.bytes === undefined ? undefined : warn(CUT_SHORT)
-      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+      const view = viewOf(bytes)
       const channels = Array.from({ length: channelCount }, () => new Float32Array(frames))
       channels.forEach((channel, index) => unpack(view, index * sampleBytes, frameBytes, channel, littleEndian))
       left -= frames

@@ -1,4 +1,5 @@
 import { StbVorbis } from 'stb-vorbis'
+import { bytesOf, viewOf } from '../bytes.js'
 import { wrapInOgg } from '../containers/ogg-pages.js'
 import { scaleFinite } from '../packets.js'
 import { type AudioLayout, checkLayout } from '../stream.js'
@@ -8,7 +9,7 @@ const LEAD_IN_PACKETS = 3
 /** In a packet's first byte, when there is one short mode and one long, as libvorbis and ffmpeg write them. */
 const [LONG_FLAG, NEXT_LONG_FLAG] = [2, 8]
 /** A comment header with no vendor and no tags. */
-const NO_COMMENTS = Buffer.from('\x03vorbis\0\0\0\0\0\0\0\0\x01', 'latin1')
+const NO_COMMENTS = bytesOf('\x03vorbis\0\0\0\0\0\0\0\0\x01')
 
 /**
  * stb_vorbis decodes only whole streams here. To keep memory bounded, each run of packets is given to it as a stream
@@ -19,13 +20,13 @@ export class VorbisDecoder implements AudioLayout {
   readonly channelCount: number
   private leadIn: Uint8Array[] = []
 
-  private constructor(private readonly identification: Buffer, private readonly setup: Buffer) {
-    this.channelCount = identification.readUInt8(11)
-    this.sampleRateHz = identification.readUInt32LE(12)
+  private constructor(private readonly identification: Uint8Array, private readonly setup: Uint8Array) {
+    this.channelCount = viewOf(identification).getUint8(11)
+    this.sampleRateHz = viewOf(identification).getUint32(12, true)
     checkLayout(this)
   }
 
-  static async create(identification: Buffer, setup: Buffer): Promise<VorbisDecoder> {
+  static async create(identification: Uint8Array, setup: Uint8Array): Promise<VorbisDecoder> {
     await StbVorbis.ready
     return new VorbisDecoder(identification, setup)
   }
@@ -44,7 +45,7 @@ export class VorbisDecoder implements AudioLayout {
    */
   aheadFrames(): number {
     const isLongBeforeShort = ((this.leadIn.at(-1)?.[0] ?? 0) & (LONG_FLAG | NEXT_LONG_FLAG)) === LONG_FLAG
-    const sizes = this.identification.readUInt8(28)
+    const sizes = viewOf(this.identification).getUint8(28)
     return isLongBeforeShort ? Math.floor((2 ** (sizes >> 4) - 2 ** (sizes & 15)) / 4) : 0
   }
 

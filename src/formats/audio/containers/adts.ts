@@ -1,5 +1,6 @@
 // Raw AAC, as some phones' recorders save it.
 import type { ByteReader } from '../byte-reader.js'
+import { uint24At, viewOf } from '../bytes.js'
 import { blocksWithin, decodePackets } from '../packets.js'
 import type { AudioStream, Warn } from '../stream.js'
 import { type FrameHeader, syncFrames } from './sync-frames.js'
@@ -7,10 +8,10 @@ import { type FrameHeader, syncFrames } from './sync-frames.js'
 const HEADER_BYTES = 7
 
 /** `kind` is the profile, the rate and the channels. */
-export function parseAdtsHeader(bytes: Buffer, at: number): FrameHeader | undefined {
-  if (at + HEADER_BYTES > bytes.length || (bytes.readUInt16BE(at) & 0xfff6) !== 0xfff0) return undefined
-  const length = (bytes.readUIntBE(at + 3, 3) >> 5) & 0x1fff
-  return length > HEADER_BYTES ? { length, kind: bytes.readUInt16BE(at + 2) & 0xfdc0 } : undefined
+export function parseAdtsHeader(bytes: Uint8Array, at: number): FrameHeader | undefined {
+  if (at + HEADER_BYTES > bytes.length || (viewOf(bytes).getUint16(at) & 0xfff6) !== 0xfff0) return undefined
+  const length = (uint24At(bytes, at + 3) >> 5) & 0x1fff
+  return length > HEADER_BYTES ? { length, kind: viewOf(bytes).getUint16(at + 2) & 0xfdc0 } : undefined
 }
 
 export async function readAdts(reader: ByteReader, warn: Warn): Promise<AudioStream> {
@@ -20,7 +21,7 @@ export async function readAdts(reader: ByteReader, warn: Warn): Promise<AudioStr
   const configuration = (profile << 11) | (rateIndex << 7) | (channelIndex << 3)
   const decoder = new AacDecoder(Uint8Array.of(configuration >> 8, configuration & 255))
 
-  async function* packets(): AsyncGenerator<Buffer> {
+  async function* packets(): AsyncGenerator<Uint8Array> {
     for await (const frame of syncFrames(reader, parseAdtsHeader, kind, warn)) {
       const checksumBytes = frame[1] & 1 ? 0 : 2
       yield frame.subarray(HEADER_BYTES + checksumBytes)

@@ -1,5 +1,6 @@
 // AIFF, and AIFF-C where it is not compressed.
 import type { ByteReader } from '../byte-reader.js'
+import { textOf, viewOf } from '../bytes.js'
 import { type PcmData, type PcmFormat, pcmStream } from '../codecs/pcm.js'
 import { type AudioStream, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
 
@@ -22,42 +23,42 @@ const ENCODINGS: Record<string, Partial<PcmFormat> | undefined> = {
   alaw: { encoding: 'a-law', sampleBytes: 1 },
 }
 
-function parseCommon(body: Buffer, compressible: boolean): PcmFormat {
-  const name = compressible ? body.toString('latin1', 18, 22).toLowerCase() : 'none'
+function parseCommon(body: Uint8Array, compressible: boolean): PcmFormat {
+  const name = compressible ? textOf(body, 18, 22).toLowerCase() : 'none'
   if (!ENCODINGS[name]) throw unsupported(`compressed AIFF audio (${name})`)
   // The rate is an 80-bit float: a biased exponent, then a mantissa with its leading one written out.
-  const sampleRateHz = Math.round(body.readUInt32BE(10) * 2 ** (body.readUInt16BE(8) - 16383 - 31))
-  const sampleBytes = Math.ceil(body.readUInt16BE(6) / 8)
+  const sampleRateHz = Math.round(viewOf(body).getUint32(10) * 2 ** (viewOf(body).getUint16(8) - 16383 - 31))
+  const sampleBytes = Math.ceil(viewOf(body).getUint16(6) / 8)
   return {
-    sampleRateHz, channelCount: body.readUInt16BE(0), encoding: 'signed', sampleBytes, littleEndian: false,
+    sampleRateHz, channelCount: viewOf(body).getUint16(0), encoding: 'signed', sampleBytes, littleEndian: false,
     ...ENCODINGS[name],
   }
 }
 
 /** The instrument chunk names two markers as the sustain loop's ends. */
-function parseLoop(instrument: Buffer, markers: Buffer): Loop | undefined {
-  if (instrument.length < 14 || instrument.readUInt16BE(8) === 0) return undefined
+function parseLoop(instrument: Uint8Array, markers: Uint8Array): Loop | undefined {
+  if (instrument.length < 14 || viewOf(instrument).getUint16(8) === 0) return undefined
   const frames = new Map<number, number>()
   // Each marker is an id, a frame, and a name that is counted and padded to an even length.
   for (let at = 2; at + 7 <= markers.length; at += 8 + (markers[at + 6] & ~1)) {
-    frames.set(markers.readUInt16BE(at), markers.readUInt32BE(at + 2))
+    frames.set(viewOf(markers).getUint16(at), viewOf(markers).getUint32(at + 2))
   }
-  const [startFrame, endFrame] = [10, 12].map((at) => frames.get(instrument.readUInt16BE(at)))
+  const [startFrame, endFrame] = [10, 12].map((at) => frames.get(viewOf(instrument).getUint16(at)))
   return startFrame === undefined || endFrame === undefined ? undefined : { startFrame, endFrame }
 }
 
 export async function readAiff(reader: ByteReader, warn: Warn): Promise<AudioStream> {
   await reader.makeSeekable()
-  const compressible = (await reader.read(12)).toString('latin1', 8) === 'AIFC'
-  const bodies = new Map<string, Buffer>()
+  const compressible = textOf(await reader.read(12), 8) === 'AIFC'
+  const bodies = new Map<string, Uint8Array>()
   let data: PcmData = { position: 0, bytes: 0 }
   for (let count = 0; count < MOST_CHUNKS; count++) {
     const header = await reader.read(8)
     if (header.length < 8) break
-    const [id, length, position] = [header.toString('latin1', 0, 4), header.readUInt32BE(4), reader.position]
+    const [id, length, position] = [textOf(header, 0, 4), viewOf(header).getUint32(4), reader.position]
     if (['COMM', 'INST', 'MARK'].includes(id)) bodies.set(id, await reader.peek(Math.min(length, CHUNK_HEAD_BYTES)))
     if (id === 'SSND') {
-      const offset = 8 + (await reader.peek(4)).readUInt32BE(0)
+      const offset = 8 + viewOf(await reader.peek(4)).getUint32(0)
       // A file that was piped or never finished claims no samples, or a placeholder.
       const bytes = length - offset
       const isKnown = bytes > 0 && Math.abs(bytes - PLACEHOLDER_BYTES) > PLACEHOLDER_SLACK_BYTES

@@ -1,4 +1,5 @@
 import type { ByteReader } from '../byte-reader.js'
+import { uint24At, viewOf } from '../bytes.js'
 import { FlacDecoder } from '../codecs/flac.js'
 import { blocksWithin, silence, unlessMalformed } from '../packets.js'
 import { type AudioStream, CUT_SHORT, PARTLY_DAMAGED, type Warn } from '../stream.js'
@@ -38,8 +39,8 @@ export async function readFlac(reader: ByteReader, warn: Warn): Promise<AudioStr
   const decoder = new FlacDecoder((await reader.peek(38)).subarray(4))
   for (let last = false; !last; ) {
     const header = await reader.read(4)
-    last = header.readUInt8(0) >= LAST_METADATA_FLAG
-    await reader.seek(reader.position + header.readUIntBE(1, 3))
+    last = viewOf(header).getUint8(0) >= LAST_METADATA_FLAG
+    await reader.seek(reader.position + uint24At(header, 1))
   }
   const { sampleRateHz, channelCount, frameCount } = decoder
   const blocks = blocksWithin({ startFrame: 0, endFrame: Infinity }, frames(reader, decoder, warn))

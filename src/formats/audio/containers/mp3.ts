@@ -1,4 +1,5 @@
 import type { ByteReader } from '../byte-reader.js'
+import { textOf, uint24At, viewOf } from '../bytes.js'
 import { createMp3Decoder } from '../codecs/mp3.js'
 import { blocksWithin, decodePackets } from '../packets.js'
 import { type AudioLayout, type AudioStream, CUT_SHORT, type Warn, damaged } from '../stream.js'
@@ -16,9 +17,9 @@ const USUAL_ENCODER_DELAY_FRAMES = 576
 
 type Mp3Header = FrameHeader & AudioLayout & { packetFrames: number }
 
-export function parseMp3Header(bytes: Buffer, at: number): Mp3Header | undefined {
+export function parseMp3Header(bytes: Uint8Array, at: number): Mp3Header | undefined {
   // Eleven ones, two bits of version, and 01 for layer III.
-  if (at + 4 > bytes.length || (bytes.readUInt16BE(at) & 0xffe6) !== 0xffe2) return undefined
+  if (at + 4 > bytes.length || (viewOf(bytes).getUint16(at) & 0xffe6) !== 0xffe2) return undefined
   const divisor = RATE_DIVISORS[(bytes[at + 1] >> 3) & 3]
   const sampleRateHz = MPEG_1_RATES_HZ[(bytes[at + 2] >> 2) & 3] / divisor
   const kilobits = (divisor === 1 ? MPEG_1_KILOBITS : MPEG_2_KILOBITS)[bytes[at + 2] >> 4]
@@ -35,15 +36,15 @@ interface Summary {
 }
 
 /** An encoder may put its summary in a first frame that holds no sound: the Xing tag, with LAME's extension. */
-function parseSummary(frame: Buffer, { channelCount, packetFrames }: Mp3Header): Summary | undefined {
-  if (frame.toString('latin1', 36, 40) === 'VBRI') return {}
+function parseSummary(frame: Uint8Array, { channelCount, packetFrames }: Mp3Header): Summary | undefined {
+  if (textOf(frame, 36, 40) === 'VBRI') return {}
   const sideInfoBytes = (packetFrames === 1152 ? [17, 32] : [9, 17])[channelCount - 1]
   const tag = frame.subarray(4 + sideInfoBytes)
-  if (tag.length < 12 || !['Xing', 'Info'].includes(tag.toString('latin1', 0, 4))) return undefined
-  const packetCount = (tag[7] & 1 && tag.readUInt32BE(8)) || undefined
+  if (tag.length < 12 || !['Xing', 'Info'].includes(textOf(tag, 0, 4))) return undefined
+  const packetCount = (tag[7] & 1 && viewOf(tag).getUint32(8)) || undefined
   const extensionAt = [4, 4, 100, 4].reduce((at, fieldBytes, flag) => at + fieldBytes * ((tag[7] >> flag) & 1), 8)
   if (tag.length < extensionAt + 24 || tag[extensionAt] === 0) return { packetCount }
-  const gaps = tag.readUIntBE(extensionAt + 21, 3)
+  const gaps = uint24At(tag, extensionAt + 21)
   return { packetCount, delayFrames: gaps >> 12, paddingFrames: gaps & 0xfff }
 }
 
@@ -57,7 +58,7 @@ export async function readMp3(reader: ByteReader, warn: Warn): Promise<AudioStre
   const endFrame = packetCount * packetFrames - Math.max(0, paddingFrames - DECODER_DELAY_FRAMES)
   const span = { startFrame: delayFrames + DECODER_DELAY_FRAMES, endFrame }
 
-  async function* packets(): AsyncGenerator<Buffer> {
+  async function* packets(): AsyncGenerator<Uint8Array> {
     let count = 0
     for await (const frame of syncFrames(reader, parseMp3Header, kind, warn)) {
       // Files that were simply joined carry the summary of the first alone.

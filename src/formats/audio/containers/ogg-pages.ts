@@ -1,6 +1,8 @@
 // The framing of Ogg, after RFC 3533.
 import type { ByteReader } from '../byte-reader.js'
+import { bytesOf, indexOfText, joinBytes, textOf, viewOf } from '../bytes.js'
 import { checksum } from '../crc.js'
+import { ensure } from '../packets.js'
 import { PARTLY_DAMAGED, type Warn } from '../stream.js'
 
 const crc32 = checksum(32, 0x04c11db7)
@@ -15,7 +17,7 @@ const LONGEST_PACKET_BYTES = 1 << 20
 
 export interface OggPage {
   /** The packets that end on this page. */
-  packets: Buffer[]
+  packets: Uint8Array[]
   /** How many frames the stream has given by the end of those packets. */
   granule: number
   last: boolean
@@ -23,21 +25,21 @@ export interface OggPage {
   afterGap: boolean
 }
 
-function checksumOf(page: Buffer): number {
-  return crc32(Buffer.from(page).fill(0, CHECKSUM_AT, CHECKSUM_AT + 4))
+function checksumOf(page: Uint8Array): number {
+  return crc32(new Uint8Array(page).fill(0, CHECKSUM_AT, CHECKSUM_AT + 4))
 }
 
 /** The next page that is whole and passes its checksum. */
-async function nextPage(reader: ByteReader): Promise<Buffer | undefined> {
+async function nextPage(reader: ByteReader): Promise<Uint8Array | undefined> {
   for (let bytes; (bytes = await reader.peek(LONGEST_PAGE_BYTES)).length >= HEADER_BYTES; ) {
-    if (bytes.toString('latin1', 0, 4) === 'OggS') {
+    if (textOf(bytes, 0, 4) === 'OggS') {
       const segments = bytes.subarray(HEADER_BYTES, HEADER_BYTES + bytes[26])
       const length = segments.reduce((sum, segment) => sum + segment, HEADER_BYTES + bytes[26])
-      if (length <= bytes.length && checksumOf(bytes.subarray(0, length)) === bytes.readUInt32LE(CHECKSUM_AT)) {
+      if (length <= bytes.length && checksumOf(bytes.subarray(0, length)) === viewOf(bytes).getUint32(CHECKSUM_AT, true)) {
         return reader.read(length)
       }
     }
-    const next = bytes.indexOf('OggS', 1)
+    const next = indexOfText(bytes, 'OggS', 1)
     await reader.read(next < 0 ? bytes.length - 3 : next)
   }
   return undefined
@@ -45,21 +47,21 @@ async function nextPage(reader: ByteReader): Promise<Buffer | undefined> {
 
 /** The pages of the first stream whose first packet is `wanted`. */
 export async function* oggPages(
-  reader: ByteReader, wanted: (packet: Buffer) => boolean, warn: Warn,
+  reader: ByteReader, wanted: (packet: Uint8Array) => boolean, warn: Warn,
 ): AsyncGenerator<OggPage> {
-  let serial: number | undefined, unfinished: Buffer | undefined
+  let serial: number | undefined, unfinished: Uint8Array | undefined
   let sequence = 0
   for (let page; (page = await nextPage(reader)); ) {
     const flags = page[5]
     const bodyAt = HEADER_BYTES + page[26]
     if (serial === undefined && !(flags & FIRST)) return
-    if (serial === undefined && wanted(page.subarray(bodyAt))) serial = page.readUInt32LE(14)
-    if (page.readUInt32LE(14) !== serial) continue
-    const afterGap = !(flags & FIRST) && page.readUInt32LE(18) !== sequence + 1
-    sequence = page.readUInt32LE(18)
+    if (serial === undefined && wanted(page.subarray(bodyAt))) serial = viewOf(page).getUint32(14, true)
+    if (viewOf(page).getUint32(14, true) !== serial) continue
+    const afterGap = !(flags & FIRST) && viewOf(page).getUint32(18, true) !== sequence + 1
+    sequence = viewOf(page).getUint32(18, true)
     if (afterGap) warn(PARTLY_DAMAGED)
 
-    const pieces: Buffer[] = []
+    const pieces: Uint8Array[] = []
     let start = bodyAt, end = bodyAt
     for (const segment of page.subarray(HEADER_BYTES, bodyAt)) {
       end += segment
@@ -71,28 +73,30 @@ export async function* oggPages(
     // The end of a packet whose start was lost is of no use.
     if (flags & CONTINUED) {
       if (afterGap || !unfinished) pieces.shift()
-      else pieces[0] = Buffer.concat([unfinished, pieces[0]]).subarray(0, LONGEST_PACKET_BYTES)
+      else pieces[0] = joinBytes([unfinished, pieces[0]]).subarray(0, LONGEST_PACKET_BYTES)
     }
     unfinished = pieces.pop()
-    yield { packets: pieces, granule: Number(page.readBigInt64LE(6)), last: Boolean(flags & LAST), afterGap }
+    yield { packets: pieces, granule: Number(viewOf(page).getBigInt64(6, true)), last: Boolean(flags & LAST), afterGap }
     if (flags & LAST) return
   }
 }
 
 /** An Ogg stream with a page for each packet, and no positions. */
-export function wrapInOgg(packets: readonly Uint8Array[]): Buffer {
-  return Buffer.concat(packets.map((packet, sequence) => {
+export function wrapInOgg(packets: readonly Uint8Array[]): Uint8Array {
+  return joinBytes(packets.map((packet, sequence) => {
     const segmentCount = Math.floor(packet.length / FULL_SEGMENT) + 1
-    const page = Buffer.alloc(HEADER_BYTES + segmentCount + packet.length)
-    page.write('OggS')
+    const page = new Uint8Array(HEADER_BYTES + segmentCount + packet.length)
+    const view = viewOf(page)
+    page.set(bytesOf('OggS'))
     page[5] = sequence === 0 ? FIRST : 0
-    page.writeBigInt64LE(-1n, 6)
-    page.writeUInt32LE(sequence, 18)
-    page.writeUInt8(segmentCount, 26)
+    view.setBigInt64(6, -1n, true)
+    view.setUint32(18, sequence, true)
+    ensure(segmentCount <= FULL_SEGMENT)
+    page[26] = segmentCount
     page.fill(FULL_SEGMENT, HEADER_BYTES, HEADER_BYTES + segmentCount)
     page[HEADER_BYTES + segmentCount - 1] = packet.length % FULL_SEGMENT
     page.set(packet, HEADER_BYTES + segmentCount)
-    page.writeUInt32LE(checksumOf(page), CHECKSUM_AT)
+    view.setUint32(CHECKSUM_AT, checksumOf(page), true)
     return page
   }))
 }

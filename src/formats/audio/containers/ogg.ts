@@ -1,6 +1,7 @@
 // Vorbis, Opus and FLAC in Ogg.
 import { joinSamples } from '../../../dsp/sound.js'
 import type { ByteReader } from '../byte-reader.js'
+import { textOf, viewOf } from '../bytes.js'
 import { type PacketDecoder, type Span, blocksWithin, silence, unlessMalformed } from '../packets.js'
 import {
   type AudioLayout, type AudioStream, CUT_SHORT, PARTLY_DAMAGED, type Warn, damaged, unsupported,
@@ -14,14 +15,14 @@ const LONGEST_GAP_SECONDS = 600
 
 interface OggCodec extends AudioLayout {
   delayFrames: number
-  decodeRun(packets: Buffer[]): Float32Array[] | undefined
+  decodeRun(packets: Uint8Array[]): Float32Array[] | undefined
   /** How many of the frames given so far lie past the granule of the last packet. */
   aheadFrames(): number
 }
 
 function packetByPacket(decoder: PacketDecoder, delayFrames: number, warn: Warn): OggCodec {
   const { sampleRateHz, channelCount, packetFrames } = decoder
-  const decodeRun = (packets: Buffer[]): Float32Array[] => {
+  const decodeRun = (packets: Uint8Array[]): Float32Array[] => {
     const pieces = packets.map((packet) => unlessMalformed(() => decoder.decode(packet)))
     if (pieces.includes(undefined)) warn(PARTLY_DAMAGED)
     const lost = new Float32Array(packetFrames)
@@ -34,10 +35,10 @@ function packetByPacket(decoder: PacketDecoder, delayFrames: number, warn: Warn)
 interface Mapping {
   signature: string
   /** Whether a packet is one of the headers that come before the audio. */
-  isHeader: (packet: Buffer) => boolean
+  isHeader: (packet: Uint8Array) => boolean
   /** How many packets are decoded at once. */
   runPackets: number
-  open: (headers: Buffer[], warn: Warn) => Promise<OggCodec>
+  open: (headers: Uint8Array[], warn: Warn) => Promise<OggCodec>
 }
 
 const MAPPINGS: Mapping[] = [
@@ -56,11 +57,11 @@ const MAPPINGS: Mapping[] = [
   },
   {
     signature: 'OpusHead',
-    isHeader: (packet) => packet.toString('latin1', 0, 4) === 'Opus',
+    isHeader: (packet) => textOf(packet, 0, 4) === 'Opus',
     runPackets: 1,
     async open([head], warn) {
       const { createOpusDecoder } = await import('../codecs/opus.js')
-      return packetByPacket(await createOpusDecoder(head), head.readUInt16LE(10), warn)
+      return packetByPacket(await createOpusDecoder(head), viewOf(head).getUint16(10, true), warn)
     },
   },
   {
@@ -74,8 +75,8 @@ const MAPPINGS: Mapping[] = [
   },
 ]
 
-const mappingOf = (packet: Buffer | undefined): Mapping | undefined =>
-  MAPPINGS.find(({ signature }) => packet?.toString('latin1', 0, signature.length) === signature)
+const mappingOf = (packet: Uint8Array | undefined): Mapping | undefined =>
+  MAPPINGS.find(({ signature }) => packet && textOf(packet, 0, signature.length) === signature)
 
 export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStream> {
   const pages = oggPages(reader, (packet) => mappingOf(packet) !== undefined, warn)
@@ -84,7 +85,7 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
   const mapping = mappingOf(page?.packets[0])
   if (!mapping) throw unsupported('an Ogg stream that is damaged or is not Vorbis, Opus or FLAC')
   const { isHeader, runPackets } = mapping
-  const headers: Buffer[] = []
+  const headers: Uint8Array[] = []
   for (; page; page = await nextPage()) {
     const audioAt = page.packets.findIndex((packet) => !isHeader(packet))
     headers.push(...page.packets.splice(0, audioAt < 0 ? Infinity : audioAt).slice(0, 3 - headers.length))
@@ -95,7 +96,7 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
   const span: Span = { startFrame: codec.delayFrames, endFrame: Infinity }
 
   async function* pieces(): AsyncGenerator<Float32Array[]> {
-    let run: Buffer[] = []
+    let run: Uint8Array[] = []
     let position = 0, ended = false
     /** The granule of the first frame decoded. A file cut from a longer one need not start at 0. */
     let origin: number | undefined
@@ -130,7 +131,7 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
     }
     yield decodeRun()
     if (!ended) warn(CUT_SHORT)
-    const anotherStarts = (await reader.peek(6)).toString('latin1') === 'OggS\0\x02'
+    const anotherStarts = textOf(await reader.peek(6)) === 'OggS\0\x02'
     if (anotherStarts) warn('is several recordings joined. Using the first.')
   }
   return { sampleRateHz, channelCount, blocks: blocksWithin(span, pieces()) }

@@ -1,5 +1,6 @@
 // MP3 and raw AAC have no container: they are a run of frames, each of which starts with a byte of ones.
 import type { ByteReader } from '../byte-reader.js'
+import { textOf } from '../bytes.js'
 import { CUT_SHORT, PARTLY_DAMAGED, type Warn } from '../stream.js'
 
 export interface FrameHeader {
@@ -9,7 +10,7 @@ export interface FrameHeader {
   kind: number
 }
 
-export type HeaderParser = (bytes: Buffer, at: number) => FrameHeader | undefined
+export type HeaderParser = (bytes: Uint8Array, at: number) => FrameHeader | undefined
 
 /** Other data often looks like one header, but hardly ever like this many in a row. */
 const FRAMES_TO_BE_SURE = 4
@@ -17,7 +18,7 @@ const LONGEST_FRAME_BYTES = 8192
 /** How much padding or damage is searched at once. */
 const SEARCH_BYTES = 1 << 16
 
-function startsRun(bytes: Buffer, start: number, parse: HeaderParser, kind = parse(bytes, start)?.kind): boolean {
+function startsRun(bytes: Uint8Array, start: number, parse: HeaderParser, kind = parse(bytes, start)?.kind): boolean {
   for (let count = 0, at = start; count < FRAMES_TO_BE_SURE && at !== bytes.length; count++) {
     const header = parse(bytes, at)
     if (!header || header.kind !== kind) return false
@@ -37,7 +38,7 @@ export async function findFrames(reader: ByteReader, parse: HeaderParser, kind?:
 
 /** Passes over any ID3v2 tags here. */
 export async function skipTags(reader: ByteReader): Promise<void> {
-  for (let header; (header = await reader.peek(10)).toString('latin1', 0, 3) === 'ID3' && header.length === 10; ) {
+  for (let header; textOf((header = await reader.peek(10)), 0, 3) === 'ID3' && header.length === 10; ) {
     const length = header.subarray(6).reduce((sum, byte) => 128 * sum + (byte & 127), 0)
     const footerBytes = header[5] & 0x10 ? 10 : 0
     await reader.seek(reader.position + 10 + length + footerBytes)
@@ -47,7 +48,7 @@ export async function skipTags(reader: ByteReader): Promise<void> {
 /** Each frame of the kind, with an empty packet for each one that damage seems to have taken. */
 export async function* syncFrames(
   reader: ByteReader, parse: HeaderParser, kind: number, warn: Warn,
-): AsyncGenerator<Buffer> {
+): AsyncGenerator<Uint8Array> {
   let frameCount = 0, frameBytes = 0, skippedBytes = 0
   for (let start; (start = await reader.peek(10)).length > 0; ) {
     const header = parse(start, 0)
@@ -60,7 +61,7 @@ export async function* syncFrames(
       if (skippedBytes > 0) warn(PARTLY_DAMAGED)
       skippedBytes = 0
       yield frame
-    } else if (start.toString('latin1', 0, 3) === 'ID3' && start.length === 10) {
+    } else if (textOf(start, 0, 3) === 'ID3' && start.length === 10) {
       await skipTags(reader)
     } else {
       skippedBytes += (await reader.read((await findFrames(reader, parse, kind)) ?? SEARCH_BYTES)).length

@@ -1,5 +1,6 @@
 // WAV in its RIFF, big-endian RIFX and 64-bit RF64 and BW64 forms.
 import type { ByteReader } from '../byte-reader.js'
+import { textOf, viewOf } from '../bytes.js'
 import { type PcmData, type PcmFormat, pcmStream } from '../codecs/pcm.js'
 import { type AudioStream, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
 
@@ -13,8 +14,7 @@ const PLACEHOLDER_SLACK = 2 ** 17
 /** Enough for the fields that are read of any chunk. */
 const CHUNK_HEAD_BYTES = 64
 
-const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
-const startsChunk = (bytes: Buffer): boolean => /^[A-Za-z0-9_ ]{4}/.test(bytes.toString('latin1', 0, 4))
+const startsChunk = (bytes: Uint8Array): boolean => /^[A-Za-z0-9_ ]{4}/.test(textOf(bytes, 0, 4))
 
 function parseFormat(body: DataView, littleEndian: boolean): PcmFormat {
   const extensible = body.getUint16(0, littleEndian) === EXTENSIBLE_TAG
@@ -58,20 +58,20 @@ async function isUnfinished(
   const end = reader.position + length + (length % 2)
   if (reader.size === undefined || riffEnd > end || reader.size < end + CHUNK_HEAD_BYTES) return false
   await reader.seek(end)
-  const tagged = /^(ID3|TAG|APETAGEX)/.test((await reader.peek(8)).toString('latin1'))
+  const tagged = /^(ID3|TAG|APETAGEX)/.test(textOf(await reader.peek(8)))
   return !tagged && !(await atChunk(reader, littleEndian))
 }
 
 export async function readWav(reader: ByteReader, warn: Warn): Promise<AudioStream> {
   const riff = await reader.read(12)
-  const littleEndian = riff.toString('latin1', 0, 4) !== 'RIFX'
+  const littleEndian = textOf(riff, 0, 4) !== 'RIFX'
   const riffEnd = 8 + viewOf(riff).getUint32(4, littleEndian)
   let format: PcmFormat | undefined, data: PcmData | undefined, loop: Loop | undefined, longLength: number | undefined
 
   for (let count = 0; count < MOST_CHUNKS; count++) {
     const header = await reader.read(8)
     if (header.length < 8) break
-    const id = header.toString('latin1', 0, 4)
+    const id = textOf(header, 0, 4)
     const position = reader.position
     let length = viewOf(header).getUint32(4, littleEndian)
     const body = viewOf(await reader.peek(Math.min(length, CHUNK_HEAD_BYTES)))
