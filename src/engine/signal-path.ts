@@ -2,7 +2,7 @@
 import type { Int } from '../wasm/int.js'
 import { copyPart } from '../wasm/vectors.js'
 import type { TemplateMap } from '../instrument/template-map.js'
-import { MidiPerformer } from '../midi/performer.js'
+import { MidiPerformer } from './midi-performer.js'
 import type { MidiSink } from '../midi/sink.js'
 import { VoicePlayer } from '../player/voice-player.js'
 import { VoiceAnalyzer } from '../voice/analyzer.js'

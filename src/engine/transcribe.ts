@@ -1,17 +1,21 @@
+// From a recorded voice to a Score, or to the messages that a performer would have sent.
 import * as z from 'zod'
+import { MidiLog } from '../midi/log.js'
+import { performScore } from '../midi/perform-score.js'
+import { midiSettings } from '../midi/settings.js'
+import { midiSetup } from '../midi/setup.js'
 import { allowedNotes } from '../music/scale.js'
 import { musicSettings } from '../music/settings.js'
+import { type TakeFindings, arrange } from '../score/arrange.js'
+import type { Score } from '../score/score.js'
+import { takeSettings } from '../score/settings.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { FrameReader } from '../voice/frame-reader.js'
 import { VoiceTrack } from '../voice/notes/take/track.js'
 import { voiceSettings } from '../voice/settings.js'
 import { type SingerLevels, voiceSetup } from '../voice/setup.js'
-import { MidiLog } from '../midi/log.js'
-import { MidiPerformer } from '../midi/performer.js'
-import { midiSettings } from '../midi/settings.js'
-import { midiSetup } from '../midi/setup.js'
-import { type TakeFindings, performTake } from '../midi/take/perform-take.js'
-import { takeSettings } from '../midi/take/settings.js'
+import { MidiPerformer } from './midi-performer.js'
+import { scoreOfTake } from './take-score.js'
 
 const transcriptionSettings = z.object({
   ...voiceSettings.shape,
@@ -20,47 +24,71 @@ const transcriptionSettings = z.object({
   ...takeSettings.shape,
 })
 
-/** Whatever is left out takes its default. */
-export type TranscribeOptions = z.input<typeof transcriptionSettings> & {
-  /** Give exactly what a performer would have sent, when they would have sent it, in place of using the whole take. */
-  asLive?: boolean
-  singer?: SingerLevels
-}
+type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>
 
-export interface Transcription {
-  log: MidiLog
+/** Whatever is left out takes its default. */
+export type TakeOptions = z.input<typeof transcriptionSettings> & { singer?: SingerLevels }
+
+export interface ScoredTake {
+  /** At the sung pitch. Transposition is left to whatever writes or plays it. */
+  score: Score
   /** The sung pitch and level. */
   track: VoiceTrack
-  /** Absent when `asLive`. */
-  findings?: TakeFindings
+  findings: TakeFindings
 }
 
-/** Turns a recorded voice, in mono blocks of any sizes, into timed MIDI messages. The audio itself is not kept. */
-export async function transcribe(
-  blocks: AsyncIterable<Float32Array> | Iterable<Float32Array>,
-  sampleRateHz: number,
-  options: TranscribeOptions = {},
-): Promise<Transcription> {
+/** Finds a take's notes, then tunes them and places them in time as the options ask. */
+export function scoreTrack(track: VoiceTrack, options: TakeOptions = {}): ScoredTake {
   const settings = transcriptionSettings.parse(options)
   const notes = allowedNotes(settings)
-  const reader = new FrameReader(sampleRateHz, voiceSetup(settings, options.singer))
-  const { hopSeconds } = reader
-  const log = new MidiLog()
-  const track = new VoiceTrack(hopSeconds, settings.tuningHz)
-  const performer = options.asLive ? new MidiPerformer(hopSeconds, log, midiSetup(settings, notes)) : undefined
+  const sung = scoreOfTake(track, midiSetup(settings, notes).bendRangeSemitones)
+  return { track, ...arrange(sung, settings, notes) }
+}
 
+/** As `scoreTrack`, from a recorded voice in mono blocks of any sizes. The audio itself is not kept. */
+export async function scoreTake(blocks: Blocks, sampleRateHz: number, options: TakeOptions = {}): Promise<ScoredTake> {
+  const settings = transcriptionSettings.parse(options)
+  const reader = new FrameReader(sampleRateHz, voiceSetup(settings, options.singer))
+  const track = new VoiceTrack(reader.hopSeconds, settings.tuningHz)
+  for await (const block of blocks) reader.read(block, (frame) => track.add(frame))
+  return scoreTrack(track, options)
+}
+
+export type TranscribeOptions = TakeOptions & {
+  /** Give exactly what a performer would have sent, when they would have sent it, in place of using the whole take. */
+  asLive?: boolean
+}
+
+/** The score and the findings are absent when `asLive`. */
+export interface Transcription extends Partial<ScoredTake> {
+  log: MidiLog
+  track: VoiceTrack
+}
+
+async function performLive(blocks: Blocks, sampleRateHz: number, options: TakeOptions): Promise<Transcription> {
+  const settings = transcriptionSettings.parse(options)
+  const reader = new FrameReader(sampleRateHz, voiceSetup(settings, options.singer))
+  const log = new MidiLog()
+  const track = new VoiceTrack(reader.hopSeconds, settings.tuningHz)
+  const performer = new MidiPerformer(reader.hopSeconds, log, midiSetup(settings, allowedNotes(settings)))
   const onFrame = (frame: VoiceFrame): void => {
     track.add(frame)
-    if (performer === undefined) return
     log.timeSeconds = frame.knownAtSeconds
     performer.process(frame)
   }
   for await (const block of blocks) reader.read(block, onFrame)
-
-  if (performer === undefined) {
-    return { log, track, findings: performTake(track, settings, notes, log) }
-  }
-  log.timeSeconds += hopSeconds
+  log.timeSeconds += reader.hopSeconds
   performer.finish()
   return { log, track }
+}
+
+/** Turns a recorded voice into timed MIDI messages. */
+export async function transcribe(
+  blocks: Blocks, sampleRateHz: number, options: TranscribeOptions = {},
+): Promise<Transcription> {
+  if (options.asLive) return performLive(blocks, sampleRateHz, options)
+  const settings = transcriptionSettings.parse(options)
+  const take = await scoreTake(blocks, sampleRateHz, options)
+  const [log] = performScore(take.score, midiSetup(settings, allowedNotes(settings)), take.track)
+  return { ...take, log }
 }

@@ -5,6 +5,7 @@ import type { NoteState } from './note-state.js'
 import {
   BEND_CENTRE, CC_BREATH, CC_EXPRESSION, CHANNEL_PRESSURE, CONTROL_CHANGE, KEY_PRESSURE, MAX_DATA, sendBend,
 } from './messages.js'
+import { expressionOf } from './scaling.js'
 import { type MidiSetup, UNSENT } from './setup.js'
 import type { MidiSink } from './sink.js'
 import { Thinner } from './thinner.js'
@@ -92,7 +93,6 @@ export class Controls {
   }
 
   private expressionMoves(state: NoteState, force: boolean): boolean {
-    const floor = this.setup.expressionFloor
-    return this.expression.process(Math.round(MAX_DATA * (floor + (1 - floor) * state.effort)) | 0, force)
+    return this.expression.process(expressionOf(state.effort, this.setup.expressionFloor), force)
   }
 }

@@ -7,6 +7,8 @@ import {
   CHANNEL_COUNT,
   CONTROL_CHANGE,
   MAX_DATA,
+  MPE_MANAGER_CHANNEL,
+  MPE_MEMBER_COUNT,
   NOTE_OFF,
   NOTE_ON,
   PROGRAM_CHANGE,
@@ -15,16 +17,13 @@ import {
   RPN_MPE_ZONE,
   sendParameter,
 } from './messages.js'
+import { velocityOf } from './scaling.js'
 import { type MidiSetup, UNSENT } from './setup.js'
 import type { MidiSink } from './sink.js'
 
 const NO_KEY = -1
-const MPE_MANAGER_CHANNEL = 0
-const MPE_MEMBER_COUNT = 15
 /** Long enough that a sequencer which rounds times keeps the overlap, and too short to be heard as two notes. */
 const LEGATO_OVERLAP_SECONDS = 0.01
-/** Below this, most instruments cannot be heard. */
-const SOFTEST_VELOCITY = 12
 
 /** Turns one state a frame into messages, as the profile asks. Live playing and files both go through it. */
 export class MidiEncoder {
@@ -129,12 +128,12 @@ export class MidiEncoder {
       this.endNotes()
     }
     // Taking turns lets one note's release ring on without the next note's bend.
-    this.channel = this.setup.mpe ? (this.channel % MPE_MEMBER_COUNT) + 1 : this.setup.channel
+    const member = state.memberChannel > 0 ? state.memberChannel : (this.channel % MPE_MEMBER_COUNT) + 1
+    this.channel = this.setup.mpe ? member : this.setup.channel
     this.key = key
     this.setUpChannel(this.channel)
     this.controls.processChannel(state, this.channel, true)
-    const velocity = SOFTEST_VELOCITY + (Math.round((MAX_DATA - SOFTEST_VELOCITY) * state.peakEffort) | 0)
-    this.sink.send(NOTE_ON | this.channel, key, velocity)
+    this.sink.send(NOTE_ON | this.channel, key, velocityOf(state.peakEffort))
     this.controls.processKey(state, this.channel, key, true)
   }
 

@@ -18,6 +18,22 @@ export class MidiLog implements MidiSink {
   private times = new Float64Array(FIRST_CAPACITY)
   private messages = new Int32Array(FIRST_CAPACITY)
 
+  /** The messages of several logs in order of time. Of those that share an instant, an earlier log's come first. */
+  static merge(logs: readonly MidiLog[]): MidiLog {
+    if (logs.length === 1) return logs[0]
+    const merged = new MidiLog()
+    const places = logs.map(() => 0)
+    const nextSeconds = (i: number): number => (places[i] < logs[i].length ? logs[i].times[places[i]] : Infinity)
+    for (let left = logs.reduce((sum, log) => sum + log.length, 0); left > 0; left--) {
+      const first = logs.reduce((best, _, i) => (nextSeconds(i) < nextSeconds(best) ? i : best), 0)
+      merged.timeSeconds = nextSeconds(first)
+      const message = logs[first].messages[places[first]++]
+      merged.send(message >> 16, (message >> 8) & 0xff, message & 0xff)
+    }
+    merged.timeSeconds = Math.max(0, ...logs.map((log) => log.timeSeconds))
+    return merged
+  }
+
   send(status: number, data1: number, data2: number): void {
     if (this.length === this.times.length) this.grow()
     this.times[this.length] = this.timeSeconds

@@ -12,6 +12,11 @@ export const CHANNEL_PRESSURE = 0xd0
 export const PITCH_BEND = 0xe0
 
 export const CHANNEL_COUNT = 16
+/** General MIDI's channel 10. */
+export const DRUM_CHANNEL = 9
+/** MPE's lower zone: the first channel manages it, and the rest take the notes. */
+export const MPE_MANAGER_CHANNEL = 0
+export const MPE_MEMBER_COUNT = 15
 export const MAX_DATA = 127
 export const BEND_CENTRE = 8192
 /** What the standard asks of a sender that does not sense how a key is let go. */

@@ -7,7 +7,7 @@ import { expandWildcards } from '#src/cli/batch-plan.js'
 import { parsePitchHz } from '#src/cli/commands/vowel.js'
 import { parseFlag } from '#src/cli/setting-flags.js'
 import { settingsSchema } from '#src/engine/settings.js'
-import { takeSettings } from '#src/midi/take/settings.js'
+import { takeSettings } from '#src/score/settings.js'
 import { scratchFolder } from '#test/cli.js'
 
 const SEEDED = { seed: 1, numRuns: 2000 }

@@ -3,12 +3,14 @@ import fc from 'fast-check'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
 import { MidiLog } from '#src/midi/log.js'
-import { MidiPerformer } from '#src/midi/performer.js'
+import { MidiPerformer } from '#src/engine/midi-performer.js'
 import { MIDI_PROFILES } from '#src/midi/profiles.js'
 import { midiSettings } from '#src/midi/settings.js'
 import { midiSetup } from '#src/midi/setup.js'
-import { performTake } from '#src/midi/take/perform-take.js'
-import { GRID_BEATS, takeSettings } from '#src/midi/take/settings.js'
+import { scoreOfTake } from '#src/engine/take-score.js'
+import { performScore } from '#src/midi/perform-score.js'
+import { arrange } from '#src/score/arrange.js'
+import { GRID_BEATS, takeSettings } from '#src/score/settings.js'
 import { VoiceFrame } from '#src/voice/frame.js'
 import { VoiceTrack } from '#src/voice/notes/take/track.js'
 import { Receiver, heard, keysOf, syllables, voiceOf } from '#test/midi.js'
@@ -143,9 +145,8 @@ t.test(
         (stretches, midi, whole, allowed) => {
           const track = new VoiceTrack(HOP_SECONDS, 440)
           for (const { frames } of stretches) for (const frame of frames()) track.add(frame)
-          const log = new MidiLog()
-          performTake(track, { ...midi, ...takeSettings.parse(whole) }, allowed, log)
-          const receiver = Receiver.of(log)
+          const { score } = arrange(scoreOfTake(track), takeSettings.parse(whole), allowed)
+          const receiver = Receiver.of(performScore(score, midiSetup(midi, allowed))[0])
           noteCount += receiver.notes.length
           const runsForward = receiver.messages.every(
             ({ timeSeconds }, i) => timeSeconds >= (receiver.messages[i - 1]?.timeSeconds ?? 0),

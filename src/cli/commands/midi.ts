@@ -2,8 +2,10 @@ import { basename, extname } from 'node:path'
 import type { Command } from 'commander'
 import { UsageError } from '../../errors.js'
 import { midiSettings } from '../../midi/settings.js'
-import { STRAIGHT_PERCENT, type TakeSettings, takeSettings } from '../../midi/take/settings.js'
-import type { TakeFindings } from '../../midi/take/perform-take.js'
+import type { TakeFindings } from '../../score/arrange.js'
+import { keyName, transposed } from '../../score/key.js'
+import { STRAIGHT_PERCENT } from '../../score/score.js'
+import { type TakeSettings, takeSettings } from '../../score/settings.js'
 import type { Transcription } from '../../engine/transcribe.js'
 import { musicSettings } from '../../music/settings.js'
 import { voiceSettings } from '../../voice/settings.js'
@@ -79,7 +81,7 @@ function tuningRemark({ offsetCents }: TakeFindings, noteCount: number, isFollow
 }
 
 function keyRemark({ key }: TakeFindings): string {
-  return key ? `the key is likeliest ${key.tonic} ${key.mode}` : 'too few different notes to name a key'
+  return key ? `the key is likeliest ${keyName(key)}` : 'too few different notes to name a key'
 }
 
 function report({ log, findings }: Transcription, { tell, warn }: Job, isFollowed: boolean, namesKey: boolean): void {
@@ -95,7 +97,7 @@ function report({ log, findings }: Transcription, { tell, warn }: Job, isFollowe
 async function convert(inputs: string[], options: Options, command: Command): Promise<void> {
   const given = settingsFromFlags(command, takeSettings.shape)
   checkOptions(given, options)
-  const [{ transcribe }, { encodeMidiFile }, { OutputFile }, { runBatch }] = await Promise.all([
+  const [{ transcribe }, { encodeMidiFile, encodeMidiScore }, { OutputFile }, { runBatch }] = await Promise.all([
     import('../../engine/transcribe.js'),
     import('../../formats/midi/write.js'),
     import('../../node/files/output.js'),
@@ -108,11 +110,18 @@ async function convert(inputs: string[], options: Options, command: Command): Pr
     const { source, output, plot } = job
     const transcription = await transcribe(source.monoBlocks(), source.sampleRateHz, settings)
     const name = basename(source.name, extname(source.name))
-    const keySignature = options.findKey ? transcription.findings?.key : undefined
+    const { log, track, score, findings } = transcription
+    const keySignature = options.findKey ? findings?.key : undefined
+    const bytes = score
+      ? encodeMidiScore({ ...score, keySignature }, { ...settings, name, stepSeconds: track.stepSeconds })
+      : encodeMidiFile(log, { bpm: given.bpm, name })
+    if (score && findings) {
+      findings.key = transposed({ ...score, keySignature }, settings.transposeSemitones).keySignature
+    }
     // The picture is drawn between the writing and the renaming, so that a failure of either leaves neither.
     const file = await OutputFile.create(output)
     try {
-      await file.write(encodeMidiFile(transcription.log, { bpm: given.bpm, name, keySignature }))
+      await file.write(bytes)
       if (plot !== undefined) {
         const { writePianoRoll } = await import('../../formats/plot/piano-roll.js')
         await writePianoRoll(plot, name, transcription, settings.transposeSemitones)

@@ -1,16 +1,15 @@
-// Writes a Standard MIDI File of one track straight to bytes, since an hour has too many events to hold as objects.
+// Writes a Standard MIDI File straight to bytes, since an hour has too many events to hold as objects.
+import { CONCERT_A_HZ } from '../../dsp/units.js'
 import type { MidiLog } from '../../midi/log.js'
 import { byteCountOf } from '../../midi/messages.js'
-import { DEFAULT_BPM } from '../../midi/take/settings.js'
-import type { SungKey } from '../../midi/take/sung-key.js'
-
-export interface MidiFileOptions {
-  /** 120 by default. It moves the bar lines and not the notes. */
-  bpm?: number
-  /** The track's name in a sequencer. */
-  name?: string
-  keySignature?: SungKey
-}
+import { type Performance, performScore } from '../../midi/perform-score.js'
+import { type MidiSettings, midiSettings } from '../../midi/settings.js'
+import { midiSetup } from '../../midi/setup.js'
+import { NO_NOTES } from '../../music/scale.js'
+import { transposed } from '../../score/key.js'
+import { DEFAULT_BPM, EMPTY_SCORE, type KeySignature, type Meter, type Score } from '../../score/score.js'
+import { beatAt } from '../../score/tempo.js'
+import { type Timeline, timelineOf } from './timeline.js'
 
 /** Half a millisecond at 120 beats a minute, and a whole number for every grid. */
 const TICKS_PER_BEAT = 960
@@ -19,22 +18,32 @@ const META_TEXT = 0x01
 const META_TRACK_NAME = 0x03
 const META_END_OF_TRACK = 0x2f
 const META_TEMPO = 0x51
+const META_TIME_SIGNATURE = 0x58
 const META_KEY_SIGNATURE = 0x59
+const CLOCKS_PER_WHOLE_NOTE = 96
+const THIRTY_SECONDS_PER_BEAT = 8
 /** A time difference has at most four bytes of seven bits. */
 const LONGEST_DELTA_TICKS = 2 ** 28 - 1
-const MOST_BYTES_A_MESSAGE = 7
+const MOST_BYTES_AN_EVENT = 11
 const SPARE_BYTES = 1024
+const USUAL_NAME = 'scatsynth'
+
+interface MetaEvent {
+  tick: number
+  type: number
+  data: number[]
+}
 
 class TrackWriter {
-  private readonly bytes: Buffer
+  private readonly bytes: Uint8Array
   private length = 0
   private tick = 0
 
   constructor(capacity: number) {
-    this.bytes = Buffer.alloc(capacity)
+    this.bytes = new Uint8Array(capacity)
   }
 
-  get written(): Buffer {
+  get written(): Uint8Array {
     return this.bytes.subarray(0, this.length)
   }
 
@@ -69,34 +78,89 @@ class TrackWriter {
   }
 }
 
-function chunk(name: string, body: Uint8Array): Uint8Array[] {
-  const head = Buffer.alloc(8)
-  head.write(name, 'latin1')
-  head.writeUInt32BE(body.length, 4)
-  return [head, body]
+const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text)
+const bigEndian = (value: number, byteCount: number): number[] =>
+  Array.from({ length: byteCount }, (_, i) => (value >>> (8 * (byteCount - 1 - i))) & 0xff)
+const tickOf = (beat: number): number => Math.round(beat * TICKS_PER_BEAT)
+const microsecondsPerBeat = (bpm: number): number => Math.round(60e6 / bpm)
+
+function timeSignature({ count, unit }: Meter): number[] {
+  return [count, Math.log2(unit), CLOCKS_PER_WHOLE_NOTE / unit, THIRTY_SECONDS_PER_BEAT]
 }
 
-/** Time 0 in the log is the start of the file, so leading silence is kept. */
-export function encodeMidiFile(
-  log: MidiLog,
-  { bpm = DEFAULT_BPM, name = 'scatsynth', keySignature }: MidiFileOptions = {},
-): Uint8Array {
-  const microsecondsPerBeat = Math.round(60e6 / bpm)
-  const tickAt = (seconds: number): number => Math.round((seconds * 1e6 * TICKS_PER_BEAT) / microsecondsPerBeat)
-  const nameBytes = Buffer.from(name)
-  const tempo = Buffer.alloc(3)
-  tempo.writeUIntBE(microsecondsPerBeat, 0, 3)
+/** The tempos, the meters and the key, in order of time. */
+function conductorEvents({ tempo, meters }: Timeline, key?: KeySignature): MetaEvent[] {
+  return [
+    ...tempo.map(({ beat, bpm }) => ({
+      tick: tickOf(beat), type: META_TEMPO, data: bigEndian(microsecondsPerBeat(bpm), 3),
+    })),
+    ...meters.map(({ beat, meter }) => ({ tick: tickOf(beat), type: META_TIME_SIGNATURE, data: timeSignature(meter) })),
+    ...(key ? [{ tick: 0, type: META_KEY_SIGNATURE, data: [key.sharps & 0xff, key.mode === 'minor' ? 1 : 0] }] : []),
+  ].sort((a, b) => a.tick - b.tick)
+}
 
-  const track = new TrackWriter(MOST_BYTES_A_MESSAGE * log.length + nameBytes.length + SPARE_BYTES)
-  track.meta(0, META_TRACK_NAME, nameBytes)
-  track.meta(0, META_TEMPO, tempo)
-  if (keySignature) {
-    track.meta(0, META_KEY_SIGNATURE, [keySignature.sharps & 0xff, keySignature.mode === 'minor' ? 1 : 0])
+function trackBytes(name: string, events: MetaEvent[], { tempo }: Timeline, log?: MidiLog): Uint8Array {
+  const nameBytes = utf8(name)
+  const eventCount = events.length + (log?.length ?? 0)
+  const track = new TrackWriter(MOST_BYTES_AN_EVENT * eventCount + nameBytes.length + SPARE_BYTES)
+  let next = 0
+  const catchUp = (tick: number): number => {
+    for (; events[next]?.tick <= tick; next++) track.meta(events[next].tick, events[next].type, events[next].data)
+    return tick
   }
-  log.forEach((seconds, status, data1, data2) => track.message(tickAt(seconds), status, data1, data2))
-  track.meta(tickAt(log.timeSeconds), META_END_OF_TRACK, [])
+  track.meta(0, META_TRACK_NAME, nameBytes)
+  log?.forEach((seconds, status, data1, data2) => {
+    track.message(catchUp(tickOf(beatAt(tempo, seconds))), status, data1, data2)
+  })
+  catchUp(Infinity)
+  track.meta(tickOf(beatAt(tempo, log?.timeSeconds ?? 0)), META_END_OF_TRACK, [])
+  return track.written
+}
 
-  // Format 0, with one track.
-  const header = Uint8Array.of(0, 0, 0, 1, TICKS_PER_BEAT >> 8, TICKS_PER_BEAT & 0xff)
-  return Buffer.concat([...chunk('MThd', header), ...chunk('MTrk', track.written)])
+/** One track makes a file of format 0. Several make format 1, whose first track holds the tempo. */
+function fileBytes(score: Score, name: string, logs: MidiLog[]): Uint8Array<ArrayBuffer> {
+  const timeline = timelineOf(score)
+  const events = conductorEvents(timeline, score.keySignature)
+  const tracks = logs.length === 1
+    ? [trackBytes(name, events, timeline, logs[0])]
+    : [trackBytes(name, events, timeline), ...logs.map((log, i) => trackBytes(score.tracks[i].name, [], timeline, log))]
+  const header = [tracks.length > 1 ? 1 : 0, tracks.length, TICKS_PER_BEAT].flatMap((field) => bigEndian(field, 2))
+  const parts = [header, ...tracks].flatMap((body, i) => [utf8(i ? 'MTrk' : 'MThd'), bigEndian(body.length, 4), body])
+  const file = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0))
+  let length = 0
+  for (const part of parts) {
+    file.set(part, length)
+    length += part.length
+  }
+  return file
+}
+
+export interface MidiScoreOptions extends Partial<MidiSettings>, Performance {
+  /** The file's name in a sequencer. */
+  name?: string
+}
+
+/** A Score as a MIDI file that starts at the score's time 0, and whose bar lines are the score's. */
+export function encodeMidiScore(score: Score, options: MidiScoreOptions = {}): Uint8Array<ArrayBuffer> {
+  const settings = midiSettings.parse(options)
+  const written = transposed(score, settings.transposeSemitones)
+  const setup = midiSetup({ ...settings, transposeSemitones: 0, tuningHz: CONCERT_A_HZ }, NO_NOTES)
+  return fileBytes(written, options.name ?? USUAL_NAME, performScore(written, setup, options))
+}
+
+export interface MidiFileOptions {
+  /** 120 by default. It moves the bar lines and not the notes. */
+  bpm?: number
+  meter?: Meter
+  /** The track's name in a sequencer. */
+  name?: string
+  keySignature?: KeySignature
+}
+
+/** Messages as they were sent. Time 0 in the log is the start of the file, so leading silence is kept. */
+export function encodeMidiFile(log: MidiLog, options: MidiFileOptions = {}): Uint8Array<ArrayBuffer> {
+  const { bpm = DEFAULT_BPM, meter = EMPTY_SCORE.meter, name = USUAL_NAME, keySignature } = options
+  // The file can hold only a whole number of microseconds, and the times must not drift by the difference.
+  const tempo = [{ seconds: 0, beat: 0, bpm: 60e6 / microsecondsPerBeat(bpm) }]
+  return fileBytes({ ...EMPTY_SCORE, tempo, meter, keySignature }, name, [log])
 }

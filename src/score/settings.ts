@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { DEFAULT_BPM, STRAIGHT_PERCENT } from './score.js'
 
 /** The length of each grid's step, in beats. */
 export const GRID_BEATS = {
@@ -11,10 +12,6 @@ export const GRID_BEATS = {
   '1/16t': 1 / 6,
 } as const
 const GRID_NAMES = Object.keys(GRID_BEATS) as (keyof typeof GRID_BEATS)[]
-
-/** What the MIDI standard assumes of a file that names no tempo. */
-export const DEFAULT_BPM = 120
-export const STRAIGHT_PERCENT = 50
 
 /** What can be done only with a whole take in view, and the file's tempo. */
 export const takeSettings = z.object({

@@ -1,4 +1,4 @@
-import { clamp, quantile } from '../../dsp/math.js'
+import { clamp, quantile } from '../dsp/math.js'
 
 /** An evenly sung take is not stretched over less than this, so it stays even. */
 const NARROWEST_RANGE_DB = 30

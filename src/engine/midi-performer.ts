@@ -3,10 +3,11 @@ import { clamp } from '../dsp/math.js'
 import { NO_NOTES } from '../music/scale.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { LiveNoteTracker } from '../voice/notes/live/tracker.js'
-import { MidiEncoder } from './encoder.js'
-import { NoteState, readExpression } from './note-state.js'
-import type { MidiSetup } from './setup.js'
-import type { MidiSink } from './sink.js'
+import { MidiEncoder } from '../midi/encoder.js'
+import { NoteState } from '../midi/note-state.js'
+import type { MidiSetup } from '../midi/setup.js'
+import type { MidiSink } from '../midi/sink.js'
+import { readExpression } from './expression.js'
 
 /** Longer than a breath, and shorter than it takes to arm a track and start singing again. */
 const LONG_REST_SECONDS = 2
