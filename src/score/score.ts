@@ -4,7 +4,7 @@
 export interface Curve {
   /** At least one. Each holds until the next. */
   readonly values: readonly number[]
-  /** Where each value begins, rising from 0 (the note's start) toward 1 (its end). Without it they are evenly spaced. */
+  /** Where each value begins, rising from 0 (the note's start) toward 1 (its end). Or else they are evenly spaced. */
   readonly places?: readonly number[]
 }
 
@@ -14,6 +14,8 @@ export interface Curves {
   readonly bendSemitones?: Curve
   /** From 0, the softest playing, to 1, the loudest. */
   readonly effort?: Curve
+  /** How much of the instrument's own vibrato is added, from 0 to 1, as by a modulation wheel. */
+  readonly vibrato?: Curve
   /** From -1, dull, to 1, pressed. */
   readonly brightness?: Curve
   /** From 0, "oo", to 1, "ee". */
@@ -37,6 +39,8 @@ export interface Note {
   readonly attack: number
   /** The note is joined to the one that ends where it starts, with no new tongue or pluck. */
   readonly slurred: boolean
+  /** Where the pitch settles, against the key: the bend less any scoop, fall or vibrato. Or else the bend's median. */
+  readonly centreSemitones?: number
   readonly curves: Curves
 }
 
