@@ -1,8 +1,14 @@
 import * as z from 'zod'
 import { CONCERT_A_HZ } from '../dsp/units.js'
-import { CHORDS, SCALES, type ScaleName, chordMask, parseRoot } from './scale.js'
+import { parseChord } from './chord.js'
+import { SCALE_NAMES, parseKey } from './key.js'
 
-const SCALE_NAMES = Object.keys(SCALES) as ScaleName[]
+/** Longer than any real chord or key. */
+const MOST_QUOTED = 40
+
+const refusal = (wanted: string): { error: (issue: { input?: unknown }) => string } => ({
+  error: ({ input }) => `expected ${wanted}, not ${JSON.stringify(String(input).slice(0, MOST_QUOTED))}`,
+})
 
 /** The settings that say which pitches are right, for sound and MIDI alike. Null is off. */
 export const musicSettings = z.object({
@@ -14,16 +20,13 @@ export const musicSettings = z.object({
     .meta({ flag: '--tuning <hz>', title: 'Tuning', description: 'the pitch of A4' }),
   key: z
     .string()
-    .refine(
-      (text) => parseRoot(text)?.rest === '',
-      'expected a note such as C, F# or Bb, and a mode such as minor as the scale',
-    )
+    .refine((text) => parseKey(text) !== undefined, refusal('a key such as Bb, F#m or "D dorian"'))
     .nullable()
     .default(null)
     .meta({
       flag: '--key <note>',
       title: 'Key',
-      description: 'snap to a scale on this note (major, unless --scale says)',
+      description: 'snap to a key such as Bb or F#m, or to --scale on this note',
     }),
   scale: z
     .enum(SCALE_NAMES)
@@ -32,10 +35,7 @@ export const musicSettings = z.object({
     .meta({ flag: '--scale <name>', title: 'Scale', description: 'snap to this scale (on C, unless --key says)' }),
   chord: z
     .string()
-    .refine(
-      (text) => chordMask(text) !== undefined,
-      `expected a root such as Bb, alone or with one of${[...CHORDS.keys()].join(' ')}`,
-    )
+    .refine((text) => parseChord(text) !== undefined, refusal('a chord such as Bbm7, C7(b9), F#ø7 or C/E'))
     .nullable()
     .default(null)
     .meta({

@@ -1,0 +1,63 @@
+import t from 'tap'
+import { changesOf } from '#src/music/changes.js'
+import { parseChart } from '#src/music/chart.js'
+import { scaleMask } from '#src/music/key.js'
+import { parseRoot } from '#src/music/scale.js'
+import { TimedChanges } from '#src/score/changes.js'
+
+const NO_KEY = { key: null, scale: null }
+const chartOf = (text, beatCount) => parseChart(text, 'The chart', beatCount)
+const timed = (text, beatCount) => chartOf(text, beatCount).chords.map(({ bar, symbol }) => `${bar}:${symbol}`).join(' ')
+
+t.test('a chart is read however it is laid out', async (t) => {
+  for (const text of [
+    '| Dm7 G7 | Cmaj7 | % |',
+    'Dm7 G7|Cmaj7|%',
+    '\uFEFF# Tune\r\n\r\n[A] |Dm7\tG7 |\r\n| Cmaj7 | % |]  # home\r\n',
+    'Intro: || Dm7 / G7 / |\r Cmaj7 . . . | % ||',
+  ]) {
+    t.equal(timed(text), '0:Dm7 0.5:G7 1:Cmaj7 2:Cmaj7', JSON.stringify(text))
+  }
+  t.equal(timed('| F# / / C7(b9, #11) | N.C. |'), '0:F# 0.75:C7(b9, #11) 1:N.C.')
+  t.equal(timed('| E |: C | G :|\n|: F :|: D:| A |'), '0:E 1:C 2:G 3:C 4:G 5:F 6:F 7:D 8:D 9:A')
+  t.equal(chartOf('| C / G |', 3).chords[1].bar, 2 / 3)
+})
+
+t.test('an error names the line, the bar and the cause', async (t) => {
+  for (const [text, message] of [
+    ['| C | F |\n| G7 | Cmag7 |', 'The chart, line 2, bar 4: "Cmag7" is not a chord'],
+    ['| C F G |', 'line 1, bar 1: 3 chords do not share 4 beats evenly'],
+    ['| % | C |', 'line 1, bar 1: % has no chord before it'],
+    ['Blue Bossa\n| Cm7 |', 'line 1: "Blue Bossa" has no bar lines'],
+    ['# nothing\n', 'has no chords'],
+    ['| C '.repeat(30000), 'is over 100000 characters'],
+  ]) {
+    t.throws(() => chartOf(text), { name: 'UserError', message })
+  }
+})
+
+t.test("each chord's scale suits its neighbours", async (t) => {
+  for (const [text, scales, settings = NO_KEY] of [
+    ['| Dm7 | G7 | Cmaj7 |', 'dorian mixolydian major'],
+    ['| C | Am | F | G |', 'major minor lydian mixolydian'],
+    ['| Bø7 | E7b9 | Am |', 'locrian phrygian-dominant minor'],
+    ['| G7alt | C°7 |', 'altered diminished'],
+    ['| Em |', 'phrygian', { key: 'C', scale: null }],
+  ]) {
+    const chart = chartOf(text)
+    const changeAt = changesOf(chart, settings)
+    t.same(
+      chart.chords.map(({ bar }) => changeAt(bar).allowedNotes),
+      scales.split(' ').map((name, i) => scaleMask(parseRoot(chart.chords[i].symbol).pitchClass, name)),
+      text,
+    )
+  }
+})
+
+t.test('the chart repeats both ways from the downbeat, and a held note may anticipate a change', async (t) => {
+  const time = { tempo: [{ seconds: 1, beat: 0, bpm: 120 }], meter: { count: 4, unit: 4 } }
+  const changes = new TimedChanges(changesOf(chartOf('| Dm7 G7 | C |'), NO_KEY), time)
+  t.same([0, 1, 1.99, 2, 3, 5, 6.5].map((seconds) => changes.at(seconds).symbol).join(' '), 'C Dm7 Dm7 G7 C Dm7 G7')
+  t.equal(changes.under({ startSeconds: 2.75, endSeconds: 2.98 }).symbol, 'G7')
+  t.equal(changes.under({ startSeconds: 2.75, endSeconds: 4 }).symbol, 'C')
+})
