@@ -72,6 +72,40 @@ t.test('an output that cannot be written is named before any input is read, and 
   t.same(readdirSync(cwd), before)
 })
 
+t.test('a lone folder stands for the recordings in it', async (t) => {
+  for (const name of ['notes.txt', '._A.flac']) writeFileSync(join(cwd, 'other', name), 'text')
+  t.match(run('analyze other -o scanned'), { status: 0, stderr: /^$/ })
+  t.same(readdirSync(join(cwd, 'scanned')), ['A.csv'])
+  t.match(run('analyze scanned -o again'), { status: 1, stderr: /folder scanned holds no recordings/ })
+})
+
+t.test('--input-channel takes the voice from beside the band', async (t) => {
+  const [band, voice] = [150, 330]
+    .map((pitchHz) => sing([{ startSeconds: 0.1, endSeconds: 0.6, pitchHz }], { seconds: 0.7 }))
+  writeFileSync(join(cwd, 'sides.wav'), encodeWav([band.samples, voice.samples], 48000))
+  writeFileSync(join(cwd, 'voice.wav'), encodeWav([voice.samples], 48000))
+  for (const line of ['analyze IN -o -', 'blend IN --lead voice.wav -o -']) {
+    const [chosen, alone, mixed] = ['sides.wav --input-channel 2', 'voice.wav', 'sides.wav']
+      .map((input) => run(line.replace('IN', input), { encoding: 'buffer' }).stdout)
+    t.ok(chosen.length > 1000 && chosen.equals(alone) && !chosen.equals(mixed), line)
+    t.match(run(line.replace('IN', 'sides.wav --input-channel 3')), { status: 1, stderr: /sides.wav has no channel 3/ })
+    t.match(run(line.replace('IN', 'voice.wav --input-channel 2')), { status: 1, stderr: /It is mono/ })
+  }
+})
+
+t.test('a reader that leaves early is no failure, and the picture is still drawn', async (t) => {
+  for (const line of ['analyze a.wav -o -', 'render a.wav -o -', 'analyze a.wav -o - --plot left.png']) {
+    const child = spawn(process.execPath, [BIN, ...line.split(' ')], { cwd, env: childEnv() })
+    child.stdout.destroy()
+    t.same(await Promise.all([child.stderr.toArray(), once(child, 'exit')]), [[], [0, null]], line)
+  }
+  t.ok(readFileSync(join(cwd, 'left.png')).length > 1000)
+})
+
+t.test('a folder that cannot be made is refused at once', { skip: process.platform !== 'linux' }, async (t) => {
+  t.match(run('analyze a.wav -o /proc/x/y/'), { status: 1, stderr: /folder \/proc\/x\/y\/: no folder can be made/ })
+})
+
 t.test('a MIDI file that cannot be written leaves no picture', async (t) => {
   const folder = scratchFolder()
   mkdirSync(join(folder, 'a.mid'))

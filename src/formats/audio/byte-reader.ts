@@ -63,6 +63,12 @@ export class ByteReader {
     return bytes
   }
 
+  /** From anywhere in a file, without moving on. Several may be under way at once. */
+  readAt(position: number, length: number): Promise<Uint8Array> {
+    const heldBytes = Math.min(length, (this.size ?? 0) - position)
+    return heldBytes > 0 ? this.source.pull(position, heldBytes) : Promise.resolve(NOTHING)
+  }
+
   /** A pipe can only go forward. */
   async seek(position: number): Promise<void> {
     const step = position - this.position

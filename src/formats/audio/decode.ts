@@ -79,7 +79,8 @@ async function startDecoding(
 
   function progress(): number | undefined {
     if (frameCount) return Math.min(1, framesRead / frameCount)
-    return reader.size === undefined ? undefined : Math.min(1, reader.position / reader.size)
+    if (reader.size === undefined) return undefined
+    return Math.min(1, stream.fractionRead?.() ?? reader.position / reader.size)
   }
 
   async function close(): Promise<void> {

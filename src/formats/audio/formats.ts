@@ -17,12 +17,12 @@ const SIGNATURES: [RegExp, () => Promise<FormatReader>][] = [
   [/^OggS/, async () => (await import('./containers/ogg.js')).readOgg],
   [/^caff/, async () => (await import('./containers/caf.js')).readCaf],
   [/^....(ftyp|moov|mdat|wide)/s, async () => (await import('./containers/mp4.js')).readMp4],
+  [/^.E\xdf\xa3/s, async () => (await import('./containers/matroska.js')).readMatroska],
 ]
 
 /** Recordings that people may well have, which deserve better than "not audio". */
 const KNOWN_BUT_UNREAD = [
-  ['\x1aE\xdf\xa3', 'WebM or Matroska'], ['0&\xb2u', 'Windows Media'], ['#!AMR', 'AMR'],
-  ['riff', 'Wave64'], ['wvpk', 'WavPack'],
+  ['0&\xb2u', 'Windows Media'], ['#!AMR', 'AMR'], ['riff', 'Wave64'], ['wvpk', 'WavPack'],
 ]
 
 async function bySignature(reader: ByteReader): Promise<FormatReader | undefined> {
@@ -43,7 +43,8 @@ async function byFrames(reader: ByteReader): Promise<FormatReader | undefined> {
     const distance = await findFrames(reader, parse)
     if (distance === undefined) continue
     await reader.read(distance)
-    return read
+    const { readParts } = await import('./containers/joined.js')
+    return (bytes, warn) => readParts(bytes, warn, read)
   }
   return undefined
 }
@@ -53,7 +54,7 @@ export async function recognise(reader: ByteReader): Promise<FormatReader> {
   if ((await reader.peek(1)).length === 0) throw new FormatError('is empty. Record or export it again.')
   const read = (await bySignature(reader)) ?? (await byFrames(reader))
   if (!read) {
-    throw new FormatError('is not audio that scatsynth reads. Give it WAV, AIFF, FLAC, MP3, Ogg, Opus, M4A or CAF.')
+    throw new FormatError('is not audio that scatsynth reads. Give it WAV, AIFF, CAF, FLAC, MP3, Ogg, MP4 or WebM.')
   }
   return read
 }

@@ -3,6 +3,8 @@ import { joinSamples } from '../../dsp/sound.js'
 import { type AudioLayout, PARTLY_DAMAGED, type Warn, finiteSample } from './stream.js'
 
 const BLOCK_FRAMES = 16384
+/** A longer jump in position is a new time base, not lost audio. */
+export const LONGEST_GAP_SECONDS = 600
 
 export interface PacketDecoder extends AudioLayout {
   /** How many frames a packet usually holds. */

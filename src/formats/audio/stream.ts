@@ -26,6 +26,8 @@ export interface AudioStream extends AudioLayout {
   frameCount?: number
   loop?: Loop
   blocks: AsyncIterable<Float32Array[]>
+  /** From a reader that does not go through the bytes in order. */
+  fractionRead?: () => number
 }
 
 /** Takes the rest of a sentence that starts with the file's name. */
@@ -34,6 +36,7 @@ export type Warn = (problem: string) => void
 export type FormatReader = (reader: ByteReader, warn: Warn) => Promise<AudioStream>
 
 export const CUT_SHORT = 'is cut short. Using the audio that it has.'
+export const JOINED = 'is several recordings joined. Using the first.'
 export const PARTLY_DAMAGED = 'is damaged in places. Using the audio that could be read.'
 
 /** Something wrong with a file's content. The message is the rest of a sentence that starts with the file's name. */

@@ -13,7 +13,7 @@ const KINDS = {
 const START_BYTES = 16
 /** Extensions that promise a format, so that other programs would fail to open anything else under them. */
 const FORMAT_EXTENSION =
-  /^\.(wav|midi?|csv|png|mp[34]|m4a|aac|flac|og[ga]|opus|aif[fc]?|caf|jpe?g|svg|pdf|xlsx|json|db)$/
+  /^\.(wav|midi?|csv|png|mp[34]|m4a|aac|flac|og[ga]|opus|aif[fc]?|caf|mov|webm|mk[av]|jpe?g|svg|pdf|xlsx|json|db)$/
 
 /** What a command writes, by its usual extension. */
 export type OutputKind = keyof typeof KINDS

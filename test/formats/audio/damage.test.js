@@ -13,11 +13,14 @@ import { needs, scratchFolder } from '#test/cli.js'
 const folder = scratchFolder()
 const SHORT_PAGES = '-page_duration 50000'
 const FORMS = [
+  ['ima.wav', '-c:a adpcm_ima_wav'], ['microsoft.wav', '-c:a adpcm_ms'],
+  ['camera.mov', '-c:a pcm_s16le -movflags empty_moov -frag_duration 100000'],
   ['take.wav', ''], ['take.aiff', ''], ['take.caf', ''], ['take.flac', '-frame_size 1024'],
   ['take.mp3', ''], ['take.aac', '-aac_pns 0'],
   ['take.ogg', `-c:a libvorbis ${SHORT_PAGES}`], ['take.opus', SHORT_PAGES], ['take.oga', SHORT_PAGES],
   ['take.m4a', '-aac_pns 0 -movflags faststart'], ['alac.m4a', '-c:a alac -movflags faststart'],
   ['fragments.mp4', '-aac_pns 0 -movflags empty_moov -frag_duration 100000'],
+  ['take.webm', '-cluster_time_limit 100'], ['flac.mkv', '-c:a flac -frame_size 1024 -cluster_time_limit 100'],
 ]
 /** Their index comes last, so a part of them is of no use. */
 const INDEX_LAST = [['memo.m4a', ''], ['alac.caf', '-c:a alac']]
@@ -54,7 +57,7 @@ t.test('files that are cut, harmed or piped', needs('ffmpeg'), async (t) => {
   })
 
   t.test('after a damaged stretch the audio is still in time', async (t) => {
-    for (const [name] of FORMS.slice(3)) {
+    for (const [name] of FORMS.slice(6)) {
       const bytes = bytesOf(name)
       const middle = Math.round(0.45 * bytes.length)
       const { channels: [samples], warnings } = await readWithWarnings(saved(bytes.fill(0x55, middle, middle + 700)))
@@ -62,7 +65,7 @@ t.test('files that are cut, harmed or piped', needs('ffmpeg'), async (t) => {
       if (name === 'take.aac') t.ok(Math.abs(samples.length - wholes[name].length) <= 1024, name)
       else t.ok(snrDb(samples.subarray(46000), wholes[name].subarray(46000)) > 30, name)
       // Apple Lossless has no checksum, and nearly any bits are valid in it.
-      if (name !== 'alac.m4a') t.match(warnings, [/damaged in places/], name)
+      if (name !== 'alac.m4a') t.match(warnings, [/damaged in places|has gaps/], name)
     }
   })
 
@@ -76,10 +79,24 @@ t.test('files that are cut, harmed or piped', needs('ffmpeg'), async (t) => {
     }
   })
 
+  t.test('MP3 or AAC files of different rates, joined, are both heard', async (t) => {
+    for (const ending of ['mp3', 'aac']) {
+      encodeForms(folder, [stereoTake()[0]], [[`other.${ending}`, '-ar 32000 -b:a 96k']])
+      const joined = Buffer.concat([bytesOf(`take.${ending}`), bytesOf(`other.${ending}`)])
+      const { channels, warnings } = await readWithWarnings(saved(joined))
+      const second = channels[1].subarray(wholes[`take.${ending}`].length)
+      t.ok(second.length >= 57600 && snrDb(second, stereoTake()[0]) > 10, ending)
+      t.same(warnings, [])
+    }
+  })
+
   t.test('joined files and tags before the audio', async (t) => {
     const twice = (name) => readWithWarnings(saved(Buffer.concat([bytesOf(name), bytesOf(name)])))
     t.ok((await twice('take.mp3')).channels[0].length >= 2 * wholes['take.mp3'].length)
-    t.match((await twice('take.ogg')).warnings, [/several recordings/])
+    encodeForms(folder, stereoTake(), [['live.webm', '-live 1']])
+    for (const name of ['take.ogg', 'take.wav', 'take.aiff', 'memo.m4a', 'take.webm', 'live.webm']) {
+      t.match((await twice(name)).warnings, [/several recordings/], name)
+    }
     const tag = Buffer.concat([Buffer.from('ID3\x04\0\0\0\0\x01\0'), Buffer.alloc(128, 255)])
     t.equal(
       (await readAudio(saved(Buffer.concat([tag, bytesOf('take.flac')])))).channels[0].length,

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
+import { encodeWav } from '#src/formats/audio/wav-encoding.js'
 import { encodeForms, readWithWarnings, snrDb, stereoTake } from '#test/audio.js'
 import { needs, scratchFolder } from '#test/cli.js'
 
@@ -95,6 +96,21 @@ t.test('the encoder delay is removed to the sample', needs('ffmpeg'), async (t) 
     t.ok(snrDb(samples, take[0]) > Math.max(10, early, late), name)
     t.ok(samples.length >= take[0].length && samples.length < take[0].length + 2400, `${name}: length`)
     t.same(warnings, [], `${name}: no warning`)
+  }
+})
+
+t.test('ADPCM decodes as sox decodes it', needs('sox'), async (t) => {
+  writeFileSync(join(folder, 'plain.wav'), encodeWav(take, 48000, 'int16'))
+  for (const encoding of ['ima-adpcm', 'ms-adpcm']) {
+    for (const channelCount of ['1', '2']) {
+      const [plain, packed, unpacked] = ['plain.wav', 'packed.wav', 'unpacked.wav'].map((name) => join(folder, name))
+      execFileSync('sox', [plain, '-e', encoding, '-c', channelCount, packed])
+      execFileSync('sox', [packed, '-e', 'signed', '-b', '16', unpacked])
+      const [ours, truth] = [await readWithWarnings(packed), await readWithWarnings(unpacked)]
+      const agreementsDb = truth.channels.map((samples, index) => snrDb(ours.channels[index], samples))
+      t.equal(Math.min(...agreementsDb), Infinity, encoding)
+      t.same([ours.channels[0].length, ours.warnings], [take[0].length, []])
+    }
   }
 })
 

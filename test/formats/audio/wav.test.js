@@ -127,6 +127,16 @@ t.test('a long file is RF64, and too long a one is refused', { skip: process.pla
   await t.rejects(openAudio(sparse(8000, 2e9)), /long\.wav is longer than 24 hours/)
 })
 
+t.test('integers of every width from 16 to 64 bits are read', async (t) => {
+  for (let sampleBytes = 2; sampleBytes <= 8; sampleBytes++) {
+    const format = Buffer.from(FORMAT), data = Buffer.alloc(ramp.length * sampleBytes)
+    format.writeUInt16LE(sampleBytes, 20)
+    format.writeUInt16LE(8 * sampleBytes, 22)
+    ramp.forEach((sample, n) => data.writeInt16LE(sample * 2 ** 15, (n + 1) * sampleBytes - 2))
+    t.same((await readAudio(saved(riff(format, chunk('data', data))))).channels, [ramp], `${8 * sampleBytes} bits`)
+  }
+})
+
 t.test('what cannot be read is refused in a line that names it', async (t) => {
   const refusals = [
     ['', /is empty/],
@@ -136,7 +146,8 @@ t.test('what cannot be read is refused in a line that names it', async (t) => {
     [edited((bytes) => bytes.fill(0, 24, 28)), /sample rate of 0 Hz/],
     [edited((bytes) => bytes.fill(255, 22, 24)), /65535 channels/],
     [edited((bytes) => bytes.writeUInt16LE(17, 20)), /compressed WAV/],
-    [Buffer.from('1a45dfa3', 'hex'), /WebM/],
+    [Buffer.from('1a45dfa3', 'hex'), /is damaged/],
+    ['#!AMR\n', /holds AMR audio/],
   ]
   for (const [bytes, message] of refusals) {
     const error = await readAudio(saved(bytes)).catch((error) => error)

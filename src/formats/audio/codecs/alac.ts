@@ -1,5 +1,5 @@
 // Apple Lossless, which a phone's voice memo uses at its best quality.
-import { viewOf } from '../bytes.js'
+import { indexOfText, viewOf } from '../bytes.js'
 import { BitReader } from '../bit-reader.js'
 import { type PacketDecoder, ensure, scaleFinite } from '../packets.js'
 import { checkLayout, damaged } from '../stream.js'
@@ -145,4 +145,12 @@ export class AlacDecoder implements PacketDecoder {
       mean = 0
     }
   }
+}
+
+/** @param cookie The configuration, alone or inside its atoms. */
+export function openAlac(cookie: Uint8Array): AlacDecoder {
+  let configurationAt = 0
+  // The innermost atom holds a version, and then the configuration.
+  for (let at = -1; (at = indexOfText(cookie, 'alac', at + 1)) >= 0; ) configurationAt = at + 8
+  return new AlacDecoder(cookie.subarray(configurationAt))
 }

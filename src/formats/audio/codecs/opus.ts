@@ -11,7 +11,7 @@ const LONGEST_PACKET_BYTES_PER_CHANNEL = 3840
 const SILENT_CHANNEL = 255
 
 /** @param head The identification header of RFC 7845. */
-export async function createOpusDecoder(head: Uint8Array): Promise<PacketDecoder> {
+export async function createOpusDecoder(head: Uint8Array): Promise<PacketDecoder & { delayFrames: number }> {
   const layout = { sampleRateHz: OPUS_RATE_HZ, channelCount: viewOf(head).getUint8(9) }
   checkLayout(layout)
   const channels = layout.channelCount
@@ -30,6 +30,7 @@ export async function createOpusDecoder(head: Uint8Array): Promise<PacketDecoder
   await decoder.ready
   return {
     ...layout,
+    delayFrames: viewOf(head).getUint16(10, true),
     packetFrames: USUAL_PACKET_FRAMES,
     decode(packet) {
       ensure(packet.length > 0 && packet.length <= LONGEST_PACKET_BYTES_PER_CHANNEL * channels)

@@ -1,4 +1,4 @@
-// Uncompressed samples, as WAV, AIFF and CAF hold them.
+// Uncompressed samples, as WAV, AIFF, CAF and movies hold them.
 import type { ByteReader } from '../byte-reader.js'
 import { viewOf } from '../bytes.js'
 import {
@@ -80,30 +80,39 @@ export interface PcmData {
   bytes?: number
 }
 
-export function pcmStream(reader: ByteReader, format: PcmFormat, data: PcmData, warn: Warn): AudioStream {
+/** A function that turns the whole frames among some bytes into a new array for each channel. */
+export function pcmUnpacker(format: PcmFormat): (bytes: Uint8Array) => Float32Array[] {
   checkLayout(format)
-  const { sampleRateHz, channelCount, sampleBytes, littleEndian, encoding } = format
+  const { channelCount, sampleBytes, littleEndian, encoding } = format
   const unpack = UNPACKERS[`${encoding} ${8 * sampleBytes}`]
   if (!unpack) throw unsupported(`${8 * sampleBytes}-bit ${encoding} samples`)
+  const frameBytes = channelCount * sampleBytes
+  return (bytes) => Array.from({ length: channelCount }, (_, index) => {
+    const samples = new Float32Array(Math.floor(bytes.length / frameBytes))
+    unpack(viewOf(bytes), index * sampleBytes, frameBytes, samples, littleEndian)
+    return samples
+  })
+}
+
+export function pcmStream(reader: ByteReader, format: PcmFormat, data: PcmData, warn: Warn): AudioStream {
+  const unpack = pcmUnpacker(format)
+  const { sampleRateHz, channelCount, sampleBytes } = format
   const frameBytes = channelCount * sampleBytes
   const claimedFrames = Math.floor((data.bytes ?? Infinity) / frameBytes)
   const heldFrames = reader.size === undefined
     ? undefined
     : Math.floor(Math.max(0, reader.size - data.position) / frameBytes)
 
-  async function* blocks(unpack: Unpack): AsyncGenerator<Float32Array[]> {
+  async function* blocks(): AsyncGenerator<Float32Array[]> {
     await reader.seek(data.position)
     for (let left = claimedFrames; left > 0; ) {
       const bytes = await reader.read(Math.min(left, BLOCK_FRAMES) * frameBytes)
       const frames = Math.floor(bytes.length / frameBytes)
       if (frames === 0) return data.bytes === undefined ? undefined : warn(CUT_SHORT)
-      const view = viewOf(bytes)
-      const channels = Array.from({ length: channelCount }, () => new Float32Array(frames))
-      channels.forEach((channel, index) => unpack(view, index * sampleBytes, frameBytes, channel, littleEndian))
       left -= frames
-      yield channels
+      yield unpack(bytes)
     }
   }
   const frameCount = heldFrames === undefined ? undefined : Math.min(claimedFrames, heldFrames)
-  return { sampleRateHz, channelCount, frameCount, blocks: blocks(unpack) }
+  return { sampleRateHz, channelCount, frameCount, blocks: blocks() }
 }

@@ -18,6 +18,9 @@ const NO_COMMENTS = bytesOf('\x03vorbis\0\0\0\0\0\0\0\0\x01')
 export class VorbisDecoder implements AudioLayout {
   readonly sampleRateHz: number
   readonly channelCount: number
+  readonly delayFrames = 0
+  /** Some five seconds: enough that setting the decoder up for each run costs little. */
+  readonly runPackets = 256
   private leadIn: Uint8Array[] = []
 
   private constructor(private readonly identification: Uint8Array, private readonly setup: Uint8Array) {

@@ -2,7 +2,7 @@
 import type { ByteReader } from '../byte-reader.js'
 import { textOf, viewOf } from '../bytes.js'
 import { type PcmData, type PcmFormat, pcmStream } from '../codecs/pcm.js'
-import { type AudioStream, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
+import { type AudioStream, JOINED, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
 
 /** Room for thousands of markers. */
 const CHUNK_HEAD_BYTES = 1 << 16
@@ -57,6 +57,7 @@ export async function readAiff(reader: ByteReader, warn: Warn): Promise<AudioStr
     if (header.length < 8) break
     const [id, length, position] = [textOf(header, 0, 4), viewOf(header).getUint32(4), reader.position]
     if (['COMM', 'INST', 'MARK'].includes(id)) bodies.set(id, await reader.peek(Math.min(length, CHUNK_HEAD_BYTES)))
+    if (id === 'FORM') warn(JOINED)
     if (id === 'SSND') {
       const offset = 8 + viewOf(await reader.peek(4)).getUint32(0)
       // A file that was piped or never finished claims no samples, or a placeholder.

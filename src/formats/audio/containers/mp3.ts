@@ -14,6 +14,7 @@ const RATE_DIVISORS = [4, NaN, 2, 1]
 const DECODER_DELAY_FRAMES = 529
 /** LAME's, assumed for a file that does not state its own. */
 const USUAL_ENCODER_DELAY_FRAMES = 576
+export const USUAL_DELAY_FRAMES = USUAL_ENCODER_DELAY_FRAMES + DECODER_DELAY_FRAMES
 
 type Mp3Header = FrameHeader & AudioLayout & { packetFrames: number }
 

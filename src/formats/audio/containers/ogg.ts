@@ -1,20 +1,19 @@
 // Vorbis, Opus and FLAC in Ogg.
 import { joinSamples } from '../../../dsp/sound.js'
 import type { ByteReader } from '../byte-reader.js'
-import { textOf, viewOf } from '../bytes.js'
-import { type PacketDecoder, type Span, blocksWithin, silence, unlessMalformed } from '../packets.js'
+import { textOf } from '../bytes.js'
 import {
-  type AudioLayout, type AudioStream, CUT_SHORT, PARTLY_DAMAGED, type Warn, damaged, unsupported,
+  LONGEST_GAP_SECONDS, type PacketDecoder, type Span, blocksWithin, silence, unlessMalformed,
+} from '../packets.js'
+import {
+  type AudioLayout, type AudioStream, CUT_SHORT, JOINED, PARTLY_DAMAGED, type Warn, damaged, unsupported,
 } from '../stream.js'
 import { type OggPage, oggPages } from './ogg-pages.js'
 
-/** Some five seconds of Vorbis: enough that setting its decoder up for each run costs little. */
-const RUN_PACKETS = 256
-/** A longer jump in position is a new time base, not lost audio. */
-const LONGEST_GAP_SECONDS = 600
-
 interface OggCodec extends AudioLayout {
   delayFrames: number
+  /** How many packets are decoded at once. */
+  runPackets: number
   decodeRun(packets: Uint8Array[]): Float32Array[] | undefined
   /** How many of the frames given so far lie past the granule of the last packet. */
   aheadFrames(): number
@@ -29,15 +28,13 @@ function packetByPacket(decoder: PacketDecoder, delayFrames: number, warn: Warn)
     const channel = (index: number): Float32Array => joinSamples(pieces.map((piece) => piece?.[index] ?? lost))
     return Array.from({ length: channelCount }, (_, index) => channel(index))
   }
-  return { sampleRateHz, channelCount, delayFrames, decodeRun, aheadFrames: () => 0 }
+  return { sampleRateHz, channelCount, delayFrames, runPackets: 1, decodeRun, aheadFrames: () => 0 }
 }
 
 interface Mapping {
   signature: string
   /** Whether a packet is one of the headers that come before the audio. */
   isHeader: (packet: Uint8Array) => boolean
-  /** How many packets are decoded at once. */
-  runPackets: number
   open: (headers: Uint8Array[], warn: Warn) => Promise<OggCodec>
 }
 
@@ -45,29 +42,22 @@ const MAPPINGS: Mapping[] = [
   {
     signature: '\x01vorbis',
     isHeader: (packet) => packet[0] % 2 === 1,
-    runPackets: RUN_PACKETS,
     async open([identification, , setup]) {
       if (!setup) throw damaged('its Vorbis header is incomplete')
-      const decoder = await (await import('../codecs/vorbis.js')).VorbisDecoder.create(identification, setup)
-      return {
-        ...decoder, delayFrames: 0,
-        decodeRun: (packets) => decoder.decodeRun(packets), aheadFrames: () => decoder.aheadFrames(),
-      }
+      return (await import('../codecs/vorbis.js')).VorbisDecoder.create(identification, setup)
     },
   },
   {
     signature: 'OpusHead',
     isHeader: (packet) => textOf(packet, 0, 4) === 'Opus',
-    runPackets: 1,
     async open([head], warn) {
-      const { createOpusDecoder } = await import('../codecs/opus.js')
-      return packetByPacket(await createOpusDecoder(head), viewOf(head).getUint16(10, true), warn)
+      const decoder = await (await import('../codecs/opus.js')).createOpusDecoder(head)
+      return packetByPacket(decoder, decoder.delayFrames, warn)
     },
   },
   {
     signature: '\x7fFLAC',
     isHeader: (packet) => packet[0] < 0xff,
-    runPackets: 1,
     async open([head], warn) {
       const { FlacDecoder } = await import('../codecs/flac.js')
       return packetByPacket(new FlacDecoder(head.subarray(17)), 0, warn)
@@ -84,7 +74,7 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
   let page = await nextPage()
   const mapping = mappingOf(page?.packets[0])
   if (!mapping) throw unsupported('an Ogg stream that is damaged or is not Vorbis, Opus or FLAC')
-  const { isHeader, runPackets } = mapping
+  const { isHeader } = mapping
   const headers: Uint8Array[] = []
   for (; page; page = await nextPage()) {
     const audioAt = page.packets.findIndex((packet) => !isHeader(packet))
@@ -92,7 +82,7 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
     if (audioAt >= 0) break
   }
   const codec = await mapping.open(headers, warn)
-  const { sampleRateHz, channelCount } = codec
+  const { sampleRateHz, channelCount, runPackets } = codec
   const span: Span = { startFrame: codec.delayFrames, endFrame: Infinity }
 
   async function* pieces(): AsyncGenerator<Float32Array[]> {
@@ -132,7 +122,7 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
     yield decodeRun()
     if (!ended) warn(CUT_SHORT)
     const anotherStarts = textOf(await reader.peek(6)) === 'OggS\0\x02'
-    if (anotherStarts) warn('is several recordings joined. Using the first.')
+    if (anotherStarts) warn(JOINED)
   }
   return { sampleRateHz, channelCount, blocks: blocksWithin(span, pieces()) }
 }

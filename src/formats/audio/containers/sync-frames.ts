@@ -18,7 +18,8 @@ const LONGEST_FRAME_BYTES = 8192
 /** How much padding or damage is searched at once. */
 const SEARCH_BYTES = 1 << 16
 
-function startsRun(bytes: Uint8Array, start: number, parse: HeaderParser, kind = parse(bytes, start)?.kind): boolean {
+function startsRun(bytes: Uint8Array, start: number, parse: HeaderParser): boolean {
+  const kind = parse(bytes, start)?.kind
   for (let count = 0, at = start; count < FRAMES_TO_BE_SURE && at !== bytes.length; count++) {
     const header = parse(bytes, at)
     if (!header || header.kind !== kind) return false
@@ -28,10 +29,10 @@ function startsRun(bytes: Uint8Array, start: number, parse: HeaderParser, kind =
 }
 
 /** How far ahead the next run of frames starts, if it is near. */
-export async function findFrames(reader: ByteReader, parse: HeaderParser, kind?: number): Promise<number | undefined> {
+export async function findFrames(reader: ByteReader, parse: HeaderParser): Promise<number | undefined> {
   const bytes = await reader.peek(SEARCH_BYTES + FRAMES_TO_BE_SURE * LONGEST_FRAME_BYTES)
   for (let at = bytes.indexOf(0xff); at >= 0 && at < SEARCH_BYTES; at = bytes.indexOf(0xff, at + 1)) {
-    if (startsRun(bytes, at, parse, kind)) return at
+    if (startsRun(bytes, at, parse)) return at
   }
   return undefined
 }
@@ -45,7 +46,7 @@ export async function skipTags(reader: ByteReader): Promise<void> {
   }
 }
 
-/** Each frame of the kind, with an empty packet for each one that damage seems to have taken. */
+/** Each frame up to a run of another kind, with an empty packet for each one that damage seems to have taken. */
 export async function* syncFrames(
   reader: ByteReader, parse: HeaderParser, kind: number, warn: Warn,
 ): AsyncGenerator<Uint8Array> {
@@ -64,7 +65,9 @@ export async function* syncFrames(
     } else if (textOf(start, 0, 3) === 'ID3' && start.length === 10) {
       await skipTags(reader)
     } else {
-      skippedBytes += (await reader.read((await findFrames(reader, parse, kind)) ?? SEARCH_BYTES)).length
+      const distance = await findFrames(reader, parse)
+      if (distance === 0) return
+      skippedBytes += (await reader.read(distance ?? SEARCH_BYTES)).length
     }
   }
 }

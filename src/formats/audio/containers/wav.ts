@@ -1,12 +1,14 @@
 // WAV in its RIFF, big-endian RIFX and 64-bit RF64 and BW64 forms.
 import type { ByteReader } from '../byte-reader.js'
 import { textOf, viewOf } from '../bytes.js'
+import type { AdpcmFormat } from '../codecs/adpcm.js'
 import { type PcmData, type PcmFormat, pcmStream } from '../codecs/pcm.js'
-import { type AudioStream, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
+import { type AudioStream, JOINED, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
 
 const ENCODINGS: Record<number, PcmFormat['encoding'] | undefined> = {
   1: 'signed', 3: 'float', 6: 'a-law', 7: 'mu-law',
 }
+const ADPCM_KINDS: Record<number, AdpcmFormat['adpcm'] | undefined> = { 2: 'microsoft', 17: 'ima' }
 const EXTENSIBLE_TAG = 0xfffe
 /** A program that writes to a pipe puts a length near 2 or 4 GiB in the header, in place of the one it cannot know. */
 const PLACEHOLDER_LENGTHS = [2 ** 31, 2 ** 32]
@@ -16,17 +18,19 @@ const CHUNK_HEAD_BYTES = 64
 
 const startsChunk = (bytes: Uint8Array): boolean => /^[A-Za-z0-9_ ]{4}/.test(textOf(bytes, 0, 4))
 
-function parseFormat(body: DataView, littleEndian: boolean): PcmFormat {
+function parseFormat(body: DataView, littleEndian: boolean): PcmFormat | AdpcmFormat {
   const extensible = body.getUint16(0, littleEndian) === EXTENSIBLE_TAG
   const tag = body.getUint16(extensible ? 24 : 0, littleEndian)
-  const encoding = ENCODINGS[tag]
+  const [channelCount, blockBytes, sampleBits] = [2, 12, 14].map((at) => body.getUint16(at, littleEndian))
+  const sampleRateHz = body.getUint32(4, littleEndian)
+  const [encoding, adpcm] = [ENCODINGS[tag], ADPCM_KINDS[tag]]
+  if (adpcm && sampleBits === 4 && littleEndian) return { sampleRateHz, channelCount, adpcm, blockBytes }
   if (!encoding) throw unsupported(`compressed WAV audio (format ${tag})`)
-  const channelCount = body.getUint16(2, littleEndian)
-  const packedBytes = Math.ceil(body.getUint16(14, littleEndian) / 8)
+  const packedBytes = Math.ceil(sampleBits / 8)
   // 24-bit samples sometimes lie in four bytes, which only the size of a frame tells.
-  const padded = packedBytes === 3 && body.getUint16(12, littleEndian) === 4 * channelCount
+  const padded = packedBytes === 3 && blockBytes === 4 * channelCount
   return {
-    sampleRateHz: body.getUint32(4, littleEndian),
+    sampleRateHz,
     channelCount,
     encoding: encoding === 'signed' && packedBytes === 1 ? 'unsigned' : encoding,
     sampleBytes: padded ? 4 : packedBytes,
@@ -66,7 +70,8 @@ export async function readWav(reader: ByteReader, warn: Warn): Promise<AudioStre
   const riff = await reader.read(12)
   const littleEndian = textOf(riff, 0, 4) !== 'RIFX'
   const riffEnd = 8 + viewOf(riff).getUint32(4, littleEndian)
-  let format: PcmFormat | undefined, data: PcmData | undefined, loop: Loop | undefined, longLength: number | undefined
+  let format: PcmFormat | AdpcmFormat | undefined, data: PcmData | undefined, loop: Loop | undefined
+  let longLength: number | undefined, statedFrames = NaN
 
   for (let count = 0; count < MOST_CHUNKS; count++) {
     const header = await reader.read(8)
@@ -77,6 +82,8 @@ export async function readWav(reader: ByteReader, warn: Warn): Promise<AudioStre
     const body = viewOf(await reader.peek(Math.min(length, CHUNK_HEAD_BYTES)))
     if (id === 'fmt ') format ??= parseFormat(body, littleEndian)
     if (id === 'ds64') longLength = Number(body.getBigUint64(8, true))
+    if (id === 'fact' && body.byteLength >= 4) statedFrames = body.getUint32(0, littleEndian)
+    if (id === 'RIFF' && data) warn(JOINED)
     if (id === 'smpl') loop = parseLoop(body, littleEndian)
     if (id === 'data' && !data) {
       if (length === 2 ** 32 - 1) length = longLength ?? length
@@ -90,5 +97,9 @@ export async function readWav(reader: ByteReader, warn: Warn): Promise<AudioStre
     if (length % 2 === 1 && !startsChunk(await reader.peek(4))) await reader.read(1)
   }
   if (!format) throw damaged('its WAV header does not describe the audio')
-  return { ...pcmStream(reader, format, data ?? { position: reader.position, bytes: 0 }, warn), loop }
+  data ??= { position: reader.position, bytes: 0 }
+  const stream = 'adpcm' in format
+    ? (await import('../codecs/adpcm.js')).adpcmStream(reader, format, data, statedFrames, warn)
+    : pcmStream(reader, format, data, warn)
+  return { ...stream, loop }
 }
