@@ -2,6 +2,8 @@ import js from '@eslint/js'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
 import { ASSEMBLYSCRIPT_FOLDERS } from './tools/build/files.js'
+import { coreRules } from './tools/lint/core.js'
+import { noCycles } from './tools/lint/cycles.js'
 import { layers } from './tools/lint/layers.js'
 
 const ASSEMBLYSCRIPT = ASSEMBLYSCRIPT_FOLDERS.map((folder) => `${folder}/**/*.ts`)
@@ -23,4 +25,6 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   ...layers,
+  { plugins: { project: { rules: { core: coreRules, 'no-cycles': noCycles } } } },
+  { files: ['{src,tools}/**/*.{js,ts,tsx}'], rules: { 'project/core': 'error', 'project/no-cycles': 'error' } },
 )

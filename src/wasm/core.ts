@@ -1,17 +1,19 @@
 import { CORE_BASE64, type CoreFunctions } from './generated/core.js'
 import { bytesOf, compileOnce } from './compile.js'
+import { instantiate } from './instantiate.js'
 
-/** What core/host.ts declares. */
+/** The calls that the core makes to JavaScript, as engine/exports/host.ts declares them. */
 export interface Host {
   onFrame(): void
   onMidi(status: number, data1: number, data2: number): void
 }
 
-/** In the background. The result can be posted to another thread, for `adoptCore`. */
+/** Compiles the core off the main thread. Post the result to a worklet, which then need not compile it. */
 export function compileCore(): Promise<WebAssembly.Module> {
   return WebAssembly.compile(bytesOf(CORE_BASE64))
 }
 
+/** Has every later `Core` on this thread run a module that was compiled elsewhere. */
 export function adoptCore(module: WebAssembly.Module): void {
   compileOnce(CORE_BASE64, module)
 }
@@ -26,10 +28,7 @@ export class Core {
   private readonly pages: WebAssembly.Memory
 
   constructor(host: Host) {
-    const abort = (): never => {
-      throw new RangeError('The core has run out of memory, or has copied beyond the bounds of an array')
-    }
-    const { exports } = new WebAssembly.Instance(compileOnce(CORE_BASE64), { host: { ...host }, env: { abort } })
+    const exports = instantiate(compileOnce(CORE_BASE64), host)
     this.call = exports as unknown as CoreFunctions
     this.pages = exports.memory as WebAssembly.Memory
     this.memory = new DataView(this.pages.buffer)

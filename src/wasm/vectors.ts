@@ -1,4 +1,4 @@
-// The engine's plain loops over arrays. The core has SIMD versions of them, in core/simd/vectors.ts.
+// The engine's plain loops over arrays. The core has SIMD versions of them, in runtime/vectors.ts.
 import type { Int } from './int.js'
 
 export function copyPart(input: Float32Array, from: Int, output: Float32Array, to: Int, count: Int): void {

@@ -5,7 +5,8 @@ import { ROOT } from './files.js'
 
 /** AssemblyScript's note that a vector is no JavaScript value, which concerns no function that JavaScript calls. */
 const VECTOR_WARNING = '112'
-const COMMON_OPTIONS = ['-O3', '--noAssert', '--enable', 'simd', '--disableWarning', VECTOR_WARNING]
+const COMMON_OPTIONS = ['--enable', 'simd', '--disableWarning', VECTOR_WARNING]
+export const OPTIMISED = ['-O3', '--noAssert']
 
 /** A mistake in the source, whose message says all there is to say. */
 export class CompileError extends Error {}

@@ -1,11 +1,11 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { compile, exportedFunctions, typesOfExports } from './assemblyscript.js'
+import { OPTIMISED, compile, exportedFunctions, typesOfExports } from './assemblyscript.js'
 import { cached } from './cache.js'
 import { GENERATED, ROOT, filesIn } from './files.js'
 
 /** A kernel allocates nothing, and works in the memory that it is given. */
-const OPTIONS = ['--runtime', 'stub', '--importMemory', '--use', 'abort=']
+const OPTIONS = [...OPTIMISED, '--runtime', 'stub', '--importMemory', '--use', 'abort=']
 
 /** @type {(name: string) => string} */
 const sourceOf = (name) => join(ROOT, 'src', 'wasm', 'kernels', `${name}.ts`)

@@ -7,10 +7,12 @@ const COMMAND = join(ROOT, 'src', 'cli', 'main.ts')
 /** These are bundled, since loading a hundred small modules is most of the time that they take to start. */
 const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT, 'src/node/live/audio', name))]
 const CHUNKS = 'src/cli/chunks'
-/** Every command needs a little of this package, and loading all of it would take a tenth of a second. */
-const BUNDLED_PACKAGE = 'zod'
+/** A command needs a little of these packages, and loading all of one takes up to a tenth of a second. */
+const BUNDLED_PACKAGES = ['zod', 'jsonc-parser', 'mediabunny']
 /** Of the packages whose code ends up in ours. */
-const LICENCES = [`${BUNDLED_PACKAGE}/LICENSE`, 'assemblyscript/LICENSE', 'assemblyscript/NOTICE']
+const LICENCES = [
+  'zod/LICENSE', 'jsonc-parser/LICENSE.md', 'mediabunny/LICENSE', 'assemblyscript/LICENSE', 'assemblyscript/NOTICE',
+]
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 
 /** @type {import('esbuild').BuildOptions} */
@@ -44,7 +46,9 @@ export async function buildSources() {
       entryPoints: [program],
       bundle: true,
       minifySyntax: true,
-      external: Object.keys(dependencies).filter((name) => name !== BUNDLED_PACKAGE),
+      external: Object.keys(dependencies).filter((name) => !BUNDLED_PACKAGES.includes(name)),
+      // jsonc-parser's `main` hides its imports from a bundler.
+      mainFields: ['module', 'main'],
       splitting,
       chunkNames: `${CHUNKS}/[name]-[hash]`,
     })

@@ -1,5 +1,6 @@
 // Typed arrays much as JavaScript's. Arithmetic on their values is in double precision or on 32-bit integers. A write
-// beyond the end is ignored, and a read there gives NaN, or 0 from integers. An array is its first value's address.
+// beyond the end is ignored, and a read there gives NaN, or 0 from integers, where JavaScript's gives undefined: the
+// checked core stops at both. An array is its first value's address.
 import { OBJECT, TOTAL_OVERHEAD } from 'rt/common'
 
 /** A kernel may read or write up to the end of an array's last vector. */
@@ -44,16 +45,16 @@ abstract class TypedArray<Stored, Value> {
     if (<u32>index < <u32>this.length) store<Stored>(this.addressOf(index), <Stored>value)
   }
 
-  /** A place below 0 is the start, and does not count from the end. */
+  /** A place below 0 counts from the end. */
   fill(value: Value, from: i32 = 0, to: i32 = i32.MAX_VALUE): void {
-    const end = this.addressOf(min(to, this.length))
-    let at = this.addressOf(max(0, from))
+    const end = this.addressOf(this.placeOf(to))
+    let at = this.addressOf(this.placeOf(from))
     for (; at + VECTOR_BYTES <= end; at += VECTOR_BYTES) v128.store(at, v128.splat<Stored>(<Stored>value))
     for (; at < end; at += sizeof<Stored>()) store<Stored>(at, <Stored>value)
   }
 
   set(values: TypedArray<Stored, Value>, at: i32 = 0): void {
-    if (at < 0 || at + values.length > this.length) throw new RangeError('offset is out of bounds')
+    if (at < 0 || at > this.length - values.length) throw new RangeError('offset is out of bounds')
     copy(this.addressOf(at), values.addressOf(0), values.byteLength)
   }
 
@@ -61,6 +62,10 @@ abstract class TypedArray<Stored, Value> {
   copyWithin(to: i32, from: i32): void {
     if (to < 0 || to > from || from > this.length) throw new RangeError('offset is out of bounds')
     copy(this.addressOf(to), this.addressOf(from), (this.length - from) << alignof<Stored>())
+  }
+
+  @inline private placeOf(index: i32): i32 {
+    return index < 0 ? max(0, this.length + index) : min(index, this.length)
   }
 
   @inline addressOf(index: i32): usize {

@@ -26,6 +26,8 @@ export class Math {
   @inline static cos(x: f64): f64 { return NativeMath.cos(x) }
   @inline static acos(x: f64): f64 { return NativeMath.acos(x) }
 
+  @inline static itself<T>(x: T): T { return x }
+
   /** JavaScript's `x | 0`, for any `x` under 2 ** 51 in size, and NaN. A cast takes three times the instructions. */
   @inline static toInt<T>(x: T): i32 {
     return isInteger<T>() ? <i32>x : <i32>reinterpret<i64>(trunc(<f64>x) + LOW_BITS_OFFSET)

@@ -1,4 +1,4 @@
-// Stands in for src/dsp/vectors.ts, which says what each function does, four values at a time in single precision.
+// Stands in for src/wasm/vectors.ts, which says what each function does, four values at a time in single precision.
 // What is asked for must lie within its array. An array is padded to a whole vector, which may be read and written.
 import { between, countFrom, laneSum, lanesWithin } from '../kernels/shared/vector'
 import { Float32Array, Int16Array } from './arrays'

@@ -1,21 +1,17 @@
 // Respells TypeScript as AssemblyScript, line for line, so that it computes what it does in JavaScript.
-// Whatever has no rule here is left as it is, for AssemblyScript's compiler to accept or refuse.
-import ts from 'typescript'
-import { CompileError } from '../assemblyscript.js'
+// Whatever has no rule here is left as it is, for refusals.js and AssemblyScript's compiler to accept or refuse.
+import { constantOf, isBitwise, lineOf, operatorOf, spellWith, ts, userOf } from './syntax.js'
 
 const { SyntaxKind } = ts
 
-/** @typedef {(node: ts.Node) => string | undefined} Rule Gives a node's new text, if the rule is for such a node. */
+/** @typedef {import('typescript').Node} Node */
+/** @typedef {(node: Node) => string | undefined} Rule Gives a node's new text, if the rule is for such a node. */
 
-/**
- * For what would compile, and then compute something else.
- * @param {ts.Node} node
- * @param {string} reason
- * @returns {never}
- */
-function refuse(node, reason) {
-  const file = node.getSourceFile()
-  throw new CompileError(`${file.fileName}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}: ${reason}`)
+/** @type {Rule} A whole constant that no Int can hold is a double, where it would wrap or have 64 bits. */
+function wideConstant(node) {
+  const value = ts.isIdentifier(node) || ts.isParenthesizedExpression(node) ? NaN : constantOf(node)
+  if (!Number.isInteger(value) || Object.is(value, value | 0)) return undefined
+  return `(${Object.is(value, -0) ? '-0.0' : value.toExponential()}${node.getText().replace(/[^\n]/g, '')})`
 }
 
 /** @type {Rule} As in JavaScript, `/` and `**` give fractions even of whole numbers, and `| 0` cuts a fraction off. */
@@ -31,8 +27,6 @@ function arithmetic(node) {
     case SyntaxKind.AsteriskAsteriskEqualsToken:
       // The compiler then refuses an integer on the left.
       return `${spell(node).slice(0, -respell(right).length)}f64(${respell(right)})`
-    case SyntaxKind.GreaterThanGreaterThanGreaterThanToken:
-      return right.getText() === '0' ? refuse(node, 'the core has no unsigned numbers.') : undefined
     case SyntaxKind.BarToken:
       return right.getText() === '0' ? `Math.toInt(${respell(left)})` : undefined
     case SyntaxKind.BarBarEqualsToken:
@@ -40,6 +34,30 @@ function arithmetic(node) {
     default:
       return undefined
   }
+}
+
+/** @type {Rule} Where a double is wanted, AssemblyScript would work on the bits of a literal in 64 of them. */
+function bitwise(node) {
+  return isBitwise(node) ? `i32(${spell(node)})` : undefined
+}
+
+/** @type {(node: Node) => boolean} Whether AssemblyScript may have been told to make a boolean of it. */
+function isTested(node) {
+  const user = userOf(node)
+  const isBranching = ts.isIfStatement(user) || ts.isIterationStatement(user, false) || ts.isConditionalExpression(user)
+  return isBranching || ['!x', '&&', '||'].includes(operatorOf(user))
+}
+
+/**
+ * AssemblyScript hands the wish for a boolean down to the left operand, so that `if ((a || b) < c)` compares 0 or 1
+ * with `c`. An argument of a generic function is given no such wish.
+ * @type {(node: Node, text: string) => string}
+ */
+function asNumber(node, text) {
+  if (!operatorOf(node) && !ts.isConditionalExpression(node)) return text
+  const isCompared = /^([<>]=?|[!=]==?)$/.test(operatorOf(userOf(node)))
+  const isSum = ['+', '-', '*', '%', '-x', '+x'].includes(operatorOf(node))
+  return isCompared || (isSum && isTested(node)) ? `Math.itself(${text})` : text
 }
 
 /** @type {Rule} A field with no type is what `new` makes, a boolean, or else a number. */
@@ -60,7 +78,7 @@ function variableType(node) {
 }
 
 /**
- * @param {ts.ObjectBindingPattern} pattern
+ * @param {import('typescript').ObjectBindingPattern} pattern
  * @param {string} object
  * @returns {string}
  */
@@ -82,7 +100,7 @@ function destructuring(node) {
   return `{${opening.join('')}${spell(node).slice(1)}`
 }
 
-/** @type {(node: ts.Node) => boolean} */
+/** @type {(node: Node) => boolean} */
 const isRecord = (node) => ts.isInterfaceDeclaration(node) && node.members.every(ts.isPropertySignature)
 
 /** @type {Rule} An interface with no methods must be a class, so that one can be made. */
@@ -102,33 +120,25 @@ function readonlyArray(node) {
   return ts.isTypeOperatorNode(node) && node.operator === SyntaxKind.ReadonlyKeyword ? respell(node.type) : undefined
 }
 
-const RULES = [arithmetic, fieldType, variableType, destructuring, record, unsetField, readonlyArray]
+const RULES = [
+  wideConstant, arithmetic, bitwise, fieldType, variableType, destructuring, record, unsetField, readonlyArray,
+]
+
+/** @type {(node: Node) => string} */
+const spell = (node) => spellWith(node, respell)
 
 /**
- * @param {ts.Node} node
- * @returns {string} Its own text, around that of its children respelt.
- */
-function spell(node) {
-  const { text } = node.getSourceFile()
-  let [spelt, at] = ['', node.getStart()]
-  node.forEachChild((child) => {
-    spelt += text.slice(at, child.getStart()) + respell(child)
-    at = child.end
-  })
-  return spelt + text.slice(at, node.end)
-}
-
-/**
- * @param {ts.Node} node
+ * @param {Node} node
  * @returns {string}
  */
 function respell(node) {
-  return RULES.reduce((/** @type {string | undefined} */ text, rule) => text ?? rule(node), undefined) ?? spell(node)
+  const respelt = RULES.reduce((/** @type {string | undefined} */ text, rule) => text ?? rule(node), undefined)
+  return asNumber(node, respelt ?? spell(node))
 }
 
 /**
- * @param {ts.ImportDeclaration} statement
- * @param {Set<ts.Node>} needed
+ * @param {import('typescript').ImportDeclaration} statement
+ * @param {Set<Node>} needed
  * @returns {string}
  */
 function respellImport({ importClause, moduleSpecifier }, needed) {
@@ -138,9 +148,6 @@ function respellImport({ importClause, moduleSpecifier }, needed) {
   return list && `import { ${list} } from ${moduleSpecifier.getText().replace(/\.js'$/, "'")};`
 }
 
-/** @type {(node: ts.Statement) => boolean} */
-const isDeclaration = (node) => ts.isVariableStatement(node) || ts.isExportDeclaration(node) || 'name' in node
-
 /**
  * @param {import('./reach.js').Reached} module
  * @returns {string} What is needed of the module, each statement on the line where it stands in the source.
@@ -148,11 +155,9 @@ const isDeclaration = (node) => ts.isVariableStatement(node) || ts.isExportDecla
 export function toAssemblyScript({ file, nodes }) {
   let text = ''
   for (const statement of file.statements) {
-    const { line } = file.getLineAndCharacterOfPosition(statement.getStart())
-    text += '\n'.repeat(line + 1 - text.split('\n').length)
+    text += '\n'.repeat(lineOf(statement) - text.split('\n').length)
     if (ts.isImportDeclaration(statement)) text += respellImport(statement, nodes)
     else if (nodes.has(statement)) text += respell(statement)
-    else if (!isDeclaration(statement)) refuse(statement, 'the core would not run this. Fill a table with `tabulate`.')
   }
   return text
 }

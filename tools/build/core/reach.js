@@ -1,31 +1,33 @@
 // Finds the part of `src` that the core needs. A module may then also hold what only JavaScript can run.
 import { readFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import ts from 'typescript'
+import { parse, ts } from './syntax.js'
+
+/** @import { ImportSpecifier, NamedDeclaration, Node, SourceFile, StringLiteral } from 'typescript' */
 
 /**
  * @typedef {object} Reached
- * @property {ts.SourceFile} file
- * @property {Set<ts.Node>} nodes Its top-level statements and imported names that are needed.
+ * @property {SourceFile} file
+ * @property {Set<Node>} nodes Its top-level statements and imported names that are needed.
  */
 
 /**
- * @param {ts.ImportSpecifier} specifier
+ * @param {ImportSpecifier} specifier
  * @returns {string} The path of the module that it is imported from.
  */
 function originOf(specifier) {
-  const { text } = /** @type {ts.StringLiteral} */ (specifier.parent.parent.parent.moduleSpecifier)
+  const { text } = /** @type {StringLiteral} */ (specifier.parent.parent.parent.moduleSpecifier)
   return resolve(dirname(specifier.getSourceFile().fileName), `${text.replace(/\.js$/, '')}.ts`)
 }
 
 /**
- * @param {ts.SourceFile} file
+ * @param {SourceFile} file
  * @param {string} name
- * @returns {ts.Node | undefined} The top-level statement or the import that declares it.
+ * @returns {Node | undefined} The top-level statement or the import that declares it.
  */
 function declarationOf(file, name) {
-  /** @type {(node: ts.Node) => boolean} */
-  const isNamed = (node) => /** @type {ts.NamedDeclaration} */ (node).name?.getText() === name
+  /** @type {(node: Node) => boolean} */
+  const isNamed = (node) => /** @type {NamedDeclaration} */ (node).name?.getText() === name
   for (const statement of file.statements) {
     const imported = ts.isImportDeclaration(statement) ? statement.importClause?.namedBindings : undefined
     const specifier = imported && ts.isNamedImports(imported) ? imported.elements.find(isNamed) : undefined
@@ -47,15 +49,12 @@ export function reach(entries, isFollowed) {
 
   /** @type {(path: string) => Reached} */
   const open = (path) => {
-    const module = modules.get(path) ?? {
-      file: ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true),
-      nodes: new Set(),
-    }
+    const module = modules.get(path) ?? { file: parse(path, readFileSync(path, 'utf8')), nodes: new Set() }
     modules.set(path, module)
     return module
   }
 
-  /** @type {(module: Reached, node: ts.Node | undefined) => void} */
+  /** @type {(module: Reached, node: Node | undefined) => void} */
   const need = (module, node) => {
     if (node === undefined || module.nodes.has(node)) return
     module.nodes.add(node)
@@ -65,9 +64,9 @@ export function reach(entries, isFollowed) {
     need(origin, declarationOf(origin.file, (node.propertyName ?? node.name).text))
   }
 
-  /** @type {(module: Reached, node: ts.Node) => void} */
+  /** @type {(module: Reached, node: Node) => void} */
   const needUsedIn = (module, node) => {
-    const isUse = ts.isIdentifier(node) && /** @type {ts.NamedDeclaration} */ (node.parent).name !== node
+    const isUse = ts.isIdentifier(node) && /** @type {NamedDeclaration} */ (node.parent).name !== node
     if (isUse) need(module, declarationOf(module.file, node.text))
     node.forEachChild((child) => needUsedIn(module, child))
   }
