@@ -6,7 +6,7 @@ import { mapOf } from '#src/instrument/template-map.js'
 import { loadInstrument } from '#src/node/database/load.js'
 import { listPresets, loadPreset } from '#src/node/files/presets.js'
 import { demoVoice } from '#src/voice/demo/phrase.js'
-import { peakOf } from '#test/listen.js'
+import { differenceDb, isSameSound, peakOf } from '#test/listen.js'
 import { heldBytes } from '#test/memory.js'
 import { setupOf } from '#test/setup.js'
 
@@ -45,8 +45,8 @@ function perform(Kind, voice, instrument, setup, beforeBlock = () => {}) {
 
 function agree(t, what, ...performance) {
   const [compiled, plain] = [Engine, PlainEngine].map((Kind) => perform(Kind, ...performance))
-  const [peak, gap] = [peakOf(plain.samples), peakOf(plain.samples.map((x, n) => x - compiled.samples[n]))]
-  t.ok(peak > 0.001 && gap < 1e-4 * peak, `${what}: the sound differs by ${gap} at a peak of ${peak}`)
+  const gapDb = differenceDb(plain.samples, compiled.samples)
+  t.ok(gapDb < -80, `${what}: the sound differs by ${gapDb} dB`)
   t.ok(plain.midi.length > 1000 && compiled.midi === plain.midi, `${what}: the MIDI is the same`)
 }
 
@@ -97,7 +97,10 @@ t.test('an instrument that is taken in between blocks sounds as one that was the
     if (block === 2000) engine.replaceInstrument(bass)
   })
   t.ok(stepCount > bass.templates.length)
-  t.ok(gradual.samples.every((x, n) => x === atOnce.samples[n]))
+  const [found, expected, unchanged] = [gradual, atOnce, perform(Engine, voice, trumpet, setupOf({}))].map(
+    ({ samples }) => samples.subarray(2000 * BLOCK_SAMPLES))
+  t.ok(isSameSound(expected, found))
+  t.ok(differenceDb(unchanged, found) > -10, 'and not as the instrument before it')
 })
 
 t.test('instruments that have been replaced give their memory back', async (t) => {

@@ -5,6 +5,29 @@ export const stretch = ({ samples, sampleRateHz }, from, to) =>
 
 export const peakOf = (samples) => samples.reduce((peak, x) => Math.max(peak, Math.abs(x)), 0)
 
+/** A peak under this, -60 dB, is silence. */
+const AUDIBLE_PEAK = 0.001
+
+/** Returns the samples, or throws if they are silent or no numbers. Put it around what a test expects to be sound. */
+export function audible(samples) {
+  const peak = peakOf(samples)
+  if (!(peak >= AUDIBLE_PEAK && peak < Infinity)) throw new Error(`Expected sound, but its peak is ${peak}`)
+  return samples
+}
+
+/**
+ * The greatest difference between two sounds' samples, in dB against the first one's peak: -Infinity if they are the
+ * same. It throws if either is silent or their lengths differ, so that two silences never pass for one sound.
+ */
+export function differenceDb(expected, found) {
+  if (expected.length !== found.length) throw new Error(`Expected ${expected.length} samples, not ${found.length}`)
+  const gap = audible(found).reduce((most, x, n) => Math.max(most, Math.abs(x - expected[n])), 0)
+  return 20 * Math.log10(gap / peakOf(audible(expected)))
+}
+
+/** Whether two sounds are the same, sample for sample. It throws as `differenceDb` does. */
+export const isSameSound = (expected, found) => differenceDb(expected, found) === -Infinity
+
 export function rmsDb(sound, from, to) {
   const part = stretch(sound, from, to)
   return 10 * Math.log10(part.reduce((sum, x) => sum + x * x, 1e-20) / part.length)

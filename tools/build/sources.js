@@ -22,6 +22,7 @@ const OPTIONS = {
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  sourcemap: process.argv.includes('--source-maps'),
   logLevel: 'warning',
 }
 

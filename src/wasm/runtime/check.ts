@@ -1,5 +1,6 @@
 // The checked core's tests, which tools/build/core/checks.js puts around operations. Each returns the value that it is
 // given, or stops the run where the shipped core would part from JavaScript. `place` is the file and line.
+import { abort as hostAbort } from './env'
 
 /** Operands wait here, as doubles, until their operation is done. It is as deep as expressions and calls nest. */
 const STACK_BYTES = 65536
@@ -13,21 +14,6 @@ function stop(reason: string, place: string): void {
   hostAbort(reason, place, 0, 0)
 }
 
-@inline function push(value: f64): void {
-  if (depthBytes === STACK_BYTES) stop('operations nest too deeply to check', 'a check')
-  store<f64>(STACK + depthBytes, value)
-  depthBytes += 8
-}
-
-@inline function pop(): f64 {
-  return load<f64>(STACK + (depthBytes -= 8))
-}
-
-@inline function exactly<T>(result: T, exact: f64, place: string): T {
-  if (isInteger<T>() && <f64>result !== exact) stop('an Int has overflowed', place)
-  return result
-}
-
 /** The last call of a method that may abort, which knows only its own file. */
 let caller: string | null = null
 
@@ -38,24 +24,37 @@ export function abortForCaller(message: string | null, file: string | null, line
   hostAbort(message, file, line, column)
 }
 
-@external('env', 'abort') declare function hostAbort(text: string | null, file: string | null, a: u32, b: u32): void
-
 export class Check {
+  @inline private static push(value: f64): void {
+    if (depthBytes === STACK_BYTES) stop('operations nest too deeply', 'a check')
+    store<f64>(STACK + depthBytes, value)
+    depthBytes += 8
+  }
+
+  @inline private static pop(): f64 {
+    return load<f64>(STACK + (depthBytes -= 8))
+  }
+
+  @inline private static exactly<T>(result: T, exact: f64, place: string): T {
+    if (isInteger<T>() && <f64>result !== exact) stop('an Int has overflowed', place)
+    return result
+  }
+
   @inline static operand<T>(value: T): T {
-    push(<f64>value)
+    Check.push(<f64>value)
     return value
   }
 
   @inline static sum<T>(result: T, place: string): T {
-    return exactly<T>(result, pop() + pop(), place)
+    return Check.exactly<T>(result, Check.pop() + Check.pop(), place)
   }
 
   @inline static difference<T>(result: T, place: string): T {
-    return exactly<T>(result, -pop() + pop(), place)
+    return Check.exactly<T>(result, -Check.pop() + Check.pop(), place)
   }
 
   @inline static product<T>(result: T, place: string): T {
-    return exactly<T>(result, pop() * pop(), place)
+    return Check.exactly<T>(result, Check.pop() * Check.pop(), place)
   }
 
   /** For `++`, `--` and negation. */
@@ -71,12 +70,12 @@ export class Check {
   }
 
   @inline static dividend<T>(value: T): T {
-    push(isInteger<T>() ? 1 : 0)
+    Check.push(isInteger<T>() ? 1 : 0)
     return value
   }
 
   @inline static divisor<T>(value: T, place: string): T {
-    const isOfInt = pop() === 1
+    const isOfInt = Check.pop() === 1
     if (isOfInt && isInteger<T>() && <i32>value === 0) stop('a remainder by 0', place)
     return value
   }
@@ -93,12 +92,12 @@ export class Check {
   }
 
   @inline static array<T>(array: T): T {
-    push(array.length)
+    Check.push(array.length)
     return array
   }
 
   @inline static index(index: i32, place: string): i32 {
-    if (<f64>index >= pop() || index < 0) stop('an index is out of bounds', place)
+    if (<f64>index >= Check.pop() || index < 0) stop('an index is out of bounds', place)
     return index
   }
 
