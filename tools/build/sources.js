@@ -8,10 +8,11 @@ const COMMAND = join(ROOT, 'src', 'cli', 'main.ts')
 const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT, 'src/node/live/audio', name))]
 const CHUNKS = 'src/cli/chunks'
 /** A command needs a little of these packages, and loading all of one takes up to a tenth of a second. */
-const BUNDLED_PACKAGES = ['zod', 'jsonc-parser', 'mediabunny']
+const BUNDLED_PACKAGES = ['zod', 'jsonc-parser', 'mediabunny', '@tonaljs/chord-type', '@tonaljs/scale-type']
 /** Of the packages whose code ends up in ours. */
 const LICENCES = [
   'zod/LICENSE', 'jsonc-parser/LICENSE.md', 'mediabunny/LICENSE', 'assemblyscript/LICENSE', 'assemblyscript/NOTICE',
+  '@tonaljs/chord-type/LICENSE',
 ]
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 

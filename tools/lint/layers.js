@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path'
 import { ROOT } from '../build/files.js'
 
 /** All that the signal path may use. The last is AssemblyScript's own runtime. */
-const SIGNAL_PACKAGES = ['zod', 'fft.js', 'tonal', 'rt/common']
+const SIGNAL_PACKAGES = ['zod', 'fft.js', '@tonaljs/chord-type', '@tonaljs/scale-type', 'rt/common']
 const NODE_GLOBALS = ['process', 'Buffer', 'require', 'setImmediate']
 const BROWSER_GLOBALS = ['window', 'document', 'navigator', 'localStorage', 'indexedDB']
 const HOST_GLOBALS = [...NODE_GLOBALS, ...BROWSER_GLOBALS, 'console', 'AudioContext']

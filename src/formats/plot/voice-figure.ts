@@ -1,5 +1,5 @@
 import type { VoiceFrame } from '../../voice/frame.js'
-import { type Panel, Spectrogram, Trace, writeFigure } from './figure.js'
+import { type Panel, Spectrogram, Trace, encodeFigure, writeFigure } from './figure.js'
 
 type Reading = (frame: VoiceFrame) => number
 
@@ -52,6 +52,11 @@ export class VoiceFigure {
     const timeSeconds = Math.max(0, frame.timeSeconds)
     if (frame.onset) this.onsetsSeconds.push(timeSeconds)
     for (const { trace, read } of this.readings) trace.add(timeSeconds, read(frame))
+  }
+
+  /** The figure as a PNG file. */
+  encode(title: string): Uint8Array {
+    return encodeFigure({ title, panels: this.panels })
   }
 
   write(path: string, title: string): Promise<void> {
