@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { ignoreReaderLeft } from '../node/files/file-error.js'
-import { OutputFile } from '../node/files/output.js'
+import { OutputFile, writeOutput } from '../node/files/output.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { FrameReader } from '../voice/frame-reader.js'
 import type { VoiceSettings } from '../voice/settings.js'
@@ -32,7 +32,7 @@ export async function analyzeTake({ source, output, plot, warn }: Job, settings:
       if (table.byteLength >= WRITE_BYTES) await writeRows()
     }
     await writeRows()
-    if (plot !== undefined) await figure?.write(plot, basename(source.name))
+    if (figure && plot !== undefined) await writeOutput(plot, figure.encode(basename(source.name)))
     await file.commit()
   } finally {
     await file.abort()

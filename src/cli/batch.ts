@@ -34,7 +34,7 @@ export interface InputFile {
 }
 
 export interface FileJob extends Conversion {
-  /** It is closed afterwards. */
+  /** The input, which is closed after the job. */
   file: InputFile
   /** Print a line for the user. With several inputs it starts with this one's name. */
   tell: (message: string) => void

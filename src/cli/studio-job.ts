@@ -96,7 +96,7 @@ async function draw({ title, output }: StudioJob, sources: readonly Take[], resu
   return encodeFigure({ title: `scatsynth ${title}: the sources, and then the result`, panels })
 }
 
-/** 24-bit, unless that would clip: a new timbre at the same level can have higher peaks. */
+/** Writes 24-bit samples, unless that would clip: a new timbre at the same level can have higher peaks. */
 async function writeResult(path: string, { channels, sampleRateHz }: Audio): Promise<void> {
   const isOver = channels.some((channel) => channel.some((sample) => sample > 1 || sample < -1))
   const format = isOver ? 'float32' : 'int24'

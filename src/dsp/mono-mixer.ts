@@ -7,7 +7,7 @@ const LEAST_POWER = 1e-14
 
 /** Finds weights that favour the channels that hold the sound, and that turn over any in opposite phase. */
 class ChannelBalance {
-  /** Their sizes add up to 1, so a sound keeps its level whether it is on one channel or on all. */
+  /** The weights' sizes add up to 1, so a sound keeps its level whether it is on one channel or on all. */
   readonly weights: Float64Array
   /** The sum of the products of each pair of channels so far, in the lower triangle. */
   private readonly products: Float64Array
@@ -25,15 +25,19 @@ class ChannelBalance {
   observe(channels: readonly Float32Array[], from: number, to: number): void {
     this.frameCount += to - from
     for (let row = 0; row < this.count; row++) {
-      const samples = channels[row]
-      let total = this.sums[row]
-      for (let n = from; n < to; n++) total += samples[n]
+      const samples = channels[row], rowAt = row * this.count
+      let total = this.sums[row], squares = this.products[rowAt + row]
+      for (let n = from; n < to; n++) {
+        total += samples[n]
+        squares += samples[n] * samples[n]
+      }
       this.sums[row] = total
-      for (let column = 0; column <= row; column++) {
+      this.products[rowAt + row] = squares
+      for (let column = 0; column < row; column++) {
         const other = channels[column]
-        let sum = this.products[row * this.count + column]
+        let sum = this.products[rowAt + column]
         for (let n = from; n < to; n++) sum += samples[n] * other[n]
-        this.products[row * this.count + column] = sum
+        this.products[rowAt + column] = sum
       }
     }
   }
@@ -80,21 +84,21 @@ export class MonoMixer {
     this.lastWeights = this.balance.weights.slice()
   }
 
-  /** `output` may be one of the channels. */
+  /** `output` may be the first of the channels. */
   process(channels: readonly Float32Array[], output: Float32Array): void {
     const { balance, lastWeights } = this
     for (let from = 0; from < output.length; ) {
       const to = Math.min(output.length, from + STEP_FRAMES - this.framesIntoStep)
       balance.observe(channels, from, to)
-      for (; from < to; from++) {
-        const ramp = ++this.framesIntoStep / STEP_FRAMES
-        let sum = 0
-        for (let channel = 0; channel < lastWeights.length; channel++) {
-          const last = lastWeights[channel]
-          sum += channels[channel][from] * (last + ramp * (balance.weights[channel] - last))
+      for (let channel = 0; channel < lastWeights.length; channel++) {
+        const samples = channels[channel], last = lastWeights[channel]
+        const slope = (balance.weights[channel] - last) / STEP_FRAMES
+        for (let n = from, step = this.framesIntoStep + 1; n < to; n++, step++) {
+          output[n] = (channel === 0 ? 0 : output[n]) + samples[n] * (last + step * slope)
         }
-        output[from] = sum
       }
+      this.framesIntoStep += to - from
+      from = to
       if (this.framesIntoStep < STEP_FRAMES) return
       this.framesIntoStep = 0
       lastWeights.set(balance.weights)

@@ -30,6 +30,7 @@ t.test('several inputs go to a folder, past a bad one, each as it would alone or
   t.same(readdirSync(join(cwd, 'out/deep')), ['a.wav', 'b.wav'])
   const { stdout } = run('render - -o -', { input: readFileSync(join(cwd, 'b.wav')), encoding: 'buffer' })
   const audio = (bytes) => bytes.subarray(bytes.indexOf('data') + 8)
+  t.ok(audio(stdout).some((byte) => byte !== 0))
   t.ok(audio(stdout).equals(audio(readFileSync(join(cwd, 'out/deep/b.wav')))))
 })
 

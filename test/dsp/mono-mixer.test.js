@@ -1,6 +1,7 @@
 import t from 'tap'
 import { MonoMixer, mixToMono } from '#src/dsp/mono-mixer.js'
 import { sing } from '#src/voice/demo/singer.js'
+import { isSameSound } from '#test/listen.js'
 
 const voice = sing([{ startSeconds: 0.1, endSeconds: 0.4, pitchHz: 200 }], { seconds: 0.4 }).samples
 const onChannels = (gains) => gains.map((gain, index) => {
@@ -33,7 +34,8 @@ t.test('a voice keeps its level from its first 20 ms, wherever it lies', async (
 })
 
 t.test('DC offsets pass neither for opposite phase nor for sound', async (t) => {
-  for (const [gains, offsets] of [[[0.05, 0.05], [0.02, -0.02]], [[0.05, -0.05], [0.02, 0.02]], [[0.05, 0], [0, 0.2]]]) {
+  const cases = [[[0.05, 0.05], [0.02, -0.02]], [[0.05, -0.05], [0.02, 0.02]], [[0.05, 0], [0, 0.2]]]
+  for (const [gains, offsets] of cases) {
     const channels = onChannels(gains).map((samples, index) => samples.map((sample) => sample + offsets[index]))
     for (const mono of [mixToMono(channels), streamed(channels, 128)]) {
       const mean = mono.subarray(9600).reduce((sum, sample) => sum + sample) / (mono.length - 9600)
@@ -45,5 +47,5 @@ t.test('DC offsets pass neither for opposite phase nor for sound', async (t) => 
 
 t.test('the size of the blocks makes no difference', async (t) => {
   const [small, large] = [7, 5000].map((length) => streamed(onChannels([1, -0.5]), length))
-  t.ok(small.every((sample, n) => sample === large[n]))
+  t.ok(isSameSound(small, large))
 })

@@ -4,7 +4,7 @@ export class BitReader {
 
   constructor(private readonly bytes: Uint8Array) {}
 
-  /** 1 to 25 bits, without moving on. Those past the end are 0. */
+  /** Looks at 1 to 25 bits, without moving on. Those past the end are 0. */
   peek(count: number): number {
     const { bytes } = this
     const at = this.position >> 3
@@ -19,7 +19,7 @@ export class BitReader {
     if (this.position > 8 * this.bytes.length) throw new RangeError('The data ends too soon')
   }
 
-  /** 0 to 49 bits. */
+  /** Reads 0 to 49 bits. */
   read(count: number): number {
     if (count > 25) return this.read(count - 24) * 2 ** 24 + this.read(24)
     const value = count === 0 ? 0 : this.peek(count)
@@ -31,7 +31,7 @@ export class BitReader {
     return counts.map((count) => this.read(count))
   }
 
-  /** In two's complement. */
+  /** Reads a number in two's complement. */
   readSigned(count: number): number {
     const value = this.read(count)
     if (count <= 32) return (value << (32 - count)) >> (32 - count)

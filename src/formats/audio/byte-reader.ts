@@ -7,7 +7,7 @@ const NOTHING = new Uint8Array()
 /** Where bytes come from: a file, which has a `size`, or a pipe, which has a `spool` and ignores `position`. */
 export interface ByteSource {
   size?: number
-  /** The next bytes, about `length` of them; none at the end. */
+  /** From a file, `length` bytes, or all that are left. From a pipe, whatever has come; none at the end. */
   pull(position: number, length: number): Promise<Uint8Array>
   /** Stores the bytes where they can be read in any order. */
   spool?(chunks: AsyncIterable<Uint8Array>): Promise<ByteSource>
@@ -32,7 +32,7 @@ export class ByteReader {
 
   constructor(private source: ByteSource) {}
 
-  /** Undefined for a pipe, which cannot go back. */
+  /** The length in bytes. Undefined for a pipe, which cannot go back. */
   get size(): number | undefined {
     return this.source.size
   }
@@ -44,15 +44,13 @@ export class ByteReader {
   }
 
   async peek(length: number): Promise<Uint8Array> {
-    const parts = this.ahead.length > 0 ? [this.ahead] : []
-    let held = this.ahead.length
-    while (held < length && this.position + held < (this.size ?? Infinity)) {
-      const part = await this.source.pull(this.position + held, CHUNK_BYTES)
-      if (part.length === 0) break
-      parts.push(part)
-      held += part.length
+    const isShort = this.ahead.length < Math.min(length, (this.size ?? Infinity) - this.position)
+    if (isShort) {
+      // Reading a file's last few bytes again costs less than copying the new ones after them.
+      this.ahead = this.size === undefined
+        ? await this.gather(length)
+        : await this.readAt(this.position, length + CHUNK_BYTES)
     }
-    if (held > this.ahead.length) this.ahead = parts.length === 1 ? parts[0] : joinBytes(parts)
     return this.ahead.subarray(0, length)
   }
 
@@ -63,7 +61,7 @@ export class ByteReader {
     return bytes
   }
 
-  /** From anywhere in a file, without moving on. Several may be under way at once. */
+  /** Bytes from anywhere in a file, without moving on. Several may be under way at once. */
   readAt(position: number, length: number): Promise<Uint8Array> {
     const heldBytes = Math.min(length, (this.size ?? 0) - position)
     return heldBytes > 0 ? this.source.pull(position, heldBytes) : Promise.resolve(NOTHING)
@@ -87,6 +85,18 @@ export class ByteReader {
     await this.close()
     this.source = copy
     this.position = 0
+  }
+
+  /** What is already ahead in a pipe, and as much more as makes `length`. */
+  private async gather(length: number): Promise<Uint8Array> {
+    const parts = this.ahead.length > 0 ? [this.ahead] : []
+    for (let held = this.ahead.length; held < length; ) {
+      const part = await this.source.pull(this.position + held, CHUNK_BYTES)
+      if (part.length === 0) break
+      parts.push(part)
+      held += part.length
+    }
+    return parts.length === 1 ? parts[0] : joinBytes(parts)
   }
 
   private async *rest(): AsyncGenerator<Uint8Array> {

@@ -15,9 +15,9 @@ export interface DecodeOptions {
 
 /** A recording being read. It can be gone through once, and closes itself when that ends, however it ends. */
 export interface AudioSource extends AudioLayout {
-  /** What messages call it. */
+  /** What messages call the recording. */
   readonly name: string
-  /** Absent when only decoding can tell. A damaged compressed file may give fewer. */
+  /** The length, which is absent when only decoding can tell. A damaged compressed file may give fewer. */
   readonly frameCount?: number
   readonly loop?: Loop
   /** One new array a channel, of any length above 0. Every sample is finite. */

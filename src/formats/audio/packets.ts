@@ -9,7 +9,7 @@ export const LONGEST_GAP_SECONDS = 600
 export interface PacketDecoder extends AudioLayout {
   /** How many frames a packet usually holds. */
   readonly packetFrames: number
-  /** New arrays, one a channel. Throws a RangeError for a packet that makes no sense. */
+  /** Returns a new array for each channel. Throws a RangeError for a packet that makes no sense. */
   decode(packet: Uint8Array): Float32Array[]
 }
 
@@ -28,7 +28,7 @@ export function unlessMalformed<Result>(parse: () => Result): Result | undefined
   }
 }
 
-/** In place. What cannot be sound becomes silence. */
+/** Scales the samples in place. What cannot be sound becomes silence. */
 export function scaleFinite(samples: Float32Array, gain: number): Float32Array {
   for (let n = 0; n < samples.length; n++) samples[n] = finiteSample(gain * samples[n])
   return samples

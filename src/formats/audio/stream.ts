@@ -22,7 +22,7 @@ export interface AudioLayout {
 }
 
 export interface AudioStream extends AudioLayout {
-  /** Absent when only decoding can tell. */
+  /** The length, which is absent when only decoding can tell. */
   frameCount?: number
   loop?: Loop
   blocks: AsyncIterable<Float32Array[]>
@@ -55,7 +55,7 @@ export function finiteSample(value: number): number {
   return Math.abs(value) <= LARGEST_SAMPLE ? value : 0
 }
 
-/** Call it before making anything whose size comes from the header. */
+/** Refuses a rate or a count of channels beyond the limits, before anything of that size is made. */
 export function checkLayout({ sampleRateHz, channelCount }: AudioLayout): void {
   if (!(sampleRateHz >= LOWEST_RATE_HZ && sampleRateHz <= HIGHEST_RATE_HZ)) {
     throw new FormatError(

@@ -54,7 +54,7 @@ export class WavEncoder {
     return new Uint8Array((frameCount * this.frameBytes) % 2 || 0)
   }
 
-  /** Integers are clipped at full scale. */
+  /** Interleaves and packs the samples. Integers are clipped at full scale. */
   samples(channels: readonly Float32Array[]): Uint8Array {
     if (channels.length !== this.layout.channelCount || channels.some(({ length }) => length !== channels[0].length)) {
       throw new RangeError(`Expected ${this.layout.channelCount} channels of one length`)
@@ -67,7 +67,7 @@ export class WavEncoder {
     return bytes
   }
 
-  /** With triangular dither, except on samples that 16 bits hold exactly: silence and 16-bit sources pass unchanged. */
+  /** Adds triangular dither, except to samples that 16 bits hold exactly, so that silence stays silent. */
   private packInt16(channels: readonly Float32Array[], view: DataView): void {
     for (let n = 0, at = 0; at < view.byteLength; n++) {
       for (let channel = 0; channel < channels.length; channel++, at += 2) {

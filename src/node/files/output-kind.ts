@@ -7,18 +7,21 @@ import { STANDARD_STREAM, fileError } from './file-error.js'
 const KINDS = {
   '.wav': { name: 'WAV', otherExtensions: ['.wave', '.bwf', '.rf64'], start: /^(RIFF|RF64)....WAVE/s },
   '.mid': { name: 'MIDI', otherExtensions: ['.midi', '.smf'], start: /^MThd/ },
+  '.musicxml': { name: 'MusicXML', otherExtensions: ['.xml'], start: /^<\?xml/ },
+  '.mxl': { name: 'compressed MusicXML', otherExtensions: [], start: /^PK/ },
   '.csv': { name: 'CSV', otherExtensions: [], start: /^time,known_at/ },
   '.png': { name: 'PNG', otherExtensions: [], start: /^\x89PNG/ },
 }
 const START_BYTES = 16
 /** Extensions that promise a format, so that other programs would fail to open anything else under them. */
-const FORMAT_EXTENSION =
-  /^\.(wav|midi?|csv|png|mp[34]|m4a|aac|flac|og[ga]|opus|aif[fc]?|caf|mov|webm|mk[av]|jpe?g|svg|pdf|xlsx|json|db)$/
+const FORMAT_EXTENSIONS =
+  `wav mid midi musicxml mxl csv png mp3 mp4 m4a aac flac ogg oga opus aif aiff aifc caf mov webm mka mkv jpg jpeg svg
+  pdf xlsx json db`.split(/\s+/)
 
 /** What a command writes, by its usual extension. */
 export type OutputKind = keyof typeof KINDS
 
-/** Empty for a new file, a pipe or a device, which hold nothing to lose. */
+/** A file's first bytes. Empty for a new file, a pipe or a device, which hold nothing to lose. */
 function startOf(path: string): string {
   let descriptor: number | undefined
   try {
@@ -39,7 +42,7 @@ export function refuseOtherKind(path: string, kind: OutputKind): void {
   const extension = extname(path).toLowerCase()
   if (path === STANDARD_STREAM || [kind, ...otherExtensions].includes(extension)) return
   const better = join(dirname(path), basename(path, extname(path)) + kind)
-  if (FORMAT_EXTENSION.test(extension)) {
+  if (FORMAT_EXTENSIONS.includes(extension.slice(1))) {
     throw new UsageError(`Cannot write ${path}: this output is always ${name}. Call it ${better}.`)
   }
   const held = startOf(path)

@@ -28,7 +28,7 @@ function readResidual(bits: BitReader, samples: Float64Array, order: number): vo
   }
 }
 
-/** In doubles, which hold the 53 bits that a sum can need. */
+/** Adds the linear prediction to the residual. It works in doubles, which hold the 53 bits that a sum can need. */
 function addPrediction(samples: Float64Array, coefficients: Float64Array, scale: number): void {
   for (let n = coefficients.length; n < samples.length; n++) {
     let sum = 0
@@ -74,7 +74,7 @@ function toFloats(samples: Float64Array, fullScale: number): Float32Array {
   return floats
 }
 
-/** Coded as UTF-8 codes a character, with up to 36 bits. */
+/** A frame's number is coded as UTF-8 codes a character, with up to 36 bits. */
 function readFrameNumber(bits: BitReader): number {
   const first = bits.read(8)
   const leadingOnes = Math.clz32(~first << 24)
@@ -93,9 +93,9 @@ export class FlacDecoder implements PacketDecoder {
   readonly sampleRateHz: number
   readonly channelCount: number
   readonly packetFrames: number
-  /** Absent if the encoder did not know it. */
+  /** The stream's length, if the encoder knew it. */
   readonly frameCount?: number
-  /** No frame is longer. */
+  /** No coded frame is longer than this. */
   readonly longestPacketBytes: number
   /** Of the frame decoded last: its length, and where its first sample belongs. */
   lastPacketBytes = 0

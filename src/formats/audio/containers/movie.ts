@@ -41,7 +41,8 @@ async function chooseTrack(
   input: Input, warn: Warn, facts?: TrackFacts,
 ): Promise<{ track: InputAudioTrack; decoder: TrackDecoder }> {
   let refusal: FormatError | undefined
-  for (const track of await input.getAudioTracks({ sortBy: async (one) => -(await one.getDisposition()).default })) {
+  const sortBy = async (track: InputAudioTrack): Promise<number> => ((await track.getDisposition()).default ? 0 : 1)
+  for (const track of await input.getAudioTracks({ sortBy })) {
     try {
       const decoder = await openTrack(track, facts?.sampleEntryOf(track.id))
       if (refusal) warn('has a main sound track that scatsynth does not read. Using the next.')

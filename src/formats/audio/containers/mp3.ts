@@ -12,7 +12,7 @@ const MPEG_1_RATES_HZ = [44100, 48000, 32000]
 const RATE_DIVISORS = [4, NaN, 2, 1]
 /** The delay of the synthesis filter bank, which every decoder has. */
 const DECODER_DELAY_FRAMES = 529
-/** LAME's, assumed for a file that does not state its own. */
+/** LAME's delay, assumed for a file that does not state its own. */
 const USUAL_ENCODER_DELAY_FRAMES = 576
 export const USUAL_DELAY_FRAMES = USUAL_ENCODER_DELAY_FRAMES + DECODER_DELAY_FRAMES
 

@@ -7,7 +7,7 @@ import { type Cut, readMovie } from './movie.js'
 
 /** A day of AAC has an index of 16 MiB. */
 const LARGEST_INDEX_BYTES = 64 * 2 ** 20
-/** Its second and fourth numbers are the delay and the length. */
+/** Apple's tag, whose second and fourth numbers are the delay and the length. */
 const GAPLESS_TAG = /iTunSMPB.{16,40}? \w{8} ([\da-f]{8}) \w{8} ([\da-f]{16})/is
 
 /** The bodies of the boxes of one type directly inside `parent`. */
@@ -60,7 +60,7 @@ function editsOf(list: Uint8Array): { start: number; length: number }[] {
   return edits
 }
 
-/** By Apple's gapless tag, or else by the edit list. */
+/** Where the recording lies in a track, by Apple's gapless tag, or else by the edit list. */
 function cutOf(index: Uint8Array, track: Uint8Array, warn: Warn): Cut | undefined {
   const [trackRateHz, movieRateHz] = [boxAt(track, 'mdia/mdhd'), boxAt(index, 'mvhd')].map(fieldAfterDates)
   const edits = editsOf(boxAt(track, 'edts/elst'))

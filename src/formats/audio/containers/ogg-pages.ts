@@ -12,7 +12,7 @@ const CHECKSUM_AT = 22
 const FULL_SEGMENT = 255
 const LONGEST_PAGE_BYTES = HEADER_BYTES + FULL_SEGMENT * (1 + FULL_SEGMENT)
 const [CONTINUED, FIRST, LAST] = [1, 2, 4]
-/** Only tags with cover art come near this, and their content is not needed. */
+/** Only tags with cover art make packets this long, and their content is not needed. */
 const LONGEST_PACKET_BYTES = 1 << 20
 
 export interface OggPage {
@@ -35,9 +35,8 @@ async function nextPage(reader: ByteReader): Promise<Uint8Array | undefined> {
     if (textOf(bytes, 0, 4) === 'OggS') {
       const segments = bytes.subarray(HEADER_BYTES, HEADER_BYTES + bytes[26])
       const length = segments.reduce((sum, segment) => sum + segment, HEADER_BYTES + bytes[26])
-      if (length <= bytes.length && checksumOf(bytes.subarray(0, length)) === viewOf(bytes).getUint32(CHECKSUM_AT, true)) {
-        return reader.read(length)
-      }
+      const stated = viewOf(bytes).getUint32(CHECKSUM_AT, true)
+      if (length <= bytes.length && checksumOf(bytes.subarray(0, length)) === stated) return reader.read(length)
     }
     const next = indexOfText(bytes, 'OggS', 1)
     await reader.read(next < 0 ? bytes.length - 3 : next)
