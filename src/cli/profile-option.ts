@@ -7,5 +7,5 @@ export function profileOption(): Option {
 
 /** A recording may be of anyone, so unlike `play` this uses no profile unless one is named. */
 export async function singerOf(name: string | undefined): Promise<SingerLevels | undefined> {
-  return name === undefined ? undefined : (await import('../node/live/calibration/profiles.js')).profileForPlay(name)
+  return name === undefined ? undefined : (await import('../node/files/profiles.js')).profileForPlay(name)
 }

@@ -1,6 +1,5 @@
-// What the server tells the performer's page.
+// What a stage tells the performer's page.
 import type { Settings } from '../engine/settings.js'
-import type { Reading, StageState } from './stage.js'
 
 export type SettingName = keyof Settings
 export type SettingValue = string | number | boolean | null
@@ -18,9 +17,81 @@ export interface ChoiceControl extends Labelled { kind: 'choice'; options: (stri
 export interface RangeControl extends Labelled { kind: 'range'; lowest: number; highest: number }
 export type Control = SwitchControl | TextControl | ChoiceControl | RangeControl
 
+/** Deleting a preset that replaces a built-in one brings that back. */
+export type PresetOrigin = 'builtIn' | 'yours' | 'replacesBuiltIn'
+
 export interface Menus {
   instruments: string[]
   presets: string[]
+  presetOrigins: Record<string, PresetOrigin>
+}
+
+/** One moment of the performance. Every number is finite. */
+export interface Reading {
+  /** Seconds of audio since the start. */
+  timeSeconds: number
+  /** The sung pitch; 0 when unvoiced. */
+  pitchHz: number
+  /** The pitch that the instrument plays, after snapping and the octave; 0 when it is silent. */
+  soundingHz: number
+  /** The voice's RMS level, on the same scale as `gateDb`. */
+  inputDb: number
+  /** The gate in force, whether set or found. */
+  gateDb: number
+  outputDb: number
+  /** Whether a sample reached full scale since the reading before. */
+  inputClipped: boolean
+  outputClipped: boolean
+  f1Hz: number
+  f2Hz: number
+}
+
+export interface Silence {
+  cause: 'noAudio' | 'noOutput' | 'mute' | 'bypass' | 'volume' | 'panic' | 'noInput' | 'gate'
+  text: string
+}
+
+export interface TakeState {
+  /** On a disk, an absolute path. */
+  folder: string
+  seconds: number
+}
+
+/** What changes a few times a second at most. */
+export interface StageState {
+  settings: Settings
+  /** The instrument in use, as `instruments()` names it or as the user gave its path. */
+  instrument: string
+  /** The octave in force: the setting, or else the instrument's own. */
+  octave: number
+  /** The preset last loaded or saved. */
+  preset: string | null
+  /** Whether loading that preset again would change the sound. */
+  presetChanged: boolean
+  /** What each setting that is on Auto has come to. */
+  automatic: Partial<Record<SettingName, number>>
+  /** Why the instrument is not heard, if anything but the singer's rest explains it. */
+  silence: Silence | null
+  /** The notes that the engine snaps to, from the settings or a held chord, as a mask of twelve bits. */
+  allowedNotes: number
+  /** The recording that the instrument leans on most at present; null when it is silent. */
+  template: { source: string; pitchHz: number; dynamics: number; attack: number } | null
+  /** False while the audio device is away. */
+  running: boolean
+  /** From voice to sound, as well as it is known. */
+  delayMs: number
+  /** The share of each block's time that the engine takes, 0 to 1. */
+  load: number
+  dropouts: number
+  recording: TakeState | null
+  lastTake: TakeState | null
+  /** Null when there is no MIDI input. */
+  controllers: {
+    /** The setting that waits for a controller to move. */
+    learning: string | null
+    /** Each mapped setting's CC number. */
+    mapped: Record<string, number>
+  } | null
 }
 
 export interface Notice {

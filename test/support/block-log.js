@@ -1,4 +1,4 @@
-import { BLOCK, BLOCK_SAMPLES } from '#src/node/live/audio/records.js'
+import { BLOCK, BLOCK_SAMPLES } from '#src/stage/audio/records.js'
 
 export const RATE = 48000
 export const BLOCK_MS = (1000 * BLOCK_SAMPLES) / RATE

@@ -42,13 +42,19 @@ class Output extends Port {
 }
 
 class Input extends Port {
+  ignoreTypes(_sysex, timing) {
+    this.hearsClock = !timing
+  }
+
   openPortByName(name) {
     super.openPortByName(name)
     let seen = linesOf('incoming.jsonl').length
     this.timer = setInterval(() => {
       for (const line of linesOf('incoming.jsonl').slice(seen)) {
         seen++
-        if (Port.getPortNames().includes(this.name)) this.emit('message', 0, JSON.parse(line))
+        const bytes = JSON.parse(line)
+        const isHeard = this.hearsClock || bytes[0] !== 0xf8
+        if (isHeard && Port.getPortNames().includes(this.name)) this.emit('message', 0, bytes)
       }
     }, 10)
   }

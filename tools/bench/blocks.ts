@@ -2,8 +2,9 @@
 import { quantile } from '../../src/dsp/math.js'
 import type { Sound } from '../../src/dsp/sound.js'
 import { Engine } from '../../src/engine/engine.js'
-import { AudioHost, type Programme } from '../../src/node/live/audio-host.js'
-import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../src/node/live/audio/records.js'
+import { AudioHost } from '../../src/node/live/audio-host.js'
+import { type Patch, PatchSender } from '../../src/stage/patch-sender.js'
+import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../src/stage/audio/records.js'
 import { FileVoice } from '../../src/node/live/file-voice.js'
 
 /** Enough for the 99.9th percentile to rest on a dozen blocks: 32 s. */
@@ -25,14 +26,15 @@ function sharesOf(timesMs: number[], sampleRateHz: number): BlockShares {
  * On the audio thread of a new process, as `play` runs it, from its first block. A timer keeps the pace, so each block
  * finds the caches as cold as it would on stage.
  */
-export async function timeBlocksInPlay(path: string, programme: Programme): Promise<BlockShares> {
+export async function timeBlocksInPlay(path: string, patch: Patch): Promise<BlockShares> {
   const file = await FileVoice.open(path, true, console.error)
   const { sampleRateHz } = file
   const timesMs: number[] = []
-  let host: AudioHost | undefined
+  const host = new AudioHost({ request: { input: null, output: null, sampleRateHz }, file })
   try {
     await new Promise<void>((resolve, reject) => {
-      host = new AudioHost({ request: { input: null, output: null, sampleRateHz }, file }, programme, {
+      host.start({
+        onOpened: () => new PatchSender(host).send(patch),
         onReport({ blocks }) {
           for (const block of eachRecord(blocks, BLOCK.length)) timesMs.push(block[BLOCK.busyMs])
           if (timesMs.length >= TIMED_BLOCKS) resolve()
@@ -41,18 +43,17 @@ export async function timeBlocksInPlay(path: string, programme: Programme): Prom
         onFileEnded: reject,
         onStarted() {},
         onStalled() {},
-      })
-      host.start().catch(reject)
+      }).catch(reject)
     })
   } finally {
-    await host?.stop()
+    await host.stop()
     await file.close()
   }
   return sharesOf(timesMs, sampleRateHz)
 }
 
 /** A new engine's own work, with one block straight after another. */
-export function timeBlocksBackToBack({ samples, sampleRateHz }: Sound, { instrument, setup }: Programme): BlockShares {
+export function timeBlocksBackToBack({ samples, sampleRateHz }: Sound, { instrument, setup }: Patch): BlockShares {
   const engine = new Engine(sampleRateHz, instrument, setup, { send() {} })
   const output = new Float32Array(BLOCK_SAMPLES)
   const blockCount = Math.floor(samples.length / BLOCK_SAMPLES)

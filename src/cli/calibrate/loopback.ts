@@ -1,7 +1,7 @@
 import { UserError } from '../../errors.js'
 import type { AudioRequest } from '../../node/live/audio/protocol.js'
-import { listen } from '../../node/live/calibration/listener.js'
-import { PROBE_SECONDS, makeProbe, measureRoundTrip } from '../../node/live/calibration/round-trip.js'
+import { listen } from '../../node/live/listen.js'
+import { PROBE_SECONDS, makeProbe, measureRoundTrip } from '../../stage/calibration/round-trip.js'
 import { tell } from '../messages.js'
 
 /** Bursts that differ by more show a buffer that ran dry, and more than rounding. */

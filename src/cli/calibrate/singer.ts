@@ -6,28 +6,15 @@ import { listInstruments, loadInstrument } from '../../node/database/load.js'
 import { writeJson } from '../../node/files/json-file.js'
 import { shellWord } from '../../formats/suggest.js'
 import type { AudioRequest } from '../../node/live/audio/protocol.js'
-import { listen } from '../../node/live/calibration/listener.js'
-import {
-  DEFAULT_PROFILE,
-  type Profile,
-  profilePath,
-  refuseOtherFile,
-  suitedOctave,
-} from '../../node/live/calibration/profiles.js'
-import { FULL_SCALE } from '../../node/live/monitor.js'
+import { listen } from '../../node/live/listen.js'
+import { DEFAULT_PROFILE, profilePath, refuseOtherFile } from '../../node/files/profiles.js'
+import { CALIBRATION_STEPS as STEPS, type Profile, suitedOctave } from '../../stage/calibration/profile.js'
+import { FULL_SCALE } from '../../stage/monitor.js'
 import { noteName } from '../../music/scale.js'
 import { type SingerProfile, calibrate } from '../../voice/calibration.js'
 import { printable, tell, warn } from '../messages.js'
 import { refuseUnpiped } from '../path-checks.js'
 
-/** Each leaves a moment to read it. */
-const STEPS = [
-  { seconds: 3, prompt: 'Stay quiet, with the room as it will be.' },
-  { seconds: 5, prompt: 'Sing as softly as you will on stage.' },
-  { seconds: 5, prompt: 'Sing as loudly as you will.' },
-  { seconds: 6, prompt: 'Slide from your lowest note to your highest.' },
-  { seconds: 6, prompt: 'On one easy note, sing "ee", "ah" and "oo".' },
-]
 const LONGEST_FILE_SECONDS = 1200
 /** A few samples may touch full scale in any normalised file. */
 const TOLERATED_CLIPS = 20

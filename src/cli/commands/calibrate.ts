@@ -25,7 +25,7 @@ async function run(argument: string | undefined, options: CalibrateOptions): Pro
   }
   const [{ calibrateSinger }, { DEFAULT_PROFILE, NO_PROFILE }] = await Promise.all([
     import('../calibrate/singer.js'),
-    import('../../node/live/calibration/profiles.js'),
+    import('../../node/files/profiles.js'),
   ])
   const name = options.profile ?? DEFAULT_PROFILE
   if (name === NO_PROFILE || name === '')

@@ -3,23 +3,11 @@ import { settingsSchema } from '../../engine/settings.js'
 import { UsageError } from '../../errors.js'
 import { STANDARD_STREAM } from '../../node/files/file-error.js'
 import { midiSettings } from '../../midi/settings.js'
-import { type AudioOptions, addAudioOptions, audioRequestOf, inputFileOf, numberFrom } from '../audio-options.js'
+import { addAudioOptions, audioRequestOf, inputFileOf, numberFrom } from '../audio-options.js'
 import { refuseNoPath, refuseUnpiped } from '../path-checks.js'
+import type { PlayOptions } from '../play/options.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import { addSoundOptions } from '../sound-options.js'
-
-export interface PlayOptions extends AudioOptions {
-  preset?: string
-  profile?: string
-  setList?: string
-  midiOut?: string | true
-  midiIn?: string
-  record?: string
-  ui?: true
-  port?: number
-  seconds?: number
-  loop?: true
-}
 
 /** A week, which a timer can still count. */
 const LONGEST_SECONDS = 604800

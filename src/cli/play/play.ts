@@ -1,16 +1,19 @@
 import type { Settings } from '../../engine/settings.js'
+import { listInstruments, loadInstrument } from '../../node/database/load.js'
 import { STANDARD_STREAM } from '../../node/files/file-error.js'
-import type { AudioSetup, RunningAudio } from '../../node/live/audio-host.js'
-import { DEFAULT_PROFILE, profileForPlay } from '../../node/live/calibration/profiles.js'
-import { readSetList } from '../../node/live/controls/set-list.js'
-import { Desk } from '../../node/live/desk.js'
+import { fileStorage } from '../../node/files/presets.js'
+import { DEFAULT_PROFILE, profileForPlay } from '../../node/files/profiles.js'
+import { readSetList } from '../../node/files/set-list.js'
+import { AudioHost, type AudioSetup } from '../../node/live/audio-host.js'
+import type { OpenedAudio } from '../../node/live/audio/protocol.js'
 import { FileVoice } from '../../node/live/file-voice.js'
 import { openMidiRelay } from '../../node/live/midi-relay.js'
-import { Show } from '../../node/live/show.js'
+import { takeFolders } from '../../node/live/takes/take-folders.js'
+import { Stage } from '../../stage/stage.js'
 import { inputFileOf } from '../audio-options.js'
-import type { PlayOptions } from '../commands/play.js'
 import { tell } from '../messages.js'
 import { Ending } from './ending.js'
+import type { PlayOptions } from './options.js'
 import { clock } from './status-line.js'
 import { Terminal } from './terminal.js'
 
@@ -21,8 +24,15 @@ const TAIL_MS = 500
 
 type Closer = () => unknown
 
+interface Prepared {
+  stage: Stage
+  audio: AudioHost
+  /** Lines for when the sound is on. */
+  greeting: string[]
+}
+
 function describe(
-  { inputName, outputName, devices, sampleRateHz, bufferSamples }: RunningAudio,
+  { inputName, outputName, devices, sampleRateHz, bufferSamples }: OpenedAudio,
   fileName: string | undefined,
 ): string {
   const route = `from ${fileName ?? `"${inputName}"`} to ${outputName === null ? 'no output' : `"${outputName}"`}`
@@ -30,86 +40,91 @@ function describe(
   return `${route} (${[devices?.system, `${sampleRateHz} Hz`, buffer].filter(Boolean).join(', ')})`
 }
 
-function summary({ monitor }: Show): string {
+function summary({ monitor }: Stage): string {
   const { reading, dropouts, lateBlockCount, blockCount, longestBlockMs } = monitor
   const longest = `the longest took ${longestBlockMs.toFixed(2)} ms`
   const blocks = `${lateBlockCount} of ${blockCount} blocks over their time (${longest})`
   return `Played ${clock(reading.timeSeconds)}: ${dropouts} ${dropouts === 1 ? 'dropout' : 'dropouts'}, ${blocks}.`
 }
 
-async function openController(portName: string, show: Show, closers: Closer[]): Promise<string> {
-  const [{ openMidiIn }, { Controller }, { ControllerMap }] = await Promise.all([
-    import('../../node/live/midi/input.js'),
-    import('../../node/live/controls/controller.js'),
-    import('../../node/live/controls/controller-map.js'),
-  ])
-  const controller = (show.controller = new Controller(show, await ControllerMap.load()))
+async function openController(portName: string, stage: Stage, closers: Closer[]): Promise<string> {
+  const { openMidiIn } = await import('../../node/live/midi/input.js')
+  const controller = await stage.connectController()
   const port = openMidiIn(
     portName,
     (...message) => controller.send(...message),
     (notice) => {
-      controller.dropChord()
-      show.notify(notice)
+      controller.releaseAll()
+      stage.notify(notice)
     },
   )
   closers.push(() => port.close())
   return port.name
 }
 
-/** Readies all but the audio, so that a mistake is reported before there is sound. Adds to `closers` and `greeting`. */
+/** Readies all but the audio, so that a mistake is reported before there is sound. Adds to `closers`. */
 async function prepare(
   options: PlayOptions,
   flags: Partial<Settings>,
-  audio: AudioSetup,
+  setup: AudioSetup,
   closers: Closer[],
-  greeting: string[],
-): Promise<Show> {
-  const notify = (text: string): void => show.notify(text)
+): Promise<Prepared> {
+  // A file's warnings may come before there is a stage to show them.
+  let notify = tell
+  const onNotice = (text: string): void => notify(text)
   const path = inputFileOf(options)
-  const file = path === undefined ? undefined : await FileVoice.open(path, options.loop ?? false, notify)
+  const file = path === undefined ? undefined : await FileVoice.open(path, options.loop ?? false, onNotice)
   closers.push(() => file?.close())
   // Closing waits for the read that is under way, which a pipe may never answer.
   if (path === STANDARD_STREAM) closers.push(() => process.stdin.destroy())
   const profile = await profileForPlay(options.profile)
   const programs = options.setList === undefined ? undefined : await readSetList(options.setList)
-  const desk = await Desk.open({ preset: options.preset, flags, programs, profile })
-  const midi =
+  const midiOut =
     options.midiOut === undefined
       ? undefined
-      : await openMidiRelay(options.midiOut === true ? undefined : options.midiOut, notify)
-  closers.push(() => midi?.close())
-  const request = { ...audio.request, sampleRateHz: file?.sampleRateHz }
-  const show = new Show(desk, { ...audio, request, file, midi, recordFolder: options.record ?? USUAL_RECORD_FOLDER })
+      : await openMidiRelay(options.midiOut === true ? undefined : options.midiOut, onNotice)
+  closers.push(() => midiOut?.close())
+  const request = { ...setup.request, sampleRateHz: file?.sampleRateHz }
+  const audio = new AudioHost({ ...setup, request, file, midiSocket: midiOut?.socket })
+  const instruments = { names: () => listInstruments().map(({ name }) => name), load: loadInstrument }
+  const takes = takeFolders(options.record ?? USUAL_RECORD_FOLDER)
+  const stage = await Stage.open(
+    { audio, instruments, storage: fileStorage, takes, midiOut },
+    { preset: options.preset, flags, programs, profile },
+  )
 
+  notify = (text) => stage.notify(text)
+  const greeting: string[] = []
   if (profile)
     greeting.push(`Using the profile "${options.profile ?? DEFAULT_PROFILE}"; --profile none plays without it.`)
-  if (midi) greeting.push(`Sending MIDI to "${midi.name}".`)
+  if (midiOut) greeting.push(`Sending MIDI to "${midiOut.name}".`)
   if (options.midiIn !== undefined)
-    greeting.push(`Listening to MIDI from "${await openController(options.midiIn, show, closers)}".`)
+    greeting.push(`Listening to MIDI from "${await openController(options.midiIn, stage, closers)}".`)
   if (options.ui) {
-    const page = await (await import('../../node/performer/serve.js')).servePerformerPage(show, { port: options.port })
+    const { servePerformerPage } = await import('../../node/performer/serve.js')
+    const page = await servePerformerPage(stage, { port: options.port })
     closers.push(() => page.close())
     greeting.push(`The performer's page is at ${page.url}`)
   }
-  return show
+  return { stage, audio, greeting }
 }
 
-async function perform(show: Show, options: PlayOptions, greeting: string[], ending: Ending): Promise<void> {
-  const terminal = new Terminal(show)
+async function perform({ stage, audio, greeting }: Prepared, options: PlayOptions, ending: Ending): Promise<void> {
+  const terminal = new Terminal(stage)
   const file = inputFileOf(options)
   let timer: NodeJS.Timeout | undefined
-  show.on('fileEnded', (error) => {
+  stage.onFileEnded((error) => {
     if (error !== undefined) ending.end(error)
     else if (options.seconds === undefined) timer = setTimeout(ending.end, TAIL_MS)
   })
   try {
-    await Promise.race([show.start(), ending.reached])
-    if (show.audio) {
-      if (options.record !== undefined) show.setRecording(true)
+    await Promise.race([stage.start(), ending.reached])
+    if (audio.opened) {
+      if (options.record !== undefined) stage.setRecording(true)
       if (options.seconds !== undefined) timer = setTimeout(ending.end, 1000 * options.seconds)
-      const route = describe(show.audio, file === STANDARD_STREAM ? 'standard input' : file)
-      tell(`Playing the ${show.desk.instrument.name} ${route}.`)
-      if (file === undefined && show.audio.outputName !== null)
+      const route = describe(audio.opened, file === STANDARD_STREAM ? 'standard input' : file)
+      tell(`Playing the ${stage.sound.instrument.name} ${route}.`)
+      if (audio.opened.inputName !== null && audio.opened.outputName !== null)
         tell('Wear headphones: through speakers, the microphone hears the instrument too.')
       greeting.forEach(tell)
       terminal.start(file !== STANDARD_STREAM, () => ending.end())
@@ -119,26 +134,25 @@ async function perform(show: Show, options: PlayOptions, greeting: string[], end
   } finally {
     clearTimeout(timer)
     terminal.stop()
-    await show.stop()
+    await stage.stop()
   }
-  if (show.audio) tell(summary(show))
+  if (stage.audio) tell(summary(stage))
 }
 
 /** Runs a show until it is stopped. However it ends, its notes are ended and its take is finished. */
-export async function play(options: PlayOptions, flags: Partial<Settings>, audio: AudioSetup): Promise<void> {
+export async function play(options: PlayOptions, flags: Partial<Settings>, setup: AudioSetup): Promise<void> {
   // The show goes on when nobody reads its messages.
   process.stderr.on('error', () => {})
   const closers: Closer[] = []
-  const greeting: string[] = []
-  let show: Show | undefined
+  let prepared: Prepared | undefined
   let ending: Ending | undefined
   try {
-    show = await prepare(options, flags, audio, closers, greeting)
+    prepared = await prepare(options, flags, setup, closers)
     ending = new Ending()
-    await perform(show, options, greeting, ending)
+    await perform(prepared, options, ending)
   } finally {
     for (const close of closers.reverse()) await close()
-    await show?.finished()
+    await prepared?.stage.finished()
     ending?.close()
   }
 }

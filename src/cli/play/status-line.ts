@@ -2,7 +2,7 @@ import { posix } from 'node:path'
 import { share } from '../../dsp/math.js'
 import { hzToKey } from '../../dsp/units.js'
 import { noteName } from '../../music/scale.js'
-import type { Reading, StageState } from '../../stage/stage.js'
+import type { Reading, StageState } from '../../stage/messages.js'
 
 const METER_CELLS = 6
 const METER_FLOOR_DB = -60

@@ -1,7 +1,7 @@
 import { type Key, emitKeypressEvents } from 'node:readline'
 import { printable, tell } from '../messages.js'
-import { KEY_HELP, Keys } from '../../node/live/controls/keys.js'
-import type { Show } from '../../node/live/show.js'
+import { KEY_HELP, Keys } from '../../stage/remote/keys.js'
+import type { Stage } from '../../stage/stage.js'
 import { statusLine } from './status-line.js'
 
 const REDRAW_MS = 100
@@ -19,9 +19,9 @@ export class Terminal {
   private clippedUntilMs = 0
   private readsKeys = false
 
-  constructor(private readonly show: Show) {
-    show.onNotice((text) => this.print(text))
-    show.onReading(({ inputClipped }) => {
+  constructor(private readonly stage: Stage) {
+    stage.onNotice((_, text) => this.print(text))
+    stage.onReading(({ inputClipped }) => {
       if (inputClipped) this.clippedUntilMs = performance.now() + LINGER_MS
     })
   }
@@ -47,7 +47,7 @@ export class Terminal {
   }
 
   private readKeys(onQuit: () => void): void {
-    const keys = new Keys(this.show, (text) => (this.flashed = { text, untilMs: performance.now() + LINGER_MS }))
+    const keys = new Keys(this.stage, (text) => (this.flashed = { text, untilMs: performance.now() + LINGER_MS }))
     emitKeypressEvents(process.stdin)
     // A terminal that is closed fails every read and write, and its hang-up ends the show in good order.
     process.stdin.on('error', () => {})
@@ -59,15 +59,15 @@ export class Terminal {
   }
 
   private draw(): void {
-    const { show, flashed } = this
+    const { stage, flashed } = this
     const { isTTY, columns } = process.stderr
     const nowMs = performance.now()
     const status = statusLine({
-      reading: show.monitor.reading,
-      state: show.state(),
+      reading: stage.monitor.reading,
+      state: stage.state(),
       hasClipped: nowMs < this.clippedUntilMs,
-      engineDelaySeconds: show.audio?.engineDelaySeconds ?? 0,
-      outputDelaySeconds: show.outputDelaySeconds,
+      engineDelaySeconds: stage.audio?.engineDelaySeconds ?? 0,
+      outputDelaySeconds: stage.outputDelaySeconds,
     })
     const line = printable(nowMs < flashed.untilMs ? `[${flashed.text}] ${status}` : status)
     // With wrapping switched off, a line that is too long cannot spill onto a second row.

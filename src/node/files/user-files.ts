@@ -9,6 +9,9 @@ const PLAIN_NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)$)[\p{L}\p{N}][\p{L}\p{N}\p
 /** Whether a name can be a file's on every platform. */
 export const isPlainName = (name: string): boolean => PLAIN_NAME.test(name)
 
+/** Whether the user has given a preset's or a profile's path, and not its name. */
+export const isJsonPath = (nameOrPath: string): boolean => /[\\/]|\.json$/i.test(nameOrPath)
+
 /**
  * The files with this extension, in any case, sorted by name. Hidden ones, such as the `._` twins that macOS leaves on
  * a memory stick, are passed over. A folder that is not there yet holds none.

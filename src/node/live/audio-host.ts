@@ -1,30 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { EngineSetup } from '../../engine/setup.js'
 import { messageOf } from '../../errors.js'
-import type { Instrument } from '../../instrument/instrument.js'
+import type { AudioOrder } from '../../stage/audio/orders.js'
+import type { AudioLink, AudioListener } from '../../stage/host.js'
 import { AudioProcess } from './audio-process.js'
-import type { Answer, AudioRequest, OpenedAudio, Patch, Report } from './audio/protocol.js'
+import type { Answer, AudioRequest, OpenedAudio } from './audio/protocol.js'
+import { isInputGone } from './devices.js'
 import type { FileVoice } from './file-voice.js'
 import { Watchdog } from './watchdog.js'
-
-export type RunningAudio = OpenedAudio & { engineDelaySeconds: number }
-
-/** What is to be played. */
-export interface Programme {
-  instrument: Instrument
-  setup: EngineSetup
-}
-
-export interface AudioListener {
-  /** At first, and again after each loss. */
-  onStarted(audio: RunningAudio): void
-  onReport(report: Report): void
-  /** No audio for a moment. It may yet go on. */
-  onStalled(): void
-  onLost(reason: string): void
-  /** The file has been played to its end, or has turned out to be unreadable. */
-  onFileEnded(error?: unknown): void
-}
 
 export interface AudioSetup {
   request: AudioRequest
@@ -36,11 +18,13 @@ export interface AudioSetup {
 
 const RETRY_MS = 500
 
-/** Keeps the engine running in an audio process, and starts another whenever that or its device fails. */
-export class AudioHost {
+/** Node's audio: it keeps an audio process running, and starts another whenever that or its device fails. */
+export class AudioHost implements AudioLink {
+  /** The devices in use, or last used. */
+  opened: OpenedAudio | undefined
+  private listener!: AudioListener
   private process: AudioProcess | undefined
-  /** Undefined until the process can take orders. */
-  private instrumentNumbers: Map<Instrument, number> | undefined
+  private takesOrders = false
   private readonly watchdog = new Watchdog(
     () => this.listener.onStalled(),
     () => this.lose('The device has stopped.'),
@@ -49,30 +33,23 @@ export class AudioHost {
   private state: 'starting' | 'running' | 'stopped' = 'starting'
   private nextPortion: Promise<unknown> = Promise.resolve()
 
-  constructor(
-    private readonly setup: AudioSetup,
-    private programme: Programme,
-    private readonly listener: AudioListener,
-  ) {
+  constructor(private readonly setup: AudioSetup) {
     this.request = setup.request
     this.process = setup.process
   }
 
-  get isRunning(): boolean {
-    return this.state === 'running'
-  }
-
   /** Throws if the devices cannot be opened. Once they have been, it keeps trying. */
-  async start(): Promise<void> {
+  async start(listener: AudioListener): Promise<void> {
+    this.listener = listener
     const process = (this.process ??= new AudioProcess())
     try {
       const audio = await process.open(this.request)
-      if (audio.inputName === null) await this.feed(process, audio.sampleRateHz)
+      if (this.setup.file) await this.feed(process, audio.sampleRateHz)
       if (this.state === 'stopped') return
       process.onAnswer = (answer) => this.hear(answer, process, audio)
-      this.instrumentNumbers = new Map()
-      const job = { patch: this.patchFor(process, this.instrumentNumbers) }
-      await process.ask({ kind: 'start', job, midiSocket: this.setup.midiSocket }, 'started')
+      this.takesOrders = true
+      listener.onOpened(audio.sampleRateHz)
+      await process.ask({ kind: 'start', midiSocket: this.setup.midiSocket }, 'started')
       void process.failed.then((error) => process === this.process && this.lose(messageOf(error)))
     } catch (error) {
       if (this.state === 'stopped') return
@@ -81,19 +58,23 @@ export class AudioHost {
     }
   }
 
-  play(programme: Programme): void {
-    this.programme = programme
-    if (this.process && this.instrumentNumbers)
-      this.process.send({ kind: 'patch', patch: this.patchFor(this.process, this.instrumentNumbers) })
+  send(order: AudioOrder): void {
+    if (this.takesOrders) this.process?.send({ kind: 'pass', order })
   }
 
-  panic(): void {
-    if (this.isRunning) this.process?.send({ kind: 'panic' })
+  /** A microphone that is unplugged while the output plays on gives exact zeros, as a muted one does. */
+  checkInput(): void {
+    const { opened } = this
+    if (!opened) return
+    isInputGone(opened).then(
+      (isGone) => isGone && opened === this.opened && this.lose('The microphone has gone.'),
+      () => {},
+    )
   }
 
   /** Gives up on the devices, and opens them again as soon as they are there. */
-  lose(reason: string): void {
-    if (!this.isRunning) return
+  private lose(reason: string): void {
+    if (this.state !== 'running') return
     this.state = 'starting'
     this.watchdog.stop()
     this.listener.onLost(reason)
@@ -110,20 +91,22 @@ export class AudioHost {
 
   private detach(): AudioProcess | undefined {
     const { process } = this
-    this.process = this.instrumentNumbers = undefined
+    this.process = undefined
+    this.takesOrders = false
     return process
   }
 
   private async recover(): Promise<void> {
-    while (this.state === 'starting') await this.start().catch(() => sleep(RETRY_MS))
+    while (this.state === 'starting') await this.start(this.listener).catch(() => sleep(RETRY_MS))
   }
 
   private hear(answer: Answer, process: AudioProcess, audio: OpenedAudio): void {
     if (answer.kind === 'report') {
-      if (answer.blocks.length > 0) this.watchdog.feed()
-      this.listener.onReport(answer)
+      if (answer.report.blocks.length > 0) this.watchdog.feed()
+      this.listener.onReport(answer.report)
     } else if (answer.kind === 'started' && this.state === 'starting') {
       this.state = 'running'
+      this.opened = audio
       // With JACK gone, the library would open the computer's own microphone and speakers, and howl.
       this.request = { ...this.request, system: audio.devices?.system }
       this.watchdog.start()
@@ -137,19 +120,5 @@ export class AudioHost {
       .then(async () => process.send({ kind: 'feed', samples: (await this.setup.file?.next(sampleRateHz)) ?? null }))
       .catch((error: unknown) => this.listener.onFileEnded(error))
     return this.nextPortion
-  }
-
-  /**
-   * Sends the instrument if this process lacks it: a template at a time, so that its thread is never held up for long.
-   */
-  private patchFor(process: AudioProcess, numbers: Map<Instrument, number>): Patch {
-    const { instrument, setup } = this.programme
-    const instrumentNumber = numbers.get(instrument) ?? numbers.size
-    if (!numbers.has(instrument)) {
-      for (const template of instrument.templates) process.send({ kind: 'template', template })
-      process.send({ kind: 'instrument', name: instrument.name, drive: instrument.drive })
-      numbers.set(instrument, instrumentNumber)
-    }
-    return { instrumentNumber, setup }
   }
 }

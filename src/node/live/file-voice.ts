@@ -2,7 +2,7 @@ import { Resampler } from '../../dsp/resample.js'
 import { joinSamples } from '../../dsp/sound.js'
 import { type AudioSource, openAudio } from '../audio-files/open.js'
 import { FEED_BLOCKS } from './audio/feed.js'
-import { BLOCK_SAMPLES } from './audio/records.js'
+import { BLOCK_SAMPLES } from '../../stage/audio/records.js'
 
 const PORTION_SAMPLES = FEED_BLOCKS * BLOCK_SAMPLES
 

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path'
 import { parseMidi } from 'midi-file'
 import t from 'tap'
 import { readMono } from '#src/node/audio-files/read.js'
-import { Take } from '#src/node/live/recorder/take.js'
+import { Take } from '#src/stage/recorder/take-writer.js'
 import { RATE, blockRecord } from '#test/block-log.js'
 import { scratchFolder } from '#test/cli.js'
 

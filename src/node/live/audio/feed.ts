@@ -1,5 +1,5 @@
 import type { Answer } from './protocol.js'
-import { BLOCK_SAMPLES } from './records.js'
+import { BLOCK_SAMPLES } from '../../../stage/audio/records.js'
 import { Ring } from './ring.js'
 
 /** The most that one answer to 'hungry' holds, and how few must be left before more are asked for. */

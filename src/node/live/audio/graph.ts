@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url'
 import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads'
 import { clamp } from '../../../dsp/math.js'
 import { UserError, messageOf } from '../../../errors.js'
+import { OUTPUT_CHANNEL_COUNTS } from '../../../stage/audio/audio-thread.js'
 import { packagePath } from '../../files/package-path.js'
 import {
   type Direction,
@@ -14,7 +15,7 @@ import {
 } from './device-list.js'
 import type { Library } from './library.js'
 import { type AudioRequest, type OpenedAudio, PROCESSOR_NAME } from './protocol.js'
-import { BLOCK_SAMPLES } from './records.js'
+import { BLOCK_SAMPLES } from '../../../stage/audio/records.js'
 
 const USUAL_RATE_HZ = 48000
 /**
@@ -26,6 +27,7 @@ const LONGEST_BUFFER_SAMPLES = 16384
 const GULP_RATE_HZ = 8000
 const GULP_SECONDS = 0.03
 const GULP_POLL_MS = 4
+const [SOUND_OUTPUT, CLICK_OUTPUT] = [0, 1]
 const DEFAULT_DEVICE: OpenableDevice = { name: 'default', id: '' }
 
 const NO_DEVICE: Record<Direction, string> = {
@@ -36,6 +38,13 @@ const NO_DEVICE: Record<Direction, string> = {
 /** The library takes only powers of two. Input and output get the same, or the input starves. */
 function bufferSamplesFor(latencyMs: number, sampleRateHz: number): number {
   return clamp(2 ** Math.round(Math.log2((latencyMs / 1000) * sampleRateHz)), BLOCK_SAMPLES, LONGEST_BUFFER_SAMPLES)
+}
+
+/** The first two channels, but for any that the click has to itself. */
+function usualChannels(clickChannels: number[] | undefined, channelCount: number): number[] {
+  const firstTwo = [1, 2].slice(0, channelCount)
+  const free = firstTwo.filter((channel) => !clickChannels?.includes(channel))
+  return free.length > 0 ? free : firstTwo
 }
 
 function select(
@@ -113,9 +122,12 @@ export class Graph {
   }
 
   connect(onError: (error: Error) => void): void {
-    const node = new this.library.AudioWorkletNode(this.context, PROCESSOR_NAME, { outputChannelCount: [1] })
+    const node = new this.library.AudioWorkletNode(this.context, PROCESSOR_NAME, {
+      numberOfOutputs: OUTPUT_CHANNEL_COUNTS.length,
+      outputChannelCount: OUTPUT_CHANNEL_COUNTS,
+    })
     node.onprocessorerror = ({ message }) => onError(new Error(message))
-    if (this.request.output) this.connectOutput(node, this.request.output.channels)
+    if (this.request.output) this.connectOutput(node, this.request.output)
     else this.keepRunning(node)
     this.microphone?.source.connect(node)
     if (this.microphone && this.opened.devices?.system === JACK)
@@ -164,10 +176,12 @@ export class Graph {
       throw cannotOpen('output', device, error)
     }
     const { maxChannelCount } = context.destination
-    const missing = this.request.output?.channels?.find((channel) => channel > maxChannelCount)
+    const { channels = [], clickChannels = [] } = this.request.output ?? {}
+    const missing = [...channels, ...clickChannels].find((channel) => channel > maxChannelCount)
     if (missing === undefined) return context
     void context.close()
-    throw new UserError(`--output-channels ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}.`)
+    const flag = channels.includes(missing) ? '--output-channels' : '--click-channels'
+    throw new UserError(`${flag} ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}.`)
   }
 
   /**
@@ -182,16 +196,24 @@ export class Graph {
     return this.createContext({ type: 'none' }, rateHz)
   }
 
-  private connectOutput(node: AudioNode, channels: number[] | undefined): void {
+  /** One channel gets both sides of the sound, and more get left and right in turn. The click may have its own. */
+  private connectOutput(node: AudioNode, { channels, clickChannels }: NonNullable<AudioRequest['output']>): void {
     const { destination } = this.context
-    if (channels === undefined) {
-      node.connect(destination)
+    if (channels === undefined && clickChannels === undefined) {
+      node.connect(destination, SOUND_OUTPUT)
+      node.connect(destination, CLICK_OUTPUT)
       return
     }
+    const soundChannels = channels ?? usualChannels(clickChannels, destination.maxChannelCount)
     destination.channelCount = destination.maxChannelCount
     destination.channelInterpretation = 'discrete'
     const merger = this.context.createChannelMerger(destination.maxChannelCount)
-    for (const channel of channels) node.connect(merger, 0, channel - 1)
+    if (soundChannels.length === 1) node.connect(merger, SOUND_OUTPUT, soundChannels[0] - 1)
+    else {
+      const sides = node.connect(this.context.createChannelSplitter(2), SOUND_OUTPUT)
+      soundChannels.forEach((channel, place) => sides.connect(merger, place % 2, channel - 1))
+    }
+    for (const channel of clickChannels ?? soundChannels) node.connect(merger, CLICK_OUTPUT, channel - 1)
     merger.connect(destination)
   }
 

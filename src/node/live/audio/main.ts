@@ -8,7 +8,7 @@ import { Graph } from './graph.js'
 import { loadLibrary } from './library.js'
 import { raiseProcess } from './priority.js'
 import type { Answer, Order } from './protocol.js'
-import { Session } from './session.js'
+import { WorkletLink } from './worklet-link.js'
 
 /** Closing takes a tenth of this, unless the sound server has just gone: then it never ends. */
 const CLOSE_TIMEOUT_MS = 1500
@@ -21,7 +21,7 @@ function fail(error: unknown): void {
   answer({ kind: 'failed', message: messageOf(error), isUserError: error instanceof UserError })
 }
 
-let session: Session | undefined
+let link: WorkletLink | undefined
 let opening: Promise<unknown> = Promise.resolve()
 let isClosing = false
 
@@ -31,7 +31,7 @@ async function close(): Promise<void> {
   isClosing = true
   setTimeout(() => process.kill(process.pid, 'SIGKILL'), CLOSE_TIMEOUT_MS).unref()
   await opening
-  await session?.close()
+  await link?.close()
   // With nothing left to do the process ends by itself, which lets the library leave the sound server properly.
   if (process.connected) process.disconnect()
 }
@@ -42,17 +42,17 @@ async function obey(order: Order): Promise<void> {
       return answer({ kind: 'listed', devices: await findDevices(await library, true) })
     case 'open': {
       const graph = await Graph.open(await library, order.request)
-      session = new Session(graph, await graph.loadWorklet(), await core, answer)
+      link = new WorkletLink(graph, await graph.loadWorklet(), await core, answer)
       return answer({ kind: 'opened', audio: graph.opened })
     }
     case 'start':
-      return session?.start(order.job, order.midiSocket, fail)
+      return link?.start(order.midiSocket, fail)
     case 'feed':
-      return session?.feed?.add(order.samples)
+      return link?.feed?.add(order.samples)
     case 'close':
       return close()
-    default:
-      return session?.pass(order)
+    case 'pass':
+      return link?.pass(order.order)
   }
 }
 

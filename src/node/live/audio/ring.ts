@@ -1,3 +1,5 @@
+import type { RecordLog } from '../../../stage/audio/records.js'
+
 // The places of the two counters, which come before the records.
 const WRITTEN = 0
 const READ = 1
@@ -10,7 +12,7 @@ export interface RingMemory {
 }
 
 /** Records of one length in shared memory, from one thread to one other. Only `drain` and `written` allocate. */
-export class Ring {
+export class Ring implements RecordLog {
   /** `claim` and `peek` give places in this. */
   readonly cells: Float64Array
   private readonly counters: Int32Array

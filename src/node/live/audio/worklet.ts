@@ -1,14 +1,12 @@
 // The audio thread. Orders come as messages, between blocks; all that goes out is written to shared memory.
 import { type MessagePort, parentPort } from 'node:worker_threads'
 import { adoptCore } from '../../../wasm/core.js'
-import type { Instrument } from '../../../instrument/instrument.js'
-import type { Template } from '../../../instrument/template.js'
+import { AudioThread } from '../../../stage/audio/audio-thread.js'
+import { BLOCK_SAMPLES } from '../../../stage/audio/records.js'
 import { collectGarbage } from './compiler.js'
-import { Deck, type Player } from './deck.js'
-import { EnginePlayer } from './engine-player.js'
 import { threadId } from './priority.js'
-import { ProbePlayer } from './probe-player.js'
-import { PROCESSOR_NAME, type Preparation, type Prepared, type WorkletOrder } from './protocol.js'
+import { PROCESSOR_NAME, type Prepared, type Wiring, type WorkletMessage } from './protocol.js'
+import { Ring } from './ring.js'
 
 declare const sampleRate: number
 declare const AudioWorkletProcessor: new () => object
@@ -18,70 +16,60 @@ declare function registerProcessor(name: string, processor: new () => object): v
 const NAP_MS = 0.2
 
 const napCell = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT))
-let templates: Template[] = []
-/** The instrument that comes before there is an engine. */
-let first: Instrument | undefined
-let deck: Deck
-let player: Player
-let playing: EnginePlayer | undefined
+/** A file's block, in the shape of an input. */
+const fed = [new Float32Array(BLOCK_SAMPLES)]
+let thread: AudioThread
+let messages: Ring
+let feed: Ring | undefined
 let blockIndexAtLastTurn = 0
 
 /**
  * The library polls for each block without a pause, which burns a core and starves the sound server. So nap when idle.
  */
 function betweenBlocks(): void {
-  deck.dispatch()
-  if (deck.blockIndex === blockIndexAtLastTurn && !playing?.loadSome()) Atomics.wait(napCell, 0, 0, NAP_MS)
-  blockIndexAtLastTurn = deck.blockIndex
+  const isIdle = thread.blockIndex === blockIndexAtLastTurn
+  // The thread that passes MIDI on is woken here, so that a block never waits for it.
+  if (messages.count > 0) messages.wake()
+  if (isIdle && !thread.loadSome()) Atomics.wait(napCell, 0, 0, NAP_MS)
+  blockIndexAtLastTurn = thread.blockIndex
   setImmediate(betweenBlocks)
 }
 
-function prepare(preparation: Preparation): Prepared {
-  const { job, core } = preparation
+function wire({ core, inputChannel, ...rings }: Wiring): void {
   adoptCore(core)
-  deck = new Deck(sampleRate, preparation)
-  if ('patch' in job) player = playing = new EnginePlayer(sampleRate, first!, job.patch, deck)
-  else player = new ProbePlayer(job.probe)
-  first = undefined
+  messages = new Ring(rings.messages)
+  feed = rings.feed && new Ring(rings.feed)
+  const nowMs = (): number => performance.now()
+  thread = new AudioThread(sampleRate, { blocks: new Ring(rings.blocks), messages, inputChannel, nowMs })
+}
+
+function prepare(): Prepared {
+  while (thread.loadSome());
   collectGarbage()
   setImmediate(betweenBlocks)
-  return { engineDelaySeconds: playing?.engine.delaySeconds ?? 0, threadId: threadId() }
+  return { engineDelaySeconds: thread.engineDelaySeconds, threadId: threadId() }
 }
 
-function obey(order: WorkletOrder): void {
-  const startMs = performance.now()
-  switch (order.kind) {
-    case 'template':
-      templates.push(order.template)
-      break
-    case 'instrument':
-      if (playing) playing.add({ ...order, templates })
-      else first = { ...order, templates }
-      templates = []
-      break
-    case 'patch':
-      playing?.change(order.patch)
-      break
-    case 'panic':
-      playing?.engine.panic()
-      break
-    case 'fade':
-      deck?.fadeOut()
-  }
-  if (playing) deck.carriedMs += performance.now() - startMs
+function nextFrom(ring: Ring): Float32Array[] {
+  const at = ring.peek()
+  for (let n = 0; n < BLOCK_SAMPLES; n++) fed[0][n] = at < 0 ? 0 : ring.cells[at + n]
+  if (at >= 0) ring.release()
+  return fed
 }
 
 parentPort?.on('message', ({ line }: { line?: MessagePort }) => {
-  line?.on('message', (order: WorkletOrder | Preparation) =>
-    order.kind === 'prepare' ? line.postMessage(prepare(order)) : obey(order),
-  )
+  line?.on('message', (message: WorkletMessage) => {
+    if (message.kind === 'wire') wire(message)
+    else if (message.kind === 'prepare') line.postMessage(prepare())
+    else thread.obey(message)
+  })
 })
 
 registerProcessor(
   PROCESSOR_NAME,
   class extends AudioWorkletProcessor {
     process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
-      deck.process(player, inputs[0], outputs[0][0])
+      thread.process(feed ? nextFrom(feed) : inputs[0], outputs)
       return true
     }
   },

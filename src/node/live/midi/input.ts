@@ -1,6 +1,7 @@
 import type { Input } from '@julusian/midi/lazy'
 import { UserError, messageOf } from '../../../errors.js'
 import type { MidiSink } from '../../../midi/sink.js'
+import { isClockStatus } from '../../../stage/midi-clock.js'
 import { findPort, loadDriver, portNotice, watchPort } from './ports.js'
 
 export interface MidiIn {
@@ -9,13 +10,15 @@ export interface MidiIn {
   close(): void
 }
 
-/** Clock, system exclusive and the like start here, and no controller's knob or key sends them. */
+/** System exclusive and the like start here, and no controller's knob or key sends them. */
 const FIRST_SYSTEM_STATUS = 0xf0
 
 function listen(name: string, onMessage: MidiSink['send']): Input {
   const port = new (loadDriver().Input)()
+  // System exclusive and active sensing are dropped by the driver, and the clock is not.
+  port.ignoreTypes(true, false, true)
   port.on('message', (_deltaSeconds, [status, data1 = 0, data2 = 0]) => {
-    if (status < FIRST_SYSTEM_STATUS) onMessage(status, data1, data2)
+    if (status < FIRST_SYSTEM_STATUS || isClockStatus(status)) onMessage(status, data1, data2)
   })
   try {
     port.openPortByName(name)
@@ -30,7 +33,7 @@ function listen(name: string, onMessage: MidiSink['send']): Input {
 }
 
 /**
- * Listens to a pedal or a controller for channel messages, and again after it has been unplugged and plugged in.
+ * Listens to a pedal or a controller for channel messages and the clock, and again after it has been unplugged and plugged in.
  * @param wanted A port's name or a part of it.
  * @param onNotice Gets a line for the user when the port goes or comes back.
  */

@@ -1,7 +1,8 @@
 import type { Output } from '@julusian/midi/lazy'
 import { NOTE_OFF, NOTE_ON, byteCountOf, kindOf } from '../../../midi/messages.js'
 import type { MidiSink } from '../../../midi/sink.js'
-import { Ledger } from './ledger.js'
+import { Ledger } from '../../../stage/ledger.js'
+import { isClockStatus } from '../../../stage/midi-clock.js'
 
 /** The name under which other programs see the virtual port. */
 export const VIRTUAL_PORT_NAME = 'scatsynth'
@@ -39,7 +40,7 @@ export class Sender implements MidiSink {
   send(status: number, data1: number, data2: number): void {
     const isNote = kindOf(status) === NOTE_ON || kindOf(status) === NOTE_OFF
     try {
-      this.port?.sendMessage([status, data1, data2].slice(0, byteCountOf(status)))
+      this.port?.sendMessage([status, data1, data2].slice(0, isClockStatus(status) ? 1 : byteCountOf(status)))
     } catch {
       this.drop()
     }

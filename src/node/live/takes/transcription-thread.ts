@@ -1,0 +1,14 @@
+// Transcribes a finished take from its voice track, with the whole take in view.
+import { join } from 'node:path'
+import { workerData } from 'node:worker_threads'
+import { openAudio } from '../../audio-files/open.js'
+import { encodeMidiFile } from '../../../formats/midi/write.js'
+import { writeOutput } from '../../files/output.js'
+import { transcribe } from '../../../engine/transcribe.js'
+import { TAKE_FILES } from '../../../stage/recorder/take-writer.js'
+import type { TranscriptionJob } from './take-folders.js'
+
+const { folder, settings } = workerData as TranscriptionJob
+const voice = await openAudio(join(folder, TAKE_FILES.voice))
+const { log } = await transcribe(voice.monoBlocks(), voice.sampleRateHz, settings)
+await writeOutput(join(folder, TAKE_FILES.transcription), encodeMidiFile(log))

@@ -1,0 +1,148 @@
+import type { Instrument } from '../../instrument/instrument.js'
+import type { Template } from '../../instrument/template.js'
+import { InputPicker } from './input-picker.js'
+import { LiveEngine } from './live-engine.js'
+import type { AudioOrder, PatchOrder } from './orders.js'
+import { Probe } from './probe.js'
+import { BLOCK, BLOCK_SAMPLES, MESSAGE, type RecordLog } from './records.js'
+
+/** Short enough to feel like a stop, and too long to click. */
+const FADE_SECONDS = 0.02
+
+/** The worklet's outputs: the sound in stereo, and the click. */
+export const OUTPUT_CHANNEL_COUNTS = [2, 1]
+
+export interface AudioThreadSetup {
+  blocks: RecordLog
+  messages: RecordLog
+  /** The finest clock that the thread has. */
+  nowMs: () => number
+  /** Counts from 0. With none, the louder of the first two is followed. */
+  inputChannel?: number
+}
+
+/**
+ * All that happens in an AudioWorklet, on either host: obey the stage's orders, and for each block take the voice, play
+ * it and log both. A block allocates nothing, though the two readings of the clock may be boxed.
+ */
+export class AudioThread {
+  blockIndex = 0
+  private readonly voice = new Float32Array(BLOCK_SAMPLES)
+  private readonly picker: InputPicker
+  private engine: LiveEngine | undefined
+  private probe: Probe | undefined
+  private templates: Template[] = []
+  /** The instrument that comes before there is an engine. */
+  private firstInstrument: Instrument | undefined
+  /** Time spent on orders since the last block, which counts against the next. */
+  private carriedMs = 0
+  private readonly fadeSamples: number
+  /** -1 until the fade begins. */
+  private fadeSamplesLeft = -1
+
+  constructor(
+    private readonly sampleRateHz: number,
+    private readonly setup: AudioThreadSetup,
+  ) {
+    this.picker = new InputPicker(sampleRateHz, setup.inputChannel)
+    this.fadeSamples = Math.round(FADE_SECONDS * sampleRateHz)
+  }
+
+  /** 0 until the first patch. */
+  get engineDelaySeconds(): number {
+    return this.engine?.engine.delaySeconds ?? 0
+  }
+
+  obey(order: AudioOrder): void {
+    const startMs = this.setup.nowMs()
+    switch (order.kind) {
+      case 'template':
+        this.templates.push(order.template)
+        break
+      case 'instrument':
+        this.addInstrument({ name: order.name, drive: order.drive, templates: this.templates })
+        break
+      case 'patch':
+        this.patch(order)
+        break
+      case 'probe':
+        this.probe = new Probe(order.signal)
+        break
+      case 'panic':
+        this.engine?.engine.panic()
+        break
+      case 'fade':
+        this.fadeSamplesLeft = this.fadeSamples
+    }
+    if (this.blockIndex > 0) this.carriedMs += this.setup.nowMs() - startMs
+  }
+
+  /** Takes in a little of a new instrument. Call it between blocks. False when there is nothing to take in. */
+  loadSome(): boolean {
+    return this.engine?.loadSome() ?? false
+  }
+
+  /** @param outputs As `OUTPUT_CHANNEL_COUNTS` lays them out. */
+  process(inputs: Float32Array[], outputs: Float32Array[][]): void {
+    const startMs = this.setup.nowMs()
+    const left = outputs[0][0]
+    const right = outputs[0][1]
+    this.picker.process(inputs, this.voice)
+    if (this.engine && this.fadeSamplesLeft !== 0) this.engine.process(this.voice, left, right)
+    else if (this.probe) this.probe.process(left, right)
+    else right.set(left.fill(0))
+    if (this.fadeSamplesLeft >= 0) this.fade(left, right)
+    this.log(startMs, left, right)
+    this.blockIndex++
+    this.carriedMs = 0
+  }
+
+  /** Logs a MIDI message, for the host to pass on once the block is done. */
+  send(status: number, data1: number, data2: number): void {
+    const { messages } = this.setup
+    const at = messages.claim()
+    if (at < 0) return
+    const { cells } = messages
+    cells[at + MESSAGE.blockIndex] = this.blockIndex
+    cells[at + MESSAGE.status] = status
+    cells[at + MESSAGE.data1] = data1
+    cells[at + MESSAGE.data2] = data2
+    messages.publish()
+  }
+
+  private addInstrument(instrument: Instrument): void {
+    this.templates = []
+    if (this.engine) this.engine.add(instrument)
+    else this.firstInstrument = instrument
+  }
+
+  private patch(order: PatchOrder): void {
+    if (this.firstInstrument) this.engine = new LiveEngine(this.sampleRateHz, this.firstInstrument, order, this)
+    else this.engine?.change(order)
+    this.firstInstrument = undefined
+  }
+
+  private fade(left: Float32Array, right: Float32Array): void {
+    for (let n = 0; n < BLOCK_SAMPLES; n++) {
+      const gain = this.fadeSamplesLeft / this.fadeSamples
+      left[n] *= gain
+      right[n] *= gain
+      if (this.fadeSamplesLeft > 0) this.fadeSamplesLeft--
+    }
+  }
+
+  private log(startMs: number, left: Float32Array, right: Float32Array): void {
+    const { blocks } = this.setup
+    const at = blocks.claim()
+    if (at < 0) return
+    const { cells } = blocks
+    this.engine?.describe(cells, at)
+    cells.set(this.voice, at + BLOCK.voice)
+    cells.set(left, at + BLOCK.left)
+    cells.set(right, at + BLOCK.right)
+    cells[at + BLOCK.index] = this.blockIndex
+    cells[at + BLOCK.startMs] = startMs
+    cells[at + BLOCK.busyMs] = this.setup.nowMs() - startMs + this.carriedMs
+    blocks.publish()
+  }
+}

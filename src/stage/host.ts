@@ -1,0 +1,86 @@
+// What a Stage needs of the place where it runs. Node and the browser each supply these.
+import type { Settings } from '../engine/settings.js'
+import type { Instrument } from '../instrument/instrument.js'
+import type { AudioOrder } from './audio/orders.js'
+import type { Report } from './audio/records.js'
+import type { StageStorage } from './storage.js'
+
+export interface AudioStream {
+  /** Null when there is no microphone: the voice is a recording, or keys play the instrument. */
+  inputName: string | null
+  outputName: string | null
+  sampleRateHz: number
+  /** Null when the sound system sets it. */
+  bufferSamples: number | null
+}
+
+export interface RunningAudio extends AudioStream {
+  engineDelaySeconds: number
+}
+
+export interface AudioListener {
+  /** A fresh audio thread can take orders, and knows nothing of those that an earlier one had. */
+  onOpened(sampleRateHz: number): void
+  /** The sound is on: at first, and again after each loss. */
+  onStarted(audio: RunningAudio): void
+  onReport(report: Report): void
+  /** No audio has come for a moment. It may yet go on. */
+  onStalled(): void
+  onLost(reason: string): void
+  /** A recording that stood in for the microphone has ended, or has turned out to be unreadable. */
+  onFileEnded(error?: unknown): void
+}
+
+/** The audio devices, with an `AudioThread` running between them. */
+export interface AudioLink {
+  /** Throws if the devices cannot be opened. It resolves before the first report. */
+  start(listener: AudioListener): Promise<void>
+  /** Orders reach the audio thread in turn. While there is none, they are dropped. */
+  send(order: AudioOrder): void
+  /** The microphone has fallen dead silent. A host that is not told of unplugged devices can look for it now. */
+  checkInput?(): void
+  stop(): Promise<void>
+}
+
+export interface InstrumentShelf {
+  names(): string[]
+  /** Throws a UserError for one that it does not have. */
+  load(name: string): Promise<Instrument>
+}
+
+/** A file that is whole after every `append`: a header of a fixed size, a body that grows, and a trailer. */
+export interface GrowingFile {
+  /** Replaces the header and the trailer, and adds to the body. If it throws, the file is as it was. */
+  append(header: Uint8Array, more: Uint8Array, trailer: Uint8Array): void
+  close(): void
+}
+
+export interface FinishedTake {
+  seconds: number
+  settings: Settings
+}
+
+export interface TakeFolder {
+  /** Tells the user where the take is. */
+  readonly location: string
+  createFile(name: string, header: Uint8Array, trailer: Uint8Array): GrowingFile
+  /** Transcribes the take, once its files are closed. It must not hold up this thread. */
+  finish(take: FinishedTake): Promise<void>
+}
+
+export interface TakeStore {
+  /** Throws a UserError if there is nowhere to write. */
+  create(): TakeFolder
+}
+
+export interface StageHost {
+  audio: AudioLink
+  instruments: InstrumentShelf
+  storage: StageStorage
+  takes: TakeStore
+  /** The host carries the audio thread's messages to the port by the quickest way that it has. */
+  midiOut?: {
+    /** Ends whatever the receiver is sounding, with no help from the audio thread. */
+    silence(): void
+  }
+}
