@@ -8,7 +8,7 @@ import type { AudioRequest } from '../node/live/audio/protocol.js'
 /** The most that Web Audio carries. */
 const MAX_CHANNELS = 32
 /** A device's name may hold slashes, as in "Line 1/2", but it does not end as a file's does. */
-const LOOKS_LIKE_FILE = /\.(wav|aiff?|aifc|flac|mp3|ogg|oga|opus|caf|m4a|aac)$/i
+const LOOKS_LIKE_FILE = /\.(wav|aiff?|aifc|flac|mp3|ogg|oga|opus|caf|m4a|aac|webm|mkv|mka|mp4|mov)$/i
 
 export interface AudioOptions {
   input?: string
@@ -57,8 +57,6 @@ export function inputFileOf({ input }: AudioOptions): string | undefined {
 export function audioRequestOf(options: AudioOptions): AudioRequest {
   const { input, output, inputChannel, outputChannels, latency } = options
   const hasFile = inputFileOf(options) !== undefined
-  if (hasFile && inputChannel !== undefined)
-    throw new UsageError("--input-channel is for a device. Leave it out: a recording's channels are mixed.")
   if (output === 'none' && outputChannels !== undefined)
     throw new UsageError('--output-channels needs an output. Leave out either it or --output none.')
   return {

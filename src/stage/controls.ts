@@ -10,7 +10,10 @@ function describe(name: SettingName): Control {
   const field = settingsSchema.shape[name]
   const bare: z.ZodType = field.unwrap()
   const nullable = bare instanceof z.ZodNullable
-  const inner = nullable ? bare.unwrap() : bare
+  const either = nullable ? bare.unwrap() : bare
+  // A union is a number, or a word such as "auto".
+  const [inner, ...others] = either instanceof z.ZodUnion ? either.options : [either]
+  const words = others.flatMap((other) => (other instanceof z.ZodLiteral ? [String(other.value)] : []))
   const labels = { name, title: field.meta()?.title ?? name, description: field.description ?? '', nullable }
   if (inner instanceof z.ZodBoolean) return { ...labels, kind: 'switch' }
   if (inner instanceof z.ZodEnum) return { ...labels, kind: 'choice', options: inner.options }
@@ -21,7 +24,8 @@ function describe(name: SettingName): Control {
   const isWhole = !inner.safeParse(lowest + 0.5).success
   if (!isWhole || highest - lowest >= MAX_MENU_LENGTH) return { ...labels, kind: 'range', lowest, highest }
   const numbers = Array.from({ length: highest - lowest + 1 }, (_, step) => lowest + step)
-  return { ...labels, kind: 'choice', options: numbers.filter((number) => inner.safeParse(number).success) }
+  const options = [...words, ...numbers.filter((number) => inner.safeParse(number).success)]
+  return { ...labels, kind: 'choice', options }
 }
 
 /** Every setting but the instrument, which is picked from a list that changes. */

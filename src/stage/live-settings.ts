@@ -4,7 +4,8 @@ import { UserError } from '../errors.js'
 import { findName } from '../formats/suggest.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { midiSettings } from '../midi/settings.js'
-import { NO_NOTES, allowedNotes } from '../music/scale.js'
+import { allowedNotes } from '../music/key.js'
+import { NO_NOTES } from '../music/scale.js'
 import { musicSettings } from '../music/settings.js'
 import { voiceSettings } from '../voice/settings.js'
 import { type Profile, octaveIn } from './calibration/profile.js'
@@ -76,14 +77,15 @@ export class LiveSettings {
   }
 
   get patch(): Patch {
-    const settings = { ...this.settings, octave: this.octave }
+    const settings = { ...this.settings, octave: this.settings.octave ?? this.octave }
     return { instrument: this.instrument, setup: engineSetup(settings, this.profile, this.heldNotes) }
   }
 
   /** The setting, or else the profile's octave for this instrument, or else the instrument's own. */
   get octave(): number {
     const { settings, profile, instrument } = this
-    return settings.octave ?? (profile ? octaveIn(profile, settings.instrument, instrument) : instrument.drive.octave)
+    if (typeof settings.octave === 'number') return settings.octave
+    return profile ? octaveIn(profile, settings.instrument, instrument) : instrument.drive.octave
   }
 
   /** Whether loading the preset again would change the sound. */

@@ -17,10 +17,10 @@ const GATED = { blamedSeconds: 0.7, forgivenSeconds: 4 }
 
 const TEXTS: Record<Silence['cause'], string> = {
   noAudio: 'The audio device is away. The sound goes on by itself when it is back.',
-  mute: 'Muted: no sound, and no MIDI notes.',
-  bypass: 'Bypassed: the voice alone is heard.',
+  mute: 'No sound, and no MIDI notes.',
+  bypass: 'The audience hears your own voice.',
   noInput: 'Nothing comes from the microphone. It is muted or unplugged, or this program may not use it.',
-  panic: 'Stopped by Panic. The next note plays again.',
+  panic: 'Every note was ended. The next one plays again.',
   gate: 'The gate is above your voice. Lower it, or set it to Auto.',
   noOutput: 'No audio output is in use, so nothing is heard here.',
   volume: 'The volume is at or near its lowest.',

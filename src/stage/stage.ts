@@ -31,6 +31,7 @@ export class Stage implements Remote {
   /** From the output back to the input, if it has been measured. */
   roundTripSeconds: number | undefined
   private isRunning = false
+  private isLost = false
   private patches: PatchSender | undefined
   private controller: Controller | undefined
   private readonly recorder: Recorder
@@ -71,9 +72,10 @@ export class Stage implements Remote {
     })
   }
 
-  /** Ends the sound, the notes and the take. The take's transcription is done when `finished` resolves. */
+  /** Ends the sound, the notes and the take, until the next `start`. `finished` waits for the transcription. */
   async stop(): Promise<void> {
-    this.isRunning = false
+    this.isRunning = this.isLost = this.resumesRecording = false
+    this.patches = undefined
     await this.host.audio.stop()
     this.recorder.stop()
   }
@@ -205,7 +207,8 @@ export class Stage implements Remote {
   }
 
   private begin(audio: RunningAudio): void {
-    if (this.audio) this.notify('The audio is back.')
+    if (this.isLost) this.notify('The audio is back.')
+    this.isLost = false
     this.audio = audio
     this.isRunning = true
     this.outputDelaySeconds = 0
@@ -216,6 +219,7 @@ export class Stage implements Remote {
 
   private interrupt(reason: string): void {
     this.isRunning = false
+    this.isLost = true
     this.patches = undefined
     this.notify(`Lost the audio. ${reason} Notes are ended, and play goes on by itself when it is back.`)
     this.resumesRecording = this.isRecording

@@ -12,7 +12,7 @@ export function blockRecord(index, { voice = () => 0, output = () => 0, ...field
     record[BLOCK[name]] = value
   for (let n = 0; n < BLOCK_SAMPLES; n++) {
     record[BLOCK.voice + n] = voice(index * BLOCK_SAMPLES + n)
-    record[BLOCK.output + n] = output(index * BLOCK_SAMPLES + n)
+    record[BLOCK.left + n] = record[BLOCK.right + n] = output(index * BLOCK_SAMPLES + n)
   }
   return record
 }

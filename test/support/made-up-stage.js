@@ -20,7 +20,7 @@ export function madeUpStage() {
     onReading: subscribe('reading'),
     onNotice: subscribe('notice'),
     instruments: () => ['trumpet', 'bass'],
-    presets: () => ['ballad'],
+    presets: () => new Map([['ballad', 'yours']]),
     ...Object.fromEntries(actions.map((name) => [name, (...given) => void calls.push([name, ...given])])),
   }
 }

@@ -8,16 +8,13 @@ import { shellWord } from '../../formats/suggest.js'
 import type { AudioRequest } from '../../node/live/audio/protocol.js'
 import { listen } from '../../node/live/listen.js'
 import { DEFAULT_PROFILE, profilePath, refuseOtherFile } from '../../node/files/profiles.js'
-import { CALIBRATION_STEPS as STEPS, type Profile, suitedOctave } from '../../stage/calibration/profile.js'
-import { FULL_SCALE } from '../../stage/monitor.js'
+import { CALIBRATION_STEPS as STEPS, type Profile, hasClipped, suitedOctave } from '../../stage/calibration/profile.js'
 import { noteName } from '../../music/scale.js'
 import { type SingerProfile, calibrate } from '../../voice/calibration.js'
 import { printable, tell, warn } from '../messages.js'
 import { refuseUnpiped } from '../path-checks.js'
 
 const LONGEST_FILE_SECONDS = 1200
-/** A few samples may touch full scale in any normalised file. */
-const TOLERATED_CLIPS = 20
 
 function listenToSinger(request: AudioRequest): Promise<Sound> {
   let step = 0
@@ -67,21 +64,26 @@ function describe({ noiseFloorDb, softDb, loudDb, lowestHz, highestHz, vowels, o
 }
 
 /** Makes a profile from the file, or with none from the microphone, and saves it. */
-export async function calibrateSinger(file: string | undefined, request: AudioRequest, name: string): Promise<void> {
+export async function calibrateSinger(
+  file: string | undefined,
+  inputChannel: number | undefined,
+  request: AudioRequest,
+  name: string,
+): Promise<void> {
   const path = profilePath(name)
   refuseUnpiped([file ?? []].flat())
   await refuseOtherFile(path)
   const sound =
     file === undefined
       ? await listenToSinger(request)
-      : await readMono(file, { onWarning: warn, longestSeconds: LONGEST_FILE_SECONDS })
+      : await readMono(file, { onWarning: warn, longestSeconds: LONGEST_FILE_SECONDS, inputChannel })
   let singer: SingerProfile
   try {
     singer = calibrate(sound)
   } catch (error) {
     throw file !== undefined && error instanceof UserError ? new UserError(`${file}: ${error.message}`) : error
   }
-  if (sound.samples.filter((sample) => Math.abs(sample) >= FULL_SCALE).length > TOLERATED_CLIPS) {
+  if (hasClipped(sound)) {
     warn("the loudest singing clipped: turn the microphone's gain down, then calibrate again")
   }
   const profile = { ...singer, octaves: await octavesFor(singer) }

@@ -30,7 +30,7 @@ async function run(argument: string | undefined, options: CalibrateOptions): Pro
   const name = options.profile ?? DEFAULT_PROFILE
   if (name === NO_PROFILE || name === '')
     throw new UsageError(`--profile "${name}" cannot name a profile. Choose another name.`)
-  return calibrateSinger(file, request, name)
+  return calibrateSinger(file, options.inputChannel, request, name)
 }
 
 export function register(program: Command): void {

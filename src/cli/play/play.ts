@@ -73,7 +73,8 @@ async function prepare(
   let notify = tell
   const onNotice = (text: string): void => notify(text)
   const path = inputFileOf(options)
-  const file = path === undefined ? undefined : await FileVoice.open(path, options.loop ?? false, onNotice)
+  const { loop = false, inputChannel } = options
+  const file = path === undefined ? undefined : await FileVoice.open(path, loop, onNotice, inputChannel)
   closers.push(() => file?.close())
   // Closing waits for the read that is under way, which a pipe may never answer.
   if (path === STANDARD_STREAM) closers.push(() => process.stdin.destroy())

@@ -14,13 +14,19 @@ export class FileVoice {
   private rest: Float32Array = new Float32Array()
 
   /** @param repeats Whether to start again at the end. */
-  static async open(path: string, repeats: boolean, onWarning: (message: string) => void): Promise<FileVoice> {
-    return new FileVoice(await openAudio(path, { onWarning }), repeats ? path : undefined)
+  static async open(
+    path: string,
+    repeats: boolean,
+    onWarning: (message: string) => void,
+    inputChannel?: number,
+  ): Promise<FileVoice> {
+    const reopen = repeats ? () => openAudio(path, { inputChannel }) : undefined
+    return new FileVoice(await openAudio(path, { onWarning, inputChannel }), reopen)
   }
 
   private constructor(
     private source: AudioSource,
-    private readonly repeatedPath: string | undefined,
+    private readonly reopen: (() => Promise<AudioSource>) | undefined,
   ) {
     this.blocks = source.monoBlocks()[Symbol.asyncIterator]()
     this.rateHz = source.sampleRateHz
@@ -61,11 +67,11 @@ export class FileVoice {
   private async read(blocks: AsyncIterator<Float32Array>): Promise<Float32Array> {
     const next = await blocks.next()
     if (!next.done) return this.resampler?.process(next.value) ?? next.value
-    if (this.repeatedPath === undefined) {
+    if (this.reopen === undefined) {
       this.blocks = undefined
       return this.resampler?.finish() ?? new Float32Array()
     }
-    this.source = await openAudio(this.repeatedPath)
+    this.source = await this.reopen()
     this.blocks = this.source.monoBlocks()[Symbol.asyncIterator]()
     return new Float32Array()
   }

@@ -1,8 +1,13 @@
 import * as z from 'zod'
+import type { Sound } from '../../dsp/sound.js'
 import { hzToKey, keyToHz } from '../../dsp/units.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import { SungRange } from '../../instrument/range.js'
 import { type SingerProfile, singerProfileSchema } from '../../voice/profile.js'
+import { FULL_SCALE } from '../monitor.js'
+
+/** A few samples may touch full scale in any normalised file. */
+const TOLERATED_CLIPS = 20
 
 /** What a singer is asked to do for a profile. Each step leaves a moment to read its prompt. */
 export const CALIBRATION_STEPS = [
@@ -18,6 +23,10 @@ export const profileSchema = singerProfileSchema.safeExtend({
   octaves: z.record(z.string(), z.int().min(-4).max(4)).default({}),
 })
 export type Profile = z.infer<typeof profileSchema>
+
+export function hasClipped({ samples }: Sound): boolean {
+  return samples.filter((sample) => Math.abs(sample) >= FULL_SCALE).length > TOLERATED_CLIPS
+}
 
 /** The instrument's own octave, unless another holds clearly more of the singer's range. */
 export function suitedOctave({ lowestHz, highestHz }: SingerProfile, instrument: Instrument): number {

@@ -1,6 +1,7 @@
 import { clamp } from '../../dsp/math.js'
 import type { Settings } from '../../engine/settings.js'
-import { NOTE_NAMES, SCALES } from '../../music/scale.js'
+import { SCALE_NAMES } from '../../music/key.js'
+import { NOTE_NAMES } from '../../music/scale.js'
 import { CONTROLS } from '../controls.js'
 import type { SettingName } from '../messages.js'
 import type { Remote } from './remote.js'
@@ -28,7 +29,7 @@ const STEPS: Record<string, [SettingName, number]> = {
 const SWITCHES: Record<string, 'mute' | 'bypass' | 'frets'> = { m: 'mute', b: 'bypass', f: 'frets' }
 const CHOICES: Record<string, [SettingName, readonly unknown[]]> = {
   k: ['key', [null, ...NOTE_NAMES]],
-  s: ['scale', [null, ...Object.keys(SCALES)]],
+  s: ['scale', [null, ...SCALE_NAMES]],
   u: ['unvoiced', ['mute', 'pass']],
 }
 
@@ -38,7 +39,7 @@ function stepped(name: SettingName, value: number): number {
     control?.kind === 'range'
       ? [control.lowest, control.highest]
       : control?.kind === 'choice'
-        ? control.options.map(Number)
+        ? control.options.filter((option) => typeof option === 'number')
         : []
   // Rounded, so that ten steps of 0.1 come to 1.
   return clamp(Number(value.toFixed(2)), Math.min(...ends), Math.max(...ends))
@@ -70,7 +71,7 @@ export class Keys {
     const direction = key === letter ? 1 : -1
     if (key in STEPS) {
       const [name, step] = STEPS[key]
-      return this.set(name, (settings) => stepped(name, Number(settings[name] ?? sound.octave) + step))
+      return this.set(name, (settings) => stepped(name, (name === 'octave' ? sound.octave : Number(settings[name])) + step))
     }
     if (letter in SWITCHES) return this.set(SWITCHES[letter], (settings) => !settings[SWITCHES[letter]])
     if (letter in CHOICES) {

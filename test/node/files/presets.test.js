@@ -1,8 +1,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import t from 'tap'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
-import { listPresets, loadPreset, savePreset } from '#src/node/files/presets.js'
+import { fileStorage, listPresets, loadPreset } from '#src/node/files/presets.js'
+import { PresetLibrary } from '#src/stage/presets.js'
 import { scatsynth, scratchFolder } from '#test/cli.js'
 
 const folder = scratchFolder()
@@ -46,22 +47,20 @@ t.test('a version 1 preset opens whole', async (t) => {
   t.same(preset, { name: 'mine', description: 'Mine', settings })
 })
 
-t.test('a saved preset comes back, without mute, and hides a built-in one', async (t) => {
-  const path = await savePreset('plunger', { ...DEFAULT_SETTINGS, morph: 0.4, mute: true })
-  t.same((await loadPreset('plunger')).settings, { instrument: 'trumpet', morph: 0.4 })
-  t.equal(JSON.parse(readFileSync(path, 'utf8')).formatVersion, 1)
-  t.same(
-    (await listPresets()).filter(({ name }) => name === 'plunger').map(({ isBuiltIn }) => isBuiltIn),
-    [false],
-  )
-  for (const name of ['../out', 'a/b', '', 'NUL', '.hidden', 'a '])
-    await t.rejects(savePreset(name, {}), /cannot name a preset/)
-})
-
-t.test('saving over a preset keeps its description', async (t) => {
-  await savePreset('described', { room: 0.1 }, 'For the ballad')
-  await savePreset('described', { room: 0.3 })
-  t.match(await loadPreset('described'), { description: 'For the ballad', settings: { room: 0.3 } })
+t.test('a saved preset is a file with a format version, which hides a built-in one until it is deleted', async (t) => {
+  const library = new PresetLibrary(fileStorage)
+  const plungers = async () => (await listPresets()).filter(({ name }) => name === 'plunger')
+  await library.save('plunger', { ...DEFAULT_SETTINGS, instrument: 'horn.db', morph: 0.4 })
+  t.match(JSON.parse(readFileSync(join(process.env.SCATSYNTH_HOME, 'presets', 'plunger.json'), 'utf8')), {
+    formatVersion: 1,
+    settings: { instrument: resolve('horn.db'), morph: 0.4 },
+  })
+  t.match(await plungers(), { length: 1, 0: { isBuiltIn: false, settings: { morph: 0.4 } } })
+  await library.delete('plunger')
+  t.match(await plungers(), { length: 1, 0: { isBuiltIn: true } })
+  await library.save('St. Louis Blues', { ...DEFAULT_SETTINGS, key: 'G' })
+  t.equal((await loadPreset('st. louis blues')).settings.key, 'G')
+  await t.rejects(loadPreset('St. Louis Blue'), /Did you mean "St. Louis Blues"/)
 })
 
 t.test('mistakes are named', async (t) => {

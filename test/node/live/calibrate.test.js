@@ -3,10 +3,10 @@ import { join } from 'node:path'
 import t from 'tap'
 import { readMono } from '#src/node/audio-files/read.js'
 import { profileForPlay } from '#src/node/files/profiles.js'
-import { Desk } from '#src/stage/live-settings.js'
 import { OctaveAdviser } from '#src/stage/octave-adviser.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { scatsynth, scratchFolder } from '#test/cli.js'
+import { offlineStage } from '#test/offline-stage.js'
 import { repeatedNote, saved, secondsInTune } from '#test/play.js'
 
 const VERSION_1 = `{
@@ -59,12 +59,13 @@ t.test('silence makes no profile', async (t) => {
 t.test(
   'a version 1 profile opens; its octaves win, its range decides the rest, and --octave wins over both',
   async (t) => {
-    const desk = await Desk.open({ flags: {}, profile: await profileForPlay(profileFile(`\ufeff${VERSION_1}`)) })
-    t.match(desk, { octave: 1, programme: { setup: { voice: { softDb: -35, loudDb: -15 } } } })
-    await desk.change({ instrument: 'BASS' })
-    t.same([desk.octave, desk.settings.instrument], [0, 'bass'])
-    await desk.change({ octave: -2 })
-    t.equal(desk.octave, -2)
+    const profile = await profileForPlay(profileFile(`\ufeff${VERSION_1}`))
+    const { sound } = (await offlineStage({ profile })).stage
+    t.match(sound, { octave: 1, patch: { setup: { voice: { softDb: -35, loudDb: -15 } } } })
+    await sound.change({ instrument: 'BASS' })
+    t.same([sound.octave, sound.settings.instrument], [0, 'bass'])
+    await sound.change({ octave: -2 })
+    t.equal(sound.octave, -2)
   },
 )
 
@@ -75,11 +76,11 @@ t.test('a profile is optional, and a faulty one names its fault', async (t) => {
 })
 
 t.test('with no profile, the singer is told once which octave would fit, and not when it does', async (t) => {
-  const { instrument } = await Desk.open({ flags: {} })
+  const { instrument } = (await offlineStage()).stage.sound
   const adviser = new OctaveAdviser()
   const minuteAt = (octave) =>
     Array.from({ length: 600 }, () => adviser.add(110, 0.1, instrument, octave)).filter(Boolean)
-  t.match(minuteAt(0), { length: 1, 0: /--octave 1/ })
+  t.match(minuteAt(0), { length: 1, 0: { text: /; octave \+1 would/, terminalText: /--octave 1/ } })
   t.same(minuteAt(1), [])
 })
 

@@ -3,17 +3,20 @@ import { basename, join } from 'node:path'
 import { parseMidi } from 'midi-file'
 import t from 'tap'
 import { readMono } from '#src/node/audio-files/read.js'
-import { Take } from '#src/stage/recorder/take-writer.js'
+import { takeFolders } from '#src/node/live/takes/take-folders.js'
+import { TakeWriter } from '#src/stage/recorder/take-writer.js'
 import { RATE, blockRecord } from '#test/block-log.js'
 import { scratchFolder } from '#test/cli.js'
 
 const DELAY_SAMPLES = 481
 const clickAt = (place) => (n) => (n === place ? 0.5 : 0)
-const newTake = (folder = scratchFolder()) => new Take(folder, RATE, DELAY_SAMPLES / RATE)
-const samplesOf = async (take, name) => (await readMono(join(take.folder, name), { onWarning: t.fail })).samples
+const newTake = (folder = scratchFolder()) =>
+  new TakeWriter(takeFolders(folder).create(), { sampleRateHz: RATE, engineDelaySeconds: DELAY_SAMPLES / RATE })
+const samplesOf = async (take, name) =>
+  (await readMono(join(take.folder.location, name), { onWarning: t.fail })).samples
 
 function eventsOf(take) {
-  const { header, tracks } = parseMidi(readFileSync(join(take.folder, 'sent.mid')))
+  const { header, tracks } = parseMidi(readFileSync(join(take.folder.location, 'sent.mid')))
   let ticks = 0
   return tracks[0].map((event) => ({ ...event, seconds: (ticks += event.deltaTime) / (2 * header.ticksPerBeat) }))
 }
@@ -71,7 +74,7 @@ t.test('a take never reuses a number, even where there is a gap or a file in the
   mkdirSync(join(folder, 'take-002'))
   writeFileSync(join(folder, 'take-007'), 'mine')
   t.same(
-    [newTake(folder), newTake(folder)].map((take) => basename(take.folder)),
+    [newTake(folder), newTake(folder)].map((take) => basename(take.folder.location)),
     ['take-008', 'take-009'],
   )
   t.throws(() => newTake(join(folder, 'take-007')), { name: 'UserError', message: /take-007/ })

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path'
 import { Worker } from 'node:worker_threads'
 import type { FinishedTake, TakeStore } from '../../../stage/host.js'
 import { fileError } from '../../files/file-error.js'
+import { makeFolderSync } from '../../files/output.js'
 import { packagePath } from '../../files/package-path.js'
 import { GrowingDiskFile } from './growing-file.js'
 
@@ -13,8 +14,8 @@ export interface TranscriptionJob extends FinishedTake {
 
 /** Makes the folder after the highest that is there, even if another recorder is doing the same. */
 function makeTakeFolder(parent: string): string {
+  makeFolderSync(parent)
   try {
-    mkdirSync(parent, { recursive: true })
     const numbers = readdirSync(parent).map((name) => Number(/^take-(\d{1,9})$/.exec(name)?.[1] ?? 0))
     for (let number = numbers.reduce((a, b) => Math.max(a, b), 0) + 1; ; number++) {
       const folder = resolve(parent, `take-${String(number).padStart(3, '0')}`)
