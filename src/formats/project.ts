@@ -1,0 +1,103 @@
+// A project as one file: a zip archive of project.json and a WAV file for each voice and the backing.
+import { type Zippable, strToU8, unzipSync, zipSync } from 'fflate'
+import { UserError } from '../errors.js'
+import { decodeAudio } from './audio/decode.js'
+import { FORMAT_VERSION, parseJson } from './json.js'
+import { AudioGatherer, type StoredAudio } from './project-audio.js'
+import { LONGEST_SECONDS, type Project, type ProjectTrack, checkLimits, endOf } from './project-model.js'
+import { type ProjectJson, projectSchema } from './project-schema.js'
+
+/** Every track sung for the whole length, with a backing, comes to a little less. */
+export const LARGEST_PROJECT_BYTES = 1.25 * 2 ** 30
+const LARGEST_ENTRY_BYTES = 2 ** 28
+
+const CONTENTS = 'project.json'
+const ZIP_SIGNATURE = [0x50, 0x4b, 0x03, 0x04]
+/** The earliest date that a zip can hold in every time zone. With it, one project always gives the same bytes. */
+const NO_DATE = new Date(1980, 0, 2)
+
+/** From a file's first bytes. No other input is a zip archive, so `decodeProject` explains one that is no project. */
+export function isProjectFile(start: Uint8Array): boolean {
+  return ZIP_SIGNATURE.every((byte, index) => start[index] === byte)
+}
+
+export async function encodeProject(project: Project): Promise<Uint8Array> {
+  const audioFiles = new Map<string, StoredAudio>()
+  const named = (audio: StoredAudio, path: string): string => {
+    audioFiles.set(path, audio)
+    return path
+  }
+  const tracks = project.tracks.map(({ voice, ...track }, index) => ({
+    ...track,
+    voice: voice && {
+      ...voice,
+      audio: named(voice.audio, `voice-${index + 1}.wav`),
+      // To the cent. JSON writes NaN as null.
+      pitch: { ...voice.pitch, keys: Array.from(voice.pitch.keys, (key) => Math.round(100 * key) / 100) },
+    },
+  }))
+  const backing = project.backing && { ...project.backing, audio: named(project.backing.audio, 'backing.wav') }
+  const contents = { formatVersion: FORMAT_VERSION, ...project, seconds: endOf(project), tracks, backing }
+  const files: Zippable = { [CONTENTS]: strToU8(JSON.stringify(contents)) }
+  // Deflating audio takes seconds and saves little.
+  for (const [path, { wav }] of audioFiles) files[path] = [new Uint8Array(await wav.arrayBuffer()), { level: 0 }]
+  return zipSync(files, { mtime: NO_DATE })
+}
+
+/** The files of an archive, by their paths from the folder that holds project.json, as after zipping that folder. */
+function openArchive(bytes: Uint8Array, name: string): (path: string) => Uint8Array {
+  const unzip = (filter: (entry: { name: string; originalSize: number }) => boolean): Uint8Array | undefined => {
+    try {
+      return Object.values(unzipSync(bytes, { filter }))[0]
+    } catch (cause) {
+      throw new UserError(`${name} is damaged or cut short. Save or copy it again.`, { cause })
+    }
+  }
+  const sizes = new Map<string, number>()
+  unzip((entry) => !sizes.set(entry.name, entry.originalSize))
+  const contents = [...sizes.keys()].find((path) => path.split('/').at(-1) === CONTENTS)
+  if (contents === undefined) throw new UserError(`${name} is a zip archive, but no project: it has no ${CONTENTS}.`)
+  return (path) => {
+    const wanted = contents.slice(0, -CONTENTS.length) + path
+    if ((sizes.get(wanted) ?? 0) > LARGEST_ENTRY_BYTES) {
+      throw new UserError(`${name} holds a ${path} of over ${LARGEST_ENTRY_BYTES / 2 ** 20} MB, which no project does.`)
+    }
+    const file = unzip((entry) => entry.name === wanted)
+    if (file === undefined) throw new UserError(`${name} lacks its ${path}. Save or copy it again.`)
+    return file
+  }
+}
+
+/** Decodes a recording for a project. One of more than two channels is mixed to one. */
+export async function storeAudio(
+  input: Uint8Array | Blob, name: string, onWarning?: (message: string) => void,
+): Promise<StoredAudio> {
+  const source = await decodeAudio(input, name, { onWarning })
+  try {
+    const { sampleRateHz, frameCount } = source
+    const channelCount = source.channelCount === 2 ? 2 : 1
+    const gatherer = new AudioGatherer({ sampleRateHz, channelCount, frameCount }, name, LONGEST_SECONDS)
+    if (channelCount === 2) for await (const block of source.blocks()) gatherer.add(block)
+    else for await (const block of source.monoBlocks()) gatherer.add([block])
+    return gatherer.finish()
+  } finally {
+    await source.close()
+  }
+}
+
+/** @param name The file's, to start error messages. */
+export async function decodeProject(bytes: Uint8Array, name: string): Promise<Project> {
+  const fileAt = openArchive(bytes, name)
+  const { tracks: listed, backing, ...song }: ProjectJson = parseJson(fileAt(CONTENTS), projectSchema, name)
+  const tracks: ProjectTrack[] = listed.map((track) => ({ ...track, voice: undefined }))
+  checkLimits({ ...song, tracks }, name)
+  const audioAt = (path: string): Promise<StoredAudio> => storeAudio(fileAt(path), `${path} in ${name}`)
+  for (const [index, { voice }] of listed.entries()) {
+    if (!voice) continue
+    const pitch = { ...voice.pitch, keys: Float32Array.from(voice.pitch.keys, (key) => key ?? NaN) }
+    tracks[index] = { ...tracks[index], voice: { ...voice, pitch, audio: await audioAt(voice.audio) } }
+  }
+  const project = { ...song, tracks, backing: backing && { ...backing, audio: await audioAt(backing.audio) } }
+  checkLimits(project, name)
+  return { ...project, seconds: endOf(project) }
+}

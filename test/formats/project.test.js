@@ -1,0 +1,77 @@
+import { readFileSync } from 'node:fs'
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate'
+import t from 'tap'
+import { encodeWav } from '#src/formats/audio/wav-encoding.js'
+import { AudioReader } from '#src/formats/project-audio.js'
+import { decodeProject, encodeProject, isProjectFile, storeAudio } from '#src/formats/project.js'
+import { differenceDb, peakOf } from '#test/listen.js'
+import { sampleProject, sine } from '#test/projects.js'
+
+const project = await sampleProject()
+const bytes = await encodeProject(project)
+const withFiles = (change) => zipSync(change(unzipSync(bytes)))
+const withJson = (change) => withFiles((files) => {
+  const json = JSON.parse(strFromU8(files['project.json']))
+  change(json)
+  return { ...files, 'project.json': strToU8(JSON.stringify(json)) }
+})
+const refusal = (file) => decodeProject(file, 'song.scatsynth').then(() => 'opened', ({ message }) => message)
+
+/** With each Blob as its bytes. */
+async function contentsOf({ tracks, backing, ...song }) {
+  const clip = async ({ audio, pitch, ...rest }) =>
+    ({ ...rest, keys: pitch?.keys.join(), wav: Buffer.from(await audio.wav.arrayBuffer()).toString('base64') })
+  const voices = await Promise.all(tracks.map(({ voice }) => voice && clip(voice)))
+  return { song, tracks: tracks.map((track, i) => ({ ...track, voice: voices[i] })), backing: await clip(backing) }
+}
+
+t.test('a project comes back whole, and is known by its content', async (t) => {
+  t.same(await contentsOf(await decodeProject(bytes, 'song')), await contentsOf(project))
+  t.same([bytes, encodeWav([sine(440, 0.1, 8000)], 8000), new Uint8Array()].map(isProjectFile), [true, false, false])
+  t.same(Object.keys(unzipSync(bytes)), ['project.json', 'voice-1.wav', 'backing.wav'])
+})
+
+t.test('a file of format version 1 opens', async (t) => {
+  const file = readFileSync(new URL('version-1.scatsynth', import.meta.url))
+  const { name, tracks, backing } = await decodeProject(file, 'song')
+  t.match({ name, tracks, backing }, {
+    name: 'Étude <1>',
+    tracks: [
+      { notes: [{ key: 69, curves: { bendSemitones: { values: [0, 0.1] } } }], voice: { audio: { frameCount: 8000 } } },
+      { settings: { instrument: 'bass' }, levelDb: -6 },
+    ],
+    backing: { startSeconds: 0, audio: { channelCount: 2 } },
+  })
+})
+
+t.test('a project that was unzipped, and zipped again as a folder, opens', async (t) => {
+  const again = withFiles((files) => ({ __MACOSX: { song: { '._project.json': strToU8('?') } }, song: files }))
+  t.same(await contentsOf(await decodeProject(again, 'song')), await contentsOf(project))
+})
+
+t.test('what is wrong with a file is named', async (t) => {
+  t.match(await refusal(bytes.subarray(0, bytes.length / 2)), /^song.scatsynth is damaged or cut short/)
+  t.match(await refusal(zipSync({ 'notes.txt': strToU8('hello') })), /is a zip archive, but no project/)
+  t.match(await refusal(withFiles((files) => ({ 'project.json': files['project.json'] }))), /lacks its voice-1.wav/)
+  t.match(await refusal(withFiles((files) => ({ ...files, 'backing.wav': strToU8('text') }))), /^backing.wav in song/)
+  t.match(await refusal(withJson((json) => (json.formatVersion = 2))), /version 2, from a newer scatsynth/)
+  t.match(await refusal(withJson((json) => (json.tracks[0].notes[0].key = 200))), /"tracks\[0\].notes\[0\].key"/)
+  t.match(await refusal(withJson((json) => json.tracks[1].notes.reverse())), /in the order of their starts/)
+  t.match(await refusal(withJson((json) => (json.tracks[0].notes[0].endSeconds = 602))), /goes past 10 minutes/)
+  t.match(await refusal(withJson((json) => (json.tracks = Array(17).fill(json.tracks[1])))), /goes past 16 tracks/)
+})
+
+t.test('audio past the length limit is refused', async (t) => {
+  const long = encodeWav([new Float32Array(602 * 8000)], 8000, 'int16')
+  await t.rejects(storeAudio(long, 'long.wav'), /^long.wav is longer than 10 minutes/)
+})
+
+t.test('stored audio is read from any time, at any rate', async (t) => {
+  const audio = await storeAudio(encodeWav([sine(440, 1.5, 96000)], 96000), 'tone.wav')
+  t.match(audio, { sampleRateHz: 48000, frameCount: 72000 })
+  t.equal(audio.peaks[100].toFixed(2), '0.25')
+  const reader = new AudioReader(audio, 44100, -0.5)
+  const [[before], [during], [after]] = [await reader.read(22050), await reader.read(66150), await reader.read(999)]
+  t.equal(peakOf(before.subarray(0, -200)) + peakOf(after.subarray(200)), 0)
+  t.ok(differenceDb(sine(440, 1.5, 44100).subarray(200, -200), during.subarray(200, -200)) < -70)
+})
