@@ -1,11 +1,17 @@
 // The library. Everything exported here keeps working in every later release, so there is little of it.
+import { isDeepStrictEqual } from 'node:util'
 import * as z from 'zod'
 import type { Sound } from './dsp/sound.js'
 import { Engine } from './engine/engine.js'
-import { Renderer, renderSamples } from './engine/renderer.js'
+import { performanceOfFile } from './engine/file-performance.js'
+import { lineupOf, loadLineup } from './engine/lineup.js'
+import { renderSamples } from './engine/renderer.js'
+import { ScoreRenderer } from './engine/score-renderer.js'
 import { DEFAULT_SETTINGS, type Settings, settingsChangeSchema } from './engine/settings.js'
 import { engineSetup } from './engine/setup.js'
+import { planTake } from './engine/take-plan.js'
 import { UserError } from './errors.js'
+import { readMidiFile } from './formats/midi/read.js'
 import { readMono } from './node/audio-files/read.js'
 import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from './formats/audio/stream.js'
 import { writeWav } from './node/audio-files/wav-writer.js'
@@ -29,6 +35,9 @@ export interface Processor {
   /** Changes some settings, with no click. The promise resolves once they are in force. */
   change(options: Options): Promise<void>
 }
+
+/** Two gigabytes, which is three hours at 48 kHz. */
+const MOST_SAMPLES = 2 ** 29
 
 function checked(options: Options): Options {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined))
@@ -55,8 +64,25 @@ export function writeSound(path: string, { samples, sampleRateHz }: Sound): Prom
 export async function render({ samples, sampleRateHz }: Sound, options: Options = {}): Promise<Sound> {
   checkRate(sampleRateHz)
   const settings = { ...DEFAULT_SETTINGS, ...checked(options) }
-  const renderer = new Renderer(sampleRateHz, await loadInstrument(settings.instrument), settings, false)
-  return { samples: renderSamples(samples, renderer), sampleRateHz }
+  const lineup = await loadLineup(settings, loadInstrument)
+  const performance = await planTake(() => [Float32Array.from(samples)], sampleRateHz, { settings, lineup })
+  return { samples: renderSamples(samples, sampleRateHz, performance), sampleRateHz }
+}
+
+/** Plays the bytes of a Standard MIDI File on an instrument, at the file's own keys and times. Drums are left out. */
+export async function renderMidi(bytes: Uint8Array, options: Options = {}, sampleRateHz = 48000): Promise<Sound> {
+  checkRate(sampleRateHz)
+  const settings = { ...DEFAULT_SETTINGS, ...checked(options) }
+  const score = readMidiFile(bytes, 'The MIDI file')
+  const pitched = { ...score, tracks: score.tracks.filter(({ isDrums }) => !isDrums) }
+  const { transposeSemitones } = settings
+  const sound = { settings, transposeSemitones, lineup: await loadLineup(settings, loadInstrument) }
+  const renderer = new ScoreRenderer(sampleRateHz, [performanceOfFile(pitched, sound, 'The MIDI file')])
+  const length = Math.round(Math.max(score.seconds, renderer.seconds) * sampleRateHz)
+  if (length > MOST_SAMPLES) throw new UserError('The MIDI file is too long to hold as one sound. Use the command.')
+  const samples = new Float32Array(length)
+  renderer.read(samples)
+  return { samples, sampleRateHz }
 }
 
 /** The notes of a whole take, as the bytes of a Standard MIDI File. */
@@ -68,10 +94,14 @@ export async function transcribe({ samples, sampleRateHz }: Sound, options: Opti
 export async function createProcessor(sampleRateHz: number, options: Options = {}): Promise<Processor> {
   checkRate(sampleRateHz)
   let settings = { ...DEFAULT_SETTINGS, ...checked(options) }
-  const engine = new Engine(sampleRateHz, await loadInstrument(settings.instrument), engineSetup(settings))
+  const lineup = await loadLineup(settings, loadInstrument)
+  const engine = new Engine(sampleRateHz, lineup.lead, engineSetup(settings), undefined, { lines: 1 })
+  engine.replaceLineup(lineup)
   const apply = async (changes: Options): Promise<void> => {
     const next = { ...settings, ...checked(changes) }
-    if (next.instrument !== settings.instrument) engine.replaceInstrument(await loadInstrument(next.instrument))
+    if (!isDeepStrictEqual(lineupOf(next), lineupOf(settings))) {
+      engine.replaceLineup(await loadLineup(next, loadInstrument))
+    }
     settings = next
     engine.configure(engineSetup(settings))
   }

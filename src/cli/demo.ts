@@ -1,8 +1,10 @@
 import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Sound } from '../dsp/sound.js'
-import { Renderer, renderSamples } from '../engine/renderer.js'
+import { soloOf } from '../engine/lineup.js'
+import { renderSamples } from '../engine/renderer.js'
 import { DEFAULT_SETTINGS } from '../engine/settings.js'
+import { planTake } from '../engine/take-plan.js'
 import { UsageError, UserError } from '../errors.js'
 import { encodeWav } from '../node/audio-files/wav-writer.js'
 import { loadInstrument } from '../node/database/load.js'
@@ -18,13 +20,17 @@ import { refuseNoPath } from './path-checks.js'
 
 /** The phrase lies where a trumpet plays, which is two octaves above a bass line. */
 const BASS_OCTAVE = -2
+/** As a player would play the line, with a trace of the singer left in it. */
+const INFLECTION = 0.15
 const PANEL_HEIGHT = 210
 const VOICE_FILE = 'voice.wav'
 
 async function play(voice: Sound, instrument: string, octave: number): Promise<Sound> {
-  const settings = { ...DEFAULT_SETTINGS, instrument, octave }
-  const renderer = new Renderer(voice.sampleRateHz, await loadInstrument(instrument), settings, false)
-  return { ...voice, samples: renderSamples(voice.samples, renderer) }
+  const { samples, sampleRateHz } = voice
+  const settings = { ...DEFAULT_SETTINGS, instrument, octave, inflection: INFLECTION }
+  const lineup = soloOf(await loadInstrument(instrument))
+  const performance = await planTake(() => [samples], sampleRateHz, { settings, lineup })
+  return { ...voice, samples: renderSamples(samples, sampleRateHz, performance) }
 }
 
 function panelOf(name: string, sound: Sound, topHz: number, windowSeconds?: number): Panel {

@@ -9,8 +9,9 @@ function flagOf(field: z.ZodType): string | undefined {
   return typeof flag === 'string' ? flag : undefined
 }
 
-/** The field without its default or its null. */
+/** The field without its default, its null, or a word that it also takes. */
 function innermost(field: z.ZodType): z.ZodType {
+  if (field instanceof z.ZodUnion) return field.options[0] as z.ZodType
   return field instanceof z.ZodDefault || field instanceof z.ZodNullable
     ? innermost(field.unwrap() as z.ZodType)
     : field
@@ -22,12 +23,12 @@ function expectation(field: z.ZodType): string | undefined {
   return inner instanceof z.ZodNumber ? `${inner.minValue} to ${inner.maxValue}` : undefined
 }
 
-/** Reads a flag's text as the field's value. The words 'off' and 'auto' stand for null, and a choice is in any case. */
+/** Reads a flag's text. A choice is in any case. 'off' is null, and so is 'auto' where it is no choice. */
 export function parseFlag(field: z.ZodType, text: string): unknown {
   const word = text.toLowerCase()
-  const readings: unknown[] = [text.trim() === '' ? text : Number(text), text]
-  if (innermost(field) instanceof z.ZodEnum) readings.push(word)
-  if (word === 'off' || word === 'auto') readings.push(null)
+  const readings: unknown[] = [word === 'off' ? null : text.trim() === '' ? text : Number(text), text]
+  if (innermost(field) instanceof z.ZodEnum || word === 'auto') readings.push(word)
+  if (word === 'auto') readings.push(null)
   const read = readings.map((value) => field.safeParse(value)).find((result) => result.success)
   if (read) return read.data
   const refusal = readings

@@ -1,5 +1,4 @@
 // An instrument played with no singer.
-import { Limiter } from '../dsp/limiter.js'
 import { clamp, mix } from '../dsp/math.js'
 import type { Sound } from '../dsp/sound.js'
 import { dbToGain, hzToKey } from '../dsp/units.js'
@@ -7,48 +6,48 @@ import type { Instrument } from '../instrument/instrument.js'
 import { recordedRange } from '../instrument/range.js'
 import { mapOf } from '../instrument/template-map.js'
 import { hasRelease } from '../instrument/timeline.js'
-import { SCALES, isAllowed, maskOf } from '../music/scale.js'
+import { WHITE_KEYS, isAllowed, maskAbove } from '../music/scale.js'
+import type { Curves, Note } from '../score/score.js'
 import { LOUDEST_BLOWN_DB, LOUDEST_PLUCKED_DB } from '../synth/articulation.js'
 import { Synth } from '../synth/synth.js'
+import { hopSamplesAt } from '../voice/constants.js'
+import { soloOf } from './lineup.js'
+import { ScoreRenderer } from './score-renderer.js'
+import { DEFAULT_SETTINGS } from './settings.js'
 
-/** About the analyser's hop, so that an audition sounds as a performance does. */
-const HOP_SECONDS = 0.0025
-
-interface WrittenNote {
-  key: number
-  seconds: number
-  restSeconds: number
-  dynamics: number
-  /** For a swell. */
-  finalDynamics?: number
-  attack: number
-}
+const NOTE_GAP_SECONDS = 0.05
+const PAUSE_SECONDS = 0.7
+/** Enough steps that a swell is heard as smooth. */
+const SWELL_STEPS = 200
 
 /** A major scale over the instrument's range, a crescendo, a long note, and repeated notes from gentle to hard. */
 export function audition(instrument: Instrument, sampleRateHz: number): Sound {
   const { lowestKey, highestKey } = recordedRange(instrument)
   const bottom = Math.min(lowestKey, Math.round((lowestKey + highestKey) / 2) - 6)
-  const plain = { key: Math.round(mix(lowestKey, highestKey, 0.4)), dynamics: 0.6, attack: 0.2, restSeconds: 0.05 }
-  const scale = Array.from({ length: Math.max(12, highestKey - bottom) + 1 }, (_, step) => bottom + step)
-    .filter((key) => isAllowed(key, maskOf(bottom, SCALES.major)))
-    .map((key) => ({ ...plain, key, seconds: 0.3 }))
-  const crescendo =
-    instrument.drive.excitation === 'blown'
-      ? [{ ...plain, dynamics: 0, finalDynamics: 1, seconds: 3 }]
-      : Array.from({ length: 8 }, (_, step) => ({ ...plain, dynamics: step / 7, seconds: 0.33 }))
-  const long = [{ ...plain, seconds: 6 }]
-  const repeated = Array.from({ length: 12 }, (_, step) => ({
-    ...plain,
-    attack: Math.floor(step / 3) / 3,
-    seconds: 0.17,
-  }))
-  const pause = { ...plain, seconds: 0, restSeconds: 0.7 }
-  const samples = perform(
-    instrument,
-    [scale, crescendo, long, repeated].flatMap((part) => [...part, pause]),
-    sampleRateHz,
-  )
-  new Limiter(sampleRateHz).process(samples)
+  const home = Math.round(mix(lowestKey, highestKey, 0.4))
+  const notes: Note[] = []
+  let time = 0
+  // A level effort and no bend leave the instrument as it was recorded, with none of a player's shaping.
+  const add = (seconds: number, key = home, force = 0.6, attack = 0.2, efforts = [force]): void => {
+    const curves: Curves = { effort: { values: efforts }, bendSemitones: { values: [0] } }
+    notes.push({ key, force, attack, curves, slurred: false, startSeconds: time, endSeconds: time + seconds })
+    time += seconds + NOTE_GAP_SECONDS
+  }
+  for (let key = bottom; key <= Math.max(bottom + 12, highestKey); key++) {
+    if (isAllowed(key, maskAbove(WHITE_KEYS, bottom))) add(0.3, key)
+  }
+  time += PAUSE_SECONDS
+  const swell = Array.from({ length: SWELL_STEPS }, (_, step) => step / SWELL_STEPS)
+  if (instrument.drive.excitation === 'blown') add(3, home, 1, 0.2, swell)
+  else for (let step = 0; step < 8; step++) add(0.33, home, step / 7)
+  time += PAUSE_SECONDS
+  add(6)
+  time += PAUSE_SECONDS
+  for (let step = 0; step < 12; step++) add(0.17, home, 0.6, Math.floor(step / 3) / 3)
+
+  const performance = { track: { name: '', notes }, settings: DEFAULT_SETTINGS, lineup: soloOf(instrument), isFinal: true }
+  const samples = new Float32Array(Math.round((time + PAUSE_SECONDS) * sampleRateHz))
+  new ScoreRenderer(sampleRateHz, [performance]).read(samples)
   return { samples, sampleRateHz }
 }
 
@@ -56,33 +55,21 @@ export function audition(instrument: Instrument, sampleRateHz: number): Sound {
 export function playTemplate(instrument: Instrument, index: number, sampleRateHz: number, heldSeconds?: number): Sound {
   const { drive, templates } = instrument
   const template = templates[index]
-  const seconds =
-    heldSeconds ?? template.frameSeconds * (hasRelease(template) ? template.releaseFrame : template.frameCount)
-  const note = { ...template, key: hzToKey(template.pitchHz), seconds, restSeconds: drive.releaseSeconds }
+  const { dynamics, attack, pitchHz, frameSeconds, releaseFrame, frameCount, levelDb } = template
+  const hopSamples = hopSamplesAt(sampleRateHz)
+  const hopsIn = (seconds: number): number => Math.ceil((seconds * sampleRateHz) / hopSamples)
+  const heldHops = hopsIn(heldSeconds ?? frameSeconds * (hasRelease(template) ? releaseFrame : frameCount))
+  const samples = new Float32Array(hopSamples * (heldHops + hopsIn(drive.releaseSeconds)))
   // With no range of levels, the note is played at the synthesiser's loudest, which is then undone.
   const alone = { ...instrument, drive: { ...drive, rangeDb: 0 }, templates: [template] }
-  const gain = dbToGain(template.levelDb - (drive.excitation === 'blown' ? LOUDEST_BLOWN_DB : LOUDEST_PLUCKED_DB))
-  return { samples: perform(alone, [note], sampleRateHz).map((sample) => clamp(gain * sample, -1, 1)), sampleRateHz }
-}
-
-function perform(instrument: Instrument, notes: WrittenNote[], sampleRateHz: number): Float32Array {
-  const hopSamples = Math.round(HOP_SECONDS * sampleRateHz)
-  const hopsIn = (seconds: number): number => Math.ceil((seconds * sampleRateHz) / hopSamples)
-  const hops = notes.reduce((sum, note) => sum + hopsIn(note.seconds) + hopsIn(note.restSeconds), 0)
-  const samples = new Float32Array(hopSamples * hops)
-  const player = new Synth(sampleRateHz, hopSamples, mapOf(instrument))
-  let written = 0
-  for (const { key, attack, dynamics, finalDynamics = dynamics, seconds, restSeconds } of notes) {
-    const heldHops = hopsIn(seconds)
-    for (let hop = 0; hop < heldHops + hopsIn(restSeconds); hop++, written += hopSamples) {
-      Object.assign(player.gesture, { key, attack, expectedDynamics: dynamics })
-      if (hop < heldHops) player.gesture.dynamics = mix(dynamics, finalDynamics, hop / heldHops)
-      if (hop >= heldHops) player.release()
-      else if (hop === 0) player.attack()
-      else player.hold()
-      player.process()
-      samples.set(player.output, written)
-    }
+  const gain = dbToGain(levelDb - (drive.excitation === 'blown' ? LOUDEST_BLOWN_DB : LOUDEST_PLUCKED_DB))
+  const synth = new Synth(sampleRateHz, hopSamples, mapOf(alone))
+  Object.assign(synth.gesture, { key: hzToKey(pitchHz), attack, dynamics, expectedDynamics: dynamics })
+  for (let hop = 0; hop * hopSamples < samples.length; hop++) {
+    if (hop < heldHops) synth.hold()
+    else synth.release()
+    synth.process()
+    samples.set(synth.output, hop * hopSamples)
   }
-  return samples
+  return { samples: samples.map((sample) => clamp(gain * sample, -1, 1)), sampleRateHz }
 }

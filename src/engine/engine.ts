@@ -1,38 +1,82 @@
-import { Core } from '../wasm/core.js'
-import { readEngineStatus, writeEngineSetup } from '../wasm/generated/core.js'
 import type { Instrument } from '../instrument/instrument.js'
 import type { MidiSink } from '../midi/sink.js'
-import { EngineStatus } from './signal-path.js'
+import { MOST_SECTION_VOICES } from '../player/harmony.js'
+import { type LineNote, MOST_LINES } from '../player/line-note.js'
+import { hopSamplesAt } from '../voice/constants.js'
+import { Core } from '../wasm/core.js'
+import { readEngineStatus, writeEngineSetup, writeLineNote } from '../wasm/generated/core.js'
 import { type Steps, copyInstrument, finish } from './instrument-copy.js'
+import { type Lineup, mapLineup, soloOf } from './lineup.js'
 import type { EngineSetup } from './setup.js'
+import { EngineStatus } from './signal-path.js'
 
-/** Runs an `SignalPath` as WebAssembly. Its output does not depend on how the input is cut into blocks. */
+/** What an engine is made able to do. Each player takes about half a megabyte, so one that is not needed is left out. */
+export interface EngineOptions {
+  /** How many notes of a Score or a keyboard can sound at once. */
+  lines?: number
+  /** How many voices a section can have beside the lead. */
+  sectionVoices?: number
+  /** False leaves the input unread, which saves most of the work when only notes are played. */
+  hearsVoice?: boolean
+}
+
+/** Plays notes on an engine: a `TrackPlayer` or a `Keyboard`. */
+export interface NoteSource {
+  /** Called after each hop, to write the notes for the next. */
+  advance(): void
+}
+
+/** Runs a `SignalPath` as WebAssembly. Its output does not depend on how the input is cut into blocks. */
 export class Engine {
   /** How far the sound trails the voice, in mid-note. */
   readonly delaySeconds: number
+  readonly hopSeconds: number
+  readonly lineCount: number
   /** Called after each frame. */
   onFrame: (() => void) | undefined = undefined
-  /** The number by which `play` knows the instrument that sounds, or last did. */
+  noteSource: NoteSource | undefined = undefined
+  /** The number by which `play` knows the lead's instrument. */
   instrumentId: number
   private readonly core: Core
   private readonly statusAt: number
   private readonly lastStatus = new EngineStatus()
+  /** The instruments that the constructor or `replaceLineup` took in, with their numbers. */
+  private owned: Map<Instrument, number>
+  /** A view of the core's memory, made again only when that has grown or a block's length has changed. */
+  private right: Float32Array = new Float32Array(0)
 
-  constructor(sampleRateHz: number, instrument: Instrument, setup: EngineSetup, midiSink?: MidiSink) {
+  constructor(
+    private readonly sampleRateHz: number, instrument: Instrument, setup: EngineSetup, midiSink?: MidiSink,
+    { lines = MOST_LINES, sectionVoices = MOST_SECTION_VOICES, hearsVoice = true }: EngineOptions = {},
+  ) {
     const core = (this.core = new Core({
-      onFrame: () => this.onFrame?.(),
+      onFrame: () => {
+        this.noteSource?.advance()
+        this.onFrame?.()
+      },
       onMidi: (status, data1, data2) => midiSink?.send(status, data1, data2),
     }))
-    this.instrumentId = finish(this.load(instrument))
+    const id = (this.instrumentId = finish(this.load(instrument)))
+    this.owned = new Map([[instrument, id]])
     writeEngineSetup(core.memory, core.call.nextSetup(), setup)
-    this.statusAt = core.allocate(() => core.call.startEngine(sampleRateHz, this.instrumentId, midiSink !== undefined))
+    const sendsMidi = midiSink !== undefined
+    this.statusAt = core.allocate(
+      () => core.call.startEngine(sampleRateHz, id, sendsMidi, lines, sectionVoices, hearsVoice),
+    )
     this.delaySeconds = core.call.delaySeconds()
+    this.hopSeconds = hopSamplesAt(sampleRateHz) / sampleRateHz
+    this.lineCount = lines
   }
 
-  /** As of the last frame. It is rewritten in place. */
+  /** The engine's meters at the last frame. The same object is returned each time. */
   get status(): EngineStatus {
     readEngineStatus(this.core.memory, this.statusAt, this.lastStatus)
     return this.lastStatus
+  }
+
+  /** How much more output comes before a note that is written now is heard. */
+  get secondsToNextHop(): number {
+    return this.core.call.samplesToNextFrame() / this.sampleRateHz
   }
 
   configure(setup: EngineSetup): void {
@@ -46,17 +90,41 @@ export class Engine {
     return copyInstrument(this.core, instrument)
   }
 
-  /** Changes at once to an instrument that `load` has given. */
-  play(instrumentId: number): void {
-    this.instrumentId = instrumentId
-    this.core.call.setInstrument(instrumentId)
+  /** Changes at once to instruments that `load` has given. */
+  seat({ lead, section, morphTo }: Lineup<number>): void {
+    const { call } = this.core
+    this.instrumentId = lead
+    call.seatLead(lead, morphTo ?? 0)
+    for (let voice = 0; voice < MOST_SECTION_VOICES; voice++) {
+      call.seatSection(voice, section[Math.min(voice, section.length - 1)] ?? lead, morphTo ?? 0)
+    }
   }
 
-  /** Changes to an instrument, and lets go of the last one. */
+  /** Seats one instrument for all. */
+  play(instrumentId: number): void {
+    this.seat(soloOf(instrumentId))
+  }
+
+  /** Takes in and seats these instruments, and lets go of those that are no longer played. It is too slow for a show. */
+  replaceLineup(lineup: Lineup<Instrument>): void {
+    const last = this.owned
+    this.owned = new Map()
+    this.seat(mapLineup(lineup, (instrument) => {
+      const id = last.get(instrument) ?? finish(this.load(instrument))
+      last.delete(instrument)
+      this.owned.set(instrument, id)
+      return id
+    }))
+    for (const id of last.values()) this.core.call.releaseInstrument(id)
+  }
+
   replaceInstrument(instrument: Instrument): void {
-    const last = this.instrumentId
-    this.play(finish(this.load(instrument)))
-    this.core.call.releaseInstrument(last)
+    this.replaceLineup(soloOf(instrument))
+  }
+
+  /** Sets what one line plays from the next hop on, while the setup has `playsNotes`. */
+  writeNote(line: number, note: LineNote): void {
+    writeLineNote(this.core.memory, this.core.call.lineNote(line) >>> 0, note)
   }
 
   /** Ends the sound and every MIDI note at once. */
@@ -64,21 +132,27 @@ export class Engine {
     this.core.call.panic()
   }
 
-  /** Mono in and out, of equal length. They may be the same array. */
-  process(input: Float32Array, output: Float32Array): void {
+  /**
+   * The arrays are of equal length, and `output` may be `input`.
+   * @param right Makes the output stereo, with `output` as its left channel.
+   */
+  process(input: Float32Array, output: Float32Array, right?: Float32Array): void {
     const { core } = this
-    if (input.length <= core.samples.length) return this.exchange(input, output)
+    if (input.length <= core.samples.length) return this.exchange(input, output, right)
     for (let from = 0; from < input.length; from += core.samples.length) {
       const to = from + core.samples.length
-      this.exchange(input.subarray(from, to), output.subarray(from, to))
+      this.exchange(input.subarray(from, to), output.subarray(from, to), right?.subarray(from, to))
     }
   }
 
-  private exchange(input: Float32Array, output: Float32Array): void {
+  private exchange(input: Float32Array, output: Float32Array, right: Float32Array | undefined): void {
     const { core } = this
     core.samples.set(input)
-    core.call.play(input.length, this.onFrame !== undefined)
+    core.call.play(input.length, this.onFrame !== undefined || this.noteSource !== undefined, right !== undefined)
     core.refuseGrowth()
     output.set(core.firstSamples(input.length))
+    if (right === undefined) return
+    if (this.right.length !== input.length) this.right = core.floatsAt(core.call.rightSamples()).subarray(0, input.length)
+    right.set(this.right)
   }
 }

@@ -1,13 +1,13 @@
 import * as z from 'zod'
 import { midiSettings } from '../midi/settings.js'
 import { musicSettings } from '../music/settings.js'
-import { playerSettings } from '../player/settings.js'
+import { LONGEST_NAME, playerSettings } from '../player/settings.js'
 import { voiceSettings } from '../voice/settings.js'
 import { mixSettings } from './mix-settings.js'
 
 /** The settings that shape the sound. */
 export const soundSettings = z.object({
-  instrument: z.string().min(1).max(4096).default('trumpet').meta({
+  instrument: z.string().min(1).max(LONGEST_NAME).default('trumpet').meta({
     flag: '-i, --instrument <name>', title: 'Instrument', description: "an instrument's name, or a database's path",
   }),
   ...musicSettings.shape,

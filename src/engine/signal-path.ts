@@ -1,12 +1,13 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
+import type { TemplateMap } from '../instrument/template-map.js'
+import type { MidiSink } from '../midi/sink.js'
+import { Ensemble } from '../player/ensemble.js'
+import { VoiceAnalyzer } from '../voice/analyzer.js'
+import { hopSamplesAt } from '../voice/constants.js'
+import { VoiceFrame } from '../voice/frame.js'
 import type { Int } from '../wasm/int.js'
 import { copyPart } from '../wasm/vectors.js'
-import type { TemplateMap } from '../instrument/template-map.js'
 import { MidiPerformer } from './midi-performer.js'
-import type { MidiSink } from '../midi/sink.js'
-import { VoicePlayer } from '../player/voice-player.js'
-import { VoiceAnalyzer } from '../voice/analyzer.js'
-import { VoiceFrame } from '../voice/frame.js'
 import { Mixer } from './mixer.js'
 import type { EngineSetup } from './setup.js'
 
@@ -22,95 +23,114 @@ export class EngineStatus {
   templateIndex: Int = -1
   /** The pitch being played, as a fractional key against A = 440 Hz; 0 between notes. */
   soundingKey = 0
+  /** The octave at which the voice is played, which may have been fitted to it. */
+  octave = 0
 }
 
-/** Joins the analyser, the synthesiser and MIDI. The product runs it as WebAssembly, through `Engine`. */
+/** Joins the analyser, the players, the mixer and MIDI. The product runs it as WebAssembly, through `Engine`. */
 export class SignalPath {
   readonly status = new EngineStatus()
   /** How far the sound trails the voice, in mid-note. */
   readonly delaySeconds: number
+  readonly ensemble: Ensemble
 
-  private readonly analyzer: VoiceAnalyzer
-  private readonly synth: VoicePlayer
+  private readonly analyzer: VoiceAnalyzer | null
   private readonly mixer: Mixer
   private readonly midi: MidiPerformer | null
-  /** What MIDI is given in place of the voice while nothing is to be played. */
+  /** A frame and a hop in which nothing is sung. */
   private readonly rest = new VoiceFrame()
+  private readonly silence: Float32Array
+  private filled: Int = 0
   /** After a panic, nothing plays until the voice starts a new note. */
   private isPanicked = false
 
-  constructor(sampleRateHz: number, map: TemplateMap, private setup: EngineSetup, midiSink: MidiSink | null) {
-    const analyzer = new VoiceAnalyzer(sampleRateHz, setup.voice)
-    const hopSamples = analyzer.hop.length
+  /**
+   * @param lines How many notes can sound at once.
+   * @param sectionVoices How many voices can follow the first of them.
+   * @param hearsVoice False leaves the input unread, which saves most of the work when only notes are played.
+   */
+  constructor(
+    sampleRateHz: number, map: TemplateMap, private setup: EngineSetup, midiSink: MidiSink | null,
+    lines: Int = 1, sectionVoices: Int = 0, hearsVoice: boolean = true,
+  ) {
+    const analyzer = hearsVoice ? new VoiceAnalyzer(sampleRateHz, setup.voice) : null
+    const hopSamples = hopSamplesAt(sampleRateHz)
     // Pitch and gain reach a frame's values at the end of the hop that follows it, and are smoothed a little more.
-    const delaySamples = Math.round(analyzer.delaySeconds * sampleRateHz + 1.5 * hopSamples) | 0
+    const delaySamples = Math.round((analyzer ? analyzer.delaySeconds : 0) * sampleRateHz + 1.5 * hopSamples) | 0
     this.analyzer = analyzer
     this.delaySeconds = delaySamples / sampleRateHz
-    this.synth = new VoicePlayer(sampleRateHz, hopSamples, map, setup.synth)
+    this.silence = new Float32Array(hopSamples)
+    this.ensemble = new Ensemble(sampleRateHz, hopSamples, map, setup.player, lines, sectionVoices)
     this.mixer = new Mixer(sampleRateHz, hopSamples, delaySamples, setup.mix)
-    this.midi = midiSink ? new MidiPerformer(analyzer.hopSeconds, midiSink, setup.midi) : null
+    this.midi = midiSink ? new MidiPerformer(hopSamples / sampleRateHz, midiSink, setup.midi) : null
   }
 
   get samplesToNextFrame(): Int {
-    return this.analyzer.samplesToNextFrame
+    return this.silence.length - this.filled
   }
 
   configure(setup: EngineSetup): void {
-    const { midi } = this
+    const { analyzer, midi } = this
     this.setup = setup
-    this.analyzer.configure(setup.voice)
-    this.synth.configure(setup.synth)
+    if (analyzer) analyzer.configure(setup.voice)
+    this.ensemble.configure(setup.player)
     this.mixer.configure(setup.mix)
     if (midi) midi.configure(setup.midi)
   }
 
-  setInstrument(map: TemplateMap): void {
-    this.synth.player.setInstrument(map)
+  setInstrument(map: TemplateMap, morphMap: TemplateMap | null = null): void {
+    this.ensemble.seatLead(map, morphMap)
   }
 
   /** Ends the sound and every MIDI note at once. */
   panic(): void {
     const { midi } = this
     this.isPanicked = true
-    this.synth.player.damp()
+    this.ensemble.damp()
     if (midi) midi.panic()
   }
 
   /**
    * Takes `count` samples of this hop's voice, at most `samplesToNextFrame`, and leaves in their place the same part of
-   * what the last frame played. Returns true when that completes a frame.
+   * what the last frame played: in mono or, given `right`, its left channel. Returns true when that completes a frame.
    */
-  process(samples: Float32Array, from: Int, count: Int): boolean {
-    const { output } = this.mixer
-    const at = output.length - this.samplesToNextFrame
-    const isNewFrame = this.analyzer.process(samples, from, count)
-    copyPart(output, at, samples, from, count)
-    if (isNewFrame) this.playFrame()
-    return isNewFrame
+  process(samples: Float32Array, from: Int, count: Int, right: Float32Array | null = null): boolean {
+    const { analyzer, mixer, filled } = this
+    if (analyzer) analyzer.process(samples, from, count)
+    copyPart(right ? mixer.left : mixer.mono, filled, samples, from, count)
+    if (right) copyPart(mixer.right, filled, right, from, count)
+    this.filled += count
+    if (this.samplesToNextFrame > 0) return false
+    this.filled = 0
+    this.playFrame()
+    return true
   }
 
   private playFrame(): void {
-    const { analyzer, midi } = this
-    const { frame } = analyzer
+    const { analyzer, ensemble, mixer, midi } = this
+    const frame = analyzer ? analyzer.frame : this.rest
     const { bypass, mute } = this.setup.mix
-    if (frame.onset) this.isPanicked = false
+    const { playsNotes } = this.setup.player
+    if (frame.onset || playsNotes) this.isPanicked = false
     const isPlayed = !this.isPanicked && !bypass && !mute
-    this.synth.process(frame, isPlayed)
-    this.mixer.process(this.synth.player.output, analyzer.hop, frame)
-    if (midi) midi.process(isPlayed ? frame : this.rest)
-    analyzer.outputLevelDb = this.mixer.meter.levelDb
+    ensemble.process(frame, isPlayed)
+    const side = ensemble.isWide ? ensemble.side : null
+    mixer.process(ensemble.middle, side, analyzer ? analyzer.hop : this.silence, frame)
+    if (midi) midi.process(isPlayed && !playsNotes ? frame : this.rest)
+    if (analyzer) analyzer.outputLevelDb = mixer.meter.levelDb
     this.renewStatus(frame)
   }
 
   private renewStatus(frame: VoiceFrame): void {
     const { status } = this
-    const { player } = this.synth
+    const { lead, sung } = this.ensemble
     status.pitchHz = frame.pitchHz
     status.energyDb = frame.energyDb
     status.gateDb = frame.gateDb
     status.f1Hz = frame.f1Hz
     status.f2Hz = frame.f2Hz
-    status.templateIndex = player.isHolding ? player.templateIndex : -1
-    status.soundingKey = player.isHolding ? player.gesture.key : 0
+    status.templateIndex = lead.isHolding ? lead.templateIndex : -1
+    status.soundingKey = lead.isHolding ? lead.gesture.key : 0
+    status.octave = sung.octave
   }
 }

@@ -1,8 +1,12 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../wasm/int.js'
 import type { Drive } from './drive.js'
+import { MECHANISMS, habitsOf } from './habits.js'
 
-/** An instrument's `Drive`, which says what each field means, as plain numbers. */
+/** The places in `MECHANISMS`. */
+export enum Mechanism { Valves, Keys, Slide, Frets, Fingerboard }
+
+/** An instrument's `Drive` and `Habits`, which say what each field means, as plain numbers. */
 export interface Behaviour {
   isBlown: boolean
   octave: Int
@@ -15,8 +19,15 @@ export interface Behaviour {
   growl: number
   plunger: number
   vowelShade: number
+  mechanism: Mechanism
+  changeMs: number
+  dipDb: number
+  vibratoCents: number
+  tubeKey: Int
 }
 
-export function behaviourOf({ excitation, ...numbers }: Drive): Behaviour {
-  return { ...numbers, isBlown: excitation === 'blown' }
+export function behaviourOf({ excitation, habits, ...numbers }: Drive): Behaviour {
+  const isBlown = excitation === 'blown'
+  const played = habitsOf(habits, isBlown)
+  return { ...numbers, ...played, isBlown, mechanism: MECHANISMS.indexOf(played.mechanism) }
 }

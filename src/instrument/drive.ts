@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { habitsSchema } from './habits.js'
 
 const depth = (usual: number): z.ZodDefault<z.ZodNumber> => z.number().min(0).max(1).default(usual)
 
@@ -26,5 +27,6 @@ export const driveSchema = z.strictObject({
   plunger: depth(0),
   /** How much the vowel shades the tone. */
   vowelShade: depth(0),
+  habits: habitsSchema.optional(),
 })
 export type Drive = z.infer<typeof driveSchema>

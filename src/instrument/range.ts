@@ -1,3 +1,5 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import { clamp, mix } from '../dsp/math.js'
 import { hzToKey } from '../dsp/units.js'
 import type { Instrument } from './instrument.js'
 
@@ -7,6 +9,8 @@ const REACH_SEMITONES = 3
 const TOLERATED_SHARE = 0.15
 const KEYS = 128
 const FURTHEST_OCTAVE = 4
+/** Libraries reach up to notes that are seldom played, so an instrument's home lies below their middle. */
+const HOME_SHARE = 0.4
 
 export interface KeyRange {
   lowestKey: number
@@ -17,6 +21,20 @@ export interface KeyRange {
 export function recordedRange({ templates }: Instrument): KeyRange {
   const keys = templates.map(({ pitchHz }) => Math.round(hzToKey(pitchHz)))
   return { lowestKey: Math.min(...keys), highestKey: Math.max(...keys) }
+}
+
+export function homeKeyBetween(lowestKey: number, highestKey: number): number {
+  return mix(lowestKey, highestKey, HOME_SHARE)
+}
+
+/** The octave that brings singing about `sungKey` nearest to an instrument's home. */
+export function fittingOctave(sungKey: number, homeKey: number): number {
+  return clamp(Math.round((homeKey - sungKey) / 12), -FURTHEST_OCTAVE, FURTHEST_OCTAVE)
+}
+
+export function octaveFor(instrument: Instrument, sungKey: number): number {
+  const { lowestKey, highestKey } = recordedRange(instrument)
+  return fittingOctave(sungKey, homeKeyBetween(lowestKey, highestKey))
 }
 
 /** How long each key has been sung, from which to tell the octave that suits an instrument. */

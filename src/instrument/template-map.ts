@@ -3,6 +3,7 @@ import type { Int } from '../wasm/int.js'
 import { hzToKey } from '../dsp/units.js'
 import { type Behaviour, behaviourOf } from './behaviour.js'
 import type { Instrument } from './instrument.js'
+import { homeKeyBetween } from './range.js'
 import type { Template } from './template.js'
 import { speakingFrame } from './timeline.js'
 
@@ -35,6 +36,8 @@ export class TemplateMap {
   /** For each template, the next with the same key and labels, in a ring. */
   private readonly nextTakes: Int32Array
   private readonly takeCounts: Int32Array
+  /** The key about which the instrument sounds most like itself. */
+  readonly homeKey: number
   private softest = Infinity
   private loudest = -Infinity
 
@@ -47,15 +50,20 @@ export class TemplateMap {
     this.distances = new Float64Array(count)
     this.nextTakes = new Int32Array(count)
     this.takeCounts = new Int32Array(count)
+    let lowestKey = Infinity
+    let highestKey = -Infinity
     for (let index = 0; index < count; index++) {
       const template = templates[index]
       this.keys[index] = Math.round(hzToKey(template.pitchHz))
       this.dynamics[index] = template.dynamics
       this.attacks[index] = template.attack
       this.speakingFrames[index] = speakingFrame(template)
+      lowestKey = Math.min(lowestKey, this.keys[index])
+      highestKey = Math.max(highestKey, this.keys[index])
       this.softest = Math.min(this.softest, template.dynamics)
       this.loudest = Math.max(this.loudest, template.dynamics)
     }
+    this.homeKey = homeKeyBetween(lowestKey, highestKey)
     for (let index = 0; index < count; index++) if (this.takeCounts[index] === 0) this.linkTakesOf(index)
   }
 

@@ -1,9 +1,7 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { mix, smoothing } from '../dsp/math.js'
-import { CONCERT_A_HZ, hzToKey } from '../dsp/units.js'
 import { KeyLatch } from '../music/key-latch.js'
 import { ALL_NOTES, NO_NOTES } from '../music/scale.js'
-import type { VoiceFrame } from '../voice/frame.js'
 import type { PlayerSetup } from './setup.js'
 
 /** Hides the tracker's jitter from period to period, which a horn's high harmonics would turn into roughness. */
@@ -21,8 +19,6 @@ const FRET_MARGIN_SEMITONES = 0.15
 
 /** From the sung pitch to the one that is played: steadied, snapped to a scale or chord, and fretted. */
 export class Intonation {
-  /** How far the tuning's A lies above 440 Hz. */
-  private tuningSemitones = 0
   private readonly jitterStep: number
   private readonly scoopStep: number
   private snapStep = 1
@@ -46,19 +42,14 @@ export class Intonation {
     const snapSeconds = setup.snapMs / 1000
     const centreSeconds = Math.min(LONGEST_CENTRE_SECONDS, CENTRE_SECONDS_PER_SNAP_SECOND * snapSeconds)
     this.setup = setup
-    this.tuningSemitones = hzToKey(setup.tuningHz) - hzToKey(CONCERT_A_HZ)
     this.snapStep = smoothing(this.hopSeconds, snapSeconds)
     this.centreStep = smoothing(this.hopSeconds, centreSeconds)
   }
 
-  /**
-   * The key to play for a voiced frame, before any change of octave and against A = 440 Hz. A new note owes nothing to
-   * the pitch before it.
-   */
-  process(voice: VoiceFrame, isNewNote: boolean): number {
+  /** Takes and gives a fractional key. A new note owes nothing to the pitch before it. */
+  process(sung: number, isNewNote: boolean): number {
     const { snap, fret } = this
     const { allowedNotes, snapStrength, frets } = this.setup
-    const sung = hzToKey(voice.promptPitchHz) - this.tuningSemitones
     const jumps = isNewNote || Math.abs(sung - this.sung) > LEAP_SEMITONES
     const leaves = jumps || Math.abs(sung - this.centre) > LEAP_SEMITONES
     this.sung += (jumps ? 1 : this.jitterStep) * (sung - this.sung)
@@ -73,6 +64,6 @@ export class Intonation {
     this.haste = jumps ? 1 : this.haste - this.scoopStep * this.haste
     this.correction += mix(this.snapStep, 1, this.haste) * (wanted - this.correction)
     const snapped = this.sung + this.correction
-    return this.tuningSemitones + (frets ? fret.process(snapped, allowedNotes || ALL_NOTES) : snapped)
+    return frets ? fret.process(snapped, allowedNotes || ALL_NOTES) : snapped
   }
 }

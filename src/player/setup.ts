@@ -1,6 +1,9 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../wasm/int.js'
 import { MORPH_METHODS } from '../envelope/interpolator.js'
+import { CONCERT_A_HZ, hzToKey } from '../dsp/units.js'
+import { HORN_MUTES, HornMute } from '../synth/horn-mute.js'
+import { type Harmony, harmonyOf, itemsOf } from './harmony.js'
 import type { PlayerSettings } from './settings.js'
 
 /** The features of the voice that can move the morph. */
@@ -14,8 +17,16 @@ const USUAL_VOWELS: SungVowels = { u: { f1Hz: 330 }, a: { f1Hz: 720 } }
 
 /** The `PlayerSettings`, which say what each field means, as plain numbers. NaN leaves a choice to the instrument. */
 export interface PlayerSetup {
+  /** Whether notes play the instrument, in place of the voice. */
+  playsNotes: boolean
   octave: number
+  fitsOctave: boolean
   tuningHz: number
+  /** The transposition, and how far the tuning's A lies above 440 Hz. */
+  shiftSemitones: number
+  inflection: number
+  harmony: Harmony
+  hornMute: HornMute
   /** The keys to snap to, as a mask. */
   allowedNotes: Int
   snapStrength: number
@@ -37,17 +48,29 @@ export interface PlayerSetup {
   openF1Hz: number
 }
 
-/** @param vowels A singer's own, in place of those of most voices. */
-export function playerSetup(
-  settings: PlayerSettings & { tuningHz: number },
-  allowedNotes: number,
-  vowels?: SungVowels,
-): PlayerSetup {
-  const { tuningHz, snapStrength, snapMs, frets, morph, morphFollows, morphFollowDepth } = settings
+/** What the players need to know that is no setting. */
+export interface Occasion {
+  /** The notes of the scale or chord, and those of the chord alone, as masks. */
+  allowedNotes: number
+  chordNotes: number
+  playsNotes: boolean
+  transposeSemitones: number
+  /** A singer's own, in place of those of most voices. */
+  vowels?: SungVowels
+}
+
+export function playerSetup(settings: PlayerSettings & { tuningHz: number }, occasion: Occasion): PlayerSetup {
+  const { allowedNotes, chordNotes, playsNotes, transposeSemitones, vowels } = occasion
+  const { octave, inflection, hornMute, tuningHz, snapStrength, snapMs, frets } = settings
+  const { morph, morphFollows, morphFollowDepth } = settings
   const { u, a } = vowels !== undefined && vowels.a.f1Hz > vowels.u.f1Hz ? vowels : USUAL_VOWELS
   return {
-    tuningHz, allowedNotes, snapStrength, snapMs, frets, morph, morphFollowDepth,
-    octave: settings.octave ?? NaN,
+    playsNotes, inflection, tuningHz, allowedNotes, snapStrength, snapMs, frets, morph, morphFollowDepth,
+    octave: typeof octave === 'number' ? octave : NaN,
+    fitsOctave: octave === 'auto',
+    shiftSemitones: transposeSemitones + hzToKey(tuningHz) - hzToKey(CONCERT_A_HZ),
+    harmony: harmonyOf(settings.harmony, itemsOf(settings.section).length, allowedNotes, chordNotes),
+    hornMute: hornMute === null ? HornMute.None : HORN_MUTES.indexOf(hornMute),
     morphMethod: MORPH_METHODS.indexOf(settings.morphMethod),
     morphFollows: morphFollows === null ? MorphFeature.None : MORPH_FEATURES.indexOf(morphFollows),
     sharpness: settings.sharpness ?? NaN,

@@ -3,6 +3,7 @@ import { clamp } from '../dsp/math.js'
 import { tabulate } from '../dsp/table.js'
 import { MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ } from '../instrument/template.js'
 import type { Gesture } from './gesture.js'
+import { HornMute, muteLossDb, muteShapeDb } from './horn-mute.js'
 import type { Spectrum } from './spectrum.js'
 
 /** The curve is drawn in quarter octaves from 20 Hz to 20 kHz. */
@@ -40,17 +41,22 @@ const BAND_POINTS = tabulate(RESIDUAL_BANDS, (band) => Math.round(pointOf(RESIDU
 const BASS_POINT = Math.round(pointOf(BASS_HZ)) | 0
 const TREBLE_POINT = Math.round(pointOf(TREBLE_HZ)) | 0
 
-/** The filter through which the voice's character is heard: tilt, plunger mute and vowel, as one curve. */
+/** The filter through which a note is heard: tilt, mute, plunger and vowel, as one curve. */
 export class Colour {
   /** The last curve, low and high. */
   bassDb = 0
   trebleDb = 0
+  /** What the mute takes of the note's level. */
+  lossDb = 0
   private readonly curveDb = new Float32Array(POINTS)
+  private readonly muteDb = new Float32Array(POINTS)
+  private mute: HornMute = HornMute.None
 
   /** @param tiltDbPerOctave The note's own, on top of the gesture's. */
   process(gesture: Gesture, tiltDbPerOctave: number, spectrum: Spectrum): void {
     const { curveDb } = this
     const { levelsDb, count } = spectrum
+    if (gesture.hornMute !== this.mute) this.fitMute(gesture.hornMute)
     this.draw(gesture, tiltDbPerOctave + gesture.tiltDbPerOctave)
     this.bassDb = curveDb[BASS_POINT]
     this.trebleDb = curveDb[TREBLE_POINT]
@@ -65,6 +71,12 @@ export class Colour {
     }
   }
 
+  private fitMute(mute: HornMute): void {
+    this.mute = mute
+    this.lossDb = muteLossDb(mute)
+    for (let point = 0; point < POINTS; point++) this.muteDb[point] = muteShapeDb(mute, POINTS_HZ[point])
+  }
+
   private draw(gesture: Gesture, tiltDbPerOctave: number): void {
     const { curveDb } = this
     const shadeDb = SHADE_DB * gesture.vowelShade
@@ -76,7 +88,7 @@ export class Colour {
       const fromFirst = (point - firstFormant) / SHADE_HALF_WIDTH_POINTS
       const fromSecond = (point - secondFormant) / SHADE_HALF_WIDTH_POINTS
       const shade = 0.5 / (1 + fromFirst * fromFirst) + 1 / (1 + fromSecond * fromSecond)
-      curveDb[point] = tiltDbPerOctave * TILT_OCTAVES[point] + shadeDb * shade
+      curveDb[point] = tiltDbPerOctave * TILT_OCTAVES[point] + shadeDb * shade + this.muteDb[point]
       if (reach < 1e-3) continue
       const squared = (POINTS_HZ[point] / cornerHz) * (POINTS_HZ[point] / cornerHz)
       curveDb[point] -= reach * 10 * Math.log10((1 - squared) * (1 - squared) + squared / (PLUNGER_Q * PLUNGER_Q))

@@ -1,6 +1,7 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../wasm/int.js'
-import { VoiceFrame } from '../voice/frame.js'
+import { Timbre } from '../envelope/target-envelope.js'
+import { HornMute } from './horn-mute.js'
 
 /** What the player asks of the instrument at one instant, in the instrument's terms. */
 export class Gesture {
@@ -23,10 +24,11 @@ export class Gesture {
   /** Where the vowel shades the tone. */
   f1Hz = 500
   f2Hz = 1500
+  hornMute: HornMute = HornMute.None
 
   morph = 0
   /** A place in `MORPH_METHODS`. */
   morphMethod: Int = 0
-  /** The voice whose timbre the morph moves toward. */
-  voice = new VoiceFrame()
+  /** What the morph moves toward. */
+  target = new Timbre()
 }

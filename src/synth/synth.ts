@@ -3,7 +3,7 @@ import type { Int } from '../wasm/int.js'
 import type { Behaviour } from '../instrument/behaviour.js'
 import type { TemplateMap } from '../instrument/template-map.js'
 import { Gesture } from './gesture.js'
-import { Note, Stage } from './note.js'
+import { NotePhase, SoundingNote } from './sounding-note.js'
 
 /** One held, and enough behind it that the fastest scat never cuts a damped one short. */
 const NOTES = 4
@@ -15,13 +15,17 @@ export class Synth {
   readonly gesture = new Gesture()
   /** The hop that `process` last made. */
   readonly output: Float32Array
-  private readonly notes: Note[] = []
-  private current: Note
-  private noteNumber: Int = -1
+  private readonly notes: SoundingNote[] = []
+  private current: SoundingNote
+  private noteNumber: Int
 
-  constructor(sampleRateHz: number, hopSamples: Int, private map: TemplateMap) {
+  /** @param seat Synths that sound together each have their own, and so their own noise and order of takes. */
+  constructor(sampleRateHz: number, hopSamples: Int, public map: TemplateMap, seat: Int = 0) {
+    this.noteNumber = seat - 1
     this.output = new Float32Array(hopSamples)
-    for (let seed = 1; seed <= NOTES; seed++) this.notes.push(new Note(sampleRateHz, hopSamples, seed))
+    for (let index = 1; index <= NOTES; index++) {
+      this.notes.push(new SoundingNote(sampleRateHz, hopSamples, seat * NOTES + index))
+    }
     this.current = this.notes[0]
   }
 
@@ -29,14 +33,19 @@ export class Synth {
     return this.map.behaviour
   }
 
+  get isSilent(): boolean {
+    for (let index = 0; index < NOTES; index++) if (this.notes[index].phase !== NotePhase.Silent) return false
+    return true
+  }
+
   get isHolding(): boolean {
-    return this.current.stage === Stage.Held
+    return this.current.phase === NotePhase.Held
   }
 
   /** Whether `hold` would carry on a note, and not start one. */
   get canCarryOn(): boolean {
-    const { stage, clock } = this.current
-    return stage === Stage.Held || (stage === Stage.Released && clock.releasedSeconds < FLICKER_SECONDS)
+    const { phase, clock } = this.current
+    return phase === NotePhase.Held || (phase === NotePhase.Released && clock.releasedSeconds < FLICKER_SECONDS)
   }
 
   get templateIndex(): Int {
@@ -63,19 +72,19 @@ export class Synth {
   hold(): void {
     if (!this.canCarryOn) return this.attack()
     const held = this.current
-    held.stage = Stage.Held
+    held.phase = NotePhase.Held
     if (!held.isMisplayed(this.gesture)) return
     this.current = this.quietest()
     this.current.start(this.map, this.gesture, this.noteNumber, held)
   }
 
   release(): void {
-    if (this.isHolding) this.current.stage = Stage.Released
+    if (this.isHolding) this.current.phase = NotePhase.Released
   }
 
   /** Stops the note as fast as can be done without a click. */
   damp(): void {
-    if (this.current.stage !== Stage.Silent) this.current.stage = Stage.Damped
+    if (this.current.phase !== NotePhase.Silent) this.current.phase = NotePhase.Damped
   }
 
   process(): void {
@@ -84,11 +93,11 @@ export class Synth {
   }
 
   /** The first silent note if there is one, so that few of them, and their memory, are in use. */
-  private quietest(): Note {
+  private quietest(): SoundingNote {
     let quietest = this.notes[this.notes[0] === this.current ? 1 : 0]
     for (let index = 0; index < NOTES; index++) {
       const note = this.notes[index]
-      if (note.stage === Stage.Silent) return note
+      if (note.phase === NotePhase.Silent) return note
       if (note !== this.current && note.fadeDb < quietest.fadeDb) quietest = note
     }
     return quietest

@@ -3,14 +3,15 @@ import type { Int } from '../wasm/int.js'
 import { addConstant, addStretched, crossfade } from '../wasm/vectors.js'
 import { HarmonicsKernel } from '../wasm/generated/harmonics.js'
 import { MAX_HARMONICS } from '../instrument/template.js'
-import type { VoiceFrame } from '../voice/frame.js'
-import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, blur, createEnvelope } from '../envelope/envelope.js'
+import {
+  ENVELOPE_POINTS, ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, blur, createEnvelope,
+} from '../envelope/envelope.js'
 import { FlowInterpolator } from '../envelope/flow/flow-interpolator.js'
 import { PyramidFlow } from '../envelope/flow/pyramid-flow.js'
 import { FormantShift, shiftWeight } from '../envelope/formant-shift.js'
 import { type Interpolator, LinearInterpolator } from '../envelope/interpolator.js'
 import { LsfInterpolator } from '../envelope/lsf-interpolator.js'
-import { VoiceEnvelope } from '../envelope/voice-envelope.js'
+import { TargetEnvelope, type Timbre } from '../envelope/target-envelope.js'
 
 /** The time between calls of `study` that the smoothing assumes. */
 const CALL_SECONDS = 0.005
@@ -22,10 +23,10 @@ const CALLS_PER_MATCH = 2
  */
 const COMB_PITCH_HZ = 100
 const COMB_PASSES = 6
-/** Above the voice's band, its envelope goes on falling by about 12 dB an octave. */
+/** Above its band, the target's envelope goes on falling by about 12 dB an octave. */
 const TOP_FALL_DB_PER_POINT = 0.05
 
-/** The morph slider: moves the levels of an instrument's harmonics toward the envelope of the voice. */
+/** The morph slider: moves the levels of an instrument's harmonics toward another sound's envelope. */
 export class TimbreMorph {
   /** In the order of `MORPH_METHODS`. */
   private readonly interpolators: Interpolator[] = [
@@ -37,7 +38,7 @@ export class TimbreMorph {
   private readonly summedDb: Float32Array = this.kernel.floats(MAX_HARMONICS)
   private readonly targetDb = new Float32Array(MAX_HARMONICS)
   private readonly instrumentDb: Envelope = createEnvelope()
-  private readonly vowel = new VoiceEnvelope(this.spline, CALL_SECONDS)
+  private readonly target = new TargetEnvelope(this.spline, CALL_SECONDS)
   private isMatchDue = false
   // What `process` was last given.
   private readonly givenDb = new Float32Array(MAX_HARMONICS)
@@ -47,7 +48,7 @@ export class TimbreMorph {
 
   /** Call it as a note starts. */
   restart(): void {
-    this.vowel.restart()
+    this.target.restart()
     this.isMatchDue = false
   }
 
@@ -60,25 +61,25 @@ export class TimbreMorph {
     this.givenCount = count
     this.pitchHz = pitchHz
     this.amount = amount
-    const presentAmount = amount * this.vowel.presence
+    const presentAmount = amount * this.target.presence
     if (count > 0 && presentAmount > 0) this.moveHarmonics(levelsDb, count, pitchHz, presentAmount)
   }
 
   /**
-   * Follows the voice. Call it about every 5 ms, in other hops than `process`, so that no hop bears the cost of both.
+   * Follows the target. Call it about every 5 ms, in other hops than `process`, so that no hop bears the cost of both.
    * @param method A place in `MORPH_METHODS`.
    */
-  study(voice: VoiceFrame, method: Int): void {
+  study(timbre: Timbre, method: Int): void {
     if (this.givenCount === 0) return
-    const { vowel, isMatchDue } = this
+    const { target, isMatchDue } = this
     this.isMatchDue = !isMatchDue
     if (!isMatchDue) {
       this.drawInstrument()
-      vowel.measure(voice)
+      target.measure(timbre)
     }
-    vowel.follow()
-    if (!isMatchDue || vowel.presence === 0) return
-    this.shift.renew(this.interpolators[method], this.instrumentDb, vowel.levelsDb, this.amount * vowel.presence)
+    target.follow()
+    if (!isMatchDue || target.presence === 0) return
+    this.shift.renew(this.interpolators[method], this.instrumentDb, target.levelsDb, this.amount * target.presence)
   }
 
   private drawInstrument(): void {
@@ -92,7 +93,7 @@ export class TimbreMorph {
     const stride = pitchHz / ENVELOPE_STEP_HZ, start = stride - 0.5, last = ENVELOPE_POINTS - 1
     const power = this.powerOf(levelsDb, count)
     targetDb.fill(0)
-    addStretched(this.vowel.levelsDb, ENVELOPE_POINTS, start, stride, 1, targetDb, count)
+    addStretched(this.target.levelsDb, ENVELOPE_POINTS, start, stride, 1, targetDb, count)
     for (let k = count - 1; k >= 0 && start + k * stride > last; k--) {
       targetDb[k] -= TOP_FALL_DB_PER_POINT * (start + k * stride - last)
     }

@@ -1,6 +1,7 @@
 import t from 'tap'
 import { Engine } from '#src/engine/engine.js'
-import { Renderer, renderSamples } from '#src/engine/renderer.js'
+import { soloOf } from '#src/engine/lineup.js'
+import { renderSamples } from '#src/engine/renderer.js'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
 import { chordMask } from '#src/music/scale.js'
 import { sing } from '#src/voice/demo/singer.js'
@@ -46,14 +47,15 @@ t.test('the output does not depend on the blocks', async (t) => {
 t.test('a render is as long as its input, and a swell in it is lined up', async (t) => {
   const levelDb = (seconds) => -22 + 5 * Math.sin(2 * Math.PI * 2 * seconds)
   const swell = sing([{ startSeconds: 0.2, endSeconds: 2.4, pitchHz: 250, levelDb }])
-  const samples = renderSamples(swell.samples, new Renderer(RATE_HZ, horn, DEFAULT_SETTINGS, false))
+  const performance = { settings: DEFAULT_SETTINGS, lineup: soloOf(horn) }
+  const samples = renderSamples(swell.samples, RATE_HZ, performance)
   const centreSeconds = (all) => {
     const powers = all.subarray(1.075 * RATE_HZ, 1.575 * RATE_HZ).map((x) => x ** 4)
     return powers.reduce((sum, power, n) => sum + power * n, 0) / powers.reduce((a, b) => a + b) / RATE_HZ
   }
   t.equal(samples.length, swell.samples.length)
   t.ok(Math.abs(centreSeconds(samples) - centreSeconds(swell.samples)) < 0.008)
-  t.equal(renderSamples(new Float32Array(10), new Renderer(RATE_HZ, horn, DEFAULT_SETTINGS, false)).length, 10)
+  t.equal(renderSamples(new Float32Array(10), RATE_HZ, performance).length, 10)
 })
 
 t.test('NaN and wild samples do not poison it, and it never clips', async (t) => {

@@ -1,5 +1,4 @@
 import t from 'tap'
-import { keyToHz } from '#src/dsp/units.js'
 import { Intonation } from '#src/player/intonation.js'
 import { setupOf } from '#test/setup.js'
 
@@ -7,9 +6,9 @@ const HOP_SECONDS = 0.0025
 
 /** The played keys over the second of two seconds. */
 function played(keyAt, changes) {
-  const intonation = new Intonation(HOP_SECONDS, setupOf(changes).synth)
+  const intonation = new Intonation(HOP_SECONDS, setupOf(changes).player)
   return Array.from({ length: 800 }, (_, hop) =>
-    intonation.process({ promptPitchHz: keyToHz(keyAt(hop * HOP_SECONDS)) }, hop === 0)).slice(400)
+    intonation.process(keyAt(hop * HOP_SECONDS), hop === 0)).slice(400)
 }
 
 const settled = (key, changes) => +played(() => key, changes).at(-1).toFixed(3)
@@ -22,7 +21,6 @@ t.test('a pitch goes to the scale or chord, as strongly as asked', async (t) => 
   t.equal(settled(61.3, { key: 'C', snapStrength: 0.5 }), 61.65)
   t.equal(settled(64.1, { key: 'C', scale: 'blues' }), 65)
   t.equal(settled(63.4, { key: 'C', chord: 'Bbm7' }), 65)
-  t.equal(settled(69.1, { scale: 'chromatic', tuningHz: 432 }), 68.682)
 })
 
 t.test('vibrato survives a slow snap, about the right note, and not a hard one', async (t) => {

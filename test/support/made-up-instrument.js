@@ -3,7 +3,7 @@ import { keyToHz } from '#src/dsp/units.js'
 import { driveSchema } from '#src/instrument/drive.js'
 import { RESIDUAL_BANDS } from '#src/instrument/template.js'
 import { mapOf } from '#src/instrument/template-map.js'
-import { VoicePlayer } from '#src/player/voice-player.js'
+import { Ensemble } from '#src/player/ensemble.js'
 import { VoiceFrame } from '#src/voice/frame.js'
 import { setupOf } from '#test/setup.js'
 
@@ -52,13 +52,13 @@ export function madeUpInstrument(templates = [{}], drive = {}) {
 }
 
 /**
- * Drives a synth with `voiceAt(seconds)`: the fields of a frame, with `key` for the pitch, or nothing for a rest.
+ * Drives a player with `voiceAt(seconds)`: the fields of a frame, with `key` for the pitch, or nothing for a rest.
  * Returns the sound, with the template heard at each hop in `played`.
  */
 export function synthesize(instrument, seconds, voiceAt, { sampleRateHz = 48000, ...changes } = {}) {
   const hopSamples = Math.round(0.0025 * sampleRateHz)
-  const synth = new VoicePlayer(sampleRateHz, hopSamples, mapOf(instrument), setupOf(changes).synth),
-    frame = new VoiceFrame()
+  const ensemble = new Ensemble(sampleRateHz, hopSamples, mapOf(instrument), setupOf(changes).player, 1, 0)
+  const frame = new VoiceFrame()
   const samples = new Float32Array(Math.ceil((seconds * sampleRateHz) / hopSamples) * hopSamples),
     played = []
   for (let at = 0; at < samples.length; at += hopSamples) {
@@ -69,9 +69,9 @@ export function synthesize(instrument, seconds, voiceAt, { sampleRateHz = 48000,
       { onset: false, promptPitchHz, periodicity: 1, dynamics, expectedDynamics: dynamics, f1Hz: 720, f2Hz: 1200 },
       fields,
     )
-    synth.process(frame, true)
-    samples.set(synth.player.output, at)
-    played.push(synth.player.isHolding ? synth.player.templateIndex : -1)
+    ensemble.process(frame, true)
+    samples.set(ensemble.middle, at)
+    played.push(ensemble.lead.isHolding ? ensemble.lead.templateIndex : -1)
   }
   return { samples, sampleRateHz, played }
 }

@@ -1,8 +1,10 @@
 import t from 'tap'
 import { Random } from '#src/dsp/random.js'
 import { MORPH_METHODS } from '#src/envelope/interpolator.js'
+import { SungLine } from '#src/player/sung-line.js'
 import { TimbreMorph } from '#src/synth/timbre-morph.js'
 import { VoiceFrame } from '#src/voice/frame.js'
+import { setupOf } from '#test/setup.js'
 import { shapeGapDb, tractDb, tractHarmonics } from '#test/tract.js'
 
 const VOWEL = [500, 1600, 2600]
@@ -19,11 +21,12 @@ function voiceOf(pitchHz, levelsDb, changes) {
 
 /** The instrument's levels after each of `calls` calls. */
 function play({ pitchHz, levelsDb }, calls, settingsAt) {
-  const morph = new TimbreMorph()
+  const morph = new TimbreMorph(), line = new SungLine(0.005, setupOf({ octave: 0 }).player)
   return Array.from({ length: calls }, (_, call) => {
     const levels = levelsDb.slice(), { voice, amount, method } = settingsAt(call)
     morph.process(levels, levels.length, pitchHz, amount)
-    morph.study(voice, MORPH_METHODS.indexOf(method))
+    line.measureTimbre(voice)
+    morph.study(line.timbre, MORPH_METHODS.indexOf(method))
     return levels
   })
 }

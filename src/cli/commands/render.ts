@@ -1,74 +1,43 @@
-import { type Command, Option } from 'commander'
-import { WAV_FORMATS, type WavFormat, WavWriter } from '../../node/audio-files/wav-writer.js'
-import { profileOption, singerOf } from '../profile-option.js'
-import { addSoundOptions, resolveSettings } from '../sound-options.js'
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from '../../formats/audio/stream.js'
+import { WAV_FORMATS } from '../../formats/audio/wav-encoding.js'
+import { inputChannelOption } from '../input-channel.js'
+import { profileOption } from '../profile-option.js'
+import { type RenderOptions, renderFlags } from '../render/options.js'
+import { addSettingFlags } from '../setting-flags.js'
+import { addSoundOptions } from '../sound-options.js'
 
-interface Options {
-  output: string
-  format: WavFormat
-  asLive?: boolean
-  profile?: string
+function wholeNumber(lowest: number, highest: number): (text: string) => number {
+  return (text) => {
+    const number = Number(text)
+    if (Number.isInteger(number) && number >= lowest && number <= highest) return number
+    throw new InvalidArgumentError(`Give a whole number from ${lowest}${highest < Infinity ? ` to ${highest}` : ''}.`)
+  }
 }
 
 export function register(program: Command): void {
   const command = program
     .command('render')
-    .description('play a recorded voice through an instrument')
-    .argument('<inputs...>', 'recordings of a voice; - is standard input')
+    .description('play a recorded voice, a MIDI file or a project through an instrument')
+    .argument('<inputs...>', 'recordings of a voice, MIDI files or projects; - is standard input')
     .requiredOption('-o, --output <path>', 'the WAV file, or a folder for several; - is standard output')
     .addOption(new Option('--format <name>', 'the samples of the WAV file').choices(WAV_FORMATS).default('int24'))
     .option('--as-live', 'exactly what a performer would hear, with the delay left in')
     .addOption(profileOption())
+    .addOption(inputChannelOption())
+    .option('--track <number>', 'of a MIDI file, only this one of the tracks with notes', wholeNumber(1, Infinity))
+    .option('--rate <hz>', 'the sample rate for notes (default 48000)', wholeNumber(LOWEST_RATE_HZ, HIGHEST_RATE_HZ))
     .addHelpText(
       'after',
       `
 Examples:
-  scatsynth render take.wav -o trumpet.wav --octave 1
-  scatsynth render takes/*.m4a -o bass/ -i bass --key F --scale blues`,
+  scatsynth render take.wav -o trumpet.wav --octave auto --inflection 0
+  scatsynth render take.wav -o horns.wav --key F --harmony -3,-5 --section tenor-sax,trombone
+  scatsynth render takes/*.m4a -o bass/ -i bass --key F --scale blues
+  scatsynth render take.mid -o muted.wav --horn-mute harmon`,
     )
-    .action(render)
-  addSoundOptions(command)
-}
-
-async function render(
-  inputs: string[],
-  { output, format, asLive = false, profile }: Options,
-  command: Command,
-): Promise<void> {
-  const [{ Renderer }, { loadInstrument }, { runBatch }, { rangeAdvice }, { refuseOverwrite }] = await Promise.all([
-    import('../../engine/renderer.js'),
-    import('../../node/database/load.js'),
-    import('../batch.js'),
-    import('../range-advice.js'),
-    import('../../node/files/output.js'),
-  ])
-  const settings = await resolveSettings(command)
-  const singer = await singerOf(profile)
-  const instrument = await loadInstrument(settings.instrument)
-  refuseOverwrite(output, [settings.instrument])
-  await runBatch({ inputs, output, extension: '.wav' }, async ({ source, output: path, tell, warn }) => {
-    const { sampleRateHz } = source
-    const renderer = new Renderer(sampleRateHz, instrument, settings, asLive, singer)
-    const writer = await WavWriter.create(path, { sampleRateHz, channelCount: 1, format })
-    let isHeard = false
-    try {
-      // Each block is written while the next is read and played.
-      let writing = Promise.resolve()
-      for await (const block of source.monoBlocks()) {
-        const played = renderer.process(block)
-        isHeard ||= played.some(Boolean)
-        await writing
-        writing = writer.write([played])
-        writing.catch(() => undefined)
-      }
-      await writing
-      await writer.write([renderer.finish()])
-      await writer.commit()
-    } finally {
-      await writer.abort()
-    }
-    if (!isHeard) warn('the result is silent. If the voice is faint, raise --sensitivity or lower --gate.')
-    const advice = rangeAdvice(renderer.sungRange, instrument, settings.octave ?? instrument.drive.octave)
-    if (advice !== undefined) tell(advice)
-  })
+    .action(async (inputs: string[], options: RenderOptions) => {
+      await (await import('../render/render.js')).render(inputs, options, command)
+    })
+  addSettingFlags(addSoundOptions(command), renderFlags)
 }

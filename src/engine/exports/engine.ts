@@ -3,10 +3,12 @@ import { EngineSetup, MixSetup } from '../setup'
 import { TemplateMap } from '../../instrument/template-map'
 import { MidiSetup } from '../../midi/setup'
 import { MidiSink } from '../../midi/sink'
+import { Harmony } from '../../player/harmony'
+import { LineNote } from '../../player/line-note'
 import { PlayerSetup } from '../../player/setup'
 import { VoiceSetup } from '../../voice/setup'
 import { onFrame, onMidi } from './host'
-import { sharedSamples } from './samples'
+import { rightSamples, sharedSamples } from './samples'
 
 class HostSink implements MidiSink {
   send(status: i32, data1: i32, data2: i32): void {
@@ -17,7 +19,8 @@ class HostSink implements MidiSink {
 function emptySetup(): EngineSetup {
   const setup = new EngineSetup()
   setup.voice = new VoiceSetup()
-  setup.synth = new PlayerSetup()
+  setup.player = new PlayerSetup()
+  setup.player.harmony = new Harmony()
   setup.mix = new MixSetup()
   setup.midi = new MidiSetup()
   return setup
@@ -39,8 +42,11 @@ export function nextSetup(): EngineSetup {
   return spare
 }
 
-export function startEngine(sampleRateHz: f64, map: TemplateMap, sendsMidi: boolean): EngineStatus {
-  engine = new SignalPath(sampleRateHz, map, takeSpare(), sendsMidi ? new HostSink() : null)
+export function startEngine(
+  sampleRateHz: f64, map: TemplateMap, sendsMidi: boolean, lines: i32, sectionVoices: i32, hearsVoice: boolean,
+): EngineStatus {
+  const sink = sendsMidi ? new HostSink() : null
+  engine = new SignalPath(sampleRateHz, map, takeSpare(), sink, lines, sectionVoices, hearsVoice)
   return engine.status
 }
 
@@ -48,8 +54,22 @@ export function configure(): void {
   engine.configure(takeSpare())
 }
 
-export function setInstrument(map: TemplateMap): void {
-  engine.setInstrument(map)
+/** @param morphMap The address of a `TemplateMap`, or 0 for none. */
+export function seatLead(map: TemplateMap, morphMap: usize): void {
+  engine.setInstrument(map, changetype<TemplateMap | null>(morphMap))
+}
+
+export function seatSection(voice: i32, map: TemplateMap, morphMap: usize): void {
+  engine.ensemble.seatSection(voice, map, changetype<TemplateMap | null>(morphMap))
+}
+
+/** The record to rewrite as notes are played on this line. */
+export function lineNote(line: i32): LineNote {
+  return engine.ensemble.noteOn(line)
+}
+
+export function samplesToNextFrame(): i32 {
+  return engine.samplesToNextFrame
 }
 
 export function delaySeconds(): f64 {
@@ -57,10 +77,11 @@ export function delaySeconds(): f64 {
 }
 
 /** Plays the first `count` of the shared samples, in place. */
-export function play(count: i32, reportsFrames: boolean): void {
+export function play(count: i32, reportsFrames: boolean, isStereo: boolean): void {
+  const right = isStereo ? rightSamples() : null
   for (let from = 0; from < count; ) {
     const part = min(engine.samplesToNextFrame, count - from)
-    if (engine.process(sharedSamples(), from, part) && reportsFrames) onFrame()
+    if (engine.process(sharedSamples(), from, part, right) && reportsFrames) onFrame()
     from += part
   }
 }

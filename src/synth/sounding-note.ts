@@ -30,11 +30,11 @@ const GONE_DB = -80
 /** Less morph than this cannot be heard, and is not worked out. */
 const LEAST_MORPH = 1e-3
 
-export enum Stage { Silent, Held, Released, Damped, Replaced }
+export enum NotePhase { Silent, Held, Released, Damped, Replaced }
 
 /** One sounding note: harmonics, residual and a pluck's transient, a hop at a time. */
-export class Note {
-  stage: Stage = Stage.Silent
+export class SoundingNote {
+  phase: NotePhase = NotePhase.Silent
   /** The fall since the note was let go. */
   fadeDb = GONE_DB
   readonly clock = new NoteClock()
@@ -75,9 +75,9 @@ export class Note {
   }
 
   /** @param replaced A note that this one carries on from, in step and with no second attack. */
-  start(map: TemplateMap, gesture: Gesture, noteNumber: Int, replaced: Note | null = null): void {
+  start(map: TemplateMap, gesture: Gesture, noteNumber: Int, replaced: SoundingNote | null = null): void {
     this.map = map
-    this.stage = Stage.Held
+    this.phase = NotePhase.Held
     this.fadeDb = 0
     this.clock.ageSeconds = replaced ? replaced.clock.ageSeconds : 0
     this.clock.releasedSeconds = 0
@@ -89,7 +89,7 @@ export class Note {
     this.oscillator.reset(keyToHz(gesture.key))
     if (replaced) {
       this.oscillator.periods = replaced.oscillator.periods
-      replaced.stage = Stage.Replaced
+      replaced.phase = NotePhase.Replaced
     }
     this.noise.reset()
     this.morph.restart()
@@ -104,9 +104,9 @@ export class Note {
    */
   tongue(gesture: Gesture, noteNumber: Int): boolean {
     const isSamePitch = Math.abs(gesture.key - hzToKey(this.pitchHz)) < 1
-    if (this.articulation !== this.blown || (this.stage !== Stage.Held && !isSamePitch)) return false
+    if (this.articulation !== this.blown || (this.phase !== NotePhase.Held && !isSamePitch)) return false
     this.blown.start(this.map, gesture, noteNumber)
-    this.stage = Stage.Held
+    this.phase = NotePhase.Held
     this.clock.ageSeconds = 0
     this.clock.releasedSeconds = 0
     return true
@@ -120,10 +120,10 @@ export class Note {
 
   /** Adds the next hop to `output`. */
   process(gesture: Gesture, output: Float32Array): void {
-    if (this.stage === Stage.Silent) return
+    if (this.phase === NotePhase.Silent) return
     this.advance(gesture)
     if (this.hopsToSpectrum-- === 0) this.renewSpectrum(gesture)
-    else if (this.hopsToSpectrum % HOPS_PER_SPECTRUM === 0) this.studyVoice(gesture)
+    else if (this.hopsToSpectrum % HOPS_PER_SPECTRUM === 0) this.studyTarget(gesture)
     this.growl.process(gesture)
     const { samples, oscillator } = this
     oscillator.process(this.pitchHz * this.growl.pitch, samples)
@@ -131,22 +131,22 @@ export class Note {
     this.transient.process(oscillator.periods, samples)
     this.amplify(output)
     this.clock.ageSeconds += this.hopSeconds
-    if (this.fadeDb <= GONE_DB) this.stage = Stage.Silent
+    if (this.fadeDb <= GONE_DB) this.phase = NotePhase.Silent
   }
 
   private advance(gesture: Gesture): void {
     const { clock, hopSeconds } = this
-    if (this.stage === Stage.Held) {
+    if (this.phase === NotePhase.Held) {
       this.pitchHz = keyToHz(gesture.key)
       this.articulation.follow(gesture)
       this.fadeDb = Math.min(0, this.fadeDb + RECOVERY_DB_PER_SECOND * hopSeconds)
       clock.releasedSeconds = Math.max(0, Math.min(clock.releasedSeconds / 2, clock.releasedSeconds - hopSeconds))
-    } else if (this.stage === Stage.Replaced) {
+    } else if (this.phase === NotePhase.Replaced) {
       // It ramps out over the same hop in which its replacement ramps in.
       this.fadeDb = GONE_DB
     } else {
       const { releaseSeconds } = this.map.behaviour
-      const fallSeconds = this.stage === Stage.Damped ? Math.min(DAMPING_SECONDS, releaseSeconds) : releaseSeconds
+      const fallSeconds = this.phase === NotePhase.Damped ? Math.min(DAMPING_SECONDS, releaseSeconds) : releaseSeconds
       this.fadeDb -= (60 * hopSeconds) / fallSeconds
       clock.releasedSeconds += hopSeconds
     }
@@ -177,9 +177,9 @@ export class Note {
   }
 
   /** A note that has given way to another is soon gone, and keeps the timbre that it had. */
-  private studyVoice({ voice, morph, morphMethod }: Gesture): void {
-    const isLeading = this.stage === Stage.Held || this.stage === Stage.Released
-    if (isLeading && morph > LEAST_MORPH) this.morph.study(voice, morphMethod)
+  private studyTarget({ target, morph, morphMethod }: Gesture): void {
+    const isLeading = this.phase === NotePhase.Held || this.phase === NotePhase.Released
+    if (isLeading && morph > LEAST_MORPH) this.morph.study(target, morphMethod)
   }
 
   private isSteady(): boolean {
@@ -188,7 +188,8 @@ export class Note {
   }
 
   private amplify(output: Float32Array): void {
-    const target = this.fadeDb <= GONE_DB ? 0 : this.growl.gain * dbToGain(this.articulation.levelDb + this.fadeDb)
+    const levelDb = this.articulation.levelDb + this.fadeDb + this.colour.lossDb
+    const target = this.fadeDb <= GONE_DB ? 0 : this.growl.gain * dbToGain(levelDb)
     addRamped(this.samples, this.gain, target, output)
     this.gain = target
   }

@@ -1,0 +1,40 @@
+import { performanceOfFile } from '../../engine/file-performance.js'
+import type { Performance } from '../../engine/offline-engine.js'
+import { ScoreRenderer } from '../../engine/score-renderer.js'
+import { UserError } from '../../errors.js'
+import { LARGEST_MIDI_BYTES, readMidiFile } from '../../formats/midi/read.js'
+import { MOST_LINES } from '../../player/line-note.js'
+import type { FileJob } from '../batch.js'
+import type { RenderOptions } from './options.js'
+import { writeBlocks } from './write-blocks.js'
+
+const USUAL_RATE_HZ = 48000
+/** Long enough that writing a block costs little beside playing it. */
+const BLOCK_SAMPLES = 65536
+
+function* blocksOf(renderer: ScoreRenderer, length: number): Generator<Float32Array[]> {
+  for (let from = 0; from < length; from += BLOCK_SAMPLES) {
+    const count = Math.min(BLOCK_SAMPLES, length - from)
+    const channels = Array.from({ length: renderer.channelCount }, () => new Float32Array(count))
+    renderer.read(channels[0], channels.at(1))
+    yield channels
+  }
+}
+
+export async function renderMidiFile(
+  { file, output, tell, warn }: FileJob, sound: Performance, { track, rate = USUAL_RATE_HZ, format }: RenderOptions,
+): Promise<void> {
+  const score = readMidiFile(await file.bytes(LARGEST_MIDI_BYTES), file.name)
+  const performance = performanceOfFile(score, sound, file.name, track)
+  const tracks = [performance.track].flat()
+  const pitched = tracks.filter(({ isDrums }) => !isDrums)
+  if (pitched.length === 0) throw new UserError(`${file.name} has only drums there, on channel 10, which are left out.`)
+  if (pitched.length < tracks.length) tell('The drums on channel 10 are left out.')
+
+  const renderer = new ScoreRenderer(rate, [{ ...performance, track: pitched }])
+  if (renderer.crowdedCount > 0) {
+    warn(`over ${MOST_LINES} notes sound at once, so ${renderer.crowdedCount} gave way. --track plays one track.`)
+  }
+  const blocks = blocksOf(renderer, Math.round(Math.max(score.seconds, renderer.seconds) * rate))
+  await writeBlocks(output, { sampleRateHz: rate, channelCount: renderer.channelCount, format }, blocks)
+}

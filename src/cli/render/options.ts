@@ -1,0 +1,24 @@
+import type { WavFormat } from '../../formats/audio/wav-encoding.js'
+import { midiSettings } from '../../midi/settings.js'
+import { takeSettings } from '../../score/settings.js'
+
+export interface RenderOptions {
+  output: string
+  format: WavFormat
+  asLive?: boolean
+  profile?: string
+  inputChannel?: number
+  track?: number
+  rate?: number
+}
+
+/** Settings of `midi` that `render` takes too, from flags alone. */
+export const renderFlags = {
+  transposeSemitones: midiSettings.shape.transposeSemitones.meta({
+    flag: '--transpose <semitones>', description: 'move the sound',
+  }),
+  follow: takeSettings.shape.follow.meta({
+    flag: '--follow <what>',
+    description: 'bring into tune a singer who is flat or sharp, or who drifts; below --inflection 1, tuning unless off',
+  }),
+}

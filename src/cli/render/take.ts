@@ -1,0 +1,41 @@
+import { channelCountOf } from '../../engine/lineup.js'
+import { Renderer, type TakePerformance } from '../../engine/renderer.js'
+import { type PlanOptions, planTake } from '../../engine/take-plan.js'
+import { UserError } from '../../errors.js'
+import type { FileJob } from '../batch.js'
+import { rangeAdvice } from '../range-advice.js'
+import type { RenderOptions } from './options.js'
+import { writeBlocks } from './write-blocks.js'
+
+/** The share of the progress bar that each reading before the last one has. */
+const PLANNING_SHARE = 0.15
+
+export async function renderTake(
+  { file, output, tell, warn }: FileJob, given: TakePerformance, planning: PlanOptions, options: RenderOptions,
+): Promise<void> {
+  if (!given.asLive) await file.keep()
+  let source = await file.audio(0, given.asLive ? 1 : PLANNING_SHARE)
+  const { sampleRateHz } = source
+  if (options.track !== undefined || (options.rate ?? sampleRateHz) !== sampleRateHz) {
+    throw new UserError(`${file.name} is a recording, and keeps its rate. --track and --rate are for MIDI files.`)
+  }
+  let readings = 0
+  const read = async (isLast: boolean): Promise<AsyncIterable<Float32Array>> => {
+    const from = PLANNING_SHARE * readings++
+    if (from > 0) source = await file.audio(from, isLast ? 1 : from + PLANNING_SHARE)
+    return source.monoBlocks()
+  }
+  const performance = given.asLive ? given : await planTake(() => read(false), sampleRateHz, given, planning)
+  const { settings, lineup } = performance
+  const channelCount = channelCountOf(settings)
+  const renderer = new Renderer(sampleRateHz, performance, channelCount)
+  async function* played(): AsyncGenerator<Float32Array[]> {
+    for await (const block of await read(true)) yield renderer.process(block)
+    yield renderer.finish()
+  }
+  const isHeard = await writeBlocks(output, { sampleRateHz, channelCount, format: options.format }, played())
+  if (!isHeard) warn('the result is silent. If the voice is faint, raise --sensitivity or lower --gate.')
+  if (given.settings.octave === 'auto' || settings.octave === 'auto') return
+  const advice = rangeAdvice(renderer.sungRange, lineup.lead, settings.octave ?? lineup.lead.drive.octave)
+  if (advice !== undefined) tell(advice)
+}

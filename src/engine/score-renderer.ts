@@ -1,0 +1,100 @@
+import { Limiter } from '../dsp/limiter.js'
+import { median } from '../dsp/math.js'
+import { gainToDb } from '../dsp/units.js'
+import { octaveFor } from '../instrument/range.js'
+import { MOST_LINES } from '../player/line-note.js'
+import { type Part, partOf } from '../player/part.js'
+import type { Track } from '../score/score.js'
+import { channelCountOf, membersOf } from './lineup.js'
+import { OfflineEngine, type Performance } from './offline-engine.js'
+import { TrackPlayer } from './track-player.js'
+
+/** The room takes this long to fall by 60 dB. */
+const ROOM_SECONDS = 0.8
+
+/** A track, or several that share their instruments, and how they are to sound. */
+export interface TrackPerformance extends Omit<Performance, 'playsNotes' | 'singer'> {
+  track: Track | readonly Track[]
+  /** Makes only the players that these notes need, which is quicker. `setTrack` can then bring no thicker chords. */
+  isFinal?: boolean
+}
+
+interface Playing {
+  performance: TrackPerformance
+  part: Part
+  engine: OfflineEngine
+  player: TrackPlayer
+}
+
+function start(sampleRateHz: number, performance: TrackPerformance): Playing {
+  const { track, lineup, isFinal } = performance
+  const part = partOf(track)
+  const settings = { ...performance.settings }
+  const keys = part.lines.flatMap((line) => line.map(({ key }) => key))
+  if (settings.octave === 'auto') settings.octave = keys.length > 0 ? octaveFor(lineup.lead, median(keys)) : 0
+  // Each doubling of the notes in a chord adds 3 dB. Taking half of that back keeps loud chords clear of the limiter.
+  settings.volumeDb -= gainToDb(Math.max(1, part.lines.length)) / 4
+  const lines = isFinal ? Math.max(1, part.lines.length) : MOST_LINES
+  const engine = new OfflineEngine(sampleRateHz, { ...performance, settings, playsNotes: true }, lines, false)
+  const player = new TrackPlayer(engine)
+  player.setPart(part)
+  return { performance, part, engine, player }
+}
+
+function secondsOf({ part, performance: { settings, lineup } }: Playing): number {
+  const endSeconds = Math.max(0, ...part.lines.map((line) => line[line.length - 1].endSeconds))
+  const releaseSeconds = Math.max(...membersOf(lineup).map(({ drive }) => drive.releaseSeconds))
+  return endSeconds + releaseSeconds + (settings.room > 0 ? ROOM_SECONDS : 0)
+}
+
+/** Plays tracks of a Score together, a block at a time, each with its own instruments and settings. */
+export class ScoreRenderer {
+  /** 2 if any track has a section. */
+  readonly channelCount: 1 | 2
+  private readonly playing: Playing[]
+  private readonly limiters: Limiter[]
+
+  constructor(sampleRateHz: number, performances: readonly TrackPerformance[], fromSeconds = 0) {
+    this.playing = performances.map((performance) => start(sampleRateHz, performance))
+    this.channelCount = performances.some(({ settings }) => channelCountOf(settings) === 2) ? 2 : 1
+    this.limiters = [new Limiter(sampleRateHz), new Limiter(sampleRateHz)]
+    this.seek(fromSeconds)
+  }
+
+  /** Until the last note has died away. */
+  get seconds(): number {
+    return Math.max(0, ...this.playing.map(secondsOf))
+  }
+
+  /** How many notes are cut short or left out because too many sound at once. */
+  get crowdedCount(): number {
+    return this.playing.reduce((sum, { part }) => sum + part.crowdedCount, 0)
+  }
+
+  /** A note that is under way at that time sounds. */
+  seek(seconds: number): void {
+    for (const { engine, player } of this.playing) {
+      engine.chartSeconds = seconds
+      player.seek(seconds)
+    }
+  }
+
+  /** Goes on from the same time with other notes. */
+  setTrack(index: number, track: Track): void {
+    const playing = this.playing[index]
+    playing.part = partOf(track, playing.engine.lineCount)
+    playing.player.setPart(playing.part)
+  }
+
+  /** Fills the next block: in mono or, given `right`, in stereo. */
+  read(left: Float32Array, right?: Float32Array): void {
+    const channels = right ? [left, right] : [left]
+    if (this.playing.length === 1) return this.playing[0].engine.process(left, left, right)
+    const own = channels.map((channel) => new Float32Array(channel.fill(0).length))
+    for (const { engine } of this.playing) {
+      engine.process(own[0], own[0], own.at(1))
+      channels.forEach((channel, c) => own[c].forEach((sample, n) => (channel[n] += sample)))
+    }
+    channels.forEach((channel, c) => this.limiters[c].process(channel))
+  }
+}

@@ -1,0 +1,67 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
+import { smoothing } from '../dsp/math.js'
+import { Random } from '../dsp/random.js'
+import type { Int } from '../wasm/int.js'
+import { Cue, CueEvent } from './cue.js'
+import { type Harmony, harmonyKey } from './harmony.js'
+
+/** Each voice trails the lead by its own time, as tight players do. None is long enough to be heard as a second note. */
+const DELAYS_SECONDS: readonly number[] = [0.008, 0.016, 0.011, 0.019]
+/** Each leans its own way in pitch and wanders about that, so that unisons beat unevenly and never cancel for long. */
+const LEANS_CENTS: readonly number[] = [5, -6, -3, 7]
+const WANDER_CENTS = 4
+const WANDER_SECONDS = 0.35
+
+/** Makes the cues of one of a section's voices from the lead's. */
+export class SectionLine {
+  /** The cues of late, in a ring. */
+  private readonly cues: Cue[] = []
+  private newest: Int = 0
+  private key: Int = 0
+  private readonly random: Random
+  private readonly wanderStep: number
+  private wanderCents = 0
+  private headingCents = 0
+  private headingSeconds = 0
+
+  /** @param voice Counts from 0. */
+  constructor(private readonly hopSeconds: number, private readonly voice: Int) {
+    for (let hops = 0; hops <= Math.round(DELAYS_SECONDS[voice] / hopSeconds); hops++) this.cues.push(new Cue())
+    this.random = new Random(voice + 1)
+    this.wanderStep = smoothing(hopSeconds, WANDER_SECONDS)
+  }
+
+  /** The cue to play now. */
+  get cue(): Cue {
+    return this.cues[(this.newest + 1) % this.cues.length]
+  }
+
+  /** Forgets the cues that are still to be played. */
+  reset(): void {
+    for (let index = 0; index < this.cues.length; index++) this.cues[index].sounds = false
+  }
+
+  process(lead: Cue, harmony: Harmony): void {
+    this.newest = (this.newest + 1) % this.cues.length
+    const cue = this.cues[this.newest]
+    cue.copy(lead)
+    cue.sounds = lead.sounds && this.voice < harmony.voiceCount
+    if (!cue.sounds) return
+    cue.key = harmonyKey(lead.key, this.voice, harmony)
+    cue.pitch += cue.key - lead.key
+    cue.shiftSemitones += (LEANS_CENTS[this.voice] + this.wander()) / 100
+    // The voice moves when the chord does under a held note, and when the lead glides to another.
+    if (cue.event === CueEvent.None && cue.key !== this.key) cue.event = CueEvent.Correction
+    this.key = cue.key
+  }
+
+  private wander(): number {
+    this.headingSeconds -= this.hopSeconds
+    if (this.headingSeconds <= 0) {
+      this.headingCents = WANDER_CENTS * this.random.nextSigned()
+      this.headingSeconds = WANDER_SECONDS * (1 + this.random.next())
+    }
+    this.wanderCents += this.wanderStep * (this.headingCents - this.wanderCents)
+    return this.wanderCents
+  }
+}
