@@ -6,6 +6,7 @@ import { printable, reportFailure } from './messages.js'
 
 /** In the order of `--help`. Only the one that is asked for is loaded. */
 const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) => void }>>([
+  ['web', () => import('./commands/web.js')],
   ['play', () => import('./commands/play.js')],
   ['demo', () => import('./commands/demo.js')],
   ['render', () => import('./commands/render.js')],
@@ -37,10 +38,9 @@ const program = new Command('scatsynth')
   .version(version)
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(usageLine(text)) })
-  .addHelpText('after', '\nStart with "scatsynth demo", or put on headphones and run "scatsynth play --ui".')
+  .addHelpText('after', '\nPut on headphones and run "scatsynth web", or start with "scatsynth demo".')
 
-// A reader that has had enough, as in `| head`, is no failure of ours. Writers of results hear of it by their
-// callbacks.
+// A reader that has had enough, as in `| head`, is no failure of ours. Each write's callback hears of it.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') process.exitCode = 1

@@ -1,18 +1,43 @@
 /* global document, getComputedStyle */
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { AxeBuilder } from '@axe-core/playwright'
 import { chromium } from 'playwright-core'
-import { BIN, childEnv } from './cli.js'
+import { encodeWav } from '#src/formats/audio/wav-encoding.js'
+import { readMono } from '#src/node/audio-files/read.js'
+import { BIN, childEnv, scratchFolder } from './cli.js'
 import { until } from './http.js'
 
-export function launchChromium() {
-  const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim()
-  return chromium.launch({ executablePath, args: ['--mute-audio'] })
+/** Chromium's fake microphone is silent for a file of 24 bits. */
+async function as16Bit(path) {
+  const { samples, sampleRateHz } = await readMono(path)
+  const copy = join(scratchFolder(), 'microphone.wav')
+  writeFileSync(copy, encodeWav([samples], sampleRateHz, 'int16'))
+  return copy
 }
 
-/** Opens a page. `troubles` gathers script errors, breaches of the content policy and requests to anywhere else. */
-export async function openPage(browser, url, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, ...options })
+/** Chromium has no microphone, unless a WAV file is given for one to sing over and over. */
+export async function launchChromium({ microphone } = {}) {
+  const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim()
+  const singer = microphone === undefined ? [] : [
+    '--use-fake-ui-for-media-stream', '--use-fake-device-for-media-stream',
+    `--use-file-for-fake-audio-capture=${await as16Bit(microphone)}`,
+  ]
+  const quiet = ['--mute-audio', '--disable-background-networking', '--disable-component-update', '--disable-quic']
+  return chromium.launch({ executablePath, args: [...quiet, ...singer] })
+}
+
+/**
+ * Opens a page, in a context of its own. `troubles` gathers script errors, breaches of the content policy and requests
+ * to anywhere else. `standIns` are functions to run in the page before its own code.
+ */
+export async function openPage(browser, url, { standIns = [], ...options } = {}) {
+  const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options })
+  for (const standIn of standIns) await context.addInitScript(standIn)
+  const page = await context.newPage()
+  const folder = new URL('.', url).href
   const troubles = []
   page.setDefaultTimeout(60_000)
   page.on('pageerror', (error) => troubles.push(error.stack))
@@ -20,7 +45,9 @@ export async function openPage(browser, url, options = {}) {
     'console',
     (line) => line.type() === 'error' && !line.text().startsWith('Failed to load') && troubles.push(line.text()),
   )
-  page.on('request', (request) => request.url().startsWith(url) || troubles.push(request.url()))
+  context.on('request', (request) => {
+    if (/^https?:/.test(request.url()) && !request.url().startsWith(folder)) troubles.push(request.url())
+  })
   page.on('response', (response) => [403, 404, 500].includes(response.status()) && troubles.push(response.url()))
   await page.goto(url)
   return { page, troubles }
@@ -44,6 +71,14 @@ export async function startServing(args) {
     return (await exit)[0]
   }
   return { url, stop, pid: child.pid }
+}
+
+export const serveApp = () => startServing(['web', '--port', 0])
+
+/** What axe finds wrong with the page as it is now, a line for each element. */
+export async function axeFaults(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze()
+  return violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`))
 }
 
 /** The controls that a screen reader would have no name for. */

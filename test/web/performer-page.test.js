@@ -1,209 +1,189 @@
-import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
+import { join, relative } from 'node:path'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
+import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
 import { userFolder } from '#src/node/files/home.js'
-import { servePerformerPage } from '#src/node/performer/serve.js'
-import { launchChromium, openPage, overflowOf, paintedHeight, startServing, unnamedControls } from '#test/browser.js'
+import { CONTROLS } from '#src/stage/controls.js'
+import { axeFaults, launchChromium, openPage, overflowOf, paintedHeight, startServing } from '#test/browser.js'
 import { needs } from '#test/cli.js'
 import { until } from '#test/http.js'
-import { madeUpStage } from '#test/made-up-stage.js'
 import { MARKUP, buildInstrument, writeSinging } from '#test/page-fixtures.js'
 
-const levelOf = async (page, name) => Number(await page.getByRole('meter', { name }).getAttribute('aria-valuenow'))
-const shows = (page, selector, hasText) => page.locator(selector, { hasText }).waitFor()
+const presetPath = (name) => join(userFolder('presets'), `${name}.json`)
 
 t.test('the page of a running play', needs('chromium'), async (t) => {
   const { folder, database } = await buildInstrument()
   const note = { startSeconds: 0.3, endSeconds: 5, pitchHz: keyToHz(57.3), levelDb: -20, vowel: 'a' }
   const voice = await writeSinging(join(folder, 'voice.wav'), [note], { noiseDb: -70 })
   mkdirSync(userFolder('presets'), { recursive: true })
-  const preset = { formatVersion: 1, settings: { instrument: 'trumpet', room: 0.37 } }
-  writeFileSync(join(userFolder('presets'), `${MARKUP}.json`), JSON.stringify(preset))
+  writeFileSync(presetPath(MARKUP), JSON.stringify({ formatVersion: 1, settings: { instrument: 'trumpet', room: 0.37 } }))
 
-  const play = await startServing(['play', '--input', voice, '--loop', '--output', 'none', '--ui', '-i', database])
-  t.teardown(play.stop)
-  const browser = await launchChromium()
-  t.teardown(() => browser.close())
+  const command = ['play', '--input', voice, '--loop', '--output', 'none', '--ui']
+  const [play, browser] = await Promise.all([startServing([...command, '-i', database]), launchChromium()])
+  t.teardown(() => Promise.all([play.stop(), browser.close()]))
   const { page, troubles } = await openPage(browser, play.url)
   const field = (label) => page.getByLabel(label, { exact: true })
+  const button = (name, more) => page.getByRole('button', { name, exact: true, ...more })
+  const chosen = (label) => field(label).locator(':checked').textContent()
+  const shows = (selector, hasText) => page.locator(selector, { hasText }).waitFor()
+  const openTab = (name) => page.getByRole('tab', { name }).click()
+  const levelOf = async (name) => Number(await page.getByRole('meter', { name }).getAttribute('aria-valuenow'))
 
   await t.test('shows the note, its cents, its vowel and its level as they were sung', async (t) => {
     await page.getByRole('img', { name: /^A3, (29|30|31) cents sharp$/ }).waitFor()
     await page.getByRole('img', { name: 'Nearest vowel: ah' }).waitFor()
-    await until('the input is at -20 dB', async () => Math.abs((await levelOf(page, 'Input level')) + 20) <= 1)
-    await until('the instrument sounds', async () => (await levelOf(page, 'Output level')) > -40)
+    await until('the input is at -20 dB', async () => Math.abs((await levelOf('Input level')) + 20) <= 1)
+    await until('the instrument sounds', async () => (await levelOf('Output level')) > -40)
+    await shows('.template', 'A3')
+    await shows('.banner', 'No output')
     t.match(await page.textContent('#delay'), /^[1-9]\d* ms$/)
+    t.equal(await chosen('Instrument'), database)
   })
 
-  await t.test('shows names as text', async (t) => {
-    await shows(page, '#template-source', `low ${MARKUP}.wav`)
-    t.equal(await page.locator('#instrument').inputValue(), database)
-    t.equal(await page.locator('.injected').count(), 0)
-  })
-
-  await t.test('draws the instrument on the voice, and a semitone above once it snaps there', async (t) => {
-    const pixelsAbove = async () =>
-      (await paintedHeight(page, '#trace', '--voice')) - (await paintedHeight(page, '#trace', '--instrument'))
+  await t.test('draws the instrument on the voice, and higher once it snaps up', async (t) => {
+    const heightOf = (colour) => paintedHeight(page, '.pitch canvas', colour)
+    const pixelsAbove = async () => (await heightOf('--voice')) - (await heightOf('--instrument'))
     await until('the lines meet', async () => Math.abs(await pixelsAbove()) < 2)
-    await page.getByRole('combobox', { name: 'Chord', exact: true }).selectOption('B♭')
-    // From 30 cents over A to B♭ is 0.7 of a lane, which is about 22 pixels high.
-    t.ok(await until('the lines part', async () => Math.abs((await pixelsAbove()) - 15.7) < 3))
+    await field('Chord').selectOption('B♭')
+    // From 30 cents over A to B♭ is 0.7 of a lane, which is about 21 pixels high.
+    t.ok(await until('the lines part', async () => Math.abs((await pixelsAbove()) - 14.3) < 3))
     await field('Chord quality').selectOption('m7')
   })
 
-  await t.test('mutes the engine from the keyboard, even from within a menu', async (t) => {
+  await t.test('has stage keys, which a focused menu keeps for itself', async (t) => {
     await field('Scale').focus()
     await page.keyboard.press('m')
-    await shows(page, '#banner', 'Muted')
-    await until('the output is silent', async () => (await levelOf(page, 'Output level')) === -80)
-    t.equal(await field('Scale').inputValue(), 'Off')
+    await until('the menu takes the letter', async () => (await chosen('Scale')) === 'Major')
+    t.equal(await button('Mute').getAttribute('aria-pressed'), 'false')
+    await field('Morph').focus()
     await page.keyboard.press('m')
+    await shows('.banner', 'Muted')
+    await until('the output is silent', async () => (await levelOf('Output level')) === -80)
+    for (const key of 'mb') await page.keyboard.press(key)
+    await shows('.banner', 'Bypass')
     await page.keyboard.press('b')
-    await shows(page, '#banner', 'Bypass')
-    await page.keyboard.press('b')
-    await until('the instrument is back', async () => (await levelOf(page, 'Output level')) > -40)
+    await until('the instrument is back', async () => (await levelOf('Output level')) > -40)
+    await page.keyboard.press('p')
+    await shows('.banner', 'Panic')
   })
 
-  await t.test('draws the gate where it is set', async (t) => {
+  await t.test('draws the gate where it is set, and blames it for silence', async (t) => {
     await field('Gate').fill('-10')
     const share = async () => {
-      const [meter, mark] = await Promise.all(
-        ['#input-meter', '#gate-mark'].map((id) => page.locator(id).boundingBox()),
-      )
+      const [meter, mark] = await Promise.all(['.input .meter', '.gate'].map((at) => page.locator(at).boundingBox()))
       return (mark.y - meter.y) / meter.height
     }
     await until('the mark is 10 dB down a scale of 80', async () => Math.abs((await share()) - 10 / 80) < 0.01)
-    await page.getByRole('button', { name: 'Gate: Auto' }).click()
+    await shows('.banner', 'The gate is above your voice')
+    await button('Gate: Auto').click()
     t.ok(await until('it is under the voice again', async () => (await share()) > 20 / 80))
   })
 
-  await t.test('saves what the controls set as a preset, and loads one', async (t) => {
-    await field('Morph').focus()
-    for (let presses = 0; presses < 5; presses++) await page.keyboard.press('ArrowRight')
-    await page.locator('#instrument').selectOption('bass')
-    const choices = {
-      'Octave': '+1',
-      'Key': 'E♭',
-      'Scale': 'Dorian',
-      'Morph method': 'LSF',
-      'Unvoiced': 'Pass',
-      'MIDI profile': 'MPE',
+  await t.test("has a field for every setting, and a slider on Auto stands at the instrument's value", async (t) => {
+    const labels = ['Mute', 'Bypass']
+    for (const tab of await page.getByRole('tab').allTextContents()) {
+      await openTab(tab)
+      labels.push(...(await page.locator('.field > label').allTextContents()))
+      t.same(await axeFaults(page), [], tab)
     }
-    for (const [name, option] of Object.entries(choices))
-      await page.getByRole('combobox', { name, exact: true }).selectOption(option)
-    await field('Frets').check()
-    await field('Volume').fill('-6')
-    await shows(page, '#instrument-legend', 'octave +1')
-
-    await page.getByRole('button', { name: 'Save as a preset' }).click()
-    await field('Name of the preset').fill('../outside')
-    await page.keyboard.press('Enter')
-    await shows(page, '#save-failure', 'cannot name a preset')
-    await field('Name of the preset').fill('FUNK-bass')
-    await shows(page, '#save-confirm', 'Replace')
-    await field('Name of the preset').fill('')
-    await page.keyboard.type('my bop\n')
-    await shows(page, '#notices', 'Saved the preset "my bop"')
-    t.same(JSON.parse(readFileSync(join(userFolder('presets'), 'my bop.json'), 'utf8')).settings, {
-      instrument: 'bass',
-      octave: 1,
-      key: 'Eb',
-      scale: 'dorian',
-      chord: 'Bbm7',
-      morph: 0.05,
-      morphMethod: 'lsf',
-      unvoiced: 'pass',
-      frets: true,
-      volumeDb: -6,
-      midiProfile: 'mpe',
-    })
-    t.equal(await page.textContent('#banner-title'), '', 'typing the name pressed neither Mute nor Bypass')
-
-    await page.locator('#preset').selectOption(MARKUP)
-    await until('the controls follow', async () => (await field('Room').inputValue()) === '0.37')
-    t.equal(await page.locator('#instrument').inputValue(), 'trumpet')
+    t.same(CONTROLS.map(({ title }) => title).filter((title) => !labels.includes(title)), [])
+    await openTab('Feel')
+    t.same([await field('Growl').inputValue(), await field('Breath').inputValue()], ['0.3', '0.4'])
+    await openTab('Sound')
   })
 
-  await t.test('names every control, and fits a laptop and a tablet', async (t) => {
-    for (const [width, height] of [
-      [1366, 768],
-      [1280, 640],
-      [1024, 768],
-      [820, 1180],
-    ]) {
+  await t.test('saves what the controls set as a preset', async (t) => {
+    await field('Morph').focus()
+    for (let presses = 0; presses < 5; presses++) await page.keyboard.press('ArrowRight')
+    const choices = { 'Instrument': 'bass', 'Octave': '+1', 'Key': 'E♭', 'Scale': 'Dorian', 'Morph method': 'LSF' }
+    for (const [name, option] of Object.entries(choices)) await field(name).selectOption(option)
+    await field('Volume').fill('-6')
+    await shows('.legend', 'octave +1')
+
+    await button('Save or delete a preset').click()
+    await page.keyboard.type('../outside\n')
+    await shows('dialog', 'cannot name a preset')
+    await field('Name of the preset').fill('')
+    await page.keyboard.type('my bop\n')
+    await shows('#notices', 'Saved the preset "my bop"')
+    const { settings } = JSON.parse(readFileSync(presetPath('my bop'), 'utf8'))
+    t.same(Object.fromEntries(Object.entries(settings).filter(([name, value]) => value !== DEFAULT_SETTINGS[name])), {
+      instrument: 'bass', octave: 1, key: 'Eb', scale: 'dorian', chord: 'Bbm7', morph: 0.05, morphMethod: 'lsf',
+      volumeDb: -6,
+    })
+    t.equal(await button('Mute').getAttribute('aria-pressed'), 'false', 'typing the name pressed no stage key')
+  })
+
+  await t.test('marks a changed preset, and reverts to it', async (t) => {
+    await field('Preset').selectOption(MARKUP)
+    await until('the controls follow', async () => (await field('Room').inputValue()) === '0.37')
+    t.equal(await chosen('Instrument'), 'trumpet')
+    t.ok(await button('Revert to the preset').isDisabled())
+    await field('Room').fill('0.9')
+    await shows('.picker', 'Preset changed')
+    await button('Revert to the preset').click()
+    await until('the room is back', async () => (await field('Room').inputValue()) === '0.37')
+    t.equal(await page.locator('.injected').count(), 0)
+  })
+
+  await t.test('a built-in preset that is saved over comes back when ours is deleted', async (t) => {
+    await button('Save or delete a preset').click()
+    await field('Name of the preset').fill('FUNK-bass')
+    await shows('dialog', 'comes back if you delete yours')
+    t.same(await axeFaults(page), [])
+    await button('Replace').click()
+    await shows('#notices', 'Saved the preset "funk-bass"')
+    await button('Save or delete a preset').click()
+    for (const name of ['Delete', 'Yes, delete']) await button(name).click()
+    await shows('#notices', 'Deleted the preset "funk-bass"')
+    t.notOk(existsSync(presetPath('funk-bass')))
+    await button('Revert to the preset').click()
+    t.ok(await until('the bass is back', async () => (await chosen('Instrument')) === 'bass'))
+  })
+
+  await t.test('fits a laptop and a tablet', async (t) => {
+    for (const [width, height] of [[1280, 640], [1024, 768], [820, 1180], [1366, 768]]) {
       await page.setViewportSize({ width, height })
       t.same(await overflowOf(page), { across: 0, down: 0 }, `${width} by ${height}`)
     }
-    await page.getByRole('button', { name: 'MIDI learn and more' }).click()
-    t.same(await unnamedControls(page), [])
     t.same(troubles, [])
+  })
+
+  await t.test('says so when play hangs, and shows no change that play has not made', async (t) => {
+    const room = await field('Room').inputValue()
+    process.kill(play.pid, 'SIGSTOP')
+    try {
+      await page.evaluate(() => {
+        const slider = document.querySelector('[title^="How much of a small room"]')
+        slider.value = 0.77
+        slider.dispatchEvent(new Event('input'))
+      })
+      await shows('.banner', 'No answer')
+      t.same([await field('Room').inputValue(), await field('Room').isDisabled()], [room, true])
+    } finally {
+      process.kill(play.pid, 'SIGCONT')
+    }
+    await until('the controls work again', () => field('Room').isEnabled())
   })
 
   await t.test('says so when play ends, and does not keep it from ending', async (t) => {
     t.equal(await play.stop(), 0)
-    await shows(page, '#banner', 'Not connected')
+    await shows('.banner', 'Not connected')
+    t.ok(await button('Mute').isDisabled())
   })
 
-  await t.test('finds the next play on that port, and stops its recording', async (t) => {
+  await t.test('finds the next play on that port, and keeps the whole path of its take in view', async (t) => {
     const takes = join(folder, 'takes')
-    const next = await startServing([
-      'play',
-      '--input',
-      voice,
-      '--loop',
-      '--output',
-      'none',
-      '--ui',
-      '--port',
-      new URL(play.url).port,
-      '--record',
-      takes,
-    ])
+    const next = await startServing([...command, '--port', new URL(play.url).port, '--record', relative('.', takes)])
     t.teardown(next.stop)
-    await page.getByRole('button', { name: 'Record', pressed: true }).waitFor()
-    await page.keyboard.press('r')
-    await page.getByRole('button', { name: 'Record', pressed: false }).waitFor()
-    await page.keyboard.press('r')
-    t.ok(await until('there is a second take', () => readdirSync(takes).length === 2))
-  })
-
-  await t.test('shows faults and controllers, which a made-up stage can have at will', async (t) => {
-    const stage = madeUpStage()
-    const { url, close } = await servePerformerPage(stage)
-    t.teardown(close)
-    await page.goto(url)
-    await shows(page, '#delay', '10 ms')
-    Object.assign(stage.shown, { running: false, dropouts: 3, controllers: { learning: null, mapped: { morph: 1 } } })
-    stage.events.emit('notice', `Lost ${MARKUP}`)
-    await shows(page, '#notices', `Lost ${MARKUP}`)
-    await shows(page, '#banner', 'No audio device')
-    await shows(page, '#dropouts.alarming', '3')
-
-    const reading = {
-      pitchHz: 0,
-      soundingHz: 0,
-      inputDb: -3,
-      gateDb: -50,
-      outputDb: -20,
-      f1Hz: 0,
-      f2Hz: 0,
-      outputClipped: false,
-    }
-    stage.events.emit('reading', { ...reading, timeSeconds: 1, inputClipped: true })
-    await page.locator('#input-clip.lit').waitFor()
-    t.equal(await page.locator('#output-clip.lit').count(), 0)
-    stage.events.emit('reading', { ...reading, timeSeconds: 5, inputClipped: false })
-    await page.locator('#input-clip:not(.lit)').waitFor()
-
-    await page.getByRole('button', { name: 'MIDI learn and more' }).click()
-    await shows(page, '#learn-status', 'Morph: CC 1')
-    await field('Setting to control').selectOption('Room')
-    await page.getByRole('button', { name: 'Learn', exact: true }).click()
-    await until('it learns', () => stage.calls.length === 1)
-    await page.keyboard.press('p')
-    await until('it panics', () => stage.calls.length === 2)
-    t.same(stage.calls, [['learn', 'room'], ['panic']])
-    t.equal(await page.locator('.injected').count(), 0)
+    await button('Record', { pressed: true }).click()
+    await button('Record', { pressed: false }).waitFor()
+    await shows('.take-line', join(takes, readdirSync(takes)[0]))
+    await until('a double click starts a take', async () => {
+      await button('Record').dblclick({ delay: 100 })
+      return readdirSync(takes).length === 2
+    })
+    await shows('.record', '0:01')
   })
 })

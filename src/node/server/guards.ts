@@ -7,14 +7,16 @@ export const LOOPBACK = '127.0.0.1'
 export const MAX_MESSAGE_BYTES = 256 * 1024
 
 /** With no inline script or style and no way to parse text as markup, a name cannot become anything but text. */
-const CONTENT_POLICY = [
+export const PAGE_POLICY = [
   "default-src 'none'", "script-src 'self'", "style-src 'self'", "img-src 'self'", "font-src 'self'",
-  "connect-src 'self'",
-  "base-uri 'none'", "form-action 'none'", "frame-ancestors 'none'", "require-trusted-types-for 'script'",
+  "connect-src 'self'", "base-uri 'none'", "form-action 'none'", "frame-ancestors 'none'",
+  "require-trusted-types-for 'script'",
 ].join('; ')
 
+/** The app's markup holds the rest of its policy, since it must also work on hosts that send none. */
+export const APP_POLICY = "frame-ancestors 'none'"
+
 export const GUARD_HEADERS: Readonly<Record<string, string>> = {
-  'Content-Security-Policy': CONTENT_POLICY,
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',

@@ -1,9 +1,10 @@
 import { once } from 'node:events'
 import { type IncomingMessage, type ServerResponse, createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { basename } from 'node:path'
 import { UserError, messageOf } from '../../errors.js'
-import { assetRoutes } from './assets.js'
-import { GUARD_HEADERS, LOOPBACK, Refusal, checkSender } from './guards.js'
+import { GUARD_HEADERS, LOOPBACK, PAGE_POLICY, Refusal, checkSender } from './guards.js'
+import { fileRoutes, readPage } from './page-files.js'
 import { type Route, sendJson } from './route.js'
 
 export interface PageOptions {
@@ -23,14 +24,22 @@ const MAX_CONNECTIONS = 64
 const REQUEST_TIMEOUT_MS = 10_000
 
 /**
- * Serves one page, and the routes that it calls, to this computer alone.
+ * Serves one page, and the routes that it calls.
  * @param pageFolder From `src`, as 'web/editor'.
  */
 export async function servePage(
-  pageFolder: string, pageRoutes: Record<string, Route>, { port = 0 }: PageOptions,
+  pageFolder: string, pageRoutes: Record<string, Route>, options: PageOptions,
 ): Promise<PageServer> {
-  const routes = new Map(Object.entries({ ...(await assetRoutes(pageFolder)), ...pageRoutes }))
+  return serve({ ...fileRoutes(await readPage(basename(pageFolder))), ...pageRoutes }, PAGE_POLICY, options)
+}
+
+/** Answers the routes for this computer alone, under a content security policy. */
+export async function serve(
+  routeTable: Record<string, Route>, contentPolicy: string, { port = 0 }: PageOptions,
+): Promise<PageServer> {
+  const routes = new Map(Object.entries(routeTable))
   const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, (request, response) => {
+    response.setHeader('Content-Security-Policy', contentPolicy)
     answer(routes, request, response).catch((error: unknown) => answerFailure(request, response, error))
   })
   server.maxConnections = MAX_CONNECTIONS

@@ -1,6 +1,7 @@
 import type { ReadonlySignal, Signal } from '@preact/signals'
 import type { Settings } from '../../engine/settings.js'
 import type { Instrument } from '../../instrument/instrument.js'
+import type { SingerProfile } from '../../voice/profile.js'
 
 /** What the app's screens share. A call that fails throws a UserError that says what to do. */
 export interface Services {
@@ -14,8 +15,10 @@ export interface Services {
   instruments: readonly string[]
   /** Fetches an instrument the first time, and then gives the same object. */
   loadInstrument(name: string): Promise<Instrument>
-  /** The Play screen's settings, with the singer's calibration. */
+  /** The Play screen's settings. */
   settings: ReadonlySignal<Settings>
+  /** What calibration has learned of the singer. */
+  singer: ReadonlySignal<SingerProfile | null>
   /** Lets the live instrument sound away from the Play screen, as while recording. It starts with those settings. */
   monitor(settings: Partial<Settings> | null): void
   /** Files that wait for the Takes screen, which empties the list: takes and loops from the Play screen. */

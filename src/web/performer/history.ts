@@ -1,24 +1,22 @@
 import { median } from '../../dsp/math.js'
-import type { Reading } from '../../stage/stage.js'
+import type { Reading } from '../../stage/messages.js'
 
 /** A long phrase. */
 export const HISTORY_SECONDS = 6
 
 /** The last few seconds of readings, oldest first. */
 export class History {
-  readings: Reading[] = []
+  constructor(readonly readings: readonly Reading[] = []) {}
 
   get nowSeconds(): number {
     return this.readings.at(-1)?.timeSeconds ?? 0
   }
 
-  add(readings: Reading[]): void {
-    for (const reading of readings) {
-      // The clock starts again when the audio device does.
-      if (reading.timeSeconds < this.nowSeconds) this.readings = []
-      this.readings.push(reading)
-    }
-    this.readings = this.last(HISTORY_SECONDS)
+  plus(later: readonly Reading[]): History {
+    if (later.length === 0) return this
+    // The clock starts again when `play` does.
+    const joined = new History(later[0].timeSeconds < this.nowSeconds ? later : [...this.readings, ...later])
+    return new History(joined.last(HISTORY_SECONDS))
   }
 
   last(seconds: number): Reading[] {

@@ -1,18 +1,17 @@
 // How the values of settings read on the page.
+import type { Control, RangeControl, SettingValue } from '../../stage/messages.js'
 import { capitalised, decimal, engraved, percent, signed } from '../shared/format.js'
-import type { Control, RangeControl, SettingName, SettingValue } from '../../stage/messages.js'
 
-/** Where null is off. Elsewhere it leaves the choice to the instrument, the room or the MIDI profile. */
-const OPTIONAL: readonly SettingName[] = [
-  'key',
-  'scale',
-  'chord',
-  'morphFollows',
-  'vowelCc',
-  'breathinessCc',
-  'roughnessCc',
-]
-const ACRONYMS = ['lsf', 'mpe', 'gm']
+/** What null means, where it is not Auto: a choice left to the instrument, the room or the MIDI profile. */
+const NULL_LABELS: Readonly<Record<string, string>> = {
+  key: 'Off', scale: 'Off', chord: 'Off', harmony: 'Off', hornMute: 'Open', morphFollows: 'Off',
+  vowelCc: 'Off', breathinessCc: 'Off', roughnessCc: 'Off',
+  octave: "Instrument's own", section: 'Same as the lead', morphTo: 'Your voice',
+}
+const WORDS: Readonly<Record<string, string>> = {
+  'lsf': 'LSF', 'mpe': 'MPE', 'gm': 'GM', 'auto': 'Follow my range',
+  '-3': 'Third below', '3': 'Third above', '-6': 'Sixth below', '-8': 'Octave below', '-3,-5': 'Third, fifth below',
+}
 
 function isShare(control: RangeControl): boolean {
   return control.lowest >= -1 && control.highest === 1
@@ -22,19 +21,15 @@ export function stepOf(control: RangeControl): number {
   return isShare(control) ? 0.01 : 1
 }
 
-export function nullLabel(name: SettingName): string {
-  return OPTIONAL.includes(name) ? 'Off' : 'Auto'
-}
-
 export function valueLabel(control: Control, value: SettingValue): string {
-  if (value === null) return nullLabel(control.name)
+  if (value === null) return NULL_LABELS[control.name] ?? 'Auto'
   if (typeof value === 'number') return numberLabel(control, value)
   const word = String(value)
-  return ACRONYMS.includes(word) ? word.toUpperCase() : engraved(capitalised(word.replaceAll('-', ' ')))
+  return WORDS[word] ?? engraved(capitalised(word.replace(/(?<=[a-z])-/g, ' ')))
 }
 
 function numberLabel(control: Control, value: number): string {
-  if (control.kind === 'choice') return Number(control.options[0]) < 0 ? signed(value) : decimal(value)
+  if (control.kind === 'choice') return control.options.includes(-1) ? signed(value) : decimal(value)
   if (control.kind === 'range' && isShare(control)) return percent(value)
   // A setting's name ends with its unit.
   const unit = /(Db|Hz|Ms)$/.exec(control.name)?.[1].replace('Db', 'dB').replace('Ms', 'ms') ?? ''

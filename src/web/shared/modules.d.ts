@@ -7,3 +7,12 @@ declare module '*?thread' {
 }
 
 declare module '*.css'
+
+// What an AudioWorklet's scope has. TypeScript's DOM library leaves it out.
+
+declare const sampleRate: number
+declare const currentFrame: number
+declare class AudioWorkletProcessor {
+  readonly port: MessagePort
+}
+declare function registerProcessor(name: string, processor: new () => AudioWorkletProcessor): void

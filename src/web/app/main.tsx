@@ -1,0 +1,37 @@
+import '../shared/no-eval.js'
+import { signal } from '@preact/signals'
+import type { JSX } from 'preact'
+import { UserError, messageOf } from '../../errors.js'
+import { SERVICE_WORKER_FILE } from '../../formats/catalogue.js'
+import { showPage } from '../shared/page.js'
+import { AudioDevices } from './audio-devices.js'
+import { Library } from './library.js'
+import { Live } from './live.js'
+import type { Services } from './services.js'
+import { Shell } from './shell.js'
+import './style.css'
+
+async function openApp(): Promise<JSX.Element> {
+  if (!isSecureContext) throw new UserError('A browser gives the microphone only to https pages. Open this one with https.')
+  const devices = new AudioDevices()
+  const library = await Library.open()
+  const live = new Live(devices, library)
+  const services: Services = {
+    audio: () => devices.context(),
+    microphone: () => devices.microphone.open(),
+    roundTrip: devices.roundTrip,
+    instruments: library.names(),
+    loadInstrument: (name) => library.load(name),
+    settings: live.settings,
+    singer: live.profile,
+    monitor: (settings) => live.monitor(settings),
+    inbox: signal([]),
+  }
+  // Without it, as in a private window, the app still works online.
+  navigator.serviceWorker?.register(SERVICE_WORKER_FILE).catch(() => undefined)
+  return <Shell live={live} services={services} />
+}
+
+showPage(await openApp().catch((error: unknown) => (
+  <main class="welcome"><h1>scatsynth</h1><p class="trouble" role="alert">{messageOf(error)}</p></main>
+)))

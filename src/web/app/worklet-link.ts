@@ -1,0 +1,71 @@
+import { UserError } from '../../errors.js'
+import type { MidiSink } from '../../midi/sink.js'
+import type { AudioOrder } from '../../stage/audio/orders.js'
+import { BLOCK_SAMPLES, sendMessages } from '../../stage/audio/records.js'
+import type { AudioLink, AudioListener } from '../../stage/host.js'
+import type { AudioDevices } from './audio-devices.js'
+import { StageNode } from './stage-node.js'
+
+/** Lets the engine's fade reach the output before the node goes. */
+const FADE_OUT_MS = 60
+
+/** What the stage hears. */
+export interface Voice {
+  node: AudioNode
+  name: string
+  isMicrophone: boolean
+  /** Lets go of a recording. */
+  close?: () => void
+}
+
+/** Runs a stage's audio in the browser. */
+export class WorkletLink implements AudioLink {
+  /** Set it before each start. */
+  voice!: Voice
+  private node?: StageNode
+
+  constructor(private readonly devices: AudioDevices, private readonly midiOut: MidiSink) {}
+
+  async start(listener: AudioListener): Promise<void> {
+    const { devices, voice } = this
+    const context = voice.node.context as AudioContext
+    const sampleRateHz = context.sampleRate
+    const node = (this.node = await StageNode.connect(voice.node))
+    await new Promise<void>((resolve, reject) => {
+      let hasStarted = false
+      node.listen(({ engineDelaySeconds, ...report }) => {
+        if (!hasStarted) {
+          if (engineDelaySeconds === 0) return
+          hasStarted = true
+          const bufferSamples = Math.max(BLOCK_SAMPLES, Math.round(context.baseLatency * sampleRateHz))
+          const names = { inputName: voice.isMicrophone ? voice.name : null, outputName: devices.outputName.peek() }
+          listener.onStarted({ sampleRateHz, engineDelaySeconds, bufferSamples, ...names })
+          resolve()
+        }
+        sendMessages(report, this.midiOut)
+        listener.onReport(report)
+      }, () => {
+        this.close()
+        if (!hasStarted) return reject(new UserError('The engine would not start in this browser. Try a newer one.'))
+        listener.onLost('The engine has stopped.')
+        this.start(listener).catch(() => undefined)
+      })
+      listener.onOpened(sampleRateHz)
+    })
+  }
+
+  send(order: AudioOrder): void {
+    this.node?.send(order)
+  }
+
+  async stop(): Promise<void> {
+    this.send({ kind: 'fade' })
+    await new Promise((resolve) => setTimeout(resolve, FADE_OUT_MS))
+    this.close()
+  }
+
+  private close(): void {
+    this.node?.close()
+    this.node = undefined
+  }
+}
