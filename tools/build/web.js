@@ -1,4 +1,4 @@
-import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative } from 'node:path'
 import { build } from 'esbuild'
 import { ROOT, filesIn } from './files.js'
@@ -65,6 +65,12 @@ async function buildPage(main) {
   if (existsSync(serviceWorker)) await bundle({ entryPoints: [serviceWorker], outdir, format: 'iife' }, inputs)
   for (const asset of [join(folder, 'index.html'), join(folder, 'manifest.json'), join(folder, '../shared/icon.svg')]) {
     if (existsSync(asset)) cpSync(asset, join(outdir, basename(asset)))
+  }
+  if (main.endsWith('.ts')) {
+    // A page that is not yet in Preact links its files by path.
+    const entryPoints = { theme: join(folder, '../shared/theme.css'), style: join(folder, 'style.css') }
+    await bundle({ entryPoints, outdir }, inputs)
+    writeFileSync(join(outdir, 'index.html'), readFileSync(join(folder, 'index.html'), 'utf8').replace(/\/web\/\w+\//g, ''))
   }
   writeFileSync(join(outdir, 'licences.txt'), licencesOf(inputs))
 }
