@@ -1,16 +1,13 @@
 // Files and standard input, as bytes for the decoders.
 import { open, readFile, writeFile } from 'node:fs/promises'
-import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { ByteReader, type ByteSource } from '../../formats/audio/byte-reader.js'
 import { mp3Binary } from '../../formats/audio/codecs/mp3-binary.js'
 import { STANDARD_STREAM, fileError } from '../files/file-error.js'
-import { packagePath } from '../files/package-path.js'
 import { removeTemporary, temporaryBeside } from '../files/temporary.js'
 
-mp3Binary.load = () =>
-  readFile(createRequire(packagePath('package.json')).resolve('minimp3-wasm/dist/decoder.opt.wasm'))
+mp3Binary.load = () => readFile(new URL(import.meta.resolve('minimp3-wasm/dist/decoder.opt.wasm')))
 
 /** Decoders run fastest when they only ever see one class of array, and a Buffer is another. */
 const plain = (bytes: Buffer): Uint8Array => new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)
@@ -36,7 +33,7 @@ function standardInput(): ByteSource {
   }
 }
 
-async function fileSource(path: string): Promise<ByteSource & { close(): Promise<void> }> {
+async function fileSource(path: string | Buffer): Promise<ByteSource & { close(): Promise<void> }> {
   const handle = await open(path)
   const stats = await handle.stat()
   return {
@@ -55,10 +52,13 @@ export function inputName(path: string): string {
   return path === STANDARD_STREAM ? 'standard input' : path
 }
 
-/** Opens a file, or standard input for `-`. A failure, now or in reading, is a UserError that names it. */
-export async function openInput(path: string): Promise<ByteReader> {
+/**
+ * Opens a file, or standard input for `-`. A failure, now or in reading, is a UserError that names it.
+ * @param path As bytes, for a name that is not UTF-8.
+ */
+export async function openInput(path: string | Buffer): Promise<ByteReader> {
   const fail = (error: unknown): never => {
-    throw fileError('read', inputName(path), error)
+    throw fileError('read', inputName(String(path)), error)
   }
   const source = path === STANDARD_STREAM ? standardInput() : await fileSource(path).catch(fail)
   return new ByteReader({ ...source, pull: (position, length) => source.pull(position, length).catch(fail) })

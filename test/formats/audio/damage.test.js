@@ -9,21 +9,9 @@ import { recognise } from '#src/formats/audio/formats.js'
 import { readAudio } from '#src/node/audio-files/read.js'
 import { encodeForms, readWithWarnings, snrDb, stereoTake } from '#test/audio.js'
 import { needs, scratchFolder } from '#test/cli.js'
+import { FORMS, INDEX_LAST } from './forms.js'
 
 const folder = scratchFolder()
-const SHORT_PAGES = '-page_duration 50000'
-const FORMS = [
-  ['ima.wav', '-c:a adpcm_ima_wav'], ['microsoft.wav', '-c:a adpcm_ms'],
-  ['camera.mov', '-c:a pcm_s16le -movflags empty_moov -frag_duration 100000'],
-  ['take.wav', ''], ['take.aiff', ''], ['take.caf', ''], ['take.flac', '-frame_size 1024'],
-  ['take.mp3', ''], ['take.aac', '-aac_pns 0'],
-  ['take.ogg', `-c:a libvorbis ${SHORT_PAGES}`], ['take.opus', SHORT_PAGES], ['take.oga', SHORT_PAGES],
-  ['take.m4a', '-aac_pns 0 -movflags faststart'], ['alac.m4a', '-c:a alac -movflags faststart'],
-  ['fragments.mp4', '-aac_pns 0 -movflags empty_moov -frag_duration 100000'],
-  ['take.webm', '-cluster_time_limit 100'], ['flac.mkv', '-c:a flac -frame_size 1024 -cluster_time_limit 100'],
-]
-/** Their index comes last, so a part of them is of no use. */
-const INDEX_LAST = [['memo.m4a', ''], ['alac.caf', '-c:a alac']]
 const bytesOf = (name) => readFileSync(join(folder, name))
 
 function saved(bytes) {
@@ -103,33 +91,6 @@ t.test('files that are cut, harmed or piped', needs('ffmpeg'), async (t) => {
       wholes['take.flac'].length,
     )
   })
-})
-
-t.test('whatever is done to a file, it gives finite samples or a one-line refusal', needs('ffmpeg'), async (t) => {
-  const forms = [...FORMS, ...INDEX_LAST].map(
-    ([name, flags]) => [`small-${name}`, `${flags} -ss 0.05 -t 0.2 -ar 16000`],
-  )
-  encodeForms(folder, stereoTake(0.3), forms)
-  // Headers lie at either end, and extreme values are the likeliest to mislead.
-  const place = fc.oneof(fc.integer({ min: -900, max: 900 }), fc.nat(100), fc.nat(1e5))
-  const value = fc.oneof(fc.constantFrom(0, 1, 127, 128, 255), fc.nat(255))
-  const harms = fc.array(fc.tuple(place, value, fc.integer({ min: 1, max: 4 })), { minLength: 1, maxLength: 5 })
-  for (const [name] of forms) {
-    const property = fc.asyncProperty(harms, fc.option(fc.nat(20000), { freq: 2 }), async (harms, length) => {
-      const bytes = bytesOf(name)
-      for (const [place, value, count] of harms) bytes.subarray(place % bytes.length).subarray(0, count).fill(value)
-      try {
-        const { channels } = await readAudio(saved(bytes.subarray(0, length ?? Infinity)))
-        return channels.every(
-          (samples) => samples.length === channels[0].length && samples.length > 0 && samples.every(Number.isFinite),
-        )
-      } catch (error) {
-        if (error.name !== 'UserError' || !/^\S+harmed .*\.$/.test(error.message)) throw error
-        return true
-      }
-    })
-    await t.resolves(fc.assert(property, { seed: 7, numRuns: 120 }), name)
-  }
 })
 
 t.test('any packets come back out of Ogg pages', async (t) => {

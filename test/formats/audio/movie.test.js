@@ -78,6 +78,14 @@ t.test('the default sound track is taken, unless it cannot be read', needs('ffmp
   await t.rejects(readWithWarnings(pathOf('only-dolby.mp4')), /only-dolby\.mp4 holds audio in the "ac3" encoding/)
 })
 
+t.test('an MP3 frame that the index cuts short is damage, and no endless wait', needs('ffmpeg'), async (t) => {
+  const bytes = readFileSync(pathOf('mp3.mp4'))
+  const sizesAt = bytes.lastIndexOf('stsz') + 8
+  // All of the frames are given one length, which is too short.
+  bytes.writeUInt32BE(257, sizesAt)
+  await t.rejects(decodeRecording(bytes, 'short'), /^short holds no audio/)
+})
+
 t.test('bytes and a Blob give what the file gives', needs('ffmpeg'), async (t) => {
   for (const name of ['source.wav', 'browser.webm', 'mp3.mp4']) {
     const { channels: [truth] } = await readWithWarnings(pathOf(name))

@@ -2,7 +2,7 @@
 import { EncodedPacketSink, type InputAudioTrack } from 'mediabunny'
 import { viewOf } from '../bytes.js'
 import { type PcmFormat, pcmUnpacker } from '../codecs/pcm.js'
-import { type PacketDecoder, unlessMalformed } from '../packets.js'
+import { type PacketDecoder, ensure, unlessMalformed } from '../packets.js'
 import { type AudioLayout, damaged, unsupported } from '../stream.js'
 
 export interface TrackDecoder extends AudioLayout {
@@ -53,8 +53,14 @@ async function openMp3(track: InputAudioTrack): Promise<TrackDecoder> {
   const packet = await new EncodedPacketSink(track).getFirstPacket()
   const header = packet && parseMp3Header(packet.data, 0)
   if (!header) throw unsupported('MPEG audio other than layer III')
-  const { createMp3Decoder } = await import('../codecs/mp3.js')
-  return singly(await createMp3Decoder(header, header.packetFrames), USUAL_DELAY_FRAMES)
+  const decoder = await (await import('../codecs/mp3.js')).createMp3Decoder(header, header.packetFrames)
+  const decode = (frame: Uint8Array): Float32Array[] => {
+    // Given anything but a whole frame, the decoder may never return.
+    const length = parseMp3Header(frame, 0)?.length ?? Infinity
+    ensure(length <= frame.length)
+    return decoder.decode(frame.subarray(0, length))
+  }
+  return singly({ ...decoder, decode }, USUAL_DELAY_FRAMES)
 }
 
 /** @param sampleEntry The track's description in an MP4, for the codec that mediabunny does not know. */
