@@ -86,6 +86,14 @@ t.test('an MP3 frame that the index cuts short is damage, and no endless wait', 
   await t.rejects(decodeRecording(bytes, 'short'), /^short holds no audio/)
 })
 
+t.test('bad Opus packets give one warning, and print nothing', needs('ffmpeg'), async (t) => {
+  const printed = t.capture(console, 'error'), warnings = []
+  const bytes = readFileSync(pathOf('opus.mp4')).fill(255, 3000, 5000)
+  const { channels: [samples] } = await decodeRecording(bytes, 'take', { onWarning: (line) => warnings.push(line) })
+  t.same([printed(), warnings.length], [[], 1])
+  t.ok(snrDb(samples.subarray(43200), take[0].subarray(43200)) > 10, 'and the rest is in time')
+})
+
 t.test('bytes and a Blob give what the file gives', needs('ffmpeg'), async (t) => {
   for (const name of ['source.wav', 'browser.webm', 'mp3.mp4']) {
     const { channels: [truth] } = await readWithWarnings(pathOf(name))

@@ -10,6 +10,17 @@ const USUAL_PACKET_FRAMES = 960
 const LONGEST_PACKET_BYTES_PER_CHANNEL = 3840
 const SILENT_CHANNEL = 255
 
+/** The library prints a line for each bad packet, where the user needs one warning. It has no switch for that. */
+function quietly<Result>(work: () => Result): Result {
+  const { console } = globalThis, { error } = console
+  console.error = () => undefined
+  try {
+    return work()
+  } finally {
+    console.error = error
+  }
+}
+
 /** @param head The identification header of RFC 7845. */
 export async function createOpusDecoder(head: Uint8Array): Promise<PacketDecoder & { delayFrames: number }> {
   const layout = { sampleRateHz: OPUS_RATE_HZ, channelCount: viewOf(head).getUint8(9) }
@@ -34,7 +45,7 @@ export async function createOpusDecoder(head: Uint8Array): Promise<PacketDecoder
     packetFrames: USUAL_PACKET_FRAMES,
     decode(packet) {
       ensure(packet.length > 0 && packet.length <= LONGEST_PACKET_BYTES_PER_CHANNEL * channels)
-      const { channelData, errors } = decoder.decodeFrame(packet)
+      const { channelData, errors } = quietly(() => decoder.decodeFrame(packet))
       ensure(errors.length === 0)
       return channelData.map((samples) => scaleFinite(samples, gain))
     },
