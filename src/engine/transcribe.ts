@@ -5,9 +5,9 @@ import { performScore } from '../midi/perform-score.js'
 import { midiSettings } from '../midi/settings.js'
 import { midiSetup } from '../midi/setup.js'
 import { allowedNotes } from '../music/key.js'
+import { NO_NOTES } from '../music/scale.js'
 import { musicSettings } from '../music/settings.js'
-import { type TakeFindings, arrange } from '../score/arrange.js'
-import type { Score } from '../score/score.js'
+import { type ArrangeOptions, type Arrangement, arrange } from '../score/arrange.js'
 import { takeSettings } from '../score/settings.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import { FrameReader } from '../voice/frame-reader.js'
@@ -27,22 +27,19 @@ const transcriptionSettings = z.object({
 type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>
 
 /** Whatever is left out takes its default. */
-export type TakeOptions = z.input<typeof transcriptionSettings> & { singer?: SingerLevels }
+export type TakeOptions = z.input<typeof transcriptionSettings> & ArrangeOptions & { singer?: SingerLevels }
 
-export interface ScoredTake {
-  /** At the sung pitch. Transposition is left to whatever writes or plays it. */
-  score: Score
+/** The score is at the sung pitch. Transposition is left to whatever writes or plays it. */
+export interface ScoredTake extends Arrangement {
   /** The sung pitch and level. */
   track: VoiceTrack
-  findings: TakeFindings
 }
 
 /** Finds a take's notes, then tunes them and places them in time as the options ask. */
 export function scoreTrack(track: VoiceTrack, options: TakeOptions = {}): ScoredTake {
   const settings = transcriptionSettings.parse(options)
-  const notes = allowedNotes(settings)
-  const sung = scoreOfTake(track, midiSetup(settings, notes).bendRangeSemitones)
-  return { track, ...arrange(sung, settings, notes) }
+  const sung = scoreOfTake(track, midiSetup(settings, NO_NOTES).bendRangeSemitones)
+  return { track, ...arrange(sung, options) }
 }
 
 /** As `scoreTrack`, from a recorded voice in mono blocks of any sizes. The audio itself is not kept. */
@@ -89,6 +86,6 @@ export async function transcribe(
   if (options.asLive) return performLive(blocks, sampleRateHz, options)
   const settings = transcriptionSettings.parse(options)
   const take = await scoreTake(blocks, sampleRateHz, options)
-  const [log] = performScore(take.score, midiSetup(settings, allowedNotes(settings)), take.track)
+  const [log] = performScore(take.score, midiSetup(settings, NO_NOTES), take.track)
   return { ...take, log }
 }

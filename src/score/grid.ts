@@ -1,23 +1,29 @@
 import { byStart, lengthSeconds, linesOf, withNotes } from './notes.js'
 import type { Note, Score, TempoMap } from './score.js'
+import { swung } from './swing.js'
 import { beatAt, secondsAt } from './tempo.js'
 
-/** The lines of a grid, numbered from beat 0. Swing delays the odd ones. */
+/** The lines of a grid, numbered from beat 0. */
 export class Grid {
-  private readonly swingBeats: number
-
-  /** @param swingPercent The first step's share of each pair. */
-  constructor(private readonly tempo: TempoMap, private readonly stepBeats: number, swingPercent: number) {
-    this.swingBeats = stepBeats * ((2 * swingPercent) / 100 - 1)
-  }
+  /**
+   * @param swingPercent The first note's share of each swung pair.
+   * @param swungBeats The note value that swings. Finer lines move in proportion.
+   */
+  constructor(
+    private readonly tempo: TempoMap,
+    readonly stepBeats: number,
+    readonly swingPercent: number,
+    readonly swungBeats: number = stepBeats,
+  ) {}
 
   secondsOf(line: number): number {
-    return secondsAt(this.tempo, line * this.stepBeats + (line % 2 === 0 ? 0 : this.swingBeats))
+    return secondsAt(this.tempo, swung(line * this.stepBeats, this.swingPercent, this.swungBeats))
   }
 
   lineBefore(seconds: number): number {
-    const straight = Math.floor(beatAt(this.tempo, seconds) / this.stepBeats)
-    return this.secondsOf(straight) > seconds ? straight - 1 : straight
+    let line = Math.floor(beatAt(this.tempo, seconds) / this.stepBeats)
+    while (this.secondsOf(line) > seconds) line--
+    return line
   }
 
   /** A line before the start of the score does not count. */

@@ -1,4 +1,6 @@
 // Which key a score is in.
+import type { Key } from '../music/key.js'
+import { WHITE_KEYS, isAllowed, maskAbove } from '../music/scale.js'
 import { heldPitch, lengthSeconds, withNotes } from './notes.js'
 import type { KeySignature, Note, Score } from './score.js'
 
@@ -42,9 +44,25 @@ export function findKey(notes: readonly Note[]): KeySignature | undefined {
   return best
 }
 
+/** A mode takes the signature that has its notes. Any other scale takes that of the major or minor on its tonic. */
+export function signatureOf({ tonic, tonicFifths, notes }: Key): KeySignature {
+  const isMinor = isAllowed(tonic + 3, notes) && !isAllowed(tonic + 4, notes)
+  // From lydian to locrian.
+  const modes = Array.from({ length: 7 }, (_, flats) => tonicFifths + 1 - flats)
+  const sharps = modes.find((count) => maskAbove(WHITE_KEYS, 7 * count) === notes) ??
+    tonicFifths - (isMinor ? MINOR_FIFTHS : 0)
+  return { sharps: Math.abs(sharps) > 7 ? sharps - 12 * Math.sign(sharps) : sharps, mode: isMinor ? 'minor' : 'major' }
+}
+
 /** As in 'F# minor'. */
 export function keyName({ sharps, mode }: KeySignature): string {
   return `${TONICS[TONICS.indexOf('C') + sharps + (mode === 'minor' ? MINOR_FIFTHS : 0)]} ${mode}`
+}
+
+export function transposedKey(key: KeySignature, semitones: number): KeySignature {
+  if (semitones % 12 === 0) return key
+  // A semitone is seven fifths, less some octaves.
+  return { ...key, sharps: ((((key.sharps + 7 * semitones + MOST_FLATS) % 12) + 12) % 12) - MOST_FLATS }
 }
 
 /** Moves every key but the drums', and the signature with them. */
@@ -53,9 +71,5 @@ export function transposed(score: Score, semitones: number): Score {
   const moved = withNotes(score, ({ notes, isDrums }) =>
     isDrums ? notes : notes.map((note) => ({ ...note, key: note.key + semitones })),
   )
-  const { keySignature } = score
-  if (keySignature === undefined || semitones % 12 === 0) return moved
-  // A semitone is seven fifths, less some octaves.
-  const sharps = ((((keySignature.sharps + 7 * semitones + MOST_FLATS) % 12) + 12) % 12) - MOST_FLATS
-  return { ...moved, keySignature: { ...keySignature, sharps } }
+  return score.keySignature ? { ...moved, keySignature: transposedKey(score.keySignature, semitones) } : moved
 }

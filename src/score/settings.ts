@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { DEFAULT_BPM, STRAIGHT_PERCENT } from './score.js'
+import { DEFAULT_BPM, type Meter, STRAIGHT_PERCENT } from './score.js'
 
 /** The length of each grid's step, in beats. */
 export const GRID_BEATS = {
@@ -13,13 +13,30 @@ export const GRID_BEATS = {
 } as const
 const GRID_NAMES = Object.keys(GRID_BEATS) as (keyof typeof GRID_BEATS)[]
 
+const SLOWEST_BPM = 30
+const FASTEST_BPM = 400
+const METER = /^([2-9]|1[0-6])\/([248])$/
+
+/** Reads '3/4' or '6/8'. Undefined for what is no meter of ours. */
+export function parseMeter(text: string): Meter | undefined {
+  const match = METER.exec(text)
+  return match ? { count: Number(match[1]), unit: Number(match[2]) } : undefined
+}
+
+const tempo = z.custom<number | 'auto'>(
+  (value) => value === 'auto' || (typeof value === 'number' && value >= SLOWEST_BPM && value <= FASTEST_BPM),
+  `expected a number from ${SLOWEST_BPM} to ${FASTEST_BPM}, or auto`,
+)
+const meter = z.string().refine(parseMeter, 'expected a meter such as 3/4 or 6/8: from 2 to 16, over 2, 4 or 8')
+
 /** What can be done only with a whole take in view, and the file's tempo. */
 export const takeSettings = z.object({
-  bpm: z.number().min(30).max(400).default(DEFAULT_BPM).meta({
+  bpm: tempo.default(DEFAULT_BPM).meta({
     flag: '--bpm <tempo>',
     title: 'Tempo',
-    description: 'the tempo of your project, so that the file lines up with the audio there',
+    description: `your project's quarter notes a minute, ${SLOWEST_BPM} to ${FASTEST_BPM}; auto finds them`,
   }),
+  meter: meter.default('4/4').meta({ flag: '--meter <count/unit>', title: 'Meter', description: 'the time signature' }),
   grid: z.enum(GRID_NAMES).nullable().default(null).meta({
     flag: '--grid <step>',
     title: 'Grid',
@@ -33,7 +50,7 @@ export const takeSettings = z.object({
   downbeatSeconds: z.number().min(0).max(86400).default(0).meta({
     flag: '--downbeat <seconds>',
     title: 'Downbeat',
-    description: 'when a bar begins in the recording, for the grid',
+    description: 'when a bar begins in the recording',
   }),
   follow: z.enum(['tuning', 'drift']).nullable().default(null).meta({
     flag: '--follow <what>',

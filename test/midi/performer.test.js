@@ -10,7 +10,8 @@ import { midiSetup } from '#src/midi/setup.js'
 import { scoreOfTake } from '#src/engine/take-score.js'
 import { performScore } from '#src/midi/perform-score.js'
 import { arrange } from '#src/score/arrange.js'
-import { GRID_BEATS, takeSettings } from '#src/score/settings.js'
+import { snapToScale } from '#src/score/tuning.js'
+import { GRID_BEATS } from '#src/score/settings.js'
 import { VoiceFrame } from '#src/voice/frame.js'
 import { VoiceTrack } from '#src/voice/notes/take/track.js'
 import { Receiver, heard, keysOf, syllables, voiceOf } from '#test/midi.js'
@@ -145,7 +146,7 @@ t.test(
         (stretches, midi, whole, allowed) => {
           const track = new VoiceTrack(HOP_SECONDS, 440)
           for (const { frames } of stretches) for (const frame of frames()) track.add(frame)
-          const { score } = arrange(scoreOfTake(track), takeSettings.parse(whole), allowed)
+          const score = snapToScale(arrange(scoreOfTake(track), whole).score, allowed)
           const receiver = Receiver.of(performScore(score, midiSetup(midi, allowed))[0])
           noteCount += receiver.notes.length
           const runsForward = receiver.messages.every(

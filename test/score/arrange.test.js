@@ -3,14 +3,13 @@ import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
 import { arrange } from '#src/score/arrange.js'
 import { findKey, keyName, transposed } from '#src/score/key.js'
-import { takeSettings } from '#src/score/settings.js'
 import { heard, keysOf, syllables, voiceOf } from '#test/midi.js'
 import { note, scoreOf } from '#test/scores.js'
 
 /** Spans as 'start-end' in ms, at 120 beats a minute. */
 function snapped(spans, settings) {
   const notes = spans.split(' ').map((span) => note(60, ...span.split('-').map((ms) => ms / 1000)))
-  return arrange(scoreOf(notes), takeSettings.parse(settings), 0).score.tracks[0].notes
+  return arrange(scoreOf(notes), settings).score.tracks[0].notes
     .map(({ startSeconds, endSeconds }) => `${Math.round(1000 * startSeconds)}-${Math.round(1000 * endSeconds)}`)
     .join(' ')
 }

@@ -1,0 +1,81 @@
+// Turns one recording into the file that `midi` was asked for.
+import { basename, extname } from 'node:path'
+import { type TranscribeOptions, scoreTake, transcribe } from '../../engine/transcribe.js'
+import { UserError } from '../../errors.js'
+import { encodeMidiFile, encodeMidiScore } from '../../formats/midi/write.js'
+import type { WrittenPitch } from '../../formats/musicxml/staff.js'
+import type { Roll } from '../../formats/plot/piano-roll.js'
+import type { Settings } from '../../engine/settings.js'
+import { keyOf } from '../../music/key.js'
+import { OutputFile, writeOutput } from '../../node/files/output.js'
+import type { Grid } from '../../score/grid.js'
+import { signatureOf, transposed, transposedKey } from '../../score/key.js'
+import type { Score } from '../../score/score.js'
+import { parseMeter } from '../../score/settings.js'
+import type { Job } from '../batch.js'
+import type { Format } from './options.js'
+import { NO_NOTES_WARNING, report } from './report.js'
+
+export type Request = Settings & TranscribeOptions & { format: Format; writtenPitch?: WrittenPitch; findsKey: boolean }
+
+interface Result {
+  bytes: Uint8Array
+  roll: Roll
+  /** Called once the files are written. */
+  report: () => void
+}
+
+async function asLive({ source, warn }: Job, name: string, request: Request): Promise<Result> {
+  const { log, track } = await transcribe(source.monoBlocks(), source.sampleRateHz, request)
+  const key = keyOf(request)
+  const bytes = encodeMidiFile(log, {
+    name,
+    bpm: request.bpm === 'auto' ? undefined : request.bpm,
+    meter: parseMeter(request.meter ?? ''),
+    keySignature: key && transposedKey(signatureOf(key), request.transposeSemitones),
+  })
+  return { bytes, roll: { log, track }, report: () => log.notes().length === 0 && warn(NO_NOTES_WARNING) }
+}
+
+async function encodePage(score: Score, title: string, grid: Grid | undefined, request: Request): Promise<Uint8Array> {
+  const { transposeSemitones, writtenPitch, midiProgram, format } = request
+  const { encodeMusicXml } = await import('../../formats/musicxml/write.js')
+  const programs = score.tracks.map(() => midiProgram ?? undefined)
+  const xml = encodeMusicXml(transposed(score, transposeSemitones), { title, grid, writtenPitch, programs })
+  if (format === 'musicxml') return new TextEncoder().encode(xml)
+  return (await import('../../formats/musicxml/compress.js')).compressMusicXml(xml)
+}
+
+async function asTake(job: Job, name: string, request: Request): Promise<Result> {
+  const { source } = job
+  const take = await scoreTake(source.monoBlocks(), source.sampleRateHz, request)
+  const { track, findings, grid } = take
+  if (request.chart && findings.lacksPulse) {
+    throw new UserError(`${source.name} has no steady pulse for the chart to follow. Give --bpm the tempo.`)
+  }
+  const score = request.findsKey && findings.key ? { ...take.score, keySignature: findings.key } : take.score
+  const bytes = request.format === 'mid'
+    ? encodeMidiScore(score, { ...request, name, stepSeconds: track.stepSeconds })
+    : await encodePage(score, name, grid, request)
+  const questions = { ...request, isFollowed: Boolean(request.follow), findsPulse: request.bpm === 'auto' }
+  return { bytes, roll: { score, track }, report: () => report(take, questions, job) }
+}
+
+export async function convert(job: Job, request: Request): Promise<void> {
+  const { source, output, plot } = job
+  const name = basename(source.name, extname(source.name))
+  const result = await (request.asLive ? asLive : asTake)(job, name, request)
+  // The picture is drawn between the writing and the renaming, so that a failure of either leaves neither.
+  const file = await OutputFile.create(output)
+  try {
+    await file.write(result.bytes)
+    if (plot !== undefined) {
+      const { encodePianoRoll } = await import('../../formats/plot/piano-roll.js')
+      await writeOutput(plot, encodePianoRoll(name, result.roll, request.transposeSemitones))
+    }
+    await file.commit()
+  } finally {
+    await file.abort()
+  }
+  result.report()
+}

@@ -1,0 +1,133 @@
+// Chooses the simplest written rhythm that fits the notes: each beat is divided as coarsely as its notes allow.
+import type { Grid } from '../../score/grid.js'
+import type { Note, Score } from '../../score/score.js'
+import { swungBeat } from '../../score/swing.js'
+import { beatAt, secondsAt } from '../../score/tempo.js'
+import { type Bars, EIGHTH, QUARTER, type Span } from './bar.js'
+
+export interface WrittenNote extends Span {
+  key: number
+  slurred: boolean
+}
+
+/** The steps, in ticks, into which a beat may be divided, and what each costs a reader, as a negative log of its odds. */
+const STEP_COSTS = new Map([[12, 0], [6, 3], [8, 3.5], [4, 8], [3, 9], [2, 14]])
+/** The standard deviation of a sung note about its place. */
+const ERROR_SECONDS = 0.03
+/** Notes this near to lines were put there, and are written as they are. */
+const EXACT_SECONDS = 0.001
+const CLASH_COST = 1000
+/** Overlapping notes that begin this close together are a chord. */
+const CHORD_SECONDS = 0.04
+/** A note is let go this long before its written end, for the next consonant or a breath. */
+const RELEASE_SECONDS = 0.06
+/** A gap is written as a rest if it lasts this many beats, or longer than its note; and never if it is this short. */
+const LEAST_REST_BEATS = 0.45
+const LEAST_REST_SECONDS = 0.15
+
+function chordsOf(notes: readonly Note[]): Note[][] {
+  const chords: Note[][] = []
+  for (const note of notes) {
+    const first = chords.at(-1)?.[0]
+    const joins = first && note.startSeconds < Math.min(first.startSeconds + CHORD_SECONDS, first.endSeconds)
+    if (joins) chords[chords.length - 1].push(note)
+    else chords.push([note])
+  }
+  return chords
+}
+
+/** The places at which one part's notes may begin and end. */
+class Lines {
+  /** By the start of each beat that is not simply in eighths. */
+  private readonly steps = new Map<number, number>()
+
+  constructor(private readonly score: Score, private readonly bars: Bars) {}
+
+  beatOf(seconds: number): Span {
+    return this.bars.beatAt(beatAt(this.score.tempo, seconds + EXACT_SECONDS) * QUARTER)
+  }
+
+  stepAt(tick: number): number {
+    return this.steps.get(this.bars.beatAt(tick).start) ?? EIGHTH
+  }
+
+  /** The nearest line of the beat that holds `seconds`, its end included, and how far that is. */
+  nearest(seconds: number, step?: number): { tick: number; offSeconds: number } {
+    const { start, end } = this.beatOf(seconds)
+    const stepTicks = step ?? this.stepAt(start)
+    let best = { tick: start, offSeconds: Infinity }
+    for (let tick = start; tick <= end; tick += stepTicks) {
+      // Only eighths swing. Sixteenths among them are sung evenly.
+      const beat = stepTicks === EIGHTH ? swungBeat(tick / QUARTER, this.score.swingPercent) : tick / QUARTER
+      const offSeconds = Math.abs(secondsAt(this.score.tempo, beat) - seconds)
+      if (offSeconds < best.offSeconds) best = { tick, offSeconds }
+    }
+    return best
+  }
+
+  /**
+   * Divides the beat that holds `starts`.
+   * @param taken The ticks that the notes before and after it want.
+   */
+  divide(beat: Span, starts: number[], ends: number[], taken: Span): void {
+    const costOf = ([step, readingCost]: [number, number]): number => {
+      const fits = starts.map((seconds) => this.nearest(seconds, step))
+      const ticks = [taken.start, ...fits.map(({ tick }) => tick), taken.end]
+      const clashCount = ticks.filter((tick, i) => tick <= ticks[i - 1]).length
+      const isExact = [...starts, ...ends].every((seconds) => this.nearest(seconds, step).offSeconds < EXACT_SECONDS)
+      const misfit = fits.reduce((sum, { offSeconds }) => sum + (offSeconds / ERROR_SECONDS) ** 2 / 2, 0)
+      return readingCost + misfit + CLASH_COST * (clashCount - Number(isExact))
+    }
+    const choices = [...STEP_COSTS].filter(([step]) => step % 3 === 0 || beat.end - beat.start === QUARTER)
+    const costs = choices.map(costOf)
+    this.steps.set(beat.start, choices[costs.indexOf(Math.min(...costs))][0])
+  }
+}
+
+/** The tick of each chord, no two alike. */
+function placeChords(chords: Note[][], lines: Lines): number[] {
+  const ticks: number[] = []
+  for (let first = 0, next = 0; first < chords.length; first = next) {
+    const beat = lines.beatOf(chords[first][0].startSeconds)
+    const isInBeat = (seconds: number): boolean => lines.beatOf(seconds).start === beat.start
+    while (next < chords.length && isInBeat(chords[next][0].startSeconds)) next++
+    const inBeat = chords.slice(first, next)
+    const starts = inBeat.map(([{ startSeconds }]) => startSeconds)
+    const ends = inBeat.flat().map(({ endSeconds }) => endSeconds).filter(isInBeat)
+    const wanted = next < chords.length ? lines.nearest(chords[next][0].startSeconds, EIGHTH / 2).tick : Infinity
+    lines.divide(beat, starts, ends, { start: ticks.at(-1) ?? -Infinity, end: wanted })
+    for (const seconds of starts) {
+      const { tick } = lines.nearest(seconds)
+      const last = ticks.at(-1) ?? -Infinity
+      ticks.push(tick > last ? tick : last + lines.stepAt(last))
+    }
+  }
+  return ticks
+}
+
+/** Every note is kept. @param grid That on which the notes already lie, if any. */
+export function writtenRhythm(notes: readonly Note[], score: Score, bars: Bars, grid?: Grid): WrittenNote[] {
+  if (grid) {
+    const tickOf = (seconds: number): number => Math.round(grid.nearestLine(seconds) * grid.stepBeats * QUARTER)
+    return notes.map(({ key, slurred, startSeconds, endSeconds }) => ({
+      key, slurred, start: tickOf(startSeconds), end: tickOf(endSeconds),
+    }))
+  }
+  const lines = new Lines(score, bars)
+  const chords = chordsOf(notes)
+  const ticks = placeChords(chords, lines)
+  const endOf = ({ startSeconds, endSeconds }: Note, index: number): number => {
+    let next = index + 1
+    while (chords[next]?.[0].startSeconds < endSeconds - RELEASE_SECONDS) next++
+    const exact = lines.nearest(endSeconds)
+    const nextSeconds = chords.at(next)?.[0].startSeconds ?? Infinity
+    const gapSeconds = nextSeconds - endSeconds
+    const gapBeats = beatAt(score.tempo, nextSeconds) - beatAt(score.tempo, endSeconds)
+    const isRest = gapSeconds > LEAST_REST_SECONDS && (gapBeats > LEAST_REST_BEATS || gapSeconds > endSeconds - startSeconds)
+    const rounded = isRest ? lines.nearest(endSeconds + RELEASE_SECONDS).tick : Infinity
+    const end = Math.min(exact.offSeconds < EXACT_SECONDS ? exact.tick : rounded, ticks.at(next) ?? Infinity)
+    return Math.max(end, ticks[index] + lines.stepAt(ticks[index]))
+  }
+  return chords.flatMap((chord, i) =>
+    chord.map((note) => ({ key: note.key, slurred: note.slurred, start: ticks[i], end: endOf(note, i) })))
+}

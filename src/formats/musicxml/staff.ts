@@ -1,0 +1,56 @@
+// What stands at the head of a staff: its clef, and how far its notes are written from their sound.
+import { median } from '../../dsp/math.js'
+import { element } from './xml.js'
+
+/** How far above its sound each kind of horn is written, in semitones and in letters. */
+export const WRITTEN_PITCHES = {
+  'concert': { semitones: 0, letters: 0 },
+  'Bb': { semitones: 2, letters: 1 },
+  'Bb-tenor': { semitones: 14, letters: 8 },
+  'Eb': { semitones: 9, letters: 5 },
+  'Eb-baritone': { semitones: 21, letters: 12 },
+  'F': { semitones: 7, letters: 4 },
+} as const
+export type WrittenPitch = keyof typeof WRITTEN_PITCHES
+
+/** Each clef, with the lowest middle key of a part that takes it. */
+const CLEFS = [
+  { fromKey: 84, sign: 'G', line: 2, octaves: 1 },
+  { fromKey: 59, sign: 'G', line: 2, octaves: 0 },
+  { fromKey: 42, sign: 'F', line: 4, octaves: 0 },
+  { fromKey: -Infinity, sign: 'F', line: 4, octaves: -1 },
+]
+
+/** A transposing horn reads the treble clef, however low it goes. */
+export function clefOf(keys: number[], pitch: WrittenPitch): string {
+  const { sign, line, octaves } = (pitch === 'concert' && CLEFS.find(({ fromKey }) => median(keys) >= fromKey)) || CLEFS[1]
+  const change = octaves !== 0 && element('clef-octave-change', octaves)
+  return element('clef', element('sign', sign), element('line', line), change)
+}
+
+/** From the written pitch to the sound. */
+export function transposeOf(pitch: WrittenPitch): string | false {
+  const { semitones, letters } = WRITTEN_PITCHES[pitch]
+  const octaves = Math.floor(semitones / 12)
+  return semitones !== 0 && element(
+    'transpose',
+    element('diatonic', 7 * octaves - letters),
+    element('chromatic', 12 * octaves - semitones),
+    octaves > 0 && element('octave-change', -octaves),
+  )
+}
+
+/** Where General MIDI's drums sit on the staff. Cymbals have a cross for a head. */
+const DRUMS = [
+  { keys: [35, 36], place: 'F4', isCymbal: false },
+  { keys: [41, 43], place: 'A4', isCymbal: false },
+  { keys: [45, 47], place: 'D5', isCymbal: false },
+  { keys: [48, 50], place: 'E5', isCymbal: false },
+  { keys: [44], place: 'D4', isCymbal: true },
+  { keys: [51, 53, 59], place: 'F5', isCymbal: true },
+  { keys: [42, 46], place: 'G5', isCymbal: true },
+  { keys: [49, 52, 55, 57], place: 'A5', isCymbal: true },
+]
+const SNARE = { place: 'C5', isCymbal: false }
+
+export const drumOf = (key: number): typeof SNARE => DRUMS.find(({ keys }) => keys.includes(key)) ?? SNARE
