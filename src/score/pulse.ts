@@ -1,5 +1,5 @@
 // Finds the tempo, its drift, the swing and the downbeat of a melody from its notes alone.
-import { clamp, mean, median } from '../dsp/math.js'
+import { clamp, mean } from '../dsp/math.js'
 import { type Count, type Onset, countOnsets } from './beat-tracker.js'
 import { barBeats } from './notes.js'
 import { EMPTY_SCORE, type Meter, type Note, STRAIGHT_PERCENT, type Score, type TempoMap } from './score.js'
@@ -69,7 +69,7 @@ function measuredSwing(count: Count): number {
   for (let pass = 0; pass < 3 && percent !== STRAIGHT_PERCENT; pass++) {
     const tempo = fitted(count, percent)
     const offBeats = count.places.filter(({ beat }) => beat % 1 === 0.5)
-    const found = Math.round(100 * median(offBeats.map(({ seconds, beat }) => beatAt(tempo, seconds) - Math.floor(beat))))
+    const found = Math.round(100 * mean(offBeats.map(({ seconds, beat }) => beatAt(tempo, seconds) - Math.floor(beat))))
     percent = found >= LEAST_SWING_PERCENT ? Math.min(found, MOST_SWING_PERCENT) : STRAIGHT_PERCENT
   }
   return percent

@@ -46,7 +46,7 @@ t.test('a take becomes a file on the grid, with its key and a picture', async (t
   const bytes = readFileSync(pathOf('a.mid'))
   t.same(
     eventsOf(bytes, 'noteOn').map(({ noteNumber, tick }) => [noteNumber, tick]),
-    TUNE.map((key, i) => [key, 360 + 480 * i]),
+    TUNE.map((key, i) => [key, 960 + 480 * i]),
   )
   t.match(eventsOf(bytes, 'keySignature'), [{ key: 2, scale: 0 }])
   t.ok(decode(readFileSync(pathOf('a.png'))).width > 1000)
