@@ -69,7 +69,7 @@ t.test('notes are spelt for the key, and for the horn that reads them', async (t
   t.equal(namesOf(page([69, 68, 66, 64, 70], 0, 'minor')), 'A4 G#4 F#4 E4 Bb4')
   t.equal(namesOf(page([66, 59, 63], -6, 'major')), 'Gb4 Cb4 Eb4')
   t.equal(namesOf(page([61, 60, 63], 4, 'minor')), 'C#4 B#3 D#4')
-  t.same(all(page([66, 66, 65, 70, 65], -1, 'major'), 'accidental'), ['sharp', 'natural'])
+  t.same(all(page([66, 66, 67, 65, 70], -1, 'major'), 'accidental'), ['sharp', 'natural'])
   for (const [writtenPitch, names, sharps] of [['Bb', 'C4 F4', -1], ['Eb', 'G4 C5', 0], ['Bb-tenor', 'C5 F5', -1]]) {
     const xml = page([58, 63], -3, 'major', { writtenPitch })
     t.same([namesOf(xml), all(xml, 'fifths'), all(xml, 'sign')], [names, [String(sharps)], ['G']], writtenPitch)
@@ -128,7 +128,7 @@ t.test('MuseScore opens a section, for a transposing horn, and gives back the sa
   const { header, tracks: heard } = parseMidi(readFileSync(join(folder, 'out.mid')))
   for (const [i, expected] of tunes.entries()) {
     let ticks = 0
-    const events = heard[i].map((event) => ({ ...event, beat: (ticks += event.deltaTime) / header.ticksPerBeat - 1 }))
+    const events = heard.at(i - tunes.length).map((event) => ({ ...event, beat: (ticks += event.deltaTime) / header.ticksPerBeat - 1 }))
     const isOn = ({ type, velocity }) => type === 'noteOn' && velocity > 0
     const notes = events.filter(isOn).map(({ noteNumber, beat }) => {
       const off = events.find((event) => event.noteNumber === noteNumber && event.beat > beat && !isOn(event))

@@ -30,8 +30,11 @@ function marksOf({ notes, key }: Part): Map<WrittenNote, Marks> {
   const isAlone = (i: number): boolean => !(notes[i - 1]?.end > notes[i].start || notes[i + 1]?.start < notes[i].end)
   const isJoined = (i: number): boolean =>
     notes[i]?.slurred && notes[i - 1]?.end === notes[i].start && isAlone(i - 1) && isAlone(i)
+  // A repeated note leads where the last of its kind does, so that all are spelt alike.
+  const nextKeys = notes.map((_, i) => notes[i + 1]?.key)
+  for (let i = notes.length - 2; i >= 0; i--) if (nextKeys[i] === notes[i].key) nextKeys[i] = nextKeys[i + 1]
   return new Map(notes.map((note, i) => [note, {
-    spelling: spell(note.key, key.sharps, key.mode === 'minor', notes[i + 1]?.key),
+    spelling: spell(note.key, key.sharps, key.mode === 'minor', nextKeys[i]),
     slur: isJoined(i) && !isJoined(i + 1) ? 'stop' : isJoined(i + 1) && !isJoined(i) ? 'start' : undefined,
   }]))
 }

@@ -1,4 +1,5 @@
 // Chooses the simplest written rhythm that fits the notes: each beat is divided as coarsely as its notes allow.
+import { clamp, quantile } from '../../dsp/math.js'
 import type { Grid } from '../../score/grid.js'
 import type { Note, Score } from '../../score/score.js'
 import { swungBeat } from '../../score/swing.js'
@@ -12,9 +13,12 @@ export interface WrittenNote extends Span {
 
 /** The steps, in ticks, into which a beat may be divided, and what each costs a reader, as a negative log of its odds. */
 const STEP_COSTS = new Map([[12, 0], [6, 3], [8, 3.5], [4, 8], [3, 9], [2, 14]])
-/** The standard deviation of a sung note about its place. */
-const ERROR_SECONDS = 0.03
-/** Notes this near to lines were put there, and are written as they are. */
+/** The standard deviation of a note about its place is taken from the singing, within these. */
+const LEAST_ERROR_SECONDS = 0.02
+const MOST_ERROR_SECONDS = 0.06
+/** This share of normal errors lies within half a deviation. At least as many of a melody's notes are on eighths. */
+const HALF_DEVIATION_SHARE = 0.38
+/** When most notes are this near to lines they were put there, and are written as they are. */
 const EXACT_SECONDS = 0.001
 const CLASH_COST = 1000
 /** Overlapping notes that begin this close together are a chord. */
@@ -41,7 +45,20 @@ class Lines {
   /** By the start of each beat that is not simply in eighths. */
   private readonly steps = new Map<number, number>()
 
-  constructor(private readonly score: Score, private readonly bars: Bars) {}
+  private readonly errorSeconds: number
+  private readonly isSnapped: boolean
+
+  constructor(private readonly score: Score, private readonly bars: Bars, starts: number[]) {
+    const offsFrom = (...steps: number[]): number[] =>
+      starts.map((seconds) => Math.min(...steps.map((step) => this.nearest(seconds, step).offSeconds)))
+    const errorSeconds = 2 * quantile(offsFrom(EIGHTH), HALF_DEVIATION_SHARE)
+    this.errorSeconds = clamp(errorSeconds, LEAST_ERROR_SECONDS, MOST_ERROR_SECONDS)
+    this.isSnapped = quantile(offsFrom(...STEP_COSTS.keys()), 0.75) < EXACT_SECONDS
+  }
+
+  isOnLine(seconds: number, step?: number): boolean {
+    return this.isSnapped && this.nearest(seconds, step).offSeconds < EXACT_SECONDS
+  }
 
   beatOf(seconds: number): Span {
     return this.bars.beatAt(beatAt(this.score.tempo, seconds + EXACT_SECONDS) * QUARTER)
@@ -74,8 +91,8 @@ class Lines {
       const fits = starts.map((seconds) => this.nearest(seconds, step))
       const ticks = [taken.start, ...fits.map(({ tick }) => tick), taken.end]
       const clashCount = ticks.filter((tick, i) => tick <= ticks[i - 1]).length
-      const isExact = [...starts, ...ends].every((seconds) => this.nearest(seconds, step).offSeconds < EXACT_SECONDS)
-      const misfit = fits.reduce((sum, { offSeconds }) => sum + (offSeconds / ERROR_SECONDS) ** 2 / 2, 0)
+      const isExact = [...starts, ...ends].every((seconds) => this.isOnLine(seconds, step))
+      const misfit = fits.reduce((sum, { offSeconds }) => sum + (offSeconds / this.errorSeconds) ** 2 / 2, 0)
       return readingCost + misfit + CLASH_COST * (clashCount - Number(isExact))
     }
     const choices = [...STEP_COSTS].filter(([step]) => step % 3 === 0 || beat.end - beat.start === QUARTER)
@@ -113,19 +130,18 @@ export function writtenRhythm(notes: readonly Note[], score: Score, bars: Bars, 
       key, slurred, start: tickOf(startSeconds), end: tickOf(endSeconds),
     }))
   }
-  const lines = new Lines(score, bars)
+  const lines = new Lines(score, bars, notes.map(({ startSeconds }) => startSeconds))
   const chords = chordsOf(notes)
   const ticks = placeChords(chords, lines)
   const endOf = ({ startSeconds, endSeconds }: Note, index: number): number => {
     let next = index + 1
     while (chords[next]?.[0].startSeconds < endSeconds - RELEASE_SECONDS) next++
-    const exact = lines.nearest(endSeconds)
     const nextSeconds = chords.at(next)?.[0].startSeconds ?? Infinity
     const gapSeconds = nextSeconds - endSeconds
     const gapBeats = beatAt(score.tempo, nextSeconds) - beatAt(score.tempo, endSeconds)
     const isRest = gapSeconds > LEAST_REST_SECONDS && (gapBeats > LEAST_REST_BEATS || gapSeconds > endSeconds - startSeconds)
     const rounded = isRest ? lines.nearest(endSeconds + RELEASE_SECONDS).tick : Infinity
-    const end = Math.min(exact.offSeconds < EXACT_SECONDS ? exact.tick : rounded, ticks.at(next) ?? Infinity)
+    const end = Math.min(lines.isOnLine(endSeconds) ? lines.nearest(endSeconds).tick : rounded, ticks.at(next) ?? Infinity)
     return Math.max(end, ticks[index] + lines.stepAt(ticks[index]))
   }
   return chords.flatMap((chord, i) =>

@@ -79,7 +79,7 @@ function listingOf({ id, isDrums, notes }: Part, name: string, program?: number)
     ? [...new Set(notes.map(({ key }) => key))].map((key) => ({
       id: `${id}-${key}`, midi: element('midi-channel', 10) + element('midi-unpitched', key + 1),
     }))
-    : program === undefined ? [] : [{ id: `${id}-1`, midi: element('midi-program', program) }]
+    : [{ id: `${id}-1`, midi: program !== undefined && element('midi-program', program) }]
   return element(
     `score-part id="${id}"`,
     element('part-name', escaped(name)),
