@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { decode } from 'fast-png'
+import { strFromU8, unzipSync } from 'fflate'
 import { parseMidi } from 'midi-file'
 import t from 'tap'
 import { encodeWav } from '#src/node/audio-files/wav-writer.js'
@@ -52,6 +53,38 @@ t.test('a take becomes a file on the grid, with its key and a picture', async (t
   t.ok(decode(readFileSync(pathOf('a.png'))).width > 1000)
 })
 
+t.test('the tempo is found and told, and the extension chooses a score', async (t) => {
+  save('steady.wav', voiceOf(syllables([...TUNE, ...TUNE], { everySeconds: 0.5 })))
+  const { stderr } = run('steady.wav', '-o', 'b.mid', '--bpm', 'auto', '--meter', '7/4', '--key', 'Bm')
+  t.match(stderr, /^14 notes; 120 bpm; straight; downbeat at 0\.3\d s\n$/)
+  const bytes = readFileSync(pathOf('b.mid'))
+  t.match(eventsOf(bytes, 'timeSignature').at(-1), { numerator: 7, denominator: 4 })
+  t.match(eventsOf(bytes, 'keySignature'), [{ key: 2, scale: 1 }])
+
+  run('steady.wav', '-o', 'b.musicxml', '--written-pitch', 'bb')
+  const xml = readFileSync(pathOf('b.musicxml'), 'utf8')
+  t.equal([...xml.matchAll(/<step>(.)/g)].map(([, step]) => step).join(''), 'EFGABDE'.repeat(2))
+  t.match(xml, '<per-minute>120<')
+  run('steady.wav', 'tune.wav', '-o', 'pages', '--format', 'mxl', '--written-pitch', 'bb')
+  t.equal(strFromU8(unzipSync(readFileSync(pathOf('pages/steady.mxl')))['score.musicxml']), xml)
+})
+
+t.test('free time is said to have no pulse', async (t) => {
+  const starts = [0.3, 0.62, 1.55, 1.79, 2.3, 3.47, 3.85, 4.1, 4.83]
+  save('free.wav', voiceOf(starts.map((at) => ({ startSeconds: at, endSeconds: at + 0.17, pitchHz: 220 }))))
+  t.match(run('free.wav', '-o', 'free.mid', '--bpm', 'auto'), { status: 0, stderr: /no steady pulse/ })
+})
+
+t.test('notes follow a chart, and a bad chart is refused by line and bar', async (t) => {
+  writeFileSync(pathOf('chart.txt'), '| D7 | Gmaj7 |')
+  const flags = ['--changes', 'chart.txt', '--bpm', 150, '--downbeat', 0.3]
+  save('near.wav', voiceOf(syllables([62, 65.2, 70.2, 72, 67, 65.2, 70.2, 60.8])))
+  run('near.wav', '-o', 'c.mid', ...flags)
+  t.same(keysIn(readFileSync(pathOf('c.mid'))), [62, 66, 71, 72, 67, 66, 71, 60])
+  writeFileSync(pathOf('chart.txt'), '| D7 |\n| Gmaj7 | H7 |')
+  t.match(run('near.wav', '-o', 'd.mid', ...flags), { status: 1, stderr: /chart\.txt, line 2, bar 3: "H7"/ })
+})
+
 t.test('flags override a preset, whose octave does not move the MIDI, through pipes', async (t) => {
   writeFileSync(
     pathOf('mine.json'),
@@ -95,6 +128,13 @@ t.test('an option that cannot work is refused in one line, with no file left', a
     [['--as-live', '--follow', 'drift'], /--follow needs the whole take/],
     [['--swing', 60], /--swing shapes a grid/],
     [['--bpm', 90, '--grid', '1/8t', '--swing', 60], /triplets/],
+    [['--as-live', '--bpm', 'auto'], /--bpm auto needs the whole take/],
+    [['--changes', 'chart.txt'], /--changes needs the tempo/],
+    [['--bpm', 20], /from 30 to 400, or auto/],
+    [['--meter', '4/5'], /meter such as 3\/4/],
+    [['--bpm', 90, '--meter', '6/8', '--grid', '1/8t'], /6\/8 has no triplets/],
+    [['--written-pitch', 'Bb'], /is for MusicXML/],
+    [['--chord', 'Cmag7'], /Cmag7/],
     [['--vowel-cc', 100], /--vowel-cc/],
     [['--midi-channel', 17], /from 1 to 16/],
   ]) {

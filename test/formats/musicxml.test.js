@@ -35,10 +35,10 @@ const sung = (notes, swingPercent = 50) => notes.map(([key, beat, beats], i) => 
 ))
 const scored = (tracks, more) => ({ ...scoreOf(...tracks), tempo: TEMPO, ...more })
 
-/** Note values as a reader says them: 4 is a quarter, r a rest, t a triplet and ~ a tie. */
+/** Note values as a reader says them: 4 is a quarter, r a rest, t a triplet, ~ a tie and ! a staccato. */
 function rhythmOf(xml) {
   const NAMES = { 'whole': 1, 'half': 2, 'quarter': 4, 'eighth': 8, '16th': 16, '32nd': 32 }
-  const marks = [['<dot', '.'], ['<time-mod', 't'], ['<rest', 'r'], ['tie type="start', '~']]
+  const marks = [['<dot', '.'], ['<time-mod', 't'], ['<rest', 'r'], ['tie type="start', '~'], ['<staccato', '!']]
   const said = (text) => (NAMES[all(text, 'type')] ?? '') + marks.map(([tag, mark]) => (text.includes(tag) ? mark : '')).join('')
   return all(xml, 'measure').map((bar) => all(bar, 'note').map(said).join(' ')).join(' | ')
 }
@@ -53,7 +53,8 @@ t.test('loose singing gets the simplest rhythm that fits, and each beat shows', 
     [[0.75, 0.25, 0.25, 0.25, 0.5, 1 / 3, 1 / 3, 1 / 3, 1], '8. 16 16 16 8 8t 8t 8t 4'],
     [[2 / 3, 2 / 3, 2 / 3, 2, -4, 4], '4t 4t 4t 2 | r | 1'],
     [[0.5, 0.5, 0.5, 0.5, -0.5, 1.5], '8 8 8 8 8r 4.', { swingPercent: 67 }],
-    [[1, 0.5, 1.5, 3, 0.5, -2.5], '4 8 4. | 2. | 8 8r 8r 4.r', { meter: '6/8' }],
+    [[1, 0.5, 1.5, 3, 0.5, -2.5], '4 8 4. | 2. | 4.! 4.r', { meter: '6/8' }],
+    [[0.4, -0.6, 0.4, -1.6, 1], '4! 4! 4r 4'],
     [[2, 2, 2], '2 4~ | 4 2', { meter: '3/4' }],
   ]) {
     const score = scored([sung(tune(lengths, [], from), swingPercent)], { meter: parseMeter(meter), swingPercent })

@@ -88,6 +88,7 @@ function noteOf(
       ...ties.map((type) => element(`tied type="${type}"`)),
       hasSlur && element(`slur type="${slur}"`),
       isFirst && tupletOf(figure),
+      isFirst && !drum && note.isStaccato && ties.length === 0 && element('articulations', element('staccato')),
     ),
   )
 }

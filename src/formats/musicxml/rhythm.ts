@@ -1,5 +1,5 @@
 // Chooses the simplest written rhythm that fits the notes: each beat is divided as coarsely as its notes allow.
-import { clamp, quantile } from '../../dsp/math.js'
+import { clamp, mean, quantile } from '../../dsp/math.js'
 import type { Grid } from '../../score/grid.js'
 import type { Note, Score } from '../../score/score.js'
 import { swungBeat } from '../../score/swing.js'
@@ -9,6 +9,8 @@ import { type Bars, EIGHTH, QUARTER, type Span } from './bar.js'
 export interface WrittenNote extends Span {
   key: number
   slurred: boolean
+  /** It was sung much shorter than it is written. */
+  isStaccato?: boolean
 }
 
 /** The steps, in ticks, into which a beat may be divided, and what each costs a reader, as a negative log of its odds. */
@@ -16,8 +18,10 @@ const STEP_COSTS = new Map([[12, 0], [6, 3], [8, 3.5], [4, 8], [3, 9], [2, 14]])
 /** The standard deviation of a note about its place is taken from the singing, within these. */
 const LEAST_ERROR_SECONDS = 0.02
 const MOST_ERROR_SECONDS = 0.06
-/** This share of normal errors lies within half a deviation. At least as many of a melody's notes are on eighths. */
-const HALF_DEVIATION_SHARE = 0.38
+/** It is measured on notes within this many beats of an eighth, which leaves out sixteenths and triplets. */
+const NEAR_EIGHTH_BEATS = 1 / 8
+/** Leaving out the furthest notes makes the rest seem steadier than the singer is. */
+const ERROR_PER_RMS = 1.3
 /** When most notes are this near to lines they were put there, and are written as they are. */
 const EXACT_SECONDS = 0.001
 const CLASH_COST = 1000
@@ -28,6 +32,7 @@ const RELEASE_SECONDS = 0.06
 /** A gap is written as a rest if it lasts this many beats, or longer than its note; and never if it is this short. */
 const LEAST_REST_BEATS = 0.45
 const LEAST_REST_SECONDS = 0.15
+const STACCATO_SHARE = 0.5
 
 function chordsOf(notes: readonly Note[]): Note[][] {
   const chords: Note[][] = []
@@ -51,7 +56,9 @@ class Lines {
   constructor(private readonly score: Score, private readonly bars: Bars, starts: number[]) {
     const offsFrom = (...steps: number[]): number[] =>
       starts.map((seconds) => Math.min(...steps.map((step) => this.nearest(seconds, step).offSeconds)))
-    const errorSeconds = 2 * quantile(offsFrom(EIGHTH), HALF_DEVIATION_SHARE)
+    const nearSeconds = (NEAR_EIGHTH_BEATS * 60) / mean(score.tempo.map(({ bpm }) => bpm))
+    const squares = offsFrom(EIGHTH).filter((off) => off < nearSeconds).map((off) => off * off)
+    const errorSeconds = ERROR_PER_RMS * Math.sqrt(mean(squares) || 0)
     this.errorSeconds = clamp(errorSeconds, LEAST_ERROR_SECONDS, MOST_ERROR_SECONDS)
     this.isSnapped = quantile(offsFrom(...STEP_COSTS.keys()), 0.75) < EXACT_SECONDS
   }
@@ -122,28 +129,41 @@ function placeChords(chords: Note[][], lines: Lines): number[] {
   return ticks
 }
 
-/** Every note is kept. @param grid That on which the notes already lie, if any. */
-export function writtenRhythm(notes: readonly Note[], score: Score, bars: Bars, grid?: Grid): WrittenNote[] {
-  if (grid) {
-    const tickOf = (seconds: number): number => Math.round(grid.nearestLine(seconds) * grid.stepBeats * QUARTER)
-    return notes.map(({ key, slurred, startSeconds, endSeconds }) => ({
-      key, slurred, start: tickOf(startSeconds), end: tickOf(endSeconds),
-    }))
-  }
+/** Where a note that is followed by a rest ends: on a beat, unless it lies within one and began off it. */
+function endBeforeRest(start: number, endSeconds: number, lines: Lines, bars: Bars): number {
+  const seconds = endSeconds + RELEASE_SECONDS
+  const [own, last] = [bars.beatAt(start), lines.beatOf(seconds)]
+  if (start > own.start && last.start <= own.start) return lines.nearest(seconds).tick
+  return Math.max(own.end, lines.nearest(seconds, last.end - last.start).tick)
+}
+
+function simplestRhythm(notes: readonly Note[], score: Score, bars: Bars): WrittenNote[] {
   const lines = new Lines(score, bars, notes.map(({ startSeconds }) => startSeconds))
   const chords = chordsOf(notes)
   const ticks = placeChords(chords, lines)
-  const endOf = ({ startSeconds, endSeconds }: Note, index: number): number => {
+  const written = ({ key, slurred, startSeconds, endSeconds }: Note, index: number): WrittenNote => {
+    const start = ticks[index]
     let next = index + 1
     while (chords[next]?.[0].startSeconds < endSeconds - RELEASE_SECONDS) next++
     const nextSeconds = chords.at(next)?.[0].startSeconds ?? Infinity
-    const gapSeconds = nextSeconds - endSeconds
-    const gapBeats = beatAt(score.tempo, nextSeconds) - beatAt(score.tempo, endSeconds)
-    const isRest = gapSeconds > LEAST_REST_SECONDS && (gapBeats > LEAST_REST_BEATS || gapSeconds > endSeconds - startSeconds)
-    const rounded = isRest ? lines.nearest(endSeconds + RELEASE_SECONDS).tick : Infinity
-    const end = Math.min(lines.isOnLine(endSeconds) ? lines.nearest(endSeconds).tick : rounded, ticks.at(next) ?? Infinity)
-    return Math.max(end, ticks[index] + lines.stepAt(ticks[index]))
+    const [startBeat, endBeat, nextBeat] = [startSeconds, endSeconds, nextSeconds].map((at) => beatAt(score.tempo, at))
+    const isRest = nextSeconds - endSeconds > LEAST_REST_SECONDS &&
+      nextBeat - endBeat > Math.min(LEAST_REST_BEATS, endBeat - startBeat)
+    const wanted = lines.isOnLine(endSeconds)
+      ? lines.nearest(endSeconds).tick
+      : isRest ? endBeforeRest(start, endSeconds, lines, bars) : Infinity
+    const end = Math.max(Math.min(wanted, ticks.at(next) ?? Infinity), start + lines.stepAt(start))
+    const isShort = (endBeat - startBeat) * QUARTER < STACCATO_SHARE * (end - start)
+    return { key, slurred, start, end, isStaccato: isRest && isShort && end <= bars.beatAt(start).end }
   }
-  return chords.flatMap((chord, i) =>
-    chord.map((note) => ({ key: note.key, slurred: note.slurred, start: ticks[i], end: endOf(note, i) })))
+  return chords.flatMap((chord, i) => chord.map((note) => written(note, i)))
+}
+
+/** Every note is kept. @param grid That on which the notes already lie, if any. */
+export function writtenRhythm(notes: readonly Note[], score: Score, bars: Bars, grid?: Grid): WrittenNote[] {
+  if (grid === undefined) return simplestRhythm(notes, score, bars)
+  const tickOf = (seconds: number): number => Math.round(grid.nearestLine(seconds) * grid.stepBeats * QUARTER)
+  return notes.map(({ key, slurred, startSeconds, endSeconds }) => ({
+    key, slurred, start: tickOf(startSeconds), end: tickOf(endSeconds),
+  }))
 }
