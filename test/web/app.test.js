@@ -79,6 +79,7 @@ t.test('the app', needs('chromium'), async (t) => {
     const keysOn = () => page.evaluate(() => window.synth.filter(([status]) => status === 0x90).map(([, key]) => key))
     await until('a note is sent', async () => (await keysOn()).length > 0)
     t.same(new Set(await keysOn()), new Set([57]))
+    t.match(await page.evaluate(() => window.synth.join(' ')), /^176,101,0 176,100,0 176,6,2 /, 'the bend range first')
 
     await choose(page, 'MIDI in', 'Pedal')
     await choose(page, 'Setting to control', 'Dry voice')

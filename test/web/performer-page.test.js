@@ -66,6 +66,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await until('the instrument is back', async () => (await levelOf('Output level')) > -40)
     await page.keyboard.press('p')
     await shows('.banner', 'Panic')
+    await shows('.banner', 'No output')
   })
 
   await t.test('draws the gate where it is set, and blames it for silence', async (t) => {

@@ -79,7 +79,7 @@ t.test('writing it again replaces the app, and nothing else', async (t) => {
 
   const other = scratchFolder()
   writeFileSync(join(other, 'index.html'), 'my page')
-  t.match(scatsynth(['web', '-o', other]), { status: 1, stderr: /^scatsynth: The app would replace .*index\.html.*\n$/ })
+  t.match(scatsynth(['web', '-o', other, '--built-in']), { status: 1, stderr: /^scatsynth: The app would replace .*index\.html.*\n$/ })
   t.same(readdirSync(other), ['index.html'])
   t.match(scatsynth(['web', '-o', other, '--port', 1]), { status: 2, stderr: /--port.*--output/ })
 })

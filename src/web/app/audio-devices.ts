@@ -28,14 +28,12 @@ export class AudioDevices {
     return { seconds: seconds ?? latency + this.outputDelaySeconds.value, isMeasured: seconds !== undefined }
   })
 
-  readonly outputDelaySeconds = signal(0)
+  readonly outputName = computed(() => this.nameOf('audiooutput', this.outputId.value))
+  private readonly outputDelaySeconds = signal(0)
   private readonly measuredSeconds = remembered('round trips', z.record(z.string(), z.number()), {})
   /** A measurement holds for one microphone and one output. Their names say which devices the defaults are now. */
-  private readonly pair = computed(() => `${this.microphone.track.value?.label} to ${this.outputName.value}`)
-  readonly outputName = computed(() => {
-    const outputs = this.listed.value.filter(({ kind }) => kind === 'audiooutput')
-    return (outputs.find(({ deviceId }) => deviceId === this.outputId.value) ?? outputs.at(0))?.label || 'default'
-  })
+  private readonly pair = computed(() =>
+    `${this.nameOf('audioinput', this.microphone.deviceId.value)} to ${this.outputName.value}`)
 
   private made?: RoutableContext
 
@@ -63,6 +61,11 @@ export class AudioDevices {
 
   keepRoundTrip(seconds: number): void {
     this.measuredSeconds.value = { ...this.measuredSeconds.value, [this.pair.value]: seconds }
+  }
+
+  private nameOf(kind: MediaDeviceKind, id: string): string {
+    const devices = this.listed.value.filter((device) => device.kind === kind)
+    return (devices.find(({ deviceId }) => deviceId === id) ?? devices.at(0))?.label || 'default'
   }
 
   private makeContext(): RoutableContext {

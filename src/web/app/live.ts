@@ -41,6 +41,8 @@ export class Live {
     const { midi, shelf } = this
     this.link = new WorkletLink(devices, midi)
     this.host = { audio: this.link, instruments: library, storage: browserStorage(library), takes: shelf, midiOut: midi }
+    // A paused engine cannot end its note.
+    devices.isPaused.subscribe((isPaused) => isPaused && midi.silence())
   }
 
   useMicrophone(): Promise<void> {
@@ -81,12 +83,17 @@ export class Live {
   }
 
   /** Lends the microphone, with the instrument silent. */
-  borrowMicrophone<Result>(use: (microphone: AudioNode) => Promise<Result>): Promise<Result> {
-    const opening = this.devices.microphone.open()
-    return opening.then((microphone) => this.inTurn(async () => {
+  async borrowMicrophone<Result>(use: (microphone: AudioNode) => Promise<Result>): Promise<Result> {
+    const { microphone } = this.devices
+    const wasOpen = microphone.isWanted
+    const node = await microphone.open()
+    return this.inTurn(async () => {
       await this.hush()
-      return use(microphone).finally(() => this.resume())
-    }))
+      return use(node).finally(() => {
+        if (!wasOpen) microphone.close()
+        return this.resume()
+      })
+    })
   }
 
   private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {

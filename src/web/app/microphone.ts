@@ -32,6 +32,11 @@ export class Microphone {
     })
   }
 
+  /** Whether it is open, or would be but for the loss of its device. */
+  get isWanted(): boolean {
+    return this.track.peek() !== undefined || this.isLost.peek()
+  }
+
   open(): Promise<AudioNode> {
     if (this.outlet && this.track.peek()) return Promise.resolve(this.outlet)
     return (this.opening ??= this.connect().finally(() => (this.opening = undefined)))
@@ -46,8 +51,12 @@ export class Microphone {
 
   async choose(deviceId: string): Promise<void> {
     this.deviceId.value = deviceId
+    if (!this.isWanted) return
     this.close()
-    await this.open()
+    await this.open().catch((error: unknown) => {
+      this.isLost.value = true
+      throw error
+    })
   }
 
   private async connect(): Promise<AudioNode> {

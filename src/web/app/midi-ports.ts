@@ -10,23 +10,6 @@ import { remembered } from './remembered.js'
 /** Web MIDI refuses a byte too many. The clock's messages have no data, and a program or pressure has one byte. */
 const lengthOf = (status: number): number => (status >= 0xf8 ? 1 : status >> 5 === 0b110 ? 2 : 3)
 
-/** Sends to a port, and can end whatever it has started there. */
-class PortSink implements MidiSink {
-  private readonly ledger = new Ledger()
-
-  constructor(private readonly port: MIDIOutput) {}
-
-  send(status: number, data1: number, data2: number): void {
-    this.ledger.send(status, data1, data2)
-    if (this.port.state !== 'connected') return
-    this.port.send([status, data1, data2].slice(0, lengthOf(status)))
-  }
-
-  silence(): void {
-    this.ledger.tidy(this)
-  }
-}
-
 /** Web MIDI's ports. They are chosen by name, so one that is unplugged is found again when it comes back. */
 export class MidiPorts implements MidiSink {
   readonly isSupported = 'requestMIDIAccess' in navigator
@@ -37,12 +20,15 @@ export class MidiPorts implements MidiSink {
   readonly outputName = remembered('MIDI out', z.string().nullable(), null)
   readonly input = computed(() => this.inputs.value.find(({ name }) => name === this.inputName.value))
   readonly output = computed(() => this.outputs.value.find(({ name }) => name === this.outputName.value))
-  private sink?: PortSink
+  private readonly ledger = new Ledger()
+  private port?: MIDIOutput
 
   constructor() {
     effect(() => {
-      const sink = (this.sink = this.output.value && new PortSink(this.output.value))
-      return () => sink?.silence()
+      this.port = this.output.value
+      // The engine set its bend range and program when it started, perhaps before this port was chosen.
+      this.ledger.repeatSetUp(this)
+      return () => this.silence()
     })
     window.addEventListener('pagehide', () => this.silence())
   }
@@ -82,10 +68,11 @@ export class MidiPorts implements MidiSink {
   }
 
   send(status: number, data1: number, data2: number): void {
-    this.sink?.send(status, data1, data2)
+    this.ledger.send(status, data1, data2)
+    if (this.port?.state === 'connected') this.port.send([status, data1, data2].slice(0, lengthOf(status)))
   }
 
   silence(): void {
-    this.sink?.silence()
+    this.ledger.tidy(this)
   }
 }
