@@ -6,8 +6,8 @@ import { reportFailure, tell } from '../src/cli/messages.js'
 import { packagePath } from '../src/node/files/package-path.js'
 
 const STAMPS = packagePath('dist', 'sample-db-stamps.json')
-/** Readers of the formats that no built-in recipe uses: a change there cannot change a database. */
-const UNRELATED = /[\\/](codecs|containers)[\\/](?!(wav|pcm|riff))/
+/** The formats and the played phrases that no built-in recipe has: a change to their code cannot change a database. */
+const UNRELATED = /[\\/](codecs|containers)[\\/](?!(wav|pcm|riff))|[\\/]phrase\.js$/
 
 /** The built modules that the builder imports, however indirectly. */
 function addImports(path: string, modules: Map<string, string>): Map<string, string> {
@@ -60,7 +60,7 @@ try {
         import('../src/node/builder/build.js'),
         import('../src/node/builder/recipe-file.js'),
       ])
-      const { header } = await buildDatabase(await readRecipe(recipePath), databasePath, { shipped: true })
+      const { header } = await buildDatabase(await readRecipe(recipePath), databasePath)
       tell(`Built ${name}: ${header.templates.length} templates`)
       cpSync(databasePath, `${kept}.${process.pid}`)
       renameSync(`${kept}.${process.pid}`, kept)

@@ -3,26 +3,31 @@ import { median } from '../dsp/math.js'
 import { hzToKey } from '../dsp/units.js'
 import { type Drive, driveSchema } from '../instrument/drive.js'
 import { MARKER_NAMES, type Markers } from './analysis/markers.js'
-import { matchEntries } from './entries.js'
-import type { FoundNote, Order, Surveyed } from './jobs.js'
+import { type CheckedEntry, matchEntries } from './entries.js'
+import type { FoundNote, Order, SurveyedRecording } from './jobs.js'
 import { type Labels, labelNotes } from './labels.js'
-import type { PlacedRecipe } from '../node/builder/recipe-file.js'
-import type { NoteAddress, NoteEdit, Recipe, Source } from './recipe.js'
+import type { NoteAddress, NoteEdit, PlacedRecipe, Recipe, Source } from './recipe.js'
 import type { LeftOut } from './sources/recording.js'
+import { noteTitle } from './wording.js'
 
-export type SurveyedRecording = Surveyed & { sourceIndex: number; file: string }
-export type PlannedNote = NoteAddress & Labels & { order: Order }
+export interface PlannedNote extends NoteAddress, Labels {
+  order: Order
+  /** The recipe's markers for it lie past the end of its recording, and are not followed. */
+  hasStaleMarkers?: boolean
+}
 
 export interface Plan {
   drive: Drive
   /** In order of pitch, dynamics and attack. */
   notes: PlannedNote[]
+  /** Those that the recipe leaves out, as they would be if it did not. */
+  skipped: PlannedNote[]
   leftOut: LeftOut[]
   warnings: string[]
 }
 
 /** A note before the instrument's excitation is known. */
-type Candidate = NoteAddress & Labels & Omit<Order, 'excitation'>
+type Candidate = Omit<PlannedNote, 'order'> & { order: Omit<Order, 'excitation'>; skip?: boolean }
 
 /** For a note that only the recipe knows of. */
 const USUAL_LABELS: Labels = { dynamics: 0.6, attack: 0.3 }
@@ -36,9 +41,9 @@ export function planInstrument(placed: PlacedRecipe, recordings: SurveyedRecordi
   const leftOut: LeftOut[] = [], warnings: string[] = []
   const candidates = recipe.sources.flatMap((source, sourceIndex) => {
     const own = recordings.filter((recording) => recording.sourceIndex === sourceIndex)
-    const { matched, gone, idleSkips } = matchEntries(placed, sourceIndex, own)
-    leftOut.push(...gone)
-    warnings.push(...idleSkips)
+    const { matched, ...entries } = matchEntries(placed, sourceIndex, own)
+    leftOut.push(...entries.leftOut)
+    warnings.push(...entries.warnings)
     const labels = labelNotes(
       own.flatMap(({ file, notes }) => notes.map((finding) => ({ file, finding, velocity: finding.velocity }))),
     )
@@ -46,20 +51,20 @@ export function planInstrument(placed: PlacedRecipe, recordings: SurveyedRecordi
       planRecording(source, recording, matched.get(recording)!, labels.splice(0, recording.notes.length), leftOut),
     )
   })
-  const drive = chooseDrive(recipe, candidates, recordings)
-  const notes = candidates.map(({ span, pitchHz, given, ...note }) => ({
-    ...note,
-    order: { span, pitchHz, given, excitation: drive.excitation },
-  }))
-  const keyOf = (note: PlannedNote): number => Math.round(hzToKey(note.order.pitchHz))
-  notes.sort((a, b) => keyOf(a) - keyOf(b) || a.dynamics - b.dynamics || a.attack - b.attack)
-  return { drive, notes, leftOut, warnings }
+  const keyOf = ({ order }: Candidate): number => Math.round(hzToKey(order.pitchHz))
+  candidates.sort((a, b) => keyOf(a) - keyOf(b) || a.dynamics - b.dynamics || a.attack - b.attack)
+  const drive = chooseDrive(recipe, candidates.filter(({ skip }) => !skip), recordings)
+  const plan: Plan = { drive, notes: [], skipped: [], leftOut, warnings }
+  for (const { skip, order, ...note } of candidates) {
+    plan[skip ? 'skipped' : 'notes'].push({ ...note, order: { ...order, excitation: drive.excitation } })
+  }
+  return plan
 }
 
 function planRecording(
   source: Source,
   recording: SurveyedRecording,
-  entries: Map<number, NoteEdit>,
+  entries: Map<number, CheckedEntry>,
   labels: Labels[],
   leftOut: LeftOut[],
 ): Candidate[] {
@@ -67,25 +72,30 @@ function planRecording(
   const parts = new Set([...notes.map((_, index) => index + 1), ...entries.keys()])
   if (parts.size === 0) leftOut.push({ file, reason: reason ?? 'it holds no note' })
   return [...parts].flatMap((part) => {
-    const entry: NoteEdit = entries.get(part) ?? {}
-    if (entry.skip) {
-      leftOut.push({ file: parts.size > 1 ? `${file} (part ${part})` : file, reason: 'the recipe skips it' })
-      return []
-    }
+    const entry: CheckedEntry = entries.get(part) ?? {}
     const found = notes.at(part - 1)
+    if (entry.skip) leftOut.push({ file: noteTitle({ file, part }), reason: 'the recipe skips it' })
+    const pitchHz = entry.pitchHz ?? found?.pitchHz
+    if (pitchHz === undefined) return []
     const { dynamics, attack } = labels.at(part - 1) ?? USUAL_LABELS
-    return [
-      {
-        sourceIndex,
-        file,
-        part,
-        dynamics: entry.dynamics ?? source.dynamics ?? dynamics,
-        attack: entry.attack ?? source.attack ?? attack,
-        pitchHz: entry.pitchHz ?? found.pitchHz,
-        span: { fromSeconds: found?.fromSeconds ?? 0, toSeconds: found?.toSeconds ?? seconds },
-        given: givenMarkers(source, entry, found),
-      },
-    ]
+    const span = found ?? { fromSeconds: 0, toSeconds: seconds }
+    const isEdited = entry.pitchHz !== undefined || MARKER_NAMES.some((name) => entry[name] !== undefined)
+    const order = {
+      span: { fromSeconds: span.fromSeconds, toSeconds: span.toSeconds },
+      pitchHz,
+      given: givenMarkers(source, entry, found),
+      ...(found && isEdited && { unedited: { pitchHz: found.pitchHz, given: givenMarkers(source, {}, found) } }),
+    }
+    return {
+      sourceIndex,
+      file,
+      part,
+      dynamics: entry.dynamics ?? source.dynamics ?? dynamics,
+      attack: entry.attack ?? source.attack ?? attack,
+      order,
+      skip: entry.skip,
+      hasStaleMarkers: entry.hasStaleMarkers,
+    }
   })
 }
 
@@ -106,7 +116,7 @@ function chooseDrive({ drive }: Recipe, notes: Candidate[], recordings: Surveyed
   const found = recordings.flatMap((recording) => recording.notes)
   const excitation =
     drive?.excitation ?? (2 * found.filter(({ decays }) => decays).length > found.length ? 'plucked' : 'blown')
-  const middleKey = median(notes.map(({ pitchHz }) => hzToKey(pitchHz))) || SUNG_KEY
+  const middleKey = median(notes.map(({ order }) => hzToKey(order.pitchHz))) || SUNG_KEY
   return driveSchema.parse({
     ...drive,
     excitation,

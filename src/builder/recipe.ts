@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { driveSchema } from '../instrument/drive.js'
-import { MARKER_NAMES } from './analysis/markers.js'
+import { MARKER_NAMES, findDisorder } from './analysis/markers.js'
 
 /** The recipe that the editor saves for a folder, or after a file's name for that file. */
 export const SIDECAR = 'scatsynth-recipe.json'
@@ -27,11 +27,9 @@ export type NoteEdit = z.infer<typeof noteEditSchema>
 const noteSchema = z
   .strictObject({ file: z.string().min(1), part: z.int().min(1).optional(), ...noteEditSchema.shape })
   .superRefine((note, context) => {
-    const given = MARKER_NAMES.filter((name) => typeof note[name] === 'number')
-    const late = given.findIndex((name, index) => index > 0 && note[name]! < note[given[index - 1]]!)
-    if (late > 0) {
-      context.addIssue({ code: 'custom', path: [given[late]], message: `it must not come before ${given[late - 1]}` })
-    }
+    const [early, other] = findDisorder(note) ?? []
+    const message = `for ${note.file}, it must not come before ${other}`
+    if (early) context.addIssue({ code: 'custom', path: [early], message })
   })
 export type NoteEntry = z.infer<typeof noteSchema>
 
@@ -40,6 +38,8 @@ const sourceSchema = z.strictObject({
   path: z.string().min(1),
   program: z.int().min(0).max(127).optional(),
   bank: z.int().min(0).max(128).optional(),
+  /** Of an SFZ with keyswitches: a label, a key, or `all`. */
+  articulation: z.string().min(1).optional(),
   dynamics: label,
   attack: label,
   embeddedLoops: z.boolean().optional(),
@@ -81,6 +81,12 @@ export const recipeSchema = z.strictObject({
 })
 export type Recipe = z.infer<typeof recipeSchema>
 
+/** A recipe, and the file where it is kept or would be: its paths start from that file's folder. */
+export interface PlacedRecipe {
+  recipe: Recipe
+  path: string
+}
+
 export function layerOf(dynamics: number): Layer {
   if (dynamics < 0.4) return 'soft'
   return dynamics < 0.7 ? 'medium' : 'loud'
@@ -96,14 +102,26 @@ export interface NoteAddress {
 /** Windows writes backslashes, and macOS writes accents apart from their letters. */
 export const fileKey = (file: string): string => file.replaceAll('\\', '/').normalize()
 
+export const recordingId = ({ sourceIndex, file }: Omit<NoteAddress, 'part'>): string => `${sourceIndex}:${file}`
+
+/** A change to a note's entry. `findMarkers` first removes the markers that the entry has. */
+export const entryChangeSchema = noteEditSchema.extend({ findMarkers: z.boolean().optional() })
+export type EntryChange = z.infer<typeof entryChangeSchema>
+export type AddressedEdit = [NoteAddress, EntryChange]
+
 /** A copy of the recipe in which these notes have these values, beside those that they had. */
-export function withEdits(recipe: Recipe, edits: [NoteAddress, NoteEdit][]): Recipe {
+export function withEdits(recipe: Recipe, edits: AddressedEdit[]): Recipe {
   const result = structuredClone(recipe)
-  for (const [{ sourceIndex, file, part }, edit] of edits) {
-    const notes = (result.sources[sourceIndex].notes ??= [])
-    const entry = notes.find((note) => fileKey(note.file) === fileKey(file) && (note.part ?? 1) === part)
-    if (entry) Object.assign(entry, edit)
-    else notes.push({ file, ...(part > 1 && { part }), ...edit })
+  for (const [{ sourceIndex, file, part }, { findMarkers, ...edit }] of edits) {
+    const source = result.sources.at(sourceIndex)
+    if (!source) continue
+    const notes = (source.notes ??= [])
+    let entry = notes.find((note) => fileKey(note.file) === fileKey(file) && (note.part ?? 1) === part)
+    if (!entry) notes.push((entry = { file, ...(part > 1 && { part }) }))
+    if (findMarkers) for (const name of MARKER_NAMES) delete entry[name]
+    Object.assign(entry, edit)
+    if (entry.skip === false) delete entry.skip
+    if (Object.keys(entry).every((field) => field === 'file' || field === 'part')) notes.splice(notes.indexOf(entry), 1)
   }
   return result
 }

@@ -1,19 +1,17 @@
 // What a build and a database look like to a designer.
 import { hzToKey } from '../dsp/units.js'
-import type { Header } from '../node/database/records.js'
 import { noteName } from '../music/scale.js'
-import type { Built } from '../node/builder/build.js'
+import { type Built, type Header, type Provenance, noteOf } from './built.js'
 import { groupBy } from './labels.js'
-import { type Provenance, noteOf } from '../node/builder/provenance.js'
 import { type Recipe, layerOf, withEdits } from './recipe.js'
 import { readName } from './sources/names.js'
+import { counted, noteTitle } from './wording.js'
 
 /** A template moved further than half of this begins to sound like another instrument. */
 const WIDEST_STEP_SEMITONES = 7
 const FILES_NAMED = 20
 
 const keyOf = ({ pitchHz }: { pitchHz: number }): number => Math.round(hzToKey(pitchHz))
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 export function describeRange({ templates }: Header): string {
   const keys = templates.map(keyOf)
@@ -57,7 +55,12 @@ export function remarks({ provenance, leftOut, warnings }: Built, everyFile: boo
     ...listed(group.map(({ line }) => line)),
   ])
   const damage = provenance.recordings.flatMap((recording) => recording.warnings)
-  return [...warnings, ...damage, ...omissions, ...disagreements]
+  const phrases = provenance.recordings.filter(({ notes }) => notes.some(({ isInPhrase }) => isInPhrase))
+  const cuts = phrases.length === 0 ? [] : [
+    'Cut from played phrases, whose notes are short and may ring into each other (check them with db edit):',
+    ...listed(phrases.map(({ file, notes }) => `${file}: ${counted(notes.length, 'note')}`)),
+  ]
+  return [...warnings, ...damage, ...cuts, ...omissions, ...disagreements]
 }
 
 function findDisagreements({ recordings }: Provenance): { heading: string; line: string }[] {
@@ -116,7 +119,7 @@ export function templateRows({ templates }: Header, provenance: Provenance): str
       noteName(keyOf(template)),
       `${cents > 0 ? '+' : ''}${cents}`,
       ...[pitchHz, dynamics, attack, ...times].map((value) => value?.toFixed(2) ?? '-'),
-      `${source}${part > 1 ? ` (part ${part})` : ''}${index >= provenance.notes.length ? ' (derived)' : ''}`,
+      `${noteTitle({ file: source, part })}${index >= provenance.notes.length ? ' (derived)' : ''}`,
     ]
   })
   return [['note', 'cents', 'Hz', 'dynamics', 'attack', 'start', 'loop from', 'loop to', 'release', 'source'], ...rows]

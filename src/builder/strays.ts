@@ -1,12 +1,15 @@
 // A key's click, a breath through a horn or a damped string rings enough to pass for a note when heard alone. Beside
 // the real notes of the same source it stands out.
 import { median, quantile } from '../dsp/math.js'
+import { hzToKey } from '../dsp/units.js'
 import type { FoundNote, Surveyed } from './jobs.js'
 import { readName } from './sources/names.js'
 
 /** How far below its fellows a sound must be, in each respect, to be doubted. */
 const [SHORTER_BY, FAINTER_BY_DB, ROUGHER_BY] = [5, 12, 0.12]
 const CLICK_SECONDS = 0.35
+const AS_NAMED_SEMITONES = 0.5
+const STACCATO = /stac|spic|short/i
 
 /** The recordings without their strays. One doubt is not enough: a staccato is short, and a pianissimo is faint. */
 export function dropStrays<Recording extends Surveyed & { file: string }>(recordings: Recording[]): Recording[] {
@@ -26,14 +29,21 @@ export function dropStrays<Recording extends Surveyed & { file: string }>(record
   return recordings.map((recording) => {
     const { noise, key } = readName(recording.file)
     const doubts = (note: FoundNote): number => {
-      const named = (note.key ?? key) !== undefined
+      const namedKey = note.key ?? key
+      const named = namedKey !== undefined
+      // A noise seldom rings at the pitch of its name. Many libraries name their notes an octave off.
+      const octaves = (hzToKey(note.pitchHz) - (namedKey ?? NaN)) / 12
+      const isAsNamed = 12 * Math.abs(octaves - Math.round(octaves)) < AS_NAMED_SEMITONES
+      if (isAsNamed && !noise && note.soundingSeconds === longest(recording)) return 0
+      // The notes of a phrase, and those that are named as short, have reason to be.
+      const isShort = note.soundingSeconds < shortSeconds && !note.isInPhrase && !STACCATO.test(recording.file)
       return [
         noise,
-        note.soundingSeconds < shortSeconds,
+        isShort,
         note.levelDb < faintDb,
         note.periodicity < periodicity - ROUGHER_BY,
         // With no key in its name or its map, an extreme counts twice.
-        !named && note.soundingSeconds < Math.min(shortSeconds, CLICK_SECONDS),
+        !named && isShort && note.soundingSeconds < CLICK_SECONDS,
         !named && note.periodicity < periodicity - 2 * ROUGHER_BY,
         // A file that is named for one note may end with the thump of damping it.
         key !== undefined && note.soundingSeconds < longest(recording) / SHORTER_BY,

@@ -3,10 +3,11 @@ import { once } from 'node:events'
 import { existsSync, statSync } from 'node:fs'
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { buildDatabase } from '../node/builder/build.js'
-import { type Provenance, placeRecipe } from '../node/builder/provenance.js'
-import { type BankChoice, type PlacedRecipe, moveRecipe, recipeFor, saveRecipe } from '../node/builder/recipe-file.js'
+import { placeRecipe } from '../node/builder/recipe-place.js'
+import { type SourceChoice, moveRecipe, recipeFor, saveRecipe } from '../node/builder/recipe-file.js'
 import { completeRecipe, describeDatabase, describeRange, remarks, summarize, templateRows } from '../builder/report.js'
-import { kindOf } from '../builder/sources/list.js'
+import type { PlacedRecipe } from '../builder/recipe.js'
+import { kindOf } from '../node/builder/sources.js'
 import { UsageError, messageOf } from '../errors.js'
 import { writeWav } from '../node/audio-files/wav-writer.js'
 import { installDatabase, removeInstrument } from '../node/database/install.js'
@@ -61,7 +62,7 @@ function auditionCommand(databasePath: string, { recipe, path }: PlacedRecipe): 
 
 export async function build(
   source: string,
-  options: BankChoice & { output: string; writeRecipe?: string; verbose?: boolean },
+  options: SourceChoice & { output: string; writeRecipe?: string; verbose?: boolean },
 ): Promise<void> {
   const { output, writeRecipe, verbose = false, ...choice } = options
   refuseNoPath('-o', output)
@@ -71,14 +72,13 @@ export async function build(
     await makeFolder(dirname(writeRecipe))
   }
   if (verbose && kindOf(source) === 'bank') {
-    const { listPrograms } = await import('../builder/sources/bank.js')
-    for (const line of await listPrograms(source)) tell(line)
+    const { programsIn } = await import('../node/builder/bank-file.js')
+    for (const line of await programsIn(source)) tell(line)
   }
   if (existsSync(placed.path) && placed.path !== resolve(source)) tell(`Following the recipe ${placed.path}`)
   const progress = new Progress('building')
-  const built = await buildDatabase(placed, output, {
-    onProgress: (fraction, file) => progress.update(fraction, file),
-  }).finally(() => progress.clear())
+  const built = await buildDatabase(placed, output, (fraction, file) => progress.update(fraction, file))
+    .finally(() => progress.clear())
   if (writeRecipe) {
     await saveRecipe(moveRecipe({ ...placed, recipe: completeRecipe(built.header, built.provenance) }, writeRecipe))
   }
@@ -102,7 +102,7 @@ export async function show(nameOrPath: string, options: { json?: boolean; recipe
   const path = findDatabase(nameOrPath)
   const [header, provenance] = await readDatabase(
     path,
-    (database) => [database.header, database.provenance() as Provenance] as const,
+    (database) => [database.header, database.provenance()] as const,
   )
   if (options.recipe) {
     const { recipe } = moveRecipe(

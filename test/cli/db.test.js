@@ -106,8 +106,8 @@ t.test('a mistake in a recipe is reported by field', async (t) => {
   const folder = folderOf({ 'a.wav': note({ hz: 220 }) })
   const mistakes = [
     [{ notes: [{ file: 'a.wav', dynamic: 1 }] }, {}, /sources\[0]\.notes\[0]\.dynamic".*"dynamics"/],
-    [{ notes: [{ file: 'aa.wav' }] }, {}, /notes\[0]\.file".*Did you mean "a\.wav"/],
-    [{ notes: [{ file: 'a.wav', part: 2 }] }, {}, /notes\[0]\.pitchHz" is needed/],
+    [{ notes: [{ file: 'aa.wav' }] }, {}, /names "aa\.wav", which is missing.*Did you mean "a\.wav"/],
+    [{ notes: [{ file: 'a.wav', part: 2 }] }, {}, /"a\.wav \(part 2\)", but no such note.*"pitchHz"/],
     [{}, { derive: [{ from: 'soft' }] }, /derive\[0]\.from" names the soft layer/],
     [{ path: 'npm:not-installed' }, {}, /"npm:not-installed".*Install/],
     [{ path: 'takes\new' }, {}, /"path": "takes\\new" has a lone backslash/],
@@ -129,7 +129,7 @@ t.test('a skip that names no recording is reported, since the note stays in', as
   const recipe = { name: 'x', sources: [{ path: 'takes', notes: [{ file: 'c4.wav', skip: true }] }] }
   const folder = folderOf({ 'takes/C4.wav': note({ hz: 262 }), 'r.json': JSON.stringify(recipe) })
   t.match(db('build', join(folder, 'r.json'), '-o', newPath()), {
-    status: 0, stderr: /notes\[0]\.file" names "c4\.wav", which is missing\. Did you mean "C4\.wav"/,
+    status: 0, stderr: /names "c4\.wav", which is missing\. Did you mean "C4\.wav"/,
   })
 })
 

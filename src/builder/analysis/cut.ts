@@ -16,9 +16,13 @@ const FAINTEST_DB = 32
 const STRONG_DB = 12
 const PITCH_STEP_SECONDS = 0.1
 /** A slurred note counts once it has held its pitch this closely for this many pitch steps. */
-const [HELD_SEMITONES, HELD_STEPS] = [0.35, 3]
+export const HELD_SEMITONES = 0.35
+const HELD_STEPS = 3
 
-/** Cuts a recording at its gaps, its new attacks and its slurs. The spans cover it all, and need not all be notes. */
+/**
+ * Cuts a recording at its gaps, its new attacks and its slurs between long notes, at any pitch. The spans cover it all,
+ * and need not all be notes.
+ */
 export function cutIntoSpans(sound: Sound, pitch: RoughPitch): Span[] {
   const levelDb = levelCurveDb(sound, LEVEL_SECONDS)
   const attacks = [0, ...findAttacks(levelDb), levelDb.length]
@@ -80,7 +84,7 @@ function findSlurs(levelDb: Float32Array, from: number, to: number, pitch: Rough
 }
 
 /** An octave or a twelfth is more often one note whose partials trade places. */
-function isNewNote(semitones: number): boolean {
+export function isNewNote(semitones: number): boolean {
   return semitones >= 0.75 && [12, 19, 24].every((overtone) => Math.abs(semitones - overtone) > 0.6)
 }
 

@@ -22,9 +22,36 @@ export const MARKER_NAMES = [
   'endSeconds',
 ] as const
 
+export type MarkerName = keyof Markers
+
+export const MARKER_TITLES: Readonly<Record<MarkerName, string>> = {
+  startSeconds: 'Start',
+  loopStartSeconds: 'Loop start',
+  loopEndSeconds: 'Loop end',
+  releaseSeconds: 'Release',
+  endSeconds: 'End',
+}
+
 export interface Span {
   fromSeconds: number
   toSeconds: number
+}
+
+export function shiftSpan({ fromSeconds, toSeconds }: Span, bySeconds: number): Span {
+  return { fromSeconds: fromSeconds + bySeconds, toSeconds: toSeconds + bySeconds }
+}
+
+export function shiftMarkers<Some extends Partial<Markers>>(markers: Some, bySeconds: number): Some {
+  if (bySeconds === 0) return markers
+  const shifted = Object.entries(markers).map(([name, at]) => [name, at === null ? at : rounded(at + bySeconds)])
+  return Object.fromEntries(shifted) as Some
+}
+
+/** The first marker that lies before one that it should follow, and then that one. */
+export function findDisorder(markers: Partial<Markers>): [MarkerName, MarkerName] | undefined {
+  const set = MARKER_NAMES.filter((name) => typeof markers[name] === 'number')
+  const early = set.findIndex((name, index) => index > 0 && markers[name]! < markers[set[index - 1]]!)
+  return early > 0 ? [set[early], set[early - 1]] : undefined
 }
 
 /** How much of a blown note is left as it was played. */

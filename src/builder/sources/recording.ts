@@ -1,5 +1,4 @@
 import type { Sound } from '../../dsp/sound.js'
-import { type ReadOptions, readMono } from '../../node/audio-files/read.js'
 import type { Loop } from '../../formats/audio/stream.js'
 
 /** What a sampler's map says of one note. */
@@ -14,16 +13,10 @@ export interface Region {
   loop?: Loop | null
 }
 
-export type Take = Sound & { loop?: Loop }
+/** One use that a map makes of a sample: an SFZ's region, or a SoundFont's zone. Velocities are 0 to 127. */
+export type Zone = Omit<Region, 'velocity'> & { lowestVelocity: number; highestVelocity: number }
 
-export interface Recording {
-  /** Its path from the source folder, with `/`; or a sample's name in a bank. */
-  file: string
-  /** Absent when nothing maps it, and it may hold any number of notes. */
-  regions?: Region[]
-  /** A file's path, or a way to decode a bank's sample. */
-  audio: string | (() => Take)
-}
+export type LoopedSound = Sound & { loop?: Loop }
 
 /** A file that is not a recording, or a note that is not in the instrument. */
 export interface LeftOut {
@@ -31,35 +24,42 @@ export interface LeftOut {
   reason: string
 }
 
-export interface Listing {
-  recordings: Recording[]
-  leftOut: LeftOut[]
-}
-
 /** More than any analysis window reaches past a loop's end. */
 const UNROLLED_SECONDS = 0.25
 
-/** What can be sent to another thread, and read there. */
-export const portableAudio = ({ audio }: Recording): string | Take => (typeof audio === 'string' ? audio : audio())
+/** The notes of one sample, in order. Zones that play the same stretch of it are one note, over all their velocities. */
+export function regionsOf(zones: Zone[]): Region[] {
+  const precedes = (a: Zone, b: Zone): boolean => (a.endFrame ?? Infinity) <= (b.startFrame ?? 0) + 1
+  const notes: Zone[] = []
+  for (const zone of zones) {
+    const same = notes.find((note) => !precedes(note, zone) && !precedes(zone, note))
+    if (same) {
+      same.lowestVelocity = Math.min(same.lowestVelocity, zone.lowestVelocity)
+      same.highestVelocity = Math.max(same.highestVelocity, zone.highestVelocity)
+    } else notes.push({ ...zone })
+  }
+  return notes
+    .sort((a, b) => (a.startFrame ?? 0) - (b.startFrame ?? 0))
+    .map(({ lowestVelocity, highestVelocity, ...rest }) => ({
+      ...rest,
+      velocity: (lowestVelocity + highestVelocity) / 254,
+    }))
+}
 
-export function loopOf(take: Take, region: Region | undefined): Loop | undefined {
-  const loop = region?.loop === undefined ? take.loop : region.loop
-  if (!loop || loop.startFrame >= loop.endFrame || loop.endFrame > take.samples.length) return undefined
+/** The loop that a sampler would play: the map's, or else the file's own. */
+export function loopOf(own: Loop | undefined, region: Region | undefined, frameCount: number): Loop | undefined {
+  const loop = region?.loop === undefined ? own : region.loop
+  if (!loop || loop.startFrame < 0 || loop.startFrame >= loop.endFrame || loop.endFrame > frameCount) return undefined
   // Some editors write a loop over the whole file when none was set.
-  return loop.endFrame - loop.startFrame < 0.95 * take.samples.length ? loop : undefined
+  return loop.endFrame - loop.startFrame < 0.95 * frameCount ? loop : undefined
 }
 
 /** A recording that stops at the end of its loop goes round it a little longer, as a sampler would play it. */
-export async function readTake(
-  audio: string | Take,
-  regions: Region[] | undefined,
-  options?: ReadOptions,
-): Promise<Take> {
-  const take = typeof audio === 'string' ? await readMono(audio, options) : audio
-  const loop = loopOf(take, regions?.at(-1))
-  if (!loop || take.samples.length - loop.endFrame > 0.02 * take.sampleRateHz) return take
-  const samples = new Float32Array(loop.endFrame + Math.round(UNROLLED_SECONDS * take.sampleRateHz))
-  samples.set(take.samples.subarray(0, loop.endFrame))
+export function unrolled<Whole extends LoopedSound>(sound: Whole, region: Region | undefined): Whole {
+  const loop = loopOf(sound.loop, region, sound.samples.length)
+  if (!loop || sound.samples.length - loop.endFrame > 0.02 * sound.sampleRateHz) return sound
+  const samples = new Float32Array(loop.endFrame + Math.round(UNROLLED_SECONDS * sound.sampleRateHz))
+  samples.set(sound.samples.subarray(0, loop.endFrame))
   for (let n = loop.endFrame; n < samples.length; n++) samples[n] = samples[n - (loop.endFrame - loop.startFrame)]
-  return { ...take, samples }
+  return { ...sound, samples }
 }

@@ -68,7 +68,7 @@ class Parser {
 
   private set(opcode: string, value: string): void {
     this.current.set(opcode, value)
-    if (opcode === 'key') this.current.set('pitch_keycenter', value)
+    if (opcode === 'key') for (const meant of ['lokey', 'hikey', 'pitch_keycenter']) this.current.set(meant, value)
   }
 
   private open(header: string): void {

@@ -1,91 +1,134 @@
-import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs'
-import { basename, dirname, join, relative, resolve, sep } from 'node:path'
-import { UserError } from '../../errors.js'
-import { fileError } from '../../node/files/file-error.js'
-import { decodeText } from '../../node/files/json-file.js'
+// What an SFZ's regions mean for an instrument: which of them a key going down plays, and what each says of its sample.
+import { UsageError } from '../../errors.js'
+import { findName, shellWord } from '../../formats/suggest.js'
+import { noteName } from '../../music/scale.js'
 import { keyOfNoteName } from './names.js'
-import type { Listing, Recording, Region } from './recording.js'
-import { type Opcodes, parseSfz } from './sfz-parser.js'
+import type { Zone } from './recording.js'
+import type { Opcodes } from './sfz-parser.js'
 
-/** The recordings that an SFZ plays when a key goes down. */
-export function listSfz(path: string): Listing {
-  const folder = dirname(path)
-  const reasons = new Map<string, string>()
-  const include = (name: string): string | undefined => {
-    const found = findFile(folder, name)
-    if (!found) reasons.set(name, 'the SFZ includes it, but it does not exist')
-    return found && readText(found)
-  }
-  const regions = parseSfz(readText(path), path, include).filter((opcodes) => opcodes.has('sample'))
-  if (regions.length === 0) {
-    throw new UserError(`${path} has no <region> with a sample. Check that it is an SFZ, or build from its folder.`)
-  }
+/** In place of an articulation's name, this takes every one. */
+const ALL = 'all'
+/** The modulation wheel, breath and expression: layers that these choose or fade are dynamics. */
+const DYNAMICS_CONTROLLERS = [1, 2, 11]
 
-  const recordings = new Map<string, Required<Recording>>()
-  for (const opcodes of regions) {
-    const name = (opcodes.get('default_path') ?? '') + opcodes.get('sample')!
-    const audio = findFile(folder, name)
-    const file = relative(folder, audio ?? resolve(folder, name.replaceAll('\\', '/'))).replaceAll(sep, '/')
-    const trigger = opcodes.get('trigger') ?? 'attack'
-    if (opcodes.get('sample')!.startsWith('*')) {
-      reasons.set(opcodes.get('sample')!, 'it is a generator, not a recording')
-    } else if (!audio) reasons.set(file, 'the SFZ names it, but it does not exist')
-    else if (trigger !== 'attack' && trigger !== 'first') reasons.set(file, `the SFZ plays it only on ${trigger}`)
-    else {
-      if (!recordings.has(file)) recordings.set(file, { file, audio, regions: [] })
-      addRegion(recordings.get(file)!.regions, regionOf(opcodes))
+function numberOf(opcodes: Opcodes, ...names: string[]): number | undefined {
+  return names.map((name) => parseFloat(opcodes.get(name) ?? '')).find(Number.isFinite)
+}
+
+const keyOf = (text = ''): number | undefined => (/^-?\d+$/.test(text) ? Number(text) : keyOfNoteName(text))
+
+/** The paths that a region's sample may have from the SFZ's folder, the likeliest first. */
+export function samplePaths(opcodes: Opcodes): string[] {
+  const [prefix, folder, sample] = ['prefix_sfz_path', 'default_path', 'sample'].map((name) => opcodes.get(name) ?? '')
+  const paths = [prefix + folder + sample, folder + sample, `${prefix}/${folder}/${sample}`, sample]
+  // A leading slash is usually meant from the SFZ's folder, and only rarely from the disk's root.
+  return [...new Set(paths.flatMap((path) => [path.replace(/^[\\/]+/, ''), path]))]
+}
+
+/** Why a region is not what a key going down plays, if it is not. */
+export function whyUnplayed(opcodes: Opcodes): string | undefined {
+  const trigger = opcodes.get('trigger')?.toLowerCase() ?? 'attack'
+  if (opcodes.get('sample')!.startsWith('*')) return 'it is a generator, not a recording'
+  if (trigger !== 'attack' && trigger !== 'first') return `the SFZ plays it only on ${trigger}`
+  if (opcodes.has('sw_previous')) return 'the SFZ plays it only on legato'
+  if ((numberOf(opcodes, 'end') ?? 1) <= 0) return 'the SFZ silences it'
+  if ((keyOf(opcodes.get('hikey')) ?? 0) < 0) return 'no key of the SFZ plays it'
+  return opcodes.get('direction') === 'reverse' ? 'the SFZ plays it backwards' : undefined
+}
+
+export function zoneOf(opcodes: Opcodes): Zone {
+  const number = (...names: string[]): number | undefined => numberOf(opcodes, ...names)
+  const shift = 12 * (number('octave_offset') ?? 0) + (number('note_offset') ?? 0)
+  // A sample that the map must tune up lies as far below its root.
+  const tuning = (number('transpose') ?? 0) + (number('tune', 'pitch') ?? 0) / 100
+  const root = keyOf(opcodes.get('pitch_keycenter'))
+  const [end, loopStart = 0, loopEnd = 0] = [number('end'), number('loop_start', 'loopstart'), number('loop_end', 'loopend')]
+  const isUnlooped = ['no_loop', 'one_shot'].includes(opcodes.get('loop_mode') ?? opcodes.get('loopmode') ?? '')
+  // An SFZ's ends name the last frame that is played.
+  const loop = loopEnd > loopStart ? { startFrame: Math.round(loopStart), endFrame: Math.round(loopEnd) + 1 } : undefined
+  return {
+    key: root === undefined ? undefined : root + shift - tuning,
+    ...velocitiesOf(opcodes),
+    startFrame: Math.max(0, number('offset') ?? 0),
+    endFrame: end === undefined ? undefined : end + 1,
+    loop: isUnlooped ? null : loop,
+  }
+}
+
+/** The strengths at which a region is heard most: a cross-faded one, from the middle of each fade. */
+function velocitiesOf(opcodes: Opcodes): Pick<Zone, 'lowestVelocity' | 'highestVelocity'> {
+  const edges = (edge: string, fade: string, open: number): number[] =>
+    ['vel', ...DYNAMICS_CONTROLLERS.map((controller) => `cc${controller}`)].flatMap((by) => {
+      const [hard, from, to] = [edge, `${fade}_lo`, `${fade}_hi`].map((name) => numberOf(opcodes, name + by) ?? open)
+      return [hard, (from + to) / 2]
+    })
+  return { lowestVelocity: Math.max(...edges('lo', 'xfin', 0)), highestVelocity: Math.min(...edges('hi', 'xfout', 127)) }
+}
+
+/** The lowest and highest of the keys that switch a region on, if it has any. */
+function switchesOf(opcodes: Opcodes): [number, number] | undefined {
+  const only = keyOf(opcodes.get('sw_last') ?? opcodes.get('sw_down'))
+  const lowest = only ?? keyOf(opcodes.get('sw_lolast'))
+  return lowest === undefined ? undefined : [lowest, only ?? keyOf(opcodes.get('sw_hilast')) ?? lowest]
+}
+
+/** A controller, other than those of dynamics, that has to be moved before a region plays. */
+function controllerNeeded(opcodes: Opcodes): number | undefined {
+  for (const [name, limit] of opcodes) {
+    const [, edge, controller] = /^(lo|hi)cc(\d+)$/.exec(name) ?? []
+    if (!edge || DYNAMICS_CONTROLLERS.includes(Number(controller))) continue
+    const value = numberOf(opcodes, `set_cc${controller}`) ?? 127 * (numberOf(opcodes, `set_hdcc${controller}`) ?? 0)
+    if (edge === 'lo' ? value < Number(limit) : value > Number(limit)) return Number(controller)
+  }
+  return undefined
+}
+
+export interface ArticulationChoice {
+  /** Why a region is not part of what was chosen, if it is not. */
+  whyOther: (opcodes: Opcodes) => string | undefined
+  /** Names the articulation that was taken and the others, if there are several. */
+  remark?: string
+}
+
+/**
+ * Chooses among the ways of playing that keyswitches select: the one that is asked for, or else the SFZ's default.
+ * @param regions Those that a key can play.
+ */
+export function chooseArticulation(regions: Opcodes[], sfzName: string, wanted?: string): ArticulationChoice {
+  if (wanted?.toLowerCase() === ALL) return { whyOther: () => undefined }
+  const names = new Map<number, string>()
+  for (const region of regions) {
+    const [key] = switchesOf(region) ?? []
+    if (key !== undefined && !names.has(key)) names.set(key, region.get('sw_label') || noteName(key))
+  }
+  const isOn = (region: Opcodes, key = NaN): boolean => {
+    const switches = switchesOf(region)
+    return !switches || (key >= switches[0] && key <= switches[1])
+  }
+  const playing = (key?: number): Opcodes | undefined => regions.find((region) => switchesOf(region) && isOn(region, key))
+  const nameOf = (region: Opcodes): string => names.get(switchesOf(region)![0])!
+  const choices = (except?: string): string =>
+    [...new Set([...names.values(), ALL])].filter((name) => name !== except).map(shellWord).join(', ')
+
+  const usual = regions.map((region) => keyOf(region.get('sw_default'))).findLast((key) => key !== undefined)
+  let key = playing(usual) ? usual : [...names.keys()].at(0)
+  if (wanted !== undefined) {
+    const label = findName(wanted, [...names.values()])
+    key = [...names].find(([, name]) => name === label)?.[0] ?? keyOf(wanted)
+    if (!playing(key)) {
+      const advice = names.size > 0 ? `Choose from ${choices()}.` : 'It has no keyswitches, so leave that out.'
+      throw new UsageError(`${sfzName} has no articulation "${wanted}". ${advice}`)
     }
   }
-  const leftOut = [...reasons].filter(([file]) => !recordings.has(file)).map(([file, reason]) => ({ file, reason }))
-  return { recordings: [...recordings.values()], leftOut }
-}
-
-/** Maps from older Windows editors are in its Western code page. */
-function readText(path: string): string {
-  try {
-    const bytes = readFileSync(path)
-    const text = decodeText(bytes)
-    return text.includes('\ufffd') ? bytes.toString('latin1') : text
-  } catch (error) {
-    throw fileError('read', path, error)
-  }
-}
-
-/** Most maps are written where case does not matter, and with backslashes. */
-function findFile(folder: string, name: string): string | undefined {
-  const folded = (text: string): string => text.normalize().toLowerCase()
-  const find = (path: string): string | undefined => {
-    if (existsSync(path)) return path
-    const parent = dirname(path) === path ? undefined : find(dirname(path))
-    if (!parent || !statSync(parent).isDirectory()) return undefined
-    const match = readdirSync(parent).find((entry) => folded(entry) === folded(basename(path)))
-    return match && join(parent, match)
-  }
-  const path = find(resolve(folder, name.replaceAll('\\', '/')))
-  return path && statSync(path, { throwIfNoEntry: false })?.isFile() ? path : undefined
-}
-
-function regionOf(opcodes: Opcodes): Region {
-  const number = (...names: string[]): number | undefined =>
-    names.map((name) => parseFloat(opcodes.get(name) ?? '')).find((value) => value >= 0)
-  const root = number('pitch_keycenter') ?? keyOfNoteName(opcodes.get('pitch_keycenter') ?? '')
-  const [end, loopStart, loopEnd] = [number('end'), number('loop_start', 'loopstart'), number('loop_end', 'loopend')]
-  const unlooped = ['no_loop', 'one_shot'].includes(opcodes.get('loop_mode') ?? opcodes.get('loopmode') ?? '')
-  // An SFZ's ends name the last frame that is played.
-  const loop =
-    loopEnd === undefined ? undefined : { startFrame: Math.round(loopStart ?? 0), endFrame: Math.round(loopEnd) + 1 }
+  // A map that another includes may lack the controllers' starting values, and then no region would be left.
+  const heedsControllers = regions.some((region) => isOn(region, key) && controllerNeeded(region) === undefined)
+  const taken = names.size > 1 && nameOf(playing(key)!)
   return {
-    key: root,
-    velocity: ((number('lovel') ?? 0) + (number('hivel') ?? 127)) / 254,
-    startFrame: number('offset'),
-    endFrame: end === undefined ? undefined : end + 1,
-    loop: unlooped ? null : loop,
+    whyOther(region) {
+      if (!isOn(region, key)) return `it belongs to the articulation ${shellWord(nameOf(region))}`
+      const controller = heedsControllers ? controllerNeeded(region) : undefined
+      return controller === undefined ? undefined : `it needs controller ${controller} (--articulation all takes it)`
+    },
+    remark: taken ? `Taking the articulation ${shellWord(taken)}. --articulation can be ${choices(taken)}.` : undefined,
   }
-}
-
-/** Regions that play the same stretch of a file are one note; those that play separate stretches are several. */
-function addRegion(regions: Region[], region: Region): void {
-  const before = (a: Region, b: Region): boolean => (a.endFrame ?? Infinity) <= (b.startFrame ?? 0) + 1
-  if (regions.every((other) => before(other, region) || before(region, other))) regions.push(region)
-  regions.sort((a, b) => (a.startFrame ?? 0) - (b.startFrame ?? 0))
 }

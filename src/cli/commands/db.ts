@@ -45,6 +45,7 @@ export function register(program: Command): void {
     .requiredOption('-o, --output <db>', 'a new path, or a database to replace')
     .option('--program <number>', "an SF2 or SF3's program, counted from 0", wholeNumber(127))
     .option('--bank <number>', 'the bank that holds the program (default: the lowest)', wholeNumber(128))
+    .option('--articulation <name>', "an SFZ's keyswitch, by its label or its key, or all (default: the SFZ's own)")
     .option('--write-recipe <file>', 'also write all that was found as a recipe, to edit and build from')
     .option('--verbose', "name every file that was left out, and all of a SoundFont's programs")
     .allowExcessArguments()

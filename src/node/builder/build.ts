@@ -1,42 +1,28 @@
-// A build goes through the recordings twice: once to find the notes and compare them, and once to analyse them.
+// From a recipe to a database.
+import type { Built, BuiltNote, Provenance } from '../../builder/built.js'
+import { Deriver } from '../../builder/derive.js'
+import type { Analysed, SurveyedRecording } from '../../builder/jobs.js'
+import { type Plan, type PlannedNote, planInstrument } from '../../builder/plan.js'
+import { type AddressedEdit, type Layer, type PlacedRecipe, layerOf, recordingId, withEdits } from '../../builder/recipe.js'
 import { hzToKey } from '../../dsp/units.js'
 import { UserError } from '../../errors.js'
-import type { Header } from '../database/records.js'
-import { refuseOtherFile } from '../database/replace.js'
+import { readDatabase } from '../database/read.js'
+import { refuseToReplace } from '../database/replace.js'
 import { type Draft, writeDatabase } from '../database/write.js'
-import { Deriver } from '../../builder/derive.js'
-import type { Analysed } from '../../builder/jobs.js'
-import { groupBy } from '../../builder/labels.js'
-import { type Plan, type PlannedNote, type SurveyedRecording, planInstrument } from '../../builder/plan.js'
+import { analyzeAll, surveyAll } from './passes.js'
 import { Pool } from './pool.js'
-import { type BuiltNote, type Provenance, recipePathsFor } from './provenance.js'
-import type { PlacedRecipe } from './recipe-file.js'
-import { type Layer, type NoteAddress, layerOf } from '../../builder/recipe.js'
-import { listSource } from '../../builder/sources/list.js'
-import { type LeftOut, type Recording, portableAudio } from '../../builder/sources/recording.js'
-import { dropStrays } from '../../builder/strays.js'
+import { keptRecipe } from './recipe-place.js'
+import { type SourcedRecording, listSources } from './sources.js'
 
-export interface BuildOptions {
-  /** Told the share of the work that is done, and the file in hand. */
-  onProgress?: (fraction: number, file: string) => void
-  /** The database is for other machines, and names no path of this one. */
-  shipped?: boolean
-}
-
-export interface Built {
-  header: Header
-  provenance: Provenance
-  leftOut: LeftOut[]
-  /** About the recipe. Those about a recording are in the provenance. */
-  warnings: string[]
-}
+/** Told the share of the work that is done, and the file in hand. */
+type OnProgress = (fraction: number, file: string) => void
 
 /** What the second pass works from. */
-export interface Materials {
+interface Materials extends Pick<Provenance, 'pendingEdits'> {
   placed: PlacedRecipe
   recordings: SurveyedRecording[]
   plan: Plan
-  recordingOf(note: NoteAddress): Recording
+  recordingOf: (note: PlannedNote) => SourcedRecording
   /** An earlier analysis that still holds. */
   reuse?(note: PlannedNote): Analysed | undefined
   /** The last step before the new database takes the old one's place. */
@@ -46,105 +32,80 @@ export interface Materials {
 /** The first pass's part of the time, for the progress bar. */
 const SURVEY_SHARE = 0.35
 
-export async function buildDatabase(
-  placed: PlacedRecipe,
-  databasePath: string,
-  options: BuildOptions = {},
-): Promise<Built> {
-  refuseOtherFile(databasePath)
-  const listings = []
-  for (const source of placed.recipe.sources) listings.push(await listSource(source, placed.path))
-  const listed = listings.flatMap(({ recordings }, sourceIndex) =>
-    recordings.map((recording) => ({ ...recording, sourceIndex })),
-  )
-  const pool = new Pool()
-  try {
-    const recordings = await surveyAll(listed, pool, options)
+export async function buildDatabase(given: PlacedRecipe, databasePath: string, onProgress?: OnProgress): Promise<Built> {
+  refuseToReplace(databasePath)
+  const listing = await listSources(given)
+  const listed = new Map(listing.recordings.map((recording) => [recordingId(recording), recording]))
+  const pendingEdits = await pendingEditsIn(databasePath, listed)
+  const placed = { ...given, recipe: withEdits(given.recipe, pendingEdits ?? []) }
+  return Pool.use(async (pool) => {
+    let started = 0
+    const onStart = (file: string): void => onProgress?.((SURVEY_SHARE * started++) / listed.size, file)
+    const recordings = await surveyAll(listing.recordings, pool, { onStart })
     const plan = planInstrument(placed, recordings)
-    plan.leftOut.push(...listings.flatMap(({ leftOut }) => leftOut))
-    const recordingOf = (note: NoteAddress): Recording =>
-      listed.find(({ sourceIndex, file }) => sourceIndex === note.sourceIndex && file === note.file)!
-    return await assemble({ placed, recordings, plan, recordingOf }, databasePath, pool, options)
-  } finally {
-    await pool.close()
-  }
+    plan.leftOut.push(...listing.leftOut)
+    plan.warnings.unshift(...listing.warnings)
+    if (pendingEdits) plan.warnings.push(`Keeping edits that only ${databasePath} holds. Save in db edit to add them to the recipe.`)
+    const recordingOf = (note: PlannedNote): SourcedRecording => listed.get(recordingId(note))!
+    return assemble({ placed, recordings, plan, pendingEdits, recordingOf }, databasePath, pool, onProgress)
+  })
 }
 
-async function surveyAll(
-  listed: (Recording & { sourceIndex: number })[],
-  pool: Pool,
-  { onProgress }: BuildOptions,
-): Promise<SurveyedRecording[]> {
-  const recordings: SurveyedRecording[] = []
-  let done = 0
-  await pool.each([...listed.entries()], async ([index, recording], jobs) => {
-    const { sourceIndex, file, regions } = recording
-    onProgress?.((SURVEY_SHARE * done++) / listed.length, file)
-    recordings[index] = { sourceIndex, file, ...(await jobs.survey(portableAudio(recording), regions)) }
-  })
-  return groupBy(recordings, ({ sourceIndex }) => sourceIndex).flatMap(dropStrays)
+/** The edits of these very recordings that the database about to be replaced holds, and that no recipe does. */
+async function pendingEditsIn(
+  databasePath: string, listed: Map<string, SourcedRecording>,
+): Promise<AddressedEdit[] | undefined> {
+  const old = await readDatabase(databasePath, (database) => database.provenance()).catch(() => undefined)
+  const isSame = (survey: SurveyedRecording): boolean => {
+    const now = listed.get(recordingId(survey))
+    return now !== undefined && (survey.fingerprint ?? now.fingerprint) === now.fingerprint
+  }
+  const same = new Set(old?.recordings.filter(isSame).map(recordingId))
+  const edits = old?.pendingEdits?.filter(([note]) => same.has(recordingId(note)))
+  return edits?.length ? edits : undefined
 }
 
 /** Analyses the planned notes, derives the others, and writes the database. */
 export async function assemble(
-  materials: Materials,
-  databasePath: string,
-  pool: Pool,
-  options: BuildOptions = {},
+  materials: Materials, databasePath: string, pool: Pool, onProgress?: OnProgress,
 ): Promise<Built> {
-  const { placed, recordings, plan } = materials
+  const { placed, recordings, plan, pendingEdits } = materials
   const { name, description = '', credits = [] } = placed.recipe
-  if (plan.notes.length === 0) {
-    const [first] = plan.leftOut
-    const example = first
-      ? ` (${first.file}: ${first.reason}${plan.leftOut.length > 1 ? `; and ${plan.leftOut.length - 1} more` : ''})`
-      : ''
-    throw new UserError(`"${name}" has no note to build from${example}. Give recordings of single pitched notes.`)
-  }
-  const recipePaths = recipePathsFor(placed.path, databasePath, options.shipped ?? false)
-  const provenance: Provenance = { recipe: placed.recipe, recipePaths, recordings, notes: [], bases: [] }
+  if (plan.notes.length === 0) throw new UserError(`"${name}" has no note to build from${whyEmpty(plan)}`)
+  const provenance: Provenance = { ...keptRecipe(placed, databasePath), recordings, notes: [], bases: [], pendingEdits }
   const header = await writeDatabase(databasePath, async (draft) => {
-    provenance.notes = await analyzeNotes(materials, draft, pool, options)
+    provenance.notes = await analyzeNotes(materials, draft, pool, onProgress)
     provenance.bases = deriveLayers(placed, plan, draft)
-    await materials.beforeCommit?.()
     return { about: { name, description, credits, drive: plan.drive }, provenance }
-  })
+  }, () => materials.beforeCommit?.())
   return { header, provenance, leftOut: plan.leftOut, warnings: plan.warnings }
 }
 
-async function analyzeNotes(
-  materials: Materials,
-  draft: Draft,
-  pool: Pool,
-  { onProgress }: BuildOptions,
-): Promise<BuiltNote[]> {
+function whyEmpty({ skipped, leftOut }: Plan): string {
+  if (skipped.length > 0) return ', since its recipe skips them all. Keep at least one.'
+  // Of a library's files, a recording says more than its read-me does.
+  const first = leftOut.find(({ reason }) => !reason.includes('not audio')) ?? leftOut.at(0)
+  const others = leftOut.length > 1 ? `; and ${leftOut.length - 1} more` : ''
+  return `${first ? ` (${first.file}: ${first.reason}${others})` : ''}. Give recordings of single pitched notes.`
+}
+
+async function analyzeNotes(materials: Materials, draft: Draft, pool: Pool, onProgress?: OnProgress): Promise<BuiltNote[]> {
   const { notes } = materials.plan
   const built: BuiltNote[] = []
   let done = 0
-  const keep = (index: number, { markers, analysis }: Analysed): void => {
-    const { file, dynamics, attack } = notes[index]
-    draft.putTemplate(index, { ...analysis, source: file, dynamics, attack })
-    built[index] = { ...notes[index], markers }
-    onProgress?.(SURVEY_SHARE + ((1 - SURVEY_SHARE) * ++done) / notes.length, file)
+  const keep = (note: PlannedNote, { analysis, ...markers }: Analysed): void => {
+    const index = notes.indexOf(note)
+    draft.putTemplate(index, { ...analysis, source: note.file, dynamics: note.dynamics, attack: note.attack })
+    built[index] = { ...note, ...markers }
+    onProgress?.(SURVEY_SHARE + ((1 - SURVEY_SHARE) * ++done) / notes.length, note.file)
   }
-  const fresh: number[] = []
-  notes.forEach((note, index) => {
+  const fresh: PlannedNote[] = []
+  for (const note of notes) {
     const earlier = materials.reuse?.(note)
-    if (earlier) keep(index, earlier)
-    else fresh.push(index)
-  })
-  await pool.each(
-    groupBy(fresh, (index) => `${notes[index].sourceIndex} ${notes[index].file}`),
-    async (indexes, jobs) => {
-      const recording = materials.recordingOf(notes[indexes[0]])
-      const results = await jobs.analyze(
-        portableAudio(recording),
-        recording.regions,
-        indexes.map((index) => notes[index].order),
-      )
-      results.forEach((result, position) => keep(indexes[position], result))
-    },
-  )
+    if (earlier) keep(note, earlier)
+    else fresh.push(note)
+  }
+  await analyzeAll(fresh, materials.recordingOf, pool, keep)
   return built
 }
 

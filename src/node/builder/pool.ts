@@ -1,15 +1,15 @@
-import { once } from 'node:events'
+import { on } from 'node:events'
 import { availableParallelism } from 'node:os'
 import { Worker } from 'node:worker_threads'
 import { UserError } from '../../errors.js'
 import { packagePath } from '../files/package-path.js'
-import type { Jobs } from '../../builder/jobs.js'
+import type { Jobs } from './jobs.js'
 
 export interface Request {
   job: keyof Jobs
-  input: unknown[]
+  input: unknown
 }
-export type Reply = { result: unknown } | { failure: string; expected: boolean }
+export type Reply = { result: unknown } | { isDone: true } | { failure: string; expected: boolean }
 
 /** Each holds a recording and its analysis; beyond this many, the disk is the limit. */
 const MOST_WORKERS = 8
@@ -17,6 +17,12 @@ const MOST_WORKERS = 8
 /** Worker threads that start when they are first needed. */
 export class Pool {
   private readonly workers: Worker[] = []
+
+  /** Gives `work` a pool, and ends its threads afterwards. */
+  static async use<Result>(work: (pool: Pool) => Promise<Result>): Promise<Result> {
+    const pool = new Pool()
+    return work(pool).finally(() => Promise.all(pool.workers.map((worker) => worker.terminate())))
+  }
 
   /** Goes through the items, as many at once as there are cores, and gives `use` the jobs of a thread that is free. */
   async each<Item>(items: Item[], use: (item: Item, jobs: Jobs) => Promise<void>): Promise<void> {
@@ -34,21 +40,19 @@ export class Pool {
     const outcomes = await Promise.allSettled(Array.from({ length: count }, (_, index) => lane(index)))
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason
   }
-
-  async close(): Promise<void> {
-    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()))
-  }
 }
 
 function jobsOf(worker: Worker): Jobs {
-  const call = async <Result>(request: Request): Promise<Result> => {
+  const call = async (request: Request, emit: (result: never) => void): Promise<void> => {
     worker.postMessage(request)
-    const [reply] = (await once(worker, 'message')) as [Reply]
-    if ('failure' in reply) throw reply.expected ? new UserError(reply.failure) : new Error(reply.failure)
-    return reply.result as Result
+    for await (const [reply] of on(worker, 'message') as AsyncIterable<[Reply]>) {
+      if ('isDone' in reply) return
+      if ('failure' in reply) throw reply.expected ? new UserError(reply.failure) : new Error(reply.failure)
+      emit(reply.result as never)
+    }
   }
   return {
-    survey: (...input) => call({ job: 'survey', input }),
-    analyze: (...input) => call({ job: 'analyze', input }),
+    survey: (input, emit) => call({ job: 'survey', input }, emit),
+    analyze: (input, emit) => call({ job: 'analyze', input }, emit),
   }
 }

@@ -1,14 +1,13 @@
 import { parentPort } from 'node:worker_threads'
 import { UserError, messageOf } from '../../errors.js'
-import { jobs } from '../../builder/jobs.js'
+import { jobs } from './jobs.js'
 import type { Reply, Request } from './pool.js'
 
-async function answer({ job, input }: Request): Promise<Reply> {
-  try {
-    return { result: await (jobs[job] as (...input: unknown[]) => Promise<unknown>)(...input) }
-  } catch (error) {
-    return { failure: messageOf(error), expected: error instanceof UserError }
-  }
-}
+const reply = (message: Reply): void => parentPort!.postMessage(message)
 
-parentPort!.on('message', (request: Request) => void answer(request).then((reply) => parentPort!.postMessage(reply)))
+parentPort!.on('message', ({ job, input }: Request) => {
+  jobs[job](input as never, (result) => reply({ result })).then(
+    () => reply({ isDone: true }),
+    (error: unknown) => reply({ failure: messageOf(error), expected: error instanceof UserError }),
+  )
+})

@@ -1,12 +1,13 @@
-import { copyFile, rm } from 'node:fs/promises'
+import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { UsageError, UserError } from '../../errors.js'
+import { keptRecipe, placeRecipe } from '../builder/recipe-place.js'
 import { fileError } from '../files/file-error.js'
 import { userFolder } from '../files/home.js'
 import { isPlainName } from '../files/user-files.js'
 import { EXTENSION, findInstrument } from './load.js'
 import { readDatabase } from './read.js'
-import { replaceDatabase } from './replace.js'
+import { writeDatabase } from './write.js'
 
 /** Copies a database into the user's folder, and returns its path there. */
 export async function installDatabase(path: string, name: string, replace = false): Promise<string> {
@@ -18,10 +19,14 @@ export async function installDatabase(path: string, name: string, replace = fals
   if (holder && !replace) {
     throw new UserError(`"${holder.name}" is installed already. Add --replace, or choose another --name.`)
   }
-  await readDatabase(path, (database) => database.instrument())
   const target = holder?.path ?? join(userFolder('instruments'), name + EXTENSION)
-  await replaceDatabase(target, (draft) => copyFile(path, draft)).catch((error) => {
-    throw fileError('write', target, error)
+  const { header: about, instrument, provenance } = await readDatabase(path, (database) => ({
+    header: database.header, instrument: database.instrument(), provenance: database.provenance(),
+  }))
+  await writeDatabase(target, (draft) => {
+    instrument.templates.forEach((template, index) => draft.putTemplate(index, template))
+    // The way to the recipe starts from the database's folder, which is now another.
+    return { about, provenance: { ...provenance, ...keptRecipe(placeRecipe(provenance, path), target) } }
   })
   return target
 }

@@ -1,13 +1,15 @@
 import { copyFileSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
+import type { Header, Provenance } from '../../builder/built.js'
 import { UserError } from '../../errors.js'
 import { driveSchema } from '../../instrument/drive.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import type { Template } from '../../instrument/template.js'
-import { HEADER_KEY, type Header, PROVENANCE_KEY, framesKey, joinTemplate } from './records.js'
+import { fileError } from '../files/file-error.js'
+import { HEADER_KEY, PROVENANCE_KEY, framesKey, joinTemplate } from './records.js'
 import { checkSeal } from './seal.js'
-import { Store } from './store.js'
+import { Store, reserveLock } from './store.js'
 
 /** An open database. It is valid inside `readDatabase`; what it returns stays valid afterwards. */
 export class Database {
@@ -36,8 +38,8 @@ export class Database {
     return { name, drive, templates: templates.map((_, index) => this.template(index)) }
   }
 
-  provenance(): unknown {
-    return this.json(PROVENANCE_KEY)
+  provenance(): Provenance {
+    return this.json(PROVENANCE_KEY) as Provenance
   }
 
   private json(key: string): object {
@@ -72,18 +74,36 @@ export async function readDatabase<Result>(path: string, use: (database: Databas
  * shared one litters the folder, and fails a reader that opens just as another closes.
  */
 function makeAlias(path: string): string | undefined {
-  let alias: string
+  let folder: string | undefined
   try {
-    alias = join(mkdtempSync(join(tmpdir(), 'scatsynth-')), 'instrument')
+    folder = mkdtempSync(join(tmpdir(), 'scatsynth-'))
+    const alias = join(folder, 'instrument')
+    reserveLock(alias)
+    link(realpathSync(path), alias)
+    return alias
   } catch {
-    // With no temporary folder, the shared lock has to do.
+    if (folder) rmSync(folder, { recursive: true, force: true })
+    reserveSharedLock(path)
     return undefined
   }
+}
+
+function link(path: string, alias: string): void {
   try {
-    symlinkSync(realpathSync(path), alias)
+    symlinkSync(path, alias)
   } catch {
     // Windows keeps links for privileged users.
     copyFileSync(path, alias)
   }
-  return alias
+}
+
+/** With no room in the temporary folder, the shared lock has to do. In a read-only place, LMDB does without one. */
+function reserveSharedLock(path: string): void {
+  try {
+    reserveLock(path)
+  } catch (error) {
+    if (!['ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '')) return
+    rmSync(`${path}-lock`, { force: true })
+    throw fileError('read', path, error)
+  }
 }

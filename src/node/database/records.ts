@@ -1,24 +1,11 @@
 // What the values in a database hold. docs/database-format.md describes the same.
-import type { Drive } from '../../instrument/drive.js'
+import type { TemplateSummary } from '../../builder/built.js'
 import { RESIDUAL_BANDS, type Template } from '../../instrument/template.js'
 
 export const HEADER_KEY = 'instrument'
 /** How the instrument was made. Only the builder reads it. */
 export const PROVENANCE_KEY = 'provenance'
 export const framesKey = (index: number): string => `frames/${index}`
-
-/** A template without its arrays. */
-export type TemplateSummary = Omit<Template, 'levels' | 'phases' | 'residual' | 'transient'> & {
-  transientLength: number
-}
-
-export interface Header {
-  name: string
-  description: string
-  credits: string[]
-  drive: Drive
-  templates: TemplateSummary[]
-}
 
 export function splitTemplate(template: Template): { summary: TemplateSummary; frames: Uint8Array } {
   const { transient, levels, phases, residual, ...rest } = template

@@ -27,7 +27,7 @@ export function seal(path: string): void {
 }
 
 /** Whether the file is a database of ours, whole or not. */
-export function isDatabase(path: string): boolean {
+export function isDatabase(path: string | Buffer): boolean {
   try {
     return withFile(path, constants.O_RDONLY, readSeal) !== undefined
   } catch {
@@ -77,7 +77,7 @@ function checksum(file: number): number {
   }
 }
 
-function withFile<Result>(path: string, flags: number, use: (file: number) => Result): Result {
+function withFile<Result>(path: string | Buffer, flags: number, use: (file: number) => Result): Result {
   // Opening a pipe would otherwise wait for a writer.
   const file = openSync(path, flags | constants.O_NONBLOCK)
   try {

@@ -1,8 +1,7 @@
-import { UserError, messageOf } from '../../errors.js'
+import type { Header, Provenance, TemplateSummary } from '../../builder/built.js'
 import type { Template } from '../../instrument/template.js'
-import { HEADER_KEY, type Header, PROVENANCE_KEY, type TemplateSummary } from './records.js'
-import { framesKey, joinTemplate, splitTemplate } from './records.js'
-import { replaceDatabase } from './replace.js'
+import { HEADER_KEY, PROVENANCE_KEY, framesKey, joinTemplate, splitTemplate } from './records.js'
+import { replaceDatabase, writing } from './replace.js'
 import { seal } from './seal.js'
 import { Store } from './store.js'
 
@@ -30,23 +29,24 @@ export class Draft {
   }
 
   private put(key: string, value: Uint8Array): void {
-    try {
-      this.store.put(key, value)
-    } catch (error) {
-      throw new UserError(`Cannot write ${this.path} (${messageOf(error)}). Check that the disk has room.`)
-    }
+    writing(this.path, () => this.store.put(key, value))
   }
 }
 
 export interface Contents {
   about: Omit<Header, 'templates'>
-  provenance: unknown
+  provenance: Provenance
 }
 
-/** Writes a database. Whatever was at `path` stays whole until the new one is complete and on the disk. */
-export function writeDatabase(path: string, fill: (draft: Draft) => Promise<Contents>): Promise<Header> {
+/**
+ * Writes a database. Whatever was at `path` stays whole until the new one is complete and on the disk.
+ * @param beforeCommit The last step before the new one takes its place.
+ */
+export function writeDatabase(
+  path: string, fill: (draft: Draft) => Promise<Contents> | Contents, beforeCommit?: () => Promise<void> | undefined,
+): Promise<Header> {
   return replaceDatabase(path, async (draftPath) => {
-    const store = new Store(draftPath, 'write')
+    const store = writing(path, () => new Store(draftPath, 'write'))
     const draft = new Draft(path, store)
     let header: Header
     try {
@@ -57,7 +57,8 @@ export function writeDatabase(path: string, fill: (draft: Draft) => Promise<Cont
     } finally {
       await store.close()
     }
-    seal(draftPath)
+    writing(path, () => seal(draftPath))
+    await beforeCommit?.()
     return header
   })
 }

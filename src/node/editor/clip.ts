@@ -1,7 +1,7 @@
+import type { PackedClip } from '../../builder/editor-messages.js'
 import { clamp, share } from '../../dsp/math.js'
 import type { Sound } from '../../dsp/sound.js'
 import { Spectrogram } from '../../formats/plot/spectrogram.js'
-import type { PackedClip } from './messages.js'
 
 const ROWS = 256
 const MOST_COLUMNS = 1200

@@ -1,45 +1,46 @@
-import type { NoteEdit } from '../../node/builder/edit.js'
+import { signal } from '@preact/signals'
+import type { PackedClip } from '../../builder/editor-messages.js'
+import type { EntryChange } from '../../builder/recipe.js'
+import { messageOf } from '../../errors.js'
 import { post } from '../shared/api.js'
-import type { PackedClip } from '../../node/editor/messages.js'
 import { Clip, type Side } from './clip.js'
 
-/** One side's clip for the note in hand. It has one request out at most, so quick changes build up no queue. */
+interface ClipRequest {
+  id: string
+  edit?: EntryChange
+}
+
+/** One side's clip for the chosen note. It has one request out at most, so quick changes build up no queue. */
 export class ClipLoader {
-  clip?: Clip
+  readonly clip = signal<Clip | undefined>()
   /** Why there is no clip. */
-  failure?: string
+  readonly failure = signal<string | undefined>()
+  readonly isLoading = signal(false)
   /** Resolves when the clip that was last asked for is there, or has failed. */
   ready: Promise<void> = Promise.resolve()
-  isLoading = false
-  private wanted?: { id: string; edit?: NoteEdit }
+  private wanted?: { revision: string; request: ClipRequest }
 
-  constructor(private readonly side: Side, private readonly onLoad: () => void) {}
+  constructor(private readonly side: Side) {}
 
   /** An earlier clip of the same note stays until the new one comes. */
-  load(id: string, edit?: NoteEdit): void {
-    if (JSON.stringify({ id, edit }) === JSON.stringify(this.wanted)) return
-    if (id !== this.wanted?.id) this.clip = undefined
-    this.failure = undefined
-    this.wanted = { id, edit }
-    if (!this.isLoading) this.ready = this.fetchLatest()
-  }
-
-  /** For when the server's notes have changed. */
-  forget(): void {
-    this.wanted = undefined
+  load(revision: string, request: ClipRequest): void {
+    if (JSON.stringify({ revision, request }) === JSON.stringify(this.wanted)) return
+    if (request.id !== this.wanted?.request.id) this.clip.value = undefined
+    this.failure.value = undefined
+    this.wanted = { revision, request }
+    if (!this.isLoading.value) this.ready = this.fetchLatest()
   }
 
   private async fetchLatest(): Promise<void> {
-    this.isLoading = true
+    this.isLoading.value = true
     let asked
     let answer
     do {
       asked = this.wanted
-      answer = await post<PackedClip>(this.side, asked).catch((error: Error) => error)
+      answer = await post<PackedClip>(this.side, asked?.request).catch(messageOf)
     } while (asked !== this.wanted)
-    this.clip = answer instanceof Error ? undefined : new Clip(answer, this.side)
-    this.failure = answer instanceof Error ? answer.message : undefined
-    this.isLoading = false
-    this.onLoad()
+    this.clip.value = typeof answer === 'string' ? undefined : new Clip(answer, this.side)
+    this.failure.value = typeof answer === 'string' ? answer : undefined
+    this.isLoading.value = false
   }
 }

@@ -1,6 +1,6 @@
+import type { Span } from '../../builder/analysis/markers.js'
+import type { PackedClip } from '../../builder/editor-messages.js'
 import { mix } from '../../dsp/math.js'
-import type { PackedClip } from '../../node/editor/messages.js'
-import type { Span } from './markers.js'
 
 export type Side = 'recording' | 'resynthesis'
 

@@ -1,16 +1,23 @@
+import { signal } from '@preact/signals'
+import type { Span } from '../../builder/analysis/markers.js'
 import { clamp, mix } from '../../dsp/math.js'
-import type { Span } from './markers.js'
 
 /** A few periods of a low note. */
 const NARROWEST_SECONDS = 0.03
 
 /** The part of the recording that is in view. */
 export class TimeView implements Span {
-  fromSeconds = 0
-  toSeconds = 1
+  /** How far it can go. */
   whole: Span = { fromSeconds: 0, toSeconds: 1 }
+  private readonly shown = signal(this.whole)
 
-  constructor(private readonly onMove: () => void) {}
+  get fromSeconds(): number {
+    return this.shown.value.fromSeconds
+  }
+
+  get toSeconds(): number {
+    return this.shown.value.toSeconds
+  }
 
   get seconds(): number {
     return this.toSeconds - this.fromSeconds
@@ -29,9 +36,8 @@ export class TimeView implements Span {
   show(fromSeconds: number, seconds: number): void {
     const { whole } = this
     const shown = clamp(seconds, NARROWEST_SECONDS, whole.toSeconds - whole.fromSeconds)
-    this.fromSeconds = clamp(fromSeconds, whole.fromSeconds, whole.toSeconds - shown)
-    this.toSeconds = this.fromSeconds + shown
-    this.onMove()
+    const leftSeconds = clamp(fromSeconds, whole.fromSeconds, whole.toSeconds - shown)
+    this.shown.value = { fromSeconds: leftSeconds, toSeconds: leftSeconds + shown }
   }
 
   /** Afterwards, `anchorSeconds` lies at `share` of the width. */

@@ -3,7 +3,7 @@ import { bandPass } from '#src/builder/analysis/curves.js'
 import { survey } from '#src/builder/analysis/survey.js'
 import { centsOff, inTurn, noise, note } from '#test/recordings.js'
 
-const notesIn = (sound) => survey(sound).filter((result) => typeof result !== 'string')
+const notesIn = (sound) => survey(sound).findings.filter((result) => typeof result !== 'string')
 
 function findsOne(t, sound, hz, withinCents, name) {
   const notes = notesIn(sound)
@@ -53,10 +53,10 @@ t.test('a long recording is cut at gaps, new plucks and slurs', async (t) => {
 })
 
 t.test('what is not a note says why', async (t) => {
-  t.match(survey(noise({ db: -85 })), [/silent/])
-  t.match(survey(noise({})), [/noise/])
+  t.match(survey(noise({ db: -85 })).findings, [/silent/])
+  t.match(survey(noise({})).findings, [/noise/])
   t.same(notesIn(bandPass(noise({ seconds: 2 }), 20, 80)), [], 'rumble')
-  t.match(survey(note({ hz: 440, seconds: 0.02, releaseSeconds: 0.01 })), [/too short/])
+  t.match(survey(note({ hz: 440, seconds: 0.02, releaseSeconds: 0.01 })).findings, [/too short/])
 })
 
 t.test('a pluck is told from a blown note, even one that fades', async (t) => {

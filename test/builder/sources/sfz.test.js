@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import t from 'tap'
 import { parseSfz } from '#src/builder/sources/sfz-parser.js'
-import { listSfz } from '#src/builder/sources/sfz.js'
+import { listSfz } from '#src/node/builder/sfz-file.js'
 import { UserError } from '#src/errors.js'
 import { folderOf } from '#test/recordings.js'
 

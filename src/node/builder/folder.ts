@@ -1,9 +1,9 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs'
-import { join } from 'node:path'
-import { messageOf } from '../../errors.js'
-import { isDatabase } from '../../node/database/seal.js'
-import { SIDECAR } from '../recipe.js'
-import type { Listing } from './recording.js'
+import { realpathSync, statSync } from 'node:fs'
+import { SIDECAR } from '../../builder/recipe.js'
+import { isDatabase } from '../database/seal.js'
+import { fileError } from '../files/file-error.js'
+import { reasonOf } from './jobs.js'
+import { type Listing, entriesOf } from './listing.js'
 
 /** Hidden files, and what archivers and package managers leave: nobody needs telling about these. */
 const IGNORED = /^\.|^__MACOSX$|^node_modules$/
@@ -15,24 +15,23 @@ const inOrder = new Intl.Collator('en', { numeric: true }).compare
 export function listFolder(root: string): Listing {
   const listing: Listing = { recordings: [], leftOut: [] }
   const visited = new Set<string>()
-  const visit = (file: string): void => {
-    const path = join(root, file)
+  const visit = (file: string, path: Buffer): void => {
     try {
       // A link may lead back up the tree, or to a file that is listed already.
-      const real = realpathSync(path)
+      const real = realpathSync.native(path, 'latin1')
       if (visited.has(real)) return
       visited.add(real)
       const stats = statSync(path)
       if (stats.isDirectory()) {
-        for (const name of readdirSync(path).sort(inOrder)) {
-          if (!IGNORED.test(name)) visit(file ? `${file}/${name}` : name)
+        for (const entry of entriesOf(path).sort((a, b) => inOrder(a.name, b.name))) {
+          if (!IGNORED.test(entry.name)) visit(file ? `${file}/${entry.name}` : entry.name, entry.path)
         }
       } else if (!stats.isFile()) listing.leftOut.push({ file, reason: 'it is not a file' })
-      else if (!file.endsWith(SIDECAR) && !isDatabase(path)) listing.recordings.push({ file, audio: path })
+      else if (!file.endsWith(SIDECAR) && !isDatabase(path)) listing.recordings.push({ file, path })
     } catch (error) {
-      listing.leftOut.push({ file: file || '.', reason: `it cannot be read (${messageOf(error)})` })
+      listing.leftOut.push({ file: file || '.', reason: reasonOf(fileError('read', file, error), file) })
     }
   }
-  visit('')
+  visit('', Buffer.from(root))
   return listing
 }

@@ -1,5 +1,5 @@
+import type { Span } from '../../builder/analysis/markers.js'
 import type { Clip } from './clip.js'
-import type { Span } from './markers.js'
 
 export interface Passage extends Span {
   clip: Clip
@@ -12,7 +12,7 @@ const PAUSE_SECONDS = 0.25
 const FADE_SECONDS = 0.01
 
 /** Plays passages one after another in the browser. */
-export class Player {
+export class ClipPlayer {
   private context?: AudioContext
   private volume?: GainNode
   private schedule: (Passage & { atSeconds: number })[] = []
