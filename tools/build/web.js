@@ -1,10 +1,12 @@
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative } from 'node:path'
 import { build } from 'esbuild'
 import { ROOT, filesIn } from './files.js'
 import { licencesOf } from './licences.js'
 
 const THREAD_SUFFIX = /\?thread$/
+/** Zod would try to compile its parsers from text, which the pages' policy forbids. Any chunk may be its first user. */
+const NO_EVAL = 'globalThis.__zod_globalConfig??={jitless:true};'
 
 /**
  * @param {import('esbuild').BuildOptions} options
@@ -18,6 +20,7 @@ async function bundle(options, inputs) {
     target: 'es2022',
     bundle: true,
     minify: true,
+    banner: { js: NO_EVAL },
     loader: { '.svg': 'file', '.woff2': 'file' },
     plugins: [threads(inputs)],
     logLevel: 'warning',
@@ -66,16 +69,10 @@ async function buildPage(main) {
   for (const asset of [join(folder, 'index.html'), join(folder, 'manifest.json'), join(folder, '../shared/icon.svg')]) {
     if (existsSync(asset)) cpSync(asset, join(outdir, basename(asset)))
   }
-  if (main.endsWith('.ts')) {
-    // A page that is not yet in Preact links its files by path.
-    const entryPoints = { theme: join(folder, '../shared/theme.css'), style: join(folder, 'style.css') }
-    await bundle({ entryPoints, outdir }, inputs)
-    writeFileSync(join(outdir, 'index.html'), readFileSync(join(folder, 'index.html'), 'utf8').replace(/\/web\/\w+\//g, ''))
-  }
   writeFileSync(join(outdir, 'licences.txt'), licencesOf(inputs))
 }
 
 /** @returns {Promise<void>} */
 export async function buildPages() {
-  await Promise.all(filesIn('src/web').filter((path) => /^main\.tsx?$/.test(basename(path))).map(buildPage))
+  await Promise.all(filesIn('src/web').filter((path) => basename(path) === 'main.tsx').map(buildPage))
 }

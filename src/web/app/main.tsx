@@ -1,4 +1,3 @@
-import '../shared/no-eval.js'
 import { signal } from '@preact/signals'
 import type { JSX } from 'preact'
 import { UserError, messageOf } from '../../errors.js'
