@@ -1,6 +1,6 @@
 // What blend, morph and vowel share: reading whole recordings, the progress bar, and writing the result and its
 // picture.
-import { mixToMono } from '../dsp/mono-mixer.js'
+import { MonoMixer } from '../dsp/mono-mixer.js'
 import { UsageError } from '../errors.js'
 import { checkChannel } from '../formats/audio/decode.js'
 import { inputName } from '../node/audio-files/input.js'
@@ -8,11 +8,14 @@ import { readAudio } from '../node/audio-files/read.js'
 import { WavWriter } from '../node/audio-files/wav-writer.js'
 import { STANDARD_STREAM, ignoreReaderLeft } from '../node/files/file-error.js'
 import { OutputFile, fileIdentity, refuseOverwrite } from '../node/files/output.js'
+import { ANALYSIS_RATE_HZ } from '../studio/pitch/salience.js'
 import { type Report, stage } from '../studio/progress.js'
+import type { Rendering } from '../studio/rendering.js'
 import { type Audio, type Take, analyzeTake } from '../studio/take.js'
 import { warn } from './messages.js'
 import { checkOutput, refuseUnpiped } from './path-checks.js'
 import { Progress } from './progress.js'
+import { Spool } from './spool.js'
 
 export interface StudioOptions {
   output: string
@@ -28,13 +31,12 @@ export interface StudioJob extends StudioOptions {
   inputs: readonly string[]
 }
 
-/** Whole recordings are held in memory, several times over. */
+/** The recordings are held whole in memory. */
 export const LONGEST_SECONDS = 20 * 60
 const READING_SHARE = 0.2
-const BLOCK_SAMPLES = 1 << 16
 const PLOT_TOP_HZ = 6000
 
-export async function runStudioJob(job: StudioJob, work: (takes: Take[], report: Report) => Audio): Promise<void> {
+export async function runStudioJob(job: StudioJob, work: (takes: Take[], report: Report) => Rendering): Promise<void> {
   checkPaths(job)
   const progress = new Progress(job.title), report: Report = (fraction) => progress.update(fraction)
   const onWarning = (message: string): void => {
@@ -43,17 +45,21 @@ export async function runStudioJob(job: StudioJob, work: (takes: Take[], report:
   }
   // Opened first, so that a picture that cannot be written stops the job before there is any output.
   const picture = job.plot === undefined ? undefined : await OutputFile.create(job.plot)
+  let spool: Spool | undefined
   try {
     const inputShare = READING_SHARE / job.inputs.length
     const takes = (await readInputs(job, onWarning)).map((audio, index) =>
       analyzeTake(inputName(job.inputs[index]), audio, stage(report, index * inputShare, (index + 1) * inputShare)))
     const result = work(takes, stage(report, READING_SHARE, 1))
+    spool = await Spool.create(result.channelCount)
+    for (const block of result.blocks) await spool.add(block)
     progress.clear()
-    await picture?.write(await draw(job, takes.slice(0, 2), result))
-    await writeResult(job.output, result).catch(ignoreReaderLeft)
+    await picture?.write(await draw(job, takes.slice(0, 2), result, spool))
+    await writeResult(job.output, result, spool).catch(ignoreReaderLeft)
     await picture?.commit()
   } finally {
     progress.clear()
+    await spool?.remove()
     await picture?.abort()
   }
 }
@@ -85,26 +91,28 @@ function checkPaths({ inputs, output, plot }: StudioJob): void {
   checkOutput('--plot', plot, '.png')
 }
 
-async function draw({ title, output }: StudioJob, sources: readonly Take[], result: Audio): Promise<Uint8Array> {
+async function draw(
+  { title, output }: StudioJob, sources: readonly Take[], result: Rendering, spool: Spool,
+): Promise<Uint8Array> {
   const { Spectrogram, encodeFigure } = await import('../formats/plot/figure.js')
-  const shown = [...sources, { name: output, mono: mixToMono(result.channels), sampleRateHz: result.sampleRateHz }]
-  const panels = shown.map(({ name, mono, sampleRateHz }) => ({
-    label: `${name} (Hz)`,
-    range: [0, PLOT_TOP_HZ] as const,
-    spectrogram: Spectrogram.of({ samples: mono, sampleRateHz }),
-  }))
+  const made = new Spectrogram(result.sampleRateHz), mixer = new MonoMixer(result.channelCount)
+  for await (const block of spool.blocks()) {
+    mixer.process(block, block[0])
+    made.add(block[0])
+  }
+  const shown = sources.map(({ name, narrow }) =>
+    ({ name, spectrogram: Spectrogram.of({ samples: narrow, sampleRateHz: ANALYSIS_RATE_HZ }) }))
+  const panels = [...shown, { name: output, spectrogram: made }].map(({ name, spectrogram }) =>
+    ({ label: `${name} (Hz)`, range: [0, PLOT_TOP_HZ] as const, spectrogram }))
   return encodeFigure({ title: `scatsynth ${title}: the sources, and then the result`, panels })
 }
 
 /** Writes 24-bit samples, unless that would clip: a new timbre at the same level can have higher peaks. */
-async function writeResult(path: string, { channels, sampleRateHz }: Audio): Promise<void> {
-  const isOver = channels.some((channel) => channel.some((sample) => sample > 1 || sample < -1))
-  const format = isOver ? 'float32' : 'int24'
-  const writer = await WavWriter.create(path, { sampleRateHz, channelCount: channels.length, format })
+async function writeResult(path: string, { channelCount, sampleRateHz }: Rendering, spool: Spool): Promise<void> {
+  const { isOver } = spool
+  const writer = await WavWriter.create(path, { sampleRateHz, channelCount, format: isOver ? 'float32' : 'int24' })
   try {
-    for (let from = 0; from < channels[0].length; from += BLOCK_SAMPLES) {
-      await writer.write(channels.map((channel) => channel.subarray(from, from + BLOCK_SAMPLES)))
-    }
+    for await (const block of spool.blocks()) await writer.write(block)
     await writer.commit()
   } finally {
     await writer.abort()

@@ -2,6 +2,7 @@
 import PortableFft from 'fft.js'
 import { FftKernel } from '../wasm/generated/fft.js'
 import type { Int } from '../wasm/int.js'
+import type { Kernel } from '../wasm/kernel.js'
 
 /** A real FFT of one power-of-two size, which owns its buffers and allocates nothing once made. */
 export interface RealFft {
@@ -17,11 +18,16 @@ export interface RealFft {
 }
 
 /** The kernel's first pass takes four butterflies of four complex points at once. */
-const SMALLEST_SIMD_SIZE = 32
+export const SMALLEST_SIMD_SIZE = 32
 
 export function createFft(size: number): RealFft {
   if (!Number.isInteger(Math.log2(size))) throw new RangeError(`An FFT's size must be a power of two, not ${size}`)
   return size >= SMALLEST_SIMD_SIZE ? new SimdFft(size) : new PlainFft(size)
+}
+
+/** The memory that a `SimdFft` takes from its host. */
+export function fftBytes(size: Int): Int {
+  return 4 * 6 * size
 }
 
 /** Its size is a power of two, and at least `SMALLEST_SIMD_SIZE`. */
@@ -34,8 +40,9 @@ export class SimdFft implements RealFft {
   private readonly twiddles: Float32Array
   private readonly turns: Float32Array
 
-  constructor(readonly size: Int) {
-    const kernel = new FftKernel(4 * 6 * size)
+  /** @param host A kernel whose memory holds the buffers, so that its functions can work on them. */
+  constructor(readonly size: Int, host: Kernel | null = null) {
+    const kernel = host === null ? new FftKernel(fftBytes(size)) : FftKernel.beside(host)
     const half = size >> 1, quarter = size >> 2
     this.kernel = kernel
     this.samples = kernel.floats(size)

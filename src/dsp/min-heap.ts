@@ -7,6 +7,11 @@ export class MinHeap {
     return this.items.length
   }
 
+  /** Infinity when it is empty. */
+  get leastKey(): number {
+    return this.keys.length > 0 ? this.keys[0] : Infinity
+  }
+
   push(item: number, key: number): void {
     const { items, keys } = this
     let at = items.length

@@ -22,12 +22,12 @@ class ChannelBalance {
     this.signs = new Int8Array(count).fill(1)
   }
 
-  observe(channels: readonly Float32Array[], from: number, to: number): void {
-    this.frameCount += to - from
+  observe(channels: readonly Float32Array[], from: number, to: number, stride = 1): void {
+    this.frameCount += Math.ceil((to - from) / stride)
     for (let row = 0; row < this.count; row++) {
       const samples = channels[row], rowAt = row * this.count
       let total = this.sums[row], squares = this.products[rowAt + row]
-      for (let n = from; n < to; n++) {
+      for (let n = from; n < to; n += stride) {
         total += samples[n]
         squares += samples[n] * samples[n]
       }
@@ -36,7 +36,7 @@ class ChannelBalance {
       for (let column = 0; column < row; column++) {
         const other = channels[column]
         let sum = this.products[rowAt + column]
-        for (let n = from; n < to; n++) sum += samples[n] * other[n]
+        for (let n = from; n < to; n += stride) sum += samples[n] * other[n]
         this.products[rowAt + column] = sum
       }
     }
@@ -107,16 +107,34 @@ export class MonoMixer {
   }
 }
 
-/** The same mix with the whole recording in view, so that the weights are fixed. One channel is returned as it is. */
+/** More samples than about this, spread over a recording, would not change its balance. */
+const MOST_OBSERVED = 2 ** 19
+
+/** The weights of the same mix with the whole recording in view, so that they are fixed. */
+export function monoWeights(channels: readonly Float32Array[]): Float64Array {
+  const balance = new ChannelBalance(channels.length), { length } = channels[0]
+  // An odd stride is less likely to meet a steady tone always at one phase.
+  balance.observe(channels, 0, length, Math.floor(length / MOST_OBSERVED) | 1)
+  balance.update()
+  return balance.weights
+}
+
+/** Fills `output` with the weighted sum of the channels from `from` on. Beyond their ends they are silent. */
+export function mixPart(
+  channels: readonly Float32Array[], weights: ArrayLike<number>, from: number, output: Float32Array,
+): void {
+  const first = Math.max(0, -from), end = Math.min(output.length, channels[0].length - from)
+  output.fill(0)
+  for (let index = 0; index < channels.length; index++) {
+    const channel = channels[index], weight = weights[index]
+    for (let n = first; n < end; n++) output[n] += weight * channel[from + n]
+  }
+}
+
+/** A whole recording at those weights. One channel is returned as it is. */
 export function mixToMono(channels: readonly Float32Array[]): Float32Array {
   if (channels.length === 1) return channels[0]
   const mono = new Float32Array(channels[0].length)
-  const balance = new ChannelBalance(channels.length)
-  balance.observe(channels, 0, mono.length)
-  balance.update()
-  balance.weights.forEach((weight, index) => {
-    const channel = channels[index]
-    for (let n = 0; n < mono.length; n++) mono[n] += weight * channel[n]
-  })
+  mixPart(channels, monoWeights(channels), 0, mono)
   return mono
 }

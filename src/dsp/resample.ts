@@ -1,6 +1,6 @@
 import { ResampleKernel } from '../wasm/generated/resample.js'
 import { besselI0 } from './bessel.js'
-import { type Sound, joinSamples } from './sound.js'
+import type { Sound } from './sound.js'
 
 /**
  * The filter's length and the rows of its table are counted for the lower rate, and its cutoff is a share of that
@@ -67,6 +67,20 @@ export class Resampler {
     return this.process(new Float32Array(this.taps)).subarray(0, owed)
   }
 
+  /** Converts all of an input that is read a part at a time, so that only the result is ever whole in memory. */
+  whole(inputLength: number, read: (from: number, count: number) => Float32Array): Float32Array {
+    const result = new Float32Array(this.outputLength(inputLength))
+    for (let from = 0; from < inputLength; from += CHUNK_SAMPLES) {
+      const chunk = read(from, Math.min(CHUNK_SAMPLES, inputLength - from)), made = this.convert(chunk)
+      result.set(made, this.madeSamples)
+      this.receivedSamples += chunk.length
+      this.madeSamples += made.length
+    }
+    const { madeSamples } = this
+    result.set(this.finish(), madeSamples)
+    return result
+  }
+
   private outputLength(inputLength: number): number {
     return Math.round((inputLength * this.toRateHz) / this.fromRateHz)
   }
@@ -102,6 +116,7 @@ export class Resampler {
 /** The same sound at another rate, lined up with the original. At the same rate it is returned as it is. */
 export function resample(sound: Sound, toRateHz: number, quality?: ResampleQuality): Sound {
   if (sound.sampleRateHz === toRateHz) return sound
-  const resampler = new Resampler(sound.sampleRateHz, toRateHz, quality)
-  return { samples: joinSamples([resampler.process(sound.samples), resampler.finish()]), sampleRateHz: toRateHz }
+  const { samples, sampleRateHz } = sound, resampler = new Resampler(sampleRateHz, toRateHz, quality)
+  const read = (from: number, count: number): Float32Array => samples.subarray(from, from + count)
+  return { samples: resampler.whole(samples.length, read), sampleRateHz: toRateHz }
 }

@@ -6,9 +6,10 @@ import { FormantShift, shiftWeight } from '../envelope/formant-shift.js'
 import { LsfInterpolator } from '../envelope/lsf-interpolator.js'
 import { FRAME_SECONDS } from './pitch/track.js'
 import { type Report, SILENTLY } from './progress.js'
+import type { Rendering } from './rendering.js'
 import type { BlendSettings } from './settings.js'
 import { PeakEnvelope } from './spectrum/peak-envelope.js'
-import { type Audio, type Take, requireVoice } from './take.js'
+import { type Take, requireVoice } from './take.js'
 import { type Fade, type Gains, type Reshaping, reshape } from './voice/reshape.js'
 import { JOINT_COUNT, VOICE_POINTS, VoiceModel, drawSegments } from './voice/voice-model.js'
 
@@ -21,8 +22,9 @@ const MOST_RESIDUAL_DB = 12
 /** Breathiness changes slowly; a quick change in the residual is a slide between notes that leaked into it. */
 const RESIDUAL_PACE = smoothing(FRAME_SECONDS, 0.15)
 
-export function blend(backing: Take, lead: Take, settings: BlendSettings, report: Report = SILENTLY): Audio {
-  if (settings.amount === 0) return { sampleRateHz: backing.sampleRateHz, channels: backing.channels }
+export function blend(backing: Take, lead: Take, settings: BlendSettings, report: Report = SILENTLY): Rendering {
+  const { sampleRateHz, channels } = backing
+  if (settings.amount === 0) return { sampleRateHz, channelCount: channels.length, blocks: [channels] }
   requireVoice(backing)
   requireVoice(lead)
   const changed = backing.voiced.map((voiced, frame) => voiced & (lead.voiced[frame] ?? 0))

@@ -1,5 +1,5 @@
-import { mixToMono } from '../dsp/mono-mixer.js'
-import { resample } from '../dsp/resample.js'
+import { mixPart, monoWeights } from '../dsp/mono-mixer.js'
+import { Resampler } from '../dsp/resample.js'
 import { UserError } from '../errors.js'
 import { ANALYSIS_RATE_HZ } from './pitch/salience.js'
 import type { PitchTrack } from './pitch/track.js'
@@ -16,9 +16,9 @@ export interface Take extends Audio, PitchTrack {
   /** What to call it in a message. */
   name: string
   seconds: number
-  /** The channels as one. */
-  mono: Float32Array
-  /** The same at ANALYSIS_RATE_HZ. */
+  /** The channels' weights in their mix. */
+  weights: Float64Array
+  /** That mix at ANALYSIS_RATE_HZ. */
   narrow: Float32Array
 }
 
@@ -26,11 +26,22 @@ export interface Take extends Audio, PitchTrack {
 const SILENT_DB = -90
 
 export function analyzeTake(name: string, { sampleRateHz, channels }: Audio, report: Report = SILENTLY): Take {
-  const mono = mixToMono(channels)
-  const narrow = resample({ samples: mono, sampleRateHz }, ANALYSIS_RATE_HZ, 'rough').samples
+  const weights = monoWeights(channels), narrow = narrowMix({ sampleRateHz, channels }, weights)
   const track = trackPitch(narrow, report)
   if (track.loudDb < SILENT_DB) throw new UserError(`${name} is silent. Give a recording with sound in it.`)
-  return { name, sampleRateHz, channels, seconds: mono.length / sampleRateHz, mono, narrow, ...track }
+  return { name, sampleRateHz, channels, seconds: channels[0].length / sampleRateHz, weights, narrow, ...track }
+}
+
+function narrowMix({ sampleRateHz, channels }: Audio, weights: Float64Array): Float32Array {
+  let part = new Float32Array(0)
+  const read = (from: number, count: number): Float32Array => {
+    if (part.length !== count) part = new Float32Array(count)
+    mixPart(channels, weights, from, part)
+    return part
+  }
+  const { length } = channels[0]
+  if (sampleRateHz === ANALYSIS_RATE_HZ) return read(0, length)
+  return new Resampler(sampleRateHz, ANALYSIS_RATE_HZ, 'rough').whole(length, read)
 }
 
 export function requireVoice({ name, voiced }: Take): void {

@@ -5,11 +5,11 @@ import { analyzeTake } from '#src/studio/take.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { snrDb } from '#test/audio.js'
 import { bandDb, centsFrom, partialDb, rmsDb, sharpestCorner, stretch } from '#test/listen.js'
-import { harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
+import { gathered, harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
 import { shapeGapDb } from '#test/tract.js'
 
 const blended = (backing, lead, settings) =>
-  soundOf(blend(takeOf(backing), takeOf(lead), blendSettings.parse(settings)))
+  soundOf(gathered(blend(takeOf(backing), takeOf(lead), blendSettings.parse(settings))))
 const backing = sung(150, [500, 1200, 2600], { consonant: 's' })
 const lead = sung(100, [500, 1800, 2600], { levelDb: -35, sampleRateHz: 48000, seconds: 1.5 })
 
@@ -78,11 +78,20 @@ t.test('where the lead rests the backing is untouched, after a fade of the chose
 t.test('channels keep their balance and polarity', async (t) => {
   const stereo = analyzeTake('stereo.wav', { ...backing, channels: [backing.samples, backing.samples.map((sample) =>
     -0.5 * sample)] })
-  const [left, right] = blend(stereo, takeOf(lead), blendSettings.parse({})).channels
+  const [left, right] = gathered(blend(stereo, takeOf(lead), blendSettings.parse({}))).channels
   over(t, snrDb(right.map((sample) => -2 * sample), left), 90, 'dB')
 })
 
 t.test('two voices that never meet are refused', async (t) => {
   const later = sing([{ startSeconds: 2, endSeconds: 2.5, pitchHz: 120 }])
   t.throws(() => blended(backing, later, {}), /never sing at the same time/)
+})
+
+t.test('a note that runs across the blocks of the result has no seam', async (t) => {
+  const [long, other] = [[150, 1200], [100, 1800]].map(([hz, formantHz]) =>
+    sung(hz, [500, formantHz, 2600], { seconds: 7 }))
+  const result = blended(long, other, { amount: 0.5 })
+  t.equal(result.samples.length, long.samples.length)
+  under(t, Math.abs(rmsDb(result, 1, 7) - rmsDb(long, 1, 7)), 0.3, 'level, dB')
+  under(t, sharpestCorner(result, 2.8, 6.2) / sharpestCorner(result, 1, 2.8), 1.2, 'the sharpest corner')
 })

@@ -1,10 +1,10 @@
 import t from 'tap'
 import { Inverter } from '#src/studio/morph/inverter.js'
-import { ShortTimeSpectrum } from '#src/studio/spectrum/short-time.js'
+import { ShortTimeSpectrum } from '#src/dsp/short-time.js'
 import { snrDb } from '#test/audio.js'
 import { over, sung } from '#test/takes.js'
 
-const framing = { sampleRateHz: 22050, windowSamples: 900, hopSamples: 225, fftSize: 1024 }
+const framing = { sampleRateHz: 22050, windowSamples: 904, hopSamples: 226, fftSize: 1024 }
 const { samples } = sung((seconds) => 150 + 60 * seconds, 'a'), spectrum = new ShortTimeSpectrum(22050)
 const centres = Array.from({ length: 130 }, (_, frame) => frame * framing.hopSamples)
 

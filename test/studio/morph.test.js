@@ -6,11 +6,11 @@ import { flowSettings } from '#src/studio/settings.js'
 import { analyzeTake } from '#src/studio/take.js'
 import { snrDb } from '#test/audio.js'
 import { centsFrom, partialDb, rmsDb, stretch } from '#test/listen.js'
-import { harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
+import { gathered, harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
 import { shapeGapDb } from '#test/tract.js'
 
 const morphed = (first, second, pass, method = spectrogramMethod()) =>
-  soundOf(morph(takeOf(first), takeOf(second), { passes: [pass], alignment: 'timbre', method }))
+  soundOf(gathered(morph(takeOf(first), takeOf(second), { passes: [pass], alignment: 'timbre', method })))
 const HALFWAY = [0.5, 0.5]
 const low = sung(140, 'a', { consonant: 't' }), high = sung(224, 'e', { seconds: 1.6, levelDb: -32 })
 
@@ -71,9 +71,9 @@ t.test('flow and lsf move a formant, where the spectrogram method crossfades', a
 t.test('a sound on the left moves toward one in the middle', async (t) => {
   const left = analyzeTake('left.wav', { ...low, channels: [low.samples, new Float32Array(low.samples.length)] })
   const [atStart, halfway, atEnd] = [0.1, 0.5, 1].map((amount) => {
-    const result = morph(
+    const result = gathered(morph(
       left, takeOf(high), { passes: [[amount, amount]], alignment: 'timbre', method: spectrogramMethod() },
-    )
+    ))
     return rmsDb(soundOf(result, 0), 0.4, 0.9) - rmsDb(soundOf(result, 1), 0.4, 0.9)
   })
   t.ok(atStart > 20 && halfway > 5 && halfway < 10 && Math.abs(atEnd) < 0.01, `${atStart}, ${halfway} and ${atEnd} dB`)

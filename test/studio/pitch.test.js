@@ -1,6 +1,7 @@
 import t from 'tap'
+import { copyPadded } from '#src/dsp/sound.js'
 import { Random } from '#src/dsp/random.js'
-import { harmonicPart } from '#src/studio/voice/harmonic-part.js'
+import { HarmonicPart } from '#src/studio/voice/harmonic-part.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { rmsDb } from '#test/listen.js'
 import { sung, takeOf, under } from '#test/takes.js'
@@ -30,6 +31,14 @@ t.test('noise has no pitch, even on a constant offset', async (t) => {
   const random = new Random(), samples = Float32Array.from({ length: 16000 }, () => 0.4 + 0.1 * random.nextSigned())
   t.notOk(takeOf({ samples, sampleRateHz: 16000 }).voiced.includes(1))
 })
+
+function harmonicPart(samples, take) {
+  const part = new HarmonicPart(take, (from, into) => copyPadded(samples, from, into, 0, into.length), 3000)
+  return samples.map((_, n) => {
+    part.cover(n, n + 1000)
+    return part.harmonic[n - part.start]
+  })
+}
 
 t.test('the comb leaves little of a clear voice in the residual, under vibrato too', async (t) => {
   const sound = sung(vibrato(140), 'e', { sampleRateHz: 44100 }), part = harmonicPart(sound.samples, takeOf(sound))

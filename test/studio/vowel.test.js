@@ -3,10 +3,10 @@ import { holdPitch } from '#src/studio/vowel/hold.js'
 import { transformVowel } from '#src/studio/vowel/vowel.js'
 import { snrDb } from '#test/audio.js'
 import { bandDb, centsFrom, rmsDb } from '#test/listen.js'
-import { harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
+import { gathered, harmonicsDb, over, soundOf, sung, takeOf, under } from '#test/takes.js'
 import { shapeGapDb } from '#test/tract.js'
 
-const turn = (timbre, vowel, edgeHz = null) => transformVowel(takeOf(timbre), takeOf(vowel), edgeHz)
+const turn = (timbre, vowel, edgeHz = null) => gathered(transformVowel(takeOf(timbre), takeOf(vowel), edgeHz))
 const gapTo = (sound, pitchHz, vowel) =>
   shapeGapDb(harmonicsDb(sound, pitchHz, 3000), harmonicsDb(sung(pitchHz, vowel), pitchHz, 3000))
 

@@ -1,8 +1,16 @@
+import { joinSamples } from '#src/dsp/sound.js'
 import { analyzeTake } from '#src/studio/take.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { partialDb } from './listen.js'
 
 export const takeOf = ({ samples, sampleRateHz }) => analyzeTake('take.wav', { sampleRateHz, channels: [samples] })
+
+/** A rendering, with all its blocks read into `channels`. */
+export function gathered({ blocks, ...rendering }) {
+  const copies = Array.from(blocks, (block) => block.map((samples) => samples.slice()))
+  return { ...rendering, channels: copies[0].map((_, channel) => joinSamples(copies.map((block) => block[channel]))) }
+}
+
 export const soundOf = ({ channels, sampleRateHz }, channel = 0) => ({ samples: channels[channel], sampleRateHz })
 
 /** One note from 0.2 s on, in a quiet room. */

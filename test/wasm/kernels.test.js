@@ -4,7 +4,7 @@ import { Random } from '#src/dsp/random.js'
 import { FlowKernel } from '#src/wasm/generated/flow.js'
 import { HarmonicsKernel } from '#src/wasm/generated/harmonics.js'
 import { InversionKernel } from '#src/wasm/generated/inversion.js'
-import { StretchKernel } from '#src/wasm/generated/stretch.js'
+import { MorphKernel } from '#src/wasm/generated/morph.js'
 import { largest, under } from '#test/hearing.js'
 
 const ROOM_BYTES = 2 ** 16
@@ -50,7 +50,7 @@ t.test('flow: one step, with places that lie beyond both ends', async (t) => {
 })
 
 t.test('stretch: a spectrum read between its bins', async (t) => {
-  const kernel = new StretchKernel(ROOM_BYTES)
+  const kernel = new MorphKernel(ROOM_BYTES)
   const [real, imag] = [filled(kernel.floats(64)), filled(kernel.floats(64))]
   const [newReal, newImag, sizes] = [kernel.floats(40), kernel.floats(40), filled(kernel.floats(40))]
   const gains = sizes.slice(), plain = (part) => (bin) => 3 * gains[bin] * lineAt(part, 1.37 * bin)

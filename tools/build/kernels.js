@@ -35,7 +35,8 @@ async function compileKernel(name) {
     "import { Kernel } from '../kernel.js'",
     `export class ${classOf(name)} extends Kernel {`,
     ...typesOfExports(sourceOf(name)).map((type) => `  declare readonly ${type}`),
-    `  constructor(capacityBytes: number) { super('${base64}', capacityBytes) }`,
+    `  constructor(room: number | Kernel) { super('${base64}', room) }`,
+    `  static beside(host: Kernel): ${classOf(name)} { return new ${classOf(name)}(host) }`,
     '}\n',
   ].join('\n')
 }
@@ -56,6 +57,7 @@ export function linkedKernel(name) {
     "import { Kernel } from '../kernel'",
     `export class ${classOf(name)} extends Kernel {`,
     '  constructor(capacityBytes: number) { super() }',
+    `  static beside(host: Kernel): ${classOf(name)} { return new ${classOf(name)}(0) }`,
     ...methods,
     '}',
   ].join('\n')

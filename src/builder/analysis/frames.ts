@@ -1,8 +1,9 @@
 import { nextPowerOfTwo } from '../../dsp/math.js'
+import { ShortTimeSpectrum } from '../../dsp/short-time.js'
 import { powerToDb } from '../../dsp/units.js'
+import { BLACKMAN_HARRIS } from '../../dsp/windowed-fft.js'
 import { MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_EDGES_HZ } from '../../instrument/template.js'
 import { indexOfMax, smooth } from './curves.js'
-import { BLACKMAN_HARRIS, HANN, Spectrum } from './spectrum.js'
 import type { SteadyNote } from './steady.js'
 import { SILENT_DENSITY_DB, type Tracks, unwrapped } from './tracks.js'
 
@@ -17,13 +18,16 @@ const LOG_MEAN_BIAS_DB = 2.51
 /** The residual changes slowly, and its window is long, so it is measured no more often than this. */
 const [RESIDUAL_STEP_SECONDS, RESIDUAL_STEP_PERIODS] = [0.015, 2]
 
+/** Shared by every note, since their buffers take longer to make than to use. */
+const [peaks, valleys] = [new ShortTimeSpectrum(), new ShortTimeSpectrum(1, BLACKMAN_HARRIS)]
+
 /** Measures a steadied note frame by frame. */
 export class FrameAnalyzer {
   /** The width of the band of noise that each harmonic's measurement takes in. */
   readonly noiseBandwidthHz: number
   private readonly binsPerHarmonic: number
-  private readonly peaks: Spectrum
-  private readonly valleys: Spectrum
+  private readonly fftSize: number
+  private readonly peakWindowSamples: number
   private readonly valleyStride: number
   /** Where each harmonic's peak lies. */
   private peakBins: number[]
@@ -36,9 +40,8 @@ export class FrameAnalyzer {
     // Windows overlap by half at least, so that nothing between two frames is missed.
     const periods = Math.max(FEWEST_PERIODS, Math.ceil(2.5 * frameSeconds * pitchHz))
     this.binsPerHarmonic = nextPowerOfTwo(Math.max(FEWEST_RESIDUAL_PERIODS, periods))
-    const size = this.binsPerHarmonic * periodSamples
-    this.peaks = new Spectrum(HANN, periods * periodSamples, size)
-    this.valleys = new Spectrum(BLACKMAN_HARRIS, size, size)
+    this.fftSize = this.binsPerHarmonic * periodSamples
+    this.peakWindowSamples = periods * periodSamples
     this.valleyStride = Math.round(Math.max(RESIDUAL_STEP_SECONDS, RESIDUAL_STEP_PERIODS / pitchHz) / frameSeconds)
     this.noiseBandwidthHz = (1.5 * pitchHz) / periods
     const count = Math.min(MAX_HARMONICS, Math.max(1, Math.floor(Math.min(HIGHEST_HARMONIC_HZ, topHz) / pitchHz - 0.5)))
@@ -47,10 +50,10 @@ export class FrameAnalyzer {
 
   /** Moves each harmonic to the strongest peak near it over some frames, since a stiff string's partials run sharp. */
   findPeaks(firstFrame: number, lastFrame: number): void {
-    const powers = new Float64Array(this.valleys.size / 2 + 1)
+    const powers = new Float64Array(this.fftSize / 2 + 1)
     for (let frame = firstFrame; frame <= lastFrame; frame += this.valleyStride) {
-      this.valleys.take(this.note.samples, this.centreOf(frame))
-      for (let bin = 0; bin < powers.length; bin++) powers[bin] += this.valleys.power(bin)
+      valleys.measure(this.note.samples, this.centreOf(frame), this.fftSize)
+      for (let bin = 0; bin < powers.length; bin++) powers[bin] += valleys.squaredSize(bin)
     }
     const reach = this.binsPerHarmonic / 2
     this.peakBins = this.peakBins.map((bin) => {
@@ -67,7 +70,7 @@ export class FrameAnalyzer {
     for (let frame = 0; frame < frameCount; frame++) this.measurePeaks(frame, tracks)
     const bands = this.valleyBinsByBand()
     for (let frame = 0; frame < frameCount; frame += this.valleyStride) {
-      this.valleys.take(this.note.samples, this.centreOf(frame + (this.valleyStride - 1) / 2))
+      valleys.measure(this.note.samples, this.centreOf(frame + (this.valleyStride - 1) / 2), this.fftSize)
       bands.forEach((bins, band) =>
         tracks.residualDb[band].fill(this.densityDb(bins), frame, frame + this.valleyStride),
       )
@@ -80,12 +83,12 @@ export class FrameAnalyzer {
   }
 
   private measurePeaks(frame: number, { levelsDb, phasesTurns }: Tracks): void {
-    const { peaks, peakBins } = this
+    const { peakBins } = this
     const centre = this.centreOf(frame)
     const turnsIntoPeriod = (centre % this.note.periodSamples) / this.note.periodSamples
-    peaks.take(this.note.samples, centre)
+    peaks.measure(this.note.samples, centre, this.peakWindowSamples, this.fftSize)
     for (let index = 0; index < peakBins.length; index++) {
-      levelsDb[index][frame] = powerToDb(peaks.power(peakBins[index]) * peaks.amplitudeScale ** 2)
+      levelsDb[index][frame] = powerToDb(peaks.squaredSize(peakBins[index]) * peaks.amplitudeScale ** 2)
       const turns = peaks.phaseTurns(peakBins[index]) - (index + 1) * turnsIntoPeriod
       phasesTurns[index][frame] = unwrapped(turns, frame > 0 ? phasesTurns[index][frame - 1] : 0)
     }
@@ -94,9 +97,9 @@ export class FrameAnalyzer {
   /** The mean is taken in dB, so that a stray partial among the bins counts for little. */
   private densityDb(bins: number[]): number {
     if (bins.length === 0) return SILENT_DENSITY_DB
-    const scale = this.valleys.densityScale / this.note.sampleRateHz
+    const scale = valleys.densityScale / this.note.sampleRateHz
     let sum = 0
-    for (const bin of bins) sum += Math.max(SILENT_DENSITY_DB, 10 * Math.log10(this.valleys.power(bin) * scale))
+    for (const bin of bins) sum += Math.max(SILENT_DENSITY_DB, 10 * Math.log10(valleys.squaredSize(bin) * scale))
     return sum / bins.length + LOG_MEAN_BIAS_DB
   }
 

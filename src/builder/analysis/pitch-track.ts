@@ -1,4 +1,5 @@
 import { clamp } from '../../dsp/math.js'
+import { likenessAt, nearestPeriod } from '../../dsp/period.js'
 import type { Sound } from '../../dsp/sound.js'
 import { STEP_SECONDS, bandPass, indexOfMax } from './curves.js'
 
@@ -17,8 +18,6 @@ export class PitchTracker {
   private readonly sampleRateHz: number
   private readonly periods: number
   private readonly windowSamples: number
-  /** Low notes have no need of every sample. */
-  private readonly stride: number
 
   constructor(
     sound: Sound,
@@ -31,7 +30,6 @@ export class PitchTracker {
     this.windowSamples = Math.round(
       (Math.max(2, Math.ceil(SHORTEST_WINDOW_SECONDS * nearHz)) * this.sampleRateHz) / nearHz,
     )
-    this.stride = Math.max(1, Math.floor(this.sampleRateHz / nearHz / 64))
   }
 
   /** The pitch at each step. */
@@ -54,29 +52,22 @@ export class PitchTracker {
 
   /** The lag of the nearest peak of likeness. */
   private climb(step: number, fromLag: number): number {
-    let lag = Math.round(fromLag)
-    let [below, here, above] = [this.likeness(step, lag - 1), this.likeness(step, lag), this.likeness(step, lag + 1)]
-    while (below > here || above > here) {
-      if (Math.abs(lag - fromLag) > LARGEST_CHANGE * fromLag) return fromLag
-      if (above > below) [below, here, above] = [here, above, this.likeness(step, ++lag + 1)]
-      else [below, here, above] = [this.likeness(step, --lag - 1), below, here]
-    }
-    return here < TRUSTED ? fromLag : lag + (below - above) / (2 * (below - 2 * here + above) || 1)
+    const first = this.firstOf(step, fromLag + 1)
+    if (first < 0) return fromLag
+    const found = nearestPeriod(this.samples, first, this.windowSamples, fromLag, LARGEST_CHANGE * fromLag)
+    return found.likeness < TRUSTED ? fromLag : found.lagSamples
   }
 
   private likeness(step: number, lag: number): number {
-    const { samples, stride, windowSamples } = this
+    const first = this.firstOf(step, lag)
+    return first < 0 ? 0 : likenessAt(this.samples, first, this.windowSamples, lag)
+  }
+
+  /** Where a step's comparison starts, or a negative number if the note does not hold all of it. */
+  private firstOf(step: number, lag: number): number {
     // Placed by the nominal lag, so that neighbouring lags are judged on the same samples.
-    const from = Math.round(
-      (step * STEP_SECONDS - this.periods / this.nearHz / 2) * this.sampleRateHz - windowSamples / 2,
-    )
-    if (from < 0 || from + windowSamples + lag >= samples.length) return 0
-    let [cross, early, late] = [0, 0, 0]
-    for (let n = from; n < from + windowSamples; n += stride) {
-      cross += samples[n] * samples[n + lag]
-      early += samples[n] * samples[n]
-      late += samples[n + lag] * samples[n + lag]
-    }
-    return cross / (Math.sqrt(early * late) || 1)
+    const centre = (step * STEP_SECONDS - this.periods / this.nearHz / 2) * this.sampleRateHz
+    const first = Math.round(centre - this.windowSamples / 2)
+    return first + this.windowSamples + lag < this.samples.length ? first : -1
   }
 }

@@ -1,8 +1,9 @@
 import { nextPowerOfTwo } from '../../dsp/math.js'
+import { peakOffset } from '../../dsp/peak.js'
+import { ShortTimeSpectrum } from '../../dsp/short-time.js'
 import type { Sound } from '../../dsp/sound.js'
 import { hzToKey, keyToHz } from '../../dsp/units.js'
 import { indexOfMax } from './curves.js'
-import { HANN, Spectrum } from './spectrum.js'
 
 /** 25 Hz to 2350 Hz: a piano's lowest A to a flute's highest C, with room for either to be out of tune. */
 const [LOWEST_KEY, HIGHEST_KEY] = [19.5, 98]
@@ -15,6 +16,9 @@ const PEAK_REACH_BINS = 3
 /** In samples. It leaves the highest harmonic that is read at about a quarter of the rate. */
 const LONGEST_WINDOW = 512
 
+/** Shared by every note, since its buffers take longer to make than to use. */
+const spectrum = new ShortTimeSpectrum()
+
 /**
  * Finds the pitch at an instant, as the one whose prime harmonics stand highest over the
  * valleys beside them (after Camacho's SWIPE′). Unlike a correlation, it is not pulled an octave down by rumble or by
@@ -22,7 +26,7 @@ const LONGEST_WINDOW = 512
  */
 export class RoughPitch {
   /** From the highest candidates to the lowest, each at half the rate or twice the window of the last. */
-  private readonly octaves: { sound: Sound; spectrum: Spectrum; keys: number[] }[] = []
+  private readonly octaves: { sound: Sound; windowSamples: number; keys: number[] }[] = []
 
   constructor(sound: Sound) {
     for (let key = HIGHEST_KEY; key >= LOWEST_KEY; key -= KEY_STEP) {
@@ -30,23 +34,22 @@ export class RoughPitch {
         nextPowerOfTwo((WINDOW_PERIODS * sampleRateHz) / keyToHz(key))
       while (windowOf(sound) > LONGEST_WINDOW) sound = halveRate(sound)
       const last = this.octaves.at(-1)
-      // Padding to twice the length puts a bin near enough to every peak.
-      const size = 2 * windowOf(sound)
-      if (last?.sound === sound && last.spectrum.size === size) last.keys.push(key)
-      else this.octaves.push({ sound, spectrum: new Spectrum(HANN, size / 2, size), keys: [key] })
+      if (last?.sound === sound && last.windowSamples === windowOf(sound)) last.keys.push(key)
+      else this.octaves.push({ sound, windowSamples: windowOf(sound), keys: [key] })
     }
   }
 
   keyAt(seconds: number): number {
     let [bestKey, bestSalience] = [LOWEST_KEY, -Infinity]
-    for (const { sound, spectrum, keys } of this.octaves) {
-      spectrum.take(sound.samples, Math.round(seconds * sound.sampleRateHz))
-      const binHz = sound.sampleRateHz / spectrum.size
-      const saliences = keys.map((key) => salienceOf(spectrum, keyToHz(key) / binHz))
+    for (const { sound, windowSamples, keys } of this.octaves) {
+      // Padding to twice the length puts a bin near enough to every peak.
+      spectrum.measure(sound.samples, Math.round(seconds * sound.sampleRateHz), windowSamples, 2 * windowSamples)
+      const binHz = sound.sampleRateHz / spectrum.fft.size
+      const saliences = keys.map((key) => salienceOf(keyToHz(key) / binHz))
       const best = indexOfMax(saliences)
       if (saliences[best] <= bestSalience) continue
       bestSalience = saliences[best]
-      bestKey = hzToKey(binHz * sharpen(spectrum, keyToHz(keys[best]) / binHz))
+      bestKey = hzToKey(binHz * sharpen(keyToHz(keys[best]) / binHz))
     }
     return bestKey
   }
@@ -63,25 +66,24 @@ function halveRate({ samples, sampleRateHz }: Sound): Sound {
 }
 
 /** With few harmonics the salience has a flat top, so the pitch is read from the peak of the strongest low one. */
-function sharpen(spectrum: Spectrum, pitchBins: number): number {
+function sharpen(pitchBins: number): number {
   const bins = [1, 2, 3, 4]
     .map((harmonic) => Math.round(harmonic * pitchBins))
-    .filter((bin) => bin < spectrum.size / 2 - PEAK_REACH_BINS)
-  const strongest = indexOfMax(bins.map((bin) => spectrum.power(bin)))
+    .filter((bin) => bin < spectrum.fft.size / 2 - PEAK_REACH_BINS)
+  const strongest = indexOfMax(bins.map((bin) => spectrum.squaredSize(bin)))
   const first = bins[strongest] - PEAK_REACH_BINS
-  const logs = Array.from({ length: 2 * PEAK_REACH_BINS + 1 }, (_, offset) => Math.log(spectrum.power(first + offset)))
+  const logs = Array.from({ length: 2 * PEAK_REACH_BINS + 1 }, (_, n) => Math.log(spectrum.squaredSize(first + n)))
   const peak = indexOfMax(logs)
-  const [below, here, above] = [logs[peak - 1], logs[peak], logs[peak + 1]]
   // No peak within reach gives NaN.
-  return (first + peak + (below - above) / (2 * (below - 2 * here + above))) / (strongest + 1) || pitchBins
+  return (first + peak + peakOffset(logs[peak - 1], logs[peak], logs[peak + 1])) / (strongest + 1) || pitchBins
 }
 
-function salienceOf(spectrum: Spectrum, pitchBins: number): number {
+function salienceOf(pitchBins: number): number {
   // The cube root of the amplitude, so that one strong harmonic cannot outvote several weak ones.
-  const height = (harmonic: number): number => Math.cbrt(Math.sqrt(spectrum.power(Math.round(harmonic * pitchBins))))
+  const height = (k: number): number => Math.cbrt(Math.sqrt(spectrum.squaredSize(Math.round(k * pitchBins))))
   let sum = 0
   for (const harmonic of HARMONICS) {
-    if ((harmonic + 0.5) * pitchBins >= spectrum.size / 2) break
+    if ((harmonic + 0.5) * pitchBins >= spectrum.fft.size / 2) break
     sum += (height(harmonic) - (height(harmonic - 0.5) + height(harmonic + 0.5)) / 2) / Math.sqrt(harmonic)
   }
   return sum * Math.cbrt(spectrum.amplitudeScale)

@@ -1,3 +1,4 @@
+import { clamp } from '../../dsp/math.js'
 import { ENVELOPE_POINTS, type Envelope, createEnvelope } from '../envelope.js'
 import type { Flow } from '../warp.js'
 import { type CorpusGraph, shapeOf } from './corpus-graph.js'
@@ -58,7 +59,7 @@ function concatenate(flows: readonly Flow[], total: Flow): void {
   total.fill(0)
   for (const flow of flows) {
     for (let point = 0; point < ENVELOPE_POINTS; point++) {
-      const place = Math.max(0, Math.min(ENVELOPE_POINTS - 1.001, point + total[point])), below = place | 0
+      const place = clamp(point + total[point], 0, ENVELOPE_POINTS - 1.001), below = place | 0
       total[point] += flow[below] + (place - below) * (flow[below + 1] - flow[below])
     }
   }

@@ -1,5 +1,5 @@
 import { mixToMono } from '../../dsp/mono-mixer.js'
-import { type Sound, joinSamples } from '../../dsp/sound.js'
+import type { Sound } from '../../dsp/sound.js'
 import { UserError } from '../../errors.js'
 import type { ByteReader } from './byte-reader.js'
 import { type DecodeOptions, decodeAudio } from './decode.js'
@@ -26,7 +26,7 @@ export async function decodeRecording(
   const source = await decodeAudio(input, name, options)
   const { sampleRateHz, channelCount, loop } = source
   const longestSeconds = Math.min(options.longestSeconds ?? Infinity, MOST_SAMPLES / channelCount / sampleRateHz)
-  const blocks: Float32Array[][] = []
+  let channels: Float32Array[] = Array.from({ length: channelCount }, () => new Float32Array(0))
   let frameCount = 0
   for await (const block of source.blocks()) {
     frameCount += block[0].length
@@ -36,10 +36,20 @@ export async function decodeRecording(
         : `${Math.floor(longestSeconds / 60)} minutes`
       throw new UserError(`${name} is longer than the ${limit} that can be worked on at once. Cut it into parts.`)
     }
-    blocks.push(block)
+    if (frameCount > channels[0].length) {
+      // A header's length may be wrong, or missing. Room that is never written takes no memory.
+      const length = frameCount <= (source.frameCount ?? 0) ? source.frameCount! : 2 * frameCount
+      channels = channels.map((samples) => lengthened(samples.subarray(0, frameCount - block[0].length), length))
+    }
+    block.forEach((samples, index) => channels[index].set(samples, frameCount - samples.length))
   }
-  const channels = Array.from({ length: channelCount }, (_, index) => joinSamples(blocks.map((block) => block[index])))
-  return { sampleRateHz, channels, loop }
+  return { sampleRateHz, channels: channels.map((samples) => samples.subarray(0, frameCount)), loop }
+}
+
+function lengthened(samples: Float32Array, length: number): Float32Array {
+  const longer = new Float32Array(length)
+  longer.set(samples)
+  return longer
 }
 
 /** A whole recording as one channel, in a mix that never cancels. */

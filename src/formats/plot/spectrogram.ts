@@ -1,5 +1,5 @@
-import { type RealFft, createFft } from '../../dsp/fft.js'
 import { nextPowerOfTwo } from '../../dsp/math.js'
+import { ShortTimeSpectrum } from '../../dsp/short-time.js'
 import type { Sound } from '../../dsp/sound.js'
 import { SILENCE_DB, powerToDb } from '../../dsp/units.js'
 
@@ -17,19 +17,16 @@ export class Spectrogram {
   /** The level of the strongest sinusoid, against full scale. */
   peakDb = SILENCE_DB
   private columns: Uint8Array[] = []
-  private readonly fft: RealFft
-  private readonly window: Float32Array
-  /** The last window of input, as a ring. */
+  private readonly spectrum = new ShortTimeSpectrum()
+  /** The last window of input. */
   private readonly recent: Float32Array
   private hopSamples: number
   private sampleCount = 0
 
   constructor(readonly sampleRateHz: number, windowSeconds = WINDOW_SECONDS) {
     const length = 2 * Math.round((windowSeconds * sampleRateHz) / 2)
-    this.window = Float32Array.from({ length }, (_, n) => (4 / length) * Math.sin((Math.PI * n) / length) ** 2)
     this.recent = new Float32Array(length)
-    this.fft = createFft(nextPowerOfTwo(2 * length))
-    this.binHz = sampleRateHz / this.fft.size
+    this.binHz = sampleRateHz / nextPowerOfTwo(2 * length)
     this.hopSamples = Math.round(FINEST_HOP_SECONDS * sampleRateHz)
   }
 
@@ -49,9 +46,8 @@ export class Spectrogram {
     const { recent } = this
     for (let from = 0; from < samples.length; ) {
       const dueAt = this.columns.length * this.hopSamples + recent.length / 2
-      const at = this.sampleCount % recent.length
-      const count = Math.min(samples.length - from, dueAt - this.sampleCount, recent.length - at)
-      recent.set(samples.subarray(from, from + count), at)
+      const count = Math.min(samples.length - from, dueAt - this.sampleCount, recent.length)
+      recent.copyWithin(0, count).set(samples.subarray(from, from + count), recent.length - count)
       from += count
       this.sampleCount += count
       if (this.sampleCount === dueAt) this.addColumn()
@@ -73,15 +69,11 @@ export class Spectrogram {
   }
 
   private addColumn(): void {
-    const { fft, recent, window } = this
-    const oldest = this.sampleCount % recent.length
-    fft.samples.set(recent.subarray(oldest))
-    fft.samples.set(recent.subarray(0, oldest), recent.length - oldest)
-    for (let n = 0; n < window.length; n++) fft.samples[n] *= window[n]
-    fft.forward()
-    const column = new Uint8Array(Math.min(fft.real.length, Math.ceil(TOP_HZ / this.binHz)))
+    const { spectrum, recent } = this
+    spectrum.measure(recent, recent.length / 2, recent.length, 2 * recent.length)
+    const column = new Uint8Array(Math.min(spectrum.fft.real.length, Math.ceil(TOP_HZ / this.binHz)))
     for (let bin = 0; bin < column.length; bin++) {
-      const db = Math.min(0, powerToDb(fft.real[bin] ** 2 + fft.imag[bin] ** 2))
+      const db = Math.min(0, powerToDb(spectrum.squaredSize(bin) * spectrum.amplitudeScale ** 2))
       column[bin] = Math.round(STEPS_PER_DB * (db - SILENCE_DB))
       if (db > this.peakDb) this.peakDb = db
     }

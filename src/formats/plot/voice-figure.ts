@@ -1,5 +1,5 @@
 import type { VoiceFrame } from '../../voice/frame.js'
-import { type Panel, Spectrogram, Trace, encodeFigure, writeFigure } from './figure.js'
+import { type Panel, Spectrogram, Trace, encodeFigure } from './figure.js'
 
 type Reading = (frame: VoiceFrame) => number
 
@@ -57,10 +57,6 @@ export class VoiceFigure {
   /** The figure as a PNG file. */
   encode(title: string): Uint8Array {
     return encodeFigure({ title, panels: this.panels })
-  }
-
-  write(path: string, title: string): Promise<void> {
-    return writeFigure(path, { title, panels: this.panels })
   }
 
   private curves(readings: Record<string, Reading>): Panel['curves'] {

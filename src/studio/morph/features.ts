@@ -24,7 +24,10 @@ export function presenceOf(levelDb: number, loudDb: number): number {
 export function featuresOf(take: Take, alignment: Exclude<Alignment, 'none'>): Features {
   const levels = take.levelDb.map((db) => clamp(db - take.loudDb, -REST_DB, 0) / UNLIKE.levelDb)
   const columns = [levels, ...{ timbre, pitch, rhythm }[alignment](take)], width = columns.length
-  const values = new Float32Array(levels.length * width).map((_, i) => columns[i % width][Math.floor(i / width)])
+  const values = new Float32Array(levels.length * width)
+  columns.forEach((column, place) => {
+    for (let frame = 0; frame < column.length; frame++) values[frame * width + place] = column[frame]
+  })
   return { values, width }
 }
 
@@ -33,8 +36,8 @@ function cepstra(take: Take): Float32Array[] {
   const read = envelopeReader(take, 'peaks'), mel = new MelCepstrum(ENVELOPE_POINTS, MFCC_SHARE)
   const columns = Array.from(mel.coefficients, () => new Float32Array(take.levelDb.length))
   for (let frame = 0; frame < take.levelDb.length; frame++) {
-    mel.process(read(frame))
-    columns.forEach((column, term) => (column[frame] = mel.coefficients[term]))
+    mel.measure(read(frame))
+    for (let term = 0; term < columns.length; term++) columns[term][frame] = mel.coefficients[term]
   }
   return columns
 }

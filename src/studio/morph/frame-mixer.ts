@@ -1,10 +1,11 @@
 import { mix } from '../../dsp/math.js'
+import { HANN } from '../../dsp/windowed-fft.js'
 import { ENVELOPE_POINTS, type Envelope, createEnvelope } from '../../envelope/envelope.js'
 import { FormantShift, shiftWeight } from '../../envelope/formant-shift.js'
 import type { Interpolator } from '../../envelope/interpolator.js'
+import { MorphKernel } from '../../wasm/generated/morph.js'
 import { BinGains } from '../spectrum/bin-gains.js'
-import { HANN_POWER } from '../spectrum/short-time.js'
-import type { Inverter } from './inverter.js'
+import { Inverter, inverterBytes } from './inverter.js'
 import { PhaseGuess } from './phase-guess.js'
 import type { Smoothing } from './smooth-spectrum.js'
 import { type Framing, MorphSource, smoothPoints } from './source.js'
@@ -37,28 +38,33 @@ export interface Method {
 const LOUDNESS_EXPONENT = 0.3
 /** An unvoiced sound's phases would spoil the other's harmonics, so its claim to lend them is this much less. */
 const UNVOICED_CLAIM = 0.1
+/** The borrowed phases start so near that more rounds change little, and make a voice no clearer. */
+const INVERSION_ITERATIONS = 2
+/** A channel's two pitch spectra, with their longest sources, take under this for each point of the FFT. */
+const SPECTRA_BYTES_PER_POINT = 4 * 24
 
 /** Makes each frame of the morph: the pitch spectra crossfaded, times the smooth spectra interpolated. */
 export class FrameMixer {
+  /** Where each channel's frame is written. */
+  readonly frames: readonly Inverter[]
+  private readonly kernel: MorphKernel
+  private readonly binGains: Float32Array
   private readonly sources: readonly [MorphSource, MorphSource]
   private readonly phases: PhaseGuess
   private readonly shift: FormantShift
   private readonly smoothDb: Envelope
   private readonly gains = new BinGains()
 
-  /**
-   * @param sounds The channels of each: one, or as many as there are frames.
-   * @param frames Where each channel's frame is written.
-   */
-  constructor(
-    sounds: readonly Float32Array[][],
-    private readonly frames: readonly Inverter[],
-    private readonly framing: Framing,
-    private readonly method: Method,
-  ) {
-    const [first, second] = sounds.map((channels) => new MorphSource(channels, framing, method.smoothing))
+  /** @param sounds The channels of each: one, or as many as the other has. */
+  constructor(sounds: readonly Float32Array[][], private readonly framing: Framing, private readonly method: Method) {
+    const channelCount = Math.max(sounds[0].length, sounds[1].length)
+    const channelBytes = inverterBytes(framing, INVERSION_ITERATIONS) + SPECTRA_BYTES_PER_POINT * framing.fftSize
+    const kernel = (this.kernel = new MorphKernel(channelCount * channelBytes))
+    this.frames = Array.from({ length: channelCount }, () => new Inverter(framing, INVERSION_ITERATIONS, kernel))
+    this.binGains = kernel.floats(framing.fftSize / 2 + 1)
+    const [first, second] = sounds.map((channels) => new MorphSource(channels, framing, method.smoothing, kernel))
     this.sources = [first, second]
-    this.phases = new PhaseGuess(this.sources, frames)
+    this.phases = new PhaseGuess(this.sources, this.frames, kernel)
     this.shift = new FormantShift(framing.hopSamples / framing.sampleRateHz)
     this.smoothDb = createEnvelope(smoothPoints(framing.sampleRateHz))
   }
@@ -67,11 +73,11 @@ export class FrameMixer {
     const { sides, weight, pitchHz } = plan, { sampleRateHz, fftSize, windowSamples } = this.framing
     this.sources.forEach((source, side) => source.measure(sides[side].seconds, sides[side].pitchHz, pitchHz))
     this.interpolateSmooth(weight)
-    const gains = this.gains.read(this.smoothDb, sampleRateHz / fftSize, fftSize / 2 + 1, 0.5)
-    const squares = this.frames.reduce((sum, _, channel) => sum + this.mixMagnitudes(channel, weight, gains), 0)
-    const wantedSquares = (this.powerOf(plan) * HANN_POWER * windowSamples * fftSize * this.frames.length) / 2
+    this.binGains.set(this.gains.read(this.smoothDb, sampleRateHz / fftSize, fftSize / 2 + 1, 0.5))
+    const squares = this.frames.reduce((sum, _, channel) => sum + this.mixMagnitudes(channel, weight), 0)
+    const wantedSquares = (this.powerOf(plan) * HANN.power * windowSamples * fftSize * this.frames.length) / 2
     const scale = squares > 0 ? Math.sqrt(wantedSquares / squares) : 0
-    for (const { magnitudes } of this.frames) for (let bin = 0; bin < magnitudes.length; bin++) magnitudes[bin] *= scale
+    for (const { magnitudes } of this.frames) this.kernel.scale(magnitudes.byteOffset, magnitudes.length, scale)
 
     const claimOf = (side: number): number =>
       (side === 0 ? 1 - weight : weight) * (sides[side].isVoiced ? 1 : UNVOICED_CLAIM)
@@ -85,23 +91,18 @@ export class FrameMixer {
       smoothDb[point] = from[point] + weight * (to[point] - from[point])
     }
     shift.renew(this.method.interpolator, from, to, weight)
-    for (let point = 0; point < ENVELOPE_POINTS; point++) smoothDb[point] += shiftWeight(weight) * shift.shiftDb[point]
+    const { shiftDb } = shift, gain = shiftWeight(weight)
+    for (let point = 0; point < ENVELOPE_POINTS; point++) smoothDb[point] += gain * shiftDb[point]
   }
 
   /** Returns the sum of their squares. */
-  private mixMagnitudes(channel: number, weight: number, gains: Float32Array): number {
+  private mixMagnitudes(channel: number, weight: number): number {
     const [first, second] = this.sources, { magnitudes } = this.frames[channel]
     const from = first.pitchSpectrum(channel).magnitudes, to = second.pitchSpectrum(channel).magnitudes
-    const sharedBins = Math.min(first.binCount, second.binCount)
-    let squares = 0
-    for (let bin = 0; bin < magnitudes.length; bin++) {
-      // Above the end of one, the other stands alone.
-      const mixed = bin < sharedBins ? from[bin] + weight * (to[bin] - from[bin]) : from[bin] + to[bin]
-      const magnitude = gains[bin] * mixed
-      magnitudes[bin] = magnitude
-      squares += magnitude * magnitude
-    }
-    return squares
+    return this.kernel.mixMagnitudes(
+      from.byteOffset, to.byteOffset, weight, Math.min(first.binCount, second.binCount),
+      this.binGains.byteOffset, magnitudes.length, magnitudes.byteOffset,
+    )
   }
 
   /**

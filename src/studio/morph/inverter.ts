@@ -1,10 +1,16 @@
-import { type RealFft, createFft } from '../../dsp/fft.js'
+import { type RealFft, SimdFft, fftBytes } from '../../dsp/fft.js'
 import { InversionKernel } from '../../wasm/generated/inversion.js'
+import type { Kernel } from '../../wasm/kernel.js'
 import type { Framing } from './source.js'
 
 /** Windows over each instant. Their squares then add up to a constant. */
 export const OVERLAP = 4
 const SQUARES_SUM = (OVERLAP * 3) / 8
+
+/** The memory that an `Inverter` takes from its host. */
+export function inverterBytes({ fftSize }: Framing, iterations: number): number {
+  return fftBytes(fftSize) + 4 * fftSize * (2 * (OVERLAP + iterations) + 4)
+}
 
 /**
  * Finds a sound with a given magnitude spectrogram, by Griffin and Lim's iteration. Each frame is improved as soon as
@@ -21,20 +27,24 @@ export class Inverter {
   private readonly kernel: InversionKernel
   private readonly analysisWindow: Float32Array
   private readonly synthesisWindow: Float32Array
-  private readonly frame: Float32Array
   private readonly sum: Float32Array
   /** The oldest first. */
   private readonly held: { magnitudes: Float32Array; given: Float32Array }[]
 
-  /** @param framing Its window is OVERLAP hops long. */
-  constructor(private readonly framing: Framing, private readonly iterations: number) {
+  /**
+   * @param framing Its window is OVERLAP hops long, and each hop a multiple of two samples.
+   * @param host A kernel whose memory holds the arrays, so that its functions can write the next frame.
+   */
+  constructor(private readonly framing: Framing, private readonly iterations: number, host?: Kernel) {
     const { windowSamples, hopSamples, fftSize } = framing, binCount = fftSize / 2 + 1
     // A frame is improved only while all that overlap it are held.
     this.heldFrames = OVERLAP - 1 + iterations
-    this.fft = createFft(fftSize)
-    const kernel = (this.kernel = new InversionKernel(4 * fftSize * (2 * this.heldFrames + 8)))
-    ;[this.magnitudes, this.real, this.imag] = [0, 1, 2].map(() => kernel.floats(binCount))
-    ;[this.analysisWindow, this.synthesisWindow, this.frame] = [0, 1, 2].map(() => kernel.floats(windowSamples))
+    const kernel = (this.kernel = new InversionKernel(host ?? inverterBytes(framing, iterations)))
+    this.fft = new SimdFft(fftSize, kernel)
+    this.magnitudes = kernel.floats(binCount)
+    this.real = this.fft.real
+    this.imag = this.fft.imag
+    ;[this.analysisWindow, this.synthesisWindow] = [0, 1].map(() => kernel.floats(windowSamples))
     this.sum = kernel.floats(windowSamples + this.heldFrames * hopSamples)
     this.held = Array.from({ length: this.heldFrames }, () => ({
       magnitudes: kernel.floats(binCount),
@@ -66,26 +76,22 @@ export class Inverter {
     return this.sum.byteOffset + 4 * (slot + 1) * this.framing.hopSamples
   }
 
+  /** The transform's samples hold the window's second half first and its first half last. */
   private analyse(slot: number): void {
-    const { fft, frame } = this, half = frame.length / 2
-    this.kernel.applyWindow(this.placeOf(slot), this.analysisWindow.byteOffset, frame.length, frame.byteOffset)
-    fft.samples.fill(0, half, -half).set(frame.subarray(half))
-    fft.samples.set(frame.subarray(0, half), fft.size - half)
+    const { fft, kernel } = this, { samples, size } = fft, half = this.framing.windowSamples / 2
+    const place = this.placeOf(slot), window = this.analysisWindow.byteOffset
+    samples.fill(0, half, -half)
+    kernel.applyWindow(place + 4 * half, window + 4 * half, half, samples.byteOffset)
+    kernel.applyWindow(place, window, half, samples.byteOffset + 4 * (size - half))
     fft.forward()
-    this.real.set(fft.real)
-    this.imag.set(fft.imag)
   }
 
   private synthesise(slot: number): void {
-    const { fft, frame, real, imag } = this, { magnitudes, given } = this.held[slot], half = frame.length / 2
-    this.kernel.impose(real.byteOffset, imag.byteOffset, magnitudes.byteOffset, real.length)
-    fft.real.set(real)
-    fft.imag.set(imag)
+    const { fft, kernel, real, imag } = this, { samples, size } = fft, half = this.framing.windowSamples / 2
+    const { magnitudes, given } = this.held[slot], place = this.placeOf(slot), window = this.synthesisWindow.byteOffset
+    kernel.impose(real.byteOffset, imag.byteOffset, magnitudes.byteOffset, real.length)
     fft.inverse()
-    frame.set(fft.samples.subarray(fft.size - half))
-    frame.set(fft.samples.subarray(0, half), half)
-    this.kernel.replace(
-      frame.byteOffset, this.synthesisWindow.byteOffset, frame.length, given.byteOffset, this.placeOf(slot),
-    )
+    kernel.replace(samples.byteOffset + 4 * (size - half), window, half, given.byteOffset, place)
+    kernel.replace(samples.byteOffset, window + 4 * half, half, given.byteOffset + 4 * half, place + 4 * half)
   }
 }

@@ -1,14 +1,16 @@
 // A sound between two sounds: matched in time and in pitch, interpolated as spectrograms, and turned back into sound.
 import { clamp, nextPowerOfTwo } from '../../dsp/math.js'
+import { mixToMono } from '../../dsp/mono-mixer.js'
 import { resample } from '../../dsp/resample.js'
 import { dbToGain } from '../../dsp/units.js'
 import { FRAME_SECONDS, curveAt, pitchQuantile } from '../pitch/track.js'
 import { type Report, SILENTLY, stage } from '../progress.js'
+import { BLOCK_SAMPLES, type Rendering } from '../rendering.js'
 import type { Alignment } from '../settings.js'
-import type { Audio, Take } from '../take.js'
+import type { Take } from '../take.js'
 import { presenceOf } from './features.js'
 import { FrameMixer, type FramePlan, type Method, type Side } from './frame-mixer.js'
-import { Inverter, OVERLAP } from './inverter.js'
+import { OVERLAP } from './inverter.js'
 import { SHORTEST_WINDOW_SECONDS, WINDOW_PERIODS } from './smooth-spectrum.js'
 import type { Framing } from './source.js'
 import { type Moment, type Pass, Timeline, alignTakes } from './timeline.js'
@@ -23,9 +25,6 @@ export interface MorphOptions {
 /** Keeps a weight defined where both sounds rest. */
 const LEAST_PRESENCE = 0.01
 
-/** The borrowed phases start so near that more rounds change little, and make a voice no clearer. */
-const INVERSION_ITERATIONS = 2
-
 type Pair = readonly [Take, Take]
 
 /** One pass, ready to be rendered. */
@@ -37,7 +36,7 @@ interface Job {
 }
 
 /** The result has the higher of the two sample rates, and the larger number of channels. */
-export function morph(first: Take, second: Take, options: MorphOptions, report: Report = SILENTLY): Audio {
+export function morph(first: Take, second: Take, options: MorphOptions, report: Report = SILENTLY): Rendering {
   const { passes, alignment, method } = options
   const takes: Pair = [first, second], sampleRateHz = Math.max(first.sampleRateHz, second.sampleRateHz)
   const matches = alignTakes(first, second, alignment)
@@ -45,18 +44,18 @@ export function morph(first: Take, second: Take, options: MorphOptions, report: 
   const lengths = timelines.map(({ seconds }) => Math.max(1, Math.round(seconds * sampleRateHz)))
   const channelCount = Math.max(first.channels.length, second.channels.length), plan = planner(takes)
   const sounds = takes.map((take) => {
-    const channels = take.channels.length === channelCount ? take.channels : [take.mono]
+    const channels = take.channels.length === channelCount ? take.channels : [mixToMono(take.channels)]
     return channels.map((samples) => resample({ samples, sampleRateHz: take.sampleRateHz }, sampleRateHz).samples)
   })
   const totalLength = lengths.reduce((sum, length) => sum + length)
-  const channels = Array.from({ length: channelCount }, () => new Float32Array(totalLength))
-  for (let pass = 0, start = 0; pass < passes.length; start += lengths[pass++]) {
-    const framing = chooseFraming(takes, passes[pass], sampleRateHz), end = start + lengths[pass]
-    const job = { sounds, framing, method, planAt: (seconds: number) => plan(timelines[pass].at(seconds)) }
-    const outputs = channels.map((channel) => channel.subarray(start, end))
-    render(job, outputs, stage(report, start / totalLength, end / totalLength))
+  function* blocks(): Generator<Float32Array[]> {
+    for (let pass = 0, start = 0; pass < passes.length; start += lengths[pass++]) {
+      const framing = chooseFraming(takes, passes[pass], sampleRateHz), end = start + lengths[pass]
+      const job = { sounds, framing, method, planAt: (seconds: number) => plan(timelines[pass].at(seconds)) }
+      yield* render(job, lengths[pass], stage(report, start / totalLength, end / totalLength))
+    }
   }
-  return { sampleRateHz, channels }
+  return { sampleRateHz, channelCount, blocks: blocks() }
 }
 
 /** The shortest window that parts the harmonics of the morph's low notes, since a longer one blurs attacks. */
@@ -64,8 +63,8 @@ function chooseFraming(takes: Pair, pass: Pass, sampleRateHz: number): Framing {
   const [fromHz, toHz] = takes.map((take) => pitchQuantile(take, 0.05))
   const lowHz = Math.min(...pass.map((amount) => (fromHz || toHz) ** (1 - amount) * (toHz || fromHz) ** amount))
   const seconds = Math.max(SHORTEST_WINDOW_SECONDS, WINDOW_PERIODS / lowHz || 0)
-  const hopSamples = Math.ceil((seconds * sampleRateHz) / OVERLAP), windowSamples = OVERLAP * hopSamples
-  return { sampleRateHz, windowSamples, hopSamples, fftSize: nextPowerOfTwo(windowSamples + 2) }
+  const hopSamples = 2 * Math.ceil((seconds * sampleRateHz) / OVERLAP / 2), windowSamples = OVERLAP * hopSamples
+  return { sampleRateHz, windowSamples, hopSamples, fftSize: nextPowerOfTwo(windowSamples) }
 }
 
 function planner(takes: Pair): (moment: Moment) => FramePlan {
@@ -86,18 +85,20 @@ function planner(takes: Pair): (moment: Moment) => FramePlan {
   }
 }
 
-function render({ sounds, framing, method, planAt }: Job, outputs: readonly Float32Array[], report: Report): void {
-  const { sampleRateHz, hopSamples, windowSamples } = framing, { length } = outputs[0]
-  const inverters = outputs.map(() => new Inverter(framing, INVERSION_ITERATIONS))
-  const mixer = new FrameMixer(sounds, inverters, framing, method)
+function* render({ sounds, framing, method, planAt }: Job, length: number, report: Report): Generator<Float32Array[]> {
+  const { sampleRateHz, hopSamples, windowSamples } = framing
+  const mixer = new FrameMixer(sounds, framing, method), inverters = mixer.frames
   const delaySamples = windowSamples / 2 + inverters[0].heldFrames * hopSamples
+  const blockSamples = hopSamples * Math.ceil(BLOCK_SAMPLES / hopSamples)
+  const block = inverters.map(() => new Float32Array(blockSamples))
   for (let centre = -windowSamples / 2; centre - delaySamples < length; centre += hopSamples) {
-    const start = centre - delaySamples
-    report(Math.max(0, start) / length)
+    const start = centre - delaySamples, at = start % blockSamples
     mixer.process(planAt(centre / sampleRateHz))
-    inverters.forEach((inverter, channel) => {
-      const finished = inverter.process()
-      if (start >= 0) outputs[channel].set(finished.subarray(0, length - start), start)
-    })
+    const hops = inverters.map((inverter) => inverter.process())
+    if (start < 0) continue
+    hops.forEach((hop, channel) => block[channel].set(hop, at))
+    if (at + hopSamples < blockSamples && start + hopSamples < length) continue
+    report(start / length)
+    yield block.map((samples) => samples.subarray(0, at + Math.min(hopSamples, length - start)))
   }
 }

@@ -1,5 +1,6 @@
 import { share } from '../../dsp/math.js'
 import { Random } from '../../dsp/random.js'
+import type { MorphKernel } from '../../wasm/generated/morph.js'
 import type { Inverter } from './inverter.js'
 import type { MorphSource } from './source.js'
 
@@ -17,15 +18,20 @@ const SCATTERING_SLIP = 0.4
 export class PhaseGuess {
   private donor = -1
   /** The turns added to each harmonic's phase so that it ran on smoothly when the donor last changed. */
-  private offsets: number[] = []
-  /** All alike, so that noise in the middle of a stereo image stays there. */
-  private readonly randoms: Random[]
+  private readonly offsets: Float64Array
+  /** Each channel's noise. They are all alike, so that noise in the middle of a stereo image stays there. */
+  private readonly seeds: Int32Array[]
 
   constructor(
     private readonly sources: readonly [MorphSource, MorphSource],
     private readonly frames: readonly Inverter[],
+    private readonly kernel: MorphKernel,
   ) {
-    this.randoms = frames.map(() => new Random())
+    // Harmonics are never under a bin apart.
+    this.offsets = kernel.doubles(frames[0].real.length + 1)
+    const random = new Random(), lanes = Array.from({ length: 4 }, () => random.nextBits(31) | 1)
+    this.seeds = frames.map(() => kernel.integers(lanes.length))
+    for (const seeds of this.seeds) seeds.set(lanes)
   }
 
   /**
@@ -35,7 +41,7 @@ export class PhaseGuess {
    */
   process(claims: readonly [number, number], isVoiced: boolean, spacing: number): void {
     const { donor } = this
-    if (!isVoiced) this.offsets = []
+    if (!isVoiced) this.offsets.fill(0)
     if (donor < 0 || claims[1 - donor] > TAKEOVER_RATIO * claims[donor]) {
       this.donor = Number(claims[1] > claims[0])
       if (donor >= 0 && isVoiced) this.handOver(this.sources[donor], this.sources[this.donor], spacing)
@@ -54,26 +60,25 @@ export class PhaseGuess {
         imag += before.imag[bin] * after.real[bin] - before.real[bin] * after.imag[bin]
       }
       const gapTurns = Math.atan2(imag, real) / (2 * Math.PI) + k * (from.leadTurns - to.leadTurns)
-      this.offsets[k] = (this.offsets[k] ?? 0) + gapTurns
+      this.offsets[k] += gapTurns
     }
   }
 
   private borrow(spacing: number): void {
-    const { frames, offsets } = this, donor = this.sources[this.donor], other = this.sources[1 - this.donor]
-    const binCount = frames[0].real.length
-    for (let k = 0, from = 0; from < binCount; k++) {
-      const to = Math.min(binCount, Math.ceil((k + 0.5) * spacing)), source = from < donor.binCount ? donor : other
-      const turns = k * source.leadTurns + (k < offsets.length ? offsets[k] : 0)
-      const angle = 2 * Math.PI * (turns - Math.round(turns)), cos = Math.cos(angle), sin = Math.sin(angle)
-      for (let channel = 0; channel < frames.length; channel++) {
-        const { real, imag } = frames[channel], { real: lentReal, imag: lentImag } = source.pitchSpectrum(channel)
-        for (let bin = from; bin < to; bin++) {
-          real[bin] = cos * lentReal[bin] - sin * lentImag[bin]
-          imag[bin] = sin * lentReal[bin] + cos * lentImag[bin]
-        }
+    const { offsets } = this, donor = this.sources[this.donor], other = this.sources[1 - this.donor]
+    // The other sound lends the harmonics that begin above the donor's last bin.
+    const donated = Math.floor((donor.binCount - 1) / spacing + 0.5) + 1
+    this.frames.forEach(({ real, imag }, channel) => {
+      const lend = (source: MorphSource, first: number, end: number): void => {
+        const lent = source.pitchSpectrum(channel)
+        this.kernel.turnHarmonics(
+          lent.real.byteOffset, lent.imag.byteOffset, first, end, spacing, source.leadTurns, offsets.byteOffset,
+          real.byteOffset, imag.byteOffset, real.length,
+        )
       }
-      from = to
-    }
+      lend(donor, 0, donated)
+      lend(other, donated, offsets.length)
+    })
   }
 
   /** Noise that is stretched with its own phases repeats itself, and so hums. */
@@ -81,11 +86,8 @@ export class PhaseGuess {
     const depth = share(this.sources[this.donor].slip, HARMLESS_SLIP, SCATTERING_SLIP)
     if (depth === 0) return
     this.frames.forEach(({ real, imag }, channel) => {
-      const random = this.randoms[channel]
-      for (let bin = 0; bin < real.length; bin++) {
-        real[bin] = (1 - depth) * real[bin] + depth * random.nextSigned()
-        imag[bin] = (1 - depth) * imag[bin] + depth * random.nextSigned()
-      }
+      const seeds = this.seeds[channel].byteOffset
+      for (const part of [real, imag]) this.kernel.scatter(part.byteOffset, part.length, depth, seeds)
     })
   }
 }

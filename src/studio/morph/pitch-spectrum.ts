@@ -1,23 +1,18 @@
-import { StretchKernel } from '../../wasm/generated/stretch.js'
-import type { ShortTimeSpectrum } from '../spectrum/short-time.js'
+import type { ShortTimeSpectrum } from '../../dsp/short-time.js'
+import type { MorphKernel } from '../../wasm/generated/morph.js'
 
 /** A spectrum over its smooth shape, stretched to the morph's pitch. Its mean square is about 1. */
 export class PitchSpectrum {
   readonly real: Float32Array
   readonly imag: Float32Array
   readonly magnitudes: Float32Array
-  private readonly kernel: StretchKernel
   private readonly ownReal: Float32Array
   private readonly ownImag: Float32Array
 
   /** @param mostOwnBins The most that a spectrum given to `draw` may have. */
-  constructor(binCount: number, mostOwnBins: number) {
-    this.kernel = new StretchKernel(4 * (3 * binCount + 2 * mostOwnBins))
-    this.ownReal = this.kernel.floats(mostOwnBins)
-    this.ownImag = this.kernel.floats(mostOwnBins)
-    this.real = this.kernel.floats(binCount)
-    this.imag = this.kernel.floats(binCount)
-    this.magnitudes = this.kernel.floats(binCount)
+  constructor(private readonly kernel: MorphKernel, binCount: number, mostOwnBins: number) {
+    ;[this.ownReal, this.ownImag] = [0, 1].map(() => kernel.floats(mostOwnBins))
+    ;[this.real, this.imag, this.magnitudes] = [0, 1, 2].map(() => kernel.floats(binCount))
   }
 
   /**

@@ -3,7 +3,7 @@ import { FRAME_SECONDS } from '../pitch/track.js'
 import { ANALYSIS_RATE_HZ } from '../pitch/salience.js'
 import { CepstralEnvelope, MelCepstrum } from '../spectrum/cepstrum.js'
 import { PeakEnvelope } from '../spectrum/peak-envelope.js'
-import { ShortTimeSpectrum } from '../spectrum/short-time.js'
+import { ShortTimeSpectrum } from '../../dsp/short-time.js'
 import type { Take } from '../take.js'
 
 /** How a spectrum is smoothed, to be told apart from its pitch. */

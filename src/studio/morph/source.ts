@@ -1,7 +1,8 @@
 import { clamp, nextPowerOfTwo } from '../../dsp/math.js'
 import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ } from '../../envelope/envelope.js'
+import type { MorphKernel } from '../../wasm/generated/morph.js'
 import { BinGains } from '../spectrum/bin-gains.js'
-import { ShortTimeSpectrum } from '../spectrum/short-time.js'
+import { ShortTimeSpectrum } from '../../dsp/short-time.js'
 import { PitchSpectrum } from './pitch-spectrum.js'
 import { SmoothSpectrum, type Smoothing } from './smooth-spectrum.js'
 
@@ -45,11 +46,12 @@ export class MorphSource {
     private readonly channels: readonly Float32Array[],
     private readonly framing: Framing,
     smoothing: Smoothing,
+    kernel: MorphKernel,
   ) {
     const mostOwnBins = nextPowerOfTwo(OVERSAMPLING * MOST_RATIO * framing.fftSize) / 2 + 1
     this.smooth = new SmoothSpectrum(smoothPoints(framing.sampleRateHz), smoothing)
     this.spectra = channels.map(() => new ShortTimeSpectrum(framing.sampleRateHz))
-    this.pitchSpectra = channels.map(() => new PitchSpectrum(framing.fftSize / 2 + 1, mostOwnBins))
+    this.pitchSpectra = channels.map(() => new PitchSpectrum(kernel, framing.fftSize / 2 + 1, mostOwnBins))
   }
 
   /** A lone channel stands for all. */
@@ -73,7 +75,7 @@ export class MorphSource {
 
     const stepHz = sampleRateHz / fftSize / ratio, stride = stepHz / binHz
     this.binCount = Math.min(fftSize / 2 + 1, Math.ceil((density.length - 1) / stride))
-    const gains = this.gains.read(this.smooth.envelopeDb, stepHz, this.binCount, -0.5).subarray(0, this.binCount)
+    const gains = this.gains.read(this.smooth.envelopeDb, stepHz, this.binCount, -0.5)
     spectra.forEach((spectrum, channel) => this.pitchSpectra[channel].draw(spectrum, stride, gains))
   }
 

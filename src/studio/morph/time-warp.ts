@@ -14,7 +14,9 @@ const STEPS = [[1, 1], [2, 3], [3, 2], [1, 2], [2, 1], [1, 3], [3, 1], [0, 1], [
 const STRETCH_COST = 0.12
 /** A standstill costs as much as this stretch. */
 const STANDSTILL_RATIO = 6
-const STEP_COSTS = STEPS.map(([a, b]) =>
+const LONGEST_STEP = Math.max(...STEPS.flat())
+const STEP_LENGTHS = Float64Array.from(STEPS, ([a, b]) => a + b)
+const STEP_COSTS = Float64Array.from(STEPS, ([a, b]) =>
   STRETCH_COST * Math.log(Math.min(STANDSTILL_RATIO, Math.max(a / b, b / a))) ** 2)
 /** A whole table up to this size is searched at once. */
 const MOST_CELLS = 500_000
@@ -54,24 +56,7 @@ function coarsen(features: Features): Features {
 
 /** In each row, only the columns from `lows` to `highs` are tried. */
 function cheapestPath(first: Features, second: Features, lows: Int32Array, highs: Int32Array): Match[] {
-  const totals: Float64Array[] = [], choices: Uint8Array[] = []
-  for (let row = 0; row < lows.length; row++) {
-    totals.push(new Float64Array(highs[row] - lows[row] + 1))
-    choices.push(new Uint8Array(highs[row] - lows[row] + 1))
-    for (let column = lows[row]; column <= highs[row]; column++) {
-      const gap = distance(first, row, second, column)
-      let best = row === 0 && column === 0 ? 0 : Infinity
-      for (let step = 0; step < STEPS.length; step++) {
-        const down = STEPS[step][0], across = STEPS[step][1], fromRow = row - down, fromColumn = column - across
-        if (fromRow < 0 || fromColumn < lows[fromRow] || fromColumn > highs[fromRow]) continue
-        const total = totals[fromRow][fromColumn - lows[fromRow]] + (down + across) * (gap + STEP_COSTS[step])
-        if (total >= best) continue
-        best = total
-        choices[row][column - lows[row]] = step
-      }
-      totals[row][column - lows[row]] = best
-    }
-  }
+  const choices = chooseSteps(first, second, lows, highs)
   const path: Match[] = [[lows.length - 1, highs[lows.length - 1]]]
   for (let [row, column] = path[0]; row > 0 || column > 0; ) {
     const [down, across] = STEPS[choices[row][column - lows[row]]]
@@ -80,9 +65,38 @@ function cheapestPath(first: Features, second: Features, lows: Int32Array, highs
   return path.reverse()
 }
 
+/** For each row and each column tried in it, the last step of the cheapest path to there. */
+function chooseSteps(first: Features, second: Features, lows: Int32Array, highs: Int32Array): Uint8Array[] {
+  // The totals of the last few rows, which take turns. Each begins with a margin, and is infinite where not tried.
+  const width = LONGEST_STEP + frameCountOf(second), kept = LONGEST_STEP + 1
+  const totals = new Float64Array(kept * width).fill(Infinity), origins = new Int32Array(STEPS.length)
+  const startOf = (row: number): number => ((row + kept) % kept) * width + LONGEST_STEP
+  return Array.from(lows, (low, row) => {
+    const start = startOf(row), choices = new Uint8Array(highs[row] - low + 1)
+    if (row >= kept) totals.fill(Infinity, start + lows[row - kept], start + highs[row - kept] + 1)
+    STEPS.forEach(([down, across], step) => (origins[step] = startOf(row - down) - across))
+    for (let column = low; column < low + choices.length; column++) {
+      const gap = distance(first, row, second, column)
+      let best = row === 0 && column === 0 ? 0 : Infinity, choice = 0
+      for (let step = 0; step < origins.length; step++) {
+        const total = totals[origins[step] + column] + STEP_LENGTHS[step] * (gap + STEP_COSTS[step])
+        if (total >= best) continue
+        best = total
+        choice = step
+      }
+      totals[start + column] = best
+      choices[column - low] = choice
+    }
+    return choices
+  })
+}
+
 function distance(first: Features, row: number, second: Features, column: number): number {
-  const { width } = first
+  const { width, values } = first, others = second.values
   let squares = 0
-  for (let i = 0; i < width; i++) squares += (first.values[row * width + i] - second.values[column * width + i]) ** 2
+  for (let at = row * width, other = column * width, end = at + width; at < end; at++, other++) {
+    const gap = values[at] - others[other]
+    squares += gap * gap
+  }
   return Math.sqrt(squares)
 }

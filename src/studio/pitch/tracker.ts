@@ -1,5 +1,6 @@
 // A pitch for every instant of a whole recording, voiced or not, by dynamic programming.
 import { mix, quantile, share } from '../../dsp/math.js'
+import { nearestPeriod } from '../../dsp/period.js'
 import { powerToDb } from '../../dsp/units.js'
 import type { Report } from '../progress.js'
 import { ANALYSIS_RATE_HZ, PITCH_STEPS, PitchSalience, STEPS_PER_OCTAVE, stepHz } from './salience.js'
@@ -30,8 +31,8 @@ export function trackPitch(samples: Float32Array, report: Report): PitchTrack {
   const periodicity = new Float32Array(frameCount)
   for (let frame = 0; frame < frameCount; frame++) {
     if (audibility[frame] < 0.5) continue
-    const { periodSamples, likeness } = refinePeriod(samples, frame * HOP_SAMPLES, ANALYSIS_RATE_HZ / pitchHz[frame])
-    pitchHz[frame] = ANALYSIS_RATE_HZ / periodSamples
+    const { lagSamples, likeness } = refinePeriod(samples, frame * HOP_SAMPLES, ANALYSIS_RATE_HZ / pitchHz[frame])
+    pitchHz[frame] = ANALYSIS_RATE_HZ / lagSamples
     periodicity[frame] = likeness
   }
   const voiced = decideVoicing(periodicity)
@@ -59,10 +60,11 @@ function bestPath(samples: Float32Array, audibility: Float32Array, report: Repor
   for (let frame = 0; frame < frameCount; frame++) {
     report(frame / frameCount)
     // In a rest, the next note may be anywhere.
-    spread(totals, origins.subarray(frame * PITCH_STEPS), COST_PER_STEP * Math.max(0.1, audibility[frame]))
+    spread(totals, origins, frame * PITCH_STEPS, COST_PER_STEP * Math.max(0.1, audibility[frame]))
     if (audibility[frame] === 0) continue
     salience.measure(frame * HOP_SAMPLES)
-    for (let step = 0; step < PITCH_STEPS; step++) totals[step] += audibility[frame] * salience.scores[step]
+    const { scores } = salience, weight = audibility[frame]
+    for (let step = 0; step < PITCH_STEPS; step++) totals[step] += weight * scores[step]
   }
   const pitchHz = new Float32Array(frameCount)
   for (let frame = frameCount - 1, step = totals.indexOf(Math.max(...totals)); frame >= 0; frame--) {
@@ -76,58 +78,44 @@ function bestPath(samples: Float32Array, audibility: Float32Array, report: Repor
  * Gives each step the best total within reach. A move of one step is free, so that vibrato is followed. Beyond that the
  * cost is linear in the distance, so one pass each way finds the best.
  */
-function spread(totals: Float64Array, origins: Uint8Array, stepCost: number): void {
-  for (let step = 0, below = -Infinity; step < PITCH_STEPS; step++) {
-    const here = totals[step], above = step + 1 < PITCH_STEPS ? totals[step + 1] : -Infinity
-    origins[step] = here >= below && here >= above ? step : below > above ? step - 1 : step + 1
-    totals[step] = origins[step] === step ? here : below > above ? below : above
+function spread(totals: Float64Array, origins: Uint8Array, first: number, stepCost: number): void {
+  let best = -Infinity, origin = 0
+  for (let step = 0, below = -Infinity, here = totals[0]; step < PITCH_STEPS; step++) {
+    const above = step + 1 < PITCH_STEPS ? totals[step + 1] : -Infinity
+    best -= stepCost
+    if (above >= best) {
+      best = above
+      origin = step + 1
+    }
+    if (below > best) {
+      best = below
+      origin = step - 1
+    }
+    if (here >= best) {
+      best = here
+      origin = step
+    }
+    totals[step] = best
+    origins[first + step] = origin
     below = here
+    here = above
   }
-  for (let step = 1; step < PITCH_STEPS; step++) takeOver(totals, origins, step, step - 1, stepCost)
-  for (let step = PITCH_STEPS - 2; step >= 0; step--) takeOver(totals, origins, step, step + 1, stepCost)
+  for (let step = PITCH_STEPS - 2; step >= 0; step--) {
+    best -= stepCost
+    if (best <= totals[step]) {
+      best = totals[step]
+      origin = origins[first + step]
+    }
+    totals[step] = best
+    origins[first + step] = origin
+  }
 }
 
-function takeOver(totals: Float64Array, origins: Uint8Array, step: number, neighbour: number, cost: number): void {
-  if (totals[neighbour] - cost <= totals[step]) return
-  totals[step] = totals[neighbour] - cost
-  origins[step] = origins[neighbour]
-}
-
-/**
- * Climbs to the nearest period at which a few cycles of the plain waveform repeat, which is exact enough for vibrato.
- */
-function refinePeriod(
-  samples: Float32Array, centre: number, roughSamples: number,
-): { periodSamples: number; likeness: number } {
+/** The nearest period at which a few cycles of the plain waveform repeat, which is exact enough for vibrato. */
+function refinePeriod(samples: Float32Array, centre: number, roughSamples: number): ReturnType<typeof nearestPeriod> {
   const length = Math.round(Math.max(LEAST_MATCH_SAMPLES, 2 * roughSamples))
-  const reach = 1 + roughSamples * (2 ** (3 / STEPS_PER_OCTAVE) - 1)
-  let lag = Math.round(roughSamples)
-  const first = centre - ((length + lag) >> 1)
-  const at = (tried: number): number => likenessAt(samples, first, length, tried)
-  let before = at(lag - 1), here = at(lag), after = at(lag + 1)
-  while (Math.max(before, after) > here) {
-    if (Math.abs(lag - roughSamples) > reach) return { periodSamples: roughSamples, likeness: 0 }
-    if (after > before) [before, here, after] = [here, after, at(++lag + 1)]
-    else [before, here, after] = [at(--lag - 1), before, here]
-  }
-  const offset = (0.5 * (before - after)) / (before - 2 * here + after || 1)
-  return { periodSamples: lag + offset, likeness: here + 0.25 * (after - before) * offset }
-}
-
-/** The correlation coefficient between a stretch and the one `lag` later. */
-function likenessAt(samples: Float32Array, first: number, length: number, lag: number): number {
-  const from = Math.max(0, first), to = Math.min(samples.length - lag, first + length), count = Math.max(1, to - from)
-  let cross = 0, earlySum = 0, lateSum = 0, earlyPower = 0, latePower = 0
-  for (let n = from; n < to; n++) {
-    const early = samples[n], late = samples[n + lag]
-    cross += early * late
-    earlySum += early
-    lateSum += late
-    earlyPower += early * early
-    latePower += late * late
-  }
-  const spreads = (earlyPower - earlySum ** 2 / count) * (latePower - lateSum ** 2 / count)
-  return spreads > 0 ? (cross - (earlySum * lateSum) / count) / Math.sqrt(spreads) : 0
+  const first = centre - ((length + Math.round(roughSamples)) >> 1)
+  return nearestPeriod(samples, first, length, roughSamples, 1 + roughSamples * (2 ** (3 / STEPS_PER_OCTAVE) - 1))
 }
 
 /** A stretch is voiced if it is fairly periodic throughout, and clearly so somewhere. */

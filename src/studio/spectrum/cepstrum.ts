@@ -2,7 +2,7 @@ import { DecibelArray } from '../../dsp/decibels.js'
 import { Matrix } from '../../dsp/matrix.js'
 import { ENVELOPE_POINTS, ENVELOPE_STEP_HZ, type Envelope, pointHz } from '../../envelope/envelope.js'
 import { LEAST_DENSITY } from './peak-envelope.js'
-import { meanBetween } from './short-time.js'
+import { meanBetween } from '../../dsp/short-time.js'
 
 /** Smooths a curve by keeping only the first terms of its cosine transform. */
 class CosineSmoother {
@@ -75,15 +75,21 @@ export class MelCepstrum {
     this.widths = this.bands.values.slice()
   }
 
-  /** Finds the coefficients, and replaces the envelope by their inverse. */
-  process(envelopeDb: Envelope): void {
-    const { places, widths } = this, bands = this.bands.values
+  /** Finds the coefficients. */
+  measure(envelopeDb: Envelope): void {
+    const { widths } = this, bands = this.bands.values
     this.powers.values.set(envelopeDb)
     this.powers.toPower()
     this.gather()
     for (let band = 0; band < bands.length; band++) bands[band] /= widths[band]
     this.bands.toDecibels()
     this.smoother.process(bands)
+  }
+
+  /** Finds the coefficients, and replaces the envelope by their inverse. */
+  process(envelopeDb: Envelope): void {
+    const { places } = this, bands = this.bands.values
+    this.measure(envelopeDb)
     for (let point = 0; point < places.length; point++) {
       const band = places[point] | 0
       envelopeDb[point] = bands[band] + (places[point] - band) * (bands[band + 1] - bands[band])
@@ -92,10 +98,14 @@ export class MelCepstrum {
 
   private gather(): void {
     const { places } = this, bands = this.bands.values.fill(0), powers = this.powers.values
-    for (let point = 0; point < places.length; point++) {
-      const band = places[point] | 0, upper = (places[point] - band) * powers[point]
-      bands[band] += powers[point] - upper
-      bands[band + 1] += upper
+    for (let band = 0, point = 0; point < places.length; band++) {
+      let sum = 0, upper = 0
+      for (; point < places.length && places[point] < band + 1; point++) {
+        sum += powers[point]
+        upper += (places[point] - band) * powers[point]
+      }
+      bands[band] += sum - upper
+      bands[band + 1] = upper
     }
   }
 }

@@ -2,7 +2,7 @@ import { DecibelArray } from '../../dsp/decibels.js'
 import { dbToPower } from '../../dsp/units.js'
 import { ENVELOPE_STEP_HZ, type Envelope, EnvelopeSpline, createEnvelope, levelAt } from '../../envelope/envelope.js'
 import { LOWEST_PITCH_HZ } from '../pitch/track.js'
-import { meanBetween } from './short-time.js'
+import { meanBetween } from '../../dsp/short-time.js'
 
 /** A power per hertz far under the rounding of 24-bit audio, which keeps the level of digital silence finite. */
 export const LEAST_DENSITY = 1e-22

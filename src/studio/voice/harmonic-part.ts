@@ -8,7 +8,6 @@ type Pitched = Pick<Take, 'pitchHz' | 'sampleRateHz'>
 const WEIGHTS = [4 / 12, 3 / 12, 1 / 12]
 /** The delays are worked out this often, and ramp in between. */
 const BLOCK_SAMPLES = 128
-const CHUNK_SAMPLES = 256 * BLOCK_SAMPLES
 const TAPS = 8
 const PHASES = 512
 
@@ -23,34 +22,57 @@ const KERNELS = Float32Array.from({ length: PHASES * TAPS }, (_, index) => {
 /**
  * The harmonic part of a voice: the mean of each instant and the same point in the cycles around it. What is left is
  * the residual. This comb bends with the pitch, so that high harmonics stay out of the residual even under vibrato.
- * @param samples One of the take's channels, or their mix.
+ * It holds one stretch of the recording at a time.
  */
-export function harmonicPart(samples: Float32Array, take: Pitched): Float32Array {
-  const margin = Math.ceil((2 * take.sampleRateHz) / LOWEST_PITCH_HZ) + TAPS + BLOCK_SAMPLES
-  const kernel = new CombKernel(4 * (KERNELS.length + 2 * (CHUNK_SAMPLES + margin)))
-  const taps = kernel.floats(KERNELS.length), sum = kernel.floats(CHUNK_SAMPLES)
-  const input = kernel.floats(CHUNK_SAMPLES + 2 * margin)
-  taps.set(KERNELS)
-  const part = new Float32Array(samples.length)
-  for (let start = 0; start < samples.length; start += CHUNK_SAMPLES) {
-    const count = Math.min(CHUNK_SAMPLES, samples.length - start)
-    const first = start - margin
-    input.fill(0).set(samples.subarray(Math.max(0, first), start + count + margin), Math.max(0, -first))
-    for (let n = 0; n < count; n++) sum[n] = WEIGHTS[0] * input[margin + n]
+export class HarmonicPart {
+  /** Where in the recording the stretch starts. */
+  start = NaN
+  /** The stretch as recorded, and its harmonic part. */
+  readonly whole: Float32Array
+  readonly harmonic: Float32Array
+  private readonly kernel: CombKernel
+  private readonly taps: Float32Array
+  /** The stretch, with as much on each side as the comb reaches. */
+  private readonly input: Float32Array
+  private readonly margin: number
+
+  /** @param read Fills its array from that place in the recording on. */
+  constructor(
+    private readonly take: Pitched,
+    private readonly read: (from: number, samples: Float32Array) => void,
+    leastSamples: number,
+  ) {
+    const length = BLOCK_SAMPLES * (Math.ceil(leastSamples / BLOCK_SAMPLES) + 1)
+    this.margin = Math.ceil((2 * take.sampleRateHz) / LOWEST_PITCH_HZ) + TAPS + BLOCK_SAMPLES
+    this.kernel = new CombKernel(4 * (KERNELS.length + 2 * (length + this.margin)))
+    ;[this.taps, this.harmonic, this.input] = [KERNELS.length, length, length + 2 * this.margin].map((floats) =>
+      this.kernel.floats(floats))
+    this.whole = this.input.subarray(this.margin, -this.margin)
+    this.taps.set(KERNELS)
+  }
+
+  /** Moves the stretch, if need be, so that it holds these samples. There may be up to `leastSamples` of them. */
+  cover(from: number, to: number): void {
+    const { take, kernel, taps, input, whole, harmonic, margin } = this
+    if (from >= this.start && to <= this.start + whole.length) return
+    const start = BLOCK_SAMPLES * Math.floor(from / BLOCK_SAMPLES), step = start - this.start
+    const kept = step > 0 ? Math.max(0, whole.length - step) : 0
+    this.start = start
+    this.read(start - margin, input)
+    harmonic.copyWithin(0, whole.length - kept)
+    for (let n = kept; n < whole.length; n++) harmonic[n] = WEIGHTS[0] * whole[n]
     for (const periods of [-2, -1, 1, 2]) {
-      for (let n = 0, offset = offsetAt(take, start, periods); n < count; n += BLOCK_SAMPLES) {
+      for (let n = kept, offset = offsetAt(take, start + n, periods); n < whole.length; n += BLOCK_SAMPLES) {
         const nextOffset = offsetAt(take, start + n + BLOCK_SAMPLES, periods)
         const stride = 1 + (nextOffset - offset) / BLOCK_SAMPLES
-        const weight = WEIGHTS[Math.abs(periods)], sumAt = sum.byteOffset + 4 * n
+        const weight = WEIGHTS[Math.abs(periods)], sumAt = harmonic.byteOffset + 4 * n
         kernel.addDelayed(
           input.byteOffset, margin + n + offset, stride, weight, taps.byteOffset, PHASES, sumAt, BLOCK_SAMPLES,
         )
         offset = nextOffset
       }
     }
-    part.set(sum.subarray(0, count), start)
   }
-  return part
 }
 
 /** How many samples after `sample` the same point of the cycle comes, so many periods on. */

@@ -2,9 +2,9 @@
 import { type Envelope, createEnvelope } from '../../envelope/envelope.js'
 import { FRAME_SECONDS, runsOf } from '../pitch/track.js'
 import type { Report } from '../progress.js'
+import { BLOCK_SAMPLES, type Rendering } from '../rendering.js'
 import { BinGains } from '../spectrum/bin-gains.js'
-import type { Audio } from '../take.js'
-import { SplitSpectrum } from './split-spectrum.js'
+import { LONGEST_WINDOW_SECONDS, SplitSpectrum } from './split-spectrum.js'
 import { VOICE_POINTS, type VoiceModel } from './voice-model.js'
 
 export interface Gains {
@@ -29,8 +29,22 @@ export interface Reshaping {
 const createGains = (): Gains =>
   ({ harmonicDb: createEnvelope(VOICE_POINTS), residualDb: createEnvelope(VOICE_POINTS) })
 
-export function reshape(model: VoiceModel, reshaping: Reshaping, report: Report): Audio {
-  const { take } = model, filter = new TwoPartFilter(model)
+export function reshape(model: VoiceModel, reshaping: Reshaping, report: Report): Rendering {
+  const { sampleRateHz, channels } = model.take
+  return { sampleRateHz, channelCount: channels.length, blocks: reshapedBlocks(model, reshaping, report) }
+}
+
+function* reshapedBlocks(model: VoiceModel, reshaping: Reshaping, report: Report): Generator<Float32Array[]> {
+  const { channels, sampleRateHz } = model.take, filter = new TwoPartFilter(model)
+  const fader = new Fader(reshaping, sampleRateHz)
+  /** The blocks that no window around `sample`, or after it, can reach. */
+  function* finishedBefore(sample: number): Generator<Float32Array[]> {
+    while (filter.start < channels[0].length && filter.start + BLOCK_SAMPLES + filter.reach <= sample) {
+      const { start } = filter, block = filter.takeBlock(Math.min(BLOCK_SAMPLES, channels[0].length - start))
+      block.forEach((changed, channel) => fader.process(channels[channel].subarray(start), changed, start))
+      yield block
+    }
+  }
   const steadied = createGains()
   let [before, here, after] = [createGains(), createGains(), createGains()]
   const find = (frame: number, gains: Gains): void => {
@@ -44,12 +58,11 @@ export function reshape(model: VoiceModel, reshaping: Reshaping, report: Report)
       ;[before, here, after] = [here, after, before]
       if (frame + 1 < to) find(frame + 1, after)
       steady(frame > from ? before : here, here, frame + 1 < to ? after : here, steadied)
+      yield* finishedBefore(Math.round(frame * FRAME_SECONDS * sampleRateHz))
       filter.process(frame, steadied)
     }
   }
-  const channels = filter.finish()
-  channels.forEach((channel, index) => crossfade(take.channels[index], channel, reshaping, take.sampleRateHz))
-  return { sampleRateHz: take.sampleRateHz, channels }
+  yield* finishedBefore(Infinity)
 }
 
 /** Gains that jitter from frame to frame would be heard as roughness. */
@@ -62,18 +75,27 @@ function steady(before: Gains, here: Gains, after: Gains, result: Gains): void {
 
 /** Filters the harmonic part and the residual of every channel, each by its own curve, and adds the frames up again. */
 class TwoPartFilter {
+  /** The first sample of the block that is being added up. */
+  start = 0
+  /** No window reaches further from its centre. */
+  readonly reach: number
   private readonly splits: SplitSpectrum[]
+  /** From `reach` before the block to twice that after it. */
   private readonly sums: Float32Array[]
   private readonly weights: Float32Array
+  private readonly block: Float32Array[]
   private readonly pitchHz: Float32Array
   private readonly harmonicGains = new BinGains()
   private readonly residualGains = new BinGains()
 
   constructor({ take, split }: VoiceModel) {
-    this.splits = take.channels.map((channel) => (channel === split.samples ? split : new SplitSpectrum(take, channel)))
-    this.sums = take.channels.map(({ length }) => new Float32Array(length))
+    const { channels, sampleRateHz } = take
+    this.reach = Math.ceil((LONGEST_WINDOW_SECONDS * sampleRateHz) / 2)
+    this.splits = channels.length === 1 ? [split] : channels.map((_, channel) => new SplitSpectrum(take, channel))
+    this.weights = new Float32Array(BLOCK_SAMPLES + 3 * this.reach)
+    this.sums = channels.map(() => new Float32Array(this.weights.length))
+    this.block = channels.map(() => new Float32Array(BLOCK_SAMPLES))
     this.pitchHz = take.pitchHz
-    this.weights = new Float32Array(take.mono.length)
   }
 
   process(frame: number, gains: Gains): void {
@@ -86,38 +108,56 @@ class TwoPartFilter {
       harmonicGains[bin] = Math.min(1, harmonicGains[bin])
       residualGains[bin] = Math.min(1, residualGains[bin])
     }
-    this.splits.forEach(({ harmonic, residual }, channel) => {
+    this.splits.forEach(({ harmonic, residual, centre }, channel) => {
       const { real, imag } = harmonic.fft, { real: residualReal, imag: residualImag } = residual.fft
       for (let bin = 0; bin < binCount; bin++) {
         real[bin] = harmonicGains[bin] * real[bin] + residualGains[bin] * residualReal[bin]
         imag[bin] = harmonicGains[bin] * imag[bin] + residualGains[bin] * residualImag[bin]
       }
-      harmonic.overlapAdd(this.sums[channel], channel === 0 ? this.weights : undefined)
+      harmonic.overlapAdd(centre - this.start + this.reach, this.sums[channel], channel === 0 ? this.weights : undefined)
     })
   }
 
-  finish(): Float32Array[] {
-    const { sums, weights } = this
-    for (const sum of sums) for (let n = 0; n < sum.length; n++) sum[n] /= weights[n] || 1
-    return sums
+  /** Returns the block's first `count` samples, in arrays that the next call overwrites, and moves on. */
+  takeBlock(count: number): Float32Array[] {
+    const { sums, weights, reach } = this
+    const block = sums.map((sum, channel) => {
+      const samples = this.block[channel].subarray(0, count)
+      for (let n = 0; n < count; n++) samples[n] = sum[reach + n] / (weights[reach + n] || 1)
+      return samples
+    })
+    for (const values of [...sums, weights]) values.copyWithin(0, BLOCK_SAMPLES).fill(0, -BLOCK_SAMPLES)
+    this.start += BLOCK_SAMPLES
+    return block
   }
 }
 
-/** Fades `changed` back to `original` in place. The two are in phase, so gains that add up to 1 keep the level. */
-function crossfade(
-  original: Float32Array, changed: Float32Array, { changed: frames, fade }: Reshaping, sampleRateHz: number,
-): void {
-  const frameSamples = FRAME_SECONDS * sampleRateHz, fadeSamples = fade.seconds * sampleRateHz
-  let n = 0
-  for (const [from, to] of runsOf(frames, 1)) {
+/** Fades a changed sound back to the original. The two are in phase, so gains that add up to 1 keep the level. */
+class Fader {
+  /** The changed stretches, in samples. */
+  private readonly stretches: { start: number; end: number }[]
+
+  constructor(private readonly reshaping: Reshaping, private readonly sampleRateHz: number) {
+    const { changed } = reshaping, frameSamples = FRAME_SECONDS * sampleRateHz
     // A stretch that reaches an end of the recording has no consonant there to fade to.
-    const start = from === 0 ? -Infinity : from * frameSamples
-    const end = to === frames.length ? Infinity : (to - 1) * frameSamples
-    for (; n < start && n < changed.length; n++) changed[n] = original[n]
-    for (; n < end && n < changed.length; n++) {
-      const position = Math.min(n - start, end - n) / fadeSamples
-      if (position < 1) changed[n] = original[n] + position ** fade.curve * (changed[n] - original[n])
-    }
+    this.stretches = Array.from(runsOf(changed, 1), ([from, to]) => ({
+      start: from === 0 ? -Infinity : from * frameSamples,
+      end: to === changed.length ? Infinity : (to - 1) * frameSamples,
+    }))
   }
-  changed.set(original.subarray(n), n)
+
+  /** Works on `changed` in place. Both arrays begin at the sample `first`. */
+  process(original: Float32Array, changed: Float32Array, first: number): void {
+    const { seconds, curve } = this.reshaping.fade, fadeSamples = seconds * this.sampleRateHz
+    let n = 0
+    for (const stretch of this.stretches) {
+      const start = stretch.start - first, end = stretch.end - first
+      for (; n < start && n < changed.length; n++) changed[n] = original[n]
+      for (; n < end && n < changed.length; n++) {
+        const position = Math.min(n - start, end - n) / fadeSamples
+        if (position < 1) changed[n] = original[n] + position ** curve * (changed[n] - original[n])
+      }
+    }
+    changed.set(original.subarray(n, changed.length), n)
+  }
 }

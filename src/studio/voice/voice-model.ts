@@ -1,6 +1,6 @@
 import { ENVELOPE_POINTS, type Envelope, pointHz } from '../../envelope/envelope.js'
 import { LEAST_DENSITY, PeakEnvelope } from '../spectrum/peak-envelope.js'
-import { meanBetween } from '../spectrum/short-time.js'
+import { meanBetween } from '../../dsp/short-time.js'
 import type { Take } from '../take.js'
 import { SplitSpectrum } from './split-spectrum.js'
 
@@ -22,7 +22,7 @@ export class VoiceModel {
   density: Float32Array = new Float32Array(0)
 
   constructor(readonly take: Take) {
-    this.split = new SplitSpectrum(take, take.mono)
+    this.split = new SplitSpectrum(take)
   }
 
   measure(frame: number): void {

@@ -3,9 +3,10 @@ import { clamp } from '../../dsp/math.js'
 import { ENVELOPE_STEP_HZ, type Envelope, createEnvelope, levelAt, pointHz } from '../../envelope/envelope.js'
 import { FRAME_SECONDS, pitchQuantile } from '../pitch/track.js'
 import { type Report, SILENTLY } from '../progress.js'
+import type { Rendering } from '../rendering.js'
 import { BinGains } from '../spectrum/bin-gains.js'
 import { PeakEnvelope } from '../spectrum/peak-envelope.js'
-import { type Audio, type Take, requireVoice } from '../take.js'
+import { type Take, requireVoice } from '../take.js'
 import { type Gains, type Reshaping, reshape } from '../voice/reshape.js'
 import { VOICE_POINTS, VoiceModel, drawSegments } from '../voice/voice-model.js'
 import { FADE_HZ, chooseEdgeHz, lowBand } from './edge.js'
@@ -24,7 +25,7 @@ const MARGIN_FRAMES = 3
 /** @param edgeHz Where the changed band ends. With null it is chosen to suit the voices. */
 export function transformVowel(
   timbre: Take, vowel: Take, edgeHz: number | null, report: Report = SILENTLY,
-): Audio & { edgeHz: number } {
+): Rendering & { edgeHz: number } {
   requireVoice(timbre)
   requireVoice(vowel)
   const model = new VoiceModel(timbre), pitchHz = pitchQuantile(timbre, 0.5)
@@ -100,7 +101,7 @@ class VowelFitting implements Reshaping {
     const { band, goalDb, filtered } = this, { density, split, harmonics } = this.model, { binHz } = split.harmonic
     const { pitchHz } = harmonics
     const binCount = Math.min(density.length, Math.ceil((band.length * ENVELOPE_STEP_HZ + 2 * pitchHz) / binHz))
-    const spectrum = this.binGains.read(gainsDb, binHz, binCount, 1).subarray(0, binCount)
+    const spectrum = this.binGains.read(gainsDb, binHz, binCount, 1)
     for (let bin = 0; bin < binCount; bin++) spectrum[bin] *= density[bin]
     filtered.measure(spectrum, binHz, pitchHz)
     let squares = 0

@@ -1,24 +1,31 @@
 // The passes on either side of a short-time transform. Every count is rounded up to a multiple of four.
-import { laneSum } from './shared/vector'
+import { squaredCosine } from './shared/cosine'
+import { countFrom, laneSum, lanesWithin, reversed } from './shared/vector'
 
-/** A Hann window `length` samples long, from `first` samples before its centre on. */
-export function hann(window: i32, count: i32, first: i32, length: f32): void {
-  const step = f32x4.splat(<f32>Math.PI / length), one = f32x4.splat(1)
-  let place = f32x4.sub(f32x4(0, 1, 2, 3), f32x4.splat(<f32>first))
-  for (let p = 0; p < 4 * count; p += 16, place = f32x4.add(place, f32x4.splat(4))) {
-    // The series of the cosine, which is good to a millionth within a quarter turn.
-    const angle = f32x4.mul(place, step), square = f32x4.mul(angle, angle)
-    let cosine = f32x4.sub(one, f32x4.mul(square, f32x4.splat(1.0 / 90)))
-    cosine = f32x4.sub(one, f32x4.mul(cosine, f32x4.mul(square, f32x4.splat(1.0 / 56))))
-    cosine = f32x4.sub(one, f32x4.mul(cosine, f32x4.mul(square, f32x4.splat(1.0 / 30))))
-    cosine = f32x4.sub(one, f32x4.mul(cosine, f32x4.mul(square, f32x4.splat(1.0 / 12))))
-    cosine = f32x4.sub(one, f32x4.mul(cosine, f32x4.mul(square, f32x4.splat(0.5))))
-    v128.store(window + p, f32x4.mul(cosine, cosine))
+/**
+ * Draws one side of a window of `length` samples, from its centre outward: `reach` weights after the centre's, and
+ * then zeros. Where a Hann window's weight is h, this one's is a + b h + c h^2 + d h^3.
+ */
+export function drawWindow(weights: i32, reach: i32, length: f32, a: f32, b: f32, c: f32, d: f32): void {
+  const step = f32x4.splat(<f32>Math.PI / length)
+  store<f32>(weights, 1)
+  for (let n = 1; n <= reach; n += 4) {
+    const h = squaredCosine(f32x4.mul(countFrom(n), step))
+    const upper = f32x4.mul(h, f32x4.add(f32x4.splat(c), f32x4.mul(h, f32x4.splat(d))))
+    const weight = f32x4.add(f32x4.splat(a), f32x4.mul(h, f32x4.add(f32x4.splat(b), upper)))
+    v128.store(weights + 4 * n, v128.and(lanesWithin(n, reach + 1), weight))
   }
 }
 
-export function multiply(frame: i32, window: i32, count: i32): void {
-  for (let p = 0; p < 4 * count; p += 16) v128.store(frame + p, f32x4.mul(v128.load(frame + p), v128.load(window + p)))
+/** Weighs the samples on each side of `centre`, and lays them out with the centre first, so that its phase is 0. */
+export function wrapWindowed(centre: i32, weights: i32, reach: i32, samples: i32, size: i32): void {
+  const end = samples + 4 * size
+  store<f32>(samples, load<f32>(centre))
+  for (let p = 4; p <= 4 * reach; p += 16) {
+    const weight = v128.load(weights + p)
+    v128.store(samples + p, f32x4.mul(weight, v128.load(centre + p)))
+    v128.store(end - p - 12, f32x4.mul(reversed(weight), v128.load(centre - p - 12)))
+  }
 }
 
 /** Adds each bin's squared size, scaled, to `sums`. Returns the total that it added. */

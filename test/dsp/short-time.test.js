@@ -1,6 +1,7 @@
 import t from 'tap'
 import { Random } from '#src/dsp/random.js'
-import { ShortTimeSpectrum } from '#src/studio/spectrum/short-time.js'
+import { ShortTimeSpectrum } from '#src/dsp/short-time.js'
+import { BLACKMAN_HARRIS } from '#src/dsp/windowed-fft.js'
 import { under } from '#test/takes.js'
 
 const random = new Random(), samples = Float32Array.from({ length: 500 }, () => random.nextSigned())
@@ -26,4 +27,15 @@ t.test("a sine's power is half its square", async (t) => {
   spectrum.measure(samples.map((_, n) => 0.5 * Math.sin(n)), 250, 333)
   spectrum.density()
   under(t, Math.abs(spectrum.power - 0.125), 1e-4, 'gap')
+})
+
+t.test("a Blackman-Harris window reads a sine's amplitude, and nothing of it five bins away", async (t) => {
+  const spectrum = new ShortTimeSpectrum(1, BLACKMAN_HARRIS)
+  const levelDb = (bin) => 10 * Math.log10(spectrum.squaredSize(bin) * spectrum.amplitudeScale ** 2)
+  const sineAt = (bin) => samples.map((_, n) => 0.1 * Math.cos((2 * Math.PI * bin * (n - 250)) / 256 + Math.PI / 2))
+  spectrum.measure(sineAt(40), 250, 256)
+  under(t, Math.abs(levelDb(40) + 20), 0.01, 'dB')
+  under(t, Math.abs(spectrum.phaseTurns(40) - 0.25), 1e-4, 'turns')
+  spectrum.measure(sineAt(40.5), 250, 256)
+  under(t, Math.max(...[35, 46, 47, 60].map(levelDb)) + 20, -91, 'dB')
 })
