@@ -1,5 +1,5 @@
 // Installs the package outside the checkout and uses it as a newcomer would: with no write access to it, no other
-// program on the PATH, and no sound system. For Linux.
+// program on the PATH, and no sound system. For Linux. It installs with the npm on the PATH.
 //   node tools/build/try-install.js [--git] [--global] [NODE_VERSION...]
 import assert from 'node:assert/strict'
 import { execFileSync, spawnSync } from 'node:child_process'
@@ -42,7 +42,9 @@ function npm(...words) {
 function install() {
   if (!options.git) npm('pack', ROOT)
   const source = options.git ? `git+${pathToFileURL(ROOT).href}` : join(scratch, readdirSync(scratch)[0])
-  npm('install', '--prefix', prefix, ...(options.global ? ['--global', '--install-links'] : []), source)
+  const flags = options.global ? ['--global', '--install-links'] : []
+  if (options.git) flags.push('--allow-git=all')
+  npm('install', '--prefix', prefix, ...flags, source)
   writeFileSync(join(project, 'use.mjs'), LIBRARY_USE)
   writeFileSync(join(project, 'use.mts'), TYPED_USE)
   execFileSync('chmod', ['-R', 'a+rX,a-w', prefix])
@@ -90,7 +92,9 @@ function tryWith(node) {
   run(command, 'db|build|scatsynth-demo/trumpet.wav|-o|own.db')
   assert.doesNotMatch(run(command, 'play|--seconds|1', 1), /unexpected|^\s+at /m)
   assert.equal(run(node, join(project, 'use.mjs')), 'true\n')
-  console.log(`ok: installed from ${options.git ? 'git' : 'the tarball'}, on Node ${run(node, '--version').trim()}`)
+  const from = options.git ? 'git' : 'the tarball'
+  const npmVersion = execFileSync('npm', ['--version'], { encoding: 'utf8' }).trim()
+  console.log(`ok: installed from ${from} by npm ${npmVersion}, on Node ${run(node, '--version').trim()}`)
 }
 
 try {

@@ -1,5 +1,4 @@
 // Pictures of panels stacked over one time axis.
-import { writeOutput } from '../../node/files/output.js'
 import { Axis } from './axis.js'
 import { Canvas } from './canvas.js'
 import { COLOURS, type Panel, drawPanel, heightOf } from './panel.js'
@@ -46,8 +45,4 @@ export function encodeFigure({ title, panels, durationSeconds = Math.max(...pane
   for (const { value, text } of ticks) canvas.text(text, time.pixelOf(value), bottom + 13, COLOURS.faint, 0.5)
   canvas.text(long ? 'Time (min:s)' : 'Time (s)', left + width / 2, bottom + 33, COLOURS.text, 0.5)
   return canvas.toPng()
-}
-
-export function writeFigure(path: string, figure: Figure): Promise<void> {
-  return writeOutput(path, encodeFigure(figure))
 }
