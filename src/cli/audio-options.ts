@@ -30,15 +30,18 @@ export function numberFrom(
   }
 }
 
+const channel = numberFrom(1, MAX_CHANNELS, 'a whole number')
+
+export function channelList(text: string): number[] {
+  return [...new Set(text.split(',').map(channel))]
+}
+
 export function addAudioOptions(command: Command): Command {
-  const channel = numberFrom(1, MAX_CHANNELS, 'a whole number')
   return command
     .option('--input <device|file>', 'the microphone, by any part of its name in "scatsynth devices", or a recording')
     .option('--output <device|none>', 'where the sound goes')
     .option('--input-channel <number>', "the microphone's channel (default: the louder of 1 and 2)", channel)
-    .option('--output-channels <numbers>', 'the channels to play on, as in 3,4 (default: 1,2)', (text) => [
-      ...new Set(text.split(',').map(channel)),
-    ])
+    .option('--output-channels <numbers>', 'the channels to play on, as in 3,4 (default: 1,2)', channelList)
     .option(
       '--latency <ms>',
       'the buffering of input and output alike; raise it if the sound crackles (JACK sets its own)',

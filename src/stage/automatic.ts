@@ -5,11 +5,11 @@ import type { Patch } from './patch-sender.js'
 /** What each numeric setting that is on Auto has come to: mostly the instrument's own value of the same name. */
 export function automaticValues(
   settings: Settings,
-  { instrument, setup }: Patch,
+  { lineup, setup }: Patch,
   found: Partial<Record<SettingName, number>>,
 ): StageState['automatic'] {
   const inForce: Record<string, unknown> = {
-    ...instrument.drive,
+    ...lineup.lead.drive,
     bendRangeSemitones: setup.midi.bendRangeSemitones,
     ...found,
   }

@@ -1,6 +1,7 @@
 // What a Stage needs of the place where it runs. Node and the browser each supply these.
 import type { Settings } from '../engine/settings.js'
 import type { Instrument } from '../instrument/instrument.js'
+import type { Meter, TempoMap } from '../score/score.js'
 import type { AudioOrder } from './audio/orders.js'
 import type { Report } from './audio/records.js'
 import type { StageStorage } from './storage.js'
@@ -16,6 +17,8 @@ export interface AudioStream {
 
 export interface RunningAudio extends AudioStream {
   engineDelaySeconds: number
+  /** From the microphone to the audio thread, if the sound system says. */
+  inputDelaySeconds?: number
 }
 
 export interface AudioListener {
@@ -58,13 +61,18 @@ export interface GrowingFile {
 export interface FinishedTake {
   seconds: number
   settings: Settings
+  /** The clock's, in the take's time. Absent when it had no tempo. */
+  tempo?: TempoMap
+  meter: Meter
+  /** Files to add to the take, each in place of any that has its name. */
+  files: Record<string, Uint8Array>
 }
 
 export interface TakeFolder {
   /** Tells the user where the take is. */
   readonly location: string
   createFile(name: string, header: Uint8Array, trailer: Uint8Array): GrowingFile
-  /** Transcribes the take, once its files are closed. It must not hold up this thread. */
+  /** Adds the last files and the transcription, once the growing files are closed. It must not hold up the page. */
   finish(take: FinishedTake): Promise<void>
 }
 
@@ -78,6 +86,8 @@ export interface StageHost {
   instruments: InstrumentShelf
   storage: StageStorage
   takes: TakeStore
+  /** Times pedals and taps. By default it is `performance.now`. */
+  nowMs?: () => number
   /** The host carries the audio thread's messages to the port by the quickest way that it has. */
   midiOut?: {
     /** Ends whatever the receiver is sounding, with no help from the audio thread. */

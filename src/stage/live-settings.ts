@@ -1,9 +1,11 @@
+import { type Lineup, loadLineup } from '../engine/lineup.js'
 import { DEFAULT_SETTINGS, type Settings } from '../engine/settings.js'
-import { engineSetup } from '../engine/setup.js'
+import { type EngineSetup, engineSetup } from '../engine/setup.js'
 import { UserError } from '../errors.js'
 import { findName } from '../formats/suggest.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { midiSettings } from '../midi/settings.js'
+import type { Change } from '../music/changes.js'
 import { allowedNotes } from '../music/key.js'
 import { NO_NOTES } from '../music/scale.js'
 import { musicSettings } from '../music/settings.js'
@@ -32,20 +34,29 @@ export interface SoundSetup {
   programs?: Programs
   /** Fixes what soft and loud are, and replaces each instrument's own octave. */
   profile?: Profile
+  /** Keys on the MIDI input play the instrument, in place of the voice. */
+  playsKeys?: boolean
 }
+
+const EVERY_NOTE = 0xfff
 
 type SoundHost = Pick<StageHost, 'instruments' | 'storage'>
 
 /** The sound as it is set now. Changes take effect in the order asked for, and one that fails changes nothing. */
 export class LiveSettings {
   settings: Settings = DEFAULT_SETTINGS
-  instrument!: Instrument
+  lineup!: Lineup<Instrument>
+  profile: Profile | undefined
+  playsKeys = false
+  /** The octave to which Auto has fitted the voice. */
+  fittedOctave = 0
+  /** The chart's present chord. */
+  chartChange: Change | undefined
   /** The preset last loaded or saved. */
   preset: Preset | undefined
   readonly presets: PresetLibrary
   onChange: (() => void) | undefined
   onNotice: ((text: string) => void) | undefined
-  private profile: Profile | undefined
   private heldNotes = NO_NOTES
   private standing: Partial<Settings> = {}
   private program: number | undefined
@@ -54,11 +65,13 @@ export class LiveSettings {
   private queue: Promise<unknown> = Promise.resolve()
 
   /** A set list's presets and instruments are all loaded now, so that a mistake shows before the show. */
-  static async open(host: SoundHost, { preset, flags = {}, programs, profile }: SoundSetup): Promise<LiveSettings> {
+  static async open(host: SoundHost, setup: SoundSetup): Promise<LiveSettings> {
+    const { preset, flags = {}, programs } = setup
     const sound = new LiveSettings(host, programs)
-    sound.profile = profile
+    sound.profile = setup.profile
+    sound.playsKeys = setup.playsKeys ?? false
     for (const name of programs?.values() ?? []) {
-      await sound.instrumentNamed(sound.settingsOf(await sound.presets.load(name)).instrument)
+      await sound.lineupFor(sound.settingsOf(await sound.presets.load(name)))
     }
     const [firstProgram, firstName] = (preset === undefined && programs?.entries().next().value) || []
     const name = preset ?? firstName
@@ -76,16 +89,22 @@ export class LiveSettings {
     this.presets = new PresetLibrary(host.storage)
   }
 
-  get patch(): Patch {
-    const settings = { ...this.settings, octave: this.settings.octave ?? this.octave }
-    return { instrument: this.instrument, setup: engineSetup(settings, this.profile, this.heldNotes) }
+  get instrument(): Instrument {
+    return this.lineup.lead
   }
 
-  /** The setting, or else the profile's octave for this instrument, or else the instrument's own. */
+  get patch(): Patch {
+    const settings = { ...this.settings, octave: this.settings.octave ?? this.octave }
+    const chordNotes = this.heldNotes === NO_NOTES ? this.chartChange?.chordNotes : undefined
+    const options = { playsNotes: this.playsKeys, chordNotes }
+    return { lineup: this.lineup, setup: engineSetup(settings, this.profile, this.overrulingNotes, options) }
+  }
+
+  /** The octave in force. */
   get octave(): number {
-    const { settings, profile, instrument } = this
-    if (typeof settings.octave === 'number') return settings.octave
-    return profile ? octaveIn(profile, settings.instrument, instrument) : instrument.drive.octave
+    const { octave, instrument } = this.settings
+    if (octave === 'auto' && !this.playsKeys) return this.fittedOctave
+    return typeof octave === 'number' ? octave : this.ownOctave(instrument, this.instrument)
   }
 
   /** Whether loading the preset again would change the sound. */
@@ -96,15 +115,45 @@ export class LiveSettings {
   }
 
   get allowedNotes(): number {
-    return this.heldNotes === NO_NOTES ? allowedNotes(this.settings) : this.heldNotes
+    return this.overrulingNotes || allowedNotes(this.settings)
+  }
+
+  /** The notes that a loop is snapped to, so that it sounds as it did live. */
+  get snappedNotes(): number {
+    const { frets, snapStrength } = this.settings
+    return this.playsKeys || snapStrength === 0 ? NO_NOTES : this.allowedNotes || (frets ? EVERY_NOTE : NO_NOTES)
+  }
+
+  /** The present sound, as a layer of the looper keeps it. */
+  get layerSound(): { settings: Settings; lineup: Lineup<Instrument> } {
+    const fixed = { octave: this.octave, transposeSemitones: 0, mute: false, bypass: false }
+    return { settings: { ...this.settings, ...fixed }, lineup: this.lineup }
+  }
+
+  /** A layer's harmony follows the chart, but not the keys that are held for the live voice. */
+  layerSetup(settings: Settings): EngineSetup {
+    const { allowedNotes, chordNotes } = this.chartChange ?? {}
+    const { transposeSemitones } = settings
+    return engineSetup(settings, undefined, allowedNotes, { playsNotes: true, chordNotes, transposeSemitones })
+  }
+
+  /** Loads the instruments that these settings name. Throws if one does not load. */
+  lineupFor(settings: Settings): Promise<Lineup<Instrument>> {
+    return loadLineup(settings, (name) => this.instrumentNamed(name))
+  }
+
+  /** The profile's octave for an instrument, or else the instrument's own. Keys sound at their own pitch. */
+  ownOctave(name: string, instrument: Instrument): number {
+    return this.playsKeys ? 0 : this.profile ? octaveIn(this.profile, name, instrument) : instrument.drive.octave
   }
 
   instruments(): string[] {
     return [...new Set([...this.host.instruments.names(), ...this.loaded.keys()])]
   }
 
-  setProfile(profile: Profile | undefined): void {
-    this.profile = profile
+  /** Sets what no preset holds. */
+  set(circumstances: Partial<Pick<LiveSettings, 'profile' | 'playsKeys' | 'chartChange'>>): void {
+    Object.assign(this, circumstances)
     this.onChange?.()
   }
 
@@ -166,6 +215,11 @@ export class LiveSettings {
     })
   }
 
+  /** Held keys overrule the chart, which overrules the settings. */
+  private get overrulingNotes(): number {
+    return this.heldNotes || (this.chartChange?.allowedNotes ?? NO_NOTES)
+  }
+
   private inTurn(task: () => Promise<void>): Promise<void> {
     const done = this.queue.then(task)
     this.queue = done.catch(() => {})
@@ -209,7 +263,7 @@ export class LiveSettings {
   }
 
   private async apply(settings: Settings): Promise<void> {
-    this.instrument = await this.instrumentNamed(settings.instrument)
+    this.lineup = await this.lineupFor(settings)
     this.settings = { ...settings, instrument: this.spelling(settings.instrument) }
     this.onChange?.()
   }

@@ -1,5 +1,7 @@
 // What a stage tells the performer's page.
 import type { Settings } from '../engine/settings.js'
+import type { GRID_BEATS } from '../score/settings.js'
+import type { TransportSettings } from './transport/settings.js'
 
 export type SettingName = keyof Settings
 export type SettingValue = string | number | boolean | null
@@ -57,6 +59,39 @@ export interface TakeState {
   seconds: number
 }
 
+export interface TransportState extends TransportSettings {
+  running: boolean
+  /** Bars and beats count from 1, and the count-in's bars lie below that. Null with no tempo, and when stopped. */
+  position: { bar: number; beat: number; beatsInBar: number } | null
+  /** The backing's name. */
+  backing: string | null
+  /** The chart's present chord. */
+  chord: string | null
+}
+
+export interface LayerState {
+  id: number
+  bars: number
+  noteCount: number
+  /** How far through its lap it is, from 0 to 1. */
+  position: number
+  muted: boolean
+  grid: keyof typeof GRID_BEATS | null
+  swingPercent: number
+  settings: Settings
+}
+
+export interface LooperState {
+  /** It is 'waiting' from the pedal to the bar line at which the first layer begins. */
+  phase: 'empty' | 'waiting' | 'recording' | 'playing' | 'overdubbing' | 'stopped'
+  recordedSeconds: number
+  canUndo: boolean
+  mostLayers: number
+  longestSeconds: number
+  /** Oldest first. */
+  layers: LayerState[]
+}
+
 /** What changes a few times a second at most. */
 export interface StageState {
   settings: Settings
@@ -85,9 +120,13 @@ export interface StageState {
   dropouts: number
   recording: TakeState | null
   lastTake: TakeState | null
+  transport: TransportState
+  looper: LooperState
+  /** Whether keys on the MIDI input play the instrument, in place of the voice. */
+  playsKeys: boolean
   /** Null when there is no MIDI input. */
   controllers: {
-    /** The setting that waits for a controller to move. */
+    /** The setting or action that waits for a controller to move. */
     learning: string | null
     /** Each mapped setting's CC number. */
     mapped: Record<string, number>

@@ -1,4 +1,6 @@
 // MIDI's clock, whose messages are one byte each.
+export const TICKS_PER_BEAT = 24
+
 export const CLOCK_TICK = 0xf8
 export const CLOCK_START = 0xfa
 export const CLOCK_CONTINUE = 0xfb

@@ -28,6 +28,8 @@ export class Monitor {
   }
   /** The leading template's place in the instrument, or -1. */
   template = -1
+  /** The octave at which the voice is played, which Auto may have fitted to it. */
+  octave = 0
   /** The share of each block's time that the engine takes. */
   load = 0
   blockCount = 0
@@ -89,6 +91,7 @@ export class Monitor {
     const { blocks, outputPower, inputPeak, outputPeak } = this.gathered
     this.gathered = { blocks: 0, outputPower: 0, inputPeak: 0, outputPeak: 0 }
     this.template = block[BLOCK.template]
+    this.octave = block[BLOCK.octave]
     reading.timeSeconds += blocks * this.blockSeconds
     reading.pitchHz = block[BLOCK.pitchHz]
     reading.soundingHz = block[BLOCK.soundingKey] === 0 ? 0 : keyToHz(block[BLOCK.soundingKey])

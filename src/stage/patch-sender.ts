@@ -1,10 +1,11 @@
+import { type Lineup, mapLineup } from '../engine/lineup.js'
 import type { EngineSetup } from '../engine/setup.js'
 import type { Instrument } from '../instrument/instrument.js'
 import type { AudioLink } from './host.js'
 
 /** What an engine is to play, and how. */
 export interface Patch {
-  instrument: Instrument
+  lineup: Lineup<Instrument>
   setup: EngineSetup
 }
 
@@ -14,8 +15,9 @@ export class PatchSender {
 
   constructor(private readonly audio: Pick<AudioLink, 'send'>) {}
 
-  send({ instrument, setup }: Patch): void {
-    this.audio.send({ kind: 'patch', instrumentNumber: this.numberOf(instrument), setup })
+  /** @param slot The layer that it is for. With none, it is the live engine's. */
+  send({ lineup, setup }: Patch, slot?: number): void {
+    this.audio.send({ kind: 'patch', slot, lineup: mapLineup(lineup, (member) => this.numberOf(member)), setup })
   }
 
   /** A new instrument goes a template at a time, so that the thread is never held up for long. */

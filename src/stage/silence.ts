@@ -80,10 +80,10 @@ export class SilenceWatch {
       mute: settings.mute,
       bypass: settings.bypass,
       noInput: this.input === 'muted',
-      panic: this.sincePanicSeconds !== undefined,
       gate: settings.gateDb !== null && this.gatedSeconds > GATED.blamedSeconds,
-      noOutput: !hasOutput,
       volume: settings.volumeDb <= FAINT_VOLUME_DB,
+      panic: this.sincePanicSeconds !== undefined,
+      noOutput: !hasOutput,
     }
     const cause = (Object.keys(holds) as Silence['cause'][]).find((name) => holds[name])
     return cause ? { cause, text: TEXTS[cause] } : null

@@ -1,38 +1,38 @@
-import type { Settings } from '../engine/settings.js'
 import { UserError, messageOf } from '../errors.js'
-import { BLOCK, type Report, eachRecord } from './audio/records.js'
+import type { Chart } from '../music/chart.js'
+import { AudioLine } from './audio-line.js'
+import { BLOCK, BLOCK_SAMPLES, type Report, eachRecord, samplesAt } from './audio/records.js'
 import { automaticValues } from './automatic.js'
 import type { Profile } from './calibration/profile.js'
 import type { RunningAudio, StageHost } from './host.js'
 import { Listeners } from './listeners.js'
 import { LiveSettings, type SoundSetup } from './live-settings.js'
-import type { PresetOrigin, Reading, SettingName, StageState } from './messages.js'
+import { Looper } from './looper/looper.js'
+import type { Reading, StageState } from './messages.js'
 import { Monitor } from './monitor.js'
 import { OctaveAdviser } from './octave-adviser.js'
-import { PatchSender } from './patch-sender.js'
 import { Recorder } from './recorder/recorder.js'
-import { ControllerMap } from './remote/controller-map.js'
+import { ControllerMap, type Target } from './remote/controller-map.js'
 import { Controller } from './remote/controller.js'
 import type { Remote } from './remote/remote.js'
 import { SilenceWatch } from './silence.js'
-
-export type { Reading, StageState }
+import { ChartFollower } from './transport/chart-follower.js'
+import { ClockFollower } from './transport/clock-follower.js'
+import { Transport } from './transport/transport.js'
 
 /**
- * A live performance, on either host: the sound's settings, the meters and the recorder, behind one face for the keys,
- * the pedals and the page. An action that fails throws a UserError, and leaves the sound as it was.
+ * A live performance, on either host: the sound, the clock, the looper, the meters and the recorder, behind one face
+ * for the keys, the pedals and the page. An action that fails throws a UserError, and leaves the sound as it was.
  */
 export class Stage implements Remote {
   readonly monitor = new Monitor((reading, seconds) => this.read(reading, seconds))
-  /** The devices in use, or last used. */
-  audio: RunningAudio | undefined
-  /** The most that the sound system has reported; 0 when it does not say. */
-  outputDelaySeconds = 0
-  /** From the output back to the input, if it has been measured. */
-  roundTripSeconds: number | undefined
+  readonly line: AudioLine
+  readonly transport: Transport
+  readonly looper: Looper
   private isRunning = false
   private isLost = false
-  private patches: PatchSender | undefined
+  private readonly clock: ClockFollower
+  private readonly chart: ChartFollower
   private controller: Controller | undefined
   private readonly recorder: Recorder
   private resumesRecording = false
@@ -51,9 +51,20 @@ export class Stage implements Remote {
     private readonly host: StageHost,
     readonly sound: LiveSettings,
   ) {
-    this.recorder = new Recorder(host.takes, () => sound.settings, (text) => this.notify(text))
-    sound.onChange = () => this.patches?.send(sound.patch)
-    sound.onNotice = (text) => this.notify(text)
+    const notify = (text: string): void => this.notify(text)
+    const line = (this.line = new AudioLine(host.audio, host.nowMs))
+    const transport = (this.transport = new Transport(line, notify))
+    const looper = (this.looper = new Looper(line, transport, sound, notify))
+    this.clock = new ClockFollower(transport)
+    this.chart = new ChartFollower(transport)
+    this.recorder = new Recorder(host.takes, { line, sound, transport, looper }, notify)
+    sound.onChange = () => line.patch(sound.patch)
+    sound.onNotice = notify
+  }
+
+  /** From the output back to the input, once it has been measured. Loops and takes are lined up by it. */
+  set roundTripSeconds(seconds: number | undefined) {
+    this.line.measuredRoundTripSeconds = seconds
   }
 
   get isRecording(): boolean {
@@ -63,10 +74,10 @@ export class Stage implements Remote {
   /** Resolves before any audio has been reported, so a recording that is started then has all of it. */
   start(): Promise<void> {
     return this.host.audio.start({
-      onOpened: () => this.brief(),
+      onOpened: (sampleRateHz) => this.brief(sampleRateHz),
       onStarted: (audio) => this.begin(audio),
       onReport: (report) => this.digest(report),
-      onStalled: () => this.endNotes(),
+      onStalled: () => this.endLiveNotes(),
       onLost: (reason) => this.interrupt(reason),
       onFileEnded: (error) => this.fileEnds.tell(error),
     })
@@ -75,8 +86,10 @@ export class Stage implements Remote {
   /** Ends the sound, the notes and the take, until the next `start`. `finished` waits for the transcription. */
   async stop(): Promise<void> {
     this.isRunning = this.isLost = this.resumesRecording = false
-    this.patches = undefined
+    this.transport.stop()
+    this.looper.interrupt()
     await this.host.audio.stop()
+    this.line.close()
     this.recorder.stop()
   }
 
@@ -93,7 +106,7 @@ export class Stage implements Remote {
 
   /** Called some ten times a second while a page is open, so it does no I/O. */
   state(): StageState {
-    const { sound, monitor, controller, recorder, isRunning } = this
+    const { sound, line, monitor, controller, recorder, isRunning } = this
     const { settings, octave } = sound
     const template = isRunning ? sound.instrument.templates[monitor.template] : undefined
     return {
@@ -103,17 +116,20 @@ export class Stage implements Remote {
       preset: sound.preset?.name ?? null,
       presetChanged: sound.isPresetChanged,
       automatic: automaticValues(settings, sound.patch, { octave, gateDb: monitor.reading.gateDb }),
-      silence: this.silence.explain({ settings, isRunning, hasOutput: this.audio?.outputName !== null }),
+      silence: this.silence.explain({ settings, isRunning, hasOutput: line.stream?.outputName !== null }),
       allowedNotes: sound.allowedNotes,
       template: template
         ? { source: template.source, pitchHz: template.pitchHz, dynamics: template.dynamics, attack: template.attack }
         : null,
       running: isRunning,
-      delayMs: 1000 * ((this.audio?.engineDelaySeconds ?? 0) + (this.roundTripSeconds ?? this.outputDelaySeconds)),
+      delayMs: 1000 * ((line.stream?.engineDelaySeconds ?? 0) + Math.max(line.roundTripSeconds, line.outputDelaySeconds)),
       load: monitor.load,
       dropouts: monitor.dropouts,
       recording: recorder.currentTake,
       lastTake: recorder.lastTake,
+      transport: { ...this.transport.state(), chord: sound.chartChange?.symbol ?? null },
+      looper: this.looper.state(),
+      playsKeys: sound.playsKeys,
       controllers: controller ? { learning: controller.learning, mapped: controller.map.numbers } : null,
     }
   }
@@ -133,56 +149,50 @@ export class Stage implements Remote {
     return this.fileEnds.add(listener)
   }
 
-  instruments(): string[] {
-    return this.sound.instruments()
-  }
-
-  /** In order of name. */
-  presets(): Promise<Map<string, PresetOrigin>> {
-    return this.sound.presets.origins()
-  }
-
-  /** Takes settings that the schema has already passed. Mute and bypass are among them. */
-  change(settings: Partial<Settings>): Promise<void> {
-    return this.sound.change(settings)
-  }
-
-  setInstrument(name: string): Promise<void> {
-    return this.sound.change({ instrument: name })
-  }
-
-  loadPreset(name: string): Promise<void> {
-    return this.sound.loadPreset(name)
-  }
-
-  savePreset(name: string): Promise<void> {
-    return this.sound.savePreset(name)
-  }
-
-  deletePreset(name: string): Promise<void> {
-    return this.sound.deletePreset(name)
-  }
-
   setProfile(profile: Profile | undefined): void {
-    this.sound.setProfile(profile)
+    this.sound.set({ profile })
+  }
+
+  setPlaysKeys(playsKeys: boolean): void {
+    this.controller?.releaseAll()
+    this.sound.set({ playsKeys })
+  }
+
+  /** The instrument snaps and harmonises to this chart as the clock runs. Undefined removes it. */
+  setChart(chart: Chart | undefined): void {
+    this.transport.chart = chart
+    this.followChart()
   }
 
   setRecording(on: boolean): void {
     this.resumesRecording = on && !this.isRunning
     if (!on) this.recorder.stop()
-    else if (this.audio && this.isRunning) this.recorder.start(this.audio)
+    else if (this.line.stream && this.isRunning) this.recorder.start(this.line.stream)
   }
 
+  /** Ends every note, and stops the clock with all that plays to it. The loops are kept. */
   panic(): void {
-    this.endNotes()
+    this.transport.stop()
+    this.endLiveNotes()
     this.silence.panic()
     this.controller?.releaseAll()
   }
 
-  /** Gives the next controller that moves to this setting; null stops waiting. */
-  learn(setting: SettingName | null): void {
+  /** Gives the next controller that moves to this setting or action; null stops waiting. */
+  learn(target: Target | null): void {
     if (!this.controller) throw new UserError('There is no MIDI input, so there is no controller to learn from.')
-    this.controller.learn(setting)
+    this.controller.learn(target)
+  }
+
+  playKeys(status: number, data1: number, data2: number): void {
+    this.line.send({ kind: 'keys', status, data1, data2 })
+    this.looper.add({ seconds: this.line.heardSeconds, bytes: [status, data1, data2] })
+    this.recorder.addKeys(status, data1, data2)
+  }
+
+  hearClock(status: number): void {
+    const follows = this.transport.settings.midiClock === 'follow'
+    if (follows && this.isRunning) this.clock.hear(status, this.line.heardSeconds)
   }
 
   notify(text: string, terminalText = text): void {
@@ -195,23 +205,24 @@ export class Stage implements Remote {
   }
 
   /** Ends notes at both ends, since either the engine or the receiver may be the one that is stuck. */
-  private endNotes(): void {
-    if (this.isRunning) this.host.audio.send({ kind: 'panic' })
+  endLiveNotes(): void {
+    this.line.send({ kind: 'panic' })
     this.host.midiOut?.silence()
   }
 
   /** Tells a fresh audio thread all that it is to play. */
-  private brief(): void {
-    this.patches = new PatchSender(this.host.audio)
-    this.patches.send(this.sound.patch)
+  private brief(sampleRateHz: number): void {
+    this.line.open(sampleRateHz)
+    this.line.patch(this.sound.patch)
+    this.looper.brief()
+    this.transport.brief()
   }
 
   private begin(audio: RunningAudio): void {
     if (this.isLost) this.notify('The audio is back.')
     this.isLost = false
-    this.audio = audio
+    this.line.stream = audio
     this.isRunning = true
-    this.outputDelaySeconds = 0
     this.monitor.begin(audio)
     this.silence.reset()
     if (this.resumesRecording) this.attempt(() => this.setRecording(true))
@@ -220,7 +231,9 @@ export class Stage implements Remote {
   private interrupt(reason: string): void {
     this.isRunning = false
     this.isLost = true
-    this.patches = undefined
+    this.looper.interrupt()
+    this.transport.suspend()
+    this.line.close()
     this.notify(`Lost the audio. ${reason} Notes are ended, and play goes on by itself when it is back.`)
     this.resumesRecording = this.isRecording
     this.recorder.stop()
@@ -229,20 +242,42 @@ export class Stage implements Remote {
   private missInput(input: 'muted' | 'quiet'): void {
     if (input === 'quiet') return this.host.audio.checkInput?.()
     const causes = 'it is muted or not connected, or this program may not use it'
-    const text = `Nothing comes from the input "${this.audio?.inputName}": ${causes}.`
+    const text = `Nothing comes from the input "${this.line.stream?.inputName}": ${causes}.`
     this.notify(text, `${text} See "scatsynth devices".`)
   }
 
   private digest(report: Report): void {
-    this.outputDelaySeconds = Math.max(this.outputDelaySeconds, report.outputDelaySeconds)
+    const { line, monitor, looper } = this
+    const blockSeconds = BLOCK_SAMPLES / (line.sampleRateHz ?? NaN)
+    const blocks = [...eachRecord(report.blocks, BLOCK.length)]
+    const endSeconds = ((blocks.at(-1)?.[BLOCK.index] ?? NaN) + 1) * blockSeconds
+    const isTimed = !Number.isNaN(endSeconds)
+    if (isTimed) line.report(endSeconds, report.outputDelaySeconds)
     this.recorder.add(report)
-    for (const block of eachRecord(report.blocks, BLOCK.length)) this.monitor.add(block)
-    if (this.audio?.inputName !== null) this.silence.watchInput(this.monitor.deadInputSeconds)
+    if (!isTimed) return
+    for (const block of blocks) {
+      monitor.add(block)
+      looper.add({ seconds: block[BLOCK.index] * blockSeconds, samples: samplesAt(block, BLOCK.voice) })
+    }
+    if (line.stream?.inputName !== null && !this.sound.playsKeys) this.silence.watchInput(monitor.deadInputSeconds)
+    this.followChart()
+    looper.follow(endSeconds - line.roundTripSeconds, monitor.reading.soundingHz > 0)
+    this.transport.keepAhead()
+  }
+
+  private followChart(): void {
+    const { line, sound } = this
+    const chartChange = this.chart.changeAt(line.seconds - line.roundTripSeconds, sound.settings)
+    if (chartChange === sound.chartChange) return
+    sound.set({ chartChange })
+    this.looper.layers.patchAll()
   }
 
   private read(reading: Reading, seconds: number): void {
     const { instrument, octave, settings } = this.sound
-    const advice = this.adviser.add(settings.bypass || settings.mute ? 0 : reading.pitchHz, seconds, instrument, octave)
+    this.sound.fittedOctave = this.monitor.octave
+    const isJudged = !settings.bypass && !settings.mute && !this.sound.playsKeys && settings.octave !== 'auto'
+    const advice = this.adviser.add(isJudged ? reading.pitchHz : 0, seconds, instrument, octave)
     if (advice) this.notify(advice.text, advice.terminalText)
     this.silence.add(reading, seconds)
     this.readings.tell(reading)

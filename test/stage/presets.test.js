@@ -11,7 +11,7 @@ async function rig(setup) {
 t.test("the last song's key, chord and volume do not leak into a saved preset, and mute is left alone", async (t) => {
   const { stage, ask } = await rig()
   await ask('save', 'St. Louis Blues')
-  await stage.change({ key: 'F', chord: 'Bb7', volumeDb: -12, mute: true })
+  await stage.sound.change({ key: 'F', chord: 'Bb7', volumeDb: -12, mute: true })
   await ask('load', 'St. Louis Blues')
   t.same(stage.state().settings, { ...DEFAULT_SETTINGS, mute: true })
 })
@@ -20,14 +20,14 @@ t.test('a changed preset is marked until it is loaded again, changed back or sav
   const { stage, ask } = await rig({ preset: 'plunger' })
   const marks = [stage.state().presetChanged]
   for (const step of [
-    () => stage.change({ mute: true }),
-    () => stage.change({ dry: 0.5 }),
+    () => stage.sound.change({ mute: true }),
+    () => stage.sound.change({ dry: 0.5 }),
     () => ask('load', 'plunger'),
-    () => stage.change({ dry: 0.5 }),
-    () => stage.change({ dry: 0 }),
-    () => stage.setInstrument('flute'),
+    () => stage.sound.change({ dry: 0.5 }),
+    () => stage.sound.change({ dry: 0 }),
+    () => stage.sound.change({ instrument: 'flute' }),
     () => ask('save', 'mine'),
-    () => stage.change({ key: 'F' }),
+    () => stage.sound.change({ key: 'F' }),
   ]) {
     await step()
     marks.push(stage.state().presetChanged)
@@ -39,7 +39,7 @@ t.test('deleting a preset that replaces a built-in one restores that, and the so
   const { stage, ask } = await rig({ preset: 'plunger' })
   const { description } = stage.sound.preset
   const origins = async () => (await QUERIES.menus(stage)).presetOrigins
-  await stage.change({ dry: 0.5 })
+  await stage.sound.change({ dry: 0.5 })
   await ask('save', 'mine')
   await ask('save', 'Plunger')
   t.match(await origins(), { 'plunger': 'replacesBuiltIn', 'mine': 'yours', 'funk-bass': 'builtIn' })

@@ -82,7 +82,7 @@ t.test('a change that fails changes nothing, and the next one works', async (t) 
 
 t.test("quick presses add up, and stop at a setting's ends", async (t) => {
   const { sound, stage, press } = await rig()
-  await press(...Array(3).fill(']'), ...Array(9).fill('down'), 'K', 'b', 'x', '')
+  await press(...Array(3).fill(']'), ...Array(9).fill('down'), 'K', 'b', 'y', '')
   t.match(sound.settings, { morph: 0.3, octave: -4, key: 'B', bypass: true })
   await press('b', ' ')
   t.equal(stage.state().silence.cause, 'panic')
@@ -122,7 +122,7 @@ t.test("a pedal's action happens once for each press", async (t) => {
     [0xb0, 120],
   )
   t.same([stage.isRecording, sound.preset.name, sound.settings.bypass], [true, 'groove', true])
-  await stage.change({ bypass: false })
+  await stage.sound.change({ bypass: false })
   t.equal(stage.state().silence.cause, 'panic')
   await t.rejects(rig({ map: { volumDb: 7 } }), /Did you mean "volumeDb"/)
 })

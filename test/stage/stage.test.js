@@ -13,7 +13,7 @@ t.test('with no shared memory, the voice is played in tune, through a change of 
   const { stage, audio, told } = await offlineStage()
   t.ok(secondsInTune(await audio.run(oneNote), 220) > 0.6)
   t.ok(audio.sent.some(({ bytes: [status, key] }) => status === 0x90 && key === 57))
-  await stage.change({ instrument: 'flute', octave: 1 })
+  await stage.sound.change({ instrument: 'flute', octave: 1 })
   t.ok(secondsInTune((await audio.run(oneNote)).right, 440) > 0.6)
   audio.lose()
   t.equal(causeOn(stage), 'noAudio')
@@ -35,10 +35,10 @@ t.test('each silence is explained while it lasts', async (t) => {
     ['volume', { volumeDb: -60 }, { volumeDb: 0 }],
     ['gate', { gateDb: -3 }, { gateDb: -50 }],
   ]) {
-    await stage.change(on)
+    await stage.sound.change(on)
     await audio.run(repeatedNote(220, 2))
     t.equal(causeOn(stage), cause)
-    await stage.change(off)
+    await stage.sound.change(off)
     await audio.run(oneNote)
     t.equal(causeOn(stage), undefined)
   }

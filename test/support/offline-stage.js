@@ -90,13 +90,14 @@ class OfflineAudio {
 /** A running stage on a host with no devices. `send` is its MIDI input, and `told` lists its notices. */
 export async function offlineStage(setup = {}, { stream, ...host } = {}) {
   const audio = new OfflineAudio(stream)
-  const stage = await Stage.open({ audio, instruments, storage: memoryStorage(), ...host }, setup)
+  const nowMs = () => 1000 * audio.seconds
+  const stage = await Stage.open({ audio, instruments, storage: memoryStorage(), nowMs, ...host }, setup)
   const told = []
   stage.onNotice((text) => told.push(text))
   const controller = await stage.connectController()
   await stage.start()
   /** Resolves once all that was asked of the sound has been done. */
-  const settled = () => stage.change({})
+  const settled = () => stage.sound.change({})
   const send = (...messages) => {
     for (const [status, data1 = 0, data2 = 0] of messages) controller.send(status, data1, data2)
     return settled()

@@ -3,10 +3,10 @@ import { DEFAULT_SETTINGS, settingsChangeSchema } from '#src/engine/settings.js'
 import { CONTROLS } from '#src/stage/controls.js'
 import { servePerformerPage } from '#src/node/performer/serve.js'
 import { ask, openStream, until } from '#test/http.js'
-import { madeUpStage } from '#test/made-up-stage.js'
+import { offlineStage } from '#test/offline-stage.js'
 
 async function serve(t) {
-  const stage = madeUpStage()
+  const { stage } = await offlineStage()
   const { url, close } = await servePerformerPage(stage)
   t.teardown(close)
   return { stage, url, post: async (route, message) => (await ask(url, `/api/${route}`, { message })).status }
@@ -15,8 +15,8 @@ async function serve(t) {
 t.test('every setting has a control, and the schema takes whatever a control can give', async (t) => {
   t.same(['instrument', ...CONTROLS.map(({ name }) => name)].sort(), Object.keys(DEFAULT_SETTINGS).sort())
   t.same(
-    CONTROLS.filter(({ kind }) => kind === 'text').map(({ name }) => name),
-    ['key', 'chord'],
+    CONTROLS.filter(({ kind }) => kind === 'text').map(({ name }) => name).sort(),
+    ['chord', 'harmony', 'key', 'morphTo', 'section'],
     'the page has menus for these',
   )
   for (const { name, kind, nullable, options, lowest, highest } of CONTROLS) {
@@ -39,7 +39,7 @@ t.test('a change carries only what it names, and a wrong one reaches nothing', a
   t.equal(await post('learn', { setting: 'constructor' }), 400)
   t.equal(await post('record', { on: true, folder: 'elsewhere' }), 400)
   t.equal(await post('settings', { morph: 0.5, key: null }), 200)
-  t.strictSame(stage.calls, [['change', { morph: 0.5, key: null }]])
+  t.strictSame(stage.state().settings, { ...DEFAULT_SETTINGS, morph: 0.5 })
 })
 
 t.test('an instrument or a preset comes from its list, never from a path', async (t) => {
@@ -47,22 +47,23 @@ t.test('an instrument or a preset comes from its list, never from a path', async
   t.equal(await post('settings', { instrument: './other.db' }), 400)
   t.equal(await post('instrument', { name: './other.db' }), 422)
   t.equal(await post('load-preset', { name: '../other.json' }), 422)
+  for (const path of [{ section: 'flute,sample-db/bass.db' }, { morphTo: 'sample-db/bass.db' }]) {
+    t.equal(await post('settings', path), 422)
+    t.equal(await post('layer', { id: 1, settings: path }), 422)
+  }
+  t.equal(await post('load-preset', { name: 'plunger' }), 200)
   t.equal(await post('instrument', { name: 'bass' }), 200)
-  t.equal(await post('load-preset', { name: 'ballad' }), 200)
-  t.same(stage.calls, [
-    ['setInstrument', 'bass'],
-    ['loadPreset', 'ballad'],
-  ])
+  t.match(stage.state(), { preset: 'plunger', instrument: 'bass' })
 })
 
-t.test('a burst of readings is cut to the latest, and nothing listens once the page has closed', async (t) => {
+t.test('a burst of readings is cut to the latest, with the last few notices', async (t) => {
   const { stage, url } = await serve(t)
-  t.equal(stage.events.listenerCount('reading'), 0)
-  for (let count = 1; count <= 50; count++) stage.events.emit('notice', `notice ${count}`)
+  let tell
+  stage.onReading = (listener) => ((tell = listener), () => (tell = undefined))
+  for (let count = 1; count <= 50; count++) stage.notify(`notice ${count}`)
   const stream = await openStream(url, '/api/events')
   const reading = { timeSeconds: 0 }
-  while (reading.timeSeconds < 10_000)
-    stage.events.emit('reading', Object.assign(reading, { timeSeconds: reading.timeSeconds + 1 }))
+  while (reading.timeSeconds < 10_000) tell(Object.assign(reading, { timeSeconds: reading.timeSeconds + 1 }))
 
   let text = ''
   stream.on('data', (chunk) => (text += chunk))
@@ -82,5 +83,5 @@ t.test('a burst of readings is cut to the latest, and nothing listens once the p
   )
 
   stream.destroy()
-  await until('it has let go', () => stage.events.listenerCount('reading') === 0)
+  await until('it has let go', () => tell === undefined)
 })

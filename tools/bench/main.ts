@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { resample } from '../../src/dsp/resample.js'
 import type { Sound } from '../../src/dsp/sound.js'
+import { soloOf } from '../../src/engine/lineup.js'
 import { DEFAULT_SETTINGS } from '../../src/engine/settings.js'
 import { engineSetup } from '../../src/engine/setup.js'
 import { readMono } from '../../src/node/audio-files/read.js'
@@ -46,13 +47,13 @@ async function benchBlocks(take: string): Promise<void> {
   printRow('', 'median', '99%', '99.9%', 'worst', 'stolen', 'median', '99.9%')
   tuneCompiler()
   for (const name of ['trumpet', 'bass']) {
-    const instrument = await loadInstrument(name)
+    const lineup = soloOf(await loadInstrument(name))
     for (const morphMethod of [undefined, ...MORPH_METHODS]) {
       const setup = engineSetup({ ...DEFAULT_SETTINGS, ...(morphMethod && { morph: 0.5, morphMethod }) })
       const stolenShare = watchStolenTime()
-      const live = await timeBlocksInPlay(take, { instrument, setup })
+      const live = await timeBlocksInPlay(take, { lineup, setup })
       const inPlay = [live.median, live.hundredth, live.thousandth, live.worst, stolenShare()]
-      const warm = timeBlocksBackToBack(voice, { instrument, setup })
+      const warm = timeBlocksBackToBack(voice, { lineup, setup })
       const shares = [...inPlay, warm.median, warm.thousandth]
       printRow(morphMethod ? `${name}, ${morphMethod} morph` : name, ...shares.map((x) => `${(100 * x).toFixed(1)}%`))
     }

@@ -1,4 +1,4 @@
-import type { Settings } from '../../engine/settings.js'
+import { openAudio } from '../../node/audio-files/open.js'
 import { listInstruments, loadInstrument } from '../../node/database/load.js'
 import { STANDARD_STREAM } from '../../node/files/file-error.js'
 import { fileStorage } from '../../node/files/presets.js'
@@ -11,9 +11,10 @@ import { openMidiRelay } from '../../node/live/midi-relay.js'
 import { takeFolders } from '../../node/live/takes/take-folders.js'
 import { Stage } from '../../stage/stage.js'
 import { inputFileOf } from '../audio-options.js'
+import { readChart } from '../changes-option.js'
 import { tell } from '../messages.js'
 import { Ending } from './ending.js'
-import type { PlayOptions } from './options.js'
+import type { PlayFlags, PlayOptions } from './options.js'
 import { clock } from './status-line.js'
 import { Terminal } from './terminal.js'
 
@@ -35,7 +36,8 @@ function describe(
   { inputName, outputName, devices, sampleRateHz, bufferSamples }: OpenedAudio,
   fileName: string | undefined,
 ): string {
-  const route = `from ${fileName ?? `"${inputName}"`} to ${outputName === null ? 'no output' : `"${outputName}"`}`
+  const source = fileName ?? (inputName === null ? 'the keyboard' : `"${inputName}"`)
+  const route = `from ${source} to ${outputName === null ? 'no output' : `"${outputName}"`}`
   const buffer = bufferSamples && `buffers of ${Math.round((1000 * bufferSamples) / sampleRateHz)} ms`
   return `${route} (${[devices?.system, `${sampleRateHz} Hz`, buffer].filter(Boolean).join(', ')})`
 }
@@ -62,10 +64,24 @@ async function openController(portName: string, stage: Stage, closers: Closer[])
   return port.name
 }
 
+/** Sets the clock to start with the audio, if there is anything to sing to. Returns any line for the greeting. */
+async function setUpSong(stage: Stage, options: PlayOptions, { transport: flags }: PlayFlags): Promise<string[]> {
+  const { backing, changes, roundTrip } = options
+  const { transport } = stage
+  stage.roundTripSeconds = roundTrip === undefined ? undefined : roundTrip / 1000
+  transport.change({ click: options.clickChannels !== undefined, ...flags })
+  if (changes !== undefined) stage.setChart(await readChart(changes, transport.meter.count))
+  if (backing !== undefined) await transport.loadBacking(() => openAudio(backing))
+  if (flags.midiClock === 'follow') return ['Waiting for MIDI clock to start.']
+  if (flags.bpm || flags.countInBars || (backing ?? changes) !== undefined) transport.start()
+  const waits = transport.settings.click && transport.settings.bpm === null
+  return waits ? ['The click waits for a tempo: tap t, record a loop, or give --bpm.'] : []
+}
+
 /** Readies all but the audio, so that a mistake is reported before there is sound. Adds to `closers`. */
 async function prepare(
   options: PlayOptions,
-  flags: Partial<Settings>,
+  flags: PlayFlags,
   setup: AudioSetup,
   closers: Closer[],
 ): Promise<Prepared> {
@@ -91,11 +107,11 @@ async function prepare(
   const takes = takeFolders(options.record ?? USUAL_RECORD_FOLDER)
   const stage = await Stage.open(
     { audio, instruments, storage: fileStorage, takes, midiOut },
-    { preset: options.preset, flags, programs, profile },
+    { preset: options.preset, flags: flags.sound, programs, profile, playsKeys: options.keyboard },
   )
 
   notify = (text) => stage.notify(text)
-  const greeting: string[] = []
+  const greeting = await setUpSong(stage, options, flags)
   if (profile)
     greeting.push(`Using the profile "${options.profile ?? DEFAULT_PROFILE}"; --profile none plays without it.`)
   if (midiOut) greeting.push(`Sending MIDI to "${midiOut.name}".`)
@@ -137,11 +153,11 @@ async function perform({ stage, audio, greeting }: Prepared, options: PlayOption
     terminal.stop()
     await stage.stop()
   }
-  if (stage.audio) tell(summary(stage))
+  if (audio.opened) tell(summary(stage))
 }
 
 /** Runs a show until it is stopped. However it ends, its notes are ended and its take is finished. */
-export async function play(options: PlayOptions, flags: Partial<Settings>, setup: AudioSetup): Promise<void> {
+export async function play(options: PlayOptions, flags: PlayFlags, setup: AudioSetup): Promise<void> {
   // The show goes on when nobody reads its messages.
   process.stderr.on('error', () => {})
   const closers: Closer[] = []

@@ -47,6 +47,24 @@ function delays({ engineDelaySeconds, outputDelaySeconds }: Status): string {
   return `engine ${Math.round(1000 * engineDelaySeconds)} ms, device ${device}`
 }
 
+function clockPart({ transport: { position, bpm, chord } }: StageState): string | null {
+  return position && [`${position.bar}.${position.beat}`, `${Math.round(bpm ?? 0)} bpm`, chord].filter(Boolean).join(' ')
+}
+
+/** Each layer is its number, or a dash while it is muted. */
+function loopPart({ looper: { phase, layers, recordedSeconds } }: StageState): string | undefined {
+  const numbers = layers.map(({ muted }, index) => (muted ? '-' : index + 1)).join('')
+  const recorded = clock(recordedSeconds)
+  return {
+    empty: undefined,
+    waiting: 'LOOP ready',
+    recording: `LOOP ${recorded}`,
+    overdubbing: `LOOP ${numbers}+ ${recorded}`,
+    playing: `loop ${numbers}`,
+    stopped: `loop ${numbers} stopped`,
+  }[phase]
+}
+
 /** It fits 80 columns when all is well. What is urgent comes first, so that it is never cut off. */
 export function statusLine(status: Status): string {
   const { running, recording, settings, dropouts, load } = status.state
@@ -55,6 +73,8 @@ export function statusLine(status: Status): string {
     settings.mute && 'MUTE',
     settings.bypass && 'BYPASS',
     recording && `REC ${clock(recording.seconds)}`,
+    loopPart(status.state),
+    clockPart(status.state),
     dropouts > 0 && `${dropouts} ${dropouts === 1 ? 'dropout' : 'dropouts'}`,
     level(status),
     note(status).padEnd(8),

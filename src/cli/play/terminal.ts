@@ -10,7 +10,7 @@ const LOG_MS = { first: 1000, later: 10_000 }
 /** Long enough to be read at a glance. */
 const LINGER_MS = 1500
 const CLEAR_LINE = '\r\x1b[K'
-const ARROWS = ['up', 'down', 'left', 'right']
+const NAMED_KEYS: Record<string, string> = { up: 'up', down: 'down', left: 'left', right: 'right', return: 'enter' }
 
 /** The status line and the keys. With no terminal attached there are plain lines and no keys. */
 export class Terminal {
@@ -54,7 +54,7 @@ export class Terminal {
     process.stdin.setRawMode(true).on('keypress', (text: string | undefined, { name = '', ctrl }: Key) => {
       if (text === 'q' || (ctrl && (name === 'c' || name === 'd'))) onQuit()
       else if (text === '?' || text === 'h') for (const line of KEY_HELP) this.print(line)
-      else keys.press(ARROWS.includes(name) ? name : (text ?? ''))
+      else keys.press(NAMED_KEYS[name] ?? text ?? '')
     })
   }
 
@@ -66,8 +66,8 @@ export class Terminal {
       reading: stage.monitor.reading,
       state: stage.state(),
       hasClipped: nowMs < this.clippedUntilMs,
-      engineDelaySeconds: stage.audio?.engineDelaySeconds ?? 0,
-      outputDelaySeconds: stage.outputDelaySeconds,
+      engineDelaySeconds: stage.line.stream?.engineDelaySeconds ?? 0,
+      outputDelaySeconds: stage.line.outputDelaySeconds,
     })
     const line = printable(nowMs < flashed.untilMs ? `[${flashed.text}] ${status}` : status)
     // With wrapping switched off, a line that is too long cannot spill onto a second row.

@@ -1,5 +1,6 @@
 import type { Instrument } from '../../instrument/instrument.js'
 import type { Template } from '../../instrument/template.js'
+import { Band } from './band.js'
 import { InputPicker } from './input-picker.js'
 import { LiveEngine } from './live-engine.js'
 import type { AudioOrder, PatchOrder } from './orders.js'
@@ -29,11 +30,11 @@ export class AudioThread {
   blockIndex = 0
   private readonly voice = new Float32Array(BLOCK_SAMPLES)
   private readonly picker: InputPicker
-  private engine: LiveEngine | undefined
+  private live: LiveEngine | undefined
+  private band: Band | undefined
   private probe: Probe | undefined
   private templates: Template[] = []
-  /** The instrument that comes before there is an engine. */
-  private firstInstrument: Instrument | undefined
+  private readonly instruments: Instrument[] = []
   /** Time spent on orders since the last block, which counts against the next. */
   private carriedMs = 0
   private readonly fadeSamples: number
@@ -50,7 +51,7 @@ export class AudioThread {
 
   /** 0 until the first patch. */
   get engineDelaySeconds(): number {
-    return this.engine?.engine.delaySeconds ?? 0
+    return this.live?.engine.delaySeconds ?? 0
   }
 
   obey(order: AudioOrder): void {
@@ -60,16 +61,29 @@ export class AudioThread {
         this.templates.push(order.template)
         break
       case 'instrument':
-        this.addInstrument({ name: order.name, drive: order.drive, templates: this.templates })
+        this.instruments.push({ name: order.name, drive: order.drive, templates: this.templates })
+        this.templates = []
         break
       case 'patch':
         this.patch(order)
+        break
+      case 'keys':
+        this.live?.playKeys(order.status, order.data1, order.data2)
+        break
+      case 'loop':
+        this.band?.layers[order.slot].setLoop(order.loop)
+        break
+      case 'clock':
+        this.band?.setClock(order, this.blockIndex * BLOCK_SAMPLES)
+        break
+      case 'backing':
+        this.band?.backing.add(order)
         break
       case 'probe':
         this.probe = new Probe(order.signal)
         break
       case 'panic':
-        this.engine?.engine.panic()
+        this.live?.panic()
         break
       case 'fade':
         this.fadeSamplesLeft = this.fadeSamples
@@ -79,7 +93,7 @@ export class AudioThread {
 
   /** Takes in a little of a new instrument. Call it between blocks. False when there is nothing to take in. */
   loadSome(): boolean {
-    return this.engine?.loadSome() ?? false
+    return (this.live?.loader.loadSome() || this.band?.loadSome()) ?? false
   }
 
   /** @param outputs As `OUTPUT_CHANNEL_COUNTS` lays them out. */
@@ -88,11 +102,14 @@ export class AudioThread {
     const left = outputs[0][0]
     const right = outputs[0][1]
     this.picker.process(inputs, this.voice)
-    if (this.engine && this.fadeSamplesLeft !== 0) this.engine.process(this.voice, left, right)
+    if (this.live && this.fadeSamplesLeft !== 0) this.live.engine.process(this.voice, left, right)
     else if (this.probe) this.probe.process(left, right)
     else right.set(left.fill(0))
+    const at = this.setup.blocks.claim()
+    if (at >= 0) this.logLive(at, left, right)
+    this.band?.process(this.blockIndex * BLOCK_SAMPLES, outputs)
     if (this.fadeSamplesLeft >= 0) this.fade(left, right)
-    this.log(startMs, left, right)
+    if (at >= 0) this.logRest(at, startMs)
     this.blockIndex++
     this.carriedMs = 0
   }
@@ -110,16 +127,13 @@ export class AudioThread {
     messages.publish()
   }
 
-  private addInstrument(instrument: Instrument): void {
-    this.templates = []
-    if (this.engine) this.engine.add(instrument)
-    else this.firstInstrument = instrument
-  }
-
   private patch(order: PatchOrder): void {
-    if (this.firstInstrument) this.engine = new LiveEngine(this.sampleRateHz, this.firstInstrument, order, this)
-    else this.engine?.change(order)
-    this.firstInstrument = undefined
+    const { sampleRateHz, instruments } = this
+    if (order.slot !== undefined) return this.band?.layers[order.slot].loader.change(order)
+    this.live?.change(order)
+    this.band?.mute(order.setup.mix.mute)
+    this.live ??= new LiveEngine(sampleRateHz, instruments, order, this)
+    this.band ??= new Band(sampleRateHz, instruments, order.setup, this)
   }
 
   private fade(left: Float32Array, right: Float32Array): void {
@@ -131,15 +145,22 @@ export class AudioThread {
     }
   }
 
-  private log(startMs: number, left: Float32Array, right: Float32Array): void {
-    const { blocks } = this.setup
-    const at = blocks.claim()
-    if (at < 0) return
-    const { cells } = blocks
-    this.engine?.describe(cells, at)
+  /** The live instrument is logged before the band joins it, so that a take's stems stay apart. */
+  private logLive(at: number, left: Float32Array, right: Float32Array): void {
+    const { cells } = this.setup.blocks
+    this.live?.describe(cells, at)
     cells.set(this.voice, at + BLOCK.voice)
     cells.set(left, at + BLOCK.left)
     cells.set(right, at + BLOCK.right)
+  }
+
+  private logRest(at: number, startMs: number): void {
+    const { blocks } = this.setup
+    const { cells } = blocks
+    if (this.band) {
+      cells.set(this.band.left.loops, at + BLOCK.loopsLeft)
+      cells.set(this.band.right.loops, at + BLOCK.loopsRight)
+    }
     cells[at + BLOCK.index] = this.blockIndex
     cells[at + BLOCK.startMs] = startMs
     cells[at + BLOCK.busyMs] = this.setup.nowMs() - startMs + this.carriedMs

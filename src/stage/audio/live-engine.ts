@@ -1,50 +1,39 @@
 import { Engine } from '../../engine/engine.js'
-import type { Steps } from '../../engine/instrument-copy.js'
+import { Keyboard } from '../../engine/keyboard.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import type { MidiSink } from '../../midi/sink.js'
+import { EngineLoader } from './engine-loader.js'
 import type { PatchOrder } from './orders.js'
 import { BLOCK } from './records.js'
 
-/** An engine on the audio thread, which takes in new instruments a little at a time so that no block is late. */
+/** The engine that the voice, or a keyboard, plays. */
 export class LiveEngine {
   readonly engine: Engine
-  /** The engine's number for each instrument, in the order in which they came. */
-  private readonly instrumentIds: number[]
-  /** Instruments that are still on their way into the engine, the oldest first. */
-  private readonly loads: Steps<number>[] = []
-  /** The last patch, while its instrument is among them. */
-  private waiting: PatchOrder | undefined
+  readonly loader: EngineLoader
+  private readonly keyboard: Keyboard
 
-  constructor(sampleRateHz: number, first: Instrument, { setup }: PatchOrder, midiSink: MidiSink) {
-    this.engine = new Engine(sampleRateHz, first, setup, midiSink)
-    this.instrumentIds = [this.engine.instrumentId]
-  }
-
-  add(instrument: Instrument): void {
-    this.loads.push(this.engine.load(instrument))
+  constructor(sampleRateHz: number, instruments: readonly Instrument[], patch: PatchOrder, midi: MidiSink) {
+    this.engine = new Engine(sampleRateHz, instruments[patch.lineup.lead], patch.setup, midi)
+    this.loader = new EngineLoader(this.engine, instruments, patch.lineup.lead)
+    this.keyboard = new Keyboard(this.engine)
+    this.change(patch)
+    while (this.loader.loadSome());
   }
 
   change(patch: PatchOrder): void {
-    this.waiting = patch.instrumentNumber < this.instrumentIds.length ? undefined : patch
-    if (this.waiting) return
-    this.engine.play(this.instrumentIds[patch.instrumentNumber])
-    this.engine.configure(patch.setup)
+    const { playsNotes } = patch.setup.player
+    if (!playsNotes && this.engine.noteSource) this.keyboard.panic()
+    this.engine.noteSource = playsNotes ? this.keyboard : undefined
+    this.loader.change(patch)
   }
 
-  /** Takes in a little of a new instrument. False when there is none. */
-  loadSome(): boolean {
-    if (this.loads.length === 0) return false
-    const { done, value } = this.loads[0].next()
-    if (!done) return true
-    this.loads.shift()
-    this.instrumentIds.push(value)
-    if (this.waiting) this.change(this.waiting)
-    return true
+  playKeys(status: number, data1: number, data2: number): void {
+    this.keyboard.send(status, data1, data2)
   }
 
-  process(voice: Float32Array, left: Float32Array, right: Float32Array): void {
-    this.engine.process(voice, left)
-    right.set(left)
+  panic(): void {
+    this.keyboard.panic()
+    this.engine.panic()
   }
 
   /** Fills in the engine's part of a block's record. */
@@ -57,5 +46,6 @@ export class LiveEngine {
     cells[at + BLOCK.f2Hz] = status.f2Hz
     cells[at + BLOCK.soundingKey] = status.soundingKey
     cells[at + BLOCK.template] = status.templateIndex
+    cells[at + BLOCK.octave] = status.octave
   }
 }

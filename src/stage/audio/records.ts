@@ -20,10 +20,16 @@ export const BLOCK = {
   soundingKey: 8,
   /** The leading template's place in the instrument, or -1. */
   template: 9,
-  voice: 10,
-  left: 10 + BLOCK_SAMPLES,
-  right: 10 + 2 * BLOCK_SAMPLES,
-  length: 10 + 3 * BLOCK_SAMPLES,
+  /** The octave at which the voice is played. */
+  octave: 10,
+  voice: 11,
+  /** The live instrument alone. */
+  left: 11 + BLOCK_SAMPLES,
+  right: 11 + 2 * BLOCK_SAMPLES,
+  /** The looper's layers alone. */
+  loopsLeft: 11 + 3 * BLOCK_SAMPLES,
+  loopsRight: 11 + 4 * BLOCK_SAMPLES,
+  length: 11 + 5 * BLOCK_SAMPLES,
 } as const
 
 /** The places in a MIDI message's record. */
@@ -44,6 +50,11 @@ export interface Report {
   messages: Float64Array
   /** 0 when the sound system does not say. */
   outputDelaySeconds: number
+}
+
+/** One of the runs of samples in a block's record, such as `BLOCK.voice`. */
+export function samplesAt(block: Float64Array, place: number): Float32Array {
+  return new Float32Array(block.subarray(place, place + BLOCK_SAMPLES))
 }
 
 export function* eachRecord(records: Float64Array, length: number): Generator<Float64Array> {

@@ -36,8 +36,8 @@ function header(trackBytes: number): Uint8Array {
 export class MidiTrack implements MidiSink {
   /** When the next message, or the next flush, happens. */
   timeSeconds = 0
+  readonly ledger = new Ledger()
   private readonly file: GrowingFile
-  private readonly ledger = new Ledger()
   private waiting = [0, ...SET_TEMPO, ...bigEndian(MICROSECONDS_PER_BEAT, 3)]
   private bodyBytes = 0
   private lastTick = 0

@@ -1,10 +1,37 @@
-import type { Settings } from '../../engine/settings.js'
+import { channelCountOf } from '../../engine/lineup.js'
 import { messageOf } from '../../errors.js'
-import { BLOCK, MESSAGE, type Report, eachRecord, sendMessages } from '../audio/records.js'
-import type { RunningAudio, TakeStore } from '../host.js'
+import { encodeMidiFile, encodeMidiScore } from '../../formats/midi/write.js'
+import type { Project } from '../../formats/project-model.js'
+import { barBeats } from '../../score/notes.js'
+import type { TempoChange } from '../../score/score.js'
+import type { AudioLine } from '../audio-line.js'
+import { BLOCK, BLOCK_SAMPLES, MESSAGE, type Report, eachRecord } from '../audio/records.js'
+import type { FinishedTake, RunningAudio, TakeStore } from '../host.js'
 import { Ledger } from '../ledger.js'
+import type { LiveSettings } from '../live-settings.js'
+import type { Looper } from '../looper/looper.js'
 import type { TakeState } from '../messages.js'
-import { TakeWriter } from './take-writer.js'
+import { isClockStatus } from '../midi-clock.js'
+import type { Transport } from '../transport/transport.js'
+import { joinPulses } from './take-tempo.js'
+import { TAKE_FILES, TakeWriter } from './take-writer.js'
+
+/** What a take is a recording of. */
+export interface Performance {
+  line: AudioLine
+  sound: LiveSettings
+  transport: Transport
+  looper: Looper
+}
+
+async function loopFiles(loops: Project | null): Promise<FinishedTake['files']> {
+  if (!loops) return {}
+  const { encodeProject } = await import('../../formats/project.js')
+  return {
+    [TAKE_FILES.loopsMidi]: encodeMidiScore(loops, { name: loops.name, bendRangeSemitones: 12 }),
+    [TAKE_FILES.loopsProject]: await encodeProject(loops),
+  }
+}
 
 const stateOf = ({ folder, seconds }: TakeWriter): TakeState => ({ folder: folder.location, seconds })
 
@@ -14,14 +41,17 @@ export class Recorder {
   private take: TakeWriter | undefined
   /** Knows the bend range and the program, which a take that starts later must begin with. */
   private readonly ledger = new Ledger()
+  /** Each tempo that the clock has had during the take. */
+  private pulses: TempoChange[] = []
   private transcriptions: Promise<void> = Promise.resolve()
 
-  /** @param settings Gives the settings in force, for the transcription. */
   constructor(
     private readonly store: TakeStore,
-    private readonly settings: () => Settings,
+    private readonly performance: Performance,
     private readonly notify: (text: string) => void,
-  ) {}
+  ) {
+    performance.transport.pulses.add((pulse) => this.addPulse(pulse))
+  }
 
   get currentTake(): TakeState | null {
     return this.take ? stateOf(this.take) : null
@@ -30,18 +60,33 @@ export class Recorder {
   /** Throws if the files cannot be made. */
   start(audio: RunningAudio): void {
     if (this.take) return
-    this.take = new TakeWriter(this.store.create(), audio)
-    this.ledger.repeatSetUp(this.take.midi)
+    const { line, sound, transport } = this.performance
+    const setup = { ...audio, roundTripSeconds: line.roundTripSeconds, channelCount: channelCountOf(sound.settings) }
+    this.take = new TakeWriter(this.store.create(), setup)
+    this.pulses = []
+    if (transport.pulse) this.addPulse(transport.pulse)
+    this.ledger.repeatSetUp(this.take)
     this.notify(`Recording to ${this.take.folder.location}`)
   }
 
-  add(report: Report): void {
+  add({ blocks, messages }: Report): void {
+    for (const block of eachRecord(blocks, BLOCK.length)) {
+      if (this.take) this.write(this.take, (take) => take.addBlock(block))
+    }
     const { take } = this
-    sendMessages(report, this.ledger)
-    if (!take) return
-    for (const block of eachRecord(report.blocks, BLOCK.length)) take.addBlock(block)
-    for (const message of eachRecord(report.messages, MESSAGE.length)) take.addMessage(message)
-    this.write(take, () => take.flushIfDue())
+    for (const record of eachRecord(messages, MESSAGE.length)) {
+      const [status, data1, data2] = record.subarray(MESSAGE.status)
+      if (isClockStatus(status)) continue
+      this.ledger.send(status, data1, data2)
+      // A message counts as sent at the end of the block in which it arose.
+      take?.at(((record[MESSAGE.blockIndex] + 1) * BLOCK_SAMPLES) / take.setup.sampleRateHz).send(status, data1, data2)
+    }
+    if (take) this.write(take, () => take.flushIfDue())
+  }
+
+  /** Keeps a message of the keyboard that plays the instrument. */
+  addKeys(status: number, data1: number, data2: number): void {
+    this.take?.at(this.performance.line.seconds).send(status, data1, data2)
   }
 
   stop(): void {
@@ -50,10 +95,10 @@ export class Recorder {
     this.close(take)
     const { folder, seconds } = take
     if (seconds === 0) return
-    const finished = { seconds, settings: this.settings() }
+    const [finished, loops] = [this.summary(take), this.performance.looper.project()]
     this.notify(`Recorded ${seconds.toFixed(1)} s to ${folder.location}; transcribing it.`)
     this.transcriptions = this.transcriptions
-      .then(() => folder.finish(finished))
+      .then(async () => folder.finish({ ...finished, files: { ...finished.files, ...(await loopFiles(loops)) } }))
       .catch((error: unknown) => this.notify(`${folder.location} is kept, with no transcription. ${messageOf(error)}`))
   }
 
@@ -62,9 +107,25 @@ export class Recorder {
     return this.transcriptions
   }
 
-  private write(take: TakeWriter, step: () => void): boolean {
+  private addPulse(pulse: TempoChange): void {
+    if (this.take && this.performance.transport.settings.bpm !== null) this.pulses.push(pulse)
+  }
+
+  private summary({ seconds, startSeconds, setup, log }: TakeWriter): FinishedTake {
+    const { sound, transport } = this.performance
+    const { meter } = transport
+    const plain = { seconds, settings: sound.settings, meter, files: {} }
+    if (this.pulses.length === 0) return plain
+    // The bar lines go where a voice that was in time with the click has them.
+    const shift = setup.roundTripSeconds - startSeconds
+    const pulses = this.pulses.map((pulse) => ({ ...pulse, seconds: pulse.seconds + shift }))
+    const timing = { tempo: joinPulses(pulses, barBeats(meter)), meter }
+    return { ...plain, ...timing, files: { [TAKE_FILES.sent]: encodeMidiFile(log, timing) } }
+  }
+
+  private write(take: TakeWriter, step: (take: TakeWriter) => void): boolean {
     try {
-      step()
+      step(take)
       return true
     } catch (error) {
       this.close(take)

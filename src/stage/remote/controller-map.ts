@@ -6,9 +6,22 @@ import { NOTE_NAMES } from '../../music/scale.js'
 import { CONTROLS } from '../controls.js'
 import type { Control, SettingName, SettingValue } from '../messages.js'
 
-/** What a pedal can do, apart from changing a setting. */
-const ACTIONS = ['nextPreset', 'previousPreset', 'record', 'panic'] as const
-export type Action = (typeof ACTIONS)[number]
+/** What a pedal can do, apart from changing a setting, with each one's title. */
+export const PEDAL_ACTIONS = {
+  loop: 'Loop',
+  undo: 'Undo',
+  muteLayer: 'Mute layer',
+  clearLoops: 'Clear loops',
+  tap: 'Tap tempo',
+  startStop: 'Start or stop',
+  click: 'Click',
+  nextPreset: 'Next preset',
+  previousPreset: 'Previous preset',
+  record: 'Record',
+  panic: 'Panic',
+} as const
+export type Action = keyof typeof PEDAL_ACTIONS
+export const ACTIONS = Object.keys(PEDAL_ACTIONS) as Action[]
 export type Target = SettingName | Action
 export type ControllerNumbers = Partial<Record<Target, number>>
 
@@ -37,11 +50,11 @@ export const controllersSchema = z.strictObject({
 })
 
 export function isAction(target: Target): target is Action {
-  return (ACTIONS as readonly string[]).includes(target)
+  return target in PEDAL_ACTIONS
 }
 
-export function isMappable(setting: SettingName): boolean {
-  return KNOBS.has(setting)
+export function isMappable(target: Target): boolean {
+  return isAction(target) || KNOBS.has(target)
 }
 
 function valueAt(control: Control | undefined, position: number): SettingValue | undefined {

@@ -2,17 +2,38 @@ import { clamp } from '../../dsp/math.js'
 import type { Settings } from '../../engine/settings.js'
 import { SCALE_NAMES } from '../../music/key.js'
 import { NOTE_NAMES } from '../../music/scale.js'
+import { DEFAULT_BPM } from '../../score/score.js'
 import { CONTROLS } from '../controls.js'
 import type { SettingName } from '../messages.js'
-import type { Remote } from './remote.js'
+import { FASTEST_BPM, SLOWEST_BPM } from '../transport/settings.js'
+import { type Action, PEDAL_ACTIONS, type Target } from './controller-map.js'
+import { PERFORM, type Remote } from './remote.js'
 
 export const KEY_HELP = [
   'space  panic         m  mute       b  bypass        r  record         q  quit',
   'up down  octave      i  instrument                  left right, 1-9  preset',
   '- +  volume          [ ]  morph    d D  dry voice   o O  room         f  frets',
-  'k K  key             s S  scale    u  unvoiced      l  MIDI learn the last one changed',
+  'k K  key             s S  scale    u  unvoiced      l  MIDI learn the last key used',
+  'enter  loop          z  undo       x  mute layer    X  clear loops    g  grid',
+  'p  start or stop     t  tap tempo  , .  tempo       c  click',
 ]
 
+const ACTIONS: Record<string, Action> = {
+  ' ': 'panic',
+  'left': 'previousPreset',
+  'right': 'nextPreset',
+  'enter': 'loop',
+  'r': 'record',
+  'R': 'record',
+  'z': 'undo',
+  'x': 'muteLayer',
+  'X': 'clearLoops',
+  't': 'tap',
+  'p': 'startStop',
+  'c': 'click',
+}
+const TEMPO_STEPS: Record<string, number> = { ',': -1, '.': 1 }
+const GRIDS = [null, '1/16', '1/8', '1/8t'] as const
 const STEPS: Record<string, [SettingName, number]> = {
   'up': ['octave', 1],
   'down': ['octave', -1],
@@ -51,7 +72,7 @@ function following<Value>(values: readonly Value[], value: Value, step: number):
 
 /** The computer's own keys. */
 export class Keys {
-  private lastChanged: SettingName = 'morph'
+  private lastChanged: Target = 'morph'
 
   /** @param flash Shows a few words for a moment. */
   constructor(
@@ -59,7 +80,7 @@ export class Keys {
     private readonly flash: (text: string) => void,
   ) {}
 
-  /** @param key A character, or 'up', 'down', 'left' or 'right'. */
+  /** @param key A character, or 'up', 'down', 'left', 'right' or 'enter'. */
   press(key: string): void {
     this.remote.attempt(() => this.act(key))
   }
@@ -69,6 +90,14 @@ export class Keys {
     const { sound } = remote
     const letter = key.toLowerCase()
     const direction = key === letter ? 1 : -1
+    if (key in ACTIONS) {
+      this.flash(PEDAL_ACTIONS[(this.lastChanged = ACTIONS[key])].toLowerCase())
+      return PERFORM[ACTIONS[key]](remote)
+    }
+    if (key in TEMPO_STEPS) {
+      const bpm = Math.round(remote.transport.settings.bpm ?? DEFAULT_BPM) + TEMPO_STEPS[key]
+      return remote.transport.change({ bpm: clamp(bpm, SLOWEST_BPM, FASTEST_BPM) })
+    }
     if (key in STEPS) {
       const [name, step] = STEPS[key]
       return this.set(name, (settings) => stepped(name, (name === 'octave' ? sound.octave : Number(settings[name])) + step))
@@ -80,16 +109,21 @@ export class Keys {
     }
     if (letter === 'i')
       return this.set('instrument', ({ instrument }) => following(sound.instruments(), instrument, direction))
-    if (key === 'left' || key === 'right') return sound.stepProgram(key === 'right' ? 1 : -1)
     if (/^\d$/.test(key)) return sound.loadProgram(Number(key) || 10)
-    if (letter === 'r') return remote.setRecording(!remote.isRecording)
+    if (letter === 'g') return this.stepGrid(direction)
     if (letter === 'l') {
       remote.learn(this.lastChanged)
       remote.notify(`Move the knob or pedal for ${this.lastChanged}.`)
-    } else if (key === ' ') {
-      remote.panic()
-      this.flash('panic')
     }
+  }
+
+  private async stepGrid(direction: number): Promise<void> {
+    const { layers } = this.remote.looper
+    const layer = layers.all.at(-1)
+    if (!layer) return
+    const grid = following<typeof layer.grid>(GRIDS, layer.grid, direction)
+    await layers.change(layer.id, { grid })
+    this.flash(`grid ${grid ?? 'off'}`)
   }
 
   /** The new value is worked out when its turn comes, so that quick presses add up. */

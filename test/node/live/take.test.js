@@ -9,9 +9,10 @@ import { RATE, blockRecord } from '#test/block-log.js'
 import { scratchFolder } from '#test/cli.js'
 
 const DELAY_SAMPLES = 481
+const SETUP = { sampleRateHz: RATE, engineDelaySeconds: DELAY_SAMPLES / RATE, roundTripSeconds: 0, channelCount: 1 }
 const clickAt = (place) => (n) => (n === place ? 0.5 : 0)
-const newTake = (folder = scratchFolder()) =>
-  new TakeWriter(takeFolders(folder).create(), { sampleRateHz: RATE, engineDelaySeconds: DELAY_SAMPLES / RATE })
+const newTake = (folder = scratchFolder()) => new TakeWriter(takeFolders(folder).create(), SETUP)
+const sendAfter = (take, index, ...message) => take.at(((index + 1) * 128) / RATE).send(...message)
 const samplesOf = async (take, name) =>
   (await readMono(join(take.folder.location, name), { onWarning: t.fail })).samples
 
@@ -28,8 +29,8 @@ t.test(
     const signals = { voice: clickAt(128 * first + place), output: clickAt(128 * first + place + DELAY_SAMPLES) }
     for (let index = first; index < first + 375; index++) {
       if (index < first + 50 || index > first + 60) take.addBlock(blockRecord(index, signals))
-      if (index === first + 149) take.addMessage([index, 0x90, 60, 100])
-      if (index === first + 299) take.addMessage([index, 0x80, 60, 64])
+      if (index === first + 149) sendAfter(take, index, 0x90, 60, 100)
+      if (index === first + 299) sendAfter(take, index, 0x80, 60, 64)
       take.flushIfDue()
     }
     take.finish()
@@ -57,7 +58,7 @@ t.test('a take that is never finished opens, lacks under a third of a second, an
         [0xe0, 0, 80],
         [0x90, 64, 90],
       ])
-        take.addMessage([index, ...message])
+        sendAfter(take, index, ...message)
     take.flushIfDue()
   }
   for (const name of ['voice.wav', 'instrument.wav'])

@@ -1,4 +1,4 @@
-// Transcribes a finished take from its voice track, with the whole take in view.
+// Adds a finished take's last files, and transcribes its voice track with the whole take in view.
 import { join } from 'node:path'
 import { workerData } from 'node:worker_threads'
 import { openAudio } from '../../audio-files/open.js'
@@ -8,7 +8,9 @@ import { transcribe } from '../../../engine/transcribe.js'
 import { TAKE_FILES } from '../../../stage/recorder/take-writer.js'
 import type { TranscriptionJob } from './take-folders.js'
 
-const { folder, settings } = workerData as TranscriptionJob
+const { folder, settings, tempo, meter, files } = workerData as TranscriptionJob
+const timing = { tempo, meter }
+for (const [name, bytes] of Object.entries(files)) await writeOutput(join(folder, name), bytes)
 const voice = await openAudio(join(folder, TAKE_FILES.voice))
 const { log } = await transcribe(voice.monoBlocks(), voice.sampleRateHz, settings)
-await writeOutput(join(folder, TAKE_FILES.transcription), encodeMidiFile(log))
+await writeOutput(join(folder, TAKE_FILES.transcription), encodeMidiFile(log, timing))

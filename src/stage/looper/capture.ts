@@ -1,0 +1,89 @@
+// Turns what is sung or played during a loop into notes. Their times are the audio thread's, less the delays, so that a
+// note that was in time with the click lies on the click.
+import type { Settings } from '../../engine/settings.js'
+import { scoreOfTake } from '../../engine/take-score.js'
+import { MidiDecoder } from '../../midi/decoder.js'
+import { NoteCollector } from '../../midi/decoder-notes.js'
+import type { Note } from '../../score/score.js'
+import { FrameReader } from '../../voice/frame-reader.js'
+import { VoiceTrack } from '../../voice/notes/take/track.js'
+import { type SingerLevels, voiceSetup } from '../../voice/setup.js'
+
+/** A fall or a doit as wide as this stays in its note, as it does when it is played live. */
+const REACH_SEMITONES = 12
+
+export interface VoiceBlock {
+  seconds: number
+  samples: Float32Array
+}
+
+export interface KeyMessage {
+  seconds: number
+  bytes: [status: number, data1: number, data2: number]
+}
+
+export interface Capture {
+  add(input: VoiceBlock | KeyMessage): void
+  /** The notes so far. It can be called again as more comes. */
+  notes(nowSeconds: number): readonly Note[]
+}
+
+export class VoiceCapture implements Capture {
+  private readonly reader: FrameReader
+  private readonly track: VoiceTrack
+  private firstSeconds: number | undefined
+  private sampleCount = 0
+
+  constructor(
+    private readonly sampleRateHz: number,
+    settings: Settings,
+    singer: SingerLevels | undefined,
+    private readonly roundTripSeconds: number,
+  ) {
+    this.reader = new FrameReader(sampleRateHz, voiceSetup(settings, singer))
+    this.track = new VoiceTrack(this.reader.hopSeconds, settings.tuningHz)
+  }
+
+  /** Blocks that never arrived become silence, so that the rest stays in its place. */
+  add(input: VoiceBlock | KeyMessage): void {
+    if (!('samples' in input)) return
+    this.firstSeconds ??= input.seconds
+    const lostSamples = Math.round((input.seconds - this.firstSeconds) * this.sampleRateHz) - this.sampleCount
+    if (lostSamples > 0) this.read(new Float32Array(lostSamples))
+    this.read(input.samples)
+  }
+
+  notes(): readonly Note[] {
+    const shift = (this.firstSeconds ?? 0) - this.roundTripSeconds
+    return scoreOfTake(this.track, REACH_SEMITONES).tracks[0].notes.map((note) => ({
+      ...note,
+      startSeconds: note.startSeconds + shift,
+      endSeconds: note.endSeconds + shift,
+    }))
+  }
+
+  private read(samples: Float32Array): void {
+    this.reader.read(samples, (frame) => this.track.add(frame))
+    this.sampleCount += samples.length
+  }
+}
+
+export class KeyCapture implements Capture {
+  private readonly messages: KeyMessage[] = []
+
+  add(input: VoiceBlock | KeyMessage): void {
+    if ('bytes' in input) this.messages.push(input)
+  }
+
+  notes(nowSeconds: number): readonly Note[] {
+    const collector: NoteCollector = new NoteCollector((channel) => Number(decoder.isDrums(channel)))
+    const decoder = new MidiDecoder(collector)
+    for (const { seconds, bytes } of this.messages) {
+      collector.seconds = decoder.seconds = seconds
+      decoder.send(...bytes)
+    }
+    collector.seconds = nowSeconds
+    decoder.reset()
+    return collector.finish(Boolean).find(([isDrums]) => !isDrums)?.[1] ?? []
+  }
+}
