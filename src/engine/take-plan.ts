@@ -1,8 +1,11 @@
 // What `render` learns from a whole take before it plays it: the singer's level and range, and the notes themselves.
-import { median } from '../dsp/math.js'
+import { clamp, median } from '../dsp/math.js'
 import { octaveFor } from '../instrument/range.js'
+import { NO_NOTES } from '../music/scale.js'
 import { partOf } from '../player/part.js'
-import { heldPitch } from '../score/notes.js'
+import { heldPitch, withKey } from '../score/notes.js'
+import type { Track } from '../score/score.js'
+import { singerOffsets } from '../score/tuning.js'
 import { FrameReader } from '../voice/frame-reader.js'
 import { LevelSurvey } from '../voice/level/survey.js'
 import { type SingerLevels, voiceSetup } from '../voice/setup.js'
@@ -20,6 +23,18 @@ const EXCERPT_SECONDS = 1
 const EXCERPT_EVERY_SECONDS = 12
 /** A fall or a doit of up to an octave stays part of its note. */
 const ORNAMENT_SEMITONES = 12
+/** Enough to put a singer who lies between the keys on one side throughout, and never a note far from what was sung. */
+const MOST_LEAN_SEMITONES = 0.15
+
+/** Lets the singer's own tuning decide the notes that lie between two keys. */
+function leaning(track: Track): Track {
+  const lean = clamp(singerOffsets(track.notes, NO_NOTES, false).at(0) ?? 0, -MOST_LEAN_SEMITONES, MOST_LEAN_SEMITONES)
+  const notes = track.notes.map((note) => {
+    const key = Math.round(heldPitch(note) - lean)
+    return withKey(note, key, heldPitch(note) - key)
+  })
+  return { ...track, notes }
+}
 
 async function surveyLevels(blocks: Blocks, sampleRateHz: number, settings: Settings): Promise<SingerLevels | undefined> {
   const survey = new LevelSurvey()
@@ -51,7 +66,7 @@ export async function planTake(
 ): Promise<TakePerformance> {
   const { settings, lineup } = performance
   const singer = performance.singer ?? (await surveyLevels(await read(), sampleRateHz, settings))
-  const { follow = settings.inflection < 1 ? 'tuning' : null } = options
+  const { follow = null } = options
   const playsScore = settings.inflection < 1 || follow !== null
   if (!playsScore && settings.octave !== 'auto') return { ...performance, singer }
 
@@ -64,6 +79,6 @@ export async function planTake(
     ...performance,
     singer,
     settings: { ...settings, octave: typeof octave === 'number' ? octave : lineup.lead.drive.octave },
-    part: playsScore ? partOf(track, 1) : undefined,
+    part: playsScore ? partOf(follow === null ? leaning(track) : track, 1) : undefined,
   }
 }

@@ -19,6 +19,8 @@ export class Cue {
   event: CueEvent = CueEvent.None
   /** The note that is meant. */
   key: Int = 60
+  /** From 0 to 1: how far the key is still a guess, so that the pitch itself is the better guide. */
+  doubt = 0
   /** The pitch as it is sung or bent, as a fractional key. */
   pitch = 60
   /** The part of the way from the key to the pitch that is a deliberate scoop, fall or doit. */
@@ -41,6 +43,7 @@ export class Cue {
     this.sounds = other.sounds
     this.event = other.event
     this.key = other.key
+    this.doubt = other.doubt
     this.pitch = other.pitch
     this.slideSemitones = other.slideSemitones
     this.shiftSemitones = other.shiftSemitones

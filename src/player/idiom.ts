@@ -33,7 +33,7 @@ export class Idiom {
     vibrato.process(cue.pitch)
     slide.process(cue.slideSemitones, cue.key + cue.shiftSemitones, behaviour)
     const meant = cue.key + slide.semitones + vibrato.swingWithin(behaviour.vibratoCents / 100)
-    const target = mix(meant, cue.pitch, inflection)
+    const target = mix(meant, cue.pitch, Math.max(inflection, cue.doubt))
 
     if (isNewNote || changes) {
       this.changeSemitones = changes ? this.pitch - target : 0

@@ -1,75 +1,109 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
-import { clamp, smoothing } from '../dsp/math.js'
+import { share, smoothing } from '../dsp/math.js'
 import { NO_NOTES, isAllowed, nearestAllowedKey } from '../music/scale.js'
 import type { Int } from '../wasm/int.js'
 import { CueEvent } from './cue.js'
 import { Vibrato } from './vibrato.js'
 
+/**
+ * A singer takes about this long to find a note, and a key that is named sooner is wrong nearly half the time. So the
+ * pitch is followed at first, and then drawn to its key, as a player lips into a note.
+ */
+const FINDING_SECONDS = 0.09
+const FOUND_SECONDS = 0.195
+/** The pitch that a note is held at is its mean over this long. */
+const HELD_SECONDS = 0.2
+/** A move this far from the held pitch is toward another note, and counts for more the further it goes, up to a limit. */
+const STEP_SEMITONES = 0.8
+const LARGEST_STEP_SEMITONES = 3
+/** A pitch that has drifted this much nearer to another key counts too, but far less, so that a sag does not warble. */
+const DRIFT_SEMITONES = 0.4
+const DRIFT_WEIGHT = 0.125
+/** A pitch that moves this fast is still on its way, and counts half. */
+const PASSING_SEMITONES_PER_SECOND = 13
 const SPEED_SECONDS = 0.015
-const LANDED_SEMITONES_PER_SECOND = 10
-const SCOOP_SEMITONES = 0.4
-const SCOOP_SECONDS = 0.06
-const MARGIN_SEMITONES = 0.3
-const MOST_GAIN_SEMITONES = 2
-const PROOF_SEMITONE_SECONDS = 0.015
-const YOUNG_SECONDS = 0.12
-const SLIDE_SEMITONES = 1.5
-const SLIDE_SECONDS = 0.1
-const SLIDE_EASE_SECONDS = 0.02
+/** The key changes on this much evidence: after 7 ms on a whole tone, and 40 on a semitone. */
+const PROOF_SEMITONE_SECONDS = 0.008
+/** A pitch that keeps going one way at this speed, for this long, is a fall or a doit, until it is back near its key. */
+const SLIDE_SEMITONES_PER_SECOND = 8
+const SLIDE_SECONDS = 0.13
+const NEAR_SEMITONES = 0.5
 
 /** Names the key that a singer means, from the first instant of a note and with no sight of what follows. */
 export class KeyFollower {
   key: Int = 60
   event: CueEvent = CueEvent.None
+  /** 1 while the singer is still finding the note, and 0 once its key can be trusted. */
+  doubt = 1
   /** The pitch against the key, while the singer slides away from it and does not land. */
   slideSemitones = 0
   private rival: Int = 60
   private proof = 0
   private ageSeconds = 0
-  private awaySeconds = 0
-  private trailing = 0
+  private heldPitch = 0
+  private heldSeconds = 0
+  private trailingPitch = 0
+  /** How long the pitch has been on its way up or, below 0, down. */
+  private movingSeconds = 0
   private readonly vibrato: Vibrato
   private readonly speedStep: number
-  private readonly slideStep: number
 
   constructor(private readonly hopSeconds: number) {
     this.vibrato = new Vibrato(hopSeconds)
     this.speedStep = smoothing(hopSeconds, SPEED_SECONDS)
-    this.slideStep = smoothing(hopSeconds, SLIDE_EASE_SECONDS)
   }
 
   start(pitch: number, allowedNotes: Int): void {
-    this.trailing = pitch
-    this.ageSeconds = 0
+    this.trailingPitch = pitch
+    this.ageSeconds = this.movingSeconds = 0
+    this.doubt = 1
     this.vibrato.reset(pitch)
-    this.moveTo(nearestAllowedKey(pitch + SCOOP_SEMITONES, allowedNotes), CueEvent.Start)
+    this.settle(nearestAllowedKey(pitch, allowedNotes), pitch)
+    this.event = CueEvent.Start
   }
 
   process(pitch: number, allowedNotes: Int): void {
-    const { vibrato, hopSeconds } = this
-    this.event = CueEvent.None
+    const { vibrato, hopSeconds, key } = this
     this.ageSeconds += hopSeconds
-    this.trailing += this.speedStep * (pitch - this.trailing)
+    this.doubt = share(this.ageSeconds, FOUND_SECONDS, FINDING_SECONDS)
+    this.trailingPitch += this.speedStep * (pitch - this.trailingPitch)
     vibrato.process(pitch)
-    const speed = vibrato.isPresent ? 0 : (pitch - this.trailing) / SPEED_SECONDS / LANDED_SEMITONES_PER_SECOND
-    const meant = vibrato.isPresent ? vibrato.centre : pitch + SCOOP_SEMITONES * Math.exp(-this.ageSeconds / SCOOP_SECONDS)
+    const speed = vibrato.isPresent ? 0 : (pitch - this.trailingPitch) / SPEED_SECONDS
+    const meant = vibrato.isPresent ? vibrato.centre : pitch
     const nearest = nearestAllowedKey(meant, allowedNotes)
-    if (nearest !== this.rival) this.proof = 0
-    this.rival = nearest
-    const gain = Math.abs(meant - this.key) - Math.abs(meant - nearest) - MARGIN_SEMITONES
-    this.proof = Math.max(0, this.proof + (hopSeconds * clamp(gain, -1, MOST_GAIN_SEMITONES)) / (1 + speed * speed))
-    const isBanned = allowedNotes !== NO_NOTES && !isAllowed(this.key, allowedNotes)
-    if (isBanned || this.proof > PROOF_SEMITONE_SECONDS) {
-      return this.moveTo(nearest, this.ageSeconds < YOUNG_SECONDS ? CueEvent.Correction : CueEvent.Slur)
-    }
-    this.awaySeconds = Math.abs(meant - this.key) > SLIDE_SEMITONES ? this.awaySeconds + hopSeconds : 0
-    const slide = this.awaySeconds > SLIDE_SECONDS ? pitch - this.key : 0
-    this.slideSemitones += this.slideStep * (slide - this.slideSemitones)
+    const isBanned = allowedNotes !== NO_NOTES && !isAllowed(key, allowedNotes)
+    if (this.doubt === 1 || isBanned) this.settle(nearest, meant)
+    else if (this.isSliding(pitch, speed)) this.slideSemitones += this.speedStep * (pitch - key - this.slideSemitones)
+    else if (this.hasMoved(meant, nearest, speed)) this.settle(nearest, meant)
+    this.event = this.key === key ? CueEvent.None : this.doubt > 0 ? CueEvent.Correction : CueEvent.Slur
   }
 
-  private moveTo(key: Int, event: CueEvent): void {
+  private isSliding(pitch: number, speed: number): boolean {
+    const step = speed > 0 ? this.hopSeconds : -this.hopSeconds
+    const goesOn = Math.abs(speed) > SLIDE_SEMITONES_PER_SECOND && step * this.movingSeconds >= 0
+    this.movingSeconds = goesOn ? this.movingSeconds + step : 0
+    if (Math.abs(pitch - this.key) < NEAR_SEMITONES) this.slideSemitones = 0
+    return Math.abs(this.movingSeconds) > SLIDE_SECONDS
+  }
+
+  private hasMoved(pitch: number, nearest: Int, speed: number): boolean {
+    const { hopSeconds, key } = this
+    const step = Math.min(LARGEST_STEP_SEMITONES, Math.abs(pitch - this.heldPitch) - STEP_SEMITONES)
+    if (step < 0) {
+      this.heldSeconds = Math.min(HELD_SECONDS, this.heldSeconds + hopSeconds)
+      this.heldPitch += (hopSeconds / (this.heldSeconds + hopSeconds)) * (pitch - this.heldPitch)
+    }
+    const drift = DRIFT_WEIGHT * (Math.abs(pitch - key) - Math.abs(pitch - nearest) - DRIFT_SEMITONES)
+    const weight = 1 / (1 + (speed / PASSING_SEMITONES_PER_SECOND) ** 2)
+    const gathered = nearest === this.rival ? this.proof : 0
+    this.proof = nearest === key ? 0 : Math.max(0, gathered + hopSeconds * weight * Math.max(step, drift))
+    this.rival = nearest
+    return this.proof > PROOF_SEMITONE_SECONDS
+  }
+
+  private settle(key: Int, pitch: number): void {
     this.key = this.rival = key
-    this.event = event
-    this.proof = this.awaySeconds = this.slideSemitones = 0
+    this.heldPitch = pitch
+    this.proof = this.heldSeconds = this.slideSemitones = 0
   }
 }

@@ -61,6 +61,7 @@ export class SungLine {
     // The voice's own curve already leads from note to note.
     if (isNewNote || setup.inflection < 1) cue.event = keys.event
     cue.key = keys.key
+    cue.doubt = keys.doubt
     cue.slideSemitones = keys.slideSemitones
     cue.pitch = this.intonation.process(sung, isNewNote)
     cue.shiftSemitones = 12 * this.octave + setup.shiftSemitones

@@ -17,8 +17,5 @@ export const renderFlags = {
   transposeSemitones: midiSettings.shape.transposeSemitones.meta({
     flag: '--transpose <semitones>', description: 'move the sound',
   }),
-  follow: takeSettings.shape.follow.meta({
-    flag: '--follow <what>',
-    description: 'bring into tune a singer who is flat or sharp, or who drifts; below --inflection 1, tuning unless off',
-  }),
+  follow: takeSettings.shape.follow,
 }
