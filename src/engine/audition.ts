@@ -45,7 +45,8 @@ export function audition(instrument: Instrument, sampleRateHz: number): Sound {
   time += PAUSE_SECONDS
   for (let step = 0; step < 12; step++) add(0.17, home, 0.6, Math.floor(step / 3) / 3)
 
-  const performance = { track: { name: '', notes }, settings: DEFAULT_SETTINGS, lineup: soloOf(instrument), isFinal: true }
+  const track = { name: 'Audition', notes }
+  const performance = { track, settings: DEFAULT_SETTINGS, lineup: soloOf(instrument), isFinal: true }
   const samples = new Float32Array(Math.round((time + PAUSE_SECONDS) * sampleRateHz))
   new ScoreRenderer(sampleRateHz, [performance]).read(samples)
   return { samples, sampleRateHz }

@@ -10,7 +10,7 @@ import { type Lineup, mapLineup, soloOf } from './lineup.js'
 import type { EngineSetup } from './setup.js'
 import { EngineStatus } from './signal-path.js'
 
-/** What an engine is made able to do. Each player takes about half a megabyte, so one that is not needed is left out. */
+/** What an engine is made able to do. Each player takes about half a megabyte, so leave out those not needed. */
 export interface EngineOptions {
   /** How many notes of a Score or a keyboard can sound at once. */
   lines?: number
@@ -105,7 +105,7 @@ export class Engine {
     this.seat(soloOf(instrumentId))
   }
 
-  /** Takes in and seats these instruments, and lets go of those that are no longer played. It is too slow for a show. */
+  /** Takes in and seats these instruments, and lets go of the last ones. It is too slow for the audio thread. */
   replaceLineup(lineup: Lineup<Instrument>): void {
     const last = this.owned
     this.owned = new Map()
@@ -152,7 +152,9 @@ export class Engine {
     core.refuseGrowth()
     output.set(core.firstSamples(input.length))
     if (right === undefined) return
-    if (this.right.length !== input.length) this.right = core.floatsAt(core.call.rightSamples()).subarray(0, input.length)
+    if (this.right.length !== input.length) {
+      this.right = core.floatsAt(core.call.rightSamples()).subarray(0, input.length)
+    }
     right.set(this.right)
   }
 }

@@ -8,6 +8,7 @@ import { VoiceFrame } from '../voice/frame.js'
 import type { Int } from '../wasm/int.js'
 import { copyPart } from '../wasm/vectors.js'
 import { MidiPerformer } from './midi-performer.js'
+import { MidiSection } from './midi-section.js'
 import { Mixer } from './mixer.js'
 import type { EngineSetup } from './setup.js'
 
@@ -37,6 +38,7 @@ export class SignalPath {
   private readonly analyzer: VoiceAnalyzer | null
   private readonly mixer: Mixer
   private readonly midi: MidiPerformer | null
+  private readonly midiSection: MidiSection | null
   /** A frame and a hop in which nothing is sung. */
   private readonly rest = new VoiceFrame()
   private readonly silence: Float32Array
@@ -62,7 +64,9 @@ export class SignalPath {
     this.silence = new Float32Array(hopSamples)
     this.ensemble = new Ensemble(sampleRateHz, hopSamples, map, setup.player, lines, sectionVoices)
     this.mixer = new Mixer(sampleRateHz, hopSamples, delaySamples, setup.mix)
-    this.midi = midiSink ? new MidiPerformer(hopSamples / sampleRateHz, midiSink, setup.midi) : null
+    const midiSection = midiSink ? new MidiSection(midiSink, setup.player.harmony, setup.midi) : null
+    this.midiSection = midiSection
+    this.midi = midiSection ? new MidiPerformer(hopSamples / sampleRateHz, midiSection, setup.midi) : null
   }
 
   get samplesToNextFrame(): Int {
@@ -70,12 +74,13 @@ export class SignalPath {
   }
 
   configure(setup: EngineSetup): void {
-    const { analyzer, midi } = this
+    const { analyzer, midi, midiSection } = this
     this.setup = setup
     if (analyzer) analyzer.configure(setup.voice)
     this.ensemble.configure(setup.player)
     this.mixer.configure(setup.mix)
     if (midi) midi.configure(setup.midi)
+    if (midiSection) midiSection.configure(setup.player.harmony, setup.midi)
   }
 
   setInstrument(map: TemplateMap, morphMap: TemplateMap | null = null): void {

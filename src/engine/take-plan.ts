@@ -15,7 +15,7 @@ import type { TakeOptions } from './transcribe.js'
 
 type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>
 
-export type PlanOptions = Pick<TakeOptions, 'follow'>
+export type PlanOptions = Pick<TakeOptions, 'follow' | 'chart' | 'bpm' | 'downbeatSeconds' | 'meter'>
 
 /** The survey hears all of a take's opening and then a sample of it, so that it adds little to a long one's time. */
 const OPENING_SECONDS = 15
@@ -36,7 +36,9 @@ function leaning(track: Track): Track {
   return { ...track, notes }
 }
 
-async function surveyLevels(blocks: Blocks, sampleRateHz: number, settings: Settings): Promise<SingerLevels | undefined> {
+async function surveyLevels(
+  blocks: Blocks, sampleRateHz: number, settings: Settings,
+): Promise<SingerLevels | undefined> {
   const survey = new LevelSurvey()
   const reader = new FrameReader(sampleRateHz, voiceSetup(settings))
   const stepSamples = Math.round(EXCERPT_SECONDS * sampleRateHz)

@@ -40,7 +40,7 @@ const peakOf = ({ values }: Trace): number => values.reduce((a, b) => Math.max(a
 
 function curveOf({ seconds, values }: Trace, { startSeconds, endSeconds }: HeardNote): Curve {
   const count = Math.max(1, seconds.findLastIndex((time) => time < endSeconds) + 1)
-  const places = seconds.slice(0, count).map((time, i) => (i === 0 ? 0 : (time - startSeconds) / (endSeconds - startSeconds)))
+  const places = seconds.slice(0, count).map((time) => (time - startSeconds) / (endSeconds - startSeconds))
   return { values: values.slice(0, count), places }
 }
 
@@ -68,13 +68,14 @@ function markSlurs(notes: HeardNote[]): void {
   }
 }
 
-/** @param isPeaked The velocity is the peak of the effort, so that a velocity changed in a sequencer moves the curve. */
+/** @param isPeaked The velocity is the peak of the effort, so one changed in a sequencer moves the curve. */
 function noteOf(heard: HeardNote, isPeaked: boolean): Note {
   const { key, startSeconds, endSeconds, slurred, traces } = heard
   const curves: { -readonly [Name in keyof Curves]: Curve } = {}
   for (const name of TRACED) {
     const curve = curveOf(traces[name], heard)
-    const isSet = name === 'effort' ? curve.values.length > 1 : curve.values.some((value) => value !== 0 || name === 'vowel')
+    // A level effort is only the note's force, and a bend or a vibrato of 0 is none.
+    const isSet = name === 'effort' ? curve.values.length > 1 : name === 'vowel' || curve.values.some(Boolean)
     if (isSet && curve.values.every(Number.isFinite)) curves[name] = curve
   }
   const peak = peakOf(traces.effort)

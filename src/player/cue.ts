@@ -13,7 +13,7 @@ export enum CueEvent {
   Stop,
 }
 
-/** What is meant at one instant of one line of music, whether it is sung, written or keyed. It is rewritten in place. */
+/** What is meant at one instant of one line of music, be it sung, written or keyed. It is rewritten in place. */
 export class Cue {
   sounds = false
   event: CueEvent = CueEvent.None

@@ -13,7 +13,7 @@ const FINDING_SECONDS = 0.09
 const FOUND_SECONDS = 0.195
 /** The pitch that a note is held at is its mean over this long. */
 const HELD_SECONDS = 0.2
-/** A move this far from the held pitch is toward another note, and counts for more the further it goes, up to a limit. */
+/** A move this far from the held pitch is toward another note. It counts by its size, up to a limit. */
 const STEP_SEMITONES = 0.8
 const LARGEST_STEP_SEMITONES = 3
 /** A pitch that has drifted this much nearer to another key counts too, but far less, so that a sag does not warble. */
@@ -24,7 +24,7 @@ const PASSING_SEMITONES_PER_SECOND = 13
 const SPEED_SECONDS = 0.015
 /** The key changes on this much evidence: after 7 ms on a whole tone, and 40 on a semitone. */
 const PROOF_SEMITONE_SECONDS = 0.008
-/** A pitch that keeps going one way at this speed, for this long, is a fall or a doit, until it is back near its key. */
+/** A pitch that keeps going one way this fast, for this long, is a fall or a doit, until it is back near its key. */
 const SLIDE_SEMITONES_PER_SECOND = 8
 const SLIDE_SECONDS = 0.13
 const NEAR_SEMITONES = 0.5

@@ -20,7 +20,8 @@ export class LineReader {
     this.current = undefined
     this.nextIndex = 0
     // The lap before may have left a note ringing.
-    this.nextLapSeconds = loopSeconds === Infinity ? 0 : Math.max(0, Math.floor(seconds / loopSeconds) - 1) * loopSeconds
+    const laps = Math.floor(seconds / loopSeconds) - 1
+    this.nextLapSeconds = laps > 0 ? laps * loopSeconds : 0
   }
 
   /** Brings `note` to this time. Returns false if it is as it was. */

@@ -3,7 +3,8 @@ import { clamp, share, smoothing } from '../dsp/math.js'
 import type { Behaviour } from '../instrument/behaviour.js'
 import type { Gesture } from '../synth/gesture.js'
 import type { Cue } from './cue.js'
-import { MorphFeature, type PlayerSetup, chosen } from './setup.js'
+import { MorphFeature } from './morph-feature.js'
+import { type PlayerSetup, chosen } from './setup.js'
 
 /** The voice's timbre is measured every 10 ms or so, and wavers; a hand on a mute moves no faster than this. */
 const TIMBRE_SECONDS = 0.025

@@ -5,7 +5,7 @@ import type { Int } from '../wasm/int.js'
 import { Cue, CueEvent } from './cue.js'
 import { type Harmony, harmonyKey } from './harmony.js'
 
-/** Each voice trails the lead by its own time, as tight players do. None is long enough to be heard as a second note. */
+/** Each voice trails the lead by its own time, as tight players do. None is so long as to be heard as an echo. */
 const DELAYS_SECONDS: readonly number[] = [0.008, 0.016, 0.011, 0.019]
 /** Each leans its own way in pitch and wanders about that, so that unisons beat unevenly and never cancel for long. */
 const LEANS_CENTS: readonly number[] = [5, -6, -3, 7]

@@ -2,7 +2,7 @@ import * as z from 'zod'
 import { MORPH_METHODS } from '../envelope/interpolator.js'
 import { HORN_MUTES } from '../synth/horn-mute.js'
 import { MOST_SECTION_VOICES, harmonyMistake, itemsOf } from './harmony.js'
-import { MORPH_FEATURES } from './setup.js'
+import { MORPH_FEATURES } from './morph-feature.js'
 
 /** A depth that replaces the instrument's own, unless it is null. */
 function depth(title: string, description: string): z.ZodDefault<z.ZodNullable<z.ZodNumber>> {

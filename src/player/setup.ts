@@ -4,12 +4,8 @@ import { MORPH_METHODS } from '../envelope/interpolator.js'
 import { CONCERT_A_HZ, hzToKey } from '../dsp/units.js'
 import { HORN_MUTES, HornMute } from '../synth/horn-mute.js'
 import { type Harmony, harmonyOf, itemsOf } from './harmony.js'
+import { MORPH_FEATURES, MorphFeature } from './morph-feature.js'
 import type { PlayerSettings } from './settings.js'
-
-/** The features of the voice that can move the morph. */
-export const MORPH_FEATURES = ['dynamics', 'brightness', 'breathiness', 'roughness', 'openness'] as const
-/** Their places in that list. */
-export enum MorphFeature { None = -1, Dynamics, Brightness, Breathiness, Roughness, Openness }
 
 export type SungVowels = Record<'a' | 'u', { f1Hz: number }>
 

@@ -31,7 +31,7 @@ const VIBRATO_HZ = 5.3
 /** The level swings with the pitch, by this much at the full depth. */
 const VIBRATO_DYNAMICS = 0.05
 
-/** Makes a line's cues from the notes of a Score or a keyboard, and gives a plain note the shape that a player would. */
+/** Makes a line's cues from the notes of a Score or a keyboard, and shapes a plain note as a player would. */
 export class WrittenLine {
   readonly cue = new Cue()
   readonly note = new LineNote()
@@ -87,7 +87,8 @@ export class WrittenLine {
     if (!isPlain) return
     // A short note is all attack, and is not rounded off before it has spoken.
     const taper = 1 - note.remainingSeconds / Math.min(TAPER_SECONDS, this.ageSeconds + this.hopSeconds)
-    cue.dynamics += ACCENT_DYNAMICS * Math.exp(-sinceTongueSeconds / ACCENT_SECONDS) - TAPER_DYNAMICS * Math.max(0, taper)
+    cue.dynamics += ACCENT_DYNAMICS * Math.exp(-sinceTongueSeconds / ACCENT_SECONDS)
+    cue.dynamics -= TAPER_DYNAMICS * Math.max(0, taper)
     cue.attackUnvoiceness = Math.max(note.attack, mix(SOFT_ATTACK, LOUD_ATTACK, share(note.force, 0, 1)))
   }
 

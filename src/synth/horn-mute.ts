@@ -25,7 +25,8 @@ export function muteShapeDb(mute: HornMute, hz: number): number {
       return highPassDb(hz, 550) + bellDb(hz, 950, 0.4, 9) + bellDb(hz, 2500, 0.3, -12) + bellDb(hz, 5500, 0.7, -10)
     // A distant buzz: the chamber passes 1.5 to 2 kHz and much of the top, and takes all of the body away.
     case HornMute.Harmon:
-      return 2 * highPassDb(hz, 1300) + bellDb(hz, 1700, 0.2, 10) + bellDb(hz, 2900, 0.25, -7) + bellDb(hz, 7000, 0.8, 9)
+      return 2 * highPassDb(hz, 1300) + bellDb(hz, 1700, 0.2, 10) + bellDb(hz, 2900, 0.25, -7) +
+        bellDb(hz, 7000, 0.8, 9)
     default: return 0
   }
 }

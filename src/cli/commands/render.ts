@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from '../../formats/audio/stream.js'
 import { WAV_FORMATS } from '../../formats/audio/wav-encoding.js'
+import { changesOption } from '../changes-option.js'
 import { inputChannelOption } from '../input-channel.js'
 import { profileOption } from '../profile-option.js'
 import { type RenderOptions, renderFlags } from '../render/options.js'
@@ -25,6 +26,7 @@ export function register(program: Command): void {
     .option('--as-live', 'exactly what a performer would hear, with the delay left in')
     .addOption(profileOption())
     .addOption(inputChannelOption())
+    .addOption(changesOption())
     .option('--track <number>', 'of a MIDI file, only this one of the tracks with notes', wholeNumber(1, Infinity))
     .option('--rate <hz>', 'the sample rate for notes (default 48000)', wholeNumber(LOWEST_RATE_HZ, HIGHEST_RATE_HZ))
     .addHelpText(

@@ -5,6 +5,7 @@ import { UserError } from '../../errors.js'
 import { LARGEST_MIDI_BYTES, readMidiFile } from '../../formats/midi/read.js'
 import { MOST_LINES } from '../../player/line-note.js'
 import type { FileJob } from '../batch.js'
+import { type PlacedChart, tonalityOf } from './chart.js'
 import type { RenderOptions } from './options.js'
 import { writeBlocks } from './write-blocks.js'
 
@@ -23,9 +24,11 @@ function* blocksOf(renderer: ScoreRenderer, length: number): Generator<Float32Ar
 
 export async function renderMidiFile(
   { file, output, tell, warn }: FileJob, sound: Performance, { track, rate = USUAL_RATE_HZ, format }: RenderOptions,
+  chart?: PlacedChart,
 ): Promise<void> {
   const score = readMidiFile(await file.bytes(LARGEST_MIDI_BYTES), file.name)
-  const performance = performanceOfFile(score, sound, file.name, track)
+  const tonalityAt = chart && tonalityOf(chart, sound.settings, score)
+  const performance = performanceOfFile(score, { ...sound, tonalityAt }, file.name, track)
   const tracks = [performance.track].flat()
   const pitched = tracks.filter(({ isDrums }) => !isDrums)
   if (pitched.length === 0) throw new UserError(`${file.name} has only drums there, on channel 10, which are left out.`)

@@ -1,3 +1,4 @@
+import * as z from 'zod'
 import type { WavFormat } from '../../formats/audio/wav-encoding.js'
 import { midiSettings } from '../../midi/settings.js'
 import { takeSettings } from '../../score/settings.js'
@@ -10,7 +11,10 @@ export interface RenderOptions {
   inputChannel?: number
   track?: number
   rate?: number
+  changes?: string
 }
+
+const clockTempo = z.number().min(30).max(400)
 
 /** Settings of `midi` that `render` takes too, from flags alone. */
 export const renderFlags = {
@@ -18,4 +22,9 @@ export const renderFlags = {
     flag: '--transpose <semitones>', description: 'move the sound',
   }),
   follow: takeSettings.shape.follow,
+  bpm: clockTempo.meta({ flag: '--bpm <tempo>', description: "the tempo of --changes; a MIDI file's own by default" }),
+  downbeatSeconds: takeSettings.shape.downbeatSeconds.meta({
+    flag: '--downbeat <seconds>', description: 'when the first bar of --changes begins',
+  }),
+  meter: takeSettings.shape.meter,
 }

@@ -5,7 +5,9 @@ import { UsageError } from '../../errors.js'
 import { isMidiFile } from '../../formats/midi/signature.js'
 import { loadInstrument } from '../../node/database/load.js'
 import { refuseOverwrite } from '../../node/files/output.js'
+import { parseMeter } from '../../score/settings.js'
 import { runFileBatch } from '../batch.js'
+import { readChart } from '../changes-option.js'
 import { singerOf } from '../profile-option.js'
 import { settingsFromFlags } from '../setting-flags.js'
 import { resolveSettings } from '../sound-options.js'
@@ -13,16 +15,22 @@ import { type RenderOptions, renderFlags } from './options.js'
 import { renderTake } from './take.js'
 
 export async function render(inputs: string[], options: RenderOptions, command: Command): Promise<void> {
-  const { output, asLive, inputChannel } = options
-  const { transposeSemitones, follow } = settingsFromFlags(command, renderFlags)
+  const { output, asLive, inputChannel, changes } = options
+  const { transposeSemitones, follow, ...timing } = settingsFromFlags(command, renderFlags)
   if (asLive && follow) throw new UsageError('--follow needs the whole take. Leave out it or --as-live.')
+  if (changes === undefined && Object.keys(timing).length > 0) {
+    throw new UsageError('--bpm, --downbeat and --meter place a chart. Give --changes too, or leave them out.')
+  }
   const settings = await resolveSettings(command)
   const singer = await singerOf(options.profile)
   const sound = { settings, singer, transposeSemitones, lineup: await loadLineup(settings, loadInstrument) }
+  const beatCount = parseMeter(timing.meter ?? '')?.count
+  const chart = changes === undefined ? undefined : { ...timing, chart: await readChart(changes, beatCount) }
   refuseOverwrite(output, membersOf(lineupOf(settings)))
   const request = { inputs, output, inputChannel, extension: '.wav' as const, otherExtensions: ['.mid', '.midi'] }
   await runFileBatch(request, async (job) => {
-    if (isMidiFile(job.file.start)) await (await import('./notes.js')).renderMidiFile(job, sound, options)
-    else await renderTake(job, { ...sound, asLive }, { follow }, options)
+    if (isMidiFile(job.file.start)) return (await import('./notes.js')).renderMidiFile(job, sound, options, chart)
+    const tonalityAt = chart && (await import('./chart.js')).tonalityOf(chart, settings)
+    await renderTake(job, { ...sound, asLive, tonalityAt }, { follow, ...chart }, options)
   })
 }

@@ -25,7 +25,8 @@ function isWhole(event: MidiEvent): boolean {
 
 /** @param name Starts an error's message. */
 export function readMidiEvents(file: Uint8Array, name: string): { header: MidiHeader; tracks: MidiEvent[][] } {
-  const broken = (cause: string): UserError => new UserError(`${name} is a broken MIDI file: ${cause}. Export it again.`)
+  const broken = (cause: string): UserError =>
+    new UserError(`${name} is a broken MIDI file: ${cause}. Export it again.`)
   const tooLarge = (what: string): UserError => new UserError(`${name} has over ${what}. Export a part of it.`)
   if (!isMidiFile(file)) throw new UserError(`${name} is not a MIDI file.`)
   if (file.length > LARGEST_MIDI_BYTES) throw tooLarge(`${LARGEST_MIDI_BYTES / 2 ** 20} MiB`)

@@ -38,7 +38,8 @@ const byTick = (a: TimedEvent, b: TimedEvent): number => a.tick - b.tick
 
 /** A file in time code has no tempo, and its ticks are counted in beats of the default one. */
 function ticksPerBeatOf({ ticksPerBeat, framesPerSecond = 0, ticksPerFrame = 0 }: MidiHeader): number {
-  return ticksPerBeat ?? ((framesPerSecond === 29 ? DROP_FRAME_RATE_HZ : framesPerSecond) * ticksPerFrame * 60) / DEFAULT_BPM
+  const frameRateHz = framesPerSecond === 29 ? DROP_FRAME_RATE_HZ : framesPerSecond
+  return ticksPerBeat ?? (frameRateHz * ticksPerFrame * 60) / DEFAULT_BPM
 }
 
 function tempoOf(metas: TimedEvent[], ticksPerBeat: number): TempoMap {
@@ -122,13 +123,14 @@ export function readMidiFile(bytes: Uint8Array, name: string): Score {
   const shared = tracks.filter((events) => !hasNotes(events)).flat().filter(({ event }) => !('meta' in event))
   const meter = metas.map(({ event }) => event).find((event) => event.type === 'timeSignature')
   const key = metas.map(({ event }) => event).find((event) => event.type === 'keySignature')
+  const isKey = key !== undefined && Math.abs(key.key) <= 7
   const isMeter = meter !== undefined && meter.numerator > 0 && meter.denominator >= 1 && meter.denominator <= 64
   return {
     ...EMPTY_SCORE,
     tempo,
     seconds,
     ...(isMeter && { meter: { count: meter.numerator, unit: meter.denominator } }),
-    ...(key && Math.abs(key.key) <= 7 && { keySignature: { sharps: key.key, mode: key.scale === 1 ? 'minor' : 'major' } }),
+    ...(isKey && { keySignature: { sharps: key.key, mode: key.scale === 1 ? 'minor' : 'major' } }),
     tracks: tracks.filter(hasNotes).flatMap(
       (events) => tracksOf([...shared, ...events].sort(byTick), nameOf(events), secondsOf, seconds),
     ),
