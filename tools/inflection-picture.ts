@@ -10,7 +10,7 @@ import { FrameReader } from '../src/voice/frame-reader.js'
 import { voiceSetup } from '../src/voice/setup.js'
 
 const PANEL_HEIGHT = 300
-const KEYS = [56, 80] as const
+const KEYS = [46, 70] as const
 
 const voice = demoVoice()
 

@@ -31,13 +31,18 @@ const VOICED_PARTS = 3
 /** A voice this near under the one above would blur the melody or clash with its neighbour. */
 const CLASH_SEMITONES = 1
 
-function keyAtSteps(leadKey: Int, steps: Int, allowedNotes: Int): Int {
+function keyAtSteps(leadKey: Int, steps: Int, harmony: Harmony): Int {
+  const { allowedNotes, chordNotes } = harmony
   const octaves = (Math.abs(steps) / 7) | 0
   const within = Math.abs(steps) - 7 * octaves
   const direction: Int = steps < 0 ? -1 : 1
   const doubled = leadKey + direction * 12 * octaves
   if (within === 0) return doubled
-  const key = nearestAllowedKey(doubled + direction * INTERVAL_SEMITONES[within], allowedNotes)
+  const wanted = doubled + direction * INTERVAL_SEMITONES[within]
+  // A scale may hold both forms of the interval, and then the chord's is taken.
+  const chordKey = nearestAllowedKey(wanted, chordNotes)
+  if (chordNotes !== NO_NOTES && Math.abs(chordKey - wanted) < 1) return chordKey
+  const key = nearestAllowedKey(wanted, allowedNotes)
   return key === doubled ? nextAllowedKey(doubled, direction, allowedNotes) : key
 }
 
@@ -50,7 +55,7 @@ function nextAllowedKey(from: Int, direction: Int, notes: Int): Int {
 /** The chord's next tones down from the lead, or with no chord the scale's thirds. */
 function closeKey(leadKey: Int, part: Int, harmony: Harmony): Int {
   const { chordNotes } = harmony
-  if (chordNotes === NO_NOTES) return keyAtSteps(leadKey, -2 * (part + 1), harmony.allowedNotes)
+  if (chordNotes === NO_NOTES) return keyAtSteps(leadKey, -2 * (part + 1), harmony)
   // A melody note outside the chord stands in for the chord tone just under it.
   let key = nextAllowedKey(leadKey - CLASH_SEMITONES - (isAllowed(leadKey, chordNotes) ? 0 : 1), -1, chordNotes)
   for (let below = 0; below < part; below++) key = nextAllowedKey(key, -1, chordNotes)
@@ -60,7 +65,7 @@ function closeKey(leadKey: Int, part: Int, harmony: Harmony): Int {
 /** The key of a section's voice, counted from 0. A voice beyond a named voicing's doubles the lead an octave down. */
 export function harmonyKey(leadKey: Int, voice: Int, harmony: Harmony): Int {
   if (harmony.voicing === Voicing.Intervals) {
-    return keyAtSteps(leadKey, (harmony.steps << (24 - 8 * voice)) >> 24, harmony.allowedNotes)
+    return keyAtSteps(leadKey, (harmony.steps << (24 - 8 * voice)) >> 24, harmony)
   }
   if (voice >= VOICED_PARTS) return leadKey - 12
   if (harmony.voicing === Voicing.Close) return closeKey(leadKey, voice, harmony)

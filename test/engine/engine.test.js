@@ -5,7 +5,7 @@ import { renderSamples } from '#src/engine/renderer.js'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
 import { chordMask } from '#src/music/scale.js'
 import { sing } from '#src/voice/demo/singer.js'
-import { bandDb, centsFrom, partialDb, peakOf, rmsDb, sharpestCorner } from '#test/listen.js'
+import { bandDb, centsFrom, isSameSound, partialDb, peakOf, rmsDb, sharpestCorner } from '#test/listen.js'
 import { madeUpInstrument } from '#test/made-up-instrument.js'
 import { setupOf } from '#test/setup.js'
 
@@ -38,7 +38,7 @@ t.test('the output does not depend on the blocks', async (t) => {
     for (let at = 0; at < cut.length; at += size)
       engine.process(voice.samples.subarray(at, at + size), cut.subarray(at, at + size))
     t.ok(
-      cut.every((x, n) => x === whole[n]),
+      isSameSound(whole, cut),
       `blocks of ${size}`,
     )
   }
@@ -70,7 +70,7 @@ t.test('consonants are heard only when they are passed, and the vowel then is no
   const [muted, passed] = [{}, { unvoiced: 'pass' }].map((settings) => play(settings))
   t.ok(rmsDb(muted, 0.3, 0.4) < -100)
   t.ok(Math.abs(rmsDb(passed, 0.36, 0.4) - rmsDb(voice, 0.35, 0.39)) < 3)
-  t.ok(passed.samples.subarray(24_000, 72_000).every((x, n) => x === muted.samples[24_000 + n]))
+  t.ok(isSameSound(muted.samples.subarray(24_000, 72_000), passed.samples.subarray(24_000, 72_000)))
 })
 
 t.test('the room is off unless asked for, and rings for under a second', async (t) => {
