@@ -55,6 +55,7 @@ export async function timeBlocksInPlay(path: string, patch: Patch): Promise<Bloc
 /** A new engine's own work, with one block straight after another. */
 export function timeBlocksBackToBack({ samples, sampleRateHz }: Sound, { lineup, setup }: Patch): BlockShares {
   const engine = new Engine(sampleRateHz, lineup.lead, setup, { send() {} })
+  engine.replaceLineup(lineup)
   const output = new Float32Array(BLOCK_SAMPLES)
   const blockCount = Math.floor(samples.length / BLOCK_SAMPLES)
   const timesMs = Array.from({ length: TIMED_BLOCKS }, (_, block) => {

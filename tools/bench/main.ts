@@ -1,4 +1,4 @@
-// npm run bench [-- [--hour] VOICE]: speed and memory, on a recording or else the demo's voice.
+// npm run bench [-- [--only PART] [--hour] VOICE]: speed and memory, on a recording or else the demo's voice.
 import { spawnSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
@@ -6,8 +6,8 @@ import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { resample } from '../../src/dsp/resample.js'
 import type { Sound } from '../../src/dsp/sound.js'
-import { soloOf } from '../../src/engine/lineup.js'
-import { DEFAULT_SETTINGS } from '../../src/engine/settings.js'
+import { loadLineup } from '../../src/engine/lineup.js'
+import { DEFAULT_SETTINGS, type Settings } from '../../src/engine/settings.js'
 import { engineSetup } from '../../src/engine/setup.js'
 import { readMono } from '../../src/node/audio-files/read.js'
 import { WavWriter } from '../../src/node/audio-files/wav-writer.js'
@@ -19,12 +19,25 @@ import { JackServer } from '../soak/jack-server.js'
 import { watchStolenTime } from '../stolen-time.js'
 import { timeBlocksBackToBack, timeBlocksInPlay } from './blocks.js'
 import { scatsynthCommand, timeCommand } from './commands.js'
+import { benchNotes } from './notes.js'
 import { timeStart } from './start.js'
+import { printRow } from './table.js'
 
 const RATE_HZ = 48000
 const MINUTE = 60
+const PARTS = ['start', 'blocks', 'commands', 'notes']
+const BLOCK_CASES: [string, Partial<Settings>][] = [
+  ['trumpet', {}],
+  ['bass', { instrument: 'bass' }],
+  ...MORPH_METHODS.map((morphMethod): [string, Partial<Settings>] =>
+    [`${morphMethod} morph`, { morph: 0.5, morphMethod }]),
+  ['four voices', { inflection: 0, key: 'C', harmony: 'close', section: 'trumpet,tenor-sax,trombone' }],
+]
 
-const { values, positionals } = parseArgs({ options: { hour: { type: 'boolean' } }, allowPositionals: true })
+const { values, positionals } = parseArgs({
+  options: { hour: { type: 'boolean' }, only: { type: 'string', multiple: true } },
+  allowPositionals: true,
+})
 const voice = positionals.length > 0 ? resample(await readMono(positionals[0]), RATE_HZ) : demoVoice(RATE_HZ)
 const folder = mkdtempSync(join(tmpdir(), 'scatsynth-bench-'))
 
@@ -37,26 +50,19 @@ async function takeOf({ samples }: Sound, seconds: number): Promise<string> {
   return path
 }
 
-function printRow(name: string, ...cells: string[]): void {
-  console.log(name.padEnd(26) + cells.map((cell) => cell.padStart(14)).join(''))
-}
-
 async function benchBlocks(take: string): Promise<void> {
   console.log('\nA block of 128 samples at 48 kHz with MIDI on, from the first, as a share of its duration')
   printRow('', 'in play:', '', '', '', '', 'back to back:')
   printRow('', 'median', '99%', '99.9%', 'worst', 'stolen', 'median', '99.9%')
   tuneCompiler()
-  for (const name of ['trumpet', 'bass']) {
-    const lineup = soloOf(await loadInstrument(name))
-    for (const morphMethod of [undefined, ...MORPH_METHODS]) {
-      const setup = engineSetup({ ...DEFAULT_SETTINGS, ...(morphMethod && { morph: 0.5, morphMethod }) })
-      const stolenShare = watchStolenTime()
-      const live = await timeBlocksInPlay(take, { lineup, setup })
-      const inPlay = [live.median, live.hundredth, live.thousandth, live.worst, stolenShare()]
-      const warm = timeBlocksBackToBack(voice, { lineup, setup })
-      const shares = [...inPlay, warm.median, warm.thousandth]
-      printRow(morphMethod ? `${name}, ${morphMethod} morph` : name, ...shares.map((x) => `${(100 * x).toFixed(1)}%`))
-    }
+  for (const [name, changes] of BLOCK_CASES) {
+    const settings = { ...DEFAULT_SETTINGS, ...changes }
+    const patch = { lineup: await loadLineup(settings, loadInstrument), setup: engineSetup(settings) }
+    const stolenShare = watchStolenTime()
+    const live = await timeBlocksInPlay(take, patch)
+    const inPlay = [live.median, live.hundredth, live.thousandth, live.worst, stolenShare()]
+    const warm = timeBlocksBackToBack(voice, patch)
+    printRow(name, ...[...inPlay, warm.median, warm.thousandth].map((share) => `${(100 * share).toFixed(1)}%`))
   }
   console.log("Stolen time is what a virtual machine's host kept from it. Much of it spoils the tail of a row.")
 }
@@ -97,9 +103,11 @@ function benchCommands(take: string, seconds: number, runs?: number): void {
 try {
   console.log(`${cpus()[0]?.model}, Node ${process.version}`)
   const minute = await takeOf(voice, MINUTE)
-  await benchStart(minute)
-  await benchBlocks(minute)
-  benchCommands(await takeOf(voice, 6 * MINUTE), 6 * MINUTE)
+  const runs = (part: string): boolean => (values.only ?? PARTS).includes(part)
+  if (runs('start')) await benchStart(minute)
+  if (runs('blocks')) await benchBlocks(minute)
+  if (runs('commands')) benchCommands(await takeOf(voice, 6 * MINUTE), 6 * MINUTE)
+  if (runs('notes')) benchNotes(folder)
   if (values.hour) benchCommands(await takeOf(voice, 60 * MINUTE), 60 * MINUTE, 1)
 } finally {
   rmSync(folder, { recursive: true, force: true })
