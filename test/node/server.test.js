@@ -65,8 +65,8 @@ t.test('lets another site link to the page, and no more', async (t) => {
 t.test('reaches no file but the page\'s own', async (t) => {
   t.equal(await statusOf('/main.js'), 200)
   const others = [
-    '/package.json', '/../../package.json', '/web/shared/../../node/server/guards.js', '/web/shared/%2e%2e/%2e%2e/node/server/guards.js',
-    '/node/server/guards.js', '/web/shared/', '/web/editor/main.js', '/%00', '//', '/constructor', '/__proto__',
+    '/package.json', '/../../package.json', '/../../node/server/guards.js', '/%2e%2e/editor/main.js',
+    '/node/server/guards.js', '/../editor/main.js', '/%00', '//', '/constructor', '/__proto__',
   ]
   for (const path of others) t.equal(await statusOf(path), 404, path)
 })

@@ -4,42 +4,16 @@ import { unzipSync } from 'fflate'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
 import { decodeMono } from '#src/formats/audio/recording.js'
+import { checkLook, choose, hear, hears, isNote, press, says } from '#test/app-page.js'
 import { ears, loopbackCable, midiPorts } from '#test/browser-stand-ins.js'
-import { axeFaults, launchChromium, openPage, overflowOf, serveApp } from '#test/browser.js'
+import { launchChromium, openPage, serveApp } from '#test/browser.js'
 import { needs, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
-import { centsFrom, partialDb, peakOf } from '#test/listen.js'
+import { peakOf } from '#test/listen.js'
 import { MARKUP, writeSinging } from '#test/page-fixtures.js'
 
-const SIZES = { phone: [390, 844], tablet: [820, 1180], laptop: [1366, 768] }
 /** A third of a semitone sharp of A3, so that snapping shows. */
 const SUNG_KEY = 57.3
-
-const press = (page, name) => page.getByRole('button', { name, exact: true }).click()
-const choose = (page, name, option) => page.getByRole('combobox', { name, exact: true }).selectOption(option)
-const says = (page, text) => page.getByText(text).waitFor()
-
-async function hear(page) {
-  const { samples, sampleRateHz } = await page.evaluate(() => window.hear())
-  return { samples: Float32Array.from(samples), sampleRateHz }
-}
-
-/** Whether the sound is a note within 5 cents of the key: it has that partial, and none an octave under it. */
-function isNote(sound, key, seconds = 0.17) {
-  const levelDb = (hz) => partialDb(sound, seconds - 0.15, seconds + 0.15, hz)
-  const hz = keyToHz(key)
-  return levelDb(hz) > Math.max(-60, levelDb(hz / 2) + 20) && Math.abs(centsFrom(sound, seconds, hz, 32)) < 5
-}
-const hears = (page, key) => until(`the output plays key ${key}`, async () => isNote(await hear(page), key))
-
-async function checkLook(t, page, screen) {
-  t.same(await axeFaults(page), [], screen)
-  for (const [size, [width, height]] of Object.entries(SIZES)) {
-    await page.setViewportSize({ width, height })
-    const { across, down } = await overflowOf(page)
-    t.same([across, size === 'phone' ? 0 : down], [0, 0], `${screen} fits a ${size}`)
-  }
-}
 
 t.test('the app', needs('chromium'), async (t) => {
   const note = { startSeconds: 0.5, endSeconds: 3.5, pitchHz: keyToHz(SUNG_KEY), levelDb: -20, vowel: 'a' }

@@ -17,7 +17,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
   const note = { startSeconds: 0.3, endSeconds: 5, pitchHz: keyToHz(57.3), levelDb: -20, vowel: 'a' }
   const voice = await writeSinging(join(folder, 'voice.wav'), [note], { noiseDb: -70 })
   mkdirSync(userFolder('presets'), { recursive: true })
-  writeFileSync(presetPath(MARKUP), JSON.stringify({ formatVersion: 1, settings: { instrument: 'trumpet', room: 0.37 } }))
+  writeFileSync(presetPath(MARKUP), JSON.stringify({ settings: { instrument: 'trumpet', room: 0.37 } }))
 
   const command = ['play', '--input', voice, '--loop', '--output', 'none', '--ui']
   const [play, browser] = await Promise.all([startServing([...command, '-i', database]), launchChromium()])

@@ -65,7 +65,7 @@ t.test('on a plain host, under a sub-path', needs('chromium'), async (t) => {
   await page.reload()
   await press('Hear the demo voice')
   await page.getByLabel('Preset', { exact: true }).selectOption('march')
-  await page.getByLabel('Instrument', { exact: true }).locator(':checked', { hasText: 'my fife' }).waitFor({ state: 'attached' })
+  await page.locator('.instrument :checked', { hasText: 'my fife' }).waitFor({ state: 'attached' })
   await sounds()
   t.same(troubles, [])
 })
@@ -79,7 +79,8 @@ t.test('writing it again replaces the app, and nothing else', async (t) => {
 
   const other = scratchFolder()
   writeFileSync(join(other, 'index.html'), 'my page')
-  t.match(scatsynth(['web', '-o', other, '--built-in']), { status: 1, stderr: /^scatsynth: The app would replace .*index\.html.*\n$/ })
+  const refusal = /^scatsynth: The app would replace .*index\.html.*\n$/
+  t.match(scatsynth(['web', '-o', other, '--built-in']), { status: 1, stderr: refusal })
   t.same(readdirSync(other), ['index.html'])
   t.match(scatsynth(['web', '-o', other, '--port', 1]), { status: 2, stderr: /--port.*--output/ })
 })

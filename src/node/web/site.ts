@@ -78,7 +78,8 @@ async function presetsFor(instruments: string[], options: SiteOptions): Promise<
 /** A browser installs a service worker again only when its bytes change, so they hold a hash of all the rest. */
 function serviceWorkerFor(files: PageFiles, code: Uint8Array): Uint8Array {
   const names = [...files.keys()]
-  const site = { names, firstNames: names.filter((name) => !FETCHED_ON_DEMAND.test(name)), hash: hashOf(files.values()) }
+  const firstNames = names.filter((name) => !FETCHED_ON_DEMAND.test(name))
+  const site = { names, firstNames, hash: hashOf(files.values()) }
   return Buffer.concat([Buffer.from(`const SITE = ${JSON.stringify(site)};\n`), code])
 }
 

@@ -8,7 +8,7 @@ import { UpdateFeed } from '../../stage/update-feed.js'
 import type { StageLink } from '../performer/link.js'
 import type { Library } from './library.js'
 
-/** Presets and the controller map, in IndexedDB. A store that cannot be read is empty, so the instrument still plays. */
+/** Presets and the controller map, in IndexedDB. A store that cannot be read is empty, so the app still plays. */
 export function browserStorage({ catalogue }: Library): StageStorage {
   const store = createStore('scatsynth stage', 'files')
   const refuse = (): never => {

@@ -20,10 +20,15 @@ const soundSchema = z.object({ preset: z.string().optional(), flags: settingsCha
 /** A page that opened muted would seem broken. */
 const NOT_REMEMBERED = ['mute', 'bypass']
 
+export interface OpenStage {
+  stage: Stage
+  model: StageModel
+}
+
 /** The live instrument: a stage, the voice that it hears, and when it may sound. Each change waits for the last. */
 export class Live {
   /** Null until the user has started it. */
-  readonly playing = signal<{ voice: Voice; model: StageModel } | null>(null)
+  readonly playing = signal<(OpenStage & { voice: Voice }) | null>(null)
   readonly profile = remembered('profile', profileSchema.nullable(), null)
   readonly settings = computed((): Settings => ({ ...DEFAULT_SETTINGS, ...this.sound.value.flags }))
   readonly midi = new MidiPorts()
@@ -31,7 +36,7 @@ export class Live {
   private readonly sound = remembered('sound', soundSchema, { flags: {} })
   private readonly link: WorkletLink
   private readonly host: StageHost
-  private opened?: { stage: Stage; model: StageModel }
+  private opened?: OpenStage
   /** The stage that has the audio now: the Play screen's, or the one that monitors a take. */
   private sounding?: Stage
   private isShown = false
@@ -40,7 +45,8 @@ export class Live {
   constructor(readonly devices: AudioDevices, readonly library: Library) {
     const { midi, shelf } = this
     this.link = new WorkletLink(devices, midi)
-    this.host = { audio: this.link, instruments: library, storage: browserStorage(library), takes: shelf, midiOut: midi }
+    const storage = browserStorage(library)
+    this.host = { audio: this.link, instruments: library, storage, takes: shelf, midiOut: midi }
     // A paused engine cannot end its note.
     devices.isPaused.subscribe((isPaused) => isPaused && midi.silence())
   }
@@ -113,13 +119,13 @@ export class Live {
       const { stage, model } = (this.opened ??= await this.openStage())
       await (this.isShown ? this.start(stage, voice) : this.hush())
       this.playing.peek()?.voice.close?.()
-      this.playing.value = { voice, model }
+      this.playing.value = { stage, model, voice }
     })
   }
 
   private async resume(): Promise<void> {
     const playing = this.playing.peek()
-    await (this.isShown && playing && this.opened ? this.start(this.opened.stage, playing.voice) : this.hush())
+    await (this.isShown && playing ? this.start(playing.stage, playing.voice) : this.hush())
   }
 
   private async start(stage: Stage, voice: Voice): Promise<void> {
@@ -138,7 +144,7 @@ export class Live {
   }
 
   /** Opens with the last visit's sound, unless its preset or instrument has gone. */
-  private async openStage(): Promise<{ stage: Stage; model: StageModel }> {
+  private async openStage(): Promise<OpenStage> {
     const { host, devices, midi } = this
     const sound = this.sound.peek()
     const stage = await Stage.open(host, sound)
@@ -153,6 +159,7 @@ export class Live {
       if (model.isReady.value) this.remember(model.state.preset.value, model.state.settings.value)
     })
     midi.control(stage)
+    window.addEventListener('beforeunload', (event) => stage.state().looper.layers.length > 0 && event.preventDefault())
     return { stage, model }
   }
 

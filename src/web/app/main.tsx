@@ -11,7 +11,7 @@ import { Shell } from './shell.js'
 import './style.css'
 
 async function openApp(): Promise<JSX.Element> {
-  if (!isSecureContext) throw new UserError('A browser gives the microphone only to https pages. Open this one with https.')
+  if (!isSecureContext) throw new UserError('Open this page with https: a browser gives sound input to no other.')
   const devices = new AudioDevices()
   const library = await Library.open()
   const live = new Live(devices, library)

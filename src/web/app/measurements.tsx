@@ -75,11 +75,12 @@ function describe({ lowestHz, highestHz, softDb, loudDb }: Profile): string {
 export function Calibration({ live }: LiveProps): JSX.Element {
   const profile = live.profile.value
   const measure = async (microphone: AudioNode, listening: Listening): Promise<string | undefined> => {
-    const [sound, { calibrate }] = await Promise.all([listen(microphone, listening), import('../../voice/calibration.js')])
+    const { calibrate } = await import('../../voice/calibration.js')
+    const sound = await listen(microphone, listening)
     live.profile.value = { ...calibrate(sound), octaves: {} }
-    return hasClipped(sound) ? "The loudest singing clipped. Turn the microphone's gain down, and calibrate again." : undefined
+    return hasClipped(sound) ? "Your voice clipped. Turn the microphone's gain down, and calibrate again." : undefined
   }
-  const invitation = `Sing for ${CALIBRATION_SECONDS} seconds, and the instrument learns your soft, your loud and your range.`
+  const invitation = `Sing for ${CALIBRATION_SECONDS} seconds, so that it learns your soft, your loud and your range.`
   return (
     <Measurement live={live} title="Your voice" action="Calibrate" summary={profile ? describe(profile) : invitation}
       seconds={CALIBRATION_SECONDS} promptAt={calibrationPromptAt} measure={measure}>
@@ -93,7 +94,7 @@ export function RoundTrip({ live }: LiveProps): JSX.Element {
   const measure = async (microphone: AudioNode, listening: Listening): Promise<undefined> => {
     const probe = makeProbe(microphone.context.sampleRate)
     const trip = measureRoundTrip(await listen(microphone, { ...listening, probe }))
-    if (!trip) throw new UserError('The bursts were not heard. Turn the volume up, hold the headphones closer, and try again.')
+    if (!trip) throw new UserError('The bursts were not heard. Turn the volume up, or hold the headphones closer.')
     live.devices.keepRoundTrip(trip.medianMs / 1000)
   }
   const summary = isMeasured

@@ -3,12 +3,13 @@ import * as z from 'zod'
 import { UserError } from '../../errors.js'
 import type { MidiSink } from '../../midi/sink.js'
 import { Ledger } from '../../stage/ledger.js'
+import { isClockStatus } from '../../stage/midi-clock.js'
 import type { Stage } from '../../stage/stage.js'
 import { notifyFailure } from '../shared/toasts.js'
 import { remembered } from './remembered.js'
 
 /** Web MIDI refuses a byte too many. The clock's messages have no data, and a program or pressure has one byte. */
-const lengthOf = (status: number): number => (status >= 0xf8 ? 1 : status >> 5 === 0b110 ? 2 : 3)
+const lengthOf = (status: number): number => (isClockStatus(status) ? 1 : status >> 5 === 0b110 ? 2 : 3)
 
 /** Web MIDI's ports. They are chosen by name, so one that is unplugged is found again when it comes back. */
 export class MidiPorts implements MidiSink {

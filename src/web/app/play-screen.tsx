@@ -1,21 +1,25 @@
 import { useSignal } from '@preact/signals'
 import type { JSX } from 'preact'
+import { QUERIES } from '../../stage/protocol.js'
+import type { HostParts } from '../performer/host-parts.js'
 import { Performer } from '../performer/performer.js'
 import { download } from '../shared/download.js'
 import { Field, Menu } from '../shared/inputs.js'
 import { notifyFailure } from '../shared/toasts.js'
-import type { LiveProps } from './live.js'
+import { BackingFiles } from './backing-files.js'
+import type { LiveProps, OpenStage } from './live.js'
 import type { MidiPorts } from './midi-ports.js'
 import type { TakeShelf } from './take-shelf.js'
 import { Welcome } from './welcome.js'
 
 /** What the Takes screen can make notes of. */
-const EDITABLE = ['voice.wav', 'loops.mid']
+const EDITABLE = ['voice.wav']
 
 function PortMenus({ ports }: { ports: MidiPorts }): JSX.Element {
   if (!ports.isSupported) return <p class="hint">This browser has no MIDI. Chrome, Edge and Firefox have.</p>
   if (!ports.isOpen.value) {
-    return <div class="inline"><button onClick={() => void ports.open().catch(notifyFailure)}>Find MIDI ports</button></div>
+    const open = (): void => void ports.open().catch(notifyFailure)
+    return <div class="inline"><button onClick={open}>Find MIDI ports</button></div>
   }
   const menu = (label: string, side: 'input' | 'output'): JSX.Element => {
     const chosen = ports[`${side}Name`]
@@ -23,11 +27,23 @@ function PortMenus({ ports }: { ports: MidiPorts }): JSX.Element {
     const labelOf = (name: string | null): string => (names.includes(name) ? (name ?? 'None') : `${name} (unplugged)`)
     return (
       <Field label={label}>
-        {(id) => <Menu id={id} value={chosen.value} options={names} labelOf={labelOf} onChange={(name) => (chosen.value = name)} />}
+        {(id) => <Menu id={id} value={chosen.value} options={names} labelOf={labelOf}
+          onChange={(name) => (chosen.value = name)} />}
       </Field>
     )
   }
   return <>{menu('MIDI in', 'input')}{menu('MIDI out', 'output')}</>
+}
+
+function KeysSwitch({ stage, model }: OpenStage): JSX.Element | null {
+  if (model.state.controllers.value === null) return null
+  return (
+    <Field label="Keys">
+      {(id) => <Menu id={id} value={model.state.playsKeys.value} options={[false, true]}
+        onChange={(to) => stage.setPlaysKeys(to)}
+        labelOf={(plays) => (plays ? 'Play the instrument' : 'Set the scale')} />}
+    </Field>
+  )
 }
 
 async function downloadTake(name: string, files: readonly File[]): Promise<void> {
@@ -52,7 +68,9 @@ function TakeActions({ shelf, last, onEdit }: TakeActionsProps): JSX.Element {
     .map((file) => new File([file], `${name} ${file.name}`)))
   return (
     <>
-      {names.length > 1 && <Menu aria-label="Take" value={name} options={names} onChange={(to) => (chosen.value = to)} />}
+      {names.length > 1 && (
+        <Menu aria-label="Take" value={name} options={names} onChange={(to) => (chosen.value = to)} />
+      )}
       <button onClick={edit}>Open in Takes</button>
       <button onClick={() => void downloadTake(name, shelf.claim(name)).catch(notifyFailure)}>Download</button>
     </>
@@ -65,14 +83,20 @@ interface PlayScreenProps extends LiveProps {
 }
 
 export function PlayScreen({ live, isShown, onEdit }: PlayScreenProps): JSX.Element {
+  const chartName = useSignal<string | null>(null)
   const playing = live.playing.value
   if (playing === null) return <Welcome live={live} />
-  return (
-    <Performer
-      model={playing.model}
-      isShown={isShown}
-      midiPorts={<PortMenus ports={live.midi} />}
-      takeActions={(name) => <TakeActions key={name} shelf={live.shelf} last={name} onEdit={onEdit} />}
-    />
-  )
+  const { stage, model } = playing
+  const editLoops = async (): Promise<void> => {
+    const { encodeProject } = await import('../../formats/project.js')
+    const project = QUERIES.loops(stage)
+    if (project) onEdit([new File([(await encodeProject(project)) as BlobPart], 'Loops.scatsynth')])
+  }
+  const parts: HostParts = {
+    takeActions: (name) => <TakeActions key={name} shelf={live.shelf} last={name} onEdit={onEdit} />,
+    loopActions: <button class="chip" onClick={() => void editLoops().catch(notifyFailure)}>Edit in Takes</button>,
+    backingFiles: <BackingFiles stage={stage} model={model} chartName={chartName} />,
+    midiPorts: <><PortMenus ports={live.midi} /><KeysSwitch {...playing} /></>,
+  }
+  return <Performer model={model} parts={parts} isShown={isShown} />
 }

@@ -8,6 +8,8 @@ import type { Library } from './library.js'
 import type { LiveProps } from './live.js'
 import { Calibration, RoundTrip } from './measurements.js'
 
+type Choose = (deviceId: string) => Promise<void>
+
 function Devices({ live }: LiveProps): JSX.Element {
   const { devices } = live
   const failure = useSignal('')
@@ -15,7 +17,7 @@ function Devices({ live }: LiveProps): JSX.Element {
     failure.value = ''
     work.catch((error: unknown) => (failure.value = messageOf(error)))
   }
-  const menu = (label: string, kind: MediaDeviceKind, id: string, choose: (id: string) => Promise<void>): JSX.Element => {
+  const menu = (label: string, kind: MediaDeviceKind, id: string, choose: Choose): JSX.Element => {
     const listed = devices.listed.value.filter((device) => device.kind === kind && device.deviceId !== 'default')
     const labelOf = (option: string): string =>
       option === '' ? "The system's choice" : (listed.find(({ deviceId }) => deviceId === option)?.label ?? 'Not found')
@@ -30,7 +32,8 @@ function Devices({ live }: LiveProps): JSX.Element {
     <section>
       <h3>Devices</h3>
       {menu('Microphone', 'audioinput', devices.microphone.deviceId.value, (id) => devices.microphone.choose(id))}
-      {devices.canChooseOutput && menu('Output', 'audiooutput', devices.outputId.value, (id) => devices.chooseOutput(id))}
+      {devices.canChooseOutput
+        && menu('Output', 'audiooutput', devices.outputId.value, (id) => devices.chooseOutput(id))}
       {devices.listed.value.length === 0 && (
         <div class="fact">
           <p>The browser lists your devices once it may use the microphone.</p>

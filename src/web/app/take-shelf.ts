@@ -42,8 +42,10 @@ export class TakeShelf implements TakeStore {
         blobs.push(new GrowingBlob(name, header, trailer))
         return blobs[blobs.length - 1]
       },
-      finish: () => {
-        this.takes.value = new Map(this.takes.value).set(location, blobs.map((blob) => blob.toFile()))
+      finish: ({ files }) => {
+        const grown = blobs.map((blob) => blob.toFile()).filter(({ name }) => !(name in files))
+        const added = Object.entries(files).map(([name, bytes]) => new File([bytes as BlobPart], name))
+        this.takes.value = new Map(this.takes.value).set(location, [...grown, ...added])
         return Promise.resolve()
       },
     }

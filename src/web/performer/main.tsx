@@ -1,4 +1,6 @@
+import type { JSX } from 'preact'
 import { showPage } from '../shared/page.js'
+import type { HostParts } from './host-parts.js'
 import { httpLink } from './http-link.js'
 import { StageModel } from './model.js'
 import { Performer } from './performer.js'
@@ -6,14 +8,14 @@ import { CopyFolder } from './take-line.js'
 
 const model = new StageModel(httpLink)
 
-showPage(
-  <main>
-    <h1 class="spoken">scatsynth</h1>
-    <Performer
-      model={model}
-      isShown
-      takeActions={(folder) => <CopyFolder folder={folder} />}
-      midiPorts={<p class="hint">The ports are those that play was started with: --midi-in and --midi-out.</p>}
-    />
-  </main>,
-)
+function BackingName(): JSX.Element {
+  return <p class="hint one-line">{model.transport.value.backing ?? 'None was given when play was started.'}</p>
+}
+
+const parts: HostParts = {
+  takeActions: (folder) => <CopyFolder folder={folder} />,
+  backingFiles: <BackingName />,
+  midiPorts: <p class="hint">The ports are chosen when play is started.</p>,
+}
+
+showPage(<main><h1 class="spoken">scatsynth</h1><Performer model={model} parts={parts} isShown /></main>)

@@ -1,17 +1,22 @@
 import { useSignal } from '@preact/signals'
 import type { JSX } from 'preact'
-import type { SettingName } from '../../stage/messages.js'
+import type { CommandBody } from '../../stage/protocol.js'
+import { PEDAL_ACTIONS } from '../../stage/remote/controller-map.js'
 import { Menu } from '../shared/inputs.js'
 import type { ModelProps } from './model.js'
 
-/** Gives a setting to a knob or a pedal, and lists those given. */
+type Target = NonNullable<CommandBody<'learn'>['setting']>
+
+/** Gives a setting or an action to a knob or a pedal, and lists those given. */
 export function MidiLearn({ model }: ModelProps): JSX.Element {
-  const setting = useSignal<SettingName>('morph')
+  const setting = useSignal<Target>('morph')
   const controls = model.controls.value
   const controllers = model.state.controllers.value
   const learning = controllers?.learning ?? null
-  const learnable = controls.filter(({ kind }) => kind !== 'text').sort((a, b) => a.title.localeCompare(b.title))
-  const titleOf = (name: string): string => controls.find((control) => control.name === name)?.title ?? name
+  const settings = controls.filter(({ kind }) => kind !== 'text').sort((a, b) => a.title.localeCompare(b.title))
+  const titles = new Map<string, string>(Object.entries(PEDAL_ACTIONS))
+  for (const { name, title } of settings) titles.set(name, title)
+  const titleOf = (name: string): string => titles.get(name) ?? name
   const describe = (): string => {
     if (controllers === null) return 'With a MIDI input, a knob or a pedal can move any setting.'
     if (learning !== null) return `Move the knob or pedal for ${titleOf(learning)}.`
@@ -21,7 +26,7 @@ export function MidiLearn({ model }: ModelProps): JSX.Element {
   return (
     <>
       <fieldset class="inline" disabled={controllers === null}>
-        <Menu aria-label="Setting to control" value={setting.value} options={learnable.map(({ name }) => name)}
+        <Menu aria-label="Setting to control" value={setting.value} options={[...titles.keys()] as Target[]}
           labelOf={titleOf} onChange={(name) => (setting.value = name)} />
         <button aria-pressed={learning !== null}
           onClick={() => void model.attempt('learn', { setting: learning ? null : setting.value })}>Learn</button>

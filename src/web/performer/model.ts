@@ -7,10 +7,12 @@ import { keyLabel } from '../shared/format.js'
 import { notify, notifyFailure } from '../shared/toasts.js'
 import { History } from './history.js'
 import type { Loss, StageLink } from './link.js'
-import { PendingSettings } from './pending-settings.js'
+import { PendingChanges } from './pending-changes.js'
 
 /** About one cycle of vibrato, so that the tuner shows its centre. */
 const STEADY_SECONDS = 0.18
+
+type TransportChange = CommandBody<'transport'>
 
 /** What the page knows of a stage, as signals. Only `isReady` and `loss` may be read before it is ready. */
 export class StageModel {
@@ -22,6 +24,7 @@ export class StageModel {
   /** A signal for each part of the state, so that a part of the page renders only when its own news comes. */
   readonly state = {} as { [Part in keyof StageState]: Signal<StageState[Part]> }
   readonly settings = computed((): Settings => ({ ...this.state.settings.value, ...this.pending.shown.value }))
+  readonly transport = computed(() => ({ ...this.state.transport.value, ...this.pendingTransport.shown.value }))
   /** The one opinion of what is being sung, for the tuner and the lanes alike. It is undefined in a rest. */
   readonly sungKey = computed(() => {
     const pitchHz = this.history.value.steadyPitchHz(STEADY_SECONDS)
@@ -29,7 +32,8 @@ export class StageModel {
   })
 
   private readonly hasState = signal(false)
-  private readonly pending = new PendingSettings((change) => this.attempt('settings', change))
+  private readonly pending = new PendingChanges<Settings>((change) => this.attempt('settings', change))
+  private readonly pendingTransport = new PendingChanges<TransportChange>((change) => this.attempt('transport', change))
   private noticedAtMs = Date.now()
 
   constructor(readonly link: StageLink) {}
@@ -49,6 +53,8 @@ export class StageModel {
   change(settings: Partial<Settings>): void {
     this.pending.add(settings)
   }
+
+  readonly changeTransport = (change: TransportChange): void => this.pendingTransport.add(change)
 
   /** Sends a command, and shows why if it fails. Resolves with whether it worked. */
   attempt<Name extends CommandName>(name: Name, body: CommandBody<Name>): Promise<boolean> {
@@ -84,6 +90,7 @@ export class StageModel {
     this.loss.value = loss
     this.history.value = new History()
     this.pending.drop()
+    this.pendingTransport.drop()
   }
 }
 

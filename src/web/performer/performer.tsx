@@ -1,6 +1,7 @@
-import type { ComponentChildren, JSX } from 'preact'
+import type { JSX } from 'preact'
 import { useEffect } from 'preact/hooks'
 import { Banner } from './banner.js'
+import type { HostParts } from './host-parts.js'
 import { Meters } from './meters.js'
 import type { ModelProps, StageModel } from './model.js'
 import { PitchLanes } from './pitch-lanes.js'
@@ -10,15 +11,13 @@ import { Health, Sounding } from './sounding.js'
 import { StageButtons } from './stage-buttons.js'
 import './style.css'
 import { TakeLine } from './take-line.js'
+import { TransportBar } from './transport-bar.js'
 import { Tuner } from './tuner.js'
 import { VowelPlane } from './vowel-plane.js'
 
-/** Where the two hosts differ, each supplies its own part. */
 interface PerformerProps extends ModelProps {
   isShown: boolean
-  /** What can be done with a finished take. */
-  takeActions: (folder: string) => ComponentChildren
-  midiPorts: ComponentChildren
+  parts: HostParts
 }
 
 /** Follows the stage while the page is in view. A hidden page lets go, and so costs the engine nothing. */
@@ -42,7 +41,7 @@ function watchWhileVisible(model: StageModel): () => void {
 }
 
 /** The performer's page. Nothing on it lies over a control, and with the stage out of reach no control works. */
-export function Performer({ model, isShown, takeActions, midiPorts }: PerformerProps): JSX.Element {
+export function Performer({ model, isShown, parts }: PerformerProps): JSX.Element {
   useEffect(() => (isShown ? watchWhileVisible(model) : undefined), [model, isShown])
   if (!model.isReady.value) return <div class="performer"><Banner model={model} /></div>
   const isLost = model.loss.value !== null
@@ -62,8 +61,9 @@ export function Performer({ model, isShown, takeActions, midiPorts }: PerformerP
         <Banner model={model} />
       </div>
       <fieldset class="desk" disabled={isLost}>
-        <SettingsTabs model={model} midiPorts={midiPorts}>
-          <TakeLine model={model} actions={takeActions} />
+        <SettingsTabs model={model} parts={parts}>
+          <TakeLine model={model} actions={parts.takeActions} />
+          <TransportBar model={model} />
         </SettingsTabs>
       </fieldset>
     </div>

@@ -52,7 +52,9 @@ export function PresetDialog({ model, onClose }: ModelProps & { onClose: () => v
         <p class={failure.value ? 'alarming' : 'hint'} role="status">{failure.value || (origin && PLANS[origin])}</p>
         <div class="buttons">
           {origin && origin !== 'builtIn' && (
-            <button type="button" class="alarming" onClick={remove}>{isDeleting.value ? 'Yes, delete' : 'Delete'}</button>
+            <button type="button" class="alarming" onClick={remove}>
+              {isDeleting.value ? 'Yes, delete' : 'Delete'}
+            </button>
           )}
           <button type="button" onClick={onClose}>Cancel</button>
           <button class="main">{origin ? 'Replace' : 'Save'}</button>

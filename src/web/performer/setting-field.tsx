@@ -79,7 +79,7 @@ function RangeInput({ model, control, input }: InputProps<RangeControl>): JSX.El
         text={level === undefined ? '' : valueLabel(control, level)} {...(isAuto && { 'aria-valuetext': 'Auto' })}
         class={!isAuto ? '' : level === undefined ? 'auto unknown' : 'auto'} />
       {control.nullable && (
-        <button class="chip" aria-label={`${control.title}: Auto`} aria-pressed={isAuto}
+        <button class="chip auto-chip" aria-label={`${control.title}: Auto`} aria-pressed={isAuto}
           onClick={() => input.onChange(isAuto ? position : null)}>Auto</button>
       )}
     </>

@@ -1,7 +1,9 @@
 import { useSignal } from '@preact/signals'
 import type { ComponentChildren, JSX } from 'preact'
 import { TabList } from '../shared/tabs.js'
+import { BandTab } from './band-tab.js'
 import { Group } from './group.js'
+import type { HostParts } from './host-parts.js'
 import { MidiLearn } from './midi-learn.js'
 import type { ModelProps } from './model.js'
 import { SettingField } from './setting-field.js'
@@ -15,11 +17,12 @@ const LAYOUT: Readonly<Record<string, Record<string, readonly string[]>>> = {
     Levels: ['volumeDb', 'room', 'dry', 'gateDb'],
   },
   Feel: {
-    'Pitch': ['snapStrength', 'snapMs', 'frets', 'tuningHz'],
+    'Pitch': ['snapStrength', 'snapMs', 'frets'],
     'Expression': ['sharpness', 'brightness', 'breath', 'growl'],
     'Vowel': ['plunger', 'vowelShade', 'morphFollows', 'morphFollowDepth'],
-    'Listening': ['sensitivity'],
+    'Listening': ['sensitivity', 'tuningHz'],
   },
+  Band: {},
   MIDI: {
     'Notes out': ['midiProfile', 'midiChannel', 'midiProgram', 'transposeSemitones'],
     'Expression out': ['bendRangeSemitones', 'vowelCc', 'breathinessCc', 'roughnessCc'],
@@ -30,13 +33,13 @@ const PLACED = ['mute', 'bypass', 'certainty', ...Object.values(LAYOUT).flatMap(
 const OVERFLOW_GROUP = 'Listening'
 
 interface SettingsTabsProps extends ModelProps {
-  midiPorts: ComponentChildren
+  parts: HostParts
   /** Shown beside the tabs. */
   children: ComponentChildren
 }
 
 /** A field for every setting. */
-export function SettingsTabs({ model, midiPorts, children }: SettingsTabsProps): JSX.Element {
+export function SettingsTabs({ model, parts, children }: SettingsTabsProps): JSX.Element {
   const tab = useSignal('Sound')
   const controls = model.controls.value
   const unplaced = controls.map(({ name }) => name).filter((name) => !PLACED.includes(name))
@@ -51,9 +54,10 @@ export function SettingsTabs({ model, midiPorts, children }: SettingsTabsProps):
         {children}
       </div>
       <div id="settings" role="tabpanel" aria-label={tab.value}>
+        {tab.value === 'Band' && <BandTab model={model} parts={parts} />}
         {tab.value === 'MIDI' && (
           <>
-            <Group title="Ports">{midiPorts}{fields(['certainty'])}</Group>
+            <Group title="Ports">{parts.midiPorts}{fields(['certainty'])}</Group>
             <Group title="Knobs and pedals"><MidiLearn model={model} /></Group>
           </>
         )}

@@ -21,5 +21,6 @@ export function notifyFailure(error: unknown): void {
 
 /** Where `notify` writes. A page has one. */
 export function Toasts(): JSX.Element {
-  return <div id="notices" role="log">{toasts.value.map(({ text, kind }) => <p key={text} class={kind}>{text}</p>)}</div>
+  const lines = toasts.value.map(({ text, kind }) => <p key={text} class={kind}>{text}</p>)
+  return <div id="notices" role="log">{lines}</div>
 }

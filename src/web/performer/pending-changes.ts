@@ -1,5 +1,4 @@
 import { signal } from '@preact/signals'
-import type { Settings } from '../../engine/settings.js'
 
 /** By then, no report from before the change is still on its way. */
 const SETTLE_MS = 400
@@ -8,16 +7,16 @@ const SETTLE_MS = 400
  * The user's changes that the stage has yet to report, so that a control does not jump back under the hand. They go
  * one message at a time, so a dragged slider builds up no queue.
  */
-export class PendingSettings {
-  readonly shown = signal<Partial<Settings>>({})
-  private unsent: Partial<Settings> = {}
+export class PendingChanges<Values extends object> {
+  readonly shown = signal<Partial<Values>>({})
+  private unsent: Partial<Values> = {}
   private isSending = false
   private settling?: ReturnType<typeof setTimeout>
 
   /** @param send Resolves with whether the stage took the change. */
-  constructor(private readonly send: (change: Partial<Settings>) => Promise<boolean>) {}
+  constructor(private readonly send: (change: Partial<Values>) => Promise<boolean>) {}
 
-  add(change: Partial<Settings>): void {
+  add(change: Partial<Values>): void {
     this.unsent = { ...this.unsent, ...change }
     this.shown.value = { ...this.shown.value, ...change }
     if (!this.isSending) void this.sendAll()
