@@ -12,7 +12,8 @@ export const idOf = (note: NoteAddress): string => `${recordingId(note)}:${note.
 export function toRecipeEdit(shown: EditableNote, edit: EntryChange, recordingSeconds: number): EntryChange {
   const refuse = (problem: string): UserError =>
     new UserError(`${noteTitle({ file: shown.source, part: shown.part })}: ${problem}`)
-  const before: EditableNote & EntryChange = { ...shown, ...(edit.findMarkers && shown.foundMarkers), findMarkers: false }
+  const markers = edit.findMarkers ? shown.foundMarkers : {}
+  const before: EditableNote & EntryChange = { ...shown, ...markers, findMarkers: false }
   const change: EntryChange = Object.fromEntries(
     Object.entries(edit).filter(([name, value]) => value !== undefined && value !== before[name as keyof EntryChange]),
   )
@@ -26,7 +27,7 @@ export function toRecipeEdit(shown: EditableNote, edit: EntryChange, recordingSe
   if (late) throw refuse(`${MARKER_TITLES[late]} is past the end. Keep it within ${recordingSeconds.toFixed(3)} s.`)
   const [early, other] = findDisorder(after)?.map((name) => MARKER_TITLES[name]) ?? []
   if (early) throw refuse(`${early} must not come before ${other}.`)
-  if (after.endSeconds - after.startSeconds < SHORTEST_NOTE_SECONDS) throw refuse('Start and End are too close. Part them.')
+  if (after.endSeconds - after.startSeconds < SHORTEST_NOTE_SECONDS) throw refuse('Start and End are too close.')
   // While stale markers stay in the entry, none of its markers is followed.
   return shown.hasStaleMarkers ? { ...change, findMarkers: true } : change
 }

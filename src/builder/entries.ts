@@ -64,7 +64,9 @@ export function matchEntries(placed: PlacedRecipe, sourceIndex: number, recordin
     } else {
       const seconds = (entry.endSeconds ?? recording.seconds) - (entry.startSeconds ?? found?.fromSeconds ?? 0)
       const isTooShort = seconds < SHORTEST_NOTE_SECONDS
-      if (isTooShort && !skip) throw new UserError(about(`and marks under ${SHORTEST_NOTE_SECONDS} s of it. Mark more.`))
+      if (isTooShort && !skip) {
+        throw new UserError(about(`and marks under ${SHORTEST_NOTE_SECONDS} s of it. Mark more.`))
+      }
       parts.set(part, isTooShort ? { skip } : entry)
     }
   }

@@ -46,12 +46,13 @@ t.test('saved edits are what a later build of the folder makes', async (t) => {
 t.test('a recipe changed by hand is shown before it is saved, and keeps all that it says', async (t) => {
   const { folder, path, session } = await opened()
   const recipePath = join(folder, SIDECAR)
-  writeFileSync(recipePath, JSON.stringify({ name: 'Mine', drive: { growl: 0.9 }, sources: [{ path: '.' }] }))
+  const drive = { growl: 0.9, habits: { mechanism: 'slide', dipDb: 9 } }
+  writeFileSync(recipePath, JSON.stringify({ name: 'Mine', drive, sources: [{ path: '.' }] }))
   const { recipe } = await readRecipe(recipePath)
   await t.rejects(session.save(edits({ A2: { attack: 1 } })), /changed on the disk/)
   t.match(await session.overview(), { name: 'Mine', changes: ['The recipe has changed'] })
   await session.save(edits({ A2: { attack: 1 } }))
-  t.match(await loadInstrument(path), { name: 'Mine', drive: { growl: 0.9 } })
+  t.match(await loadInstrument(path), { name: 'Mine', drive })
   const sources = [{ path: '.', notes: [{ file: 'A2.wav', attack: 1 }] }]
   t.same((await readRecipe(recipePath)).recipe, { ...recipe, sources })
 
@@ -64,7 +65,7 @@ t.test('a recipe changed by hand is shown before it is saved, and keeps all that
 t.test('a wrong edit names its sample, and changes nothing', async (t) => {
   const { folder, path, session } = await opened()
   const before = readFileSync(path)
-  await t.rejects(session.save(edits({ A2: { loopEndSeconds: 0.01 } })), /^A2\.wav: Loop end must not come before Loop s/)
+  await t.rejects(session.save(edits({ A2: { loopEndSeconds: 0.01 } })), /^A2\.wav: Loop end must not come before/)
   await t.rejects(session.save(edits({ A3: { endSeconds: 99 } })), /^A3\.wav: End is past the end.*1\.500 s/)
   t.ok(readFileSync(path).equals(before))
   t.notOk(existsSync(join(folder, SIDECAR)))

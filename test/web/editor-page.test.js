@@ -1,7 +1,7 @@
 import { readFileSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
-import { launchChromium, openPage, overflowOf, startServing, unnamedControls } from '#test/browser.js'
+import { axeFaults, launchChromium, openPage, overflowOf, startServing } from '#test/browser.js'
 import { needs, scatsynth } from '#test/cli.js'
 import { until } from '#test/http.js'
 import { MARKUP, buildInstrument } from '#test/page-fixtures.js'
@@ -111,7 +111,7 @@ t.test('the editor on a real database', needs('chromium'), async (t) => {
     t.same(templatesOf(rebuilt), templatesOf(database))
   })
 
-  await t.test('names every control, and fits a laptop and a tablet', async (t) => {
+  await t.test('is accessible, and fits a laptop and a tablet', async (t) => {
     await loaded()
     for (const [width, height] of [
       [1024, 768],
@@ -121,7 +121,7 @@ t.test('the editor on a real database', needs('chromium'), async (t) => {
       await page.setViewportSize({ width, height })
       t.same(await overflowOf(page), { across: 0, down: 0 }, `${width} by ${height}`)
     }
-    t.same(await unnamedControls(page), [])
+    t.same(await axeFaults(page), [])
     t.same(troubles, [])
     t.equal(await editor.stop(), 0)
   })

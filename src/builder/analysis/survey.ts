@@ -46,7 +46,7 @@ const SHORTEST_SECONDS = 0.1
 const LEAST_PERIODICITY = 0.55
 /** The pitch is that of the note's first part, within `STRONG_DB` of its peak. */
 const [JUDGED_SECONDS, STRONG_DB] = [2.5, 15]
-/** The periods that one judgement of periodicity spans, and the share of the judgements that are better than the note's. */
+/** The periods that one judgement of periodicity spans, and the share of judgements that may beat the note's. */
 const [COMPARED_PERIODS, BETTER_SHARE] = [6, 0.4]
 const PITCH_VOTES = 15
 /** Even a slow string peaks this soon and falls this far; a blown note that fades peaks later. */

@@ -22,12 +22,14 @@ export type LoopedSound = Sound & { loop?: Loop }
 export interface LeftOut {
   file: string
   reason: string
+  /** A map leaves it out, though it is there. */
+  isOnPurpose?: boolean
 }
 
 /** More than any analysis window reaches past a loop's end. */
 const UNROLLED_SECONDS = 0.25
 
-/** The notes of one sample, in order. Zones that play the same stretch of it are one note, over all their velocities. */
+/** The notes of one sample, in order. Zones that play the same stretch are one note, over all their velocities. */
 export function regionsOf(zones: Zone[]): Region[] {
   const precedes = (a: Zone, b: Zone): boolean => (a.endFrame ?? Infinity) <= (b.startFrame ?? 0) + 1
   const notes: Zone[] = []

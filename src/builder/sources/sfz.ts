@@ -42,16 +42,17 @@ export function zoneOf(opcodes: Opcodes): Zone {
   // A sample that the map must tune up lies as far below its root.
   const tuning = (number('transpose') ?? 0) + (number('tune', 'pitch') ?? 0) / 100
   const root = keyOf(opcodes.get('pitch_keycenter'))
-  const [end, loopStart = 0, loopEnd = 0] = [number('end'), number('loop_start', 'loopstart'), number('loop_end', 'loopend')]
+  const end = number('end') ?? 0
+  const [loopStart = 0, loopEnd = 0] = [number('loop_start', 'loopstart'), number('loop_end', 'loopend')]
   const isUnlooped = ['no_loop', 'one_shot'].includes(opcodes.get('loop_mode') ?? opcodes.get('loopmode') ?? '')
   // An SFZ's ends name the last frame that is played.
-  const loop = loopEnd > loopStart ? { startFrame: Math.round(loopStart), endFrame: Math.round(loopEnd) + 1 } : undefined
+  const loop = { startFrame: Math.round(loopStart), endFrame: Math.round(loopEnd) + 1 }
   return {
     key: root === undefined ? undefined : root + shift - tuning,
     ...velocitiesOf(opcodes),
     startFrame: Math.max(0, number('offset') ?? 0),
-    endFrame: end === undefined ? undefined : end + 1,
-    loop: isUnlooped ? null : loop,
+    endFrame: end > 0 ? end + 1 : undefined,
+    loop: isUnlooped ? null : loopEnd > loopStart ? loop : undefined,
   }
 }
 
@@ -62,7 +63,10 @@ function velocitiesOf(opcodes: Opcodes): Pick<Zone, 'lowestVelocity' | 'highestV
       const [hard, from, to] = [edge, `${fade}_lo`, `${fade}_hi`].map((name) => numberOf(opcodes, name + by) ?? open)
       return [hard, (from + to) / 2]
     })
-  return { lowestVelocity: Math.max(...edges('lo', 'xfin', 0)), highestVelocity: Math.min(...edges('hi', 'xfout', 127)) }
+  return {
+    lowestVelocity: Math.max(...edges('lo', 'xfin', 0)),
+    highestVelocity: Math.min(...edges('hi', 'xfout', 127)),
+  }
 }
 
 /** The lowest and highest of the keys that switch a region on, if it has any. */
@@ -105,7 +109,8 @@ export function chooseArticulation(regions: Opcodes[], sfzName: string, wanted?:
     const switches = switchesOf(region)
     return !switches || (key >= switches[0] && key <= switches[1])
   }
-  const playing = (key?: number): Opcodes | undefined => regions.find((region) => switchesOf(region) && isOn(region, key))
+  const playing = (key?: number): Opcodes | undefined =>
+    regions.find((region) => switchesOf(region) && isOn(region, key))
   const nameOf = (region: Opcodes): string => names.get(switchesOf(region)![0])!
   const choices = (except?: string): string =>
     [...new Set([...names.values(), ALL])].filter((name) => name !== except).map(shellWord).join(', ')

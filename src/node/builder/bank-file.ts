@@ -24,5 +24,6 @@ export const programsIn = async (path: string): Promise<string[]> => listProgram
 /** The samples of one program of an SF2 or SF3. */
 export async function listBank(path: string, source: Source): Promise<Listing> {
   const samples = samplesOfProgram(await openBank(path), path, source)
-  return { recordings: samples.map(({ name, ...rest }) => ({ file: name, path: Buffer.from(path), ...rest })), leftOut: [] }
+  const recordings = samples.map(({ name, ...rest }) => ({ file: name, path: Buffer.from(path), ...rest }))
+  return { recordings, leftOut: [] }
 }

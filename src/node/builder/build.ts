@@ -3,7 +3,8 @@ import type { Built, BuiltNote, Provenance } from '../../builder/built.js'
 import { Deriver } from '../../builder/derive.js'
 import type { Analysed, SurveyedRecording } from '../../builder/jobs.js'
 import { type Plan, type PlannedNote, planInstrument } from '../../builder/plan.js'
-import { type AddressedEdit, type Layer, type PlacedRecipe, layerOf, recordingId, withEdits } from '../../builder/recipe.js'
+import type { AddressedEdit, Layer, PlacedRecipe } from '../../builder/recipe.js'
+import { layerOf, recordingId, withEdits } from '../../builder/recipe.js'
 import { hzToKey } from '../../dsp/units.js'
 import { UserError } from '../../errors.js'
 import { readDatabase } from '../database/read.js'
@@ -32,7 +33,9 @@ interface Materials extends Pick<Provenance, 'pendingEdits'> {
 /** The first pass's part of the time, for the progress bar. */
 const SURVEY_SHARE = 0.35
 
-export async function buildDatabase(given: PlacedRecipe, databasePath: string, onProgress?: OnProgress): Promise<Built> {
+export async function buildDatabase(
+  given: PlacedRecipe, databasePath: string, onProgress?: OnProgress,
+): Promise<Built> {
   refuseToReplace(databasePath)
   const listing = await listSources(given)
   const listed = new Map(listing.recordings.map((recording) => [recordingId(recording), recording]))
@@ -45,7 +48,9 @@ export async function buildDatabase(given: PlacedRecipe, databasePath: string, o
     const plan = planInstrument(placed, recordings)
     plan.leftOut.push(...listing.leftOut)
     plan.warnings.unshift(...listing.warnings)
-    if (pendingEdits) plan.warnings.push(`Keeping edits that only ${databasePath} holds. Save in db edit to add them to the recipe.`)
+    if (pendingEdits) {
+      plan.warnings.push(`Keeping edits that only ${databasePath} holds. Save in db edit to add them to the recipe.`)
+    }
     const recordingOf = (note: PlannedNote): SourcedRecording => listed.get(recordingId(note))!
     return assemble({ placed, recordings, plan, pendingEdits, recordingOf }, databasePath, pool, onProgress)
   })
@@ -89,7 +94,9 @@ function whyEmpty({ skipped, leftOut }: Plan): string {
   return `${first ? ` (${first.file}: ${first.reason}${others})` : ''}. Give recordings of single pitched notes.`
 }
 
-async function analyzeNotes(materials: Materials, draft: Draft, pool: Pool, onProgress?: OnProgress): Promise<BuiltNote[]> {
+async function analyzeNotes(
+  materials: Materials, draft: Draft, pool: Pool, onProgress?: OnProgress,
+): Promise<BuiltNote[]> {
   const { notes } = materials.plan
   const built: BuiltNote[] = []
   let done = 0

@@ -1,5 +1,5 @@
-// What the instrument editor does to a database, with nothing of the page in it. It shows the instrument that the recipe
-// and the recordings would make now, and reuses the database's analyses as far as they still hold.
+// What the instrument editor does to a database, with nothing of the page in it. It shows the instrument that the
+// recipe and the recordings would make now, and reuses the database's analyses as far as they still hold.
 import { existsSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import { idOf, toRecipeEdit } from '../../builder/editing.js'
@@ -19,7 +19,7 @@ import { type Relocation, relocate } from './recipe-place.js'
 import { type Snapshot, readStored, storedSnapshot, takeSnapshot } from './snapshot.js'
 import { listSource } from './sources.js'
 
-const CHANGED = 'Nothing was saved, since the instrument has changed on the disk. Look at it as it is now, and save again.'
+const CHANGED = 'Nothing was saved, since the instrument has changed on the disk. Look it over, and save again.'
 
 export class EditSession {
   private view!: InstrumentView
@@ -70,7 +70,8 @@ export class EditSession {
     const note = planInstrument({ recipe: edited, path }, view.recordings).notes.find((other) => idOf(other) === id)!
     let analysed = view.analysisOf(note)
     if (!analysed) {
-      await jobs.analyze({ ...inputOf(view.recordingOf(note)), orders: [note.order] }, (result) => ([, analysed] = result))
+      const input = { ...inputOf(view.recordingOf(note)), orders: [note.order] }
+      await jobs.analyze(input, ([, result]) => (analysed = result))
     }
     const { file: source, dynamics, attack } = note
     return { name, drive, templates: [{ ...analysed!.analysis, source, dynamics, attack }] }
@@ -88,7 +89,8 @@ export class EditSession {
       throw new UserError(`${name} is built in. Build a copy from its recipe, ${placed.path}, and edit that.`)
     }
     const refuseUnseen = async (): Promise<void> => {
-      if (revision !== view.snapshot.revision || (await this.look()).revision !== this.revisionRead) throw new UserError(CHANGED)
+      const isSeen = revision === view.snapshot.revision && (await this.look()).revision === this.revisionRead
+      if (!isSeen) throw new UserError(CHANGED)
     }
     await refuseUnseen()
     if (problem) throw new UserError(problem)
@@ -116,19 +118,19 @@ export class EditSession {
     this.moves = {}
   }
 
-  /** Takes the missing recordings from the folder or the file that they have moved to. The next save keeps the place. */
+  /** Takes the missing recordings from the folder or file that they have moved to. The next save keeps the place. */
   async locate(typed: string): Promise<void> {
     const { placed, missing } = this.view.snapshot
     const place = resolve(typed)
     if (!existsSync(place)) throw new UserError(`There is nothing at ${place}. Check the path.`)
     for (const sourceIndex of new Set(missing.map((recording) => recording.sourceIndex))) {
       const source = placed.recipe.sources[sourceIndex]
-      const wanted = new Set(missing.filter((lost) => lost.sourceIndex === sourceIndex).map(({ survey }) => survey.file))
+      const lost = missing.filter((recording) => recording.sourceIndex === sourceIndex && recording.survey.seconds > 0)
+      const wanted = new Set(lost.map(({ survey }) => survey.file))
       for (const path of [join(place, basename(source.path)), place].filter(existsSync)) {
         const { recordings } = await listSource({ ...source, path }, placed.path).catch(() => ({ recordings: [] }))
         if (!recordings.some(({ file }) => wanted.has(file))) continue
-        const { recipePath = this.moves.recipePath, sourcePaths } = relocate(placed, sourceIndex, path)
-        this.moves = { recipePath, sourcePaths: sourcePaths ? { ...this.moves.sourcePaths, ...sourcePaths } : this.moves.sourcePaths }
+        this.moves = relocate(placed, sourceIndex, path, this.moves)
         return
       }
     }

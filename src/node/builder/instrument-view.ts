@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util'
-import { noteOf } from '../../builder/built.js'
+import { type BuiltNote, noteOf } from '../../builder/built.js'
 import { idOf } from '../../builder/editing.js'
 import type { EditableNote, Overview } from '../../builder/editor-messages.js'
 import type { Analysed, SurveyedRecording } from '../../builder/jobs.js'
 import { type Plan, type PlannedNote, planInstrument } from '../../builder/plan.js'
-import { type NoteAddress, recordingId } from '../../builder/recipe.js'
+import { type NoteAddress, type Recipe, recordingId } from '../../builder/recipe.js'
 import { noteTitle } from '../../builder/wording.js'
 import { UserError } from '../../errors.js'
 import type { Instrument } from '../../instrument/instrument.js'
@@ -28,6 +28,7 @@ export class InstrumentView {
   instrument!: Pick<Instrument, 'name' | 'drive'>
   overview!: Omit<Overview, 'builtIn'>
   private readonly listed: Map<string, SourcedRecording>
+  private surveys!: Map<string, SurveyedRecording>
   private readonly notes = new Map<string, ViewedNote>()
   /** By `keyOf`. */
   private readonly analyses = new Map<string, Analysed>()
@@ -68,22 +69,23 @@ export class InstrumentView {
 
   refuseMissing(notes: NoteAddress[]): void {
     const files = new Set(notes.filter((note) => !this.listed.has(recordingId(note))).map(({ file }) => file))
-    if (files.size > 0) throw new UserError(`Missing recordings: ${[...files].join(', ')}. Put them back, or locate them.`)
+    if (files.size === 0) return
+    throw new UserError(`Missing recordings: ${[...files].join(', ')}. Put them back, or locate them.`)
   }
 
   /** All that an analysis depends on. What the markers would be without the recipe follows from the rest. */
   private keyOf(note: PlannedNote): string {
     const { span, pitchHz, excitation, given } = note.order
-    const fingerprint = this.listed.get(recordingId(note))?.fingerprint
+    const fingerprint = this.surveys.get(recordingId(note))?.fingerprint
     return JSON.stringify([idOf(note), fingerprint, span, pitchHz, excitation, Object.entries(given).sort()])
   }
 
   private async survey(pool: Pool, earlier?: InstrumentView): Promise<void> {
     const { listed, unchanged, missing, stored } = this.snapshot
-    const lent = new Map(earlier?.recordings.map((survey) => [recordingId(survey), survey]))
     const known = ({ sourceIndex, file, fingerprint }: SourcedRecording): SurveyedRecording | undefined => {
       const id = recordingId({ sourceIndex, file })
-      const survey = unchanged.get(id) ?? (lent.get(id)?.fingerprint === fingerprint ? lent.get(id) : undefined)
+      const lent = earlier?.surveys.get(id)
+      const survey = unchanged.get(id) ?? (lent?.fingerprint === fingerprint ? lent : undefined)
       return survey && { ...survey, sourceIndex, fingerprint }
     }
     const lost = missing.map(({ sourceIndex, survey }) => ({ ...survey, sourceIndex }))
@@ -91,6 +93,7 @@ export class InstrumentView {
     const rank = new Map(stored.provenance.recordings.map((survey, index) => [recordingId(survey), index]))
     this.recordings = await surveyAll(listed, pool, { known })
     for (const survey of lost) this.recordings.splice(rank.get(recordingId(survey)) ?? Infinity, 0, survey)
+    this.surveys = new Map(this.recordings.map((survey) => [recordingId(survey), survey]))
 
     const sourceIndexes = new Map(missing.map(({ sourceIndex, survey }) => [recordingId(survey), sourceIndex]))
     for (const [id, survey] of unchanged) sourceIndexes.set(recordingId(survey), this.listed.get(id)!.sourceIndex)
@@ -111,34 +114,26 @@ export class InstrumentView {
       if (lent && !this.analysisOf(note)?.foundMarkers) keep(note, lent)
     }
     // Version 0.1.0 did not keep where an edited note's markers had been found.
-    const isKnown = (note: PlannedNote): unknown => this.analysisOf(note)?.[note.order.unedited ? 'foundMarkers' : 'markers']
+    const isKnown = (note: PlannedNote): unknown =>
+      this.analysisOf(note)?.[note.order.unedited ? 'foundMarkers' : 'markers']
     const wanted = notes.filter((note) => !isKnown(note) && this.listed.has(recordingId(note)))
     await analyzeAll(wanted, (note) => this.recordingOf(note), pool, keep)
   }
 
   private show({ drive, notes, skipped }: Plan): void {
     const { stored, placed, problem, revision, isAstray } = this.snapshot
-    const lengths = new Map(this.recordings.map((recording) => [recordingId(recording), recording.seconds]))
-    const add = (note: PlannedNote, { markers, foundMarkers }: Omit<Analysed, 'analysis'>, template: Template, more: Partial<EditableNote>): void => {
-      const { sourceIndex, file, part, hasStaleMarkers = false } = note
-      const { pitchHz, dynamics, attack } = template
-      const shown = {
-        id: idOf(note), source: file, part, pitchHz, dynamics, attack, ...markers,
-        foundMarkers: foundMarkers ?? markers, hasStaleMarkers, skip: false, derived: false,
-        missing: !this.listed.has(recordingId(note)), ...more,
-      }
-      const recordingSeconds = lengths.get(recordingId(note)) ?? 0
-      this.notes.set(shown.id, { shown, address: { sourceIndex, file, part }, template, recordingSeconds })
-    }
     for (const note of [...notes, ...skipped]) {
       const analysed = this.analysisOf(note) ?? this.storedNotes.get(idOf(note))
-      const { file: source, dynamics, attack } = note
-      if (analysed) add(note, analysed, { ...analysed.analysis, source, dynamics, attack }, { skip: skipped.includes(note) })
+      if (!analysed) continue
+      const { markers, foundMarkers, analysis } = analysed
+      const template = { ...analysis, source: note.file, dynamics: note.dynamics, attack: note.attack }
+      this.add({ ...note, markers, foundMarkers }, template, { skip: skipped.includes(note) })
     }
     stored.instrument.templates.forEach((template, index) => {
       if (index < stored.provenance.notes.length) return
       const base = noteOf(stored.provenance, index)
-      add(base, base, template, { id: `${idOf(base)}:${template.dynamics}:${template.attack}`, derived: true, hasStaleMarkers: false })
+      const id = `${idOf(base)}:${template.dynamics}:${template.attack}`
+      this.add(base, template, { id, derived: true, hasStaleMarkers: false })
     })
     const { name } = placed.recipe
     this.instrument = { name, drive }
@@ -149,6 +144,17 @@ export class InstrumentView {
     }
   }
 
+  private add(note: BuiltNote, template: Template, particulars: Partial<EditableNote>): void {
+    const { sourceIndex, file, part, markers, foundMarkers = markers, hasStaleMarkers = false } = note
+    const { pitchHz, dynamics, attack } = template
+    const shown = {
+      id: idOf(note), source: file, part, pitchHz, dynamics, attack, ...markers, foundMarkers, hasStaleMarkers,
+      skip: false, derived: false, missing: !this.listed.has(recordingId(note)), ...particulars,
+    }
+    const recordingSeconds = this.surveys.get(recordingId(note))?.seconds ?? 0
+    this.notes.set(shown.id, { shown, address: { sourceIndex, file, part }, template, recordingSeconds })
+  }
+
   /** How the files differ from the database, a line for each kind of difference. */
   private changes(notes: PlannedNote[]): string[] {
     const { stored: { provenance, path }, placed, isAstray } = this.snapshot
@@ -156,7 +162,8 @@ export class InstrumentView {
       some.length > 0 ? [`${heading}: ${some.map(noteTitle).join(', ')}`] : []
     const [oldTitles, newTitles] = [provenance.notes, notes].map((some) => new Set(some.map(noteTitle)))
     const fresh = notes.filter((note) => !this.storedNotes.has(idOf(note)))
-    const kept = (recipe: typeof placed.recipe): unknown => JSON.parse(JSON.stringify(keptRecipe({ ...placed, recipe }, path).recipe))
+    const kept = (recipe: Recipe): unknown =>
+      JSON.parse(JSON.stringify(keptRecipe({ ...placed, recipe }, path).recipe))
     const facts = {
       'The recipe has changed': !isDeepStrictEqual(kept(placed.recipe), kept(provenance.recipe)),
       'The recordings have a new place': placed.path !== placeRecipe(provenance, path).path,

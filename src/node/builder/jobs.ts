@@ -28,7 +28,7 @@ export function reasonOf(error: unknown, file: string): string {
 }
 
 async function streamOf({ file, audio }: JobInput, onWarning?: (message: string) => void): Promise<RecordingStream> {
-  if (audio instanceof Uint8Array) return decodeAudio(await openInput(Buffer.from(audio) as never), file, { onWarning })
+  if (audio instanceof Uint8Array) return decodeAudio(await openInput(Buffer.from(audio)), file, { onWarning })
   if (audio.samples.length > 0 && audio.sampleRateHz >= LOWEST_RATE_HZ && audio.sampleRateHz <= HIGHEST_RATE_HZ) {
     return { sampleRateHz: audio.sampleRateHz, channelCount: 1, blocks: () => [[audio.samples]] }
   }
@@ -48,10 +48,8 @@ export const jobs = {
   async survey(input: JobInput, emit: (surveyed: Surveyed) => void): Promise<void> {
     const warnings: string[] = []
     const surveying = withReel(input, (reel) => surveyRecording(reel, input.regions), (line) => warnings.push(line))
-    const found = await surveying.catch((error: unknown) => {
-      if (error instanceof UserError) return { notes: [], reason: reasonOf(error, input.file), seconds: 0 }
-      throw error
-    })
+    // One broken file must not stop a library.
+    const found = await surveying.catch((error) => ({ notes: [], reason: reasonOf(error, input.file), seconds: 0 }))
     emit({ ...found, warnings })
   },
 

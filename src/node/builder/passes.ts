@@ -25,7 +25,9 @@ export async function surveyAll(
   await pool.each([...listed.keys()].filter((index) => !earlier[index]), (index, jobs) => {
     const { sourceIndex, file, fingerprint } = listed[index]
     onStart?.(file)
-    return jobs.survey(inputOf(listed[index]), (found) => (surveys[index] = { sourceIndex, file, fingerprint, ...found }))
+    return jobs.survey(inputOf(listed[index]), (found) => {
+      surveys[index] = { sourceIndex, file, fingerprint, ...found }
+    })
   })
   // An earlier survey has lost its strays already, and a second sifting could renumber its notes.
   const sifted = groupBy(surveys, ({ sourceIndex }) => sourceIndex).flatMap(dropStrays)

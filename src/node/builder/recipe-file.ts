@@ -6,7 +6,7 @@ import { isProtected } from '../database/replace.js'
 import { pathFrom, readVersionedJson, writeJson } from '../files/json-file.js'
 import { fileIdentity } from '../files/output.js'
 import { packagePath } from '../files/package-path.js'
-import { PACKAGE_PREFIX, kindOf } from './sources.js'
+import { PACKAGE_PREFIX, kindOf, locateSource } from './sources.js'
 
 /** What `db build`'s flags choose from a SoundFont or an SFZ. */
 export type SourceChoice = Pick<Source, 'program' | 'bank' | 'articulation'>
@@ -30,7 +30,9 @@ export function isOursToWrite(recipePath: string): boolean {
 }
 
 /** The recipe for whatever was given to `db build`: the file itself, one saved earlier for it, or a new one. */
-export async function recipeFor(source: string, databasePath: string, choice: SourceChoice = {}): Promise<PlacedRecipe> {
+export async function recipeFor(
+  source: string, databasePath: string, choice: SourceChoice = {},
+): Promise<PlacedRecipe> {
   if (!existsSync(source)) {
     throw new UserError(`${source} does not exist. Give a folder, a recording, an SFZ, an SF2 or a recipe.`)
   }
@@ -41,19 +43,19 @@ export async function recipeFor(source: string, databasePath: string, choice: So
   if (kind !== 'sfz' && choice.articulation !== undefined) {
     throw new UsageError(`--articulation chooses from an SFZ, and ${source} is not one. Leave it out.`)
   }
-  const own = kind === 'recipe' ? await readRecipe(source) : await sidecarFor(resolve(source), kind === 'folder', choice)
+  const own = kind === 'recipe' ? await readRecipe(source) : await sidecarFor(resolve(source), choice)
   if (!existsSync(recipeBeside(databasePath)) || (kind === 'recipe' && isOursToWrite(own.path))) return own
   const copy = await readRecipe(recipeBeside(databasePath))
   const identity = ({ recipe: { sources: [first] }, path }: PlacedRecipe): string =>
-    [first.path.startsWith(PACKAGE_PREFIX) ? first.path : pathFrom(path, first.path), first.program, first.articulation].join()
+    [locateSource(first, path), first.program, first.articulation].join()
   return identity(copy) === identity(own) ? copy : own
 }
 
-async function sidecarFor(source: string, isFolder: boolean, choice: SourceChoice): Promise<PlacedRecipe> {
+async function sidecarFor(source: string, choice: SourceChoice): Promise<PlacedRecipe> {
+  const isFolder = kindOf(source) === 'folder'
   const articulation = choice.articulation?.toLowerCase().replace(/[^\p{L}\p{N}#]+/gu, '-')
-  const path = isFolder
-    ? join(source, SIDECAR)
-    : [source, choice.bank || undefined, choice.program, articulation, SIDECAR].filter((part) => part !== undefined).join('.')
+  const words = [source, choice.bank || undefined, choice.program, articulation, SIDECAR]
+  const path = isFolder ? join(source, SIDECAR) : words.filter((word) => word !== undefined).join('.')
   if (existsSync(path)) return readRecipe(path)
   const name = (isFolder ? basename(source) : basename(source, extname(source))) || 'instrument'
   return { recipe: { name, sources: [{ path: isFolder ? '.' : basename(source), ...choice }] }, path }

@@ -7,7 +7,9 @@ import { pathFrom } from '../files/json-file.js'
 import { pathTo } from './recipe-file.js'
 
 /** What a database keeps of its recipe. */
-export function keptRecipe({ recipe, path }: PlacedRecipe, databasePath: string): Pick<Provenance, 'recipe' | 'recipePaths'> {
+export function keptRecipe(
+  { recipe, path }: PlacedRecipe, databasePath: string,
+): Pick<Provenance, 'recipe' | 'recipePaths'> {
   const sources = recipe.sources.map((source) =>
     isAbsolute(source.path) ? { ...source, path: pathTo(path, source.path) } : source,
   )
@@ -32,14 +34,18 @@ export interface Relocation {
 }
 
 /** What follows from a source's having moved: its recipe has gone along with it, or has to name its new place. */
-export function relocate({ recipe, path }: PlacedRecipe, sourceIndex: number, toPath: string): Relocation {
+export function relocate(
+  { recipe, path }: PlacedRecipe, sourceIndex: number, toPath: string, earlier: Relocation,
+): Relocation {
   const written = recipe.sources[sourceIndex].path
   const recipePath = resolve(toPath, relative(pathFrom(path, written), path))
   const wouldLieThere = existsSync(recipePath) || path.endsWith(SIDECAR)
   const hasGoneAlong = wouldLieThere && pathFrom(recipePath, written) === toPath
-  return hasGoneAlong ? { recipePath } : { sourcePaths: { [sourceIndex]: pathTo(path, toPath) } }
+  if (hasGoneAlong) return { ...earlier, recipePath }
+  return { ...earlier, sourcePaths: { ...earlier.sourcePaths, [sourceIndex]: pathTo(path, toPath) } }
 }
 
 export function withSourcePaths(recipe: Recipe, { sourcePaths }: Relocation): Recipe {
-  return { ...recipe, sources: recipe.sources.map((source, at) => ({ ...source, path: sourcePaths?.[at] ?? source.path })) }
+  const sources = recipe.sources.map((source, index) => ({ ...source, path: sourcePaths?.[index] ?? source.path }))
+  return { ...recipe, sources }
 }

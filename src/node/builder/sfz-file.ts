@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve, sep } from 'node:path'
+import { groupBy } from '../../builder/labels.js'
 import { type Source, fileKey } from '../../builder/recipe.js'
-import { type Zone, regionsOf } from '../../builder/sources/recording.js'
+import { regionsOf } from '../../builder/sources/recording.js'
 import { parseSfz } from '../../builder/sources/sfz-parser.js'
 import { chooseArticulation, samplePaths, whyUnplayed, zoneOf } from '../../builder/sources/sfz.js'
 import { UserError } from '../../errors.js'
@@ -20,10 +21,11 @@ interface Found {
 export function listSfz(sfzPath: string, source: Omit<Source, 'path'> = {}): Listing {
   const folder = dirname(sfzPath)
   const written = (name: string): string => resolve(folder, name.replaceAll('\\', '/'))
-  const reasons = new Map<string, string>()
+  const { recordings, leftOut }: Listing = { recordings: [], leftOut: [] }
   const include = (name: string): string | undefined => {
     const found = findFile([name.replace(/^[\\/]+/, ''), name].map(written))
-    if (!found) reasons.set(name, 'the SFZ includes it, but it does not exist')
+    const isNews = !found && !leftOut.some(({ file }) => file === name)
+    if (isNews) leftOut.push({ file: name, reason: 'the SFZ includes it, but it does not exist' })
     return found && readText(found)
   }
   const text = readText({ text: sfzPath, path: Buffer.from(sfzPath) })
@@ -33,28 +35,27 @@ export function listSfz(sfzPath: string, source: Omit<Source, 'path'> = {}): Lis
   }
   const playable = regions.filter((opcodes) => !whyUnplayed(opcodes))
   const { whyOther, remark } = chooseArticulation(playable, sfzPath, source.articulation)
-  // A recipe that names no articulation may have been written when all were taken, and keeps the samples that it names.
-  const kept = new Set(source.articulation ? [] : source.notes?.flatMap(({ file, skip }) => (skip ? [] : fileKey(file))))
-
-  const samples = new Map<string, { path: Buffer; zones: Zone[] }>()
-  for (const opcodes of regions) {
+  const uses = regions.map((opcodes) => {
     const paths = samplePaths(opcodes).map(written)
     const found = findFile(paths)
     const sample = opcodes.get('sample')!
     const file = sample.startsWith('*') ? sample : relative(folder, found?.text ?? paths[0]).replaceAll(sep, '/')
-    const reason = whyUnplayed(opcodes) ?? (kept.has(fileKey(file)) ? undefined : whyOther(opcodes))
-    if (reason || !found) {
-      reasons.set(file, reason ?? 'the SFZ names it, but it does not exist')
+    return { opcodes, file, found, reason: whyUnplayed(opcodes) ?? whyOther(opcodes) }
+  })
+  // What a recipe says wins: unless it chooses an articulation, it keeps every sample that it names.
+  const entries = source.articulation ? [] : (source.notes ?? [])
+  const named = new Set(entries.filter(({ skip }) => !skip).map(({ file }) => fileKey(file)))
+  for (const own of groupBy(uses, ({ file }) => file)) {
+    const played = own.filter(({ reason }) => !reason)
+    const [{ file, found, reason }] = [...played, ...own]
+    const taken = reason && named.has(fileKey(file)) ? own : played
+    if (found && taken.length > 0) {
+      recordings.push({ file, path: found.path, regions: regionsOf(taken.map(({ opcodes }) => zoneOf(opcodes))) })
     } else {
-      if (!samples.has(file)) samples.set(file, { path: found.path, zones: [] })
-      samples.get(file)!.zones.push(zoneOf(opcodes))
+      leftOut.push({ file, reason: reason ?? 'the SFZ names it, but it does not exist', isOnPurpose: !!reason })
     }
   }
-  return {
-    recordings: [...samples].map(([file, { path, zones }]) => ({ file, path, regions: regionsOf(zones) })),
-    leftOut: [...reasons].filter(([file]) => !samples.has(file)).map(([file, reason]) => ({ file, reason })),
-    warnings: remark ? [remark] : [],
-  }
+  return { recordings, leftOut, warnings: remark ? [remark] : [] }
 }
 
 function readText({ text: name, path }: Found): string {

@@ -4,7 +4,8 @@ import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Provenance } from '../../builder/built.js'
 import type { SurveyedRecording } from '../../builder/jobs.js'
-import { type PlacedRecipe, SIDECAR, type Source, recordingId, withEdits } from '../../builder/recipe.js'
+import type { NoteAddress, PlacedRecipe, Source } from '../../builder/recipe.js'
+import { SIDECAR, recordingId, withEdits } from '../../builder/recipe.js'
 import { UserError } from '../../errors.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import { readDatabase } from '../database/read.js'
@@ -31,7 +32,7 @@ export interface Snapshot {
   listed: SourcedRecording[]
   /** The database's survey of each listed recording that has not changed, by the id that it has now. */
   unchanged: Map<string, SurveyedRecording>
-  /** The recordings that have templates and cannot be found, each with the index that its source has now. */
+  /** The database's recordings that cannot be found, each with the index that its source has now. */
   missing: { sourceIndex: number; survey: SurveyedRecording }[]
   /** Why the files cannot be followed. The rest is then what the database holds. */
   problem?: string
@@ -43,8 +44,10 @@ export interface Snapshot {
 export async function readStored(path: string, earlier?: StoredInstrument): Promise<StoredInstrument> {
   const stamp = await stampOf(path)
   if (stamp === earlier?.stamp) return earlier
-  const contents = await readDatabase(path, (open) => ({ instrument: open.instrument(), provenance: open.provenance() }))
-  return { path, stamp, writtenMs: statSync(path).mtimeMs, ...contents }
+  return readDatabase(path, (database) => ({
+    path, stamp, writtenMs: statSync(path).mtimeMs,
+    instrument: database.instrument(), provenance: database.provenance(),
+  }))
 }
 
 export async function takeSnapshot(stored: StoredInstrument, moves: Relocation): Promise<Snapshot> {
@@ -58,8 +61,7 @@ export async function takeSnapshot(stored: StoredInstrument, moves: Relocation):
   const placed = { recipe: withEdits(withSourcePaths(onDisk, moves), provenance.pendingEdits ?? []), path }
   const isLost = (source: Source): boolean => indexIn(built, source) >= 0 && !locateSource(source, path)
   const { recordings, leftOut } = await listSources(placed, isLost)
-  // What a map leaves out on purpose is not missing.
-  const unwanted = new Set(leftOut.filter(({ reason }) => !reason.endsWith('does not exist')).map(({ file }) => file))
+  const unwanted = new Set(leftOut.filter(({ isOnPurpose }) => isOnPurpose).map(({ file }) => file))
   return compare(stored, built, { placed, listed: recordings, isAstray }, unwanted)
 }
 
@@ -75,17 +77,21 @@ function standsAlone(recipePath: string, databasePath: string): boolean {
   return existsSync(recipePath) && (!recipePath.endsWith(SIDECAR) || recipePath === recipeBeside(databasePath))
 }
 
-/** A database that has moved may find some other folder in the place of its own. A name in another code may be there. */
-function mayHold({ recipe, path }: PlacedRecipe, { sourceIndex, file }: { sourceIndex: number; file: string }): boolean {
+/**
+ * Whether a note's source is where the recipe says. A database that has moved may find some other folder there.
+ * A name outside ASCII has the benefit of the doubt, since the disk may hold it in Latin-1.
+ */
+function mayHold({ recipe, path }: PlacedRecipe, { sourceIndex, file }: NoteAddress): boolean {
   const source = locateSource(recipe.sources[sourceIndex], path)
   if (source === undefined) return false
   return statSync(source).isFile() || existsSync(join(source, file)) || /[^ -~]/.test(file)
 }
 
-/** Where a recipe has the same source, or -1. */
-function indexIn({ recipe, path }: PlacedRecipe, source: Source): number {
+/** Where a recipe has the same source, or -1. If it has it twice, `usualIndex` is preferred. */
+function indexIn({ recipe, path }: PlacedRecipe, source: Source, usualIndex = 0): number {
   const identity = (of: Source): string => [pathFrom(path, of.path), of.bank, of.program, of.articulation].join('\n')
-  return recipe.sources.findIndex((other) => identity(other) === identity(source))
+  const identities = recipe.sources.map(identity)
+  return identities[usualIndex] === identity(source) ? usualIndex : identities.indexOf(identity(source))
 }
 
 function compare(
@@ -94,16 +100,11 @@ function compare(
   now: Pick<Snapshot, 'placed' | 'listed' | 'isAstray' | 'problem'>,
   unwanted = new Set<string>(),
 ): Snapshot {
-  const { recordings, notes } = stored.provenance
-  const [listedIds, usedIds] = [now.listed, notes].map((items) => new Set(items.map(recordingId)))
   const listedById = new Map(now.listed.map((recording) => [recordingId(recording), recording]))
-  const indexesNow = built.recipe.sources.map((source, index) => {
-    const { recipe, path } = now.placed
-    const isInPlace = indexIn({ recipe: { ...recipe, sources: recipe.sources.slice(index, index + 1) }, path }, source) === 0
-    return isInPlace ? index : indexIn(now.placed, source)
-  })
-  const [unchanged, missing]: [Snapshot['unchanged'], Snapshot['missing']] = [new Map<string, SurveyedRecording>(), []]
-  for (const survey of recordings) {
+  const indexesNow = built.recipe.sources.map((source, index) => indexIn(now.placed, source, index))
+  const unchanged = new Map<string, SurveyedRecording>()
+  const missing: Snapshot['missing'] = []
+  for (const survey of stored.provenance.recordings) {
     const sourceIndex = indexesNow[survey.sourceIndex]
     const id = recordingId({ sourceIndex, file: survey.file })
     const listed = listedById.get(id)
@@ -112,10 +113,10 @@ function compare(
       ? statSync(listed.path).mtimeMs <= stored.writtenMs
       : survey.fingerprint === listed.fingerprint)
     if (isSame) unchanged.set(id, survey)
-    const isWanted = sourceIndex >= 0 && usedIds.has(recordingId(survey)) && !unwanted.has(survey.file)
-    if (isWanted && !listedIds.has(id)) missing.push({ sourceIndex, survey })
+    if (!listed && sourceIndex >= 0 && !unwanted.has(survey.file)) missing.push({ sourceIndex, survey })
   }
   const contents = now.listed.map((recording) => [recordingId(recording), recording.fingerprint])
-  const revision = createHash('sha1').update(JSON.stringify([stored.stamp, now.placed, now.problem, contents])).digest('hex')
+  const state = JSON.stringify([stored.stamp, now.placed, now.problem, contents])
+  const revision = createHash('sha1').update(state).digest('hex')
   return { stored, ...now, unchanged, missing, revision }
 }

@@ -28,7 +28,8 @@ export async function recordingClip(session: EditSession, id: string): Promise<P
 /** @param isHeld For a long note. Otherwise it lasts as long as the recording did, so that the two line up. */
 export async function resynthesisClip(session: EditSession, note: EditedNote, isHeld: boolean): Promise<PackedClip> {
   const { shown, template } = session.note(note.id)
-  const { startSeconds, releaseSeconds, endSeconds } = { ...(note.edit.findMarkers ? shown.foundMarkers : shown), ...note.edit }
+  const markers = note.edit.findMarkers ? shown.foundMarkers : shown
+  const { startSeconds, releaseSeconds, endSeconds } = { ...markers, ...note.edit }
   const seconds = isHeld ? HELD_SECONDS : clamp((releaseSeconds ?? endSeconds) - startSeconds, 0, LONGEST_SECONDS)
   return packClip(playTemplate(await session.preview(note), 0, SAMPLE_RATE_HZ, seconds), startSeconds, template)
 }

@@ -15,7 +15,8 @@ export async function serveEditor(nameOrPath: string, options: PageOptions = {})
   // A save replaces the instrument, so nothing may overlap it.
   let lastJob: Promise<unknown> = Promise.resolve()
   const inTurn = (job: () => unknown): Promise<unknown> => (lastJob = lastJob.then(job, job))
-  const thenOverview = (job: () => Promise<void>): Promise<unknown> => inTurn(() => job().then(() => session.overview()))
+  const thenOverview = (job: () => Promise<void>): Promise<unknown> =>
+    inTurn(() => job().then(() => session.overview()))
 
   const routes = {
     '/api/overview': query(() => inTurn(() => session.overview())),

@@ -19,14 +19,15 @@ function LocateDialog({ onClose }: { onClose: () => void }): JSX.Element {
   const submit = (event: Event): void => {
     event.preventDefault()
     // A file manager copies a path with quotes around it.
-    locate(path.value.trim().replace(/^(["'])(.*)\1$/, '$2')).then(onClose, (error) => (failure.value = messageOf(error)))
+    const unquoted = path.value.trim().replace(/^(["'])(.*)\1$/, '$2')
+    locate(unquoted).then(onClose, (error) => (failure.value = messageOf(error)))
   }
   return (
     <Dialog title="Locate the recordings" onClose={onClose}>
       <form class="locating" onSubmit={submit}>
         <label>
           The folder, or the SFZ or SoundFont, in its new place
-          <input type="text" required value={path.value} onInput={({ currentTarget }) => (path.value = currentTarget.value)} />
+          <input type="text" required onInput={({ currentTarget }) => (path.value = currentTarget.value)} />
         </label>
         <p class="alarming" role="alert">{failure.value}</p>
         <div class="buttons">

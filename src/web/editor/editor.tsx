@@ -13,11 +13,10 @@ function travel(way: 'undo' | 'redo'): void {
   selectedId.value = edits[way]() ?? selectedId.value
 }
 
-async function saveKeepingFocus(): Promise<void> {
+function saveKeepingFocus(): void {
   const focused = document.activeElement as HTMLElement
-  await save()
-  // The page was inert meanwhile, which takes the focus away.
-  requestAnimationFrame(() => focused.focus())
+  // The page is inert meanwhile, which takes the focus away.
+  void save().then(() => requestAnimationFrame(() => focused.focus()))
 }
 
 function Header(): JSX.Element {
@@ -25,6 +24,7 @@ function Header(): JSX.Element {
   const skippedCount = notes.filter(({ skip }) => skip).length
   const editCount = edits.editedNotes.length
   const isBusy = isSaving.value
+  const canUndo = edits.canUndo || isTyping.value
   const canSave = hasUnsavedWork.value || (changes.length > 0 && !builtIn)
   useEffect(() => void (document.title = `${name} · scatsynth editor`), [name])
   return (
@@ -38,13 +38,13 @@ function Header(): JSX.Element {
       <span id="progress" role="status">
         {isBusy ? 'Saving…' : editCount > 0 && `${counted(editCount, 'template')} changed`}
       </span>
-      <button aria-keyshortcuts="Control+Z" disabled={isBusy || !(edits.canUndo || isTyping.value)} onClick={() => travel('undo')}>
+      <button aria-keyshortcuts="Control+Z" disabled={isBusy || !canUndo} onClick={() => travel('undo')}>
         Undo
       </button>
       <button aria-keyshortcuts="Control+Shift+Z" disabled={isBusy || !edits.canRedo} onClick={() => travel('redo')}>
         Redo
       </button>
-      <button class="main" aria-keyshortcuts="Control+S" disabled={isBusy || !canSave} onClick={() => void saveKeepingFocus()}>
+      <button class="main" aria-keyshortcuts="Control+S" disabled={isBusy || !canSave} onClick={saveKeepingFocus}>
         Save
       </button>
     </header>

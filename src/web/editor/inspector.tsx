@@ -13,7 +13,7 @@ const [LOWEST_HZ, HIGHEST_HZ] = [20, 4200]
 function remarkOn({ derived, missing, skip, source, hasStaleMarkers }: ShownNote): string {
   if (derived) return `The recipe derives this template from ${source}. It follows the edits of that one.`
   if (skip) return 'The instrument does not play this template. It stays here, to be brought back.'
-  if (hasStaleMarkers) return 'The recipe has markers past the end of this recording, so those that were found are in use.'
+  if (hasStaleMarkers) return 'The recipe has markers past the end of this recording. The found ones are in use.'
   return missing ? 'The recording is missing, so only dynamics and attack can change.' : ''
 }
 
@@ -25,7 +25,9 @@ export function Inspector(): JSX.Element {
   const { pitchHz, source, part, derived } = note
   const isLocked = derived || note.missing
   const octaveButton = (factor: number, sign: string, title: string): JSX.Element => (
-    <button aria-label={`${sign}, ${title}`} title={title} disabled={isLocked} onClick={() => setPitch(factor * pitchHz)}>
+    <button
+      aria-label={`${sign}, ${title}`} title={title} disabled={isLocked} onClick={() => setPitch(factor * pitchHz)}
+    >
       {sign}
     </button>
   )
@@ -40,7 +42,8 @@ export function Inspector(): JSX.Element {
         {(id) => (
           <>
             <NumberField
-              id={id} value={pitchHz} digits={2} min={LOWEST_HZ} max={HIGHEST_HZ} disabled={isLocked} onChange={setPitch}
+              id={id} value={pitchHz} digits={2} min={LOWEST_HZ} max={HIGHEST_HZ} disabled={isLocked}
+              onChange={setPitch}
             />
             {octaveButton(1 / 2, '÷2', 'an octave down')}
             {octaveButton(2, '×2', 'an octave up')}

@@ -34,7 +34,10 @@ export function paintWaveform(
   pen.fillStyle = sheet.colour(clip.side === 'recording' ? 'voice' : 'instrument')
   for (let x = 0; x < width; x++) {
     const extremes = clip.extremes(view.secondsAt(x / width), view.secondsAt((x + 1) / width))
-    if (extremes) pen.fillRect(x, height / 2 - scale * extremes[1], 1, Math.max(1, scale * (extremes[1] - extremes[0])))
+    if (!extremes) continue
+    const [lowest, highest] = extremes
+    // Columns overlap, or seams would show where they do not fall on whole pixels.
+    pen.fillRect(x - 0.5, height / 2 - scale * highest, 2, Math.max(1, scale * (highest - lowest)))
   }
 }
 

@@ -46,18 +46,20 @@ export function MarkerFields(): JSX.Element {
         Recorded release
         <Switch value={note.releaseSeconds !== null} disabled={isLocked} onChange={setHasRelease} />
       </label>
-      <button id="find-markers" class={note.hasStaleMarkers ? 'main' : ''} disabled={isLocked || isAsFound} onClick={findMarkers}>
+      <button class={note.hasStaleMarkers ? 'main' : ''} disabled={isLocked || isAsFound} onClick={findMarkers}>
         Find markers again
       </button>
-      {MARKER_NAMES.map((name) => (
-        <label data-marker={name}>
-          {MARKER_TITLES[name]}
-          <NumberField
-            aria-label={`${MARKER_TITLES[name]} in seconds`} value={note[name]} digits={3} min={0} disabled={isLocked}
-            onChange={(seconds) => setMarker(name, seconds)}
-          />
-        </label>
-      ))}
+      <div class="row">
+        {MARKER_NAMES.map((name) => (
+          <label data-marker={name}>
+            {MARKER_TITLES[name]}
+            <NumberField
+              aria-label={`${MARKER_TITLES[name]} in seconds`} value={note[name]} digits={3} min={0} disabled={isLocked}
+              onChange={(seconds) => setMarker(name, seconds)}
+            />
+          </label>
+        ))}
+      </div>
     </div>
   )
 }

@@ -49,13 +49,19 @@ function Lanes({ side }: { side: Side }): JSX.Element {
     <div id={`${side}-lanes`} class="lanes" role="group" aria-label={capitalised(side)} aria-busy={isLoading.value}>
       <span class="lane-title" aria-hidden="true">{capitalised(side)}</span>
       <div class="picture waveform">
-        <Picture role="img" aria-label="Waveform" paint={(pen, sheet) => clip && paintWaveform(pen, sheet, view, clip, peak)} />
+        <Picture
+          role="img" aria-label="Waveform"
+          paint={(pen, sheet) => clip && paintWaveform(pen, sheet, view, clip, peak)}
+        />
       </div>
       <div class="picture frequencies" aria-hidden="true">
         <Picture paint={(pen, sheet) => clip && paintFrequencies(pen, sheet, clip)} />
       </div>
       <div class="picture spectrogram">
-        <Picture role="img" aria-label="Spectrogram" paint={(pen, sheet) => clip && paintSpectrogram(pen, sheet, view, clip)} />
+        <Picture
+          role="img" aria-label="Spectrogram"
+          paint={(pen, sheet) => clip && paintSpectrogram(pen, sheet, view, clip)}
+        />
       </div>
       <p id={`${side}-failure`} class="failure" role="status">{failure.value}</p>
       <Playhead side={side} />
@@ -63,7 +69,7 @@ function Lanes({ side }: { side: Side }): JSX.Element {
   )
 }
 
-/** The chosen note's recording over its resynthesis, each as a waveform and a spectrogram, with its markers across them. */
+/** The chosen note's recording over its resynthesis, as waveforms and spectrograms, with its markers across them. */
 export function SoundPanel(): JSX.Element {
   const note = selected.value
   const recording = loaders.recording.clip.value
@@ -78,7 +84,8 @@ export function SoundPanel(): JSX.Element {
     // A marker at the edge comes inward, so that there is room to drag it either way.
     view.zoom(factor, markerSeconds, clamp(view.shareOf(markerSeconds), 1 / 4, 3 / 4))
   }
-  const shares = MARKER_NAMES.map((name) => [`--${name}`, clamp(view.shareOf(note[name] ?? note.endSeconds), 0, 1)] as const)
+  const shareOf = (name: MarkerName): number => clamp(view.shareOf(note[name] ?? note.endSeconds), 0, 1)
+  const shares = Object.fromEntries(MARKER_NAMES.map((name) => [`--${name}`, shareOf(name)]))
   return (
     <section id="timeline" class="panel" aria-label="Sound and markers">
       <div class="row">
@@ -87,13 +94,17 @@ export function SoundPanel(): JSX.Element {
         <button id="zoom-in" aria-label="Zoom in" aria-keyshortcuts="=" onClick={() => zoom(2)}>+</button>
         <button aria-keyshortcuts="0" onClick={fit}>Fit</button>
       </div>
-      <div id="track" style={Object.fromEntries(shares)} onWheel={(event) => turnWheel(event.currentTarget, event)}>
+      <div id="track" style={shares} onWheel={(event) => turnWheel(event.currentTarget, event)}>
         <Lanes side="recording" />
         <Lanes side="resynthesis" />
-        <div class="picture ruler" aria-hidden="true"><Picture paint={(pen, sheet) => paintRuler(pen, sheet, view)} /></div>
+        <div class="picture ruler" aria-hidden="true">
+          <Picture paint={(pen, sheet) => paintRuler(pen, sheet, view)} />
+        </div>
         {['veil before', 'veil between', 'veil after', 'loop'].map((kind) => <div class={kind} />)}
         {MARKER_NAMES.map((name) => note[name] !== null && (
-          <MarkerHandle key={name} name={name} seconds={note[name]} view={view} onTake={() => (lastTaken.current = name)} />
+          <MarkerHandle
+            key={name} name={name} seconds={note[name]} view={view} onTake={() => (lastTaken.current = name)}
+          />
         ))}
       </div>
       <MarkerFields />

@@ -21,9 +21,13 @@ edits.rebase(overview.value.notes)
 
 const recorded = edits.notes.value.filter(({ derived }) => !derived)
 export const selectedId = signal(recorded.at(Math.floor(recorded.length / 2))?.id)
-export const selected = computed(() => edits.notes.value.find(({ id }) => id === selectedId.value) ?? edits.notes.value[0])
+export const selected = computed(() =>
+  edits.notes.value.find(({ id }) => id === selectedId.value) ?? edits.notes.value[0],
+)
 
-export const hasUnsavedWork = computed(() => !overview.value.builtIn && (edits.editedNotes.length > 0 || isTyping.value))
+export const hasUnsavedWork = computed(() =>
+  !overview.value.builtIn && (edits.editedNotes.length > 0 || isTyping.value),
+)
 
 export const loaders = { recording: new ClipLoader('recording'), resynthesis: new ClipLoader('resynthesis') }
 effect(() => {
@@ -56,10 +60,11 @@ async function checkFiles(): Promise<void> {
   const asked = overview.value
   const latest = await get<Overview>('overview').catch(messageOf)
   outage.value = typeof latest === 'string' ? latest : undefined
-  if (typeof latest === 'string' || asked !== overview.value || isSaving.value || latest.revision === asked.revision) return
+  const isOutdated = asked !== overview.value || isSaving.value
+  if (typeof latest === 'string' || isOutdated || latest.revision === asked.revision) return
   const editCount = edits.editedNotes.length
   show(latest)
-  const kept = edits.editedNotes.length < editCount ? ' A template that you had changed has gone.' : ' Your changes are kept.'
+  const kept = edits.editedNotes.length < editCount ? ' A note that you changed has gone.' : ' Your changes are kept.'
   notify(`The instrument has changed on the disk, and is shown as it is now.${editCount > 0 ? kept : ''}`)
 }
 

@@ -55,7 +55,8 @@ function paintKeys(pen: CanvasRenderingContext2D, sheet: Sheet, lowestKey: numbe
     pen.fillStyle = sheet.colour('raised')
     pen.fillRect(step * keyWidth + 0.5, 0, keyWidth - 1, sheet.height - 20)
     pen.fillStyle = sheet.colour('dim')
-    if (key % 12 === 0 || keyWidth >= LABEL_PIXELS) pen.fillText(keyLabel(key), (step + 0.5) * keyWidth, sheet.height - 4)
+    const isLabelled = key % 12 === 0 || keyWidth >= LABEL_PIXELS
+    if (isLabelled) pen.fillText(keyLabel(key), (step + 0.5) * keyWidth, sheet.height - 4)
   }
 }
 
@@ -74,7 +75,9 @@ export function TemplateMap(): JSX.Element {
   }
   const dotOf = (note: ShownNote, index: number): JSX.Element => {
     const { id, dynamics, attack } = note
-    const crowd = notes.filter((other, at) => keys[at] === keys[index] && Math.abs(other.dynamics - dynamics) < CROWDED_DYNAMICS)
+    const crowd = notes.filter(
+      (other, at) => keys[at] === keys[index] && Math.abs(other.dynamics - dynamics) < CROWDED_DYNAMICS,
+    )
     // How many dots above its true spot it is stacked. The stack grows away from the nearer edge of the map.
     const place = (crowd.indexOf(note) - (crowd.length - 1) * dynamics) * Math.min(1, TALLEST_STACK / crowd.length)
     const pitch = (keys[index] + 0.5 - lowestKey) / keyCount

@@ -52,6 +52,23 @@ t.test('a long recording is cut at gaps, new plucks and slurs', async (t) => {
   }
 })
 
+t.test('a quick slurred phrase is cut into its notes, in any register', async (t) => {
+  const steps = [0, 2, 4, 5, 7, 4]
+  for (const [hz, secondsEach] of [[49, 0.3], [262, 0.22], [1175, 0.22]]) {
+    const cents = (time) => 100 * steps[Math.max(0, Math.min(5, Math.floor(time / secondsEach)))]
+    const notes = notesIn(note({ hz, cents, seconds: 6 * secondsEach }))
+    t.same(notes.map(({ pitchHz }) => Math.round(120 * Math.log2(pitchHz / hz)) / 10 + 0), steps, `from ${hz} Hz`)
+    t.ok(notes.every(({ fromSeconds }, i) => i === 0 || Math.abs(fromSeconds - 0.1 - i * secondsEach) < 0.06))
+  }
+})
+
+t.test('a low staccato of only a few periods is still a clear note', async (t) => {
+  for (const hz of [31, 41.2, 55]) {
+    const [found] = notesIn(note({ hz, seconds: 0.16, releaseSeconds: 0.1, decayDb: 40 }))
+    t.ok(centsOff(found.pitchHz, hz) < 10 && found.periodicity > 0.85, `${hz} Hz: ${found.periodicity}`)
+  }
+})
+
 t.test('what is not a note says why', async (t) => {
   t.match(survey(noise({ db: -85 })).findings, [/silent/])
   t.match(survey(noise({})).findings, [/noise/])

@@ -62,7 +62,7 @@ t.test('saving in the editor', needs('chromium'), async (t) => {
     t.match(await built(), [{}, { markers: { loopStartSeconds: 0.3 } }, { file: 'E4.wav' }, { file: 'A4.wav' }])
   })
 
-  await t.test('a recipe that the page has not seen is not saved over, and then gets only the one marker', async (t) => {
+  await t.test('an unseen recipe is not saved over, and then gets only the one marker', async (t) => {
     const { folder, page, shows, field, type, pressSave, save, entries } = await opened(t)
     await type('Loop start', 0.3)
     await page.evaluate("Object.defineProperty(document, 'hidden', { value: true })")
