@@ -54,7 +54,8 @@ export class VoiceCapture implements Capture {
   }
 
   notes(): readonly Note[] {
-    const shift = (this.firstSeconds ?? 0) - this.roundTripSeconds
+    // A note starts at the first of the track's rows that holds it, which on average is half a row late.
+    const shift = (this.firstSeconds ?? 0) - this.roundTripSeconds - this.track.stepSeconds / 2
     return scoreOfTake(this.track, REACH_SEMITONES).tracks[0].notes.map((note) => ({
       ...note,
       startSeconds: note.startSeconds + shift,
