@@ -38,6 +38,8 @@ export class Monitor {
   longestBlockMs = 0
   /** How long the input has been exactly 0, as no working microphone is. */
   deadInputSeconds = 0
+  /** Told each block's times, by the audio thread's clock. */
+  onBlock: ((startMs: number, busyMs: number) => void) | undefined
   private blockSeconds = 0
   private counter: DropoutCounter | undefined
   private earlierDropouts = 0
@@ -59,6 +61,7 @@ export class Monitor {
 
   add(block: Float64Array): void {
     this.counter?.add(block)
+    this.onBlock?.(block[BLOCK.startMs], block[BLOCK.busyMs])
     this.addTime(block[BLOCK.busyMs])
     this.addLevels(block)
     if (++this.gathered.blocks * this.blockSeconds >= READING_SECONDS) this.read(block)

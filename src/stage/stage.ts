@@ -51,7 +51,7 @@ export class Stage implements Remote {
     private readonly host: StageHost,
     readonly sound: LiveSettings,
   ) {
-    const notify = (text: string): void => this.notify(text)
+    const notify = this.notify.bind(this)
     const line = (this.line = new AudioLine(host.audio, host.nowMs))
     const transport = (this.transport = new Transport(line, notify))
     const looper = (this.looper = new Looper(line, transport, sound, notify))

@@ -8,7 +8,11 @@ import { CONTROLS } from '../../src/stage/controls.js'
 import type { Control, SettingValue } from '../../src/stage/messages.js'
 
 /** These would give the engine a rest. */
-const LEFT_ALONE = ['mute', 'bypass', 'gateDb']
+const LEFT_ALONE = ['mute', 'bypass', 'gateDb', 'harmony', 'section', 'morphTo']
+const SECTION = { harmony: '-3,-5', section: 'tenor-sax,trombone' }
+const LAYER_COUNT = 4
+/** A layer is recorded in each such cycle, for the first few seconds of it. */
+const CYCLE = { seconds: 7, recordedSeconds: 4 }
 const CHORDS = ['Bbm7', 'F7', null]
 const SETTINGS_AT_ONCE = 3
 
@@ -23,7 +27,17 @@ function anyValue(control: Control, random: Random): SettingValue {
   return oneOf(control.name === 'key' ? NOTE_NAMES : CHORDS, random)
 }
 
-async function messageFor(second: number, random: Random): Promise<[route: string, message: object]> {
+type Message = [route: string, body: object]
+
+/** Lays four layers, and from then on takes back the last and lays it again. */
+function pedalsAt(second: number): Message[] {
+  const [cycle, place] = [Math.floor(second / CYCLE.seconds), second % CYCLE.seconds]
+  const replaces = place === 0 && cycle >= LAYER_COUNT
+  const actions = [...(replaces ? ['undo'] : []), ...(place === 0 || place === CYCLE.recordedSeconds ? ['pedal'] : [])]
+  return actions.map((action) => ['loop', { action }])
+}
+
+async function soundChangeAt(second: number, random: Random): Promise<Message> {
   if (second % 10 === 9)
     return [
       'load-preset',
@@ -43,17 +57,17 @@ async function messageFor(second: number, random: Random): Promise<[route: strin
   return ['settings', Object.fromEntries(controls.map((control) => [control.name, anyValue(control, random)]))]
 }
 
-/** Has the page send this second's change: an instrument, a few settings or a preset, in turn. */
+/** Has the page send this second's pedals, and its change: an instrument, a few settings or a preset, in turn. */
 export async function change(page: Page, second: number, random: Random): Promise<void> {
-  await page.evaluate(
-    async ([route, message]) => {
+  const messages: Message[] = [await soundChangeAt(second, random), ['settings', SECTION], ...pedalsAt(second)]
+  await page.evaluate(async (messages) => {
+    for (const [route, body] of messages) {
       const response = await fetch(`/api/${route}`, {
         method: 'POST',
         headers: { 'Content-Type': 'application/json' },
-        body: JSON.stringify(message),
+        body: JSON.stringify(body),
       })
       if (!response.ok) throw new Error(await response.text())
-    },
-    await messageFor(second, random),
-  )
+    }
+  }, messages)
 }

@@ -1,6 +1,7 @@
-// Plays for a long time on JACK's dummy driver, with the performer's page open in Chromium and a setting changed every
-// second, then reports the blocks that took longer than they last, and the memory. It is for Linux, and needs jackd,
-// aplay with ALSA's JACK plug-in, and chromium. Usage: node dist/tools/soak/main.js [SECONDS]
+// Plays for a long time on JACK's dummy driver, with a section over four loop layers, the performer's page open in
+// Chromium and a setting changed every second. It fails if we make a block late, lose the audio or grow in memory.
+// It is for Linux, and needs jackd, aplay with ALSA's JACK plug-in, and chromium.
+// Usage: node dist/tools/soak/main.js [SECONDS]
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
@@ -17,12 +18,16 @@ import { watchStolenTime } from '../stolen-time.js'
 import { change } from './changes.js'
 import { JackServer } from './jack-server.js'
 import { portLike, singInto } from './jack-voice.js'
+import { type Span, unstalledMs, watchStalls } from './stalls.js'
 
 const USUAL_SECONDS = 600
 /** Memory is compared between these parts of the run. By the second, every instrument has been loaded. */
 const PARTS = 4
 /** More than the garbage collectors' own swing. */
 const FLAT_MB = 15
+/** A block is late when it ends more than two periods after the one before it began. */
+const LATE_MS = (2 * 128) / 48
+const LISTED_COUNT = 10
 
 async function changeEverySecond(page: Page, seconds: number, pid: number): Promise<number[]> {
   const [random, memoryMb, startMs] = [new Random(), [] as number[], performance.now()]
@@ -34,6 +39,21 @@ async function changeEverySecond(page: Page, seconds: number, pid: number): Prom
   return memoryMb
 }
 
+/** Says how many blocks were late since `startMs`, and returns how many of those no stall of the machine explains. */
+function reportLateness(log: string, startMs: number, stalls: Span[] | undefined): number {
+  const late = [...log.matchAll(/^Late from (\S+) to (\S+), with (\S+)/gm)]
+    .map(([, from, to, workMs]) => ({ fromMs: Number(from), toMs: Number(to), workMs }))
+    .filter(({ fromMs }) => fromMs > startMs)
+  const ours = late.filter((span) => unstalledMs(span, stalls ?? []) > LATE_MS)
+  const cause = stalls ? `the machine's stalls explain ${late.length - ours.length}` : 'chrt may not watch for stalls'
+  console.log(`${late.length} blocks were late: ${cause}, and ${ours.length} count as ours.`)
+  for (const span of ours.slice(0, LISTED_COUNT)) {
+    const overMs = (unstalledMs(span, stalls ?? []) - LATE_MS).toFixed(2)
+    console.log(`  at ${((span.fromMs - startMs) / 1000).toFixed(3)} s, by ${overMs} ms, with ${span.workMs} ms of work`)
+  }
+  return ours.length
+}
+
 function report(log: string, memoryMb: number[]): boolean {
   const part = (index: number): number =>
     median(memoryMb.slice((index * memoryMb.length) / PARTS, ((index + 1) * memoryMb.length) / PARTS))
@@ -43,7 +63,7 @@ function report(log: string, memoryMb: number[]): boolean {
   console.log(`The audio was lost ${losses} times.`)
   const quarters = parts.map((mb) => mb.toFixed(0)).join(', ')
   console.log(`Memory of both processes, by quarters: ${quarters} MB; at most ${Math.max(...memoryMb).toFixed(0)} MB.`)
-  return / 0 of \d+ blocks/.test(log) && losses === 0 && parts[PARTS - 1] - parts[1] < FLAT_MB
+  return /^Played /m.test(log) && losses === 0 && parts[PARTS - 1] - parts[1] < FLAT_MB
 }
 
 const seconds = Number(process.argv[2] ?? USUAL_SECONDS)
@@ -55,10 +75,11 @@ const browser = await chromium.launch({
 })
 const page = await browser.newPage()
 await jack.start()
-const play = spawn(process.execPath, [COMMAND_PATH, 'play', '--ui'], {
+const play = spawn(process.execPath, [COMMAND_PATH, 'play', '--ui', '--bpm', '120', '--click'], {
   stdio: ['ignore', 'ignore', 'pipe'],
-  env: { ...process.env, ...jack.env, SCATSYNTH_HOME: home },
+  env: { ...process.env, ...jack.env, SCATSYNTH_HOME: home, SCATSYNTH_LATE_MS: String(LATE_MS) },
 })
+const witnesses = watchStalls()
 const closed = once(play, 'close')
 let stopSinging: (() => void) | undefined
 try {
@@ -73,14 +94,16 @@ try {
   })
   stopSinging = await singInto(jack, await portLike(jack, /:in_0$/), demoVoice(48000).samples)
   await page.goto(url)
-  const stolenShare = watchStolenTime()
+  const [stolenShare, startMs] = [watchStolenTime(), Date.now()]
   const memoryMb = await changeEverySecond(page, seconds, play.pid ?? 0)
+  const ourLateCount = reportLateness(log, startMs, witnesses?.stalls)
   play.kill('SIGINT')
   await closed
-  process.exitCode = report(log, memoryMb) ? 0 : 1
+  process.exitCode = report(log, memoryMb) && ourLateCount === 0 ? 0 : 1
   console.log(`A virtual machine's host kept ${(100 * stolenShare()).toFixed(1)}% of the cores' time.`)
 } finally {
   play.kill()
+  witnesses?.stop()
   stopSinging?.()
   await browser.close()
   await jack.stop()

@@ -14,6 +14,7 @@ import { inputFileOf } from '../audio-options.js'
 import { readChart } from '../changes-option.js'
 import { tell } from '../messages.js'
 import { Ending } from './ending.js'
+import { traceLateBlocks } from './late-blocks.js'
 import type { PlayFlags, PlayOptions } from './options.js'
 import { clock } from './status-line.js'
 import { Terminal } from './terminal.js'
@@ -130,6 +131,7 @@ async function perform({ stage, audio, greeting }: Prepared, options: PlayOption
   const terminal = new Terminal(stage)
   const file = inputFileOf(options)
   let timer: NodeJS.Timeout | undefined
+  if (process.env.SCATSYNTH_LATE_MS) traceLateBlocks(stage.monitor, Number(process.env.SCATSYNTH_LATE_MS), tell)
   stage.onFileEnded((error) => {
     if (error !== undefined) ending.end(error)
     else if (options.seconds === undefined) timer = setTimeout(ending.end, TAIL_MS)

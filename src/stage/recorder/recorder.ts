@@ -48,7 +48,7 @@ export class Recorder {
   constructor(
     private readonly store: TakeStore,
     private readonly performance: Performance,
-    private readonly notify: (text: string) => void,
+    private readonly notify: (text: string, terminalText?: string) => void,
   ) {
     performance.transport.pulses.add((pulse) => this.addPulse(pulse))
   }
@@ -96,7 +96,8 @@ export class Recorder {
     const { folder, seconds } = take
     if (seconds === 0) return
     const [finished, loops] = [this.summary(take), this.performance.looper.project()]
-    this.notify(`Recorded ${seconds.toFixed(1)} s to ${folder.location}; transcribing it.`)
+    const done = `Recorded ${seconds.toFixed(1)} s to ${folder.location}`
+    this.notify(`${done}.`, `${done}; transcribing it.`)
     this.transcriptions = this.transcriptions
       .then(async () => folder.finish({ ...finished, files: { ...finished.files, ...(await loopFiles(loops)) } }))
       .catch((error: unknown) => this.notify(`${folder.location} is kept, with no transcription. ${messageOf(error)}`))

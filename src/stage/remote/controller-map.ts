@@ -53,6 +53,10 @@ export function isAction(target: Target): target is Action {
   return target in PEDAL_ACTIONS
 }
 
+export function titleOf(target: Target): string {
+  return isAction(target) ? PEDAL_ACTIONS[target] : (settingsSchema.shape[target].meta()?.title ?? target)
+}
+
 export function isMappable(target: Target): boolean {
   return isAction(target) || KNOBS.has(target)
 }

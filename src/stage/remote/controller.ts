@@ -10,6 +10,7 @@ import {
   changeAt,
   isAction,
   isMappable,
+  titleOf,
 } from './controller-map.js'
 import { HeldChord } from './held-chord.js'
 import { PERFORM, type Remote } from './remote.js'
@@ -48,7 +49,7 @@ export class Controller implements MidiSink {
 
   learn(target: Target | null): void {
     if (target !== null && !isMappable(target))
-      throw new UserError(`A controller cannot set the ${target}. Use a preset for it.`)
+      throw new UserError(`A controller cannot set ${titleOf(target)}. Use a preset for it.`)
     this.learning = target
   }
 
@@ -67,7 +68,7 @@ export class Controller implements MidiSink {
     if (learning !== null && controller <= LAST_CONTROLLER && !CC_BANK_SELECT.includes(controller)) {
       this.learning = null
       remote.attempt(() => this.map.assign(learning, controller))
-      remote.notify(`CC ${controller} now ${isAction(learning) ? 'does' : 'sets'} ${learning}.`)
+      remote.notify(`CC ${controller} is now ${titleOf(learning)}.`)
       // The press that teaches a pedal its action does not also start a loop or a take.
       if (isAction(learning)) return
     }

@@ -6,7 +6,7 @@ import { DEFAULT_BPM } from '../../score/score.js'
 import { CONTROLS } from '../controls.js'
 import type { SettingName } from '../messages.js'
 import { FASTEST_BPM, SLOWEST_BPM } from '../transport/settings.js'
-import { type Action, PEDAL_ACTIONS, type Target } from './controller-map.js'
+import { type Action, PEDAL_ACTIONS, type Target, titleOf } from './controller-map.js'
 import { PERFORM, type Remote } from './remote.js'
 
 export const KEY_HELP = [
@@ -113,7 +113,7 @@ export class Keys {
     if (letter === 'g') return this.stepGrid(direction)
     if (letter === 'l') {
       remote.learn(this.lastChanged)
-      remote.notify(`Move the knob or pedal for ${this.lastChanged}.`)
+      remote.notify(`Move the knob or pedal for ${titleOf(this.lastChanged)}.`)
     }
   }
 
