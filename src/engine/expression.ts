@@ -2,13 +2,11 @@
 // A voice's measurements as a note's expression, each from 0 to 1. Live MIDI and a take's Score share them.
 import { clamp, share } from '../dsp/math.js'
 import type { NoteState } from '../midi/note-state.js'
+import { BRIGHT_F2_HZ, DARK_F2_HZ } from '../score/vowel.js'
 import type { VoiceFrame } from '../voice/frame.js'
 
 /** A pressed voice sounds more forceful than a dull one of the same level, by about 1 dB. */
 const EFFORT_PER_BRIGHTNESS = 0.03
-/** The second formant of "oo" and of "ee", between a man's and a woman's. */
-const DARK_F2_HZ = 800
-const BRIGHT_F2_HZ = 2400
 /** The first formant of "oo" and of "ah". */
 const SHUT_F1_HZ = 330
 const OPEN_F1_HZ = 720

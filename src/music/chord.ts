@@ -91,5 +91,3 @@ export function parseChord(symbol: string): Chord | undefined {
 }
 
 export const chordMask = (symbol: string): number | undefined => parseChord(symbol)?.notes
-
-export const CHORDS = new Set<string>(CHORD_QUALITIES)

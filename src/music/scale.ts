@@ -52,5 +52,5 @@ export function noteName(key: number): string {
   return `${NOTE_NAMES[((nearest % 12) + 12) % 12]}${Math.floor(nearest / 12) - 1}`
 }
 
-export { CHORDS, chordMask } from './chord.js'
-export { SCALES, allowedNotes } from './key.js'
+export { chordMask } from './chord.js'
+export { SCALES } from './key.js'

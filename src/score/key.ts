@@ -44,12 +44,15 @@ export function findKey(notes: readonly Note[]): KeySignature | undefined {
   return best
 }
 
+/** The scale that a signature stands for, as a mask. */
+export const notesOfSignature = (sharps: number): number => maskAbove(WHITE_KEYS, 7 * sharps)
+
 /** A mode takes the signature that has its notes. Any other scale takes that of the major or minor on its tonic. */
 export function signatureOf({ tonic, tonicFifths, notes }: Key): KeySignature {
   const isMinor = isAllowed(tonic + 3, notes) && !isAllowed(tonic + 4, notes)
   // From lydian to locrian.
   const modes = Array.from({ length: 7 }, (_, flats) => tonicFifths + 1 - flats)
-  const sharps = modes.find((count) => maskAbove(WHITE_KEYS, 7 * count) === notes) ??
+  const sharps = modes.find((count) => notesOfSignature(count) === notes) ??
     tonicFifths - (isMinor ? MINOR_FIFTHS : 0)
   return { sharps: Math.abs(sharps) > 7 ? sharps - 12 * Math.sign(sharps) : sharps, mode: isMinor ? 'minor' : 'major' }
 }

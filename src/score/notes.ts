@@ -66,10 +66,3 @@ export function linesOf({ notes, isDrums }: Track): Note[][] {
   }
   return lines
 }
-
-declare module './score.js' {
-  interface Note {
-    /** Where the pitch settles, against the key: the bend less any scoop, fall or vibrato. */
-    readonly centreSemitones?: number
-  }
-}

@@ -61,7 +61,7 @@ t.test('the tempo is found and told, and the extension chooses a score', async (
   t.match(eventsOf(bytes, 'timeSignature').at(-1), { numerator: 7, denominator: 4 })
   t.match(eventsOf(bytes, 'keySignature'), [{ key: 2, scale: 1 }])
 
-  run('steady.wav', '-o', 'b.musicxml', '--written-pitch', 'bb')
+  run('steady.wav', '-o', 'b.musicxml', '--written-pitch', 'Bb')
   const xml = readFileSync(pathOf('b.musicxml'), 'utf8')
   t.equal([...xml.matchAll(/<step>(.)/g)].map(([, step]) => step).join(''), 'EFGABDE'.repeat(2))
   t.match(xml, '<per-minute>120<')
@@ -83,6 +83,18 @@ t.test('notes follow a chart, and a bad chart is refused by line and bar', async
   t.same(keysIn(readFileSync(pathOf('c.mid'))), [62, 66, 71, 72, 67, 66, 71, 60])
   writeFileSync(pathOf('chart.txt'), '| D7 |\n| Gmaj7 | H7 |')
   t.match(run('near.wav', '-o', 'd.mid', ...flags), { status: 1, stderr: /chart\.txt, line 2, bar 3: "H7"/ })
+})
+
+t.test("a harmony's voices are tracks of the file, and staves of the score", async (t) => {
+  const flags = ['--key', 'D', '--harmony', '-3,-8']
+  run('tune.wav', '-o', 'section.mid', ...flags)
+  const tracks = parseMidi(readFileSync(pathOf('section.mid'))).tracks.slice(1)
+  t.same(
+    tracks.map((events) => events.filter(({ type }) => type === 'noteOn').map(({ noteNumber }) => noteNumber)),
+    [TUNE, [59, 61, 62, 64, 66, 57, 59], TUNE.map((key) => key - 12)],
+  )
+  run('tune.wav', '-o', 'section.musicxml', '--bpm', 150, ...flags)
+  t.equal(readFileSync(pathOf('section.musicxml'), 'utf8').split('<pitch>').length - 1, 3 * TUNE.length)
 })
 
 t.test('flags override a preset, whose octave does not move the MIDI, through pipes', async (t) => {

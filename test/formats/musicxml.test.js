@@ -71,7 +71,7 @@ t.test('notes are spelt for the key, and for the horn that reads them', async (t
   t.equal(namesOf(page([66, 59, 63], -6, 'major')), 'Gb4 Cb4 Eb4')
   t.equal(namesOf(page([61, 60, 63], 4, 'minor')), 'C#4 B#3 D#4')
   t.same(all(page([66, 66, 67, 65, 70], -1, 'major'), 'accidental'), ['sharp', 'natural'])
-  for (const [writtenPitch, names, sharps] of [['Bb', 'C4 F4', -1], ['Eb', 'G4 C5', 0], ['Bb-tenor', 'C5 F5', -1]]) {
+  for (const [writtenPitch, names, sharps] of [['bb', 'C4 F4', -1], ['eb', 'G4 C5', 0], ['bb-tenor', 'C5 F5', -1]]) {
     const xml = page([58, 63], -3, 'major', { writtenPitch })
     t.same([namesOf(xml), all(xml, 'fifths'), all(xml, 'sign')], [names, [String(sharps)], ['G']], writtenPitch)
   }
@@ -120,7 +120,7 @@ t.test('MuseScore opens a section, for a transposing horn, and gives back the sa
     tune([1, 0.5, 0.5, 1, 1], [36, 42, 42, 38, 46]),
   ]
   const tracks = [sung(tunes[0]), exact(tunes[1]), { name: 'Kit', isDrums: true, notes: exact(tunes[2]) }]
-  const xml = encodeMusicXml(scored(tracks), { title: '<Tom & "Jerry">\u0001', writtenPitch: 'Bb' })
+  const xml = encodeMusicXml(scored(tracks), { title: '<Tom & "Jerry">\u0001', writtenPitch: 'bb' })
   const folder = scratchFolder()
   writeFileSync(join(folder, 'in.mxl'), compressMusicXml(xml))
   const { status, stderr } = museScore(join(folder, 'in.mxl'), '-o', join(folder, 'out.mid'))

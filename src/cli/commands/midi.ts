@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { midiSettings } from '../../midi/settings.js'
 import { musicSettings } from '../../music/settings.js'
+import { playerSettings } from '../../player/settings.js'
 import { parseMeter, takeSettings } from '../../score/settings.js'
 import { voiceSettings } from '../../voice/settings.js'
 import { changesOption, readChart } from '../changes-option.js'
@@ -10,7 +11,7 @@ import { profileOption, singerOf } from '../profile-option.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import { addPresetOption, resolveSettings } from '../sound-options.js'
 
-const OWN_FLAGS = { ...takeSettings.shape, ...outputFlags, ...musicSettings.shape }
+const OWN_FLAGS = { ...takeSettings.shape, ...outputFlags, ...musicSettings.shape, harmony: playerSettings.shape.harmony }
 
 export function register(program: Command): void {
   const command = program

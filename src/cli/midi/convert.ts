@@ -6,11 +6,14 @@ import { encodeMidiFile, encodeMidiScore } from '../../formats/midi/write.js'
 import type { WrittenPitch } from '../../formats/musicxml/staff.js'
 import type { Roll } from '../../formats/plot/piano-roll.js'
 import type { Settings } from '../../engine/settings.js'
-import { keyOf } from '../../music/key.js'
+import { allowedNotes, keyOf } from '../../music/key.js'
+import { NO_NOTES } from '../../music/scale.js'
 import { OutputFile, writeOutput } from '../../node/files/output.js'
+import { type Tonality, harmonize } from '../../player/harmonize.js'
+import type { TimedChanges } from '../../score/changes.js'
 import type { Grid } from '../../score/grid.js'
-import { signatureOf, transposed, transposedKey } from '../../score/key.js'
-import type { Score } from '../../score/score.js'
+import { notesOfSignature, signatureOf, transposed, transposedKey } from '../../score/key.js'
+import type { Note, Score } from '../../score/score.js'
 import { parseMeter } from '../../score/settings.js'
 import type { Job } from '../batch.js'
 import type { Format } from './options.js'
@@ -46,14 +49,25 @@ async function encodePage(score: Score, title: string, grid: Grid | undefined, r
   return (await import('../../formats/musicxml/compress.js')).compressMusicXml(xml)
 }
 
+/** Adds the harmony's voices, which follow the chart, the chord, the key that was given or the one that was found. */
+function withHarmony(score: Score, changes: TimedChanges | undefined, request: Request): Score {
+  if (request.harmony === null) return score
+  const notes = allowedNotes(request) || (score.keySignature ? notesOfSignature(score.keySignature.sharps) : NO_NOTES)
+  const fixed = { allowedNotes: notes, chordNotes: request.chord === null ? NO_NOTES : notes }
+  const tonalityAt = (seconds: number, note?: Note): Tonality =>
+    changes === undefined ? fixed : note ? changes.under(note) : changes.at(seconds)
+  return { ...score, tracks: [...score.tracks, ...harmonize(score.tracks[0], request.harmony, tonalityAt)] }
+}
+
 async function asTake(job: Job, name: string, request: Request): Promise<Result> {
   const { source } = job
   const take = await scoreTake(source.monoBlocks(), source.sampleRateHz, request)
-  const { track, findings, grid } = take
+  const { track, findings, grid, changes } = take
   if (request.chart && findings.lacksPulse) {
     throw new UserError(`${source.name} has no steady pulse for the chart to follow. Give --bpm the tempo.`)
   }
-  const score = request.findsKey && findings.key ? { ...take.score, keySignature: findings.key } : take.score
+  const lead = request.findsKey && findings.key ? { ...take.score, keySignature: findings.key } : take.score
+  const score = withHarmony(lead, changes, request)
   const bytes = request.format === 'mid'
     ? encodeMidiScore(score, { ...request, name, stepSeconds: track.stepSeconds })
     : await encodePage(score, name, grid, request)

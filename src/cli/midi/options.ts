@@ -31,7 +31,12 @@ export const outputFlags = {
 }
 
 /** What the user gave as flags. */
-export type Given = Partial<TakeSettings> & { format?: Format; writtenPitch?: WrittenPitch; chord?: string | null }
+export interface Given extends Partial<TakeSettings> {
+  format?: Format
+  writtenPitch?: WrittenPitch
+  chord?: string | null
+  harmony?: string | null
+}
 
 export function formatOf({ output }: Options, { format }: Given): Format {
   const extension = extname(output).slice(1).toLowerCase()
@@ -51,6 +56,7 @@ export function checkOptions(options: Options, given: Given): void {
     '--bpm auto': given.bpm === 'auto',
     '--downbeat': given.downbeatSeconds,
     '--changes': options.changes,
+    '--harmony': given.harmony,
     'MusicXML': isPage,
   })
   const timed = firstOf({ '--grid': given.grid, '--downbeat': given.downbeatSeconds, '--changes': options.changes })

@@ -7,7 +7,9 @@ import { type MidiSettings, midiSettings } from '../../midi/settings.js'
 import { midiSetup } from '../../midi/setup.js'
 import { NO_NOTES } from '../../music/scale.js'
 import { transposed } from '../../score/key.js'
-import { DEFAULT_BPM, EMPTY_SCORE, type KeySignature, type Meter, type Score } from '../../score/score.js'
+import {
+  DEFAULT_BPM, EMPTY_SCORE, type KeySignature, type Meter, type Score, type TempoMap,
+} from '../../score/score.js'
 import { beatAt } from '../../score/tempo.js'
 import { type Timeline, timelineOf } from './timeline.js'
 
@@ -151,6 +153,8 @@ export function encodeMidiScore(score: Score, options: MidiScoreOptions = {}): U
 export interface MidiFileOptions {
   /** 120 by default. It moves the bar lines and not the notes. */
   bpm?: number
+  /** Stands in place of `bpm`, and also says where the bar lines fall. */
+  tempo?: TempoMap
   meter?: Meter
   /** The track's name in a sequencer. */
   name?: string
@@ -161,6 +165,6 @@ export interface MidiFileOptions {
 export function encodeMidiFile(log: MidiLog, options: MidiFileOptions = {}): Uint8Array<ArrayBuffer> {
   const { bpm = DEFAULT_BPM, meter = EMPTY_SCORE.meter, name = USUAL_NAME, keySignature } = options
   // The file can hold only a whole number of microseconds, and the times must not drift by the difference.
-  const tempo = [{ seconds: 0, beat: 0, bpm: 60e6 / microsecondsPerBeat(bpm) }]
+  const tempo = options.tempo ?? [{ seconds: 0, beat: 0, bpm: 60e6 / microsecondsPerBeat(bpm) }]
   return fileBytes({ ...EMPTY_SCORE, tempo, meter, keySignature }, name, [log])
 }

@@ -154,7 +154,8 @@ function simplestRhythm(notes: readonly Note[], score: Score, bars: Bars): Writt
       : isRest ? endBeforeRest(start, endSeconds, lines, bars) : Infinity
     const end = Math.max(Math.min(wanted, ticks.at(next) ?? Infinity), start + lines.stepAt(start))
     const isShort = (endBeat - startBeat) * QUARTER < STACCATO_SHARE * (end - start)
-    return { key, slurred, start, end, isStaccato: isRest && isShort && end <= bars.beatAt(start).end }
+    const beat = bars.beatAt(start)
+    return { key, slurred, start, end, isStaccato: isShort && start === beat.start && end === beat.end }
   }
   return chords.flatMap((chord, i) => chord.map((note) => written(note, i)))
 }

@@ -5,11 +5,11 @@ import { element } from './xml.js'
 /** How far above its sound each kind of horn is written, in semitones and in letters. */
 export const WRITTEN_PITCHES = {
   'concert': { semitones: 0, letters: 0 },
-  'Bb': { semitones: 2, letters: 1 },
-  'Bb-tenor': { semitones: 14, letters: 8 },
-  'Eb': { semitones: 9, letters: 5 },
-  'Eb-baritone': { semitones: 21, letters: 12 },
-  'F': { semitones: 7, letters: 4 },
+  'bb': { semitones: 2, letters: 1 },
+  'bb-tenor': { semitones: 14, letters: 8 },
+  'eb': { semitones: 9, letters: 5 },
+  'eb-baritone': { semitones: 21, letters: 12 },
+  'f': { semitones: 7, letters: 4 },
 } as const
 export type WrittenPitch = keyof typeof WRITTEN_PITCHES
 
