@@ -34,7 +34,8 @@ function scaleFor({ root, notes }: Chord, weights: number[]): number {
 
 /**
  * Gives the change in force at any bar, counted from the top of the chart, which repeats both ways. The same object is
- * returned throughout a chord. A `key` counts as a neighbour of every chord; a `scale` is used as it is, with the chord.
+ * returned throughout a chord. A `key` counts as a neighbour of every chord; a `scale` is kept, and the chord's
+ * tones are added to it.
  */
 export function changesOf(chart: Chart, settings: Pick<KeySettings, 'key' | 'scale'>): (bar: number) => Change {
   const { chords, barCount } = chart

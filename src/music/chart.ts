@@ -44,7 +44,7 @@ function writtenBars(text: string, refuse: (place: string, problem: string) => n
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     const tokens: string[] = line.replace(REMARKS, '').match(TOKEN) ?? []
     if (tokens.length > 0 && !tokens.some((token) => token.includes('|'))) {
-      refuse(`line ${index + 1}`, `${quoted(line)} has no bar lines. Write bars as | Dm7 G7 | C |, and # before a title`)
+      refuse(`line ${index + 1}`, `${quoted(line)} has no bar lines. Write | Dm7 G7 | C |, and # before a title`)
     }
     let words: string[] = []
     for (const token of [...tokens, '|']) {

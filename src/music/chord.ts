@@ -45,7 +45,7 @@ export const maskOfChroma = (chroma: string): number => parseInt([...chroma].rev
 
 let qualities: Map<string, number> | undefined
 
-/** The tones on C of a quality that tonal lists. Its `^` is a triad and its `alt7` lacks alterations, unlike a chart's. */
+/** The tones on C of a quality that tonal lists. Its `^` and its `alt7` are not what a chart means by them. */
 function listedTones(quality: string): number | undefined {
   qualities ??= new Map(chordTypes().flatMap(({ aliases, chroma }) =>
     aliases.filter((alias) => !/\^|^alt/.test(alias)).map((alias) => [respelt(alias), maskOfChroma(chroma)] as const)))

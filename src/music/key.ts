@@ -33,8 +33,9 @@ const SHORT_MODES = new Map([
 
 /** The notes of any scale that tonal knows, or `NO_NOTES`. */
 export function scaleMask(tonic: number, name: string): number {
-  const { chroma } = [name, name.replaceAll('-', ' ')].map((words) => scaleType(words)).find(({ empty }) => !empty) ?? {}
-  return chroma === undefined || /^\d/.test(name) ? NO_NOTES : maskAbove(maskOfChroma(chroma), tonic)
+  const type = [name, name.replaceAll('-', ' ')].map((words) => scaleType(words)).find(({ empty }) => !empty)
+  // Tonal would take a number as a set of notes.
+  return type === undefined || /^\d/.test(name) ? NO_NOTES : maskAbove(maskOfChroma(type.chroma), tonic)
 }
 
 /**

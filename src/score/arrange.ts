@@ -44,7 +44,9 @@ function barred(sung: Score, options: ArrangeOptions): { score: Score; grid?: Gr
   // A swing that is given is that of the grid's steps, and a score's own is that of its eighths.
   const eighthsPercent = stepBeats === EIGHTH_BEATS ? swingPercent : STRAIGHT_PERCENT
   const isSwingGiven = options.swingPercent !== undefined
-  const hints = { meter, downbeatSeconds: options.downbeatSeconds, ...(isSwingGiven && { swingPercent: eighthsPercent }) }
+  const hints = {
+    meter, downbeatSeconds: options.downbeatSeconds, swingPercent: isSwingGiven ? eighthsPercent : undefined,
+  }
   const found = bpm === 'auto' ? findPulse(sung.tracks[0].notes, hints) : undefined
   const tempo = [{ seconds: downbeatSeconds, beat: 0, bpm: bpm === 'auto' ? DEFAULT_BPM : bpm }]
   const score = { ...sung, meter, tempo, swingPercent: eighthsPercent, ...found }

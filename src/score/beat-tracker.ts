@@ -77,7 +77,8 @@ const SAME_TEMPO_SHARE = 0.04
 const WIDEST_DEVIATIONS = 3.5
 
 function firstReadings({ seconds, accent }: Onset, prior: RhythmPrior, pulse: number, swings: number[]): Reading[] {
-  const manners = swings.flatMap((swingPercent) => ERRORS_SECONDS.map((errorSeconds) => ({ swingPercent, errorSeconds })))
+  const manners = swings.flatMap((swingPercent) =>
+    ERRORS_SECONDS.map((errorSeconds) => ({ swingPercent, errorSeconds })))
   const readings: Reading[] = []
   for (let bpm = SLOWEST_PULSE_BPM; bpm <= FASTEST_PULSE_BPM; bpm *= TEMPO_STEP) {
     const beatSeconds = 60 / bpm / pulse
@@ -101,7 +102,9 @@ const tempoCost = (pulseBpm: number): number => TEMPO_COST * Math.log2(pulseBpm 
 const accentLog = (accent: number): number => BAR_ACCENT * (accent - BAR_ACCENT / 2)
 
 /** Offers each reading in which `onset` has a place after that of `from`: one step of the Kalman filter. */
-function extend(from: Reading, onset: Onset, isReentry: boolean, prior: RhythmPrior, offer: (next: Reading) => void): void {
+function extend(
+  from: Reading, onset: Onset, isReentry: boolean, prior: RhythmPrior, offer: (next: Reading) => void,
+): void {
   const { manner, tick: fromTick, beatSeconds } = from
   const errorVariance = manner.errorSeconds ** 2
   const timeVarianceAfter = (beats: number): number =>
@@ -167,14 +170,16 @@ export function countOnsets(onsets: readonly Onset[], meter: Meter, swingPercent
   const swings = meter.unit > 4 ? [STRAIGHT_PERCENT] : swingPercent === undefined ? SWING_PERCENTS : [swingPercent]
   let readings = firstReadings(onsets[0], prior, pulse, swings)
   for (const onset of onsets.slice(1)) readings = advance(readings, onset, prior, pulse)
-  const finalLog = ({ logChance, tick }: Reading): number => logChance + (tick % prior.barTicks ? 0 : EDGE_LOG_CHANCE / 2)
+  const finalLog = ({ logChance, tick }: Reading): number =>
+    logChance + (tick % prior.barTicks ? 0 : EDGE_LOG_CHANCE / 2)
   const last = readings.reduce((best, reading) => (finalLog(reading) > finalLog(best) ? reading : best))
   const places: Count['places'] = []
   // The taste for easy tempos chooses among readings, and is no evidence against there being a pulse.
   let { logChance } = last
   for (let at: Reading | undefined = last, i = onsets.length - 1; at; at = at.before, i--) {
     if (i > 0) logChance += tempoCost(60 / at.beatSeconds / pulse)
-    if (at.isCounted) places.push({ seconds: onsets[i].seconds, beat: at.tick / TICKS_PER_BEAT, isReentry: at.isReentry })
+    const { isCounted, tick, isReentry } = at
+    if (isCounted) places.push({ seconds: onsets[i].seconds, beat: tick / TICKS_PER_BEAT, isReentry })
   }
   return { places: places.reverse(), swingPercent: last.manner.swingPercent, logChance }
 }

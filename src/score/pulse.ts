@@ -51,12 +51,14 @@ function onsetsOf(notes: readonly Note[]): Onset[] {
   return onsets
 }
 
-/** The log of the likelihood of the onsets in free time, where the gaps are log-normal and tell nothing of each other. */
+/** The log of the likelihood of the onsets in free time, where the gaps are log-normal and independent. */
 function freeLogChance(onsets: Onset[]): number {
-  const logs = onsets.slice(1).map(({ seconds }, i) => Math.log(Math.min(LONGEST_GAP_SECONDS, seconds - onsets[i].seconds)))
+  const gaps = onsets.slice(1).map(({ seconds }, i) => seconds - onsets[i].seconds)
+  const logs = gaps.map((seconds) => Math.log(Math.min(LONGEST_GAP_SECONDS, seconds)))
   const middle = mean(logs)
   const variance = Math.max(LEAST_FREE_SPREAD ** 2, mean(logs.map((log) => (log - middle) ** 2)))
-  return logs.reduce((sum, log) => sum - log - 0.5 * ((log - middle) ** 2 / variance + Math.log(2 * Math.PI * variance)), 0)
+  const logScale = 0.5 * Math.log(2 * Math.PI * variance)
+  return logs.reduce((sum, log) => sum - log - logScale - (0.5 * (log - middle) ** 2) / variance, 0)
 }
 
 const fitted = ({ places }: Count, swingPercent: number): TempoMap =>

@@ -43,7 +43,7 @@ export class RhythmPrior {
     return this.chances[tick % this.barTicks]
   }
 
-  /** The log of the chance that the note after one at `fromTick` is `ticks` later, when the last step was `lastTicks`. */
+  /** The log of the chance that the note after one at `fromTick` is `ticks` later, given the last step. */
   logChance(fromTick: number, ticks: number, lastTicks: number): number {
     const from = fromTick % this.barTicks
     const countedTicks = LONGEST_COUNTED_BEATS * TICKS_PER_BEAT
@@ -67,7 +67,8 @@ export class RhythmPrior {
   private chanceAfter(from: number, ticks: number, runTicks: number): number {
     const chance = this.chanceAt(from + ticks)
     const own = this.chanceAt(from)
-    const figureTicks = own === CHANCES.triplet ? TICKS_PER_BEAT / 3 : own === CHANCES.sixteenth ? TICKS_PER_BEAT / 4 : 0
+    const figureTicks =
+      own === CHANCES.triplet ? TICKS_PER_BEAT / 3 : own === CHANCES.sixteenth ? TICKS_PER_BEAT / 4 : 0
     if (chance === 0) return 0
     return Math.max(chance, ticks === figureTicks ? FIGURE_CHANCE : 0, ticks === runTicks ? RUN_CHANCE : 0)
   }

@@ -15,7 +15,8 @@ import { note, scoreOf } from '#test/scores.js'
 
 const TEMPO = [{ seconds: 2, beat: 0, bpm: 100 }]
 const secondsOf = (beat) => 2 + 0.6 * beat
-const all = (text, tag) => [...text.matchAll(new RegExp(`<${tag}(?: [^>]*)?>(.*?)</${tag}>`, 'gs'))].map(([, inner]) => inner)
+const all = (text, tag) =>
+  [...text.matchAll(new RegExp(`<${tag}(?: [^>]*)?>(.*?)</${tag}>`, 'gs'))].map(([, inner]) => inner)
 
 /** Notes of these lengths in beats, where one below 0 is a rest, as [key, beat, beats]. */
 function tune(lengths, keys = [], from = 0) {
@@ -39,11 +40,13 @@ const scored = (tracks, more) => ({ ...scoreOf(...tracks), tempo: TEMPO, ...more
 function rhythmOf(xml) {
   const NAMES = { 'whole': 1, 'half': 2, 'quarter': 4, 'eighth': 8, '16th': 16, '32nd': 32 }
   const marks = [['<dot', '.'], ['<time-mod', 't'], ['<rest', 'r'], ['tie type="start', '~'], ['<staccato', '!']]
-  const said = (text) => (NAMES[all(text, 'type')] ?? '') + marks.map(([tag, mark]) => (text.includes(tag) ? mark : '')).join('')
+  const said = (text) =>
+    (NAMES[all(text, 'type')] ?? '') + marks.map(([tag, mark]) => (text.includes(tag) ? mark : '')).join('')
   return all(xml, 'measure').map((bar) => all(bar, 'note').map(said).join(' ')).join(' | ')
 }
 const namesOf = (xml) => all(xml, 'pitch')
-  .map((pitch) => all(pitch, 'step') + ({ '-1': 'b', '1': '#' }[all(pitch, 'alter')] ?? '') + all(pitch, 'octave')).join(' ')
+  .map((pitch) => all(pitch, 'step') + ({ '-1': 'b', '1': '#' }[all(pitch, 'alter')] ?? '') + all(pitch, 'octave'))
+  .join(' ')
 
 t.test('loose singing gets the simplest rhythm that fits, and each beat shows', async (t) => {
   for (const [lengths, written, { from, meter = '4/4', swingPercent = 50 } = {}] of [
@@ -98,8 +101,10 @@ t.test('for any notes, meter and grid, every bar is full and every note is writt
         .reduce((sum, text) => sum + Number(all(text, 'duration')), 0)
       const struck = all(xml, 'note').filter((text) => text.includes('<pitch') && !text.includes('tie type="stop'))
       const count = (text) => xml.split(text).length
-      return struck.length === score.tracks[0].notes.length && count('tuplet type="start') === count('tuplet type="stop') &&
-        all(xml, 'measure').slice(Number(xml.includes('implicit'))).every((bar) => ticksOf(bar) === (96 * meter.count) / meter.unit)
+      return struck.length === score.tracks[0].notes.length &&
+        count('tuplet type="start') === count('tuplet type="stop') &&
+        all(xml, 'measure').slice(Number(xml.includes('implicit')))
+          .every((bar) => ticksOf(bar) === (96 * meter.count) / meter.unit)
     },
   )
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 300 }))
@@ -108,7 +113,7 @@ t.test('for any notes, meter and grid, every bar is full and every note is writt
 const museScore = (...args) => spawnSync('mscore3', args, {
   env: { ...process.env, QT_QPA_PLATFORM: 'offscreen', HOME: scratchFolder() }, encoding: 'utf8', timeout: 120_000,
 })
-const skip = spawnSync('mscore3', ['--version'], { env: { ...process.env, QT_QPA_PLATFORM: 'offscreen' } }).error && 'no mscore3'
+const skip = museScore('--version').error && 'mscore3 is not installed'
 
 t.test('MuseScore opens a section, for a transposing horn, and gives back the same notes', { skip }, async (t) => {
   const tunes = [
@@ -129,7 +134,8 @@ t.test('MuseScore opens a section, for a transposing horn, and gives back the sa
   const { header, tracks: heard } = parseMidi(readFileSync(join(folder, 'out.mid')))
   for (const [i, expected] of tunes.entries()) {
     let ticks = 0
-    const events = heard.at(i - tunes.length).map((event) => ({ ...event, beat: (ticks += event.deltaTime) / header.ticksPerBeat - 1 }))
+    const events = heard.at(i - tunes.length)
+      .map((event) => ({ ...event, beat: (ticks += event.deltaTime) / header.ticksPerBeat - 1 }))
     const isOn = ({ type, velocity }) => type === 'noteOn' && velocity > 0
     const notes = events.filter(isOn).map(({ noteNumber, beat }) => {
       const off = events.find((event) => event.noteNumber === noteNumber && event.beat > beat && !isOn(event))
@@ -137,6 +143,6 @@ t.test('MuseScore opens a section, for a transposing horn, and gives back the sa
     })
     t.same(notes.map(([key, beat]) => [key, beat.toFixed(2)]), expected.map(([key, beat]) => [key, beat.toFixed(2)]))
     // MuseScore lets each note go a twentieth early.
-    t.ok(notes.every(([, , beats], n) => Math.abs(beats / expected[n][2] - 0.97) < 0.04), `the lengths of part ${i + 1}`)
+    t.ok(notes.every(([, , beats], n) => Math.abs(beats / expected[n][2] - 0.97) < 0.04), `lengths, ${i}`)
   }
 })

@@ -2,7 +2,6 @@
 import fc from 'fast-check'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
-import { MidiLog } from '#src/midi/log.js'
 import { MidiPerformer } from '#src/engine/midi-performer.js'
 import { MIDI_PROFILES } from '#src/midi/profiles.js'
 import { midiSettings } from '#src/midi/settings.js'

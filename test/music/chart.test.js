@@ -7,7 +7,8 @@ import { TimedChanges } from '#src/score/changes.js'
 
 const NO_KEY = { key: null, scale: null }
 const chartOf = (text, beatCount) => parseChart(text, 'The chart', beatCount)
-const timed = (text, beatCount) => chartOf(text, beatCount).chords.map(({ bar, symbol }) => `${bar}:${symbol}`).join(' ')
+const timed = (text, beatCount) =>
+  chartOf(text, beatCount).chords.map(({ bar, symbol }) => `${bar}:${symbol}`).join(' ')
 
 t.test('a chart is read however it is laid out', async (t) => {
   for (const text of [

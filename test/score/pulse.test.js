@@ -8,11 +8,15 @@ import { beatAt, secondsAt } from '#src/score/tempo.js'
 import { note, scoreOf } from '#test/scores.js'
 
 /** Lengths in beats, where one below 0 is a rest. */
-const SONG = [1, 1, 0.5, 0.5, 1, 1.5, 0.5, 2, 1, 0.5, 0.5, 1, 1, 3, -1, 0.5, 0.5, 1, 1, 1, 1.5, 0.5, 1, 1, 1, 1, 1, 1, 4]
+const SONG = [
+  1, 1, 0.5, 0.5, 1, 1.5, 0.5, 2, 1, 0.5, 0.5, 1, 1, 3, -1, 0.5, 0.5, 1, 1, 1, 1.5, 0.5, 1, 1, 1, 1, 1, 1, 4,
+]
 const BEBOP = [...Array(13).fill(0.5), 1.5, -0.5, ...Array(7).fill(0.5), 3, -1, ...Array(10).fill(0.5), 1, 2]
 const FUNK = [0.75, 0.25, 0.5, 0.5, 1, 1, 0.25, 0.25, 0.5, 1, 2, 1, 1 / 3, 1 / 3, 1 / 3, 0.5, 0.5, 1, 0.75, 0.25, 1, 2]
 const WALTZ = [2, 1, 1.5, 0.5, 1, 1, 1, 1, 2, -1, 2, 1, 1, 1, 1, 1.5, 0.5, 1, 3]
-const JIG = [1, 0.5, 1, 0.5, 0.5, 0.5, 0.5, 1.5, 1, 0.5, 0.5, 0.5, 0.5, 2.5, -0.5, 1, 0.5, 1, 0.5, 0.5, 0.5, 0.5, 1, 0.5, 3]
+const JIG = [
+  1, 0.5, 1, 0.5, 0.5, 0.5, 0.5, 1.5, 1, 0.5, 0.5, 0.5, 0.5, 2.5, -0.5, 1, 0.5, 1, 0.5, 0.5, 0.5, 0.5, 1, 0.5, 3,
+]
 
 /** A singer who is up to 20 ms early or late, and whose tempo changes by `rush` in 32 beats. */
 function sing(lengths, { bpm, from = 0, swingPercent = 50, rush = 0, pause = [Infinity, 0] }) {
@@ -55,7 +59,8 @@ t.test('a downbeat and a swing that are given are kept to', async (t) => {
 t.test('a found swing is that of the eighths, on a finer grid too', async (t) => {
   const { notes } = sing(BEBOP, { bpm: 120, swingPercent: 66 })
   const [{ notes: placed }] = arrange(scoreOf(notes), { bpm: 'auto', grid: '1/16' }).score.tracks
-  t.ok(placed.length === notes.length && placed.every((one, i) => Math.abs(one.startSeconds - notes[i].startSeconds) < 0.035))
+  t.equal(placed.length, notes.length)
+  t.ok(placed.every((one, i) => Math.abs(one.startSeconds - notes[i].startSeconds) < 0.035))
 })
 
 t.test('free time and a few notes have no pulse, and no grid moves them', async (t) => {

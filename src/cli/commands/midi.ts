@@ -11,7 +11,8 @@ import { profileOption, singerOf } from '../profile-option.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import { addPresetOption, resolveSettings } from '../sound-options.js'
 
-const OWN_FLAGS = { ...takeSettings.shape, ...outputFlags, ...musicSettings.shape, harmony: playerSettings.shape.harmony }
+const { harmony } = playerSettings.shape
+const OWN_FLAGS = { ...takeSettings.shape, ...outputFlags, ...musicSettings.shape, harmony }
 
 export function register(program: Command): void {
   const command = program

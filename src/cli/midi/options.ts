@@ -65,7 +65,8 @@ export function checkOptions(options: Options, given: Given): void {
     [`${timed} needs the tempo that was sung to. Add it, as in --bpm 120 or --bpm auto.`]: timed && !hasTempo,
     '--swing shapes a grid. Add one, as in --grid 1/8.': swings && !given.grid && !isPage && given.bpm !== 'auto',
     '--swing does not apply to triplets. Use a grid such as 1/8, or leave it out.': swings && isInTriplets,
-    [`${given.meter} has no triplets on the beat. Use --grid 1/8 or 1/16.`]: isInTriplets && given.meter?.endsWith('/8'),
+    [`${given.meter} has no triplets on the beat. Use --grid 1/8 or 1/16.`]:
+      isInTriplets && given.meter?.endsWith('/8'),
     [`Bars of ${given.meter} do not hold whole quarter notes. Use --grid 1/8.`]:
       given.grid === '1/4' && /[13579]\/8$/.test(given.meter ?? ''),
     '--chord and --changes both choose the notes. Leave one out.': options.changes && given.chord,

@@ -42,7 +42,8 @@ function tempoRemark({ tempo, meter }: Score): string {
   const endBeats = Math.min(END_BARS * barBeats(meter), (last - first) / 2)
   const bpmOver = (from: number, to: number): number =>
     Math.round((60 * (to - from)) / (secondsAt(tempo, to) - secondsAt(tempo, from)))
-  return `about ${bpmOver(first, last)} bpm, from ${bpmOver(first, first + endBeats)} to ${bpmOver(last - endBeats, last)}`
+  const [firstBpm, lastBpm] = [bpmOver(first, first + endBeats), bpmOver(last - endBeats, last)]
+  return `about ${bpmOver(first, last)} bpm, from ${firstBpm} to ${lastBpm}`
 }
 
 function pulseRemark(score: Score): string {

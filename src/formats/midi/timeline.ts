@@ -18,7 +18,7 @@ const FASTEST_LEAD_IN_BPM = 400
 /** Rounding must not put a note that is on a beat just before it. */
 const MARGIN_BEATS = 1e-6
 
-/** The score's beat at which its own tempo takes over: within two bars, and before any note if there is a beat there. */
+/** The score's beat at which its own tempo takes over: within two bars, and before the first note if it can. */
 function leadInEnd({ tempo, meter, tracks }: Score, startBeat: number): number {
   const bar = barBeats(meter)
   const firstSeconds = Math.min(...tracks.map(({ notes }) => notes.at(0)?.startSeconds ?? Infinity))

@@ -6,9 +6,10 @@ export type Beam = 'begin' | 'continue' | 'end' | 'forward hook' | 'backward hoo
 const flagCount = ({ notes, drawnTicks }: Figure): number =>
   notes.length === 0 ? 0 : [QUARTER, EIGHTH, EIGHTH / 2].filter((ticks) => drawnTicks < ticks).length
 
-/** The beams of each of a bar's figures, from the outermost. They join a beat's notes, or four eighths in half a bar. */
+/** The beams of a bar's figures, outermost first. They join a beat's notes, or four eighths in half a bar. */
 export function beamsOf(figures: Figure[], bars: Bars): Beam[][] {
-  const isPlainEighth = (figure?: Figure): boolean => figure?.drawnTicks === EIGHTH && !figure.triplet && flagCount(figure) > 0
+  const isPlainEighth = (figure?: Figure): boolean =>
+    figure?.drawnTicks === EIGHTH && !figure.triplet && flagCount(figure) > 0
   /** How many beams join a figure to the next. */
   const joinCount = (i: number): number => {
     if (i < 0 || i + 1 >= figures.length) return 0

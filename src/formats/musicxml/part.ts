@@ -50,7 +50,8 @@ const notationsOf = (...marks: Content[]): Content => marks.some(Boolean) && ele
 function restOf(figure: Figure): string {
   const length = element('duration', figure.end - figure.start)
   if (figure.drawnTicks === 0) return element('note', element('rest measure="yes"'), length)
-  return element('note', element('rest'), length, ...valueOf(figure), figure.triplet && TRIPLET, notationsOf(tupletOf(figure)))
+  const tuplet = notationsOf(tupletOf(figure))
+  return element('note', element('rest'), length, ...valueOf(figure), figure.triplet && TRIPLET, tuplet)
 }
 
 function pitchOf({ letter, alter, octave }: Spelling): string {
@@ -98,7 +99,9 @@ export function partOf(part: Part, whole: Span, bars: Bars, head: string): strin
   const marks = marksOf(part)
   const top = bars.barAt(whole.start).start
   const measures = Array.from({ length: (whole.end - top) / bars.ticks }, (): Figure[] => [])
-  for (const figure of figuresOf(part.notes, whole, bars)) measures[Math.floor((figure.start - top) / bars.ticks)].push(figure)
+  for (const figure of figuresOf(part.notes, whole, bars)) {
+    measures[Math.floor((figure.start - top) / bars.ticks)].push(figure)
+  }
   const hasPickup = whole.start > top
   const written = measures.map((figures, index) => {
     const beams = beamsOf(figures, bars)

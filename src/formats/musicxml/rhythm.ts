@@ -13,7 +13,7 @@ export interface WrittenNote extends Span {
   isStaccato?: boolean
 }
 
-/** The steps, in ticks, into which a beat may be divided, and what each costs a reader, as a negative log of its odds. */
+/** The steps, in ticks, that may divide a beat, and what each costs a reader, as a negative log of its odds. */
 const STEP_COSTS = new Map([[12, 0], [6, 3], [8, 3.5], [4, 8], [3, 9], [2, 14]])
 /** The standard deviation of a note about its place is taken from the singing, within these. */
 const LEAST_ERROR_SECONDS = 0.02

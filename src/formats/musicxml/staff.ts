@@ -13,17 +13,19 @@ export const WRITTEN_PITCHES = {
 } as const
 export type WrittenPitch = keyof typeof WRITTEN_PITCHES
 
+const TREBLE = { fromKey: 59, sign: 'G', line: 2, octaves: 0 }
 /** Each clef, with the lowest middle key of a part that takes it. */
 const CLEFS = [
   { fromKey: 84, sign: 'G', line: 2, octaves: 1 },
-  { fromKey: 59, sign: 'G', line: 2, octaves: 0 },
+  TREBLE,
   { fromKey: 42, sign: 'F', line: 4, octaves: 0 },
   { fromKey: -Infinity, sign: 'F', line: 4, octaves: -1 },
 ]
 
 /** A transposing horn reads the treble clef, however low it goes. */
 export function clefOf(keys: number[], pitch: WrittenPitch): string {
-  const { sign, line, octaves } = (pitch === 'concert' && CLEFS.find(({ fromKey }) => median(keys) >= fromKey)) || CLEFS[1]
+  const middleKey = median(keys)
+  const { sign, line, octaves } = (pitch === 'concert' && CLEFS.find(({ fromKey }) => middleKey >= fromKey)) || TREBLE
   const change = octaves !== 0 && element('clef-octave-change', octaves)
   return element('clef', element('sign', sign), element('line', line), change)
 }

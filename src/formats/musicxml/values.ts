@@ -17,7 +17,8 @@ export const isDotted = (drawnTicks: number): boolean => drawnTicks % 9 === 0
 
 /** The triplet, of one beat or two, that holds each beat which is divided in three. By the beat's start. */
 function tripletsOf(edges: number[], bars: Bars): Map<number, Span> {
-  const triplets = new Map(edges.filter((tick) => tick % 3 !== 0).map((tick) => [bars.beatAt(tick).start, bars.beatAt(tick)]))
+  const beats = edges.filter((tick) => tick % 3 !== 0).map((tick) => bars.beatAt(tick))
+  const triplets = new Map(beats.map((beat) => [beat.start, beat]))
   const isEdge = new Set(edges)
   for (const { start, end } of [...triplets.values()]) {
     const both = { start, end: end + QUARTER }
@@ -76,7 +77,8 @@ export function figuresOf(notes: WrittenNote[], whole: Span, bars: Bars): Figure
     const starting: WrittenNote[] = []
     for (; notes[next]?.start === edges[i]; next++) starting.push(notes[next])
     // A key that is struck again, or doubled, is drawn once.
-    const byKey = new Map([...sounding, ...starting].filter((note) => note.end > edges[i]).map((note) => [note.key, note]))
+    const held = [...sounding, ...starting].filter((note) => note.end > edges[i])
+    const byKey = new Map(held.map((note) => [note.key, note]))
     for (const note of sounding) if (byKey.get(note.key) !== note) note.end = Math.min(note.end, edges[i])
     sounding = [...byKey.values()].sort((a, b) => a.key - b.key)
     for (let start = edges[i]; start < end; start = figures[figures.length - 1].end) {

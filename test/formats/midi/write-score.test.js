@@ -32,7 +32,8 @@ t.test("from any downbeat, the score's bars are the file's, and the notes keep t
     (bpm, downbeatMs, meter, firstEighth) => {
       const tempo = [{ seconds: downbeatMs / 1000, beat: 0, bpm }]
       tempo.push({ seconds: secondsAt(tempo, 6), beat: 6, bpm: 0.9 * bpm })
-      const beats = Array.from({ length: 24 }, (_, i) => (firstEighth + i) / 2).filter((at) => secondsAt(tempo, at) > 0.01)
+      const beats = Array.from({ length: 24 }, (_, i) => (firstEighth + i) / 2)
+        .filter((at) => secondsAt(tempo, at) > 0.01)
       const notes = beats.map((beat) => note(60, secondsAt(tempo, beat), secondsAt(tempo, beat + 0.4)))
       const bar = (4 * meter.count) / meter.unit
       const struck = read({ ...scoreOf(notes), tempo, meter }).of('noteOn')
