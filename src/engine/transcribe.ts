@@ -7,6 +7,7 @@ import { midiSetup } from '../midi/setup.js'
 import { allowedNotes } from '../music/key.js'
 import { NO_NOTES } from '../music/scale.js'
 import { musicSettings } from '../music/settings.js'
+import { harmonyOf } from '../player/harmony.js'
 import { type ArrangeOptions, type Arrangement, arrange } from '../score/arrange.js'
 import { takeSettings } from '../score/settings.js'
 import type { VoiceFrame } from '../voice/frame.js'
@@ -15,6 +16,7 @@ import { VoiceTrack } from '../voice/notes/take/track.js'
 import { voiceSettings } from '../voice/settings.js'
 import { type SingerLevels, voiceSetup } from '../voice/setup.js'
 import { MidiPerformer } from './midi-performer.js'
+import { MidiSection } from './midi-section.js'
 import { scoreOfTake } from './take-score.js'
 
 const transcriptionSettings = z.object({
@@ -54,6 +56,8 @@ export async function scoreTake(blocks: Blocks, sampleRateHz: number, options: T
 export type TranscribeOptions = TakeOptions & {
   /** Give exactly what a performer would have sent, when they would have sent it, in place of using the whole take. */
   asLive?: boolean
+  /** With `asLive`, more voices on the next channels up. */
+  harmony?: string | null
 }
 
 /** The score and the findings are absent when `asLive`. */
@@ -62,12 +66,15 @@ export interface Transcription extends Partial<ScoredTake> {
   track: VoiceTrack
 }
 
-async function performLive(blocks: Blocks, sampleRateHz: number, options: TakeOptions): Promise<Transcription> {
+async function performLive(blocks: Blocks, sampleRateHz: number, options: TranscribeOptions): Promise<Transcription> {
   const settings = transcriptionSettings.parse(options)
   const reader = new FrameReader(sampleRateHz, voiceSetup(settings, options.singer))
   const log = new MidiLog()
   const track = new VoiceTrack(reader.hopSeconds, settings.tuningHz)
-  const performer = new MidiPerformer(reader.hopSeconds, log, midiSetup(settings, allowedNotes(settings)))
+  const notes = allowedNotes(settings)
+  const setup = midiSetup(settings, notes)
+  const harmony = harmonyOf(options.harmony ?? null, 0, notes, settings.chord === null ? NO_NOTES : notes)
+  const performer = new MidiPerformer(reader.hopSeconds, new MidiSection(log, harmony, setup), setup)
   const onFrame = (frame: VoiceFrame): void => {
     track.add(frame)
     log.timeSeconds = frame.knownAtSeconds

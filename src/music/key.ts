@@ -67,5 +67,3 @@ export function keyOf({ key, scale }: Pick<KeySettings, 'key' | 'scale'>): Key |
 export function allowedNotes(settings: KeySettings): number {
   return (settings.chord === null ? keyOf(settings)?.notes : chordMask(settings.chord)) ?? NO_NOTES
 }
-
-export const SCALES = { ...Object.fromEntries(SCALE_NAMES.map((name) => [name, []])), major: [0, 2, 4, 5, 7, 9, 11] }

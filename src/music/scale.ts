@@ -51,6 +51,3 @@ export function noteName(key: number): string {
   const nearest = Math.round(key)
   return `${NOTE_NAMES[((nearest % 12) + 12) % 12]}${Math.floor(nearest / 12) - 1}`
 }
-
-export { chordMask } from './chord.js'
-export { SCALES } from './key.js'

@@ -93,6 +93,8 @@ t.test("a harmony's voices are tracks of the file, and staves of the score", asy
     tracks.map((events) => events.filter(({ type }) => type === 'noteOn').map(({ noteNumber }) => noteNumber)),
     [TUNE, [59, 61, 62, 64, 66, 57, 59], TUNE.map((key) => key - 12)],
   )
+  run('tune.wav', '-o', 'live.mid', '--as-live', ...flags)
+  t.same(keysIn(readFileSync(pathOf('live.mid'))).slice(0, 3), [62, 59, 50])
   run('tune.wav', '-o', 'section.musicxml', '--bpm', 150, '--downbeat', 0.3, ...flags)
   t.equal(readFileSync(pathOf('section.musicxml'), 'utf8').split('<pitch>').length - 1, 3 * TUNE.length)
 })

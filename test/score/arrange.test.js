@@ -94,6 +94,13 @@ t.test('every major and minor key is named, with its signature', async (t) => {
   t.equal(keyOf([0, 7, 0], 0), undefined)
 })
 
+t.test('a key that is given writes its signature, and a mode that of its notes', async (t) => {
+  const signatureOf = (key, scale) => arrange(scoreOf([]), { key, scale }).score.keySignature.sharps
+  const keys = ['Eb', 'F#m', 'Gb', 'F#', 'G#', 'D dorian', 'Bb mixolydian']
+  t.same(keys.map((key) => signatureOf(key)), [-3, 3, -6, 6, -4, 0, -3])
+  t.same(['blues', 'harmonic-minor', 'bebop'].map((scale) => signatureOf('G', scale)), [-2, -2, 1])
+})
+
 t.test('a signature moves with its notes', async (t) => {
   const inF = { ...scoreOf([note(65, 0, 1)]), keySignature: { sharps: -1, mode: 'major' } }
   const names = [2, 9, -1, -12].map((semitones) => keyName(transposed(inF, semitones).keySignature))

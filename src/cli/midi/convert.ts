@@ -13,7 +13,7 @@ import { type Tonality, harmonize } from '../../player/harmonize.js'
 import type { TimedChanges } from '../../score/changes.js'
 import type { Grid } from '../../score/grid.js'
 import { notesOfSignature, signatureOf, transposed, transposedKey } from '../../score/key.js'
-import type { Note, Score } from '../../score/score.js'
+import type { Score } from '../../score/score.js'
 import { parseMeter } from '../../score/settings.js'
 import type { Job } from '../batch.js'
 import type { Format } from './options.js'
@@ -54,9 +54,11 @@ function withHarmony(score: Score, changes: TimedChanges | undefined, request: R
   if (request.harmony === null) return score
   const notes = allowedNotes(request) || (score.keySignature ? notesOfSignature(score.keySignature.sharps) : NO_NOTES)
   const fixed = { allowedNotes: notes, chordNotes: request.chord === null ? NO_NOTES : notes }
-  const tonalityAt = (seconds: number, note?: Note): Tonality =>
-    changes === undefined ? fixed : note ? changes.under(note) : changes.at(seconds)
-  return { ...score, tracks: [...score.tracks, ...harmonize(score.tracks[0], request.harmony, tonalityAt)] }
+  const [lead] = score.tracks
+  // Under a note that anticipates a change, the voices take the chord to which that note was snapped.
+  const tonalityAt = (seconds: number): Tonality =>
+    changes?.under(lead.notes.find(({ endSeconds }) => endSeconds >= seconds) ?? lead.notes[0]) ?? fixed
+  return { ...score, tracks: [lead, ...harmonize(lead, request.harmony, tonalityAt)] }
 }
 
 async function asTake(job: Job, name: string, request: Request): Promise<Result> {

@@ -35,7 +35,6 @@ export interface Given extends Partial<TakeSettings> {
   format?: Format
   writtenPitch?: WrittenPitch
   chord?: string | null
-  harmony?: string | null
 }
 
 export function formatOf({ output }: Options, { format }: Given): Format {
@@ -56,7 +55,6 @@ export function checkOptions(options: Options, given: Given): void {
     '--bpm auto': given.bpm === 'auto',
     '--downbeat': given.downbeatSeconds,
     '--changes': options.changes,
-    '--harmony': given.harmony,
     'MusicXML': isPage,
   })
   const timed = firstOf({ '--grid': given.grid, '--downbeat': given.downbeatSeconds, '--changes': options.changes })
