@@ -39,6 +39,8 @@ export class SimdFft implements RealFft {
   private readonly work: Float32Array
   private readonly twiddles: Float32Array
   private readonly turns: Float32Array
+  /** Where the six arrays lie, since V8 makes a slow call of each `byteOffset`. */
+  private readonly at = new Int32Array(6)
 
   /** @param host A kernel whose memory holds the buffers, so that its functions can work on them. */
   constructor(readonly size: Int, host: Kernel | null = null) {
@@ -53,22 +55,18 @@ export class SimdFft implements RealFft {
     this.turns = kernel.floats(size)
     for (let row = 0; row < 3; row++) fillTurns(this.twiddles, row * quarter, quarter >> 1, (2 * (row + 1)) / size)
     fillTurns(this.turns, 0, half, 1 / size)
+    const arrays = [this.samples, this.real, this.imag, this.work, this.twiddles, this.turns]
+    for (let n = 0; n < arrays.length; n++) this.at[n] = arrays[n].byteOffset
   }
 
   forward(): void {
-    const { samples, real, imag, work, twiddles, turns, size } = this
-    this.kernel.forward(
-      samples.byteOffset, real.byteOffset, imag.byteOffset,
-      work.byteOffset, twiddles.byteOffset, turns.byteOffset, size,
-    )
+    const { at } = this
+    this.kernel.forward(at[0], at[1], at[2], at[3], at[4], at[5], this.size)
   }
 
   inverse(): void {
-    const { samples, real, imag, work, twiddles, turns, size } = this
-    this.kernel.inverse(
-      samples.byteOffset, real.byteOffset, imag.byteOffset,
-      work.byteOffset, twiddles.byteOffset, turns.byteOffset, size,
-    )
+    const { at } = this
+    this.kernel.inverse(at[0], at[1], at[2], at[3], at[4], at[5], this.size)
   }
 }
 

@@ -41,7 +41,7 @@ export class WindowedFft {
     this.kernel = kernel
     this.fft = new SimdFft(size, kernel)
     this.frame = kernel.floats(size + 1)
-    this.weights = kernel.floats((size >> 1) + 1)
+    this.weights = kernel.floats((size >> 1) + 4)
   }
 
   /** Leaves the bins in `fft`. */

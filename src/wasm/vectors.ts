@@ -63,11 +63,14 @@ export function addStretched(
  * It is read at `(n + 0.5) * stride`, held between 1 and `last`, and falls by `fall` for each knot beyond `last`.
  */
 export function drawSpline(weights: Float32Array, last: Int, stride: number, fall: number, output: Float32Array): void {
-  for (let n = 0; n < output.length; n++) {
-    const place = (n + 0.5) * stride, within = Math.max(1, Math.min(last, place))
-    const k = within | 0, t = within - k, u = 1 - t
-    const outer = u * u * u * weights[k - 1] + t * t * t * weights[k + 2]
-    const inner = (4 + t * t * (3 * t - 6)) * weights[k] + (4 + u * u * (3 * u - 6)) * weights[k + 1]
-    output[n] = outer + inner - fall * Math.max(0, place - last)
+  for (let n = 0; n < output.length; ) {
+    const place = (n + 0.5) * stride, k = Math.max(1, Math.min(last, place)) | 0
+    // The cubic from this knot to the next.
+    const before = weights[k - 1], here = weights[k], after = weights[k + 1], level = before + 4 * here + after
+    const slope = 3 * (after - before), bend = 3 * (before + after) - 6 * here
+    const twist = weights[k + 2] - before + 3 * (here - after)
+    for (let t = place - k; n < output.length && (t < 1 || k === last); t = (++n + 0.5) * stride - k) {
+      output[n] = t < 0 ? level : k === last ? level - fall * t : level + t * (slope + t * (bend + t * twist))
+    }
   }
 }

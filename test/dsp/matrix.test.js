@@ -8,3 +8,18 @@ t.test('products and distances agree with plain sums, at a width that is no mult
   t.same([...matrix.times(vector)], sums((a, b) => a * b))
   t.same([...matrix.squaredDistances(vector)], sums((a, b) => (a - b) ** 2))
 })
+
+t.test('the nearest row is found from any guess, and a range of rows is measured alone', async (t) => {
+  const valueAt = (row, column) => Math.sin(7 * row + column * column), matrix = new Matrix(23, 19, valueAt)
+  // The rows that pad the matrix are zeros, and must not be taken for the nearest to this.
+  for (const gain of [1, 0]) {
+    const vector = Float32Array.from({ length: 19 }, (_, column) => gain * valueAt(9, column))
+    const plain = Array.from({ length: 23 }, (_, row) =>
+      vector.reduce((sum, x, n) => sum + (x - valueAt(row, n)) ** 2, 0))
+    const row = plain.indexOf(Math.min(...plain))
+    for (const found of [0, 9, 22].map((guess) => matrix.nearest(vector, guess))) {
+      t.ok(found.row === row && Math.abs(found.squaredDistance - plain[row]) < 1e-4)
+    }
+    t.ok(matrix.squaredDistances(vector, 6, 14).subarray(6, 14).every((x, n) => Math.abs(x - plain[6 + n]) < 1e-4))
+  }
+})

@@ -51,13 +51,10 @@ export class CorpusGraph {
     this.finder = new PathFinder(this.links)
   }
 
-  nearest(shape: Float32Array): Link {
-    const distances = this.shapes.squaredDistances(shape)
-    let node = 0, length = distances[0]
-    for (let other = 1; other < distances.length; other++) {
-      if (distances[other] < length) length = distances[(node = other)]
-    }
-    return { node, length }
+  /** @param guess The node that was nearest a moment ago. */
+  nearest(shape: Float32Array, guess = 0): Link {
+    const { row, squaredDistance } = this.shapes.nearest(shape, guess)
+    return { node: row, length: squaredDistance }
   }
 
   /** The nodes of the shortest path, with both ends. */

@@ -1,4 +1,5 @@
 // Dynamic time warping, from coarse to fine, so that time and memory grow only in step with the length.
+import { Matrix } from '../../dsp/matrix.js'
 
 /** A row of `width` numbers for each frame. Rows about 1 apart are unlike. */
 export interface Features {
@@ -71,12 +72,15 @@ function chooseSteps(first: Features, second: Features, lows: Int32Array, highs:
   const width = LONGEST_STEP + frameCountOf(second), kept = LONGEST_STEP + 1
   const totals = new Float64Array(kept * width).fill(Infinity), origins = new Int32Array(STEPS.length)
   const startOf = (row: number): number => ((row + kept) % kept) * width + LONGEST_STEP
+  const others = new Matrix(frameCountOf(second), second.width, (row, i) => second.values[row * second.width + i])
   return Array.from(lows, (low, row) => {
     const start = startOf(row), choices = new Uint8Array(highs[row] - low + 1)
     if (row >= kept) totals.fill(Infinity, start + lows[row - kept], start + highs[row - kept] + 1)
     STEPS.forEach(([down, across], step) => (origins[step] = startOf(row - down) - across))
+    const features = first.values.subarray(row * first.width, (row + 1) * first.width)
+    const squares = others.squaredDistances(features, low, highs[row] + 1)
     for (let column = low; column < low + choices.length; column++) {
-      const gap = distance(first, row, second, column)
+      const gap = Math.sqrt(squares[column])
       let best = row === 0 && column === 0 ? 0 : Infinity, choice = 0
       for (let step = 0; step < origins.length; step++) {
         const total = totals[origins[step] + column] + STEP_LENGTHS[step] * (gap + STEP_COSTS[step])
@@ -89,14 +93,4 @@ function chooseSteps(first: Features, second: Features, lows: Int32Array, highs:
     }
     return choices
   })
-}
-
-function distance(first: Features, row: number, second: Features, column: number): number {
-  const { width, values } = first, others = second.values
-  let squares = 0
-  for (let at = row * width, other = column * width, end = at + width; at < end; at++, other++) {
-    const gap = values[at] - others[other]
-    squares += gap * gap
-  }
-  return Math.sqrt(squares)
 }

@@ -19,8 +19,12 @@ class CosineSmoother {
     this.inverse = new Matrix(points, kept, (point, term) => basis(term, point))
   }
 
-  process(curve: Float32Array): void {
+  measure(curve: Float32Array): void {
     this.coefficients.set(this.forward.times(curve))
+  }
+
+  /** Replaces the curve by what the coefficients stand for. */
+  redraw(curve: Float32Array): void {
     curve.set(this.inverse.times(this.coefficients))
   }
 }
@@ -40,7 +44,8 @@ export class CepstralEnvelope {
       values[point] = LEAST_DENSITY + meanBetween(density, point * bins, (point + 1) * bins)
     }
     this.levels.toDecibels()
-    this.smoother.process(values)
+    this.smoother.measure(values)
+    this.smoother.redraw(values)
     let gapDb = 0
     for (let point = 0; point < ENVELOPE_POINTS; point++) gapDb += envelopeDb[point] - values[point]
     for (let point = 0; point < ENVELOPE_POINTS; point++) envelopeDb[point] = values[point] + gapDb / ENVELOPE_POINTS
@@ -83,13 +88,14 @@ export class MelCepstrum {
     this.gather()
     for (let band = 0; band < bands.length; band++) bands[band] /= widths[band]
     this.bands.toDecibels()
-    this.smoother.process(bands)
+    this.smoother.measure(bands)
   }
 
   /** Finds the coefficients, and replaces the envelope by their inverse. */
   process(envelopeDb: Envelope): void {
     const { places } = this, bands = this.bands.values
     this.measure(envelopeDb)
+    this.smoother.redraw(bands)
     for (let point = 0; point < places.length; point++) {
       const band = places[point] | 0
       envelopeDb[point] = bands[band] + (places[point] - band) * (bands[band + 1] - bands[band])

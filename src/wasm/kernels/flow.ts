@@ -1,5 +1,5 @@
 // One Lucas-Kanade step on curves of `points`, a multiple of four. Each array has two spare points at each end.
-import { between, countFrom } from './shared/vector'
+import { between, countFrom, integersOf } from './shared/vector'
 
 const FIRST = 2
 
@@ -33,7 +33,7 @@ export function refine(
     // In this order a NaN becomes the first place.
     const place = f32x4.pmin(f32x4.splat(<f32>(FIRST + points - 1)), f32x4.pmax(f32x4.splat(<f32>FIRST), free))
     const below = f32x4.floor(place)
-    v128.store(warped + at, between(moving, i32x4.shl(i32x4.trunc_sat_f32x4_s(below), 2), f32x4.sub(place, below)))
+    v128.store(warped + at, between(moving, i32x4.shl(integersOf(below), 2), f32x4.sub(place, below)))
   }
   extend(warped, points)
   for (let at = 4 * FIRST; at < end; at += 16) {
@@ -48,4 +48,15 @@ export function refine(
     v128.store(flow + at, f32x4.div(sumOfFive(votes + at), sumOfFive(weights + at)))
   }
   extend(flow, points)
+}
+
+/** Adds to each point's `total` the `flow` at the place to which that total has taken it. Neither has spare points. */
+export function follow(flow: i32, total: i32, points: i32): void {
+  const last = f32x4.splat(<f32>points - 1.001)
+  for (let n = 0; n < points; n += 4) {
+    const moves = v128.load(total + 4 * n)
+    const place = f32x4.pmin(last, f32x4.pmax(f32x4.splat(0), f32x4.add(countFrom(n), moves)))
+    const below = f32x4.floor(place)
+    v128.store(total + 4 * n, f32x4.add(moves, between(flow, i32x4.shl(integersOf(below), 2), f32x4.sub(place, below))))
+  }
 }

@@ -1,6 +1,6 @@
 // The passes over the bins of one frame of a morph between two sounds.
 import { squaredCosine } from './shared/cosine'
-import { between, laneSum, lanesWithin } from './shared/vector'
+import { between, integersOf, laneSum, lanesWithin } from './shared/vector'
 
 /** Reads a spectrum every `stride` bins. `sizes` holds a gain for each new bin, and is left holding its magnitude. */
 export function stretch(
@@ -9,7 +9,7 @@ export function stretch(
   let bins = f32x4(0, 1, 2, 3)
   for (let p = 0; p < 4 * count; p += 16, bins = f32x4.add(bins, f32x4.splat(4))) {
     const places = f32x4.mul(bins, f32x4.splat(stride)), whole = f32x4.floor(places), part = f32x4.sub(places, whole)
-    const below = i32x4.shl(i32x4.trunc_sat_f32x4_s(whole), 2)
+    const below = i32x4.shl(integersOf(whole), 2)
     const gain = f32x4.mul(f32x4.splat(scale), v128.load(sizes + p))
     const re = f32x4.mul(gain, between(real, below, part)), im = f32x4.mul(gain, between(imag, below, part))
     v128.store(newReal + p, re)

@@ -1,20 +1,24 @@
 // The passes on either side of a short-time transform. Every count is rounded up to a multiple of four.
 import { squaredCosine } from './shared/cosine'
-import { countFrom, laneSum, lanesWithin, reversed } from './shared/vector'
+import { countFrom, laneSum, reversed } from './shared/vector'
 
 /**
  * Draws one side of a window of `length` samples, from its centre outward: `reach` weights after the centre's, and
  * then zeros. Where a Hann window's weight is h, this one's is a + b h + c h^2 + d h^3.
  */
 export function drawWindow(weights: i32, reach: i32, length: f32, a: f32, b: f32, c: f32, d: f32): void {
-  const step = f32x4.splat(<f32>Math.PI / length)
+  const step = f32x4.splat(<f32>Math.PI / length), four = f32x4.splat(4), end = weights + 4 * reach
+  let places = countFrom(1)
   store<f32>(weights, 1)
-  for (let n = 1; n <= reach; n += 4) {
-    const h = squaredCosine(f32x4.mul(countFrom(n), step))
-    const upper = f32x4.mul(h, f32x4.add(f32x4.splat(c), f32x4.mul(h, f32x4.splat(d))))
-    const weight = f32x4.add(f32x4.splat(a), f32x4.mul(h, f32x4.add(f32x4.splat(b), upper)))
-    v128.store(weights + 4 * n, v128.and(lanesWithin(n, reach + 1), weight))
+  for (let at = weights + 4; at <= end; at += 16, places = f32x4.add(places, four)) {
+    v128.store(at, squaredCosine(f32x4.mul(places, step)))
   }
+  const isHann = a === 0 && c === 0 && d === 0
+  for (let at = weights + 4; at <= end && !isHann; at += 16) {
+    const h = v128.load(at), upper = f32x4.mul(h, f32x4.add(f32x4.splat(c), f32x4.mul(h, f32x4.splat(d))))
+    v128.store(at, f32x4.add(f32x4.splat(a), f32x4.mul(h, f32x4.add(f32x4.splat(b), upper))))
+  }
+  v128.store(end + 4, f32x4.splat(0))
 }
 
 /** Weighs the samples on each side of `centre`, and lays them out with the centre first, so that its phase is 0. */

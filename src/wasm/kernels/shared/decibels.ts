@@ -6,7 +6,8 @@ const OCTAVES_PER_DB: f32 = 0.33219281
 export function powerOf(db: v128): v128 {
   const unbounded = f32x4.mul(db, f32x4.splat(OCTAVES_PER_DB))
   const octaves = f32x4.pmin(f32x4.splat(123), f32x4.pmax(f32x4.splat(-123), unbounded))
-  const whole = f32x4.nearest(octaves)
+  // The sum is rounded to a whole number, which its low bits then hold.
+  const rounder = f32x4.splat(12582912), rounded = f32x4.add(octaves, rounder), whole = f32x4.sub(rounded, rounder)
   // The series of exp, whose argument is at most ln(2) / 2 here.
   const x = f32x4.mul(f32x4.sub(octaves, whole), f32x4.splat(0.69314718))
   let series = f32x4.add(f32x4.splat(1.0 / 24), f32x4.mul(x, f32x4.splat(1.0 / 120)))
@@ -14,7 +15,7 @@ export function powerOf(db: v128): v128 {
   series = f32x4.add(f32x4.splat(0.5), f32x4.mul(x, series))
   series = f32x4.add(f32x4.splat(1), f32x4.mul(x, series))
   series = f32x4.add(f32x4.splat(1), f32x4.mul(x, series))
-  return i32x4.add(series, i32x4.shl(i32x4.trunc_sat_f32x4_s(whole), 23))
+  return i32x4.add(series, i32x4.shl(rounded, 23))
 }
 
 /** A power of 0 gives about -380 dB. */

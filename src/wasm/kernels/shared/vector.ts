@@ -19,6 +19,12 @@ export function countFrom(first: i32): v128 {
   return f32x4.add(f32x4.splat(<f32>first), f32x4(0, 1, 2, 3))
 }
 
+/** Four whole numbers under 2 ** 22 in size, as integers. A conversion would also test for those that do not fit. */
+export function integersOf(whole: v128): v128 {
+  const offset = f32x4.splat(12582912)
+  return i32x4.sub(f32x4.add(whole, offset), offset)
+}
+
 /** The values at four places, on straight lines between the entries at the byte offsets `below` and the next ones. */
 export function between(values: i32, below: v128, part: v128): v128 {
   const first = v128.load64_zero(values + i32x4.extract_lane(below, 0))
