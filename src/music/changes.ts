@@ -21,14 +21,17 @@ const CHORD_SCALES: ScaleName[] = [
 const NEIGHBOUR_COUNT = 4
 const PITCH_CLASSES = Array.from({ length: 12 }, (_, pitchClass) => pitchClass)
 
+const tonesOf = (mask: number): number[] => PITCH_CLASSES.filter((pitchClass) => isAllowed(pitchClass, mask))
+
 /** @param weights How much each pitch class is heard about the chord. */
 function scaleFor({ root, notes }: Chord, weights: number[]): number {
-  const fit = (scale: number): number => {
-    const tones = PITCH_CLASSES.filter((pitchClass) => isAllowed(pitchClass, scale))
-    // A scale of eight notes does not win by its size, nor one of six by leaving a note out.
-    return tones.reduce((sum, pitchClass) => sum + weights[pitchClass], 0) / Math.max(7, tones.length)
-  }
-  const holding = CHORD_SCALES.map((name) => scaleMask(root, name)).filter((scale) => (scale & notes) === notes)
+  // A scale of eight notes does not win by its size, nor one of six by leaving a note out.
+  const fit = (scale: number): number =>
+    tonesOf(scale).reduce((sum, pitchClass) => sum + weights[pitchClass], 0) / Math.max(7, tonesOf(scale).length)
+  const all = CHORD_SCALES.map((name) => scaleMask(root, name)).filter((scale) => (scale & notes) === notes)
+  // The diminished scales hold both thirds, and would suit a triad or a plain seventh wherever the mode changes.
+  const plain = all.filter((scale) => tonesOf(scale).length < 8)
+  const holding = tonesOf(notes).length <= 4 && plain.length > 0 ? plain : all
   return holding.reduce((best, scale) => (fit(scale) > fit(best) + 1e-9 ? scale : best), holding.at(0) ?? notes)
 }
 

@@ -43,6 +43,7 @@ t.test("each chord's scale suits its neighbours", async (t) => {
     ['| C | Am | F | G |', 'major minor lydian mixolydian'],
     ['| Bø7 | E7b9 | Am |', 'locrian phrygian-dominant minor'],
     ['| G7alt | C°7 |', 'altered diminished'],
+    ['| C | Cm |', 'major dorian'],
     ['| Em |', 'phrygian', { key: 'C', scale: null }],
   ]) {
     const chart = chartOf(text)
