@@ -75,31 +75,12 @@ export async function startServing(args) {
 
 export const serveApp = () => startServing(['web', '--port', 0])
 
-/** What axe finds wrong with the page as it is now, a line for each element. */
-export async function axeFaults(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze()
+/** What axe finds wrong with the page as it is now, or with a part of it: a line for each element. */
+export async function axeFaults(page, selector = 'html') {
+  // The pages have no frames, so the legacy mode misses nothing, and it spares a second tab.
+  const axe = new AxeBuilder({ page }).setLegacyMode().include(selector).options({ resultTypes: ['violations'] })
+  const { violations } = await axe.analyze()
   return violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`))
-}
-
-/** The controls that a screen reader would have no name for. */
-export async function unnamedControls(page) {
-  const session = await page.context().newCDPSession(page)
-  const { nodes } = await session.send('Accessibility.getFullAXTree')
-  const roles = [
-    'button',
-    'combobox',
-    'slider',
-    'switch',
-    'spinbutton',
-    'textbox',
-    'meter',
-    'listbox',
-    'option',
-    'image',
-  ]
-  return nodes
-    .filter(({ ignored, role, name }) => !ignored && roles.includes(role?.value) && !name?.value)
-    .map(({ role }) => role.value)
 }
 
 /** How far the page reaches beyond the window, in pixels. */

@@ -86,7 +86,8 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     for (const tab of await page.getByRole('tab').allTextContents()) {
       await openTab(tab)
       labels.push(...(await page.locator('.field > label').allTextContents()))
-      t.same(await axeFaults(page), [], tab)
+      t.notMatch(await page.locator('.desk').innerHTML(), /[ (]--[a-z]+[ ,.)"]/, 'nothing speaks of flags')
+      t.same(await axeFaults(page, tab === 'Sound' ? 'html' : '.desk'), [], tab)
     }
     t.same(CONTROLS.map(({ title }) => title).filter((title) => !labels.includes(title)), [])
     await openTab('Feel')
@@ -132,7 +133,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await button('Save or delete a preset').click()
     await field('Name of the preset').fill('FUNK-bass')
     await shows('dialog', 'comes back if you delete yours')
-    t.same(await axeFaults(page), [])
+    t.same(await axeFaults(page, 'dialog'), [])
     await button('Replace').click()
     await shows('#notices', 'Saved the preset "funk-bass"')
     await button('Save or delete a preset').click()

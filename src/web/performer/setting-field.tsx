@@ -4,10 +4,10 @@ import type { JSX } from 'preact'
 import { CHORD_QUALITIES } from '../../music/chord.js'
 import { NOTE_NAMES, parseRoot } from '../../music/scale.js'
 import type { Control, RangeControl, SettingValue } from '../../stage/messages.js'
-import { capitalised, engraved } from '../shared/format.js'
+import { engraved } from '../shared/format.js'
 import { Field, Menu, Slider, Switch } from '../shared/inputs.js'
 import type { ModelProps } from './model.js'
-import { stepOf, valueLabel } from './wording.js'
+import { hintOf, stepOf, valueLabel } from './wording.js'
 
 const TEXT_OPTIONS: Readonly<Record<string, readonly string[]>> = {
   key: NOTE_NAMES,
@@ -96,7 +96,7 @@ export function SettingField({ model, control }: ModelProps & { control: Control
   const value = useComputed(() => model.settings.value[control.name]).value
   const onChange = (next: SettingValue): void => model.change({ [control.name]: next })
   const inputWith = (id: string): JSX.Element => {
-    const input = { id, title: capitalised(control.description), value, onChange }
+    const input = { id, title: hintOf(control), value, onChange }
     if (control.kind === 'switch') return <Switch {...input} value={value === true} />
     if (control.kind === 'range') return <RangeInput model={model} control={control} input={input} />
     const Input = SPECIAL_INPUTS[control.name] ?? ChoiceInput

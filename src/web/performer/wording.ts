@@ -21,6 +21,11 @@ export function stepOf(control: RangeControl): number {
   return isShare(control) ? 0.01 : 1
 }
 
+/** A setting's description, which names other settings by their flags, as the page names them. */
+export function hintOf({ description }: Control): string {
+  return capitalised(description.replace(/--([a-z-]+)/g, (_, flag: string) => capitalised(flag.replaceAll('-', ' '))))
+}
+
 export function valueLabel(control: Control, value: SettingValue): string {
   if (value === null) return NULL_LABELS[control.name] ?? 'Auto'
   if (typeof value === 'number') return numberLabel(control, value)
