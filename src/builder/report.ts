@@ -3,7 +3,7 @@ import { hzToKey } from '../dsp/units.js'
 import { noteName } from '../music/scale.js'
 import { type Built, type Header, type Provenance, noteOf } from './built.js'
 import { groupBy } from './labels.js'
-import { type Recipe, layerOf, withEdits } from './recipe.js'
+import { type Recipe, layerOf, recordingId, withEdits } from './recipe.js'
 import { readName } from './sources/names.js'
 import { counted, noteTitle } from './wording.js'
 
@@ -55,12 +55,18 @@ export function remarks({ provenance, leftOut, warnings }: Built, everyFile: boo
     ...listed(group.map(({ line }) => line)),
   ])
   const damage = provenance.recordings.flatMap((recording) => recording.warnings)
+  const section = (heading: string, lines: string[]): string[] => (lines.length > 0 ? [heading, ...listed(lines)] : [])
   const phrases = provenance.recordings.filter(({ notes }) => notes.some(({ isInPhrase }) => isInPhrase))
-  const cuts = phrases.length === 0 ? [] : [
+  const cuts = section(
     'Cut from played phrases, whose notes are short and may ring into each other (check them with db edit):',
-    ...listed(phrases.map(({ file, notes }) => `${file}: ${counted(notes.length, 'note')}`)),
-  ]
-  return [...warnings, ...damage, ...cuts, ...omissions, ...disagreements]
+    phrases.map(({ file, notes }) => `${file}: ${counted(notes.length, 'note')}`),
+  )
+  const surveys = new Map(provenance.recordings.map((recording) => [recordingId(recording), recording]))
+  const wandering = section(
+    'Not steady in pitch, and so perhaps more than one note (check them with db edit):',
+    provenance.notes.filter((note) => surveys.get(recordingId(note))?.notes[note.part - 1]?.wanders).map(noteTitle),
+  )
+  return [...warnings, ...damage, ...cuts, ...wandering, ...omissions, ...disagreements]
 }
 
 function findDisagreements({ recordings }: Provenance): { heading: string; line: string }[] {

@@ -169,6 +169,26 @@ t.test("an SFZ's and a SoundFont's loops are honoured", async (t) => {
   t.match(db('build', BANK, '-o', path, '--verbose').stderr, /^--bank 0 --program 68: Oboe$/m)
 })
 
+t.test("an SFZ's articulation is chosen by a flag, and the others are listed", async (t) => {
+  const sfz = '<region> sample=a.wav sw_last=24 sw_label=Long <region> sample=b.wav sw_last=25 sw_label=Muted'
+  const folder = folderOf({ 'a.wav': note({ hz: 220 }), 'b.wav': note({ hz: 330 }), 'a.sfz': sfz })
+  const path = newPath()
+  t.match(db('build', join(folder, 'a.sfz'), '--articulation', 'muted', '-o', path).stderr, /can be Long, all/)
+  t.same(templatesOf(path).map(({ source }) => source), ['b.wav'])
+  fails(t, db('build', folder, '--articulation', 'muted', '-o', path), 2, /chooses from an SFZ/)
+})
+
+t.test('a phrase is cut into templates, a glide is not, and both are pointed out', async (t) => {
+  const folder = folderOf({
+    'run.wav': note({ hz: 262, seconds: 0.75, cents: (time) => 200 * Math.min(2, Math.floor(time / 0.25)) }),
+    'glide.wav': note({ hz: 440, seconds: 2, cents: (time) => 100 * (time - 1) }),
+  })
+  const path = newPath()
+  t.match(db('build', folder, '-o', path).stderr, /phrases.*\n {2}run\.wav: 3 notes\nNot steady.*\n {2}glide\.wav\n/)
+  const errors = templatesOf(path).map(({ pitch_hz: hz }, index) => centsOff(hz, [262, 294.1, 330.1, 440][index]))
+  t.ok(errors.length === 4 && errors.every((cents) => cents < 15))
+})
+
 t.test('nothing is lost', async (t) => {
   const essay = newPath('essay.db')
   writeFileSync(essay, 'my essay')

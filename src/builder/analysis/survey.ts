@@ -33,6 +33,8 @@ export interface Finding extends Span {
   biteDb: number
   /** Whether it is loudest at the start and dies away, as a pluck does. */
   decays: boolean
+  /** It holds more than one key, and could not be cut. */
+  wanders?: boolean
   /** It was cut from a played phrase. */
   isInPhrase?: boolean
   /** It is not the note that stands for its phrase, and is numbered after all those that do. */
@@ -94,7 +96,8 @@ function examinePhrase(sound: Sound, span: Span, pitch: RoughPitch): (Finding | 
     const isConfirmed = typeof found !== 'string' && !isNewNote(Math.abs(hzToKey(found.pitchHz) - heard.key))
     return isConfirmed && isOneNote(heldKeys(sound, own, pitch)) ? [{ ...found, isInPhrase: true }] : []
   })
-  if (phrase.length < 2 || notes.length === 0) return [whole]
+  const isUncut = phrase.length < 2 || notes.length === 0
+  if (isUncut) return [typeof whole === 'string' ? whole : { ...whole, wanders: true }]
   if (typeof whole === 'string') return notes.map((note) => ({ ...note, isFurther: true }))
   const first = indexOfMax(notes.map(({ pitchHz }) => -Math.abs(Math.log(pitchHz / whole.pitchHz))))
   return notes.map((note, index) => (index === first ? note : { ...note, isFurther: true }))
