@@ -85,6 +85,11 @@ export class Engine {
     call.configure()
   }
 
+  /** Makes room for instruments that are loaded later. Growing the memory then could bring on a full collection. */
+  reserve(byteCount: number): void {
+    this.core.allocate(() => this.core.call.reserve(byteCount))
+  }
+
   /** Takes in an instrument to keep, one at a time, and gives a number for it. The engine can play between steps. */
   load(instrument: Instrument): Steps<number> {
     return copyInstrument(this.core, instrument)

@@ -42,8 +42,13 @@ export class AudioLine {
   /** How much later than a click a note that is sung with it reaches the audio thread. */
   get roundTripSeconds(): number {
     const { stream, outputDelaySeconds } = this
-    const guess = stream?.inputName === null ? 0 : outputDelaySeconds + (stream?.inputDelaySeconds ?? outputDelaySeconds)
-    return this.measuredRoundTripSeconds ?? guess
+    const inputDelaySeconds = stream?.inputDelaySeconds ?? outputDelaySeconds
+    return this.measuredRoundTripSeconds ?? (stream?.inputName === null ? 0 : outputDelaySeconds + inputDelaySeconds)
+  }
+
+  /** From the voice to the sound, as well as it is known. */
+  get delaySeconds(): number {
+    return (this.stream?.engineDelaySeconds ?? 0) + Math.max(this.roundTripSeconds, this.outputDelaySeconds)
   }
 
   open(sampleRateHz: number): void {

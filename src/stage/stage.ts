@@ -122,7 +122,7 @@ export class Stage implements Remote {
         ? { source: template.source, pitchHz: template.pitchHz, dynamics: template.dynamics, attack: template.attack }
         : null,
       running: isRunning,
-      delayMs: 1000 * ((line.stream?.engineDelaySeconds ?? 0) + Math.max(line.roundTripSeconds, line.outputDelaySeconds)),
+      delayMs: 1000 * line.delaySeconds,
       load: monitor.load,
       dropouts: monitor.dropouts,
       recording: recorder.currentTake,

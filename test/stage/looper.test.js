@@ -12,7 +12,7 @@ const phrase = (starts, seconds, pitchHz = 220, length = 0.2) =>
   sing(starts.map((at) => ({ startSeconds: at, endSeconds: at + length, pitchHz })), { seconds, noiseDb: -75 })
 const laps = (starts, seconds, count, from = 0) =>
   Array.from({ length: count }, (_, lap) => starts.map((at) => from + lap * seconds + at)).flat()
-const part = ({ samples, sampleRateHz }, from, to) => ({ samples: stretch({ samples, sampleRateHz }, from, to), sampleRateHz })
+const part = (sound, from, to) => ({ ...sound, samples: stretch(sound, from, to) })
 
 /** A stage with a plucked sound, whose notes begin sharply, one second into the show. */
 async function rig(transport, flags = { instrument: 'bass' }) {
@@ -36,7 +36,7 @@ t.test('with no tempo the first loop sets one, and plays from its very first not
   t.match(looper(), { phase: 'playing', layers: [{ bars: 1, noteCount: 4 }] })
 })
 
-t.test('with a tempo, pedals go to the bar line, and the round trip and an early first note are allowed for', async (t) => {
+t.test('pedals go to the bar line, and the round trip and an early first note are allowed for', async (t) => {
   const { stage, audio, ask, pedal, looper } = await rig({ bpm: 120, click: true })
   stage.roundTripSeconds = 0.04
   await ask('transport', { running: true })
@@ -64,9 +64,9 @@ t.test('an overdub keeps its own instrument, and is as many laps long as it was 
   await lay(phrase([0.9, 3.9], 4.4, 330, 0.4))
   await stage.sound.change({ instrument: 'trumpet' })
   const heard = await audio.run(4)
-  t.match(looper().layers, [{ bars: 1, settings: { instrument: 'bass' } }, { bars: 2, settings: { instrument: 'flute' } }])
+  t.same(looper().layers.map(({ bars, settings }) => [bars, settings.instrument]), [[1, 'bass'], [2, 'flute']])
   for (const [seconds, hz] of [[0.2, 110], [0.7, 660], [2.2, 110], [3.7, 660]]) {
-    t.ok(rmsDb(heard, seconds - 0.02, seconds + 0.02) > -40 && Math.abs(centsFrom(heard, seconds, hz)) < 15, `${seconds} s`)
+    t.ok(rmsDb(heard, seconds - 0.02, seconds + 0.02) > -40 && Math.abs(centsFrom(heard, seconds, hz)) < 15)
   }
   t.ok(rmsDb(heard, 2.6, 2.9) < -55)
 

@@ -67,7 +67,8 @@ t.test('a count-in clicks alone, and the backing starts with the first bar and k
   t.ok(worstMs(onsetsOf(await audio.run(2)), [START]) < 0.2, 'from the top')
   stage.panic()
   t.equal(peakOf((await audio.run(2)).samples), 0)
-  await t.rejects(stage.transport.loadBacking(() => decodeAudio(Buffer.from('no audio at all'), 'notes.txt')), /notes\.txt/)
+  const openText = () => decodeAudio(Buffer.from('no audio at all'), 'notes.txt')
+  await t.rejects(stage.transport.loadBacking(openText), /notes\.txt/)
   t.equal(stage.state().transport.backing, 'band.wav')
 })
 
@@ -146,7 +147,8 @@ t.test('a take has the tempo, its bar lines and its loops, and its stems hold no
   await stage.finished()
 
   const inTake = (name) => join(folder, 'take-001', name)
-  const [voice, instrument, loops] = await Promise.all(['voice', 'instrument', 'loops'].map((name) => readMono(inTake(`${name}.wav`))))
+  const stems = ['voice.wav', 'instrument.wav', 'loops.wav']
+  const [voice, instrument, loops] = await Promise.all(stems.map((name) => readMono(inTake(name))))
   t.same([instrument.samples.length, loops.samples.length], [voice.samples.length, voice.samples.length])
   // A take begins with the report that is under way, a few blocks before it was asked for.
   const earlySeconds = voice.samples.length / 48000 - 5.2

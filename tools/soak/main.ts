@@ -49,7 +49,8 @@ function reportLateness(log: string, startMs: number, stalls: Span[] | undefined
   console.log(`${late.length} blocks were late: ${cause}, and ${ours.length} count as ours.`)
   for (const span of ours.slice(0, LISTED_COUNT)) {
     const overMs = (unstalledMs(span, stalls ?? []) - LATE_MS).toFixed(2)
-    console.log(`  at ${((span.fromMs - startMs) / 1000).toFixed(3)} s, by ${overMs} ms, with ${span.workMs} ms of work`)
+    const seconds = ((span.fromMs - startMs) / 1000).toFixed(3)
+    console.log(`  at ${seconds} s, by ${overMs} ms, with ${span.workMs} ms of work`)
   }
   return ours.length
 }

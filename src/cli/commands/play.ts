@@ -71,7 +71,7 @@ export function register(program: Command): void {
     .option('--seconds <n>', 'stop after this long', numberFrom(0, LONGEST_SECONDS))
     .option('--loop', 'repeat the recording given to --input, where play would end with it')
   addSettingFlags(command, transportSettings.shape)
-    .option('--click-channels <numbers>', "output channels for the click alone, as the singer's headphones", channelList)
+    .option('--click-channels <numbers>', "play the click on these output channels alone", channelList)
     .option('--backing <file>', 'a recording to sing to, which starts with the first bar')
     .option('--changes <file>', 'follow a chart such as | Dm7 G7 | Cmaj7 | % |, from the first bar')
     .option(

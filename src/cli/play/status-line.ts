@@ -48,7 +48,7 @@ function delays({ engineDelaySeconds, outputDelaySeconds }: Status): string {
 }
 
 function clockPart({ transport: { position, bpm, chord } }: StageState): string | null {
-  return position && [`${position.bar}.${position.beat}`, `${Math.round(bpm ?? 0)} bpm`, chord].filter(Boolean).join(' ')
+  return position && `${position.bar}.${position.beat} ${Math.round(bpm ?? 0)} bpm ${chord ?? ''}`.trimEnd()
 }
 
 /** Each layer is its number, or a dash while it is muted. */

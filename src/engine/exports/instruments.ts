@@ -53,3 +53,9 @@ export function releaseInstrument(map: TemplateMap): void {
   __unpin(changetype<usize>(map))
   __collect()
 }
+
+/** Grows the memory now by enough for this much of instruments. Its pages cost nothing until they are written. */
+export function reserve(byteCount: i32): usize {
+  heap.free(heap.alloc(byteCount))
+  return 0
+}

@@ -63,7 +63,8 @@ export const fileStorage: StageStorage = {
   },
   async readControllers() {
     const path = controllersPath()
-    return existsSync(path) ? (await readVersionedJson(path, controllersSchema, 'controller map')).controllers : undefined
+    if (!existsSync(path)) return undefined
+    return (await readVersionedJson(path, controllersSchema, 'controller map')).controllers
   },
   writeControllers: (controllers) => writeJson(controllersPath(), { controllers }),
 }

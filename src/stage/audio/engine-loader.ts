@@ -4,6 +4,9 @@ import { mapLineup, membersOf } from '../../engine/lineup.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import type { PatchOrder } from './orders.js'
 
+/** Room for all the built-in instruments, and a few more. */
+const RESERVED_BYTES = 24 * 2 ** 20
+
 /** Patches an engine as it plays. New instruments go in a little at a time, so that no block is late. */
 export class EngineLoader {
   /** The engine's own number for each instrument that it has. */
@@ -21,6 +24,7 @@ export class EngineLoader {
     private readonly instruments: readonly Instrument[],
     first?: number,
   ) {
+    engine.reserve(RESERVED_BYTES)
     if (first !== undefined) this.ids.set(first, engine.instrumentId)
   }
 

@@ -8,6 +8,7 @@ import type { Note } from '../../score/score.js'
 import { FrameReader } from '../../voice/frame-reader.js'
 import { VoiceTrack } from '../../voice/notes/take/track.js'
 import { type SingerLevels, voiceSetup } from '../../voice/setup.js'
+import { retimed } from './layer.js'
 
 /** A fall or a doit as wide as this stays in its note, as it does when it is played live. */
 const REACH_SEMITONES = 12
@@ -56,11 +57,8 @@ export class VoiceCapture implements Capture {
   notes(): readonly Note[] {
     // A note starts at the first of the track's rows that holds it, which on average is half a row late.
     const shift = (this.firstSeconds ?? 0) - this.roundTripSeconds - this.track.stepSeconds / 2
-    return scoreOfTake(this.track, REACH_SEMITONES).tracks[0].notes.map((note) => ({
-      ...note,
-      startSeconds: note.startSeconds + shift,
-      endSeconds: note.endSeconds + shift,
-    }))
+    const [{ notes }] = scoreOfTake(this.track, REACH_SEMITONES).tracks
+    return notes.map((note) => retimed(note, (seconds) => seconds + shift))
   }
 
   private read(samples: Float32Array): void {

@@ -40,6 +40,10 @@ export interface Layer {
 export const bpmOf = ({ score }: Layer): number => score.tempo[0].bpm
 export const beatsOf = (layer: Layer): number => Math.round((16 * layer.score.seconds * bpmOf(layer)) / 60) / 16
 
+export function retimed(note: Note, at: (seconds: number) => number): Note {
+  return { ...note, startSeconds: at(note.startSeconds), endSeconds: at(note.endSeconds) }
+}
+
 /** The layer's notes, in its key and on its grid. */
 export function arranged({ score, allowedNotes, grid, swingPercent }: Layer): Score {
   const tuned = snapToScale({ ...score, swingPercent }, allowedNotes)
@@ -76,8 +80,7 @@ function notesOver(layer: Layer, fromBeat: number, beats: number, bpm: number): 
     .flatMap((lap) => {
       const lapBeat = layer.originBeat + lap * lapBeats - fromBeat
       const at = (seconds: number): number => (60 * lapBeat + seconds * bpmOf(layer)) / bpm
-      const placed = notes.map((note) => ({ ...note, startSeconds: at(note.startSeconds), endSeconds: at(note.endSeconds) }))
-      return lapBeat < beats ? placed : []
+      return lapBeat < beats ? notes.map((note) => retimed(note, at)) : []
     })
     .filter((note) => note.startSeconds < endSeconds && note.startSeconds + note.endSeconds > 0)
     .map((note) => ({ ...note, startSeconds: Math.max(0, note.startSeconds) }))

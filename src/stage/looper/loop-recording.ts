@@ -2,7 +2,7 @@ import { barBeats } from '../../score/notes.js'
 import { EMPTY_SCORE, type Meter, type Note } from '../../score/score.js'
 import type { Transport } from '../transport/transport.js'
 import type { Capture, KeyMessage, VoiceBlock } from './capture.js'
-import type { Layer } from './layer.js'
+import { type Layer, retimed } from './layer.js'
 
 export const LONGEST_LOOP_SECONDS = 120
 /** A note that begins up to this long before a pedal or a bar line, and lasts well past it, was meant for after it. */
@@ -67,11 +67,7 @@ export class LoopRecording {
     const sung = heard.filter((note) => momentOf(note) >= this.startSeconds && momentOf(note) < this.endSeconds)
     const { originBeat, beats } = this.fit(sung, transport, meter, bpm)
     const secondsIn = (time: number): number => ((transport.beatAt(time) - originBeat) * 60) / bpm
-    const notes = sung.map((note) => ({
-      ...note,
-      startSeconds: secondsIn(note.startSeconds),
-      endSeconds: secondsIn(note.endSeconds),
-    }))
+    const notes = sung.map((note) => retimed(note, secondsIn))
     const scales = this.scales.map((scale) => ({ ...scale, seconds: secondsIn(scale.seconds) }))
     const tempo = [{ seconds: 0, beat: 0, bpm }]
     return {

@@ -23,7 +23,7 @@ const SHORTEST_LOOP_SECONDS = 0.75
 /** A loop that sets the tempo is taken to be 1, 2, 4, 8... bars long: the fewest that make it at least this fast. */
 const LEAST_FOUND_BPM = 75
 
-/** A looper of notes. One pedal records, closes and overdubs, and each layer keeps the sound that it was closed with. */
+/** A looper of notes. One pedal records, closes and overdubs, and a layer keeps the sound that it closed with. */
 export class Looper {
   readonly layers: Layers
   private recording: LoopRecording | undefined

@@ -100,7 +100,8 @@ export class Keys {
     }
     if (key in STEPS) {
       const [name, step] = STEPS[key]
-      return this.set(name, (settings) => stepped(name, (name === 'octave' ? sound.octave : Number(settings[name])) + step))
+      const valueIn = (settings: Settings): number => (name === 'octave' ? sound.octave : Number(settings[name]))
+      return this.set(name, (settings) => stepped(name, valueIn(settings) + step))
     }
     if (letter in SWITCHES) return this.set(SWITCHES[letter], (settings) => !settings[SWITCHES[letter]])
     if (letter in CHOICES) {

@@ -11,7 +11,7 @@ export class ChartFollower {
 
   constructor(private readonly transport: Transport) {}
 
-  /** The same object throughout a chord. Before the first bar, and while the clock is stopped, it is the first chord. */
+  /** The same object throughout a chord. Until the clock reaches the first bar, it is the first chord. */
   changeAt(seconds: number, { key, scale }: Pick<KeySettings, 'key' | 'scale'>): Change | undefined {
     const { transport } = this
     const { chart } = transport

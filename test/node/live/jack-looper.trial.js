@@ -11,6 +11,7 @@ import { start, until } from '#test/play.js'
 import { JackServer } from '#tools/soak/jack-server.js'
 import { portLike, singInto } from '#tools/soak/jack-voice.js'
 
+const WITH_JACK = needs('jackd', 'jack_rec', 'aplay')
 const BAR_SECONDS = 2
 const PEDAL = 80
 /** Each has one note a bar, at its own place in the bar. The solo is sung over both layers. */
@@ -22,7 +23,7 @@ const notes = [FIRST, SECOND, SOLO].flatMap(({ bars, at, pitchHz }) =>
   bars.map((bar) => ({ startSeconds: BAR_SECONDS * bar + at, endSeconds: BAR_SECONDS * bar + at + 0.2, pitchHz })),
 )
 
-t.test('two layers are laid by a pedal, and play in their places under a solo', needs('jackd', 'jack_rec', 'aplay'), async (t) => {
+t.test('two layers are laid by a pedal, and play in their places under a solo', WITH_JACK, async (t) => {
   const [jack, midi, home] = [new JackServer('patient'), fakeMidi(['Pedal 24:0']), scratchFolder()]
   await jack.start()
   t.teardown(() => jack.stop())

@@ -6,6 +6,7 @@ import { readMono } from '#src/node/audio-files/read.js'
 import { sing } from '#src/voice/demo/singer.js'
 import { needs, scatsynth, scratchFolder } from '#test/cli.js'
 import { fakeMidi } from '#test/fake-midi.js'
+import { offlineStage } from '#test/offline-stage.js'
 import { heldKeys, repeatedNote, saved, secondsInTune, start, until } from '#test/play.js'
 
 const twoNotes = await saved(repeatedNote(220, 2))
@@ -29,7 +30,8 @@ t.test(
     const folder = scratchFolder()
     const [take, rendered] = [join(folder, 'take-001'), join(folder, 'rendered.wav')]
     t.match(scatsynth(playing(twoNotes, '--record', folder)), { status: 0, stdout: /^$/ })
-    scatsynth(['render', twoNotes, '-o', rendered])
+    scatsynth(['render', twoNotes, '--as-live', '-o', rendered])
+    const delaySamples = Math.round(48000 * (await offlineStage()).stage.line.stream.engineDelaySeconds)
     const [sung, expected, voice, instrument] = await Promise.all(
       [twoNotes, rendered, join(take, 'voice.wav'), join(take, 'instrument.wav')].map(
         async (path) => (await readMono(path)).samples,
@@ -42,7 +44,7 @@ t.test(
     )
     t.ok(secondsInTune({ samples: instrument, sampleRateHz: 48000 }, 220) > 1.2)
     t.ok(
-      expected.every((sample, n) => Math.abs(sample - instrument[n]) < 1e-3),
+      expected.subarray(delaySamples, sung.length).every((sample, n) => Math.abs(sample - instrument[n]) < 1e-3),
       'the instrument, lined up with it',
     )
     for (const name of ['sent.mid', 'transcription.mid']) {
@@ -144,6 +146,21 @@ t.test('a pedal picks a preset from the set list, and a held chord moves the not
   t.same(heldKeys(midi.sent()), [])
 })
 
+t.test('with --keyboard and no input, keys are played and recorded, to a clock that is sent on', async (t) => {
+  const [folder, midi] = [scratchFolder(), fakeMidi(['Keys 24:0'])]
+  const flags = ['--keyboard', '--midi-in', 'keys', '--midi-out', '--midi-clock', 'send', '--bpm', 100]
+  const play = start(t, ['play', '--output', 'none', '--record', folder, ...flags], { env: midi.env })
+  const ticks = () => midi.sent().filter(({ bytes }) => bytes.length === 1 && bytes[0] === 0xf8).length
+  await play.says(/from the keyboard[^]*Ctrl-C/)
+  midi.receive([0x90, 69, 100])
+  const ticksBefore = ticks()
+  await until(() => ticks() > ticksBefore + 48)
+  t.equal(await play.stop(), 0)
+  t.ok(secondsInTune(await readMono(join(folder, 'take-001', 'instrument.wav')), 440) > 0.3)
+  t.match(notesIn(join(folder, 'take-001', 'sent.mid')), [{ type: 'noteOn', noteNumber: 69 }, { type: 'noteOff' }])
+  t.same(midi.sent().map(({ bytes }) => bytes[0]).filter((status) => status > 0xf8), [0xfa, 0xfc])
+})
+
 t.test(
   'in a terminal the status line is redrawn, and the keys work',
   process.platform === 'linux' ? needs('script') : ON_LINUX,
@@ -163,6 +180,7 @@ t.test(
       ['m', /MUTE/],
       ['\x1b[A\x1b[A', /\[octave 2\]/],
       ['r', /REC 0:01/],
+      ['\r', /LOOP 0:01/],
       ['?', /panic/],
     ]) {
       play.child.stdin.write(keys)
@@ -182,6 +200,13 @@ t.test('--seconds ends it, and a mistake is one line', async (t) => {
     [[...playing(twoNotes).slice(1), '--profile', 'nobody'], 1, 'nobody'],
     [['--latency', '0'], 2, '--latency'],
     [['--loop'], 2, '--loop'],
+    [['--keyboard'], 2, '--keyboard needs a MIDI input'],
+    [['--midi-clock', 'send'], 2, 'Add --midi-out'],
+    [['--bpm', '1000'], 2, '--bpm'],
+    [['--meter', '4/5'], 2, '--meter'],
+    [[...playing(twoNotes).slice(1), '--backing', 'band.mp3'], 1, 'band.mp3'],
+    [[...playing(twoNotes).slice(1), '--changes', twoNotes], 1, 'chart'],
+    [[...playing(twoNotes).slice(1), '--section', 'flute,kazoo'], 1, 'kazoo'],
     [['--record', '--ui'], 2, '--record is followed by --ui'],
     [['--set-list', ''], 2, '--set-list is empty'],
     [['--output-channels', '1,x'], 2, '--output-channels'],

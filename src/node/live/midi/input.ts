@@ -33,7 +33,7 @@ function listen(name: string, onMessage: MidiSink['send']): Input {
 }
 
 /**
- * Listens to a pedal or a controller for channel messages and the clock, and again after it has been unplugged and plugged in.
+ * Listens for channel messages and the clock, and again after the port has been unplugged and plugged in.
  * @param wanted A port's name or a part of it.
  * @param onNotice Gets a line for the user when the port goes or comes back.
  */
