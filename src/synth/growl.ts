@@ -9,6 +9,8 @@ const RATE_SPREAD = 0.5
 /** At full depth. */
 const GAIN_SWING = 0.85
 const PITCH_SWING = 0.012
+/** A flutter of a thousandth of a dB cannot be heard, and is not worked out. */
+const LEAST_GROWL = 1e-4
 
 /** The fast, uneven flutter of level and pitch that a player makes by growling into the horn. */
 export class Growl {
@@ -25,7 +27,7 @@ export class Growl {
   process({ growl }: Gesture): void {
     this.turns += this.hopSeconds * RATE_HZ * (1 + RATE_SPREAD * this.random.nextSigned())
     if (this.turns >= 1) this.turns--
-    const swing = growl * Math.sin(2 * Math.PI * this.turns)
+    const swing = growl < LEAST_GROWL ? 0 : growl * Math.sin(2 * Math.PI * this.turns)
     this.gain = 1 + GAIN_SWING * swing
     this.pitch = 1 + PITCH_SWING * swing
   }

@@ -1,10 +1,14 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { SimdFft } from '../dsp/fft.js'
+import { OscillatorKernel } from '../wasm/generated/oscillator.js'
 import type { Int } from '../wasm/int.js'
 import type { Spectrum } from './spectrum.js'
 
-/** Linear interpolation in a table this long leaves harmonic k an error of (k / 2048) squared: 80 dB down at 20. */
-const TABLE_SIZE = 2048
+/** Linear interpolation in a table of 2048 leaves harmonic k an error of (k / 2048) squared: 80 dB down at 20. */
+const LONG_TABLE_BITS = 11
+/** A note with few harmonics has its strong ones low among them, and a table of half the length is as clean for it. */
+const SHORT_TABLE_BITS = 10
+const MOST_SHORT_HARMONICS = 80
 /** Harmonics fade out between these shares of the sample rate, so that none is heard to leave or to alias. */
 const FADE_FROM = 0.42
 export const HIGHEST_SHARE_OF_RATE = 0.47
@@ -17,14 +21,27 @@ export const HIGHEST_SHARE_OF_RATE = 0.47
 export class Oscillator {
   /** Periods since `reset`. */
   periods = 0
+  /** The hop that `process` last made. */
+  readonly output: Float32Array
   private reachedHz = 0
-  /** Its samples are the latest period. */
-  private readonly fft = new SimdFft(TABLE_SIZE)
-  private readonly previous = new Float32Array(TABLE_SIZE)
+  private readonly kernel: OscillatorKernel
+  private readonly longFft = new SimdFft(1 << LONG_TABLE_BITS)
+  private readonly shortFft = new SimdFft(1 << SHORT_TABLE_BITS)
+  private older: Float32Array
+  private newer: Float32Array
+  private olderBits: Int = LONG_TABLE_BITS
+  private newerBits: Int = LONG_TABLE_BITS
   private fade = 1
   private fadeStep = 0
 
-  constructor(private readonly sampleRateHz: number) {}
+  constructor(private readonly sampleRateHz: number, hopSamples: Int) {
+    const tableLength = (1 << LONG_TABLE_BITS) + 1
+    const kernel = new OscillatorKernel(4 * (2 * tableLength + hopSamples))
+    this.kernel = kernel
+    this.older = kernel.floats(tableLength)
+    this.newer = kernel.floats(tableLength)
+    this.output = kernel.floats(hopSamples)
+  }
 
   /** Starts with no glide. */
   reset(pitchHz: number): void {
@@ -34,39 +51,34 @@ export class Oscillator {
 
   /** Moves to a new spectrum over so many samples, or at once for 0. */
   load(spectrum: Spectrum, fadeSamples: Int): void {
-    const { fft, sampleRateHz } = this
+    const { sampleRateHz } = this
+    const isShort = spectrum.count <= MOST_SHORT_HARMONICS
+    const fft = isShort ? this.shortFft : this.longFft
+    const table = this.older
     spectrum.writePeriod(fft, FADE_FROM * sampleRateHz, HIGHEST_SHARE_OF_RATE * sampleRateHz)
-    this.previous.set(fft.samples)
     fft.inverse()
+    table.set(fft.samples)
+    table[fft.size] = table[0]
+    this.older = this.newer
+    this.olderBits = this.newerBits
+    this.newer = table
+    this.newerBits = isShort ? SHORT_TABLE_BITS : LONG_TABLE_BITS
     this.fade = fadeSamples === 0 ? 1 : 0
     this.fadeStep = fadeSamples === 0 ? 0 : 1 / fadeSamples
   }
 
   /** @param pitchHz To be reached by the end of this hop. */
-  process(pitchHz: number, output: Float32Array): void {
-    const { previous } = this
-    const latest = this.fft.samples
-    const placesPerHz = TABLE_SIZE / this.sampleRateHz
-    const stepChange = ((pitchHz - this.reachedHz) * placesPerHz) / output.length
-    const start = (this.periods - Math.floor(this.periods)) * TABLE_SIZE
-    const { fadeStep } = this
-    let { fade } = this
-    let step = this.reachedHz * placesPerHz
-    let place = start
-    for (let n = 0; n < output.length; n++) {
-      const whole = place | 0
-      const fraction = place - whole
-      const here = whole & (TABLE_SIZE - 1)
-      const next = (whole + 1) & (TABLE_SIZE - 1)
-      const older = previous[here] + fraction * (previous[next] - previous[here])
-      const newer = latest[here] + fraction * (latest[next] - latest[here])
-      output[n] = fade < 1 ? older + fade * (newer - older) : newer
-      fade += fadeStep
-      step += stepChange
-      place += step
-    }
-    this.fade = fade
-    this.periods += (place - start) / TABLE_SIZE
+  process(pitchHz: number): void {
+    const { output, periods } = this
+    const count = output.length
+    const step = this.reachedHz / this.sampleRateHz
+    const stepChange = (pitchHz / this.sampleRateHz - step) / count
+    this.kernel.play(
+      this.older.byteOffset, this.olderBits, this.newer.byteOffset, this.newerBits, periods - Math.floor(periods),
+      step, stepChange, this.fade, this.fadeStep, output.byteOffset, count,
+    )
+    this.fade += count * this.fadeStep
+    this.periods += count * (step + (stepChange * (count + 1)) / 2)
     this.reachedHz = pitchHz
   }
 }

@@ -50,7 +50,6 @@ export class SoundingNote {
   private readonly noise: ResidualNoise
   private readonly transient: Transient
   private readonly growl: Growl
-  private readonly samples: Float32Array
   private readonly hopSeconds: number
   private readonly highestHz: number
   private hopsToSpectrum: Int = 0
@@ -60,8 +59,7 @@ export class SoundingNote {
   constructor(sampleRateHz: number, hopSamples: Int, seed: Int) {
     this.hopSeconds = hopSamples / sampleRateHz
     this.highestHz = Math.min(HIGHEST_HZ, HIGHEST_SHARE_OF_RATE * sampleRateHz)
-    this.samples = new Float32Array(hopSamples)
-    this.oscillator = new Oscillator(sampleRateHz)
+    this.oscillator = new Oscillator(sampleRateHz, hopSamples)
     this.noise = new ResidualNoise(sampleRateHz, seed)
     this.transient = new Transient(sampleRateHz)
     this.growl = new Growl(this.hopSeconds, seed)
@@ -125,10 +123,10 @@ export class SoundingNote {
     if (this.hopsToSpectrum-- === 0) this.renewSpectrum(gesture)
     else if (this.hopsToSpectrum % HOPS_PER_SPECTRUM === 0) this.studyTarget(gesture)
     this.growl.process(gesture)
-    const { samples, oscillator } = this
-    oscillator.process(this.pitchHz * this.growl.pitch, samples)
-    this.noise.process(this.spectrum, samples)
-    this.transient.process(oscillator.periods, samples)
+    const { oscillator } = this
+    oscillator.process(this.pitchHz * this.growl.pitch)
+    this.noise.process(this.spectrum, oscillator.output)
+    this.transient.process(oscillator.periods, oscillator.output)
     this.amplify(output)
     this.clock.ageSeconds += this.hopSeconds
     if (this.fadeDb <= GONE_DB) this.phase = NotePhase.Silent
@@ -171,7 +169,7 @@ export class SoundingNote {
     this.transient.bassGain = dbToGain(colour.bassDb + spectrum.normalisingDb)
     this.transient.trebleGain = dbToGain(colour.trebleDb + spectrum.normalisingDb)
     this.transient.presence = 1 - gesture.morph
-    this.oscillator.load(spectrum, clock.stepSeconds === 0 ? 0 : hops * this.samples.length)
+    this.oscillator.load(spectrum, clock.stepSeconds === 0 ? 0 : hops * this.oscillator.output.length)
     clock.stepSeconds = hops * this.hopSeconds
     this.hopsToSpectrum = hops - 1
   }
@@ -190,7 +188,7 @@ export class SoundingNote {
   private amplify(output: Float32Array): void {
     const levelDb = this.articulation.levelDb + this.fadeDb + this.colour.lossDb
     const target = this.fadeDb <= GONE_DB ? 0 : this.growl.gain * dbToGain(levelDb)
-    addRamped(this.samples, this.gain, target, output)
+    addRamped(this.oscillator.output, this.gain, target, output)
     this.gain = target
   }
 }

@@ -1,4 +1,5 @@
 import { bytesOf, joinBytes, viewOf } from './bytes.js'
+import { packInt24 } from './pcm-vectors.js'
 import { Random } from '../../dsp/random.js'
 import type { AudioLayout } from './stream.js'
 
@@ -61,9 +62,9 @@ export class WavEncoder {
     }
     const bytes = new Uint8Array(channels[0].length * this.frameBytes)
     const view = new DataView(bytes.buffer)
-    const pack = this.format === 'int24' ? packInt24 : packFloat
     if (this.format === 'int16') this.packInt16(channels, view)
-    else channels.forEach((channel, index) => pack(channel, view, index, channels.length))
+    else if (this.format === 'int24') packInt24(channels, bytes)
+    else channels.forEach((channel, index) => packFloat(channel, view, index, channels.length))
     return bytes
   }
 
@@ -104,15 +105,6 @@ export function encodeWav(
   const encoder = new WavEncoder({ sampleRateHz, channelCount: channels.length }, format)
   const frameCount = channels[0].length
   return joinBytes([encoder.header(frameCount), encoder.samples(channels), encoder.padding(frameCount)])
-}
-
-function packInt24(samples: Float32Array, view: DataView, channel: number, channelCount: number): void {
-  for (let n = 0, at = 3 * channel; n < samples.length; n++, at += 3 * channelCount) {
-    const scaled = samples[n] * 2 ** 23
-    const value = scaled >= 2 ** 23 - 1 ? 2 ** 23 - 1 : scaled <= -(2 ** 23) ? -(2 ** 23) : Math.floor(scaled + 0.5) | 0
-    view.setUint16(at, value, true)
-    view.setInt8(at + 2, value >> 16)
-  }
 }
 
 function packFloat(samples: Float32Array, view: DataView, channel: number, channelCount: number): void {

@@ -1,12 +1,15 @@
 // Uncompressed samples, as WAV, AIFF, CAF and movies hold them.
 import type { ByteReader } from '../byte-reader.js'
 import { viewOf } from '../bytes.js'
+import { unpackInt16 } from '../pcm-vectors.js'
 import {
   type AudioLayout, type AudioStream, CUT_SHORT, type Warn, checkLayout, finiteSample, unsupported,
 } from '../stream.js'
 
 /** About a third of a second: few enough awaits to be fast, and soon enough for a pipe. */
-const BLOCK_FRAMES = 16384
+const PIPE_BLOCK_FRAMES = 16384
+/** Nobody waits on a file's first block, and longer ones leave less for the collector to do. */
+const FILE_BLOCK_FRAMES = 65536
 
 export interface PcmFormat extends AudioLayout {
   encoding: 'signed' | 'unsigned' | 'float' | 'mu-law' | 'a-law'
@@ -87,9 +90,11 @@ export function pcmUnpacker(format: PcmFormat): (bytes: Uint8Array) => Float32Ar
   const unpack = UNPACKERS[`${encoding} ${8 * sampleBytes}`]
   if (!unpack) throw unsupported(`${8 * sampleBytes}-bit ${encoding} samples`)
   const frameBytes = channelCount * sampleBytes
+  const isMonoInt16 = encoding === 'signed' && littleEndian && sampleBytes === 2 && channelCount === 1
   return (bytes) => Array.from({ length: channelCount }, (_, index) => {
     const samples = new Float32Array(Math.floor(bytes.length / frameBytes))
-    unpack(viewOf(bytes), index * sampleBytes, frameBytes, samples, littleEndian)
+    if (isMonoInt16) unpackInt16(bytes, samples)
+    else unpack(viewOf(bytes), index * sampleBytes, frameBytes, samples, littleEndian)
     return samples
   })
 }
@@ -102,11 +107,12 @@ export function pcmStream(reader: ByteReader, format: PcmFormat, data: PcmData, 
   const heldFrames = reader.size === undefined
     ? undefined
     : Math.floor(Math.max(0, reader.size - data.position) / frameBytes)
+  const blockFrames = reader.size === undefined ? PIPE_BLOCK_FRAMES : FILE_BLOCK_FRAMES
 
   async function* blocks(): AsyncGenerator<Float32Array[]> {
     await reader.seek(data.position)
     for (let left = claimedFrames; left > 0; ) {
-      const bytes = await reader.read(Math.min(left, BLOCK_FRAMES) * frameBytes)
+      const bytes = await reader.read(Math.min(left, blockFrames) * frameBytes)
       const frames = Math.floor(bytes.length / frameBytes)
       if (frames === 0) return data.bytes === undefined ? undefined : warn(CUT_SHORT)
       left -= frames
