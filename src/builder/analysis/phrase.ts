@@ -37,7 +37,9 @@ export function hearNotes({ samples, sampleRateHz }: Sound, usualKey: number): H
     const third = Math.ceil(curve.length / 3)
     const last = notes.at(-1)
     const isStep = isNewNote(Math.abs(median(curve.subarray(0, third)) - lastKey))
-    if (!last || (isStep && isNewNote(Math.abs(pitch - last.key)))) notes.push({ fromSeconds, toSeconds, key: pitch })
+    // The first note keeps its whole attack, which comes before its pitch can be heard.
+    if (!last) notes.push({ fromSeconds: 0, toSeconds, key: pitch })
+    else if (isStep && isNewNote(Math.abs(pitch - last.key))) notes.push({ fromSeconds, toSeconds, key: pitch })
     else last.toSeconds = toSeconds
     lastKey = median(curve.subarray(-third))
   }

@@ -58,7 +58,9 @@ t.test('a quick slurred phrase is cut into its notes, in any register', async (t
     const cents = (time) => 100 * steps[Math.max(0, Math.min(5, Math.floor(time / secondsEach)))]
     const notes = notesIn(note({ hz, cents, seconds: 6 * secondsEach }))
     t.same(notes.map(({ pitchHz }) => Math.round(120 * Math.log2(pitchHz / hz)) / 10 + 0), steps, `from ${hz} Hz`)
-    t.ok(notes.every(({ fromSeconds }, i) => i === 0 || Math.abs(fromSeconds - 0.1 - i * secondsEach) < 0.06))
+    const errorsMs = notes.slice(1).map(({ fromSeconds }, i) => 1000 * (fromSeconds - 0.1 - (i + 1) * secondsEach))
+    // A low note's pitch takes some periods to be heard.
+    t.ok(errorsMs.every((ms) => Math.abs(ms) < 50 + 2000 / hz), `late by ${errorsMs.map(Math.round)} ms`)
   }
 })
 
