@@ -46,6 +46,8 @@ const SILENT_DB = -70
 const SHORTEST_SECONDS = 0.1
 /** Notes score over 0.9, and a whole section's over 0.6; breath and clicks score under 0.3. */
 const LEAST_PERIODICITY = 0.55
+/** Within a phrase, what scores less is a slide or two notes that overlap. */
+const LEAST_PHRASE_PERIODICITY = 0.85
 /** The pitch is that of the note's first part, within `STRONG_DB` of its peak. */
 const [JUDGED_SECONDS, STRONG_DB] = [2.5, 15]
 /** The periods that one judgement of periodicity spans, and the share of judgements that may beat the note's. */
@@ -92,8 +94,9 @@ function examinePhrase(sound: Sound, span: Span, pitch: RoughPitch): (Finding | 
   const notes = phrase.flatMap((heard) => {
     const own = shiftSpan(heard, span.fromSeconds)
     const found = examine(sound, own, pitch)
+    if (typeof found === 'string' || found.periodicity < LEAST_PHRASE_PERIODICITY) return []
     // The note stage is made for voices, and may mistake the octave of an instrument, but not its key.
-    const isConfirmed = typeof found !== 'string' && !isNewNote(Math.abs(hzToKey(found.pitchHz) - heard.key))
+    const isConfirmed = !isNewNote(Math.abs(hzToKey(found.pitchHz) - heard.key))
     return isConfirmed && isOneNote(heldKeys(sound, own, pitch)) ? [{ ...found, isInPhrase: true }] : []
   })
   const isUncut = phrase.length < 2 || notes.length === 0
