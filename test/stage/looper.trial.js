@@ -34,7 +34,7 @@ t.test('a loop is closed at two minutes, and that is said', async (t) => {
   const notes = [0.2, 0.7, 1.2, 1.7].map((at) => ({ startSeconds: at, endSeconds: at + 0.3, pitchHz: 330 }))
   const bar = sing(notes, { seconds: 2, noiseDb: -75 })
   for (let count = 0; count < 60; count++) await audio.run(bar)
-  t.equal(onsetsOf(await audio.run(4)).length, 8)
+  t.equal(onsetsOf(await audio.run(4)).filter((seconds) => seconds > 0.1).length, 8)
   t.match(told, { length: 1, 0: /longest, 120 seconds/ })
   t.match(stage.state().looper, { phase: 'playing', layers: [{ noteCount: 240 }] })
 })

@@ -5,6 +5,7 @@ import t from 'tap'
 import { fileStorage } from '#src/node/files/presets.js'
 import { profileForPlay } from '#src/node/files/profiles.js'
 import { readSetList } from '#src/node/files/set-list.js'
+import { changeAt } from '#src/stage/remote/controller-map.js'
 import { scratchFolder } from '#test/cli.js'
 import { offlineStage } from '#test/offline-stage.js'
 import { repeatedNote, secondsInTune } from '#test/play.js'
@@ -27,4 +28,10 @@ t.test('a show runs from the preset, profile, set list and controller map that 0
   t.equal(stage.state().preset, 'My Ballad')
   await stage.sound.loadPreset('my ballad')
   t.equal(stage.sound.preset.description, 'For the slow one')
+})
+
+t.test('a controller gives at each position what it gave in 0.1.0', async (t) => {
+  for (const [name, values] of Object.entries(stored('controller-positions.json'))) {
+    t.same(Object.keys(values).map((position) => changeAt(name, Number(position))[name]), Object.values(values), name)
+  }
 })

@@ -5,6 +5,7 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import type { Settings } from '../../engine/settings.js'
 import { UserError, messageOf } from '../../errors.js'
 import { closest } from '../../formats/suggest.js'
+import { itemsOf } from '../../player/harmony.js'
 import { PresetLibrary } from '../../stage/presets.js'
 import { controllersSchema } from '../../stage/remote/controller-map.js'
 import { type Preset, type StageStorage, type StoredPreset, presetSchema } from '../../stage/storage.js'
@@ -22,9 +23,15 @@ export interface ListedPreset extends Preset {
 
 /** The settings, with each database that they name by a relative path named by `locate` instead. */
 function withDatabasesAt(settings: Partial<Settings>, locate: (path: string) => string): Partial<Settings> {
-  const { instrument } = settings
-  const isRelative = instrument !== undefined && /[\\/]|\.db$/i.test(instrument) && !isAbsolute(instrument)
-  return isRelative ? { ...settings, instrument: locate(instrument) } : settings
+  const located = (name: string): string => (/[\\/]|\.db$/i.test(name) && !isAbsolute(name) ? locate(name) : name)
+  const { instrument, morphTo, section } = settings
+  const members = itemsOf(section ?? null)
+  return {
+    ...settings,
+    ...(instrument && { instrument: located(instrument) }),
+    ...(morphTo && { morphTo: located(morphTo) }),
+    ...(members.some((name) => located(name) !== name) && { section: members.map(located).join(',') }),
+  }
 }
 
 /** A database named by a relative path lies beside the preset, wherever the two are copied and the command is run. */

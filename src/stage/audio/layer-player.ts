@@ -3,7 +3,7 @@ import type { EngineSetup } from '../../engine/setup.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import { Touch } from '../../player/line-note.js'
 import { LineReader } from '../../player/line-reader.js'
-import type { PartNote } from '../../player/part.js'
+import type { Part, PartNote } from '../../player/part.js'
 import type { TempoChange } from '../../score/score.js'
 import { addRamped } from '../../wasm/vectors.js'
 import { beatOf } from '../transport/beats.js'
@@ -28,6 +28,7 @@ export class LayerPlayer implements NoteSource {
   private readonly left = new Float32Array(BLOCK_SAMPLES)
   private readonly right = new Float32Array(BLOCK_SAMPLES)
   private loop: Loop | null = null
+  private part: Part | undefined
   private pulse: TempoChange | null = null
   /** Whether the lines must find their places again before they are read. */
   private isLost = true
@@ -46,6 +47,7 @@ export class LayerPlayer implements NoteSource {
 
   setLoop(loop: Loop | null): void {
     this.loop = loop
+    this.part = loop?.part ?? this.part
     this.isLost = true
   }
 
@@ -57,7 +59,7 @@ export class LayerPlayer implements NoteSource {
 
   /** Adds the block that begins at `seconds`. False if the layer is at rest. */
   process(seconds: number, left: Float32Array, right: Float32Array): boolean {
-    if (this.loop && this.pulse) this.soundsUntilSeconds = seconds + TAIL_SECONDS
+    if (this.loop && this.loop.fromBeat < Infinity && this.pulse) this.soundsUntilSeconds = seconds + TAIL_SECONDS
     if (seconds >= this.soundsUntilSeconds) return false
     this.hopSeconds = seconds + this.engine.secondsToNextHop + SPEAKING_SECONDS
     this.engine.process(this.left, this.left, this.right)
@@ -76,23 +78,23 @@ export class LayerPlayer implements NoteSource {
       // A clock that is nudged back must not play a note's start twice.
       this.partSeconds = this.isLost ? seconds : Math.max(this.partSeconds, seconds)
     } else return this.rest()
-    if (this.isLost) return this.open(loop)
+    if (this.isLost) return this.open(this.part)
     for (let line = 0; line < lines.length; line++) {
       if (lines[line].read(this.partSeconds)) engine.writeNote(line, lines[line].note)
     }
   }
 
   private rest(): void {
-    if (this.isLost) this.open(null)
+    if (this.isLost) this.open(undefined)
     this.isLost = true
   }
 
-  private open(loop: Loop | null): void {
+  private open(part: Part | undefined): void {
     const { lines, partSeconds } = this
     for (let line = 0; line < lines.length; line++) {
       const { note } = lines[line]
       const { touch, key, serial } = note
-      lines[line].open(loop?.part.lines[line] ?? NO_NOTES, loop?.part.loopSeconds ?? Infinity, partSeconds)
+      lines[line].open(part?.lines[line] ?? NO_NOTES, part?.loopSeconds ?? Infinity, partSeconds)
       if (!lines[line].read(partSeconds)) continue
       // A note that the new part also holds goes on, with no second attack.
       if (touch === Touch.Held && note.key === key) note.serial = serial

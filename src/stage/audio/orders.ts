@@ -23,12 +23,13 @@ export interface PatchOrder {
 
 /** A layer's notes, placed on the clock's beats so that they follow any change of tempo. */
 export interface Loop {
-  part: Part
+  /** Left out when the notes are as before, since a long part takes a while to receive. */
+  part?: Part
   /** The tempo at which the part's seconds are written. */
   bpm: number
   /** The beat at which its first lap begins. */
   originBeat: number
-  /** It is silent before this beat. */
+  /** It is silent before this beat, which for a muted layer is Infinity. */
   fromBeat: number
 }
 

@@ -18,6 +18,8 @@ const QUICK_CURVES = ['bendSemitones', 'effort']
 const SLOW_CURVE_STEP = 8
 /** Rounding must not let a note that is a whole lap after the first count as within the lap. */
 const MARGIN_SECONDS = 0.002
+/** The fields of a layer that decide its notes. */
+const ARRANGEMENT = ['score', 'allowedNotes', 'grid', 'swingPercent'] as const
 
 export interface Layer {
   id: number
@@ -62,10 +64,12 @@ function lightened(note: Note): Note {
   return { ...note, curves }
 }
 
-export function loopOf(layer: Layer): Loop {
+/** @param before The layer as the audio thread has it already. */
+export function loopOf(layer: Layer, before?: Layer): Loop {
+  const place = { bpm: bpmOf(layer), originBeat: layer.originBeat, fromBeat: layer.muted ? Infinity : layer.fromBeat }
+  if (ARRANGEMENT.every((field) => layer[field] === before?.[field])) return place
   const { tracks, seconds } = withNotes(arranged(layer), ({ notes }) => notes.map(lightened))
-  const part = { ...partOf(tracks, LAYER_LINES), loopSeconds: seconds }
-  return { part, bpm: bpmOf(layer), originBeat: layer.originBeat, fromBeat: layer.fromBeat }
+  return { ...place, part: { ...partOf(tracks, LAYER_LINES), loopSeconds: seconds } }
 }
 
 /** The layer's notes at the keys that sound, repeated to fill these beats, with their times at this tempo. */

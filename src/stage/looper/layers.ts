@@ -57,7 +57,7 @@ export class Layers {
     const before = this.find(layer.id)
     this.all = [...this.all.filter((other) => other !== before), layer].sort((a, b) => a.id - b.id)
     if (layer.settings !== before?.settings) this.patch(layer)
-    this.play(layer)
+    this.play(layer, before)
   }
 
   /** A new instrument plays at its own octave, unless one is given. A change that fails leaves the layer as it was. */
@@ -118,8 +118,8 @@ export class Layers {
     this.line.patch({ lineup, setup: this.sound.layerSetup(settings) }, slot)
   }
 
-  private play(layer: Layer): void {
-    this.line.send({ kind: 'loop', slot: layer.slot, loop: layer.muted ? null : loopOf(layer) })
+  private play(layer: Layer, before?: Layer): void {
+    this.line.send({ kind: 'loop', slot: layer.slot, loop: loopOf(layer, before) })
   }
 
   private remove(id: number): void {

@@ -2,6 +2,7 @@ import * as z from 'zod'
 import { mix } from '../../dsp/math.js'
 import { type Settings, settingsSchema } from '../../engine/settings.js'
 import { MAX_DATA } from '../../midi/messages.js'
+import { SCALE_NAMES } from '../../music/key.js'
 import { NOTE_NAMES } from '../../music/scale.js'
 import { CONTROLS } from '../controls.js'
 import type { Control, SettingName, SettingValue } from '../messages.js'
@@ -30,10 +31,20 @@ export const SWITCH_ON = 64
 /** Above it are the channel mode messages. */
 export const LAST_CONTROLLER = 119
 
-/** A key is text, but a knob can step through the twelve. */
+/**
+ * Hands, and sequencers' automation, know where each choice lies on a controller's travel. So these lists are fixed,
+ * whatever their settings have gained. A key is text, but a knob can step through the twelve.
+ */
+const FIXED_CHOICES: Partial<Record<SettingName, (string | number)[]>> = {
+  key: [...NOTE_NAMES],
+  scale: SCALE_NAMES.slice(0, SCALE_NAMES.indexOf('diminished') + 1),
+  octave: [-4, -3, -2, -1, 0, 1, 2, 3, 4],
+}
+
 const KNOBS = new Map<string, Control>(
   CONTROLS.flatMap((control): [string, Control][] => {
-    if (control.name === 'key') return [[control.name, { ...control, kind: 'choice', options: [...NOTE_NAMES] }]]
+    const options = FIXED_CHOICES[control.name]
+    if (options) return [[control.name, { ...control, kind: 'choice', options }]]
     return control.kind === 'text' ? [] : [[control.name, control]]
   }),
 )

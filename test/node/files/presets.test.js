@@ -77,6 +77,8 @@ t.test('a database is found beside the preset that names it', async (t) => {
     (await loadPreset(saved('{"settings":{"instrument":"horn.db"}}'))).settings.instrument,
     join(folder, 'horn.db'),
   )
+  const { settings } = await loadPreset(saved('{"settings":{"section":"flute, a.db","morphTo":"b.db"}}'))
+  t.same(settings, { section: `flute,${join(folder, 'a.db')}`, morphTo: join(folder, 'b.db') })
   const fromWindows = saved(JSON.stringify({ settings: { instrument: 'brass\\horn.db' } }))
   t.equal((await loadPreset(fromWindows)).settings.instrument, join(folder, 'brass', 'horn.db'))
 })
