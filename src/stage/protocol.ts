@@ -73,6 +73,7 @@ export const COMMANDS = {
   'panic': command(nothing, (stage) => stage.panic()),
   'learn': command(z.strictObject({ setting: learnable }), (stage, { setting }) => stage.learn(setting)),
   'transport': command(transport, (stage, { running, ...settings }) => {
+    if (settings.bpm === null && stage.looper.layers.all.length > 0) throw new UserError('The loops need a tempo.')
     stage.transport.change(settings)
     if (running === true) stage.transport.start()
     else if (running === false) stage.transport.stop()

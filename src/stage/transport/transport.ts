@@ -119,10 +119,10 @@ export class Transport {
   /** Takes what another's clock says: the tempo, the beat at this time, or both. */
   lead({ seconds, beat, bpm }: Partial<TempoChange> & { seconds: number }, isStart: boolean): void {
     const { pulse } = this
-    const tempo = bpm ?? this.settings.bpm ?? DEFAULT_BPM
+    const tempo = clamp(bpm ?? this.settings.bpm ?? DEFAULT_BPM, SLOWEST_BPM, FASTEST_BPM)
+    this.settings = { ...this.settings, bpm: tempo }
     if (isStart) this.begin({ seconds, beat: beat ?? 0, bpm: tempo })
     else if (pulse) this.steer({ seconds, beat: beat ?? beatOf(pulse, seconds), bpm: tempo })
-    else if (bpm !== undefined) this.settings = { ...this.settings, bpm: clamp(bpm, SLOWEST_BPM, FASTEST_BPM) }
   }
 
   /** It is heard from the next start. Undefined removes it. */
