@@ -18,6 +18,7 @@ export class EngineStatus {
   pitchHz = 0
   energyDb = 0
   gateDb = 0
+  dynamics = 0
   f1Hz = 0
   f2Hz = 0
   /** The template that is heard most, or -1 between notes. */
@@ -132,6 +133,7 @@ export class SignalPath {
     status.pitchHz = frame.pitchHz
     status.energyDb = frame.energyDb
     status.gateDb = frame.gateDb
+    status.dynamics = frame.dynamics
     status.f1Hz = frame.f1Hz
     status.f2Hz = frame.f2Hz
     status.templateIndex = lead.isHolding ? lead.templateIndex : -1

@@ -257,7 +257,8 @@ export class Stage implements Remote {
     if (!isTimed) return
     for (const block of blocks) {
       monitor.add(block)
-      looper.add({ seconds: block[BLOCK.index] * blockSeconds, samples: samplesAt(block, BLOCK.voice) })
+      const samples = samplesAt(block, BLOCK.voice)
+      looper.add({ seconds: block[BLOCK.index] * blockSeconds, samples, dynamics: block[BLOCK.dynamics] })
     }
     if (line.stream?.inputName !== null && !this.sound.playsKeys) this.silence.watchInput(monitor.deadInputSeconds)
     this.followChart()

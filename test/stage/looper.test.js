@@ -77,6 +77,20 @@ t.test('an overdub keeps its own instrument, and is as many laps long as it was 
   t.equal(looper().layers[1].settings.instrument, 'flute')
 })
 
+t.test('a soft line after loud singing is looped as softly as it was played', async (t) => {
+  const { audio, pedal } = await rig(undefined, { instrument: 'trumpet' })
+  const line = (levelDb, count) => {
+    const notes = laps([0.1], 1, count).map((at) => ({ startSeconds: at, endSeconds: at + 0.7, pitchHz: 330, levelDb }))
+    return sing(notes, { seconds: count, noiseDb: -75 })
+  }
+  const loudDb = rmsDb(await audio.run(line(-10, 4)), 0, 4)
+  await audio.run(room(3))
+  await pedal()
+  const liveDb = rmsDb(await audio.run(line(-26, 2)), 0, 2)
+  await pedal()
+  t.ok(liveDb < loudDb - 6 && Math.abs(rmsDb(await audio.run(4), 2, 4) - liveDb) < 1)
+})
+
 t.test('a playing layer can be put on the grid, and given another tempo, key and instrument', async (t) => {
   const { audio, ask, lay } = await rig()
   await lay(phrase([0.04, 0.46, 1.29], 2))

@@ -46,6 +46,7 @@ export class LiveEngine {
     cells[at + BLOCK.f2Hz] = status.f2Hz
     cells[at + BLOCK.soundingKey] = status.soundingKey
     cells[at + BLOCK.template] = status.templateIndex
+    cells[at + BLOCK.dynamics] = status.dynamics
     cells[at + BLOCK.octave] = status.octave
   }
 }

@@ -22,14 +22,16 @@ export const BLOCK = {
   template: 9,
   /** The octave at which the voice is played. */
   octave: 10,
-  voice: 11,
+  /** The voice's level on the singer's scale. */
+  dynamics: 11,
+  voice: 12,
   /** The live instrument alone. */
-  left: 11 + BLOCK_SAMPLES,
-  right: 11 + 2 * BLOCK_SAMPLES,
+  left: 12 + BLOCK_SAMPLES,
+  right: 12 + 2 * BLOCK_SAMPLES,
   /** The looper's layers alone. */
-  loopsLeft: 11 + 3 * BLOCK_SAMPLES,
-  loopsRight: 11 + 4 * BLOCK_SAMPLES,
-  length: 11 + 5 * BLOCK_SAMPLES,
+  loopsLeft: 12 + 3 * BLOCK_SAMPLES,
+  loopsRight: 12 + 4 * BLOCK_SAMPLES,
+  length: 12 + 5 * BLOCK_SAMPLES,
 } as const
 
 /** The places in a MIDI message's record. */
