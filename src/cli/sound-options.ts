@@ -11,9 +11,13 @@ export function addSoundOptions(command: Command): Command {
   return addSettingFlags(addPresetOption(command), soundSettings.shape)
 }
 
-/** The defaults, then the preset, then whichever settings the command has flags for. */
-export async function resolveSettings(command: Command): Promise<Settings> {
+/** The preset, then whichever settings the command has flags for. */
+export async function givenSettings(command: Command): Promise<Partial<Settings>> {
   const name = command.getOptionValue('preset') as string | undefined
   const preset = name === undefined ? undefined : await (await import('../node/files/presets.js')).loadPreset(name)
-  return { ...DEFAULT_SETTINGS, ...preset?.settings, ...settingsFromFlags(command, settingsSchema.shape) }
+  return { ...preset?.settings, ...settingsFromFlags(command, settingsSchema.shape) }
+}
+
+export async function resolveSettings(command: Command): Promise<Settings> {
+  return { ...DEFAULT_SETTINGS, ...(await givenSettings(command)) }
 }

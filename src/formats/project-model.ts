@@ -4,8 +4,6 @@ import { UserError } from '../errors.js'
 import { EMPTY_SCORE, type Score, type Track } from '../score/score.js'
 import { type StoredAudio, secondsOf } from './project-audio.js'
 
-export const PROJECT_EXTENSION = '.scatsynth'
-
 /** With these limits a project's audio stays near a gigabyte, which a browser's store and a zip file both hold. */
 export const LONGEST_MINUTES = 10
 export const LONGEST_SECONDS = 60 * LONGEST_MINUTES

@@ -12,14 +12,8 @@ export const LARGEST_PROJECT_BYTES = 1.25 * 2 ** 30
 const LARGEST_ENTRY_BYTES = 2 ** 28
 
 const CONTENTS = 'project.json'
-const ZIP_SIGNATURE = [0x50, 0x4b, 0x03, 0x04]
 /** The earliest date that a zip can hold in every time zone. With it, one project always gives the same bytes. */
 const NO_DATE = new Date(1980, 0, 2)
-
-/** From a file's first bytes. No other input is a zip archive, so `decodeProject` explains one that is no project. */
-export function isProjectFile(start: Uint8Array): boolean {
-  return ZIP_SIGNATURE.every((byte, index) => start[index] === byte)
-}
 
 export async function encodeProject(project: Project): Promise<Uint8Array> {
   const audioFiles = new Map<string, StoredAudio>()

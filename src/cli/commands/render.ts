@@ -27,7 +27,7 @@ export function register(program: Command): void {
     .addOption(profileOption())
     .addOption(inputChannelOption())
     .addOption(changesOption())
-    .option('--track <number>', 'of a MIDI file, only this one of the tracks with notes', wholeNumber(1, Infinity))
+    .option('--track <number>', 'only this track with notes, of a MIDI file or a project', wholeNumber(1, Infinity))
     .option('--rate <hz>', 'the sample rate for notes (default 48000)', wholeNumber(LOWEST_RATE_HZ, HIGHEST_RATE_HZ))
     .addHelpText(
       'after',

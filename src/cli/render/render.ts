@@ -3,6 +3,7 @@ import type { Command } from 'commander'
 import { lineupOf, loadLineup, membersOf } from '../../engine/lineup.js'
 import { UsageError } from '../../errors.js'
 import { isMidiFile } from '../../formats/midi/signature.js'
+import { PROJECT_EXTENSION, isProjectFile } from '../../formats/project-signature.js'
 import { loadInstrument } from '../../node/database/load.js'
 import { refuseOverwrite } from '../../node/files/output.js'
 import { parseMeter } from '../../score/settings.js'
@@ -27,8 +28,10 @@ export async function render(inputs: string[], options: RenderOptions, command: 
   const beatCount = parseMeter(timing.meter ?? '')?.count
   const chart = changes === undefined ? undefined : { ...timing, chart: await readChart(changes, beatCount) }
   refuseOverwrite(output, membersOf(lineupOf(settings)))
-  const request = { inputs, output, inputChannel, extension: '.wav' as const, otherExtensions: ['.mid', '.midi'] }
+  const otherExtensions = ['.mid', '.midi', PROJECT_EXTENSION]
+  const request = { inputs, output, inputChannel, extension: '.wav' as const, otherExtensions }
   await runFileBatch(request, async (job) => {
+    if (isProjectFile(job.file.start)) return (await import('./project.js')).renderProject(job, command, options)
     if (isMidiFile(job.file.start)) return (await import('./notes.js')).renderMidiFile(job, sound, options, chart)
     const tonalityAt = chart && (await import('./chart.js')).tonalityOf(chart, settings)
     await renderTake(job, { ...sound, asLive, tonalityAt }, { follow, ...chart }, options)
