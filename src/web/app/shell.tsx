@@ -18,7 +18,7 @@ function LazyTakes(props: ScreenProps): JSX.Element {
   const failure = useSignal('')
   useEffect(() => {
     if (!props.isShown) return
-    Promise.reject<{ TakesScreen: ComponentType<ScreenProps> }>(new Error('It is not in this build')).then(
+    import('../takes/screen.js').then(
       ({ TakesScreen }) => (screen.value = TakesScreen),
       (error: unknown) => (failure.value = `Takes did not load. Reload the page. (${messageOf(error)})`),
     )

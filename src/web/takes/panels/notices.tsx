@@ -1,0 +1,62 @@
+// What stands over the piano roll when there is something to say.
+import type { JSX } from 'preact'
+import { LONGEST_MINUTES } from '../../../formats/project-model.js'
+import { FileButton } from '../../shared/inputs.js'
+import { addFiles, toggleRecording } from '../importer.js'
+import type { SessionProps } from '../session.js'
+import { exportAs } from './export-dialog.js'
+import { Tool } from './tool.js'
+
+export function StoreTrouble({ session }: SessionProps): JSX.Element | null {
+  const trouble = session.autosave.trouble.value
+  if (!trouble) return null
+  return (
+    <div class="unsaved" role="alert">
+      <p>{trouble}</p>
+      <button type="button" onClick={() => session.attempt(() => exportAs(session, 'exportProject'))}>
+        Download the project
+      </button>
+    </div>
+  )
+}
+
+export function Progress({ session: { chores } }: SessionProps): JSX.Element {
+  const chore = chores.current.value
+  return (
+    <div class="chore" hidden={!chore}>
+      <p class="one-line" role="status">
+        {chore?.label}
+      </p>
+      <progress aria-label="Progress" value={chore?.doneShare ?? 0} />
+      {chore?.canCancel && (
+        <Tool name="Cancel" onPress={() => chores.cancel()}>
+          Cancel
+        </Tool>
+      )}
+    </div>
+  )
+}
+
+export function Welcome({ session }: SessionProps): JSX.Element | null {
+  const { document, recorder, chores, transport } = session
+  const { tracks, backing } = document.project.value
+  const isBusy = recorder.isOn.value || chores.current.value || transport.state.value !== 'stopped'
+  if (tracks.length > 0 || backing || isBusy) return null
+  return (
+    <div class="invitation">
+      <h2>Sing a line, then mend its notes</h2>
+      <p class="hint">
+        Put on headphones and record, or drop in a recording, a MIDI file or a project, of up to {LONGEST_MINUTES}{' '}
+        minutes. Nothing leaves this device.
+      </p>
+      <div class="row">
+        <Tool name="Record a take" class="record" onPress={() => session.attempt(() => toggleRecording(session))}>
+          Record a take
+        </Tool>
+        <FileButton multiple onFiles={(files) => void addFiles(session, files)}>
+          Choose a file
+        </FileButton>
+      </div>
+    </div>
+  )
+}

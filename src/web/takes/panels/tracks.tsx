@@ -1,0 +1,217 @@
+import type { JSX } from 'preact'
+import { DEFAULT_SETTINGS, type Settings } from '../../../engine/settings.js'
+import {
+  type Backing,
+  type Fader,
+  LONGEST_NAME,
+  LOUDEST_LEVEL_DB,
+  type Project,
+  type ProjectTrack,
+  SOFTEST_LEVEL_DB,
+  withTrack,
+} from '../../../formats/project-model.js'
+import { capitalised, percent, signed } from '../../shared/format.js'
+import { Field, FileButton, Menu, Slider } from '../../shared/inputs.js'
+import { addFiles, setBacking } from '../importer.js'
+import type { SessionProps } from '../session.js'
+import { Tool } from './tool.js'
+import { Typed } from './typed.js'
+
+const HARMONIES = new Map([
+  [null, 'Off'],
+  ['3', 'Third above'],
+  ['-3', 'Third below'],
+  ['-6', 'Sixth below'],
+  ['-8', 'Octave below'],
+  ['-3,-5', 'Triad below'],
+  ['close', 'Close, four parts'],
+  ['drop-2', 'Drop 2, four parts'],
+])
+const OCTAVES = [null, 3, 2, 1, 0, -1, -2, -3]
+
+const instrumentLabel = (name: string): string => capitalised(name.replaceAll('-', ' '))
+
+interface PartProps<Part> extends SessionProps {
+  part: Part
+  /** The project with this track, or the backing, changed. */
+  changed: (project: Project, change: Partial<Part>) => Project
+}
+
+function Level({ session: { document }, part, changed }: PartProps<Fader>): JSX.Element {
+  return (
+    <Field label="Level">
+      {(id) => (
+        <Slider
+          id={id}
+          min={SOFTEST_LEVEL_DB}
+          max={LOUDEST_LEVEL_DB}
+          step={1}
+          value={part.levelDb}
+          text={`${signed(part.levelDb)} dB`}
+          onChange={(levelDb) => document.preview((project) => changed(project, { levelDb }))}
+          onCommit={() => document.keepPreview()}
+        />
+      )}
+    </Field>
+  )
+}
+
+function Mute({ session: { document }, part, changed }: PartProps<Fader> & { part: { name: string } }): JSX.Element {
+  const toggle = (): void => document.change(changed(document.committed.value, { isMuted: !part.isMuted }))
+  return <Tool name={`Mute ${part.name}`} icon="mute" class="mute" isOn={part.isMuted} onPress={toggle} />
+}
+
+function Sound({ session: { document, services, transport }, part, changed }: PartProps<ProjectTrack>): JSX.Element {
+  const settings = { ...DEFAULT_SETTINGS, ...part.settings }
+  const preview = (change: Partial<Settings>): void =>
+    document.preview((project) => changed(project, { settings: { ...part.settings, ...change } }))
+  const set = (change: Partial<Settings>): void => {
+    preview(change)
+    document.keepPreview()
+    const note = document.chosen.value.at(0) ?? part.notes.at(0)
+    if (note) transport.audition(note)
+  }
+  const menu = <Name extends keyof Settings>(
+    label: string,
+    name: Name,
+    options: readonly Settings[Name][],
+    labelOf: (value: Settings[Name]) => string,
+  ): JSX.Element => (
+    <Field label={label}>
+      {(id) => (
+        <Menu
+          id={id}
+          value={settings[name]}
+          options={options}
+          labelOf={labelOf}
+          onChange={(value) => set({ [name]: value })}
+        />
+      )}
+    </Field>
+  )
+  const ownOctave = part.voice ? "Instrument's own" : 'As written'
+  return (
+    <>
+      {menu('Instrument', 'instrument', services.instruments, instrumentLabel)}
+      {menu('Octave', 'octave', OCTAVES, (octave) => (typeof octave === 'number' ? signed(octave) : ownOctave))}
+      {menu('Harmony', 'harmony', [...HARMONIES.keys()], (harmony) => HARMONIES.get(harmony) ?? String(harmony))}
+      {settings.harmony &&
+        menu('Section', 'section', [null, ...services.instruments], (name) => instrumentLabel(name ?? 'the same'))}
+      <Field label="Inflection">
+        {(id) => (
+          <Slider
+            id={id}
+            min={0}
+            max={1}
+            step={0.05}
+            title="0% is the line as a player would play it, and 100% follows every turn of the voice"
+            value={settings.inflection}
+            text={percent(settings.inflection)}
+            onChange={(inflection) => preview({ inflection })}
+            onCommit={() => document.keepPreview()}
+          />
+        )}
+      </Field>
+    </>
+  )
+}
+
+function TrackRow({ session, index }: SessionProps & { index: number }): JSX.Element {
+  const { document } = session
+  const part = document.project.value.tracks[index]
+  const props = {
+    session,
+    part,
+    changed: (project: Project, change: Partial<ProjectTrack>) => withTrack(project, index, change),
+  }
+  const isChosen = index === document.trackIndex.value
+  const remove = (): void => {
+    const project = document.committed.value
+    document.change({ ...project, tracks: project.tracks.toSpliced(index, 1) })
+  }
+  return (
+    <li class={isChosen ? 'chosen' : undefined}>
+      <div class="heading">
+        <button type="button" class="pick" aria-current={isChosen} onClick={() => document.choose([], index)}>
+          <b class="one-line">{part.name}</b>
+          <span class="one-line">
+            {part.isDrums
+              ? 'Drums, for MIDI and notation only'
+              : instrumentLabel(part.settings.instrument ?? DEFAULT_SETTINGS.instrument)}
+          </span>
+        </button>
+        <Mute {...props} />
+      </div>
+      {isChosen && (
+        <>
+          <Field label="Name">
+            {(id) => (
+              <>
+                <Typed
+                  id={id}
+                  value={part.name}
+                  maxLength={LONGEST_NAME}
+                  onCommit={(name) => document.changeTrack({ name })}
+                />
+                <Tool name="Remove the track" icon="remove" onPress={remove} />
+              </>
+            )}
+          </Field>
+          {!part.isDrums && <Sound {...props} />}
+          {!part.isDrums && <Level {...props} />}
+        </>
+      )}
+    </li>
+  )
+}
+
+function BackingRow({ session, part }: SessionProps & { part: Backing }): JSX.Element {
+  const { document } = session
+  const props = {
+    session,
+    part,
+    changed: (project: Project, change: Partial<Fader>) => ({ ...project, backing: { ...part, ...change } }),
+  }
+  return (
+    <li role="listitem" aria-label="Backing">
+      <div class="heading">
+        <p class="pick">
+          <b class="one-line">{part.name}</b>
+          <span>Backing</span>
+        </p>
+        <Tool
+          name="Remove the backing"
+          icon="remove"
+          onPress={() => document.change({ ...document.committed.value, backing: undefined })}
+        />
+        <Mute {...props} />
+      </div>
+      <Level {...props} />
+    </li>
+  )
+}
+
+export function Tracks({ session }: SessionProps): JSX.Element {
+  const { document } = session
+  const { tracks, backing } = document.project.value
+  return (
+    <section class="panel tracks" aria-labelledby="tracks-title">
+      <h2 id="tracks-title">Tracks</h2>
+      <ul>
+        {tracks.map((_, index) => (
+          <TrackRow session={session} index={index} />
+        ))}
+        {backing && <BackingRow session={session} part={backing} />}
+      </ul>
+      <div class="adders">
+        <FileButton multiple onFiles={(files) => void addFiles(session, files)}>
+          Add file
+        </FileButton>
+        <FileButton onFiles={([file]) => session.attempt(() => setBacking(session, file))}>Backing</FileButton>
+        <Tool name="Blank track" onPress={() => session.attempt(() => session.addBlankTrack())}>
+          Blank
+        </Tool>
+      </div>
+    </section>
+  )
+}

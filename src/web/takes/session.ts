@@ -1,0 +1,121 @@
+import { computed, effect, signal, untracked } from '@preact/signals'
+import { mix, share } from '../../dsp/math.js'
+import { DEFAULT_SETTINGS, type Settings } from '../../engine/settings.js'
+import type { WrittenPitch } from '../../formats/musicxml/staff.js'
+import { type ProjectTrack, checkLimits, projectTrack } from '../../formats/project-model.js'
+import { midiSettings } from '../../midi/settings.js'
+import type { Retime } from '../../score/edit.js'
+import { Grid } from '../../score/grid.js'
+import { STRAIGHT_PERCENT } from '../../score/score.js'
+import { GRID_BEATS, takeSettings } from '../../score/settings.js'
+import { remembered } from '../app/remembered.js'
+import type { Services } from '../app/services.js'
+import { notifyFailure } from '../shared/toasts.js'
+import { ProjectDocument } from './document.js'
+import { RollView } from './roll/view.js'
+import { Recorder } from './sound/recorder.js'
+import { Transport } from './sound/transport.js'
+import { Autosave } from './store/autosave.js'
+import { unusedName } from './wording.js'
+import { Chores } from './work/chores.js'
+
+export type GridName = keyof typeof GRID_BEATS
+
+export interface SessionProps {
+  session: Session
+}
+
+/** What a new track takes from the Play screen. The rest is about the stage, or needs the voice itself. */
+const SOUND_SETTINGS = ['instrument', 'inflection', 'harmony', 'section', 'hornMute', 'morphTo', 'room'] as const
+/** A sung track takes these too, which were set for this singer and this microphone. */
+const SINGER_SETTINGS = ['octave', 'tuningHz', 'gateDb', 'sensitivity'] as const
+
+/** A time as a line of the grid and a fraction of the way to the next. */
+function linesAt(grid: Grid, seconds: number): number {
+  const line = grid.lineBefore(seconds)
+  return line + share(seconds, grid.secondsOf(line), grid.secondsOf(line + 1))
+}
+
+/** All of the Takes screen's state. The components show it, and call it. */
+export class Session {
+  readonly document = new ProjectDocument()
+  readonly autosave = new Autosave(this.document)
+  readonly chores = new Chores()
+  readonly transport: Transport
+  readonly recorder: Recorder
+  readonly view = new RollView(() => Math.max(this.document.project.value.seconds, this.reachedSeconds.value))
+
+  /** What drags and steps snap to, or null for nothing. */
+  readonly gridName = remembered('grid', takeSettings.shape.grid, '1/8')
+  readonly grid = computed(() => {
+    const [{ tempo, swingPercent }, name] = [this.document.project.value, this.gridName.value ?? '1/4']
+    // Swing is in the eighths or finer, and triplets have their own.
+    const swings = !name.endsWith('t') && name !== '1/4'
+    return new Grid(tempo, GRID_BEATS[name], swings ? swingPercent : STRAIGHT_PERCENT)
+  })
+  readonly midiProfile = remembered('exported profile', midiSettings.shape.midiProfile, DEFAULT_SETTINGS.midiProfile)
+  readonly writtenPitch = signal<WrittenPitch>('concert')
+  /** A finger has no Shift key, so this stands for it. */
+  readonly selectsSeveral = signal(false)
+  /** The corners of a selection being dragged out. */
+  readonly lasso = signal<{ seconds: number; key: number }[] | undefined>(undefined)
+  /** The playhead in whole seconds, as a take makes the roll longer. */
+  private readonly reachedSeconds = computed(() => Math.ceil(this.transport.seconds.value))
+
+  constructor(readonly services: Services) {
+    const { document, view, autosave } = this
+    const transport = (this.transport = new Transport(services, document))
+    this.recorder = new Recorder(services, transport, document, autosave)
+    const shownTrack = computed(() => `${autosave.id.value} ${document.trackIndex.value} ${!document.track.value}`)
+    shownTrack.subscribe(() => queueMicrotask(() => view.frameKeys(document.selection.peek().notes)))
+    let lastSeconds = 0
+    effect(() => {
+      const seconds = transport.seconds.value
+      // The view follows the playhead until the user scrolls away from it.
+      untracked(() => view.isInView(Math.max(0, lastSeconds)) && view.reveal(Math.max(0, seconds)))
+      lastSeconds = seconds
+    })
+  }
+
+  /** Runs what the user asked for, and says why if it fails. */
+  attempt(action: () => unknown): void {
+    void (async () => await action())().catch(notifyFailure)
+  }
+
+  snapped(seconds: number, isFree: boolean): number {
+    const grid = this.grid.value
+    return Math.max(0, isFree || this.gridName.value === null ? seconds : grid.secondsOf(grid.nearestLine(seconds)))
+  }
+
+  /** The move that takes one time to another. On a grid all else goes as many lines, which keeps a phrase's swing. */
+  retiming(fromSeconds: number, toSeconds: number, isFree: boolean): Retime {
+    if (isFree || this.gridName.value === null || fromSeconds === toSeconds) {
+      return (seconds) => seconds + (toSeconds - fromSeconds)
+    }
+    const grid = this.grid.value
+    const lines = linesAt(grid, toSeconds) - linesAt(grid, fromSeconds)
+    return (seconds) => {
+      const place = linesAt(grid, seconds) + lines
+      return mix(grid.secondsOf(Math.floor(place)), grid.secondsOf(Math.floor(place) + 1), place - Math.floor(place))
+    }
+  }
+
+  usualSettings(isSung: boolean): Partial<Settings> {
+    const settings = this.services.settings.peek()
+    const names = [...SOUND_SETTINGS, ...(isSung ? SINGER_SETTINGS : [])]
+    const changed = names.filter((name) => name === 'instrument' || settings[name] !== DEFAULT_SETTINGS[name])
+    return Object.fromEntries(changed.map((name) => [name, settings[name]]))
+  }
+
+  addBlankTrack(): void {
+    const name = unusedName(this.document.committed.peek(), 'Track')
+    this.addTracks([projectTrack({ name, notes: [] }, this.usualSettings(false))])
+  }
+
+  /** Adds tracks as one step, and shows the first of them. */
+  addTracks(tracks: readonly ProjectTrack[], project = this.document.committed.peek(), name = 'That'): void {
+    const grown = { ...project, tracks: [...project.tracks, ...tracks] }
+    checkLimits(grown, name)
+    this.document.change(grown, project.tracks.length)
+  }
+}

@@ -1,0 +1,94 @@
+// A project as the files that other programs read. It runs in a worker.
+import { Zip, ZipPassThrough } from 'fflate'
+import { WavEncoder } from '../../../formats/audio/wav-encoding.js'
+import { encodeMidiScore } from '../../../formats/midi/write.js'
+import type { WrittenPitch } from '../../../formats/musicxml/staff.js'
+import { encodeMusicXml } from '../../../formats/musicxml/write.js'
+import type { Project } from '../../../formats/project-model.js'
+import { type Instruments, ProjectSound, settingsOf } from '../../../formats/project-sound.js'
+import { encodeProject } from '../../../formats/project.js'
+import type { MidiSettings } from '../../../midi/settings.js'
+import { allowedNotes } from '../../../music/key.js'
+import { NO_NOTES } from '../../../music/scale.js'
+import { harmonize } from '../../../player/harmonize.js'
+import type { Score } from '../../../score/score.js'
+import { fileNameOf } from '../wording.js'
+import { tellProgress } from './reading.js'
+
+/** The rate and the samples that `render` writes unless it is told otherwise. */
+const RATE_HZ = 48000
+const FORMAT = 'int24'
+
+function soundOf(project: Project, instruments: Instruments): ProjectSound {
+  const sound = new ProjectSound(RATE_HZ)
+  sound.setProject(project, instruments)
+  return sound
+}
+
+async function* wavParts(sound: ProjectSound, onProgress: (share: number) => void): AsyncGenerator<Uint8Array> {
+  const encoder = new WavEncoder({ sampleRateHz: RATE_HZ, channelCount: 2 }, FORMAT)
+  const { frameCount } = sound
+  let doneFrames = 0
+  yield encoder.header(frameCount)
+  for await (const block of sound.blocks()) {
+    yield encoder.samples(block)
+    onProgress((doneFrames += block[0].length) / frameCount)
+  }
+}
+
+export async function exportMix(project: Project, instruments: Instruments): Promise<Blob> {
+  const parts = []
+  for await (const part of wavParts(soundOf(project, instruments), tellProgress)) parts.push(part)
+  return new Blob(parts as BlobPart[])
+}
+
+/** One WAV file for each track that is not muted and for the backing, all of one length, which add up to the mix. */
+export async function exportStems(project: Project, instruments: Instruments): Promise<Blob> {
+  const { tracks, backing } = project
+  const alone = (index: number): Project => ({
+    ...project,
+    tracks: tracks.map((track, other) => ({ ...track, isMuted: other !== index })),
+    backing: backing && { ...backing, isMuted: index !== tracks.length },
+  })
+  const stems = [...tracks, ...(backing ? [backing] : [])]
+    .map((part, index) => ({ name: part.name, index, isHeard: !part.isMuted && !('isDrums' in part && part.isDrums) }))
+    .filter(({ isHeard }) => isHeard)
+  const finished: Blob[] = []
+  const parts: Uint8Array[] = []
+  const zip = new Zip((_, bytes) => parts.push(bytes))
+  for (const [done, { name, index }] of stems.entries()) {
+    const file = new ZipPassThrough(`${index + 1} ${fileNameOf(name)}.wav`)
+    zip.add(file)
+    const onProgress = (share: number): void => tellProgress((done + share) / stems.length)
+    for await (const part of wavParts(soundOf(alone(index), instruments), onProgress)) file.push(part)
+    file.push(new Uint8Array(), true)
+    // The browser may move a Blob to disk, so only one stem is in memory at a time.
+    finished.push(new Blob(parts.splice(0) as BlobPart[]))
+  }
+  zip.end()
+  return new Blob([...finished, ...parts] as BlobPart[])
+}
+
+/** The tracks that are heard, each followed by the voices of its harmony. */
+function scoreOf(project: Project): Score {
+  const tracks = project.tracks.filter(({ isMuted, notes }) => !isMuted && notes.length > 0).flatMap((track) => {
+    const settings = settingsOf(project, track)
+    if (settings.harmony === null || track.isDrums) return [track]
+    const chordNotes = settings.chord === null ? NO_NOTES : allowedNotes(settings)
+    const tonality = { allowedNotes: allowedNotes(settings), chordNotes }
+    return [track, ...harmonize(track, settings.harmony, () => tonality)]
+  })
+  return { ...project, tracks }
+}
+
+export function exportMidi(project: Project, midiProfile: MidiSettings['midiProfile']): Blob {
+  return new Blob([encodeMidiScore(scoreOf(project), { name: project.name, midiProfile })])
+}
+
+export function exportMusicXml(project: Project, writtenPitch: WrittenPitch): Blob {
+  return new Blob([encodeMusicXml(scoreOf(project), { title: project.name, writtenPitch })])
+}
+
+export async function exportProject(project: Project): Promise<Blob> {
+  return new Blob([(await encodeProject(project)) as BlobPart])
+}
