@@ -58,13 +58,15 @@ t.test('at inflection 0 a singer between the keys is played in tune with themsel
 
 t.test("a take's gain does not matter, and its octave can be fitted", async (t) => {
   for (const inflection of [0, 1]) {
-    const [loud, quiet] = await Promise.all([1, 1 / 16].map((gain) => render(changed(flat, (x) => gain * x), { inflection })))
+    const at = (gain) => render(changed(flat, (x) => gain * x), { inflection })
+    const [loud, quiet] = [await at(1), await at(1 / 16)]
     near(t, rmsDb(quiet, 0.4, 0.7), rmsDb(loud, 0.4, 0.7), 0.5, 'dB')
     over(t, rmsDb(quiet, 0.4, 0.7), -30, 'dB')
     const hz = keyToHz(inflection ? 59.55 : 60)
     near(t, brightnessDb(quiet, 0.5, 0.6, hz), brightnessDb(loud, 0.5, 0.6, hz), 1, 'brightness, dB')
   }
-  under(t, centsOff(await render(flat, { instrument: 'bass', octave: 'auto', inflection: 0 }), noteTime(0), 36), 10, 'cents')
+  const fitted = await render(flat, { instrument: 'bass', octave: 'auto', inflection: 0 })
+  under(t, centsOff(fitted, noteTime(0), 36), 10, 'cents')
 })
 
 t.test('mistakes get one line and leave no file', async (t) => {

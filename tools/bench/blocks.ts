@@ -8,7 +8,7 @@ import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../src/stage/audio/records.
 import { FileVoice } from '../../src/node/live/file-voice.js'
 
 /** Enough for the 99.9th percentile to rest on a dozen blocks: 32 s. */
-const TIMED_BLOCKS = 12_000
+export const TIMED_BLOCKS = 12_000
 
 export interface BlockShares {
   median: number
@@ -17,7 +17,7 @@ export interface BlockShares {
   worst: number
 }
 
-function sharesOf(timesMs: number[], sampleRateHz: number): BlockShares {
+export function sharesOf(timesMs: number[], sampleRateHz: number): BlockShares {
   const shareAt = (fraction: number): number => quantile(timesMs, fraction) / ((1000 * BLOCK_SAMPLES) / sampleRateHz)
   return { median: shareAt(0.5), hundredth: shareAt(0.99), thousandth: shareAt(0.999), worst: shareAt(1) }
 }

@@ -12,8 +12,13 @@ export interface Timing {
   peakMegabytes: number
 }
 
+/** @param script The command's file in some build, which need not be this one. */
+export function commandOf(script: string, args: string[]): string[] {
+  return [process.execPath, '--import', REPORT_MEMORY, script, ...args]
+}
+
 export function scatsynthCommand(...args: string[]): string[] {
-  return [process.execPath, '--import', REPORT_MEMORY, COMMAND_PATH, ...args]
+  return commandOf(COMMAND_PATH, args)
 }
 
 /** Undefined when the program is not installed. */

@@ -1,4 +1,5 @@
-// npm run bench [-- [--only PART] [--hour] VOICE]: speed and memory, on a recording or else the demo's voice.
+// npm run bench [-- [--only PART] [--hour] [--beside COMMAND.js] VOICE]: speed and memory, on a recording or else the
+// demo's voice.
 import { spawnSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
@@ -14,18 +15,21 @@ import { WavWriter } from '../../src/node/audio-files/wav-writer.js'
 import { loadInstrument } from '../../src/node/database/load.js'
 import { tuneCompiler } from '../../src/node/live/audio/compiler.js'
 import { MORPH_METHODS } from '../../src/envelope/interpolator.js'
+import type { Patch } from '../../src/stage/patch-sender.js'
 import { demoVoice } from '../../src/voice/demo/phrase.js'
 import { JackServer } from '../soak/jack-server.js'
 import { watchStolenTime } from '../stolen-time.js'
-import { timeBlocksBackToBack, timeBlocksInPlay } from './blocks.js'
+import { timeBand } from './band.js'
+import { type BlockShares, TIMED_BLOCKS, sharesOf, timeBlocksBackToBack, timeBlocksInPlay } from './blocks.js'
 import { scatsynthCommand, timeCommand } from './commands.js'
 import { benchNotes } from './notes.js'
 import { timeStart } from './start.js'
+import { benchStudio } from './studio.js'
 import { printRow } from './table.js'
 
 const RATE_HZ = 48000
 const MINUTE = 60
-const PARTS = ['start', 'blocks', 'commands', 'notes']
+const PARTS = ['start', 'blocks', 'commands', 'notes', 'studio']
 const BLOCK_CASES: [string, Partial<Settings>][] = [
   ['trumpet', {}],
   ['bass', { instrument: 'bass' }],
@@ -35,7 +39,7 @@ const BLOCK_CASES: [string, Partial<Settings>][] = [
 ]
 
 const { values, positionals } = parseArgs({
-  options: { hour: { type: 'boolean' }, only: { type: 'string', multiple: true } },
+  options: { hour: { type: 'boolean' }, only: { type: 'string', multiple: true }, beside: { type: 'string' } },
   allowPositionals: true,
 })
 const voice = positionals.length > 0 ? resample(await readMono(positionals[0]), RATE_HZ) : demoVoice(RATE_HZ)
@@ -55,15 +59,20 @@ async function benchBlocks(take: string): Promise<void> {
   printRow('', 'in play:', '', '', '', '', 'back to back:')
   printRow('', 'median', '99%', '99.9%', 'worst', 'stolen', 'median', '99.9%')
   tuneCompiler()
+  const printBlocks = async (name: string, timeInPlay: () => Promise<BlockShares>, patch?: Patch): Promise<void> => {
+    const stolenShare = watchStolenTime()
+    const live = await timeInPlay()
+    const inPlay = [live.median, live.hundredth, live.thousandth, live.worst, stolenShare()]
+    const warm = patch && timeBlocksBackToBack(voice, patch)
+    const shares = warm ? [...inPlay, warm.median, warm.thousandth] : inPlay
+    printRow(name, ...shares.map((share) => `${(100 * share).toFixed(1)}%`))
+  }
   for (const [name, changes] of BLOCK_CASES) {
     const settings = { ...DEFAULT_SETTINGS, ...changes }
     const patch = { lineup: await loadLineup(settings, loadInstrument), setup: engineSetup(settings) }
-    const stolenShare = watchStolenTime()
-    const live = await timeBlocksInPlay(take, patch)
-    const inPlay = [live.median, live.hundredth, live.thousandth, live.worst, stolenShare()]
-    const warm = timeBlocksBackToBack(voice, patch)
-    printRow(name, ...[...inPlay, warm.median, warm.thousandth].map((share) => `${(100 * share).toFixed(1)}%`))
+    await printBlocks(name, () => timeBlocksInPlay(take, patch), patch)
   }
+  await printBlocks('three voices, four layers', async () => sharesOf(await timeBand(take, TIMED_BLOCKS), RATE_HZ))
   console.log("Stolen time is what a virtual machine's host kept from it. Much of it spoils the tail of a row.")
 }
 
@@ -108,6 +117,7 @@ try {
   if (runs('blocks')) await benchBlocks(minute)
   if (runs('commands')) benchCommands(await takeOf(voice, 6 * MINUTE), 6 * MINUTE)
   if (runs('notes')) benchNotes(folder)
+  if (runs('studio')) await benchStudio(voice, folder, values.beside)
   if (values.hour) benchCommands(await takeOf(voice, 60 * MINUTE), 60 * MINUTE, 1)
 } finally {
   rmSync(folder, { recursive: true, force: true })

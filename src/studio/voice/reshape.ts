@@ -114,7 +114,8 @@ class TwoPartFilter {
         real[bin] = harmonicGains[bin] * real[bin] + residualGains[bin] * residualReal[bin]
         imag[bin] = harmonicGains[bin] * imag[bin] + residualGains[bin] * residualImag[bin]
       }
-      harmonic.overlapAdd(centre - this.start + this.reach, this.sums[channel], channel === 0 ? this.weights : undefined)
+      const weights = channel === 0 ? this.weights : undefined
+      harmonic.overlapAdd(centre - this.start + this.reach, this.sums[channel], weights)
     })
   }
 

@@ -31,15 +31,19 @@ t.test('tracks and channels are parts, each with its own controllers, and channe
     parameterEvents(0, 12), [name, bend(0, 4096), ...keyEvents(0, 1, 60)],
     [...keyEvents(0, 1, 48), ...keyEvents(0, 1, 36, 90, 9)],
   )
-  t.same(tracks.map(({ name, isDrums }) => [name, isDrums]), [['Flügel', undefined], ['Channel 1', undefined], ['Drums', true]])
+  t.same(tracks.map(({ name, isDrums }) => [name, isDrums]),
+    [['Flügel', undefined], ['Channel 1', undefined], ['Drums', true]])
   t.same(tracks.map(({ notes }) => notes[0].curves.bendSemitones?.values), [[6], undefined, undefined])
 })
 
 t.test('the pedal holds notes, and a note that is never let go ends with the file', async (t) => {
-  const pedalled = [controlEvent(0, 64, 127), ...keyEvents(0, 0.5, 60), ...keyEvents(1, 1.5, 64), controlEvent(3, 64, 0)]
+  const pedalled = [
+    controlEvent(0, 64, 127), ...keyEvents(0, 0.5, 60), ...keyEvents(1, 1.5, 64), controlEvent(3, 64, 0),
+  ]
   t.same(spans(notesOf(pedalled)), [[60, 0, 3], [64, 1, 3]])
   t.same(spans(notesOf([keyEvents(1, 2, 60)[0], controlEvent(4, 91, 0)])), [[60, 1, 4]])
-  t.same(spans(notesOf([...keyEvents(0, 1.02, 60), ...keyEvents(1, 2, 60)])), [[60, 0, 1], [60, 1, 2]], 'a late note-off')
+  t.same(spans(notesOf([...keyEvents(0, 1.02, 60), ...keyEvents(1, 2, 60)])), [[60, 0, 1], [60, 1, 2]],
+    'a late note-off')
 })
 
 t.test('keys that overlap briefly are slurred, and those held together are not', async (t) => {
@@ -115,7 +119,9 @@ t.test('a file with other chunks, padding or a RIFF wrapper reads as a clean one
 
 t.test('a broken or outsize file is refused with its cause', async (t) => {
   const good = midiBytes([[], keyEvents(0, 1, 60)])
-  const crowded = Buffer.concat([good.subarray(0, 14), Buffer.from('MTrk....'), Buffer.of(0, 0xd0, 1), Buffer.alloc(4e6)])
+  const crowded = Buffer.concat([
+    good.subarray(0, 14), Buffer.from('MTrk....'), Buffer.of(0, 0xd0, 1), Buffer.alloc(4e6),
+  ])
   crowded.writeUInt32BE(crowded.length - 22, 18)
   for (const [bytes, cause] of [
     [good.subarray(0, 10), /header is cut short/],
