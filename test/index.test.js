@@ -16,6 +16,7 @@ t.test('the library is this and no more', async (t) => {
     'createProcessor',
     'readSound',
     'render',
+    'renderMidi',
     'transcribe',
     'writeSound',
   ])

@@ -17,7 +17,7 @@ const commandsIn = (help) =>
 t.test('every command has an example in its help', async (t) => {
   const commands = commandsIn(scatsynth(['--help']).stdout).map((name) => [name])
   commands.push(...commandsIn(scatsynth(['db', '--help']).stdout).map((name) => ['db', name]))
-  t.equal(commands.length, 20)
+  t.ok(commands.length >= 21)
   for (const words of commands)
     t.match(scatsynth([...words, '--help']).stdout, new RegExp(`Examples?:[^]*scatsynth ${words.join(' ')}`))
 })

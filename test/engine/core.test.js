@@ -5,6 +5,8 @@ import { Engine } from '#src/engine/engine.js'
 import { mapOf } from '#src/instrument/template-map.js'
 import { loadInstrument } from '#src/node/database/load.js'
 import { listPresets, loadPreset } from '#src/node/files/presets.js'
+import { MOST_SECTION_VOICES } from '#src/player/harmony.js'
+import { MOST_LINES } from '#src/player/line-note.js'
 import { demoVoice } from '#src/voice/demo/phrase.js'
 import { differenceDb, isSameSound, peakOf } from '#test/listen.js'
 import { heldBytes } from '#test/memory.js'
@@ -16,7 +18,7 @@ const [trumpet, bass] = await Promise.all(['trumpet', 'bass'].map(loadInstrument
 /** The core as JavaScript, behind the face of an `Engine`. */
 class PlainEngine extends SignalPath {
   constructor(sampleRateHz, instrument, setup, sink) {
-    super(sampleRateHz, mapOf(instrument), setup, sink)
+    super(sampleRateHz, mapOf(instrument), setup, sink, MOST_LINES, MOST_SECTION_VOICES)
   }
 
   replaceInstrument(instrument) {

@@ -141,7 +141,7 @@ t.test(
   },
 )
 
-t.test('an input gives channel messages only, before and after it is plugged in again', async (t) => {
+t.test('an input gives channel and clock messages only, before and after it is plugged in again', async (t) => {
   const system = fakeMidi(['Pedal:out 20:0'])
   const running = run(
     `
@@ -153,6 +153,7 @@ t.test('an input gives channel messages only, before and after it is plugged in 
     system.env,
   )
   await until(() => running.said.includes('Pedal'))
+  system.receive([0xf3, 1])
   system.receive([0xfa])
   system.receive([0xc0, 5])
   await until(() => running.said.includes('192,5,0'))
@@ -164,7 +165,8 @@ t.test('an input gives channel messages only, before and after it is plugged in 
   await until(() => running.said.includes('176,64,127'))
   running.goOn()
   t.equal(await running.ended, 0, 'a closed port lets the process end')
-  t.notMatch(running.said, '250')
+  t.match(running.said, '250,0,0')
+  t.notMatch(running.said, '243')
 })
 
 t.test('a port that cannot be had says what to do', async (t) => {
