@@ -46,7 +46,7 @@ export class MidiPerformer {
       state.slurred = tracker.slurred
       state.key = tracker.key
       // Snapped to a scale, the note is in tune and only the wavering about it is bent.
-      state.bendSemitones = tracker.pitch - (this.isSnapped ? tracker.held.centre : tracker.key)
+      state.bendSemitones = tracker.pitch - (this.isSnapped ? tracker.centre : tracker.key)
       readExpression(frame, state)
       // The tracker has waited for the level to stop climbing, and no forecast of the peak does better than that level.
       // The tilt is left out: so early in a note it is the consonant's, or still the last note's.

@@ -10,7 +10,7 @@ import { Dynamics } from './level/dynamics.js'
 import { Forecast } from './level/forecast.js'
 import { Gate } from './level/gate.js'
 import { Meter } from './level/meter.js'
-import { Onsets } from './level/onsets.js'
+import { Onsets } from './notes/onsets.js'
 import { PitchFollower } from './pitch/pitch-follower.js'
 import type { VoiceSetup } from './setup.js'
 import { SPECTRUM_SIZE } from './timbre/spectrum.js'
@@ -65,7 +65,7 @@ export class VoiceAnalyzer {
     this.wide = new Band(sampleRateHz, hopSamples, WIDE_BAND)
     this.meter = new Meter(this.wide)
     this.gate = new Gate(this.low, setup)
-    this.pitch = new PitchFollower(this.low, this.meter, this.gate)
+    this.pitch = new PitchFollower(this.low, this.wide, this.meter, this.gate)
     this.onsets = new Onsets(this.meter)
     this.forecast = new Forecast(this.meter)
     this.dynamics = new Dynamics(this.forecast, setup)

@@ -25,8 +25,10 @@ export class Band {
   readonly history: Float32Array
   /** The newest hop of `history`, again. */
   readonly hop: Float32Array
-  /** After `measure`: the mean squares of the samples, of their slope and of their bend. */
+  /** After `measure`: the mean squares of the samples and of their slope. */
   readonly powers: Float32Array
+  /** After `correlateNear`: the correlations at its lag plus 2, plus 1, itself, and less 1. */
+  readonly correlations: Float32Array
   private readonly kernel: BandKernel
   private readonly input: Float32Array
   private readonly starts: Int32Array
@@ -50,7 +52,8 @@ export class Band {
     this.taps = kernel.floats(this.phaseCount * this.tapCount)
     this.history = kernel.floats(historySamples)
     this.hop = kernel.floats(hopSamples)
-    this.powers = kernel.floats(3)
+    this.powers = kernel.floats(2)
+    this.correlations = kernel.floats(4)
     this.filter = kernel.doubles(7)
     designBandPass(this.filter, shape.highPassHz / this.rateHz, shape.lowPassHz / this.rateHz)
     this.designTaps(span, Math.min(shape.topHz / inputRateHz, 0.5))
@@ -72,6 +75,12 @@ export class Band {
   /** Fills `powers` from the last `count` samples. */
   measure(count: Int): void {
     this.kernel.power(this.history.byteOffset + this.history.byteLength, count, this.powers.byteOffset)
+  }
+
+  /** Fills `correlations` from the last `count` samples. */
+  correlateNear(count: Int, lag: Int): void {
+    const { history } = this
+    this.kernel.correlateNear(history.byteOffset + history.byteLength, count, lag, this.correlations.byteOffset)
   }
 
   /** A windowed sinc for each place between input samples at which one of the hop's falls. */

@@ -12,6 +12,8 @@ export const WIDE_HOP_SAMPLES = 48
 /** The range of voices, 65 to 1100 Hz, with room for vibrato, and short of 60 Hz mains. */
 export const LOWEST_PITCH_HZ = 62
 export const HIGHEST_PITCH_HZ = 1180
+/** Whistling goes on from there to C8, with room for vibrato. */
+export const HIGHEST_WHISTLE_HZ = 4500
 
 /** How far `pitchHz` trails the input: about half of the longer window. */
 export const SETTLED_DELAY_SECONDS = 0.0119

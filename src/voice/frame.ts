@@ -19,12 +19,19 @@ export class VoiceFrame {
   periodicity = 0
   /** RMS level against full scale, over the last period or two, so that it has no ripple. */
   energyDb = SILENCE_DB
+  /** The same in four bands, whose edges are at 400, 1100, 2300 and 4500 Hz. */
+  humBandDb = SILENCE_DB
+  f1BandDb = SILENCE_DB
+  f2BandDb = SILENCE_DB
+  f3BandDb = SILENCE_DB
   /** The level below which nothing counts as voice. */
   gateDb = SILENCE_DB
   /** The energy on this singer's scale: 0 is their softest singing and 1 their loudest. Below 0 as a note dies. */
   dynamics = 0
   /** On the same scale and within 0 to 1, the peak that the present note is expected to reach. */
   expectedDynamics = 0
+  /** How far the sonority lies under that of the last vowel: near 0 in a vowel, more in a consonant or an echo. */
+  dipDb = 0
   /** A note starts with this frame, from silence or on a new syllable. `promptPitchHz` is then above 0. */
   onset = false
   /** How steeply the gain rose at the last onset: 0 is a swell, 1 a step. */

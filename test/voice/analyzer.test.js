@@ -65,7 +65,7 @@ const RANGES = {
   f2Hz: [0, 3300],
   harmonicCount: [0, 128],
 }
-const isPitch = (hz) => hz === 0 || (hz > 55 && hz < 1400)
+const isPitch = (hz) => hz === 0 || (hz > 55 && hz < 4500)
 const isSound = (frame) =>
   Object.values(frame).every((value) => typeof value !== 'number' || Number.isFinite(value)) &&
   frame.harmonicsDb.every(Number.isFinite) &&

@@ -54,7 +54,7 @@ t.test('soft and loud are distinct in either order', async (t) => {
       ),
     )
     for (const [i, levelDb] of levels.entries()) {
-      const wanted = levelDb === -36 ? 0.2 : 0.9
+      const wanted = levelDb === -36 ? 0.2 : 0.95
       near(t, frameAt(frames, 1.5 + 2 * i).dynamics, wanted, 0.08, `${levelDb} dB`)
       near(t, frameAt(frames, 0.55 + 2 * i).expectedDynamics, wanted, 0.12, 'as foreseen after 50 ms')
     }
@@ -74,6 +74,21 @@ t.test('the scale settles to a quiet microphone, and holds still within a note',
   over(t, frameAt(frames, 0.5).dynamics, 0.15, 'at first')
   near(t, frameAt(frames, 5).dynamics, frameAt(frames, 0.5).dynamics, 0.005, 'at the end of the first note')
   over(t, frameAt(frames, 53.2).dynamics, 0.65, 'in the end')
+})
+
+t.test('after two phrases the gain hardly matters, and soft and loud are still apart', async (t) => {
+  const dynamicsAt = (gainDb) => {
+    const notes = repeated(10, 0.5, (start, i) => note(start, 0.4, 220, { levelDb: gainDb - (i % 2 ? 28 : 14) }))
+    const frames = hear(sing(notes, { sampleRateHz: 8000, noiseDb: gainDb - 65 }))
+    return [frameAt(frames, 4.5).dynamics, frameAt(frames, 5).dynamics]
+  }
+  const [loud, soft] = dynamicsAt(0)
+  near(t, 34 * (loud - soft), 14, 1, 'from soft to loud, dB')
+  for (const gainDb of [-12, -24]) {
+    for (const [i, dynamics] of dynamicsAt(gainDb).entries()) {
+      near(t, 34 * (dynamics - [loud, soft][i]), 0, 2, `recorded at ${gainDb} dB, dB`)
+    }
+  }
 })
 
 t.test('a minute of soft singing stays soft', async (t) => {
@@ -103,7 +118,8 @@ t.test('a consonant gives attack unvoiceness, and a voiced stop little', async (
 
 t.test('a step is sharp, and a swell is not', async (t) => {
   const sharpness = (attackSeconds) =>
-    onsetsOf(hear(sing([note(0.4, 0.6, 220, { attackSeconds })], { noiseDb: -70 })))[0].attackSharpness
+    onsetsOf(hear(sing([note(0.1, 0.3, 220), note(1, 0.6, 220, { attackSeconds })], { noiseDb: -70 })))[1]
+      .attackSharpness
   over(t, sharpness(0.003), 0.9, 'step')
   under(t, sharpness(0.3), 0.3, 'swell')
 })

@@ -53,7 +53,7 @@ t.test('the powers are the plain mean squares', async (t) => {
     samples = Array.from(band.history)
   for (const count of [1, 48, 101, 250]) {
     band.measure(count)
-    for (const [order, values] of [samples, differences(samples), differences(differences(samples))].entries()) {
+    for (const [order, values] of [samples, differences(samples)].entries()) {
       near(t, band.powers[order] / meanSquare(values.slice(-count)), 1, 1e-4, `order ${order} over ${count}`)
     }
   }

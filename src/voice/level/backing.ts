@@ -23,6 +23,8 @@ const HELD_DB = 6
 /** A band is seldom as far under its level as the first, and as far as the second only when it has stopped. */
 const LULL_DB = 18
 const QUIET_DB = 28
+/** A band would spoil the singer's periodicity, so a clean note doubts it as would a gap this far under its noise. */
+const UNDER_NOTE_DB = 5
 
 // Belief is counted in seconds of pitched sound heard in gaps.
 /** One gap counts for no more than this, since it may be one long soft note. */
@@ -68,6 +70,7 @@ export class Backing {
     if (isSung) {
       this.loudestDb = Math.max(this.loudestDb, this.heardDb)
       this.closeGap()
+      if (!this.isPlaying) this.weighQuiet(this.heardDb + powerToDb(1 - this.periodicity) - UNDER_NOTE_DB)
     } else if (isInGap) this.listenInGap()
     this.listenForIntro(isSung)
     this.isPlaying = this.beliefSeconds > (this.isPlaying ? 0 : SURE_SECONDS)
@@ -88,11 +91,19 @@ export class Backing {
     this.introDb += (NOMINAL_HOP_SECONDS / this.introSeconds) * overDb
   }
 
+  /** Doubts the band by as much as `mostDb`, the loudest that it can now be, is quiet. Returns that, from 0 to 1. */
+  private weighQuiet(mostDb: number): number {
+    const quietness = share(this.levelDb - mostDb, LULL_DB, QUIET_DB)
+    this.beliefSeconds = Math.max(0, this.beliefSeconds - QUIET_WEIGHT * quietness * NOMINAL_HOP_SECONDS)
+    return quietness
+  }
+
   private listenInGap(): void {
     this.gapSeconds += NOMINAL_HOP_SECONDS
-    const quietness = share(this.levelDb - this.heardDb, LULL_DB, QUIET_DB)
-    const weight = quietness > 0 ? -QUIET_WEIGHT * quietness : this.isPlaying ? PLAYING_WEIGHT : 0
-    this.beliefSeconds = Math.max(0, Math.min(MOST_SECONDS, this.beliefSeconds + weight * NOMINAL_HOP_SECONDS))
+    const quietness = this.weighQuiet(this.heardDb)
+    if (quietness === 0 && this.isPlaying) {
+      this.beliefSeconds = Math.min(MOST_SECONDS, this.beliefSeconds + PLAYING_WEIGHT * NOMINAL_HOP_SECONDS)
+    }
     const echoDb = this.loudestDb - GAP_DB - ECHO_FALL_DB_PER_SECOND * this.gapSeconds
     const isOwnSound = this.gapSeconds < TAIL_SECONDS || this.heardDb < echoDb
     if (quietness === 1) this.pitchedSeconds = this.pitchedEnergy = 0

@@ -13,10 +13,10 @@ export const RANGE_DB = 34
 /** However low the gain, the loudest singing so far counts as at least this. */
 const LEAST_PEAK_DYNAMICS = 0.2
 /** The top of the scale is left alone while it lies between these, over the loudest recent singing. */
-const LEAST_HEADROOM_DB = 2
-const MOST_HEADROOM_DB = 9
-/** How much singing it takes to move most of the way from the usual levels to this singer's. */
-const SETTLING_SECONDS = 15
+const LEAST_HEADROOM_DB = 3
+const MOST_HEADROOM_DB = 4
+/** How much singing it takes to move most of the way from the usual levels to this singer's: a short phrase. */
+const SETTLING_SECONDS = 1.2
 /** One long note tells no more of a singer than a short one. */
 const MOST_SECONDS_A_NOTE = 0.7
 /** For each second of singing: slow enough that a soft verse stays soft. */

@@ -51,6 +51,8 @@ export class Feedback {
     const isAudible = this.outputDb > AUDIBLE_DB
     const isLagging = this.lastOutputDb - this.outputDb >= FASTEST_FALL_DB_PER_HOP
     if (isAudible && !isLagging) this.couplingDb = Math.min(this.couplingDb, gapDb)
+    // The scale of dynamics moves between phrases, and the gap of singing with it.
+    if (!isAudible) this.sungGapDb = SILENCE_DB
     this.lastOutputDb = this.outputDb
     this.gateDb = Math.max(SILENCE_DB, this.gateDb - ECHO_FALL_DB_PER_HOP)
     this.noteHops = isAudible && frame.promptPitchHz > 0 ? Math.min(ATTACK_HOPS, this.noteHops + 1) : 0

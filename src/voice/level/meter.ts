@@ -3,6 +3,7 @@ import { SILENCE_DB, powerToDb } from '../../dsp/units.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import { NOMINAL_HOP_SECONDS, hopsIn } from '../constants.js'
+import { FormantBands } from './formant-bands.js'
 
 /** A pitched sound is measured over whole periods that last at least this long, which leaves no ripple. */
 const LEAST_SECONDS = 0.006
@@ -16,28 +17,31 @@ const PEAK_FALL_DB_PER_HOP = 55 * NOMINAL_HOP_SECONDS
 export class Meter {
   /** The level now, a hop ago, and so on. */
   readonly pastDb = new Float64Array(PAST_HOPS)
-  /** The same for the signal's bend, which weighs the upper formants over the fundamental. */
-  readonly pastTrebleDb = new Float64Array(PAST_HOPS)
+  /** The frequency of a tone that would cross zero as often. */
+  crossingHz = 0
   /** How far the level lies under that of a moment ago. */
   fallDb = 0
   private peakDb = SILENCE_DB
+  private readonly formantBands: FormantBands
 
   constructor(private readonly band: Band) {
     this.pastDb.fill(SILENCE_DB)
-    this.pastTrebleDb.fill(SILENCE_DB)
+    this.formantBands = new FormantBands(band)
   }
 
   process(frame: VoiceFrame): void {
-    const { band, pastDb, pastTrebleDb } = this
+    const { band, pastDb } = this
     const hz = frame.promptPitchHz
-    band.measure(Math.round(band.rateHz * (hz > 0 ? Math.ceil(LEAST_SECONDS * hz) / hz : UNPITCHED_SECONDS)) | 0)
-    for (let age = PAST_HOPS - 1; age > 0; age--) {
-      pastDb[age] = pastDb[age - 1]
-      pastTrebleDb[age] = pastTrebleDb[age - 1]
-    }
+    const windowSeconds = hz > 0 ? Math.ceil(LEAST_SECONDS * hz) / hz : UNPITCHED_SECONDS
+    const windowSamples = Math.round(band.rateHz * windowSeconds) | 0
+    band.measure(windowSamples)
+    this.formantBands.process(frame, windowSamples)
+    for (let age = PAST_HOPS - 1; age > 0; age--) pastDb[age] = pastDb[age - 1]
     frame.energyDb = powerToDb(band.powers[0])
     pastDb[0] = frame.energyDb
-    pastTrebleDb[0] = powerToDb(band.powers[2])
+    // A tone's slope has 2 - 2 cos(w) times its power.
+    const cosine = 1 - band.powers[1] / (2 * band.powers[0] + 1e-20)
+    this.crossingHz = (band.rateHz * Math.acos(Math.max(-1, cosine))) / (2 * Math.PI)
     this.peakDb = Math.max(frame.energyDb, this.peakDb - PEAK_FALL_DB_PER_HOP)
     this.fallDb = this.peakDb - frame.energyDb
   }

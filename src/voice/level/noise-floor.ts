@@ -22,32 +22,28 @@ const FALLING = smoothing(NOMINAL_HOP_SECONDS, 0.025)
 const AVERAGING = smoothing(NOMINAL_HOP_SECONDS, 0.012)
 /** A sound is no noise if it stays this periodic: within a note, and under the gate. */
 const SUNG_PERIODICITY = 0.8
-const TONE_PERIODICITY = 0.93
+const TONE_PERIODICITY = 0.85
 /** How far the noise may lie over the part of a tone that does not repeat, since that is measured in the low band. */
-const HIDDEN_NOISE_DB = 10
+const HIDDEN_NOISE_DB = 3
 
 /** The level of the room: it falls quickly to any quieter sound and rises slowly, never under a sung note. */
 export class NoiseFloor {
-  levelDb = FIRST_GUESS_DB
-  private heardDb = FIRST_GUESS_DB
+  levelDb: number
+  private heardDb: number
   private periodicity = 0
   private listenedHops: Int = 0
   private readonly mains: Mains
 
-  constructor(lowBand: Band) {
+  /** @param gainDb How far the input is known to lie under the usual level. It moves every level above. */
+  constructor(lowBand: Band, private readonly gainDb: number) {
+    this.levelDb = this.heardDb = FIRST_GUESS_DB + gainDb
     this.mains = new Mains(lowBand)
-  }
-
-  /** Starts from a level that is known, in place of listening first. */
-  startFrom(levelDb: number): void {
-    this.levelDb = this.heardDb = levelDb
-    this.listenedHops = FIRST_LISTEN_HOPS
   }
 
   process(frame: VoiceFrame): void {
     this.heardDb += AVERAGING * (frame.energyDb - this.heardDb)
     this.periodicity += AVERAGING * (frame.periodicity - this.periodicity)
-    const isFaint = this.heardDb < LOUDEST_HUM_DB
+    const isFaint = this.heardDb < LOUDEST_HUM_DB + this.gainDb
     if (isFaint) this.mains.process(frame)
     const isHum = isFaint && this.mains.heard
     if (this.listenedHops < FIRST_LISTEN_HOPS) this.listenFirst(frame, isHum)
@@ -57,14 +53,14 @@ export class NoiseFloor {
       // The noise is no stronger than the part of the sound that does not repeat, so a wrong floor mends itself.
       this.levelDb = Math.min(this.levelDb, this.heardDb + powerToDb(1 - this.periodicity) + HIDDEN_NOISE_DB)
     }
-    this.levelDb = Math.max(QUIETEST_DB, this.levelDb)
+    this.levelDb = Math.max(QUIETEST_DB + this.gainDb, this.levelDb)
   }
 
   /** Takes the first sound for the room, unless it is a tone. The digital silence that opens many takes is no sound. */
   private listenFirst(frame: VoiceFrame, isHum: boolean): void {
-    if (frame.energyDb === SILENCE_DB) this.levelDb = QUIETEST_DB
+    if (frame.energyDb === SILENCE_DB) this.levelDb = QUIETEST_DB + this.gainDb
     else if (++this.listenedHops === FIRST_LISTEN_HOPS && (isHum || this.periodicity < TONE_PERIODICITY)) {
-      this.levelDb = Math.min(this.heardDb, LOUDEST_HUM_DB)
+      this.levelDb = Math.min(this.heardDb, LOUDEST_HUM_DB + this.gainDb)
     }
   }
 }

@@ -9,12 +9,9 @@ export const LAGS = 208
 const ROWS = 8
 const HISTORY_SAMPLES = LAGS + ROWS * LOW_HOP_SAMPLES
 
-/**
- * The prompt window covers a whole glottal cycle with some to spare, and is never so short that noise looks
- * periodic.
- */
-const PROMPT_PERIODS = 1.2
-const PROMPT_LEAST_SECONDS = 0.005
+/** The prompt window covers most of a glottal cycle, and is never so short that noise looks periodic. */
+const PROMPT_PERIODS = 0.85
+const PROMPT_LEAST_SECONDS = 0.004
 /**
  * The settled window and its lag together span this much, which centres them near the instant that `pitchHz`
  * describes.

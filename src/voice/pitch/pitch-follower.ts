@@ -4,10 +4,11 @@ import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import type { Gate } from '../level/gate.js'
 import type { Meter } from '../level/meter.js'
-import { hopsIn } from '../constants.js'
+import { HIGHEST_PITCH_HZ, hopsIn } from '../constants.js'
 import { Correlogram } from './correlogram.js'
 import { Peak } from './peak.js'
 import { Voicing } from './voicing.js'
+import { Whistle } from './whistle.js'
 
 /** A shorter period is read at a multiple of itself, where an error of a fraction of a sample weighs less. */
 const LEAST_PRECISE_LAG = 28
@@ -31,18 +32,22 @@ const EARLY_RISE_HOPS = hopsIn(0.008)
 export class PitchFollower {
   private readonly correlogram: Correlogram
   private readonly voicing: Voicing
+  private readonly whistle: Whistle
   private readonly peak = new Peak()
   private lastLag = 0
   private lingerHops: Int = 0
 
-  constructor(private readonly band: Band, private readonly meter: Meter, private readonly gate: Gate) {
+  constructor(private readonly band: Band, wideBand: Band, private readonly meter: Meter, private readonly gate: Gate) {
     this.correlogram = new Correlogram(band.rateHz)
     this.voicing = new Voicing(this.correlogram, meter, gate)
+    this.whistle = new Whistle(wideBand, meter)
   }
 
   process(frame: VoiceFrame): void {
     const { voicing } = this
     this.correlogram.process(this.band.hop)
+    voicing.candidate.process()
+    if (this.followWhistle(frame)) return
     voicing.process(frame)
     frame.promptPitchHz = frame.pitchHz = 0
     if (voicing.lag > 0) {
@@ -58,6 +63,22 @@ export class PitchFollower {
     if (frame.pitchHz > 0 || pastDb[0] - pastDb[EARLY_RISE_HOPS] < EARLY_RISE_DB) return
     if (voicing.lag > 0) frame.pitchHz = frame.promptPitchHz
     else if (voicing.evidence > EARLY_EVIDENCE) frame.pitchHz = this.band.rateHz / voicing.candidate.lag
+  }
+
+  /** Returns whether the sound is, or may be, a whistle, which the correlogram would read an octave or more low. */
+  private followWhistle(frame: VoiceFrame): boolean {
+    const { whistle, voicing } = this
+    const lastHz = whistle.pitchHz
+    whistle.process(frame, voicing.candidate.periodicity, this.gate.faintness)
+    if (whistle.pitchHz === 0 && (!whistle.isLikely || voicing.lag > 0)) {
+      if (lastHz > 0 && lastHz < HIGHEST_PITCH_HZ) voicing.lag = this.band.rateHz / lastHz
+      return false
+    }
+    voicing.lag = voicing.evidence = 0
+    this.lingerHops = 0
+    frame.promptPitchHz = frame.pitchHz = whistle.pitchHz
+    frame.periodicity = whistle.periodicity
+    return true
   }
 
   private readPrompt(frame: VoiceFrame): void {

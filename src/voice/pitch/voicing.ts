@@ -22,6 +22,8 @@ const START_EVIDENCE = 1.5
  */
 const SUSPICION_COST = 1.7
 const SUSPICION_EVIDENCE = 2.5
+/** A smack of the lips rings for some 20 ms, and gathers less than this. */
+const UNLIKELY_EVIDENCE = 10
 /** A strange pitch is a little less suspect than a faint sound. */
 const STRANGE_WEIGHT = 0.7
 /**
@@ -29,7 +31,7 @@ const STRANGE_WEIGHT = 0.7
  * formant.
  */
 const NEWBORN_RISE_DB = 22
-const NEWBORN_HOPS = hopsIn(0.008)
+const NEWBORN_HOPS = hopsIn(0.005)
 const NEWBORN_PERIODS = 1.6
 /**
  * While the mouth opens from a consonant, the moving formants make the pitch read sharp and dive. A period that grows
@@ -37,6 +39,7 @@ const NEWBORN_PERIODS = 1.6
  */
 const DIVING_SHARE = 0.006
 const DIVING_RISE_DB = 8
+const DIVING_HOPS = hopsIn(0.008)
 const DIVING_EVIDENCE = 4
 
 // Ending one takes doubt: the sum of what its periodicity falls short by.
@@ -89,9 +92,9 @@ export class Voicing {
     this.candidate = new Candidate(correlogram)
   }
 
+  /** Call after `candidate.process`. */
   process(frame: VoiceFrame): void {
     const { candidate } = this
-    candidate.process()
     frame.periodicity = candidate.periodicity
     this.dying = share(this.meter.fallDb, DYING_FROM_DB, DYING_TO_DB)
     const isSame = this.lag > 0 && this.findHeldPeak()
@@ -130,10 +133,10 @@ export class Voicing {
     this.evidence = Math.max(0, gathered + clarity - SUSPICION_COST * (doubtful + this.dying))
     const ageHops = Math.max(NEWBORN_HOPS, Math.round((NEWBORN_PERIODS * candidate.lag) / LOW_HOP_SAMPLES) | 0)
     const isNewborn = frame.energyDb - this.meter.pastDb[ageHops] > NEWBORN_RISE_DB
-    const isOpening = this.lag === 0 && frame.energyDb - this.meter.pastDb[NEWBORN_HOPS] > DIVING_RISE_DB
+    const isOpening = this.lag === 0 && frame.energyDb - this.meter.pastDb[DIVING_HOPS] > DIVING_RISE_DB
     const isDiving = isOpening && candidate.growth > DIVING_SHARE
     const needed = START_EVIDENCE + SUSPICION_EVIDENCE * doubtful + (isDiving ? DIVING_EVIDENCE : 0)
-    return !isNewborn && this.evidence > needed
+    return !isNewborn && this.evidence > needed + UNLIKELY_EVIDENCE * this.gate.unlikeliness
   }
 
   private hold(frame: VoiceFrame): void {

@@ -58,10 +58,11 @@ export class HarmonicSpectrum {
     const spacing = (this.pitchHz * SPECTRUM_SIZE) / this.band.rateHz
     // By Parseval's theorem, for a window whose mean square is 1.5.
     const scale = 4 / (1.5 * this.windowSamples * SPECTRUM_SIZE)
-    this.count = Math.min(MAX_VOICE_HARMONICS, (this.topHz / this.pitchHz) | 0)
+    // A high whistle has one harmonic in the band, and an envelope needs two.
+    this.count = Math.max(2, Math.min(MAX_VOICE_HARMONICS, (this.topHz / this.pitchHz) | 0))
     for (let k = 0; k < this.count; k++) {
       const centre = (k + 1) * spacing
-      const last = (centre + REACH * spacing) | 0
+      const last = Math.min(real.length - 1, (centre + REACH * spacing) | 0)
       let sum = 0
       for (let bin = Math.ceil(centre - REACH * spacing) | 0; bin <= last; bin++) {
         sum += real[bin] * real[bin] + imag[bin] * imag[bin]

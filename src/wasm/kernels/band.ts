@@ -1,4 +1,5 @@
 // One band of the voice analyser's input: resampling a hop at a time, filtering, and measuring power.
+import { decibelsOf } from './shared/decibels'
 import { laneSum } from './shared/vector'
 
 /**
@@ -37,21 +38,71 @@ export function biquad(samples: i32, count: i32, filter: i32): void {
   store<f64>(filter, dead ? 0 : second, 48)
 }
 
-/**
- * Writes three mean squares: of the `count` samples before `end`, of their differences, and of the differences
- * of those.
- */
+/** Writes two mean squares: of the `count` samples before `end`, and of their differences. */
 export function power(end: i32, count: i32, results: i32): void {
-  let levels = f32x4.splat(0), slopes = levels, bends = levels
+  let levels = f32x4.splat(0), slopes = levels
   for (let left = count; left > 0; left -= 4) {
     const at = end - 4 * (count - left) - 16, wanted = i32x4.lt_s(i32x4(3, 2, 1, 0), i32x4.splat(left))
     const level = v128.load(at), before = v128.load(at - 4), slope = f32x4.sub(level, before)
-    const bend = f32x4.sub(slope, f32x4.sub(before, v128.load(at - 8)))
     levels = f32x4.add(levels, v128.and(wanted, f32x4.mul(level, level)))
     slopes = f32x4.add(slopes, v128.and(wanted, f32x4.mul(slope, slope)))
-    bends = f32x4.add(bends, v128.and(wanted, f32x4.mul(bend, bend)))
   }
   store<f32>(results, laneSum(levels) / <f32>count)
   store<f32>(results, laneSum(slopes) / <f32>count, 4)
-  store<f32>(results, laneSum(bends) / <f32>count, 8)
+}
+
+/**
+ * Writes the normalised correlation of the `count` samples before `end` with those `lag` + 2, + 1, + 0 and - 1
+ * samples earlier, in that order.
+ */
+export function correlateNear(end: i32, count: i32, lag: i32, results: i32): void {
+  let cross = f32x4.splat(0), late = f32x4.splat(1e-12), early = late
+  for (let at = end - 4 * count; at < end; at += 4) {
+    const now = v128.load32_splat(at), then = v128.load(at - 4 * lag - 8)
+    cross = f32x4.add(cross, f32x4.mul(now, then))
+    late = f32x4.add(late, f32x4.mul(now, now))
+    early = f32x4.add(early, f32x4.mul(then, then))
+  }
+  v128.store(results, f32x4.div(cross, f32x4.sqrt(f32x4.mul(late, early))))
+}
+
+/** Added to every fourth sample, far below hearing, so that no filter decays into denormal numbers. */
+const DITHER: f32 = 1e-6
+
+/**
+ * Runs `count` samples through four band-pass filters at once, each two like biquads in a row. `bank` holds vectors:
+ * b0, a1, a2, and then four states. The energy of every four samples goes to one vector at `to`.
+ */
+export function splitBands(samples: i32, count: i32, bank: i32, to: i32): void {
+  const b0 = v128.load(bank), a1 = v128.load(bank, 16), a2 = v128.load(bank, 32)
+  let y1 = v128.load(bank, 48), y2 = v128.load(bank, 64), z1 = v128.load(bank, 80), z2 = v128.load(bank, 96)
+  for (let group = 0; group < 4 * count; group += 16) {
+    let energy = f32x4.splat(0), dither = f32x4.splat(DITHER)
+    for (let at = samples + group; at < samples + group + 16; at += 4) {
+      const x = f32x4.add(dither, f32x4.sub(v128.load32_splat(at), v128.load32_splat(at - 8)))
+      const y = f32x4.sub(f32x4.sub(f32x4.mul(b0, x), f32x4.mul(a2, y2)), f32x4.mul(a1, y1))
+      const z = f32x4.sub(f32x4.sub(f32x4.mul(b0, f32x4.sub(y, y2)), f32x4.mul(a2, z2)), f32x4.mul(a1, z1))
+      y2 = y1
+      y1 = y
+      z2 = z1
+      z1 = z
+      energy = f32x4.add(energy, f32x4.mul(z, z))
+      dither = f32x4.splat(0)
+    }
+    v128.store(to + group, energy)
+  }
+  v128.store(bank, y1, 48)
+  v128.store(bank, y2, 64)
+  v128.store(bank, z1, 80)
+  v128.store(bank, z2, 96)
+}
+
+/** Writes the four bands' mean squares in dB, over the last `groups` vectors before `newest` of a ring of energies. */
+export function bandLevels(ring: i32, ringBytes: i32, newest: i32, groups: i32, results: i32): void {
+  let sum = f32x4.splat(0)
+  for (let left = groups, at = newest; left > 0; left--) {
+    at = (at > 0 ? at : ringBytes) - 16
+    sum = f32x4.add(sum, v128.load(ring + at))
+  }
+  v128.store(results, decibelsOf(f32x4.div(sum, f32x4.splat(4 * <f32>groups))))
 }

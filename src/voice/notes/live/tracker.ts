@@ -3,31 +3,45 @@ import type { Int } from '../../../wasm/int.js'
 import { CONCERT_A_HZ, hzToKey } from '../../../dsp/units.js'
 import { NO_NOTES, isAllowed, nearestAllowedKey } from '../../../music/scale.js'
 import type { VoiceFrame } from '../../frame.js'
-import { LEAP_SEMITONES, LONGEST_HOLE_SECONDS, OCTAVE_SLIP_SECONDS, isOctave } from '../slips.js'
-import { HeldPitch } from './held-pitch.js'
-import { History } from './history.js'
+import { History } from '../history.js'
+import { NoteLattice } from '../lattice.js'
+import {
+  LEAP_SEMITONES, LONGEST_HOLE_SECONDS, LONG_SLIDE_SECONDS, REST_SECONDS, SYLLABLE_SECONDS, slipSeconds,
+} from '../spans.js'
 import { KeyGuesser } from './key-guesser.js'
-import { Syllables } from './syllables.js'
 
 /** The two waits below are for a certainty of 0.5. At 0 they are this many times shorter, and at 1 longer. */
 const CERTAINTY_SPAN = 3
-/** A syllable is sent once its pitch has been this steady for this long... */
-const STEADY_SECONDS = 0.011
-const STEADY_SEMITONES = 0.16
+/** A syllable is sent once its pitch has been this steady for this long, and its level climbs by less than this... */
+const STEADY_SECONDS = 0.008
+const STEADY_SEMITONES = 0.12
+const CLIMB_DB = 1
+const CLIMB_FRAMES = 3
+/** ...and the odds against its key are under these... */
+const SURE_DOUBT = 0.25
+const DOUBT_EASE = 0.5
 /** ...and after this wait, as soon as it has a pitch at all. The demand eases on the way. */
-const PATIENCE_SECONDS = 0.08
+const PATIENCE_SECONDS = 0.06
 const ROUGH_SEMITONES = 1
-/** A doubtful sound is a note after all when it outlasts a consonant. */
-const CONSONANT_SECONDS = 0.15
-/** A slur has landed when it moves no more than this in this time. Out of the bend's reach, a slow slide will do. */
-const LANDED_SECONDS = 0.04
-const LANDED_SEMITONES = 0.2
-const SLIDING_SEMITONES = 0.5
+/** A sound this far under the last vowel, or this noisy, may be a consonant or an echo, until it outlasts one. */
+const DOUBTFUL_DB = 15
+const DOUBTFUL_NOISE = 0.1
+const LONGEST_CONSONANT_SECONDS = 0.15
+/** A shallower dip is still the vowel. In a deeper one the singer moves to the next syllable's pitch. */
+const VOWEL_DB = 3
+/** Under this, what is left of the pitch is the room's. */
+const ENDED_DB = 16
+/** A slur is sent once it is this long and this still. */
+const LANDED_SECONDS = 0.03
+const LANDED_STILLNESS = 0.2
+const LEAST_STEP_SEMITONES = 0.75
 /** Another key replaces the guess when it is this much nearer, so a singer between two keys stays on one. */
 const CORRECTION_SEMITONES = 0.5
-const LONGEST_SURVEY_SECONDS = 0.1
 
-/** Decides, frame by frame and with no sight of what follows, when a note starts and on which key. */
+/**
+ * Gives each of the analyser's onsets a key, as soon as its pitch can be told, and follows the lattice's cheapest path
+ * for the slurs within the syllable. It has no sight of what follows.
+ */
 export class LiveNoteTracker {
   sounding = false
   /** A note starts with this frame. */
@@ -37,11 +51,12 @@ export class LiveNoteTracker {
   key: Int = 0
   /** The sung pitch as a fractional key, held across slips. */
   pitch = 0
-  readonly held: HeldPitch
+  /** The pitch about which the note wavers. */
+  centre = 0
+  private readonly lattice: NoteLattice
   private readonly pitches: History
-  private readonly syllables: Syllables
-  private readonly guesser: KeyGuesser
-  private readonly landedFrames: Int
+  private readonly levels = new History(CLIMB_FRAMES)
+  private readonly guesser = new KeyGuesser()
   private steadyFrames: Int = 0
   private patienceSeconds = 0
   private tuningHz = CONCERT_A_HZ
@@ -49,22 +64,24 @@ export class LiveNoteTracker {
   private reachSemitones = 0
   private bendsToPitch = true
   private voicedFrames: Int = 0
-  private silentSeconds = 0
-  /** Since a syllable seemed to begin, and since it last seemed doubtful. Both are 0 unless one waits to be sent. */
+  private silentSeconds = Infinity
+  private leaptSeconds = 0
+  /** Since the onset that waits for its key; 0 when none does. */
   private waitedSeconds = 0
-  private clearSeconds = 0
+  /** For how long a vowel has gone on with no note, as when it came back softly after a break. */
+  private unplayedSeconds = 0
+  private unreachedSeconds = 0
+  private noteSeconds = 0
+  private isLearnt = false
 
   constructor(private readonly hopSeconds: number) {
-    this.pitches = new History(LONGEST_SURVEY_SECONDS / hopSeconds)
-    this.syllables = new Syllables(hopSeconds)
-    this.held = new HeldPitch(hopSeconds, this.pitches)
-    this.guesser = new KeyGuesser(this.pitches)
-    this.landedFrames = Math.round(LANDED_SECONDS / hopSeconds) | 0
+    this.pitches = new History((CERTAINTY_SPAN * STEADY_SECONDS) / hopSeconds + 2)
+    this.lattice = new NoteLattice(hopSeconds)
   }
 
   /**
    * @param certainty 0 decides soonest, and 1 waits to be sure.
-   * @param reachSemitones A slide further than this from its key is a new note.
+   * @param reachSemitones How far from its key a bend can carry a note.
    * @param bendsToPitch Whether a bend will carry the note to the sung pitch. If not, a wrong key has to be replaced.
    */
   configure(
@@ -79,94 +96,118 @@ export class LiveNoteTracker {
     this.bendsToPitch = bendsToPitch
   }
 
-  /** Drops the note, and keeps what it has learnt of the singer. */
+  /** Drops the note, and keeps what it has learnt of the singer. A voice that goes on starts another. */
   endNote(): void {
     this.sounding = this.starts = false
-    this.waitedSeconds = this.clearSeconds = 0
+    this.waitedSeconds = 0
+    this.silentSeconds = Infinity
   }
 
   process(frame: VoiceFrame): void {
-    const { pitches, syllables } = this
-    this.starts = false
-    syllables.process(frame, this.sounding)
+    const { hopSeconds } = this
     const isVoiced = frame.promptPitchHz > 0 && frame.promptPitchHz < Infinity
-    this.voicedFrames = isVoiced ? Math.min(this.voicedFrames + 1, pitches.reach) : 0
-    this.silentSeconds = isVoiced ? 0 : this.silentSeconds + this.hopSeconds
-    if (this.silentSeconds > LONGEST_HOLE_SECONDS || syllables.hasEnded) this.endNote()
+    // The second holds without the first only when the frames were withheld, as under mute.
+    const isOnset = frame.onset || this.silentSeconds > REST_SECONDS
+    this.starts = false
+    this.levels.push(frame.energyDb)
+    this.voicedFrames = isVoiced ? Math.min(this.voicedFrames + 1, this.pitches.reach) : 0
+    this.silentSeconds = isVoiced ? 0 : this.silentSeconds + hopSeconds
+    if (this.silentSeconds > LONGEST_HOLE_SECONDS) this.waitedSeconds = 0
+    if (this.silentSeconds > LONGEST_HOLE_SECONDS || (isVoiced && frame.dipDb > ENDED_DB)) this.sounding = false
     if (!isVoiced) return
 
-    const sung = hzToKey(frame.promptPitchHz, this.tuningHz)
-    pitches.push(sung)
-    if (Math.abs(sung - this.pitch) < LEAP_SEMITONES) this.pitch = sung
+    this.followPitch(hzToKey(frame.promptPitchHz, this.tuningHz))
+    this.noteSeconds += hopSeconds
+    const isUnplayed = !this.sounding && this.waitedSeconds === 0 && frame.dipDb < VOWEL_DB
+    this.unplayedSeconds = isUnplayed ? this.unplayedSeconds + hopSeconds : 0
+    if (isOnset || this.unplayedSeconds > SYLLABLE_SECONDS) this.waitedSeconds = hopSeconds
+    else if (this.waitedSeconds > 0) this.waitedSeconds += hopSeconds
 
-    if (!this.sounding || syllables.rises || this.waitedSeconds > 0) {
-      if (this.isSyllableSure()) this.start(false)
-    } else if (this.hasSlurLanded()) {
-      this.start(true)
-    } else if (!this.bendsToPitch) {
-      this.correctKey()
-    }
+    if (this.waitedSeconds > 0) {
+      if (this.isKeyKnown(frame)) this.startSyllable()
+    } else if (this.sounding) this.followNote(frame)
   }
 
-  private isSyllableSure(): boolean {
-    const { syllables, pitches } = this
-    this.waitedSeconds += this.hopSeconds
-    this.clearSeconds = syllables.isDoubtful ? 0 : this.clearSeconds + this.hopSeconds
-    const hasLasted = this.waitedSeconds > CONSONANT_SECONDS
-    if (hasLasted && this.survey(this.landedFrames) && pitches.spread < SLIDING_SEMITONES) return true
-    if (this.clearSeconds < this.steadyFrames * this.hopSeconds || !this.survey(this.steadyFrames)) return false
-    const impatience = this.clearSeconds / this.patienceSeconds
+  private followPitch(sung: number): void {
+    const leap = sung - this.pitch
+    this.pitches.push(sung)
+    this.leaptSeconds = Math.abs(leap) < LEAP_SEMITONES ? 0 : this.leaptSeconds + this.hopSeconds
+    if (this.leaptSeconds === 0 || this.leaptSeconds > slipSeconds(leap)) this.pitch = sung
+  }
+
+  private isKeyKnown(frame: VoiceFrame): boolean {
+    const { pitches, levels, waitedSeconds } = this
+    const isDoubtful = frame.dipDb / DOUBTFUL_DB + (1 - frame.periodicity) / DOUBTFUL_NOISE > 1
+    if (isDoubtful && waitedSeconds < LONGEST_CONSONANT_SECONDS) return false
+    if (this.voicedFrames <= this.steadyFrames) return false
+    pitches.survey(this.steadyFrames)
+    levels.survey(CLIMB_FRAMES)
+    const impatience = waitedSeconds / this.patienceSeconds
     if (impatience > 1) return pitches.spread < ROUGH_SEMITONES
-    return !syllables.isClimbing && pitches.spread < STEADY_SEMITONES * (1 + impatience)
+    if (frame.energyDb - levels.lowest > CLIMB_DB || pitches.spread > STEADY_SEMITONES * (1 + impatience)) return false
+    this.guesser.guess(pitches.newest, this.allowedNotes)
+    return this.guesser.doubt < SURE_DOUBT + impatience * impatience * DOUBT_EASE
   }
 
-  private hasSlurLanded(): boolean {
-    const { held, pitches, syllables } = this
-    const sung = pitches.newest
-    // Where the bend does not go to the sung pitch, the key may be far from it without anything being lost.
-    const bendSemitones = sung - (this.bendsToPitch ? this.key : held.centre)
-    const hasLeapt = sung !== this.pitch
-    const isInReach = !hasLeapt && Math.abs(bendSemitones) <= this.reachSemitones
-    held.process(isInReach)
-    this.guesser.learn(held)
-    if (!held.hasLeft) return false
-    // A singer moves to the next pitch during the consonant, and the note is its vowel.
-    if ((syllables.dips || syllables.isDoubtful) && held.awaySeconds < CONSONANT_SECONDS) return false
-    if (held.awaySeconds < OCTAVE_SLIP_SECONDS && isOctave(sung - this.pitch)) return false
-    const mostSemitones = isInReach ? LANDED_SEMITONES : SLIDING_SEMITONES
-    return this.survey(this.landedFrames) && pitches.spread < mostSemitones
+  private startSyllable(): void {
+    const pitch = this.pitches.newest
+    const key = this.guesser.guess(pitch, this.allowedNotes)
+    // A slur that landed during the consonant has already played this note.
+    this.starts = !(this.sounding && this.slurred && this.noteSeconds < SYLLABLE_SECONDS && key === this.key)
+    this.sounding = true
+    this.slurred = this.isLearnt = false
+    this.key = key
+    this.centre = this.pitch = pitch
+    this.waitedSeconds = this.noteSeconds = this.unreachedSeconds = 0
+    this.lattice.reset()
+    this.lattice.process(pitch, 0, 1)
   }
 
-  /** Moves to the right key when a scoop has settled away from the guess, or the scale has changed under the note. */
-  private correctKey(): void {
-    const { allowedNotes } = this
-    const { centre, settledSeconds } = this.held
-    const isBanned = allowedNotes !== NO_NOTES && !isAllowed(this.key, allowedNotes)
+  private followNote(frame: VoiceFrame): void {
+    const { lattice, allowedNotes, hopSeconds } = this
+    lattice.process(this.pitch, Math.min(frame.dipDb, VOWEL_DB), 0)
+    const isLanded = lattice.stillness > LANDED_STILLNESS && frame.dipDb < VOWEL_DB
+    const isSamePath = lattice.noteStep === 0
+    if (isSamePath) this.centre = lattice.pitch
+    const isInReach = Math.abs(this.pitch - (this.bendsToPitch ? this.key : this.centre)) <= this.reachSemitones
+    const isSliding = this.unreachedSeconds > LONG_SLIDE_SECONDS
+    if (!isInReach) this.unreachedSeconds += hopSeconds
+    else if (isLanded || !isSliding) this.unreachedSeconds = 0
+
+    if (!isSamePath && Math.abs(lattice.pitch - this.centre) >= LEAST_STEP_SEMITONES) {
+      if (isLanded && (lattice.step - lattice.noteStep) * hopSeconds > LANDED_SECONDS) return this.slurToPitch()
+    } else if (this.needsAnotherKey(isLanded)) return this.slurTo(nearestAllowedKey(this.centre, allowedNotes))
+    if (isSliding && !isInReach) return this.slurToPitch()
+    if (this.isLearnt || this.noteSeconds < 2 * SYLLABLE_SECONDS) return
+    this.isLearnt = true
+    this.guesser.learn(this.centre)
+  }
+
+  /** Whether a scoop has settled where no bend will carry the note, or the scale has changed under it. */
+  private needsAnotherKey(isLanded: boolean): boolean {
+    const { allowedNotes, centre } = this
+    if (allowedNotes !== NO_NOTES && !isAllowed(this.key, allowedNotes)) return true
+    if (!isLanded || this.noteSeconds < SYLLABLE_SECONDS) return false
+    if (Math.abs(this.pitch - centre) > CORRECTION_SEMITONES) return false
     const errorSemitones = Math.abs(centre - this.key)
-    const isSettled = settledSeconds >= LANDED_SECONDS && !this.syllables.dips
-    if (!isBanned && (!isSettled || errorSemitones < CORRECTION_SEMITONES)) return
-    const key = nearestAllowedKey(centre, allowedNotes)
-    if (!isBanned && errorSemitones - Math.abs(centre - key) < CORRECTION_SEMITONES) return
+    if (this.bendsToPitch) return errorSemitones > this.reachSemitones
+    return errorSemitones - Math.abs(centre - nearestAllowedKey(centre, allowedNotes)) > CORRECTION_SEMITONES
+  }
+
+  private slurToPitch(): void {
+    this.centre = this.pitch
+    this.lattice.reset()
+    this.lattice.process(this.pitch, 0, 1)
+    this.guesser.slur()
+    this.isLearnt = false
+    this.slurTo(nearestAllowedKey(this.pitch, this.allowedNotes))
+  }
+
+  /** A scale can bring a slur back to the key that it left, and then the note goes on. */
+  private slurTo(key: Int): void {
+    if (key === this.key) return
     this.starts = this.slurred = true
     this.key = key
-  }
-
-  /** Surveys the pitch, unless the voice has not lasted that long. */
-  private survey(frames: Int): boolean {
-    if (this.voicedFrames > frames) this.pitches.survey(frames)
-    return this.voicedFrames > frames
-  }
-
-  private start(isSlurred: boolean): void {
-    const key = this.guesser.guess(this.allowedNotes, isSlurred)
-    // A scale can bring a slur back to the key that it left, and then the note goes on.
-    this.starts = !isSlurred || key !== this.key
-    this.sounding = true
-    this.slurred = isSlurred
-    this.key = key
-    this.pitch = this.pitches.newest
-    this.waitedSeconds = this.clearSeconds = 0
-    this.held.beginNote()
-    this.syllables.beginNote()
+    this.noteSeconds = 0
   }
 }

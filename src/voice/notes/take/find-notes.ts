@@ -1,70 +1,145 @@
 import { median } from '../../../dsp/math.js'
-import { withoutMurmurs } from './murmurs.js'
+import { dbToGain } from '../../../dsp/units.js'
+import { NoteLattice } from '../lattice.js'
+import { LONG_SLIDE_SECONDS, SYLLABLE_SECONDS } from '../spans.js'
 import { type Phrase, phrasesOf } from './phrases.js'
-import { noteStarts } from './segment.js'
-import { type TakeNote, noteIn, withoutTail } from './take-note.js'
+import type { TakeNote } from './take-note.js'
 import type { VoiceTrack } from './track.js'
 
-/** A smaller step on one syllable is a note that sags or is corrected. */
-const LEAST_STEP_SEMITONES = 0.7
+/** Rows of a phrase that are one note, on about this pitch. */
+interface Span {
+  from: number
+  to: number
+  pitch: number
+  slurred: boolean
+}
+
+/** What is left of the briefest low staccato, once its pitch has been found. */
+const SHORTEST_NOTE_SECONDS = 0.02
+/** A change of pitch with stronger cues than this has a syllable of its own. */
+const SLUR_STRENGTH = 0.6
 /** A scoop is the start of a syllable, near its note in pitch and clearly shorter than it. */
 const SCOOP_SECONDS = 0.2
 const SCOOP_SEMITONES = 2.5
 const NOTE_PER_SCOOP = 1.5
-/** A steady slide covers two thirds of a step between its first third and its last, and a held note none of it. */
-const SLIDE_SHARE = 0.4
-const LEAST_TRAVEL_SEMITONES = 0.5
-/** The analyser has measured a note's consonant by this long after its start. */
-const ATTACK_SECONDS = 0.04
+/** A steady slide covers a third of a step in its middle third, and a held note none of it. */
+const SLIDE_SHARE = 0.2
+const LEAST_TRAVEL_SEMITONES = 0.3
+/** The widest vibrato. What lies further from a note is on its way to or from it. */
+const OWN_SEMITONES = 1.75
 
-function isScoop(note: TakeNote, next: TakeNote, track: VoiceTrack): boolean {
-  const isShort =
-    note.curve.length < track.rowsIn(SCOOP_SECONDS) && NOTE_PER_SCOOP * note.curve.length < next.curve.length
-  return !note.slurred && isShort && Math.abs(next.pitch - note.pitch) < SCOOP_SEMITONES
+/** The notes on the lattice's cheapest path through the phrase. */
+function decode({ pitch, dipDb, strength }: Phrase, lattice: NoteLattice): Span[] {
+  const { length } = pitch
+  const [noteSteps, gapSteps] = [new Int32Array(length), new Int32Array(length)]
+  const [levels, slurs] = [new Float32Array(length), new Uint8Array(length)]
+  lattice.reset()
+  for (let row = 0; row < length; row++) lattice.cover(pitch[row])
+  for (let row = 0; row < length; row++) {
+    lattice.process(pitch[row], dipDb[row], strength[row])
+    noteSteps[row] = lattice.noteStep
+    gapSteps[row] = lattice.gapStep
+    levels[row] = lattice.pitch
+    slurs[row] = +lattice.isSlurred
+  }
+  const spans: Span[] = []
+  for (let to = length, isJoined = false; to > 0; ) {
+    if (!isJoined && gapSteps[to - 1] >= 0) to = gapSteps[to - 1]
+    if (to === 0) break
+    const from = noteSteps[to - 1]
+    isJoined = slurs[to - 1] === 1
+    spans.push({ from, to, pitch: levels[to - 1], slurred: isJoined && strength[from] < SLUR_STRENGTH })
+    to = from
+  }
+  return spans.reverse()
 }
 
-/** Whether `note` is only passing through, on its way from the pitch before it. */
-function isSlide({ curve, pitch }: TakeNote, fromPitch: number): boolean {
-  const third = Math.ceil(curve.length / 3)
-  const travel = median(curve.subarray(-third)) - median(curve.subarray(0, third))
-  return Math.abs(travel) > LEAST_TRAVEL_SEMITONES && travel / (pitch - fromPitch) > SLIDE_SHARE
+function isScoop(span: Span, next: Span, track: VoiceTrack): boolean {
+  const rows = span.to - span.from
+  const isShort = rows < track.rowsIn(SCOOP_SECONDS) && NOTE_PER_SCOOP * rows < next.to - next.from
+  return !span.slurred && isShort && Math.abs(next.pitch - span.pitch) < SCOOP_SEMITONES
 }
 
-function isInReach({ curve }: TakeNote, of: TakeNote, reachSemitones: number): boolean {
-  return curve.every((pitch) => Math.abs(pitch - Math.round(of.pitch)) <= reachSemitones)
+/** Whether the span is only passing through, on its way from `fromPitch`. */
+function isSlide({ from, to, pitch }: Span, fromPitch: number, curve: Float32Array): boolean {
+  const third = Math.floor((to - from) / 3)
+  const travel = curve[to - 1 - third] - curve[from + third]
+  // A vibrato may rise in the middle too, but the two halves of its note are level.
+  const middle = from + Math.floor((to - from) / 2)
+  const drift = median(curve.subarray(middle, to)) - median(curve.subarray(from, middle))
+  return drift / travel > 1 && Math.abs(travel) > LEAST_TRAVEL_SEMITONES && travel / (pitch - fromPitch) > SLIDE_SHARE
 }
 
-/** The phrase's level pitches, with scoops, sags and slides joined to the notes that they belong to. */
-function notesOf(phrase: Phrase, track: VoiceTrack, reachSemitones: number): TakeNote[] {
-  const starts = noteStarts(phrase, track.stepSeconds)
-  const notes: TakeNote[] = []
-  let lastPitch = NaN
-  starts.forEach((start, i) => {
-    const end = starts.at(i + 1) ?? phrase.pitch.length
-    const part = noteIn(phrase, start, end)
-    const last = part.slurred ? notes.at(-1) : undefined
-    const joined = (first: TakeNote): TakeNote => noteIn(phrase, first.firstRow - phrase.firstRow, end)
-    if (last && (Math.abs(part.pitch - last.pitch) < LEAST_STEP_SEMITONES || isScoop(last, part, track))) {
-      notes[notes.length - 1] = joined(last)
-    } else if (last && isSlide(part, lastPitch) && isInReach(part, last, reachSemitones)) {
-      notes[notes.length - 1] = { ...last, curve: joined(last).curve }
-    } else {
-      notes.push(part)
-    }
-    lastPitch = part.pitch
+/** Joins each scoop to the note that it leads into, and each slide or fall to the note that it leaves. */
+function withOrnamentsJoined(spans: Span[], { pitch }: Phrase, track: VoiceTrack): Span[] {
+  const joined: Span[] = []
+  spans.forEach((span, i) => {
+    const last = span.slurred ? joined.at(-1) : undefined
+    if (last && isSlide(span, spans[i - 1].pitch, pitch)) last.to = span.to
+    else if (last && isScoop(last, span, track)) Object.assign(last, { to: span.to, pitch: span.pitch })
+    else joined.push({ ...span })
   })
-  return notes.map((note, i) => (notes.at(i + 1)?.slurred ? note : withoutTail(note, track, i + 1 < notes.length)))
+  return joined
+}
+
+/** Where the voice is long out of the bend's reach, cuts that slide into notes that each stay within it. */
+function withinReach(spans: Span[], { pitch }: Phrase, reachSemitones: number, track: VoiceTrack): Span[] {
+  const owners = new Array<Span | undefined>(pitch.length)
+  for (const span of spans) owners.fill(span, span.from, span.to)
+  const isOut = (row: number, span?: Span): boolean =>
+    span !== undefined && Math.abs(pitch[row] - Math.round(span.pitch)) > reachSemitones
+  for (let from = 0, to = 0; from < pitch.length; from = ++to) {
+    while (isOut(to, owners[to])) to++
+    if (to - from < track.rowsIn(LONG_SLIDE_SECONDS)) continue
+    for (let row = from, part: Span | undefined; row < to; row++) {
+      const startsSyllable = row === owners[row]!.from && !owners[row]!.slurred
+      const slurred = !startsSyllable
+      if (!part || startsSyllable || isOut(row, part)) part = { from: row, to, pitch: pitch[row], slurred }
+      owners[row] = part
+    }
+  }
+  const parts: Span[] = []
+  owners.forEach((owner, row) => {
+    if (!owner) return
+    if (owner !== owners[row - 1]) parts.push({ ...owner, from: row, slurred: owner.slurred || row > owner.from })
+    parts[parts.length - 1].to = row + 1
+  })
+  return parts
+}
+
+/** The median of the pitches that are the note's own, each weighted by its loudness. */
+function settledPitch(curve: Float32Array, energyDb: Float32Array, roughPitch: number): number {
+  const weights = new Float64Array(2 * 100 * OWN_SEMITONES + 1)
+  let left = 0
+  for (let row = 0; row < curve.length; row++) {
+    const cents = Math.round(100 * (curve[row] - roughPitch + OWN_SEMITONES))
+    if (cents < 0 || cents >= weights.length) continue
+    const weight = dbToGain(energyDb[row])
+    weights[cents] += weight
+    left += weight / 2
+  }
+  const cents = weights.findIndex((weight) => (left -= weight) < 0)
+  return cents < 0 ? median(curve) : roughPitch - OWN_SEMITONES + cents / 100
+}
+
+function noteOf({ from, to, pitch, slurred }: Span, phrase: Phrase, track: VoiceTrack): TakeNote {
+  const firstRow = phrase.firstRow + from
+  const curve = phrase.pitch.subarray(from, to)
+  // The analyser has measured a syllable's consonant well before the next can start.
+  const attackRow = firstRow + Math.min(curve.length - 1, track.rowsIn(SYLLABLE_SECONDS / 2))
+  const attack = slurred ? 0 : track.attack[attackRow]
+  return { firstRow, curve, pitch: settledPitch(curve, track.energyDb.subarray(firstRow), pitch), slurred, attack }
 }
 
 /**
  * The notes of a whole take, in order.
- * @param reachSemitones A slide further than this from its key is a new note.
+ * @param reachSemitones A slide that stays further than this from its key for long is played as notes.
  */
 export function findNotes(track: VoiceTrack, reachSemitones: number): TakeNote[] {
-  const notes: TakeNote[] = []
-  for (const phrase of phrasesOf(track)) for (const note of notesOf(phrase, track, reachSemitones)) notes.push(note)
-  return withoutMurmurs(notes, track).map((note) => {
-    const row = note.firstRow + Math.min(note.curve.length - 1, track.rowsIn(ATTACK_SECONDS))
-    return { ...note, attack: note.slurred ? 0 : track.attack[row] }
+  const lattice = new NoteLattice(track.stepSeconds)
+  return Array.from(phrasesOf(track)).flatMap((phrase) => {
+    const spans = withOrnamentsJoined(decode(phrase, lattice), phrase, track)
+      .filter(({ from, to }) => to - from > track.rowsIn(SHORTEST_NOTE_SECONDS))
+    return withinReach(spans, phrase, reachSemitones, track).map((span) => noteOf(span, phrase, track))
   })
 }

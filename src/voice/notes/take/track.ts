@@ -1,15 +1,23 @@
-import { hzToKey } from '../../../dsp/units.js'
+import { clamp } from '../../../dsp/math.js'
+import { SILENCE_DB, hzToKey } from '../../../dsp/units.js'
 import type { VoiceFrame } from '../../frame.js'
-import { Sonority } from '../sonority.js'
+import { SyllableCues } from '../cues.js'
+import { sonorityDb } from '../sonority.js'
 
 /** Every second frame is as fine as a MIDI bend needs, and keeps an hour to a few tens of megabytes. */
 const FRAMES_PER_ROW = 2
+/** With hindsight, the cues see this much of each new vowel, and then this much more. */
+const VOWEL_SECONDS = 0.05
+const LATER_SECONDS = 0.08
+/** The cues peak this many rows before the vowel is plain. */
+const CUE_LEAD_ROWS = 2
 const FIRST_CAPACITY = 4096
 const COLUMNS = [
   'pitch',
   'periodicity',
   'energyDb',
   'sonorityDb',
+  'strength',
   'brightness',
   'attack',
   'f1Hz',
@@ -27,6 +35,8 @@ export class VoiceTrack {
   periodicity = new Float32Array(FIRST_CAPACITY)
   energyDb = new Float32Array(FIRST_CAPACITY)
   sonorityDb = new Float32Array(FIRST_CAPACITY)
+  /** That of the cues to a syllable that starts in the row. */
+  strength = new Float32Array(FIRST_CAPACITY)
   brightness = new Float32Array(FIRST_CAPACITY)
   /** The `attackUnvoiceness` of the last syllable. */
   attack = new Float32Array(FIRST_CAPACITY)
@@ -36,25 +46,27 @@ export class VoiceTrack {
   roughness = new Float32Array(FIRST_CAPACITY)
   private startSeconds = 0
   private frameCount = 0
-  private readonly sonority = new Sonority()
+  private readonly cues: SyllableCues
 
   constructor(
     hopSeconds: number,
     private readonly tuningHz: number,
   ) {
     this.stepSeconds = FRAMES_PER_ROW * hopSeconds
+    this.cues = new SyllableCues(this.stepSeconds, VOWEL_SECONDS, LATER_SECONDS)
   }
 
   add(frame: VoiceFrame): void {
     if (this.frameCount++ % FRAMES_PER_ROW !== 0) return
     if (this.length === 0) this.startSeconds = frame.timeSeconds
     if (this.length === this.pitch.length) this.grow()
-    this.sonority.process(frame)
+    this.cues.process(frame)
     const row = this.length++
     this.pitch[row] = frame.pitchHz > 0 && frame.pitchHz < Infinity ? hzToKey(frame.pitchHz, this.tuningHz) : NaN
     this.periodicity[row] = frame.periodicity
     this.energyDb[row] = frame.energyDb
-    this.sonorityDb[row] = this.sonority.levelDb
+    this.sonorityDb[row] = clamp(sonorityDb(frame) || 0, SILENCE_DB, 0)
+    this.strength[Math.max(0, row + CUE_LEAD_ROWS - this.cues.delaySteps)] = this.cues.strength || 0
     this.brightness[row] = frame.brightness
     this.attack[row] = frame.attackUnvoiceness
     this.f1Hz[row] = frame.f1Hz

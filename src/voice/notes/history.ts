@@ -1,6 +1,6 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
-import type { Int } from '../../../wasm/int.js'
-import { nextPowerOfTwo } from '../../../dsp/math.js'
+import type { Int } from '../../wasm/int.js'
+import { nextPowerOfTwo } from '../../dsp/math.js'
 
 /** The last values of something, one a frame. */
 export class History {
