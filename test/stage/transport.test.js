@@ -5,6 +5,8 @@ import { Random } from '#src/dsp/random.js'
 import { decodeAudio } from '#src/formats/audio/decode.js'
 import { encodeWav } from '#src/formats/audio/wav-encoding.js'
 import { readMidiFile } from '#src/formats/midi/read.js'
+import { encodeMidiFile } from '#src/formats/midi/write.js'
+import { MidiLog } from '#src/midi/log.js'
 import { parseChart } from '#src/music/chart.js'
 import { readAudio, readMono } from '#src/node/audio-files/read.js'
 import { takeFolders } from '#src/node/live/takes/take-folders.js'
@@ -162,6 +164,23 @@ t.test('a take has the tempo, its bar lines and its loops, and its stems hold no
     t.same([Math.round(tempo.at(-1).bpm), meter], [90, { count: 3, unit: 4 }])
   }
   t.ok(readdirSync(inTake('')).includes('loops.scatsynth'))
+})
+
+t.test('wherever in the bar a take begins, even in mid-note, its notes keep their times and beats', async (t) => {
+  for (const startBeat of every(0.33, 12, 8.01)) {
+    const log = new MidiLog()
+    const beats = [1, 2].map((later) => Math.floor(startBeat) + later + 0.5)
+    const starts = [0.01, ...beats.map((beat) => (beat - startBeat) / 2)]
+    for (const [seconds, status] of starts.flatMap((start) => [[start, 0x90], [start + 0.1, 0x80]])) {
+      log.timeSeconds = seconds
+      log.send(status, 60, 64)
+    }
+    const bytes = encodeMidiFile(log, { tempo: [{ seconds: 0, beat: startBeat, bpm: 120 }] })
+    const { tempo, tracks: [{ notes }] } = readMidiFile(bytes, 'take')
+    const found = notes.map(({ startSeconds }) => startSeconds)
+    const isOnOffbeat = found.slice(1).every((seconds) => Math.abs((beatAt(tempo, seconds) % 1) - 0.5) < 0.005)
+    t.ok(worstMs(found, starts) < 2 && isOnOffbeat && tempo[0].bpm <= 400, `from beat ${startBeat.toFixed(2)}`)
+  }
 })
 
 t.test('a clock that starts again in a take keeps every bar line in place', async (t) => {

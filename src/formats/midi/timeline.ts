@@ -15,17 +15,19 @@ export interface Timeline {
 const NEGLIGIBLE_SECONDS = 0.002
 /** Sequencers limit the tempo. A lead-in that would be faster than this is made a short bar. */
 const FASTEST_LEAD_IN_BPM = 400
+/** The time of a beat at that tempo. */
+export const ROOMY_LEAD_IN_SECONDS = 60 / FASTEST_LEAD_IN_BPM
 /** Rounding must not put a note that is on a beat just before it. */
 const MARGIN_BEATS = 1e-6
 
 /** The score's beat at which its own tempo takes over: within two bars, and before the first note if it can. */
-function leadInEnd({ tempo, meter, tracks }: Score, startBeat: number): number {
+function leadInEnd({ tempo, meter }: Score, startBeat: number, firstSeconds: number): number {
   const bar = barBeats(meter)
-  const firstSeconds = Math.min(...tracks.map(({ notes }) => notes.at(0)?.startSeconds ?? Infinity))
   const firstBeat = beatAt(tempo, firstSeconds)
   const latest = Math.min((Math.ceil(startBeat / bar) + 1) * bar, startBeat < 0 ? 0 : Infinity)
   const choices = [Math.min(latest, Math.floor(firstBeat + MARGIN_BEATS)), Math.min(latest, firstBeat)]
-  return choices.find((beat) => secondsAt(tempo, beat) > NEGLIGIBLE_SECONDS) ?? Math.floor(startBeat) + 1
+  const after = (seconds: number): number | undefined => choices.find((beat) => secondsAt(tempo, beat) > seconds)
+  return after(ROOMY_LEAD_IN_SECONDS) ?? after(NEGLIGIBLE_SECONDS) ?? Math.floor(startBeat) + 1
 }
 
 /** Of the multiples of `stepBeats` about the take's start, the one from which the lead-in's tempo changes least. */
@@ -44,7 +46,8 @@ function tempoFrom(tempo: TempoMap, beat: number, origin: number): TempoMap {
   }))
 }
 
-export function timelineOf(score: Score): Timeline {
+/** @param firstSeconds When the first note begins that must keep its place in the bar. */
+export function timelineOf(score: Score, firstSeconds: number): Timeline {
   const { tempo, meter } = score
   const bar = barBeats(meter)
   const isUsual = meter.count === EMPTY_SCORE.meter.count && meter.unit === EMPTY_SCORE.meter.unit
@@ -55,7 +58,7 @@ export function timelineOf(score: Score): Timeline {
     return { tempo: tempoFrom(tempo, barLine, barLine), meters }
   }
 
-  const endBeat = leadInEnd(score, startBeat)
+  const endBeat = leadInEnd(score, startBeat, firstSeconds)
   const bpmFrom = (origin: number): number => (60 * (endBeat - origin)) / secondsAt(tempo, endBeat)
   const unitBeats = bar / meter.count
   let origin = originOf(startBeat, endBeat, bar)

@@ -1,7 +1,7 @@
 // Writes a Standard MIDI File straight to bytes, since an hour has too many events to hold as objects.
 import { CONCERT_A_HZ } from '../../dsp/units.js'
 import type { MidiLog } from '../../midi/log.js'
-import { byteCountOf } from '../../midi/messages.js'
+import { NOTE_ON, byteCountOf } from '../../midi/messages.js'
 import { type Performance, performScore } from '../../midi/perform-score.js'
 import { type MidiSettings, midiSettings } from '../../midi/settings.js'
 import { midiSetup } from '../../midi/setup.js'
@@ -11,7 +11,7 @@ import {
   DEFAULT_BPM, EMPTY_SCORE, type KeySignature, type Meter, type Score, type TempoMap,
 } from '../../score/score.js'
 import { beatAt } from '../../score/tempo.js'
-import { type Timeline, timelineOf } from './timeline.js'
+import { ROOMY_LEAD_IN_SECONDS, type Timeline, timelineOf } from './timeline.js'
 
 /** Half a millisecond at 120 beats a minute, and a whole number for every grid. */
 const TICKS_PER_BEAT = 960
@@ -120,8 +120,8 @@ function trackBytes(name: string, events: MetaEvent[], { tempo }: Timeline, log?
 }
 
 /** One track makes a file of format 0. Several make format 1, whose first track holds the tempo. */
-function fileBytes(score: Score, name: string, logs: MidiLog[]): Uint8Array<ArrayBuffer> {
-  const timeline = timelineOf(score)
+function fileBytes(score: Score, name: string, logs: MidiLog[], firstSeconds: number): Uint8Array<ArrayBuffer> {
+  const timeline = timelineOf(score, firstSeconds)
   const events = conductorEvents(timeline, score.keySignature)
   const tracks = logs.length === 1
     ? [trackBytes(name, events, timeline, logs[0])]
@@ -147,7 +147,8 @@ export function encodeMidiScore(score: Score, options: MidiScoreOptions = {}): U
   const settings = midiSettings.parse(options)
   const written = transposed(score, settings.transposeSemitones)
   const setup = midiSetup({ ...settings, transposeSemitones: 0, tuningHz: CONCERT_A_HZ }, NO_NOTES)
-  return fileBytes(written, options.name ?? USUAL_NAME, performScore(written, setup, options))
+  const firstSeconds = Math.min(...score.tracks.map(({ notes }) => notes.at(0)?.startSeconds ?? Infinity))
+  return fileBytes(written, options.name ?? USUAL_NAME, performScore(written, setup, options), firstSeconds)
 }
 
 export interface MidiFileOptions {
@@ -161,10 +162,19 @@ export interface MidiFileOptions {
   keySignature?: KeySignature
 }
 
+/** A recording may begin in mid-note, and such a note has no place in the bar to keep. */
+function firstNoteSeconds(log: MidiLog): number {
+  let first = Infinity
+  log.forEach((seconds, status) => {
+    if ((status & 0xf0) === NOTE_ON && seconds > ROOMY_LEAD_IN_SECONDS) first = Math.min(first, seconds)
+  })
+  return first
+}
+
 /** Messages as they were sent. Time 0 in the log is the start of the file, so leading silence is kept. */
 export function encodeMidiFile(log: MidiLog, options: MidiFileOptions = {}): Uint8Array<ArrayBuffer> {
   const { bpm = DEFAULT_BPM, meter = EMPTY_SCORE.meter, name = USUAL_NAME, keySignature } = options
   // The file can hold only a whole number of microseconds, and the times must not drift by the difference.
   const tempo = options.tempo ?? [{ seconds: 0, beat: 0, bpm: 60e6 / microsecondsPerBeat(bpm) }]
-  return fileBytes({ ...EMPTY_SCORE, tempo, meter, keySignature }, name, [log])
+  return fileBytes({ ...EMPTY_SCORE, tempo, meter, keySignature }, name, [log], firstNoteSeconds(log))
 }
