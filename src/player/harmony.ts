@@ -76,9 +76,14 @@ export function harmonyKey(leadKey: Int, voice: Int, harmony: Harmony): Int {
 /** Two octaves. */
 const WIDEST_INTERVAL = 15
 
-/** The items of a list as it is typed: `-3, -5`. */
+/** The items of a list as it is typed: `-3, -5`. One that holds a comma, as a path may, stands in double quotes. */
 export function itemsOf(list: string | null): string[] {
-  return list === null ? [] : list.split(',').map((item) => item.trim())
+  const items = list === null ? [] : [...`${list},`.matchAll(/(\s*"[^"]*"\s*|[^,]*),/g)]
+  return items.map(([, item]) => item.trim().replace(/^"(.*)"$/, '$1'))
+}
+
+export function listOf(items: readonly string[]): string {
+  return items.map((item) => (item.includes(',') ? `"${item}"` : item)).join(',')
 }
 
 function voicingOf(text: string | null): Voicing {

@@ -5,7 +5,7 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import type { Settings } from '../../engine/settings.js'
 import { UserError, messageOf } from '../../errors.js'
 import { closest } from '../../formats/suggest.js'
-import { itemsOf } from '../../player/harmony.js'
+import { itemsOf, listOf } from '../../player/harmony.js'
 import { PresetLibrary } from '../../stage/presets.js'
 import { controllersSchema } from '../../stage/remote/controller-map.js'
 import { type Preset, type StageStorage, type StoredPreset, presetSchema } from '../../stage/storage.js'
@@ -30,7 +30,7 @@ function withDatabasesAt(settings: Partial<Settings>, locate: (path: string) => 
     ...settings,
     ...(instrument && { instrument: located(instrument) }),
     ...(morphTo && { morphTo: located(morphTo) }),
-    ...(members.some((name) => located(name) !== name) && { section: members.map(located).join(',') }),
+    ...(members.some((name) => located(name) !== name) && { section: listOf(members.map(located)) }),
   }
 }
 

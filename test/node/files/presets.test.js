@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import t from 'tap'
+import { lineupOf } from '#src/engine/lineup.js'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
 import { fileStorage, listPresets, loadPreset } from '#src/node/files/presets.js'
 import { PresetLibrary } from '#src/stage/presets.js'
@@ -79,6 +80,10 @@ t.test('a database is found beside the preset that names it', async (t) => {
   )
   const { settings } = await loadPreset(saved('{"settings":{"section":"flute, a.db","morphTo":"b.db"}}'))
   t.same(settings, { section: `flute,${join(folder, 'a.db')}`, morphTo: join(folder, 'b.db') })
+  const gigs = join(folder, 'Gigs, spring')
+  mkdirSync(gigs)
+  writeFileSync(join(gigs, 'horns.json'), '{"settings":{"section":"a.db,flute"}}')
+  t.same(lineupOf((await loadPreset(join(gigs, 'horns.json'))).settings).section, [join(gigs, 'a.db'), 'flute'])
   const fromWindows = saved(JSON.stringify({ settings: { instrument: 'brass\\horn.db' } }))
   t.equal((await loadPreset(fromWindows)).settings.instrument, join(folder, 'brass', 'horn.db'))
 })
