@@ -10,9 +10,10 @@ import type { Control, SettingValue } from '../../src/stage/messages.js'
 /** These would give the engine a rest. */
 const LEFT_ALONE = ['mute', 'bypass', 'gateDb', 'harmony', 'section', 'morphTo']
 const SECTION = { harmony: '-3,-5', section: 'tenor-sax,trombone' }
-const LAYER_COUNT = 4
+export const LAYER_COUNT = 4
 /** A layer is recorded in each such cycle, for the first few seconds of it. */
 const CYCLE = { seconds: 7, recordedSeconds: 4 }
+export const LAID_SECONDS = LAYER_COUNT * CYCLE.seconds
 const CHORDS = ['Bbm7', 'F7', null]
 const SETTINGS_AT_ONCE = 3
 
@@ -55,6 +56,13 @@ async function soundChangeAt(second: number, random: Random): Promise<Message> {
   const adjustable = CONTROLS.filter(({ name }) => !LEFT_ALONE.includes(name))
   const controls = Array.from({ length: SETTINGS_AT_ONCE }, () => oneOf(adjustable, random))
   return ['settings', Object.fromEntries(controls.map((control) => [control.name, anyValue(control, random)]))]
+}
+
+export function layerCountOn(page: Page): Promise<number> {
+  return page.evaluate(async () => {
+    const loops = (await (await fetch('/api/loops')).json()) as { tracks: unknown[] } | null
+    return loops?.tracks.length ?? 0
+  })
 }
 
 /** Has the page send this second's pedals, and its change: an instrument, a few settings or a preset, in turn. */

@@ -15,7 +15,7 @@ import { demoVoice } from '../../src/voice/demo/phrase.js'
 import { COMMAND_PATH } from '../command-path.js'
 import { memoryMbOf } from '../process-memory.js'
 import { watchStolenTime } from '../stolen-time.js'
-import { change } from './changes.js'
+import { LAID_SECONDS, LAYER_COUNT, change, layerCountOn } from './changes.js'
 import { JackServer } from './jack-server.js'
 import { portLike, singInto } from './jack-voice.js'
 import { type Span, unstalledMs, watchStalls } from './stalls.js'
@@ -33,6 +33,7 @@ async function changeEverySecond(page: Page, seconds: number, pid: number): Prom
   const [random, memoryMb, startMs] = [new Random(), [] as number[], performance.now()]
   for (let second = 0; second < seconds; second++) {
     await change(page, second, random)
+    if (second === LAID_SECONDS - 1 && (await layerCountOn(page)) < LAYER_COUNT) throw new Error('A layer was not laid')
     memoryMb.push(memoryMbOf(pid, 'Anonymous'))
     await sleep(Math.max(0, startMs + 1000 * (second + 1) - performance.now()))
   }
@@ -68,7 +69,7 @@ function report(log: string, memoryMb: number[]): boolean {
 }
 
 const seconds = Number(process.argv[2] ?? USUAL_SECONDS)
-if (!(seconds >= PARTS)) throw new Error(`Give a length of ${PARTS} seconds or more`)
+if (!(seconds >= LAID_SECONDS)) throw new Error(`Give ${LAID_SECONDS} seconds or more, in which to lay the loops`)
 const home = mkdtempSync(join(tmpdir(), 'scatsynth-soak-'))
 const jack = new JackServer('real')
 const browser = await chromium.launch({
