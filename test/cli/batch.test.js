@@ -141,7 +141,8 @@ t.test('no command sends a sound to a terminal, or waits for one from it', IN_TE
 
 t.test('Ctrl-C in the middle of a render leaves nothing', async (t) => {
   const folder = scratchFolder()
-  const child = spawn(process.execPath, [BIN, 'render', '-', '-o', join(folder, 'out.wav')], { env: childEnv() })
+  const args = [BIN, 'render', '-', '--as-live', '-o', join(folder, 'out.wav')]
+  const child = spawn(process.execPath, args, { env: childEnv() })
   child.stdin.on('error', () => undefined).write(takeOf(220).subarray(0, 300_000))
   while (readdirSync(folder).length === 0 && child.exitCode === null) await sleep(20)
   child.kill('SIGINT')

@@ -1,9 +1,10 @@
 // The editor's logic that needs no browser.
 import fc from 'fast-check'
 import t from 'tap'
+import { MARKER_NAMES } from '#src/builder/analysis/markers.js'
 import { keyLabel } from '#src/web/shared/format.js'
-import { Draft } from '#src/web/editor/draft.js'
-import { MARKER_ORDER, moveMarker } from '#src/web/editor/markers.js'
+import { moveMarker } from '#src/web/editor/markers.js'
+import { UnsavedEdits } from '#src/web/editor/unsaved-edits.js'
 import { serveEditor } from '#src/node/editor/serve.js'
 import { ask } from '#test/http.js'
 import { buildInstrument } from '#test/page-fixtures.js'
@@ -12,7 +13,7 @@ const MARKERS = { startSeconds: 0.2, loopStartSeconds: 0.5, loopEndSeconds: 1.5,
 const RECORDING = { fromSeconds: 0, toSeconds: 2.5 }
 
 t.test('markers stay in order and within the recording, however they are moved', async (t) => {
-  const moves = fc.array(fc.tuple(fc.constantFrom(...MARKER_ORDER), fc.double({ min: -1, max: 4, noNaN: true })))
+  const moves = fc.array(fc.tuple(fc.constantFrom(...MARKER_NAMES), fc.double({ min: -1, max: 4, noNaN: true })))
   t.doesNotThrow(() =>
     fc.assert(
       fc.property(moves, fc.constantFrom(2, null), (steps, releaseSeconds) => {
@@ -20,7 +21,7 @@ t.test('markers stay in order and within the recording, however they are moved',
           ...MARKERS,
           releaseSeconds,
         })
-        const times = [0, ...MARKER_ORDER.flatMap((name) => markers[name] ?? []), 2.5]
+        const times = [0, ...MARKER_NAMES.flatMap((name) => markers[name] ?? []), 2.5]
         return (
           times.every((seconds, at) => at === 0 || seconds >= times[at - 1]) &&
           markers.loopStartSeconds - markers.startSeconds > 0.05
@@ -35,9 +36,9 @@ t.test('markers stay in order and within the recording, however they are moved',
   })
 })
 
-t.test('a draft undoes by gestures, and forgets a value that is put back', async (t) => {
-  const draft = new Draft(() => {})
-  draft.startFrom([
+t.test('edits are undone by gestures, and a value that is put back is forgotten', async (t) => {
+  const draft = new UnsavedEdits()
+  draft.rebase([
     { id: 'a', pitchHz: 220, dynamics: 0.5 },
     { id: 'b', pitchHz: 440, dynamics: 0.5 },
   ])
@@ -87,7 +88,7 @@ t.test("the editor's routes", async (t) => {
   })
 
   await t.test('give a finite sound for a marker at either end of the recording', async (t) => {
-    for (const name of MARKER_ORDER) {
+    for (const name of MARKER_NAMES) {
       for (const seconds of [0, 2.5]) {
         const { status, json } = await post('resynthesis', {
           id: note.id,
