@@ -12,6 +12,25 @@ import { MARKUP, buildInstrument, writeSinging } from '#test/page-fixtures.js'
 
 const presetPath = (name) => join(userFolder('presets'), `${name}.json`)
 
+/** Keeps the label that the pitch lanes last painted in the voice's colour. */
+function litLane() {
+  const { fillText } = CanvasRenderingContext2D.prototype
+  CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+    const isLit = this.fillStyle === getComputedStyle(this.canvas).getPropertyValue('--voice')
+    if (isLit && this.canvas.closest('.pitch')) window.litLane = text
+    fillText.call(this, text, ...place)
+  }
+}
+
+/** The focused control, or the banner, if anything else lies over its middle. */
+function coveredParts() {
+  return [document.activeElement, document.querySelector('.banner p')].filter((part) => {
+    const { x, y, width, height } = part.getBoundingClientRect()
+    const above = document.elementFromPoint(x + width / 2, y + height / 2)
+    return part !== document.body && !part.contains(above)
+  }).map((part) => part.outerHTML)
+}
+
 t.test('the page of a running play', needs('chromium'), async (t) => {
   const { folder, database } = await buildInstrument()
   const note = { startSeconds: 0.3, endSeconds: 5, pitchHz: keyToHz(57.3), levelDb: -20, vowel: 'a' }
@@ -22,7 +41,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
   const command = ['play', '--input', voice, '--loop', '--output', 'none', '--ui']
   const [play, browser] = await Promise.all([startServing([...command, '-i', database]), launchChromium()])
   t.teardown(() => Promise.all([play.stop(), browser.close()]))
-  const { page, troubles } = await openPage(browser, play.url)
+  const { page, troubles } = await openPage(browser, play.url, { standIns: [litLane] })
   const field = (label) => page.getByLabel(label, { exact: true })
   const button = (name, more) => page.getByRole('button', { name, exact: true, ...more })
   const chosen = (label) => field(label).locator(':checked').textContent()
@@ -32,6 +51,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
 
   await t.test('shows the note, its cents, its vowel and its level as they were sung', async (t) => {
     await page.getByRole('img', { name: /^A3, (29|30|31) cents sharp$/ }).waitFor()
+    await until('the lanes name the same note', () => page.evaluate(() => window.litLane === 'A3'))
     await page.getByRole('img', { name: 'Nearest vowel: ah' }).waitFor()
     await until('the input is at -20 dB', async () => Math.abs((await levelOf('Input level')) + 20) <= 1)
     await until('the instrument sounds', async () => (await levelOf('Output level')) > -40)
@@ -64,6 +84,10 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await shows('.banner', 'Bypass')
     await page.keyboard.press('b')
     await until('the instrument is back', async () => (await levelOf('Output level')) > -40)
+    await field('Volume').fill('-60')
+    await shows('.banner', 'Volume down')
+    await field('Volume').fill('0')
+    await shows('.banner', 'No output')
     await page.keyboard.press('p')
     await shows('.banner', 'Panic')
     await shows('.banner', 'No output')
@@ -107,14 +131,15 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await page.keyboard.type('../outside\n')
     await shows('dialog', 'cannot name a preset')
     await field('Name of the preset').fill('')
-    await page.keyboard.type('my bop\n')
-    await shows('#notices', 'Saved the preset "my bop"')
-    const { settings } = JSON.parse(readFileSync(presetPath('my bop'), 'utf8'))
+    await page.keyboard.type('St. Louis Blues\n')
+    await shows('#notices', 'Saved the preset "St. Louis Blues"')
+    const { settings } = JSON.parse(readFileSync(presetPath('St. Louis Blues'), 'utf8'))
     t.same(Object.fromEntries(Object.entries(settings).filter(([name, value]) => value !== DEFAULT_SETTINGS[name])), {
       instrument: 'bass', octave: 1, key: 'Eb', scale: 'dorian', chord: 'Bbm7', morph: 0.05, morphMethod: 'lsf',
       volumeDb: -6,
     })
     t.equal(await button('Mute').getAttribute('aria-pressed'), 'false', 'typing the name pressed no stage key')
+    t.has(settings, { gateDb: null, harmony: null, dry: 0 }, 'what is off is saved too, so that nothing leaks in')
   })
 
   await t.test('marks a changed preset, and reverts to it', async (t) => {
@@ -150,6 +175,19 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
       t.same(await overflowOf(page), { across: 0, down: 0 }, `${width} by ${height}`)
     }
     t.same(troubles, [])
+  })
+
+  await t.test('nothing covers the banner or the focus, on a phone either', async (t) => {
+    for (const [width, height] of [[390, 844], [1366, 768]]) {
+      await page.setViewportSize({ width, height })
+      await page.getByRole('tab', { name: 'Sound' }).focus()
+      const covered = []
+      for (let presses = 0; presses < 20; presses++) {
+        await page.keyboard.press('Tab')
+        covered.push(...(await page.evaluate(coveredParts)))
+      }
+      t.same(covered, [], `${width} by ${height}`)
+    }
   })
 
   await t.test('says so when play hangs, and shows no change that play has not made', async (t) => {

@@ -3,6 +3,7 @@ import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { CHORD_QUALITIES } from '../../music/chord.js'
 import { NOTE_NAMES, parseRoot } from '../../music/scale.js'
+import { MOST_SECTION_VOICES, itemsOf, listOf } from '../../player/harmony.js'
 import type { Control, RangeControl, SettingValue } from '../../stage/messages.js'
 import { engraved } from '../shared/format.js'
 import { Field, Menu, Slider, Switch } from '../shared/inputs.js'
@@ -32,19 +33,19 @@ function InstrumentInput({ model, control, input }: InputProps): JSX.Element {
 
 /** A menu for each player, and one more to add another. */
 function SectionInput({ model, control, input }: InputProps): JSX.Element {
-  const names = typeof input.value === 'string' ? input.value.split(',').map((name) => name.trim()) : []
+  const names = itemsOf(input.value as string | null)
   const seat = (place: number, name: SettingValue): void =>
-    input.onChange([...names.slice(0, place), name, ...names.slice(place + 1)].filter(Boolean).join(',') || null)
+    input.onChange(listOf(names.toSpliced(place, 1, ...(name === null ? [] : [String(name)]))) || null)
   const first = { ...input, value: names[0] ?? null, onChange: (name: SettingValue) => seat(0, name) }
   return (
-    <>
+    <div class="seats">
       <InstrumentInput model={model} control={control} input={first} />
-      {names.slice(0, 2).map((_, index) => (
+      {names.slice(0, MOST_SECTION_VOICES - 1).map((_, index) => (
         <Menu aria-label={`Section, voice ${index + 2}`} class={names[index + 1] ? '' : 'add'}
           value={names.at(index + 1) ?? null} options={[null, ...model.menus.value.instruments]}
           labelOf={(name) => name ?? (names[index + 1] ? 'None' : '+')} onChange={(name) => seat(index + 1, name)} />
       ))}
-    </>
+    </div>
   )
 }
 
