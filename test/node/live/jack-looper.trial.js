@@ -13,7 +13,8 @@ import { portLike, singInto } from '#tools/soak/jack-voice.js'
 
 const WITH_JACK = needs('jackd', 'jack_rec', 'aplay')
 const BAR_SECONDS = 2
-const PEDAL = 80
+const PEDALS = { loop: 80, startStop: 81 }
+const [NOTE_OFF, NOTE_ON] = [0x80, 0x90]
 /** Each has one note a bar, at its own place in the bar. The solo is sung over both layers. */
 const FIRST = { bars: [1, 2, 3, 4], at: 0.2, key: 57, pitchHz: 220 }
 const SECOND = { bars: [5, 6], at: 1.4, key: 64, pitchHz: 329.63 }
@@ -27,10 +28,13 @@ t.test('two layers are laid by a pedal, and play in their places under a solo', 
   const [jack, midi, home] = [new JackServer('patient'), fakeMidi(['Pedal 24:0']), scratchFolder()]
   await jack.start()
   t.teardown(() => jack.stop())
-  writeFileSync(join(home, 'controllers.json'), JSON.stringify({ controllers: { loop: PEDAL } }))
+  writeFileSync(join(home, 'controllers.json'), JSON.stringify({ controllers: PEDALS }))
   const flags = ['-i', 'bass', '--bpm', 120, '--click-channels', 2, '--midi-in', 'pedal', '--midi-out']
   const play = start(t, ['play', ...flags], { env: { ...jack.env, ...midi.env, SCATSYNTH_HOME: home } })
   await play.says(/headphones/)
+  const press = (pedal) => [127, 0].forEach((position) => midi.receive([0xb0, pedal, position]))
+  // The first layer's pedal starts the clock again, so the next falls near a bar line whenever the singing began.
+  press(PEDALS.startStop)
   const voice = sing(notes, { seconds: 40, noiseDb: -75 })
   t.teardown(await singInto(jack, await portLike(jack, /:in_0$/), voice.samples))
   const path = join(scratchFolder(), 'heard.wav')
@@ -38,9 +42,10 @@ t.test('two layers are laid by a pedal, and play in their places under a solo', 
   const recorded = jack.run('jack_rec', '-f', path, '-d', '21', '-B', '4194304', ...ports)
 
   // The notes that go out as MIDI tell how far the singer has come, however slow the computer is.
-  for (const [{ key }, count] of [[FIRST, 1], [FIRST, 3], [SECOND, 1], [SECOND, 2]]) {
-    await until(() => midi.sent().filter(({ bytes }) => bytes[0] === 0x80 && bytes[1] === key).length >= count)
-    for (const position of [127, 0]) midi.receive([0xb0, PEDAL, position])
+  const cues = [[FIRST, NOTE_OFF, 1], [FIRST, NOTE_ON, 3], [SECOND, NOTE_OFF, 1], [SECOND, NOTE_OFF, 2]]
+  for (const [{ key }, status, count] of cues) {
+    await until(() => midi.sent().filter(({ bytes }) => bytes[0] === status && bytes[1] === key).length >= count)
+    press(PEDALS.loop)
   }
   await recorded
   t.equal(await play.stop(), 0)
@@ -58,6 +63,6 @@ t.test('two layers are laid by a pedal, and play in their places under a solo', 
     t.ok(places.every((place) => Math.abs(centsFrom(heard, place + 0.1, layer.pitchHz / 2)) < 15))
   }
   t.equal(near(placesOf(SOLO, SOLO.bars)).length, 2, 'the solo')
-  const clicks = onsetsOf(click)
-  t.ok(clicks.length > 40 && worstMs(clicks, clicks.map((_, beat) => clicks[0] + beat / 2)) < 0.1, 'the click, alone')
+  const clicks = onsetsOf(click).filter((seconds) => seconds > placesOf(FIRST, FIRST.bars)[0])
+  t.ok(clicks.length > 30 && worstMs(clicks, clicks.map((_, beat) => clicks[0] + beat / 2)) < 0.1, 'the click, alone')
 })
