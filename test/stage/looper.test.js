@@ -56,6 +56,20 @@ t.test('pedals go to the bar line, and the round trip and an early first note ar
   t.match(looper().layers, [{ bars: 1, noteCount: 3 }])
 })
 
+t.test('a note keeps its place wherever it falls between two rows of the analysis', async (t) => {
+  for (const lateSeconds of [0, 0.0013, 0.0026, 0.0039, 0.005]) {
+    const { audio, pedal } = await rig()
+    const notes = [[0.4, 220], [1.2, 330]].map(([at, pitchHz]) => (
+      { startSeconds: at + lateSeconds, endSeconds: at + 0.2, pitchHz }
+    ))
+    await pedal()
+    await audio.run(sing(notes, { seconds: 2, noiseDb: -75 }))
+    await pedal()
+    const errorMs = worstMs(onsetsOf(await audio.run(2)), notes.map(({ startSeconds }) => startSeconds))
+    t.ok(errorMs < 5, `${errorMs.toFixed(1)} ms`)
+  }
+})
+
 t.test('an overdub keeps its own instrument, and is as many laps long as it was sung', async (t) => {
   const { stage, audio, ask, lay, looper } = await rig()
   await lay(phrase([0.1], 2))

@@ -142,7 +142,8 @@ t.test('a take has the tempo, its bar lines and its loops, and its stems hold no
   await audio.run(0.4)
   stage.looper.pedal()
   const notes = starts.map((at) => ({ startSeconds: at - 0.4, endSeconds: at - 0.2, pitchHz: 220 }))
-  await audio.run(sing(notes, { seconds: 2.8, noiseDb: -90 }))
+  const sung = sing(notes, { seconds: 2.8, noiseDb: -90 })
+  await audio.run(sung)
   stage.looper.pedal()
   await audio.run(2)
   await stage.stop()
@@ -153,7 +154,7 @@ t.test('a take has the tempo, its bar lines and its loops, and its stems hold no
   const [voice, instrument, loops] = await Promise.all(stems.map((name) => readMono(inTake(name))))
   t.same([instrument.samples.length, loops.samples.length], [voice.samples.length, voice.samples.length])
   // A take begins with the report that is under way, a few blocks before it was asked for.
-  const earlySeconds = voice.samples.length / 48000 - 5.2
+  const earlySeconds = onsetsOf(voice)[0] - onsetsOf(sung)[0] - 0.4
   t.ok(rmsDb(instrument, 1.35, 1.5) > -40 && peakOf(stretch(instrument, 0, 1.3)) === 0 && rmsDb(instrument, 3, 5) < -80)
   t.ok(worstMs(onsetsOf(loops), starts.map((at) => at + earlySeconds + 2)) < 5)
   for (const [name, lateSeconds] of [['transcription.mid', 0.006], ['sent.mid', 0.08], ['loops.mid', 0.006]]) {

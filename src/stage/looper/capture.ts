@@ -65,8 +65,7 @@ export class VoiceCapture implements Capture {
   }
 
   notes(): readonly Note[] {
-    // A note starts at the first of the track's rows that holds it, which on average is half a row late.
-    const shift = (this.firstSeconds ?? 0) - this.roundTripSeconds - this.track.stepSeconds / 2
+    const shift = (this.firstSeconds ?? 0) - this.roundTripSeconds
     const [{ notes }] = scoreOfTake(this.track, REACH_SEMITONES).tracks
     return notes.map((note) => retimed(this.asLoudAsLive(note), (seconds) => seconds + shift))
   }
