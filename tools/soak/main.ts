@@ -65,7 +65,9 @@ function report(log: string, memoryMb: number[]): boolean {
   console.log(`The audio was lost ${losses} times.`)
   const quarters = parts.map((mb) => mb.toFixed(0)).join(', ')
   console.log(`Memory of both processes, by quarters: ${quarters} MB; at most ${Math.max(...memoryMb).toFixed(0)} MB.`)
-  return /^Played /m.test(log) && losses === 0 && parts[PARTS - 1] - parts[1] < FLAT_MB
+  const isSettled = memoryMb.length >= PARTS * LAID_SECONDS
+  if (!isSettled) console.log(`Memory is not judged in under ${PARTS * LAID_SECONDS} s: instruments are still loading.`)
+  return /^Played /m.test(log) && losses === 0 && (!isSettled || parts[PARTS - 1] - parts[1] < FLAT_MB)
 }
 
 const seconds = Number(process.argv[2] ?? USUAL_SECONDS)
