@@ -7,6 +7,7 @@ import t from 'tap'
 import { userFolder } from '#src/node/files/home.js'
 import { launchChromium, openPage } from '#test/browser.js'
 import { ROOT, needs, scatsynth, scratchFolder } from '#test/cli.js'
+import { exported } from '#test/takes-page.js'
 
 const SUB_PATH = '/band/our%20app/'
 const MOST_FIRST_LOAD_BYTES = 3e6
@@ -17,17 +18,18 @@ const catalogue = () => JSON.parse(readFileSync(join(folder, 'catalogue.json'), 
 
 /** A host that sends nothing but each file and its type. `sent` lists every file each time that it goes out. */
 async function plainHost() {
-  const sent = []
+  const host = { sent: [], isReachable: true }
   const server = createServer(({ url }, response) => {
+    if (!host.isReachable) return response.destroy()
     const name = url === SUB_PATH ? 'index.html' : basename(url)
     if (!url.startsWith(SUB_PATH) || !existsSync(join(folder, name))) return response.writeHead(404).end()
-    sent.push(name)
+    host.sent.push(name)
     response.setHeader('Content-Type', TYPES[extname(name)] ?? 'application/octet-stream')
     return response.end(readFileSync(join(folder, name)))
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const close = () => server.close().closeAllConnections()
-  return { url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`, sent, close }
+  return Object.assign(host, { url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`, close })
 }
 
 t.test("web -o writes the app with the user's instruments and presets, and the licences", async (t) => {
@@ -44,6 +46,10 @@ t.test("web -o writes the app with the user's instruments and presets, and the l
     t.match(licences, new RegExp(`^${name} \\d`, 'm'))
   }
   t.match(licences, 'Versilian')
+  const rows = readFileSync(join(ROOT, 'NOTICE.md'), 'utf8').toLowerCase().split('\n').filter((row) => row[0] === '|')
+  const uncredited = [...licences.matchAll(/^(\S+) \d\S* \(+([\w.-]+)/gm)].filter(([, name, licence]) =>
+    !rows.some((row) => row.includes(name.replace(/^(@tonaljs).*/, '$1')) && row.includes(licence.toLowerCase())))
+  t.same(uncredited.map(([line]) => line), [], 'NOTICE.md names each, with its licence')
 })
 
 t.test('on a plain host, under a sub-path', needs('chromium'), async (t) => {
@@ -57,6 +63,15 @@ t.test('on a plain host, under a sub-path', needs('chromium'), async (t) => {
   await page.evaluate(() => navigator.serviceWorker.ready)
   const firstLoadBytes = host.sent.reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0)
   t.ok(firstLoadBytes <= MOST_FIRST_LOAD_BYTES, `the first load, with its offline copy, is ${firstLoadBytes} bytes`)
+
+  host.isReachable = false
+  await page.goto(`${host.url}#takes`)
+  await page.reload()
+  await press('Try the demo')
+  await page.getByText(/^\d\d notes$/).first().waitFor()
+  t.ok((await exported(page, 'Mix')).bytes.length > 1e6, 'Takes works offline without having been opened')
+  await page.getByRole('link', { name: 'Play' }).click()
+  host.isReachable = true
 
   await press('Setup')
   await press('Fetch it all')
