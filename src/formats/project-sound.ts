@@ -16,13 +16,14 @@ export type Instruments = ReadonlyMap<string, Instrument>
 
 const BLOCK_FRAMES = 8192
 
+/** Whatever the stage was doing when a track was made, its notes are heard, and at the keys that are shown. */
+const AS_WRITTEN = { snapStrength: 0, mute: false, bypass: false }
+
 /** A track's settings in full. Harmony follows the project's key. */
 export function settingsOf({ keySignature }: Project, track: ProjectTrack): Settings {
-  const inKey =
-    keySignature && track.settings.harmony
-      ? { key: keyName(keySignature).split(' ')[0], scale: keySignature.mode, snapStrength: 0 }
-      : {}
-  return { ...DEFAULT_SETTINGS, ...inKey, ...track.settings }
+  const hasHarmony = Boolean(track.settings.harmony ?? track.settings.section)
+  const inKey = keySignature && hasHarmony && { key: keyName(keySignature).split(' ')[0], scale: keySignature.mode }
+  return { ...DEFAULT_SETTINGS, ...track.settings, ...inKey, ...AS_WRITTEN }
 }
 
 /** The instruments that a project plays, by name. */

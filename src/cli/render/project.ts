@@ -32,7 +32,7 @@ export async function renderProject(
   const chosen = track === undefined ? whole : withOnlyTrack(whole, track, file.name)
   const given = await givenSettings(command)
   const tracks = chosen.tracks.map((own) => ({ ...own, settings: { ...own.settings, ...given } }))
-  const project = { ...chosen, tracks }
+  const project = { ...chosen, tracks, keySignature: given.key ? undefined : chosen.keySignature }
   const sound = new ProjectSound(rate)
   sound.setProject(project, await loadInstrumentsOf(project, loadInstrument))
   const isHeard = await writeBlocks(output, { sampleRateHz: rate, channelCount: 2, format }, sound.blocks())
