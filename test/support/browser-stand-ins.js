@@ -1,4 +1,4 @@
-/* global window, AudioNode, AudioDestinationNode, AnalyserNode, DelayNode */
+/* global window, AudioNode, AudioDestinationNode, AnalyserNode, DelayNode, MediaDevices */
 // Each runs in a page before its own code, and stands in for hardware that the test machine lacks.
 
 /** `hear()` gives the last third of a second that went to the output. */
@@ -47,4 +47,14 @@ export function midiPorts() {
   window.synth = []
   window.pedal = (bytes) => input.onmidimessage({ data: Uint8Array.from(bytes) })
   navigator.requestMIDIAccess = async () => ({ inputs: new Map([[1, input]]), outputs: new Map([[2, output]]) })
+}
+
+/** `track` is the microphone's, as it was last opened. */
+export function watchMicrophone() {
+  const { getUserMedia } = MediaDevices.prototype
+  MediaDevices.prototype.getUserMedia = async function (constraints) {
+    const stream = await getUserMedia.call(this, constraints)
+    window.track = stream.getAudioTracks()[0]
+    return stream
+  }
 }

@@ -5,12 +5,13 @@ import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
 import { decodeMono } from '#src/formats/audio/recording.js'
 import { checkLook, choose, hear, hears, isNote, press, says } from '#test/app-page.js'
-import { ears, loopbackCable, midiPorts } from '#test/browser-stand-ins.js'
+import { ears, loopbackCable, midiPorts, watchMicrophone } from '#test/browser-stand-ins.js'
 import { launchChromium, openPage, serveApp } from '#test/browser.js'
 import { needs, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
 import { peakOf } from '#test/listen.js'
 import { MARKUP, writeSinging } from '#test/page-fixtures.js'
+import { stored, trackNames } from '#test/takes-page.js'
 
 /** A third of a semitone sharp of A3, so that snapping shows. */
 const SUNG_KEY = 57.3
@@ -80,8 +81,11 @@ t.test('the app', needs('chromium'), async (t) => {
     }
   })
 
-  await t.test('the Takes screen silences it, with no note left on', async (t) => {
-    await page.getByRole('link', { name: 'Takes' }).click()
+  await t.test('the take opens in Takes, which silences it, with no note left on', async (t) => {
+    await press(page, 'Open in Takes')
+    await until('it is a track', async () => (await trackNames(page)).length > 0)
+    const [{ tracks }] = await stored(page)
+    t.match(tracks, [{ name: 'Take 1', settings: { instrument: 'flute' }, notes: [{ key: 57 }] }])
     await until('it is silent', async () => peakOf((await hear(page)).samples) === 0)
     const statuses = await page.evaluate(() => window.synth.map(([status]) => status))
     t.ok(statuses.lastIndexOf(0x80) > statuses.lastIndexOf(0x90))
@@ -152,15 +156,6 @@ t.test('the app', needs('chromium'), async (t) => {
     t.same(troubles, [])
   })
 })
-
-function watchMicrophone() {
-  const { getUserMedia } = MediaDevices.prototype
-  MediaDevices.prototype.getUserMedia = async function (constraints) {
-    const stream = await getUserMedia.call(this, constraints)
-    window.track = stream.getAudioTracks()[0]
-    return stream
-  }
-}
 
 function refuseMicrophone() {
   navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException('Denied', 'NotAllowedError'))

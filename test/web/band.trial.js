@@ -9,6 +9,7 @@ import { needs, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
 import { partialDb, peakOf } from '#test/listen.js'
 import { MARKUP, writeSinging } from '#test/page-fixtures.js'
+import { stored, trackNames, untilHeard } from '#test/takes-page.js'
 
 const BACKING = { hz: 1234, db: -20 }
 
@@ -43,6 +44,16 @@ t.test("the app's band", needs('chromium'), async (t) => {
     await checkLook(t, page, 'the Band tab')
   })
 
+  await t.test('the loop opens in Takes, at the pitch that it sounds', async (t) => {
+    await press(page, 'Edit in Takes')
+    await until('it is a track', async () => (await trackNames(page)).length > 0)
+    t.match(await stored(page), [{ name: 'Loops', tracks: [{ name: 'Layer 1', notes: [{ key: 62 }] }] }])
+    await press(page, 'Loop')
+    await press(page, 'Play')
+    await untilHeard(page, 62)
+    await page.getByRole('link', { name: 'Play' }).click()
+  })
+
   await t.test('a cleared layer comes back with Undo', async (t) => {
     const layer = page.getByRole('group', { name: 'Layer 1' })
     await press(page, 'Clear layer')
@@ -61,7 +72,7 @@ t.test("the app's band", needs('chromium'), async (t) => {
     await give('Chord chart', 'wrong.txt', '| H7 |')
     await says(page, 'wrong.txt, ')
     await give('Chord chart', 'vamp.txt', '| Ebm7 |')
-    await page.getByLabel('Tempo').fill('180')
+    await page.getByRole('spinbutton', { name: 'Tempo' }).fill('180')
     await page.keyboard.press('Tab')
     await press(page, 'Start band')
     await page.getByRole('timer').getByText('E♭m7').waitFor()

@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate'
 import t from 'tap'
 import { readMidiFile } from '#src/formats/midi/read.js'
 import { decodeProject } from '#src/formats/project.js'
-import { loopbackCable } from '#test/browser-stand-ins.js'
+import { loopbackCable, watchMicrophone } from '#test/browser-stand-ins.js'
 import { launchChromium, serveApp } from '#test/browser.js'
 import { needs, scatsynth, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
@@ -36,13 +36,15 @@ t.test('recording, and keeping the work', needs('chromium'), async (t) => {
     await page.context().close()
   })
 
-  await test('a take is counted in, gives the notes of its voice, and outlasts a reload', {}, async (t, page) => {
+  const watched = { standIns: [watchMicrophone] }
+  await test("a take is counted in, has its voice's notes, and outlasts a reload", watched, async (t, page) => {
     await page.getByRole('button', { name: 'Record', exact: true }).dblclick()
     await untilTime(page, 'Count-in')
     await until('a click sounds', async () => (await hearing(page))(1976) > -45)
     await untilTime(page, /0:0[3-9]/)
     await press(page, 'Stop')
     await untilTracks(page, 1)
+    t.equal(await page.evaluate(() => window.track.readyState), 'ended', 'the microphone is let go')
     const notes = await storedNotes(page)
     t.same(SUNG_KEYS.filter((key) => !keysOf(notes).includes(key)), [], 'each sung key is there')
 

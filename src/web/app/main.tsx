@@ -18,11 +18,11 @@ async function openApp(): Promise<JSX.Element> {
   const services: Services = {
     audio: () => devices.context(),
     microphone: () => devices.microphone.open(),
+    releaseMicrophone: () => live.playing.peek()?.voice.isMicrophone || devices.microphone.close(),
     roundTrip: devices.roundTrip,
     instruments: library.names(),
     loadInstrument: (name) => library.load(name),
     settings: live.settings,
-    singer: live.profile,
     monitor: (settings) => live.monitor(settings),
     inbox: signal([]),
   }

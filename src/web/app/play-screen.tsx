@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals'
 import type { JSX } from 'preact'
 import { QUERIES } from '../../stage/protocol.js'
+import { TAKE_FILES } from '../../stage/recorder/take-writer.js'
 import type { HostParts } from '../performer/host-parts.js'
 import { Performer } from '../performer/performer.js'
 import { download } from '../shared/download.js'
@@ -11,9 +12,6 @@ import type { LiveProps, OpenStage } from './live.js'
 import type { MidiPorts } from './midi-ports.js'
 import type { TakeShelf } from './take-shelf.js'
 import { Welcome } from './welcome.js'
-
-/** What the Takes screen can make notes of. */
-const EDITABLE = ['voice.wav']
 
 function PortMenus({ ports }: { ports: MidiPorts }): JSX.Element {
   if (!ports.isSupported) return <p class="hint">This browser has no MIDI. Chrome, Edge and Firefox have.</p>
@@ -64,8 +62,8 @@ function TakeActions({ shelf, last, onEdit }: TakeActionsProps): JSX.Element {
   const chosen = useSignal(last)
   const name = chosen.value
   const names = [...shelf.takes.value.keys()]
-  const edit = (): void => onEdit(shelf.claim(name).filter((file) => EDITABLE.includes(file.name))
-    .map((file) => new File([file], `${name} ${file.name}`)))
+  const edit = (): void => onEdit(shelf.claim(name).filter((file) => file.name === TAKE_FILES.voice)
+    .map((file) => new File([file], `${name}.wav`)))
   return (
     <>
       {names.length > 1 && (

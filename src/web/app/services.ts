@@ -1,7 +1,6 @@
 import type { ReadonlySignal, Signal } from '@preact/signals'
 import type { Settings } from '../../engine/settings.js'
 import type { Instrument } from '../../instrument/instrument.js'
-import type { SingerProfile } from '../../voice/profile.js'
 
 /** What the app's screens share. A call that fails throws a UserError that says what to do. */
 export interface Services {
@@ -9,6 +8,8 @@ export interface Services {
   audio(): Promise<AudioContext>
   /** The chosen microphone in that context, with voice processing off. Disconnect only your own nodes from it. */
   microphone(): Promise<AudioNode>
+  /** Closes the microphone, unless the Play screen is using it. */
+  releaseMicrophone(): void
   /** From a sample's time in the context to its return through the microphone; the browser's guess until measured. */
   roundTrip: ReadonlySignal<{ seconds: number; isMeasured: boolean }>
   /** The names that `loadInstrument` takes. */
@@ -17,8 +18,6 @@ export interface Services {
   loadInstrument(name: string): Promise<Instrument>
   /** The Play screen's settings. */
   settings: ReadonlySignal<Settings>
-  /** What calibration has learned of the singer. */
-  singer: ReadonlySignal<SingerProfile | null>
   /** Lets the live instrument sound away from the Play screen, as while recording. It starts with those settings. */
   monitor(settings: Partial<Settings> | null): void
   /** Files that wait for the Takes screen, which empties the list: takes and loops from the Play screen. */

@@ -5,6 +5,7 @@ import { EMPTY_PROJECT, LONGEST_NAME, type Project, projectTrack } from '../../f
 import { findKey } from '../../score/key.js'
 import type { Note, Score } from '../../score/score.js'
 import { notify, notifyFailure } from '../shared/toasts.js'
+import { focusRoll } from './roll/focus.js'
 import type { Session } from './session.js'
 import { type SungTake, recoverTakes } from './store/journal.js'
 import { unusedName, withoutExtension } from './wording.js'
@@ -17,6 +18,11 @@ export async function addFiles(session: Session, files: readonly File[]): Promis
   for (const file of files) await addFile(session, file).catch(notifyFailure)
 }
 
+export async function addDemo(session: Session): Promise<void> {
+  const file = await session.chores.run('Singing the demo', (worker) => worker.call('demoFile'))
+  if (file) await addFile(session, file)
+}
+
 export async function setBacking(session: Session, file: File): Promise<void> {
   const { chores, document, view } = session
   const audio = await chores.run(`Reading ${file.name}`, (worker) => worker.call('readBacking', file))
@@ -25,25 +31,17 @@ export async function setBacking(session: Session, file: File): Promise<void> {
   const backing = { name, audio, startSeconds: 0, levelDb: 0, isMuted: false }
   document.change({ ...document.committed.peek(), backing })
   view.frameTime()
+  focusRoll()
 }
 
 /** @returns Whether the take is now in a project that has been saved. */
 async function keepTake(session: Session, take: SungTake): Promise<boolean> {
   const { chores, document, autosave, transport } = session
-  await chores.run(
-    'Finding the notes',
-    async (worker) => {
-      const heard = await worker.call('hearSinging', take)
-      await addTake(
-        session,
-        heard,
-        unusedName(document.committed.peek(), 'Take'),
-        take.settings,
-        !transport.hasClick.peek(),
-      )
-    },
-    false,
-  )
+  const isFree = !transport.hasClick.peek()
+  await chores.run('Finding the notes', async (worker) => {
+    const heard = await worker.call('hearSinging', take)
+    await addTake(session, heard, unusedName(document.committed.peek(), 'Take'), take.settings, isFree)
+  }, false)
   return autosave.save()
 }
 
@@ -112,6 +110,7 @@ async function addFile(session: Session, file: File): Promise<void> {
     return undefined
   })
   if (project) await openProject(session, project)
+  focusRoll()
 }
 
 /** A blank project takes its name from its first file. */

@@ -26,7 +26,9 @@ export interface SessionProps {
 }
 
 /** What a new track takes from the Play screen. The rest is about the stage, or needs the voice itself. */
-const SOUND_SETTINGS = ['instrument', 'inflection', 'harmony', 'section', 'hornMute', 'morphTo', 'room'] as const
+const SOUND_SETTINGS = ['instrument', 'inflection', 'harmony', 'section', 'hornMute', 'room'] as const
+/** Notes can morph toward another instrument, though not toward the voice. */
+const MORPH_SETTINGS = ['morphTo', 'morph'] as const
 /** A sung track takes these too, which were set for this singer and this microphone. */
 const SINGER_SETTINGS = ['octave', 'tuningHz', 'gateDb', 'sensitivity'] as const
 
@@ -102,7 +104,7 @@ export class Session {
 
   usualSettings(isSung: boolean): Partial<Settings> {
     const settings = this.services.settings.peek()
-    const names = [...SOUND_SETTINGS, ...(isSung ? SINGER_SETTINGS : [])]
+    const names = [...SOUND_SETTINGS, ...(settings.morphTo ? MORPH_SETTINGS : []), ...(isSung ? SINGER_SETTINGS : [])]
     const changed = names.filter((name) => name === 'instrument' || settings[name] !== DEFAULT_SETTINGS[name])
     return Object.fromEntries(changed.map((name) => [name, settings[name]]))
   }

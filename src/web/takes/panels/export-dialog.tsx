@@ -24,9 +24,9 @@ const EXPORTS = {
 type Kind = keyof typeof EXPORTS
 
 const RECEIVERS: Record<Settings['midiProfile'], string> = {
-  paper: 'Aftertouch and bend (paper)',
+  paper: 'Synthesisers',
   gm: 'General MIDI',
-  wind: 'Modelled wind instruments',
+  wind: 'Modelled winds',
   mpe: 'MPE',
   plain: 'Notes alone',
 }

@@ -7,7 +7,7 @@ const GESTURES = [
   ['Move a note', 'Drag it'],
   ['Resize a note', 'Drag its edge'],
   ['Ignore the grid', 'Alt + drag'],
-  ['Add a note', 'Double-click'],
+  ['Add a note', 'Double-click or tap twice'],
   ['Select several', 'Drag around them'],
   ['Change force', 'Drag its stem'],
   ['Loop a stretch', 'Drag along the bars'],
@@ -33,7 +33,8 @@ export function KeysDialog({ onClose }: { onClose: () => void }): JSX.Element {
   return (
     <Dialog title="Keys and gestures" class="takes-dialog wide" onClose={onClose}>
       {Object.entries(sections).map(([title, rows]) => (
-        <section>
+        // The dialog opens at the first thing that can take the focus, which would otherwise be its last line.
+        <section tabIndex={-1}>
           <h3>{title}</h3>
           <dl>{rows.map(([what, how]) => <div><dt>{what}</dt><dd>{how}</dd></div>)}</dl>
         </section>

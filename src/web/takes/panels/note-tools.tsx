@@ -7,17 +7,15 @@ import type { SessionProps } from '../session.js'
 import { describeChoice } from '../wording.js'
 import { Tool } from './tool.js'
 
-const GROUPS = [
-  ['add', 'split', 'join', 'slur', 'snap', 'remove'],
-  ['up', 'down', 'earlier', 'later', 'shorter', 'longer'],
-] as const
+const EDITS = ['add', 'split', 'join', 'slur', 'snap', 'remove'] as const
+const STEPS = ['up', 'down', 'earlier', 'later', 'shorter', 'longer'] as const
 
 /** The edits as buttons, for a finger or a screen reader, under a line that says what is selected. */
 export function NoteTools({ session }: SessionProps): JSX.Element {
   const { document, transport, selectsSeveral } = session
   const chosen = document.chosen.value
   const description = describeChoice(document.project.value, document.selection.value.notes, chosen)
-  const tool = (id: (typeof GROUPS)[number][number] | 'previous' | 'next'): JSX.Element => {
+  const tool = (id: (typeof EDITS | typeof STEPS)[number] | 'previous' | 'next'): JSX.Element => {
     const { name, keys, run, needsNoNote }: Command = COMMANDS[id]
     const isArrow = keys.includes('Arrow')
     return (
@@ -69,9 +67,8 @@ export function NoteTools({ session }: SessionProps): JSX.Element {
           />
         )}
       </Field>
-      <div class="edits" role="group" aria-label="Edit the notes">
-        {GROUPS.map((group) => <div class="joined">{group.map(tool)}</div>)}
-      </div>
+      <div class="joined edits" role="group" aria-label="Edit the notes">{EDITS.map(tool)}</div>
+      <div class="joined steps" role="group" aria-label="Move the notes">{STEPS.map(tool)}</div>
     </div>
   )
 }

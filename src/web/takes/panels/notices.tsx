@@ -2,7 +2,7 @@
 import type { JSX } from 'preact'
 import { LONGEST_MINUTES } from '../../../formats/project-model.js'
 import { FileButton } from '../../shared/inputs.js'
-import { addFiles, toggleRecording } from '../importer.js'
+import { addDemo, addFiles, toggleRecording } from '../importer.js'
 import type { SessionProps } from '../session.js'
 import { exportAs } from './export-dialog.js'
 import { Tool } from './tool.js'
@@ -56,6 +56,7 @@ export function Welcome({ session }: SessionProps): JSX.Element | null {
         <FileButton multiple onFiles={(files) => void addFiles(session, files)}>
           Choose a file
         </FileButton>
+        <Tool name="Try the demo" onPress={() => session.attempt(() => addDemo(session))}>Try the demo</Tool>
       </div>
     </div>
   )

@@ -6,6 +6,7 @@ import { clockTime } from '../../shared/format.js'
 import { FileButton } from '../../shared/inputs.js'
 import { addFiles, openProject } from '../importer.js'
 import type { SessionProps } from '../session.js'
+import { recoverTakes } from '../store/journal.js'
 import { type Entry, deleteProject, listProjects } from '../store/shelf.js'
 import { counted } from '../wording.js'
 import { Tool } from './tool.js'
@@ -26,6 +27,8 @@ export function ProjectsDialog({ session, onClose }: SessionProps & { onClose: (
     if (!confirm(`Delete "${outline.name}" from this browser? This cannot be undone.`)) return
     if (id === autosave.id.peek()) await openProject(session, EMPTY_PROJECT)
     if (id === autosave.id.peek()) return
+    // A take that a crash left behind goes with its project.
+    await recoverTakes(id, () => Promise.resolve(true))
     await deleteProject(id)
     // There may be room now for a save that had failed.
     await autosave.save()

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact'
+import { focusRoll } from '../roll/focus.js'
 
 /** Strokes on a grid of 20. */
 const ICONS = {
@@ -67,10 +68,10 @@ interface ToolProps {
 }
 
 /** Leaving a text field this way also commits what was typed in it. */
-function focusRoll(event: MouseEvent): void {
+function passFocus(event: MouseEvent): void {
   event.preventDefault()
   ;(document.activeElement as HTMLElement | null)?.blur()
-  document.querySelector<HTMLElement>('.roll')?.focus({ preventScroll: true })
+  focusRoll()
 }
 
 /** A button that, when clicked, gives the focus to the piano roll, so that Space plays and the arrows edit. */
@@ -95,7 +96,7 @@ export function Tool({
       aria-pressed={isOn}
       // A disabled button would drop a keyboard's focus at the moment that it had done its work.
       aria-disabled={isIdle}
-      onMouseDown={focusRoll}
+      onMouseDown={passFocus}
       onClick={(event) => isIdle || onPress(event)}
     >
       {icon && <Icon name={icon} />}

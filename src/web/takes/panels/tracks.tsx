@@ -10,6 +10,7 @@ import {
   SOFTEST_LEVEL_DB,
   withTrack,
 } from '../../../formats/project-model.js'
+import { HORN_MUTES } from '../../../synth/horn-mute.js'
 import { capitalised, percent, signed } from '../../shared/format.js'
 import { Field, FileButton, Menu, Slider } from '../../shared/inputs.js'
 import { addFiles, setBacking } from '../importer.js'
@@ -27,7 +28,7 @@ const HARMONIES = new Map([
   ['close', 'Close, four parts'],
   ['drop-2', 'Drop 2, four parts'],
 ])
-const OCTAVES = [null, 3, 2, 1, 0, -1, -2, -3]
+const OCTAVES = [null, 'auto', 3, 2, 1, 0, -1, -2, -3] as const
 
 const instrumentLabel = (name: string): string => capitalised(name.replaceAll('-', ' '))
 
@@ -61,7 +62,8 @@ function Mute({ session: { document }, part, changed }: PartProps<Fader> & { par
   return <Tool name={`Mute ${part.name}`} icon="mute" class="mute" isOn={part.isMuted} onPress={toggle} />
 }
 
-function Sound({ session: { document, services, transport }, part, changed }: PartProps<ProjectTrack>): JSX.Element {
+function Sound(props: PartProps<ProjectTrack>): JSX.Element {
+  const { session: { document, services, transport }, part, changed } = props
   const settings = { ...DEFAULT_SETTINGS, ...part.settings }
   const preview = (change: Partial<Settings>): void =>
     document.preview((project) => changed(project, { settings: { ...part.settings, ...change } }))
@@ -89,29 +91,34 @@ function Sound({ session: { document, services, transport }, part, changed }: Pa
       )}
     </Field>
   )
+  const slider = (label: string, name: 'inflection' | 'room' | 'morph', title?: string): JSX.Element => (
+    <Field label={label}>
+      {(id) => (
+        <Slider id={id} min={0} max={1} step={0.05} title={title} value={settings[name]} text={percent(settings[name])}
+          onChange={(value) => preview({ [name]: value })} onCommit={() => document.keepPreview()} />
+      )}
+    </Field>
+  )
   const ownOctave = part.voice ? "Instrument's own" : 'As written'
+  const octaveLabel = (octave: Settings['octave']): string =>
+    octave === null ? ownOctave : octave === 'auto' ? 'Fit the range' : signed(octave)
+  const orOff = (name: string | null): string => instrumentLabel(name ?? 'off')
   return (
     <>
       {menu('Instrument', 'instrument', services.instruments, instrumentLabel)}
-      {menu('Octave', 'octave', OCTAVES, (octave) => (typeof octave === 'number' ? signed(octave) : ownOctave))}
+      {menu('Octave', 'octave', OCTAVES, octaveLabel)}
       {menu('Harmony', 'harmony', [...HARMONIES.keys()], (harmony) => HARMONIES.get(harmony) ?? String(harmony))}
-      {settings.harmony &&
+      {(settings.harmony ?? settings.section) &&
         menu('Section', 'section', [null, ...services.instruments], (name) => instrumentLabel(name ?? 'the same'))}
-      <Field label="Inflection">
-        {(id) => (
-          <Slider
-            id={id}
-            min={0}
-            max={1}
-            step={0.05}
-            title="0% is the line as a player would play it, and 100% follows every turn of the voice"
-            value={settings.inflection}
-            text={percent(settings.inflection)}
-            onChange={(inflection) => preview({ inflection })}
-            onCommit={() => document.keepPreview()}
-          />
-        )}
-      </Field>
+      {slider('Inflection', 'inflection', "0% is the line as a player would play it, and 100% the voice's every turn")}
+      <Level {...props} />
+      <details>
+        <summary>More of the sound</summary>
+        {slider('Room', 'room')}
+        {menu('Horn mute', 'hornMute', [null, ...HORN_MUTES], orOff)}
+        {menu('Morph to', 'morphTo', [null, ...services.instruments], orOff)}
+        {settings.morphTo && slider('Morph', 'morph')}
+      </details>
     </>
   )
 }
@@ -157,8 +164,7 @@ function TrackRow({ session, index }: SessionProps & { index: number }): JSX.Ele
               </>
             )}
           </Field>
-          {!part.isDrums && <Sound {...props} />}
-          {!part.isDrums && <Level {...props} />}
+          {part.isDrums ? <Level {...props} /> : <Sound {...props} />}
         </>
       )}
     </li>

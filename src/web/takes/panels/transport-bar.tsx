@@ -27,7 +27,7 @@ function Position({ session: { transport, document } }: SessionProps): JSX.Eleme
     return isCountingIn ? 'Count-in' : clock(transport.seconds.value)
   })
   return (
-    <p class="position" role="timer" aria-label="Bar, beat and time">
+    <p class="counter" role="timer" aria-label="Bar, beat and time">
       <b>{bar}</b> <span>{time}</span>
     </p>
   )

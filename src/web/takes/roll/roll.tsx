@@ -12,7 +12,7 @@ import { KEYS_WIDTH } from './view.js'
 function Playhead({ session: { transport, view } }: SessionProps): JSX.Element {
   const style = useComputed(() => {
     const x = view.xOf(transport.seconds.value)
-    return `translate: ${Math.round(x)}px; visibility: ${x < KEYS_WIDTH ? 'hidden' : 'visible'}`
+    return `translate: ${Math.round(x)}px; visibility: ${x < KEYS_WIDTH ? 'hidden' : 'inherit'}`
   })
   return <div class="playhead" data-state={transport.state} style={style} />
 }
@@ -21,7 +21,7 @@ function watchSize(scroller: HTMLElement, { view, document }: Session): () => vo
   const observer = new ResizeObserver(() => {
     const [width, height, isFirst] = [scroller.clientWidth, scroller.clientHeight, view.size.peek().width === 0]
     if (width === 0) return
-    view.size.value = { width, height }
+    view.resize(width, height)
     // An element forgets how far it was scrolled while it is hidden.
     scroller.scrollTo(view.scrollLeft.peek(), view.scrollTop.peek())
     if (!isFirst) return

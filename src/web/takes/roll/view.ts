@@ -12,7 +12,7 @@ const FORCE_HEIGHT = 48
 /** Room for the edge of a note at time 0 to be held. */
 const LEFT_MARGIN = 8
 /** In a lower window, as on a phone, the notes need the force strip's room. */
-const LEAST_HEIGHT_FOR_FORCE = 360
+const LEAST_HEIGHT_FOR_FORCE = 400
 
 /** In pixels a second. At the closest, the shortest note is wider than a finger's edge. */
 const CLOSEST_ZOOM = 800
@@ -70,6 +70,15 @@ export class RollView {
 
   isInView(seconds: number): boolean {
     return this.xOf(seconds) >= KEYS_WIDTH && this.xOf(seconds) <= this.size.value.width - LEFT_MARGIN
+  }
+
+  /** Keeps the middle key in the middle. */
+  resize(width: number, height: number): void {
+    const before = this.notesHeight
+    batch(() => {
+      this.size.value = { width, height }
+      this.scrollBy(0, Math.round((before - this.notesHeight) / 2))
+    })
   }
 
   scrollBy(across: number, down: number): void {

@@ -55,6 +55,7 @@ export class Recorder {
     this.isOn.value = this.isWanted = true
     return this.countIn(settings).finally(() => {
       this.services.monitor(null)
+      this.services.releaseMicrophone()
       this.transport.stop()
       this.isOn.value = false
     })

@@ -1,8 +1,10 @@
 import { effect, signal } from '@preact/signals'
+import * as z from 'zod'
 import { clamp } from '../../../dsp/math.js'
 import { LONGEST_SECONDS } from '../../../formats/project-model.js'
 import type { Hearing } from '../../../formats/project-sound.js'
 import type { Note } from '../../../score/score.js'
+import { remembered } from '../../app/remembered.js'
 import type { Services } from '../../app/services.js'
 import { notify, notifyFailure } from '../../shared/toasts.js'
 import type { ProjectDocument } from '../document.js'
@@ -23,7 +25,7 @@ export class Transport {
   readonly seconds = signal(0)
   readonly loop = signal<Loop | undefined>(undefined)
   readonly hearing = signal<Hearing>('instrument')
-  readonly hasClick = signal(false)
+  readonly hasClick = remembered('takes click', z.boolean(), false)
   /** Where playing began, and goes back to. */
   cursorSeconds = 0
   private readonly player: Player

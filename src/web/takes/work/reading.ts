@@ -3,12 +3,14 @@ import type { Settings } from '../../../engine/settings.js'
 import { scoreTake } from '../../../engine/transcribe.js'
 import { UserError } from '../../../errors.js'
 import { decodeAudio } from '../../../formats/audio/decode.js'
+import { encodeWav } from '../../../formats/audio/wav-encoding.js'
 import { LARGEST_MIDI_BYTES, isMidiFile, readMidiFile } from '../../../formats/midi/read.js'
 import { AudioGatherer, type StoredAudio } from '../../../formats/project-audio.js'
 import { LONGEST_SECONDS, type Project, type Voice } from '../../../formats/project-model.js'
 import { isProjectFile } from '../../../formats/project-signature.js'
 import { LARGEST_PROJECT_BYTES, decodeProject, storeAudio } from '../../../formats/project.js'
 import type { Note, Score } from '../../../score/score.js'
+import { demoVoice } from '../../../voice/demo/phrase.js'
 import type { SungTake } from '../store/journal.js'
 import { tellPage } from './calls.js'
 
@@ -82,6 +84,11 @@ export async function readFile(file: File): Promise<{ project: Project } | { sco
   } finally {
     await source.close()
   }
+}
+
+export function demoFile(): File {
+  const { samples, sampleRateHz } = demoVoice()
+  return new File([encodeWav([samples], sampleRateHz, 'int16')], 'Demo.wav')
 }
 
 export function readBacking(file: File): Promise<StoredAudio> {

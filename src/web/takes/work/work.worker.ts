@@ -2,10 +2,11 @@
 import { findPulse } from '../../../score/pulse.js'
 import { answerCalls } from './calls.js'
 import { exportMidi, exportMix, exportMusicXml, exportProject, exportStems } from './exports.js'
-import { hearSinging, readBacking, readFile } from './reading.js'
+import { demoFile, hearSinging, readBacking, readFile } from './reading.js'
 
 const jobs = {
-  readFile, readBacking, hearSinging, findPulse, exportMix, exportStems, exportMidi, exportMusicXml, exportProject,
+  demoFile, readFile, readBacking, hearSinging, findPulse,
+  exportMix, exportStems, exportMidi, exportMusicXml, exportProject,
 }
 export type Work = typeof jobs
 
