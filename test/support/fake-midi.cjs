@@ -6,13 +6,29 @@ const { EventEmitter } = require('node:events')
 const fs = require('node:fs')
 const Module = require('node:module')
 const { join } = require('node:path')
+const { isMainThread } = require('node:worker_threads')
 
 const pathOf = (name) => join(process.env.FAKE_MIDI, name)
 const linesOf = (name) =>
   fs.existsSync(pathOf(name)) ? fs.readFileSync(pathOf(name), 'utf8').split('\n').slice(0, -1) : []
 
+/** As with Core MIDI, a process that first uses the system from a worker never learns of any later change. */
+function portsFile() {
+  const [claim, stale] = [pathOf(`client-${process.pid}`), pathOf(`stale-${process.pid}`)]
+  if (!fs.existsSync(claim)) {
+    fs.writeFileSync(claim, '')
+    if (!isMainThread) fs.copyFileSync(pathOf('ports.json'), stale)
+  }
+  return fs.existsSync(stale) ? stale : pathOf('ports.json')
+}
+
 class Port extends EventEmitter {
-  static getPortNames = () => JSON.parse(fs.readFileSync(pathOf('ports.json'), 'utf8'))
+  static getPortNames = () => JSON.parse(fs.readFileSync(portsFile(), 'utf8'))
+
+  constructor() {
+    super()
+    portsFile()
+  }
 
   openPortByName(name) {
     if (name.includes('Busy')) throw new Error('Internal RtMidi error')

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { Worker } from 'node:worker_threads'
 import { UserError, messageOf } from '../../../errors.js'
 import { packagePath } from '../../files/package-path.js'
-import { findPort, loadDriver, portNotice, watchPort } from './ports.js'
+import { findPort, portNames, portNotice, watchPort } from './ports.js'
 import type { MidiQueue } from './queue.js'
 import type { Opening, Order, SendWorkerData } from './send-worker.js'
 import { VIRTUAL_PORT_NAME } from './sender.js'
@@ -26,7 +26,8 @@ function resolveName(wanted: string | undefined): string | undefined {
       'Windows has no virtual MIDI ports: make one with a loopback driver such as loopMIDI, and name it in --midi-out',
     )
   }
-  loadDriver()
+  // The sending thread must not be the first to use the MIDI system.
+  portNames('output')
   return undefined
 }
 

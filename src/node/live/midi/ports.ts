@@ -2,6 +2,7 @@
 import { accessSync, constants } from 'node:fs'
 import { createRequire } from 'node:module'
 import type * as Driver from '@julusian/midi/lazy'
+import type * as Koffi from 'koffi'
 import { UserError } from '../../../errors.js'
 
 export type Direction = 'input' | 'output'
@@ -45,9 +46,26 @@ export function loadDriver(): typeof Driver {
   return driver
 }
 
-function portNames(direction: Direction): string[] {
+let windowsCounters: Record<Direction, () => number> | undefined
+
+/** With no ports, the library would print a warning each time that it looked, so Windows itself is asked first. */
+function windowsHasPorts(direction: Direction): boolean {
+  if (!windowsCounters) {
+    const winmm = (createRequire(import.meta.url)('koffi') as typeof Koffi).load('winmm.dll')
+    const counter = (name: string): (() => number) => winmm.func(`unsigned int __stdcall ${name}()`)
+    windowsCounters = { input: counter('midiInGetNumDevs'), output: counter('midiOutGetNumDevs') }
+  }
+  return windowsCounters[direction]() > 0
+}
+
+/**
+ * Call it on the main thread before any other opens a port. Core MIDI tells of devices that come and go only through
+ * the thread that first used it, and only while that thread asks for the names.
+ */
+export function portNames(direction: Direction): string[] {
   const { Input, Output } = loadDriver()
   try {
+    if (process.platform === 'win32' && !windowsHasPorts(direction)) return []
     return (direction === 'input' ? Input : Output).getPortNames()
   } catch {
     throw new UserError('the MIDI system does not answer: close other MIDI programs or restart it, then try again')
@@ -84,9 +102,9 @@ export function findPort(wanted: string, direction: Direction): string {
   return choosePort(wanted, portNames(direction), direction)
 }
 
-/** ALSA ends a name with the port's address, which may be another when the device comes back. */
+/** ALSA ends a name with the port's address, and Windows with its place. Either may change when it comes back. */
 function withoutAddress(name: string): string {
-  return name.replace(/ \d+:\d+$/, '')
+  return name.replace(process.platform === 'win32' ? / \d+$/ : / \d+:\d+$/, '')
 }
 
 /**

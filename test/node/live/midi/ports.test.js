@@ -169,6 +169,28 @@ t.test('an input gives channel and clock messages only, before and after it is p
   t.notMatch(running.said, '243')
 })
 
+t.test('a pedal that is plugged in again is noticed while a virtual output is open', async (t) => {
+  const system = fakeMidi(['Pedal'])
+  const running = run(
+    `
+    await openMidiOut(undefined, queue)
+    openMidiIn('pedal', (...message) => console.log(message.join()), console.log)
+    console.log('listening')
+    await nextLine()
+    process.exit()`,
+    system.env,
+  )
+  await until(() => running.said.includes('listening'))
+  system.setPorts([])
+  await until(() => running.said.includes('has gone'))
+  system.setPorts(['Pedal'])
+  await until(() => running.said.includes('is back'))
+  system.receive([0xb0, 64, 127])
+  await until(() => running.said.includes('176,64,127'))
+  running.goOn()
+  t.equal(await running.ended, 0)
+})
+
 t.test('a port that cannot be had says what to do', async (t) => {
   const running = run(
     `
