@@ -1,4 +1,5 @@
 import type { AudioOrder } from './audio/orders.js'
+import type { Report } from './audio/records.js'
 import type { AudioLink, RunningAudio } from './host.js'
 import { type Patch, PatchSender } from './patch-sender.js'
 
@@ -13,10 +14,11 @@ export class AudioLine {
   sampleRateHz: number | undefined
   /** The devices in use, or last used. */
   stream: RunningAudio | undefined
-  /** The most that the sound system has reported; 0 when it does not say. */
+  /** 0 when the sound system does not say. */
   outputDelaySeconds = 0
   /** From the output back to the input, if it has been measured. */
   measuredRoundTripSeconds: number | undefined
+  private inputDelaySeconds: number | undefined
   private patches: PatchSender | undefined
   private reportedSeconds = 0
   /** For each recent report, the audio thread's time less this thread's. */
@@ -41,8 +43,7 @@ export class AudioLine {
 
   /** How much later than a click a note that is sung with it reaches the audio thread. */
   get roundTripSeconds(): number {
-    const { stream, outputDelaySeconds } = this
-    const inputDelaySeconds = stream?.inputDelaySeconds ?? outputDelaySeconds
+    const { stream, outputDelaySeconds, inputDelaySeconds = outputDelaySeconds } = this
     return this.measuredRoundTripSeconds ?? (stream?.inputName === null ? 0 : outputDelaySeconds + inputDelaySeconds)
   }
 
@@ -64,10 +65,11 @@ export class AudioLine {
   }
 
   /** @param seconds The end of the last block that a report holds. */
-  report(seconds: number, outputDelaySeconds: number): void {
+  report(seconds: number, { inputDelaySeconds, outputDelaySeconds }: Report): void {
     this.reportedSeconds = seconds
     this.offsets = [...this.offsets, seconds - this.nowMs() / 1000].slice(-REPORTS_KEPT)
-    this.outputDelaySeconds = Math.max(this.outputDelaySeconds, outputDelaySeconds)
+    this.inputDelaySeconds = inputDelaySeconds
+    this.outputDelaySeconds = outputDelaySeconds
   }
 
   send(order: AudioOrder): void {

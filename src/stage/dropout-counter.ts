@@ -17,8 +17,8 @@ const HOLE_SAMPLES = { least: BLOCK_SAMPLES, most: 16 * BLOCK_SAMPLES }
 const CUT_LEVEL = 0.001
 
 /**
- * Counts the half seconds in which audio was lost. The library reports none, so they are inferred: from the output's
- * falling behind the clock for good, and from holes cut into the microphone's signal.
+ * Counts the half seconds in which audio was lost. Web Audio reports none, so they are also inferred: from the
+ * output's falling behind the clock for good, and from holes cut into the microphone's signal.
  */
 export class DropoutCounter {
   count = 0
@@ -30,6 +30,7 @@ export class DropoutCounter {
   /** The most that a window's least lag has been, less what drift could have taken off since. */
   private settledLagMs = -Infinity
   private hasHole = false
+  private lossCount = 0
   private zeros = 0
   private lastLevel = 0
   private readonly hasMicrophone: boolean
@@ -39,6 +40,12 @@ export class DropoutCounter {
     this.blockMs = (1000 * BLOCK_SAMPLES) / sampleRateHz
     this.slipMs = this.blockMs * Math.max(SLIP.blocks, (SLIP.buffers * (bufferSamples ?? 0)) / BLOCK_SAMPLES)
     this.windowBlocks = Math.round((1000 * WINDOW_SECONDS) / this.blockMs)
+  }
+
+  /** @param count The host's own, since the audio started. */
+  addLosses(count: number): void {
+    if (count > this.lossCount) this.hasHole = true
+    this.lossCount = count
   }
 
   add(block: Float64Array): void {

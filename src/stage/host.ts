@@ -17,8 +17,6 @@ export interface AudioStream {
 
 export interface RunningAudio extends AudioStream {
   engineDelaySeconds: number
-  /** From the microphone to the audio thread, if the sound system says. */
-  inputDelaySeconds?: number
 }
 
 export interface AudioListener {

@@ -59,6 +59,11 @@ export class Monitor {
     this.deadInputSeconds = 0
   }
 
+  /** @param count The host's own, since the audio started. */
+  addLosses(count: number): void {
+    this.counter?.addLosses(count)
+  }
+
   add(block: Float64Array): void {
     this.counter?.add(block)
     this.onBlock?.(block[BLOCK.startMs], block[BLOCK.busyMs])

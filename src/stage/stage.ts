@@ -252,9 +252,10 @@ export class Stage implements Remote {
     const blocks = [...eachRecord(report.blocks, BLOCK.length)]
     const endSeconds = ((blocks.at(-1)?.[BLOCK.index] ?? NaN) + 1) * blockSeconds
     const isTimed = !Number.isNaN(endSeconds)
-    if (isTimed) line.report(endSeconds, report.outputDelaySeconds)
+    if (isTimed) line.report(endSeconds, report)
     this.recorder.add(report)
     if (!isTimed) return
+    monitor.addLosses(report.lossCount ?? 0)
     for (const block of blocks) {
       monitor.add(block)
       const samples = samplesAt(block, BLOCK.voice)

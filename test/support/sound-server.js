@@ -79,11 +79,12 @@ export class SoundServer {
   }
 
   /** A device that plays to nobody, and whose monitor hears it. Resolves with the module's number. */
-  addSink(name, { rateHz = 48000, channelMap = 'front-left,front-right' } = {}) {
+  addSink(name, { description = name, rateHz = 48000, channelMap = 'front-left,front-right' } = {}) {
     // A rewind takes back sound that the monitor has already heard.
     const steady = this.kind === 'pulseaudio' ? ['norewinds=1', 'format=float32le'] : []
     const format = [`rate=${rateHz}`, `channels=${channelMap.split(',').length}`, `channel_map=${channelMap}`]
-    return this.pactl('load-module', 'module-null-sink', `sink_name=${name}`, ...format, ...steady)
+    const names = [`sink_name=${name}`, `sink_properties=device.description=${description}`]
+    return this.pactl('load-module', 'module-null-sink', ...names, ...format, ...steady)
   }
 
   async stop() {

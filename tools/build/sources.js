@@ -5,7 +5,9 @@ import { ASSEMBLYSCRIPT_FOLDERS, ROOT, filesIn } from './files.js'
 
 const COMMAND = join(ROOT, 'src', 'cli', 'main.ts')
 /** These are bundled, since loading a hundred small modules is most of the time that they take to start. */
-const PROGRAMS = [COMMAND, ...['main.ts', 'worklet.ts'].map((name) => join(ROOT, 'src/node/live/audio', name))]
+const PROGRAMS = [
+  COMMAND, ...['main.ts', 'worklet.ts', 'duplex/thread.ts'].map((name) => join(ROOT, 'src/node/live/audio', name)),
+]
 const CHUNKS = 'src/cli/chunks'
 /** A command needs a little of these packages, and loading all of one takes up to a tenth of a second. */
 const BUNDLED_PACKAGES = ['zod', 'jsonc-parser', 'mediabunny', '@tonaljs/chord-type', '@tonaljs/scale-type']

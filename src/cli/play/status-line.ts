@@ -14,8 +14,6 @@ export interface Status {
   /** Whether the input has clipped lately. */
   hasClipped: boolean
   engineDelaySeconds: number
-  /** 0 when the sound system does not say. */
-  outputDelaySeconds: number
 }
 
 export function clock(seconds: number): string {
@@ -40,11 +38,10 @@ function template({ state }: Status): string {
   return [...name].slice(-TEMPLATE_CHARACTERS).join('')
 }
 
-/** The library tells only the output's share, so the device's whole delay is more. */
-function delays({ engineDelaySeconds, outputDelaySeconds }: Status): string {
-  const outputMs = Math.floor(1000 * outputDelaySeconds)
-  const device = outputMs > 0 ? `>${outputMs} ms` : 'unknown'
-  return `engine ${Math.round(1000 * engineDelaySeconds)} ms, device ${device}`
+/** From the voice to the ear. Where the sound system tells nothing, only the engine's share is known. */
+function delay({ state: { delayMs }, engineDelaySeconds }: Status): string {
+  const [wholeMs, engineMs] = [delayMs, 1000 * engineDelaySeconds].map(Math.round)
+  return wholeMs > engineMs ? `delay ${wholeMs} ms (engine ${engineMs})` : `delay >${engineMs} ms`
 }
 
 function clockPart({ transport: { position, bpm, chord } }: StageState): string | null {
@@ -80,7 +77,7 @@ export function statusLine(status: Status): string {
     note(status).padEnd(8),
     template(status).padEnd(TEMPLATE_CHARACTERS),
     `load ${String(Math.round(100 * load)).padStart(2)}%`,
-    delays(status),
+    delay(status),
   ]
     .filter(Boolean)
     .join(' ')

@@ -67,7 +67,6 @@ export class Terminal {
       state: stage.state(),
       hasClipped: nowMs < this.clippedUntilMs,
       engineDelaySeconds: stage.line.stream?.engineDelaySeconds ?? 0,
-      outputDelaySeconds: stage.line.outputDelaySeconds,
     })
     const line = printable(nowMs < flashed.untilMs ? `[${flashed.text}] ${status}` : status)
     // With wrapping switched off, a line that is too long cannot spill onto a second row.

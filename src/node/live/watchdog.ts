@@ -6,7 +6,7 @@ const LOST_TICKS = 15
 /** An idle PulseAudio device can take two seconds to begin. */
 const STARTING_TICKS = 50
 
-/** Notices that blocks have stopped coming, which is the only sign that the library gives of a lost device. */
+/** Notices that blocks have stopped coming, which is the only sign that Web Audio gives of a lost device. */
 export class Watchdog {
   private timer: NodeJS.Timeout | undefined
   private ticks = 0

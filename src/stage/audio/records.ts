@@ -52,6 +52,10 @@ export interface Report {
   messages: Float64Array
   /** 0 when the sound system does not say. */
   outputDelaySeconds: number
+  /** From the microphone to the audio thread. Without it, that is taken to be as long as the output's. */
+  inputDelaySeconds?: number
+  /** How often sound has been lost since the devices started, if the host can tell. */
+  lossCount?: number
 }
 
 /** One of the runs of samples in a block's record, such as `BLOCK.voice`. */

@@ -49,7 +49,7 @@ t.test(
     t.ok(secondsInTune(right, 440) > 1.5, `${secondsInTune(right, 440)} s in tune`)
     t.equal(peakOf(left.samples), 0)
     t.equal(await play.stop('SIGINT'), 0)
-    t.match(play.log, /JACK, 48000 Hz[^]*engine \d+ ms, device (>\d ms|unknown)[^]*Played/)
+    t.match(play.log, /JACK, 48000 Hz[^]*delay >?\d+ ms[^]*Played/)
     t.notMatch(await jack.run('jack_lsp'), /cpal_client/)
   },
 )

@@ -1,16 +1,11 @@
 // The audio devices, under names that a user can give.
-import { execFileSync } from 'node:child_process'
-import { UserError } from '../../../errors.js'
-import type { Library } from './library.js'
-import type { AudioDevice, AudioDevices } from './protocol.js'
+import type { DuplexKind, NativeDevice, NativeDevices } from './duplex/duplex.js'
+import { type Library, loadLibrary } from './library.js'
+import type { AudioDevices, Direction } from './protocol.js'
 
-export type Direction = 'input' | 'output'
-
-export interface OpenableDevice extends AudioDevice {
-  /** The library's name for it. Empty for the default. */
-  id: string
-  /** Set when the device is a PulseAudio source or sink behind ALSA's one `pulse` device. */
-  pulseVariable?: 'PULSE_SOURCE' | 'PULSE_SINK'
+export interface OpenableDevice extends NativeDevice {
+  /** The duplex stream that opens it. Without one, it is the Web Audio library's. */
+  duplex?: DuplexKind
 }
 
 export interface OpenableDevices extends AudioDevices {
@@ -19,57 +14,51 @@ export interface OpenableDevices extends AudioDevices {
 }
 
 export const JACK = 'JACK'
+export const DEFAULT_DEVICE: OpenableDevice = { name: 'default', id: '' }
 /** With a JACK server running, the library offers its own two clients and nothing else. */
 const JACK_CLIENT = /^cpal_client_(in|out)/
-const SYSTEMS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'Core Audio', win32: 'WASAPI' }
-const PACTL_TIMEOUT_MS = 2000
 
-/** What PulseAudio, or PipeWire in its place, has. Nothing when `pactl` is not installed. */
-function pulseDevices(direction: Direction, id: string): OpenableDevice[] {
-  const [list, pulseVariable] =
-    direction === 'input' ? (['sources', 'PULSE_SOURCE'] as const) : (['sinks', 'PULSE_SINK'] as const)
+function openedBy(duplex: DuplexKind, { system, inputs, outputs }: NativeDevices): OpenableDevices {
+  const marked = (devices: NativeDevice[]): OpenableDevice[] => devices.map((device) => ({ ...device, duplex }))
+  return { system, inputs: marked(inputs), outputs: marked(outputs) }
+}
+
+/** Undefined when neither PulseAudio nor PipeWire runs. */
+async function serversDevices(): Promise<OpenableDevices | undefined> {
   try {
-    const options = { encoding: 'utf8', env: { ...process.env, LC_ALL: 'C.UTF-8' }, timeout: PACTL_TIMEOUT_MS } as const
-    const entries = execFileSync('pactl', ['list', list], options).matchAll(/^\tName: (.+)\n\tDescription: (.*)$/gm)
-    return [...entries].map(([, name, description]) => ({ name, description, id, pulseVariable }))
+    return openedBy('pulse', (await import('./duplex/pulse/connection.js')).listDevices())
   } catch {
-    return []
+    return undefined
   }
 }
 
-/** @param asksPulse Whether to list the devices behind PulseAudio too, which takes a moment. */
-export async function findDevices({ mediaDevices }: Library, asksPulse: boolean): Promise<OpenableDevices> {
-  const found = await mediaDevices.enumerateDevices()
+async function librarysDevices({ mediaDevices }: Library): Promise<OpenableDevices> {
+  const system = process.platform === 'darwin' ? 'Core Audio' : 'ALSA'
+  let found: MediaDeviceInfo[]
+  try {
+    found = await mediaDevices.enumerateDevices()
+  } catch {
+    // Version 1 gives up at a device that it cannot query, but opens the defaults with no list.
+    const usual = { ...DEFAULT_DEVICE, description: "the system's choice; a faulty device hides the others" }
+    return { system, inputs: [usual], outputs: [usual] }
+  }
   if (found.some(({ label }) => JACK_CLIENT.test(label))) {
     const server = { name: JACK, description: "the server's first physical ports; repatch them in JACK", id: '' }
     return { system: JACK, inputs: [server], outputs: [server] }
   }
-  const list = (direction: Direction): OpenableDevice[] => {
-    const devices = found
+  const list = (direction: Direction): OpenableDevice[] =>
+    found
       .filter(({ kind }) => kind === `audio${direction}`)
       .map(({ label, deviceId }) => ({ name: label, id: deviceId }))
-    const pulse = asksPulse ? devices.find(({ name }) => name === 'pulse') : undefined
-    return pulse ? [...devices, ...pulseDevices(direction, pulse.id)] : devices
-  }
-  return { system: SYSTEMS[process.platform] ?? 'ALSA', inputs: list('input'), outputs: list('output') }
+  return { system, inputs: list('input'), outputs: list('output') }
 }
 
-/** The one device that has this name, or has it in its name or description, in any case. */
-export function chooseDevice<Device extends AudioDevice>(
-  wanted: string,
-  devices: Device[],
-  direction: Direction,
-): Device {
-  const exact = devices.find(({ name }) => name === wanted)
-  if (exact) return exact
-  const matches = devices.filter(({ name, description }) =>
-    [name, description].some((text) => text?.toLowerCase().includes(wanted.toLowerCase())),
-  )
-  if (matches.length === 1) return matches[0]
-  const listed = (some: Device[]): string => some.map(({ name }) => `"${name}"`).join(', ')
-  if (matches.length > 1)
-    throw new UserError(`--${direction} "${wanted}" fits several devices. Give one of ${listed(matches)}.`)
-  const remedy = devices.length > 0 ? `Give one of ${listed(devices)}` : 'There are no such devices, so connect one'
-  const kinds = direction === 'input' ? 'no audio input and no file' : 'no audio output'
-  throw new UserError(`--${direction} "${wanted}" names ${kinds}. ${remedy} (see "scatsynth devices").`)
+/** On Linux, JACK's if it runs. Otherwise those of any sound server come first, and then ALSA's own. */
+export async function findDevices(): Promise<OpenableDevices> {
+  if (process.platform === 'win32')
+    return openedBy('wasapi', (await import('./duplex/wasapi/endpoints.js')).listDevices())
+  const own = await librarysDevices(await loadLibrary())
+  const served = own.system === 'ALSA' ? await serversDevices() : undefined
+  if (!served) return own
+  return { ...served, inputs: [...served.inputs, ...own.inputs], outputs: [...served.outputs, ...own.outputs] }
 }

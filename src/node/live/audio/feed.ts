@@ -5,7 +5,7 @@ import { Ring } from './ring.js'
 /** The most that one answer to 'hungry' holds, and how few must be left before more are asked for. */
 export const FEED_BLOCKS = 512
 
-/** Keeps the worklet supplied with a file's samples, a second or two ahead, however long the file is. */
+/** Keeps the audio thread supplied with a file's samples, a second or two ahead, however long the file is. */
 export class Feed {
   readonly ring = Ring.create(BLOCK_SAMPLES, 2 * FEED_BLOCKS)
   private state: 'stocked' | 'asking' | 'last' | 'over' = 'asking'

@@ -1,137 +1,147 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
-import { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads'
+import { MessageChannel, type MessagePort } from 'node:worker_threads'
 import { clamp } from '../../../dsp/math.js'
-import { UserError, messageOf } from '../../../errors.js'
+import { UserError } from '../../../errors.js'
 import { OUTPUT_CHANNEL_COUNTS } from '../../../stage/audio/audio-thread.js'
+import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../../stage/audio/records.js'
+import { DropoutCounter } from '../../../stage/dropout-counter.js'
 import { packagePath } from '../../files/package-path.js'
-import {
-  type Direction,
-  JACK,
-  type OpenableDevice,
-  type OpenableDevices,
-  chooseDevice,
-  findDevices,
-} from './device-list.js'
-import type { Library } from './library.js'
-import { type AudioRequest, type OpenedAudio, PROCESSOR_NAME } from './protocol.js'
-import { BLOCK_SAMPLES } from '../../../stage/audio/records.js'
+import type { Backend, DeviceReport } from './backend.js'
+import { type Routing, routingOf } from './channels.js'
+import { type Choice, cannotOpen } from './device-choice.js'
+import { DEFAULT_DEVICE, JACK, type OpenableDevice } from './device-list.js'
+import { type Library, loadLibrary } from './library.js'
+import { matchRealTime } from './priority.js'
+import { type AudioRequest, type Direction, type OpenedAudio, PROCESSOR_NAME } from './protocol.js'
 
 const USUAL_RATE_HZ = 48000
-/**
- * The shortest buffering that each system can be trusted with. On Linux that is PulseAudio's, since JACK sets its own.
- */
-const USUAL_LATENCY_MS = process.platform === 'darwin' ? 5 : process.platform === 'win32' ? 10 : 40
+/** The shortest buffering that Core Audio and ALSA can be trusted with. JACK sets its own. */
+const USUAL_LATENCY_MS = process.platform === 'darwin' ? 5 : 40
+/** Core Audio would set a rate that is asked for on the device itself, under any sequencer that shares it. */
+const MAY_ASK_FOR_RATE = process.platform !== 'darwin'
 const LONGEST_BUFFER_SAMPLES = 16384
+/** The library does not tell the input's delay: one buffer fills, and its queue holds another on average. */
+const INPUT_BUFFERS = 2
 /** At this rate one block is a gulp of 16 ms, and the time is that of two. */
 const GULP_RATE_HZ = 8000
 const GULP_SECONDS = 0.03
 const GULP_POLL_MS = 4
 const [SOUND_OUTPUT, CLICK_OUTPUT] = [0, 1]
-const DEFAULT_DEVICE: OpenableDevice = { name: 'default', id: '' }
-
-const NO_DEVICE: Record<Direction, string> = {
-  input: 'There is no microphone. Connect one (see "scatsynth devices"), or sing from a recording with --input FILE.',
-  output: 'There is no audio output. Connect one (see "scatsynth devices"), or play without sound with --output none.',
-}
 
 /** The library takes only powers of two. Input and output get the same, or the input starves. */
-function bufferSamplesFor(latencyMs: number, sampleRateHz: number): number {
-  return clamp(2 ** Math.round(Math.log2((latencyMs / 1000) * sampleRateHz)), BLOCK_SAMPLES, LONGEST_BUFFER_SAMPLES)
+function bufferSamplesFor(latencyMs: number): number {
+  return clamp(2 ** Math.round(Math.log2((latencyMs / 1000) * USUAL_RATE_HZ)), BLOCK_SAMPLES, LONGEST_BUFFER_SAMPLES)
 }
 
-/** The first two channels, but for any that the click has to itself. */
-function usualChannels(clickChannels: number[] | undefined, channelCount: number): number[] {
-  const firstTwo = [1, 2].slice(0, channelCount)
-  const free = firstTwo.filter((channel) => !clickChannels?.includes(channel))
-  return free.length > 0 ? free : firstTwo
+/** A sound server's device that is paired with one of ALSA's own is reached through ALSA's plug-in for the server. */
+function reachable(direction: Direction, { devices, [direction]: device }: Choice): OpenableDevice | null {
+  if (!device?.duplex || device.id === '') return device
+  const plugIn = devices?.[`${direction}s`].find(({ name }) => name === 'pulse')
+  if (!plugIn)
+    throw new UserError(`--${direction} "${device.name}" is the sound server's. Choose the other device from it too.`)
+  process.env[direction === 'input' ? 'PULSE_SOURCE' : 'PULSE_SINK'] = device.id
+  return { ...device, id: plugIn.id }
 }
 
-function select(
-  direction: Direction,
-  name: string | undefined,
-  { system, inputs, outputs }: OpenableDevices,
-): OpenableDevice {
-  const devices = direction === 'input' ? inputs : outputs
-  if (name === undefined || name === DEFAULT_DEVICE.name) {
-    if (devices.length === 0) throw new UserError(NO_DEVICE[direction])
-    return system === JACK ? devices[0] : DEFAULT_DEVICE
-  }
-  const device = chooseDevice(name, devices, direction)
-  if (device.pulseVariable) process.env[device.pulseVariable] = device.name
-  return device
-}
-
-function cannotOpen(direction: Direction, { name }: OpenableDevice, error: unknown): UserError {
-  const remedy = `Close any program that has taken it, or choose another with --${direction} (see "scatsynth devices")`
-  return new UserError(`Cannot open the audio ${direction} "${name}" (${messageOf(error).trim()}). ${remedy}.`)
-}
-
-/** The Web Audio graph: microphone, worklet, output channels. */
-export class Graph {
+/** The Web Audio library's graph, for JACK, ALSA and Core Audio: microphone, worklet, output channels. */
+export class Graph implements Backend {
   readonly opened: OpenedAudio
-  readonly context: AudioContext
+  readonly line: MessagePort
+  private readonly workletsEnd: MessagePort
+  private readonly context: AudioContext
   private readonly input: OpenableDevice | null
+  private readonly routing: Routing | null
   private readonly bufferSamples: number
-  private microphone: { stream: MediaStream; source: AudioNode } | undefined
+  private microphone: MediaStream | undefined
+  /** Counts only the output's stalls, each of which may have filled the microphone's queue. */
+  private readonly stalls: DropoutCounter
+  private mendedStallCount = 0
+  /** The library's figure swings with the buffer's fill. */
+  private mostOutputSeconds = 0
 
-  static async open(library: Library, request: AudioRequest): Promise<Graph> {
-    const { input, output, system } = request
-    const devices = input || output ? await findDevices(library, (input?.name ?? output?.name) !== undefined) : null
-    if (system !== undefined && devices?.system !== system) throw new UserError(`${system} is not running`)
-    return new Graph(library, request, devices)
+  static async open(request: AudioRequest, choice: Choice): Promise<Graph> {
+    const graph = new Graph(await loadLibrary(), request, choice)
+    await graph.loadWorklet()
+    return graph
   }
 
   private constructor(
     private readonly library: Library,
     readonly request: AudioRequest,
-    devices: OpenableDevices | null,
+    choice: Choice,
   ) {
-    this.input = devices && request.input && select('input', request.input.name, devices)
-    const output = devices && request.output && select('output', request.output.name, devices)
-    const rateHz = (devices ? undefined : request.sampleRateHz) ?? USUAL_RATE_HZ
-    this.bufferSamples = bufferSamplesFor(request.latencyMs ?? USUAL_LATENCY_MS, rateHz)
-    this.context = output ? this.openOutput(output, rateHz) : this.openSilence(rateHz)
+    const { devices } = choice
+    const output = reachable('output', choice)
+    this.input = reachable('input', choice)
+    this.bufferSamples = bufferSamplesFor(request.latencyMs ?? USUAL_LATENCY_MS)
+    this.context = output ? this.openOutput(output) : this.openSilence()
+    try {
+      this.routing = output && routingOf(request.output, output.name, this.context.destination.maxChannelCount)
+    } catch (error) {
+      void this.context.close()
+      throw error
+    }
     this.opened = {
       devices,
       inputName: this.input?.name ?? null,
       outputName: output?.name ?? null,
       sampleRateHz: this.context.sampleRate,
-      bufferSamples: devices && devices.system !== JACK ? this.bufferSamples : null,
+      bufferSamples: devices?.system === JACK ? null : this.bufferSamples,
     }
-  }
-
-  /** Starts the audio thread, and returns a line to it that works before there is any sound to hold up. */
-  async loadWorklet(): Promise<MessagePort> {
-    // The library gives a path straight to import(), which Windows reads as a URL. A module that imports a URL works
-    // everywhere.
-    const url = pathToFileURL(packagePath('dist/src/node/live/audio/worklet.js'))
-    await this.context.audioWorklet.addModule(URL.createObjectURL(new Blob([`import ${JSON.stringify(url)}`])))
+    this.stalls = new DropoutCounter({ ...this.opened, inputName: null })
     const { port1, port2 } = new MessageChannel()
-    const { port: thread } = this.context.audioWorklet as unknown as { port: Worker }
-    thread.postMessage({ line: port2 }, [port2])
-    return port1
+    this.line = port1
+    this.workletsEnd = port2
   }
 
-  /** Apart from `connect`, so that it can be done while the worklet prepares. */
-  async openInput(): Promise<void> {
-    if (!this.input) return
-    const stream = await this.openMicrophone(this.input)
-    this.microphone = { stream, source: this.context.createMediaStreamSource(stream) }
-    this.keepRunning(this.microphone.source)
-  }
-
-  connect(onError: (error: Error) => void): void {
+  async start(prepared: Promise<unknown>, onError: (error: Error) => void): Promise<void> {
+    const [source] = await Promise.all([this.input && this.openInput(this.input), prepared])
     const node = new this.library.AudioWorkletNode(this.context, PROCESSOR_NAME, {
       numberOfOutputs: OUTPUT_CHANNEL_COUNTS.length,
       outputChannelCount: OUTPUT_CHANNEL_COUNTS,
     })
     node.onprocessorerror = ({ message }) => onError(new Error(message))
-    if (this.request.output) this.connectOutput(node, this.request.output)
+    if (this.routing) this.connectOutput(node, this.routing)
     else this.keepRunning(node)
-    this.microphone?.source.connect(node)
-    if (this.microphone && this.opened.devices?.system === JACK)
-      this.emptyQueueOf(this.microphone.stream).catch(onError)
+    source?.connect(node)
+    if (this.opened.devices?.system === JACK) this.emptyInputQueue().catch(onError)
+  }
+
+  raiseThread(threadId: string): void {
+    matchRealTime(threadId)
+  }
+
+  report(blocks: Float64Array): DeviceReport {
+    const { bufferSamples, sampleRateHz } = this.opened
+    const outputDelaySeconds = (this.mostOutputSeconds = Math.max(this.mostOutputSeconds, this.context.outputLatency))
+    // JACK's input is as late as its output, and stalls with it.
+    if (bufferSamples === null) return { outputDelaySeconds }
+    this.mendStalls(blocks)
+    const bufferSeconds = bufferSamples / sampleRateHz
+    return {
+      inputDelaySeconds: INPUT_BUFFERS * bufferSeconds,
+      outputDelaySeconds: Math.max(outputDelaySeconds, bufferSeconds),
+    }
+  }
+
+  close(): Promise<void> {
+    return this.context.close()
+  }
+
+  private async loadWorklet(): Promise<void> {
+    // The library gives a path straight to import(), which reads a # in it as a URL's. A URL has that escaped.
+    const url = pathToFileURL(packagePath('dist/src/node/live/audio/worklet.js'))
+    await this.context.audioWorklet.addModule(URL.createObjectURL(new Blob([`import ${JSON.stringify(url)}`])))
+    const { port } = this.context.audioWorklet as unknown as { port: MessagePort }
+    port.postMessage({ line: this.workletsEnd }, [this.workletsEnd])
+  }
+
+  private async openInput(device: OpenableDevice): Promise<AudioNode> {
+    this.microphone = await this.openMicrophone(device)
+    const source = this.context.createMediaStreamSource(this.microphone)
+    this.keepRunning(source)
+    return source
   }
 
   /** A node that leads nowhere is not run. */
@@ -139,11 +149,25 @@ export class Graph {
     node.connect(new this.library.GainNode(this.context, { gain: 0 })).connect(this.context.destination)
   }
 
+  /** Emptying the queue loses a little of the voice, so it waits for a rest. */
+  private mendStalls(blocks: Float64Array): void {
+    let isResting = blocks.length > 0
+    for (const block of eachRecord(blocks, BLOCK.length)) {
+      this.stalls.add(block)
+      isResting &&= block[BLOCK.pitchHz] === 0
+    }
+    if (!isResting || this.stalls.count === this.mendedStallCount) return
+    this.mendedStallCount = this.stalls.count
+    void this.emptyInputQueue()
+  }
+
   /**
-   * While JACK connects the ports, up to three periods of input queue up in the library, and would stay there as delay.
-   * A second listener that reads in gulps empties the queue, which then holds the one period that it needs.
+   * While JACK connects the ports or the output stalls, up to three buffers of input queue up in the library, and would
+   * stay there as delay. A second listener that reads in gulps empties the queue, which then holds only what it needs.
    */
-  private async emptyQueueOf(microphone: MediaStream): Promise<void> {
+  private async emptyInputQueue(): Promise<void> {
+    const { microphone } = this
+    if (!microphone) return
     // The sound is on already, and making a context holds this thread for a moment, so that is said first.
     await nextTurn()
     const gulper = this.createContext({ type: 'none' }, GULP_RATE_HZ)
@@ -158,9 +182,8 @@ export class Graph {
     return (0.75 * this.bufferSamples) / rateHz
   }
 
-  private createContext(sinkId: string | { type: 'none' }, rateHz: number): AudioContext {
-    // Elsewhere a rate would be set on the device itself, under any sequencer that shares it.
-    const sampleRate = process.platform === 'linux' || typeof sinkId !== 'string' ? rateHz : undefined
+  private createContext(sinkId: string | { type: 'none' }, rateHz = USUAL_RATE_HZ): AudioContext {
+    const sampleRate = MAY_ASK_FOR_RATE || typeof sinkId !== 'string' ? rateHz : undefined
     return new this.library.AudioContext({
       sinkId,
       latencyHint: this.latencyAt(rateHz),
@@ -168,52 +191,42 @@ export class Graph {
     } as AudioContextOptions)
   }
 
-  private openOutput(device: OpenableDevice, rateHz: number): AudioContext {
-    let context: AudioContext
+  private openOutput(device: OpenableDevice): AudioContext {
     try {
-      context = this.createContext(device.id, rateHz)
+      return this.createContext(device.id)
     } catch (error) {
       throw cannotOpen('output', device, error)
     }
-    const { maxChannelCount } = context.destination
-    const { channels = [], clickChannels = [] } = this.request.output ?? {}
-    const missing = [...channels, ...clickChannels].find((channel) => channel > maxChannelCount)
-    if (missing === undefined) return context
-    void context.close()
-    const flag = channels.includes(missing) ? '--output-channels' : '--click-channels'
-    throw new UserError(`${flag} ${missing}: "${device.name}" offers channels 1 to ${maxChannelCount}.`)
   }
 
   /**
    * A microphone drifts against a timer, so it is paced by the default output where there is one, which stays silent.
    */
-  private openSilence(rateHz: number): AudioContext {
+  private openSilence(): AudioContext {
     try {
-      if (this.input) return this.createContext(DEFAULT_DEVICE.id, rateHz)
+      return this.createContext(DEFAULT_DEVICE.id)
     } catch {
       // There is none, so the timer will have to do.
+      return this.createContext({ type: 'none' })
     }
-    return this.createContext({ type: 'none' }, rateHz)
   }
 
-  /** One channel gets both sides of the sound, and more get left and right in turn. The click may have its own. */
-  private connectOutput(node: AudioNode, { channels, clickChannels }: NonNullable<AudioRequest['output']>): void {
+  private connectOutput(node: AudioNode, { sound, click }: Routing): void {
     const { destination } = this.context
-    if (channels === undefined && clickChannels === undefined) {
+    if (this.request.output?.channels === undefined && this.request.output?.clickChannels === undefined) {
       node.connect(destination, SOUND_OUTPUT)
       node.connect(destination, CLICK_OUTPUT)
       return
     }
-    const soundChannels = channels ?? usualChannels(clickChannels, destination.maxChannelCount)
     destination.channelCount = destination.maxChannelCount
     destination.channelInterpretation = 'discrete'
     const merger = this.context.createChannelMerger(destination.maxChannelCount)
-    if (soundChannels.length === 1) node.connect(merger, SOUND_OUTPUT, soundChannels[0] - 1)
+    if (sound.length === 1) node.connect(merger, SOUND_OUTPUT, sound[0] - 1)
     else {
       const sides = node.connect(this.context.createChannelSplitter(2), SOUND_OUTPUT)
-      soundChannels.forEach((channel, place) => sides.connect(merger, place % 2, channel - 1))
+      sound.forEach((channel, place) => sides.connect(merger, place % 2, channel - 1))
     }
-    for (const channel of clickChannels ?? soundChannels) node.connect(merger, CLICK_OUTPUT, channel - 1)
+    for (const channel of click) node.connect(merger, CLICK_OUTPUT, channel - 1)
     merger.connect(destination)
   }
 
@@ -221,7 +234,7 @@ export class Graph {
     const { sampleRate } = this.context
     const channel = this.request.input?.channel ?? 0
     const audio = {
-      sampleRate,
+      ...(MAY_ASK_FOR_RATE && { sampleRate }),
       latency: this.latencyAt(sampleRate),
       ...(device.id !== '' && { deviceId: device.id }),
       ...(channel > 2 && { channelCount: channel }),

@@ -9,9 +9,16 @@ export type Library = typeof WebAudio & {
   }
 }
 
+/**
+ * Version 2, which alone finds a Mac's output-only devices, as most headphones and speakers are, and passes over a
+ * faulty one. It needs Node 22, so npm leaves it out for Node 20.
+ */
+const NEWER_LIBRARY = 'node-web-audio-api-2'
+
 export async function loadLibrary(): Promise<Library> {
   try {
-    return (await import('node-web-audio-api')) as unknown as Library
+    const newer: unknown = process.platform === 'darwin' ? await import(NEWER_LIBRARY).catch(() => null) : null
+    return (newer ?? (await import('node-web-audio-api'))) as Library
   } catch {
     const remedy =
       process.platform === 'linux' ? "install ALSA's library (libasound2 on Debian)" : 'install scatsynth again'

@@ -2,13 +2,15 @@
 // cannot be closed, and because it writes to standard error. The command starts another when this one fails.
 import { compileCore } from '../../../wasm/core.js'
 import { UserError, messageOf } from '../../../errors.js'
+import type { Backend } from './backend.js'
 import { tuneCompiler } from './compiler.js'
+import { choose } from './device-choice.js'
 import { findDevices } from './device-list.js'
+import { DuplexStream } from './duplex/stream.js'
 import { Graph } from './graph.js'
-import { loadLibrary } from './library.js'
 import { raiseProcess } from './priority.js'
-import type { Answer, Order } from './protocol.js'
-import { WorkletLink } from './worklet-link.js'
+import type { Answer, AudioRequest, Order } from './protocol.js'
+import { ThreadLink } from './thread-link.js'
 
 /** Closing takes a tenth of this, unless the sound server has just gone: then it never ends. */
 const CLOSE_TIMEOUT_MS = 1500
@@ -21,7 +23,7 @@ function fail(error: unknown): void {
   answer({ kind: 'failed', message: messageOf(error), isUserError: error instanceof UserError })
 }
 
-let link: WorkletLink | undefined
+let link: ThreadLink | undefined
 let opening: Promise<unknown> = Promise.resolve()
 let isClosing = false
 
@@ -36,14 +38,24 @@ async function close(): Promise<void> {
   if (process.connected) process.disconnect()
 }
 
+async function open(request: AudioRequest): Promise<Backend> {
+  if (!request.input && !request.output)
+    return DuplexStream.open('timer', request, { devices: null, input: null, output: null })
+  const choice = choose(request, await findDevices())
+  const [kind, ...others] = [choice.input, choice.output].flatMap((device) => (device ? [device.duplex] : []))
+  return kind && others.every((other) => other === kind)
+    ? DuplexStream.open(kind, request, choice)
+    : Graph.open(request, choice)
+}
+
 async function obey(order: Order): Promise<void> {
   switch (order.kind) {
     case 'list':
-      return answer({ kind: 'listed', devices: await findDevices(await library, true) })
+      return answer({ kind: 'listed', devices: await findDevices() })
     case 'open': {
-      const graph = await Graph.open(await library, order.request)
-      link = new WorkletLink(graph, await graph.loadWorklet(), await core, answer)
-      return answer({ kind: 'opened', audio: graph.opened })
+      const backend = await open(order.request)
+      link = new ThreadLink(backend, await core, answer)
+      return answer({ kind: 'opened', audio: backend.opened })
     }
     case 'start':
       return link?.start(order.midiSocket, fail)
@@ -56,13 +68,13 @@ async function obey(order: Order): Promise<void> {
   }
 }
 
+// Where PipeWire stands in for JACK, its period is 1024 samples unless a client asks for less.
+process.env.PIPEWIRE_LATENCY ??= '256/48000'
 tuneCompiler()
 raiseProcess()
 // Helper threads compile it while this one waits for the devices.
 const core = compileCore()
 core.catch(fail)
-const library = loadLibrary()
-library.catch(fail)
 
 process.on('message', (order: Order) => {
   const done = obey(order).catch(fail)

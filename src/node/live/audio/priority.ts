@@ -41,11 +41,16 @@ function realTimePriorityOf(id: string): number {
   }
 }
 
+/** Node has no way to do this itself. */
+export function makeRealTime(id: string, priority: number): void {
+  execFile('chrt', ['--fifo', '--pid', String(priority), id], () => {})
+}
+
 /**
- * JACK's real-time thread waits for the worklet's, so that gets the same priority, which Node has no way to set itself.
+ * JACK's real-time thread waits for the worklet's, so that gets the same priority.
  * It must not get more than the thread that feeds it: the library spins while that one is in the middle of a message.
  */
 export function matchRealTime(id: string): void {
   const priority = Math.max(...readdirSync('/proc/self/task').map(realTimePriorityOf))
-  if (priority > 0) execFile('chrt', ['--fifo', '--pid', String(priority), id], () => {})
+  if (priority > 0) makeRealTime(id, priority)
 }

@@ -1,10 +1,12 @@
-// The messages between the command's process, the audio process and its worklet.
+// The messages between the command's process, the audio process and its audio thread.
 import type { AudioOrder } from '../../../stage/audio/orders.js'
 import type { Report } from '../../../stage/audio/records.js'
 import type { AudioStream } from '../../../stage/host.js'
 import type { RingMemory } from './ring.js'
 
 export const PROCESSOR_NAME = 'scatsynth'
+
+export type Direction = 'input' | 'output'
 
 export interface AudioDevice {
   name: string
@@ -34,7 +36,7 @@ export interface OpenedAudio extends AudioStream {
   devices: AudioDevices | null
 }
 
-/** The worklet's first message: what the audio thread reads from and writes to. */
+/** The audio thread's first message: what it reads from and writes to. */
 export interface Wiring {
   kind: 'wire'
   core: WebAssembly.Module
@@ -46,9 +48,9 @@ export interface Wiring {
 }
 
 /** After the wiring come the stage's first orders, then 'prepare' just before the first block. */
-export type WorkletMessage = Wiring | AudioOrder | { kind: 'prepare' }
+export type ThreadMessage = Wiring | AudioOrder | { kind: 'prepare' }
 
-/** The worklet's one reply. */
+/** The audio thread's one reply. */
 export interface Prepared {
   engineDelaySeconds: number
   threadId: string | undefined

@@ -1,13 +1,11 @@
 import { once } from 'node:events'
 import { type Socket, connect } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { MessagePort } from 'node:worker_threads'
 import type { AudioOrder } from '../../../stage/audio/orders.js'
 import { BLOCK, MESSAGE, eachRecord } from '../../../stage/audio/records.js'
+import type { Backend } from './backend.js'
 import { Feed } from './feed.js'
-import type { Graph } from './graph.js'
-import { matchRealTime } from './priority.js'
-import type { Answer, Prepared, WorkletMessage } from './protocol.js'
+import type { Answer, Prepared, ThreadMessage } from './protocol.js'
 import { Ring } from './ring.js'
 
 /** Often enough for a smooth meter. */
@@ -31,8 +29,8 @@ function share(holder: object): void {
   }
 }
 
-/** The audio process's main thread, once the devices are open: it passes orders in, and the worklet's log out. */
-export class WorkletLink {
+/** The audio process's main thread, once the devices are open: it passes orders in, and the audio thread's log out. */
+export class ThreadLink {
   readonly feed: Feed | undefined
   private readonly blocks = Ring.create(BLOCK.length, RING_RECORDS)
   private readonly messages = Ring.create(MESSAGE.length, RING_RECORDS)
@@ -42,13 +40,12 @@ export class WorkletLink {
   private reporter: NodeJS.Timeout | undefined
 
   constructor(
-    private readonly graph: Graph,
-    private readonly worklet: MessagePort,
+    private readonly backend: Backend,
     core: WebAssembly.Module,
     private readonly answer: (message: Answer) => void,
   ) {
-    this.feed = graph.opened.inputName === null ? new Feed(answer) : undefined
-    const channel = graph.request.input?.channel
+    this.feed = backend.opened.inputName === null ? new Feed(answer) : undefined
+    const channel = backend.request.input?.channel
     this.post({
       kind: 'wire',
       core,
@@ -68,10 +65,10 @@ export class WorkletLink {
   async start(midiSocket: string | undefined, onError: (error: Error) => void): Promise<void> {
     this.post({ kind: 'prepare' })
     if (midiSocket !== undefined) this.midiSocket = connect(midiSocket).on('error', onError)
-    const [reply] = await Promise.all([once(this.worklet, 'message'), this.graph.openInput()])
-    const [{ engineDelaySeconds, threadId }] = reply as [Prepared]
+    const reply = once(this.backend.line, 'message')
     void this.watchMessages()
-    this.graph.connect(onError)
+    await this.backend.start(reply, onError)
+    const [{ engineDelaySeconds, threadId }] = (await reply) as [Prepared]
     this.answer({ kind: 'started', engineDelaySeconds })
     this.ordinaryThreadId = threadId
     this.reporter = setInterval(() => this.report(), REPORT_INTERVAL_MS)
@@ -84,11 +81,11 @@ export class WorkletLink {
     clearInterval(this.reporter)
     this.report()
     this.midiSocket?.end()
-    await this.graph.context.close()
+    await this.backend.close()
   }
 
-  private post(message: WorkletMessage): void {
-    this.worklet.postMessage(message)
+  private post(message: ThreadMessage): void {
+    this.backend.line.postMessage(message)
   }
 
   private async watchMessages(): Promise<void> {
@@ -110,14 +107,12 @@ export class WorkletLink {
     this.forwardMessages()
     const messages = Float64Array.from(this.unreportedMessages)
     this.unreportedMessages = []
-    if (blocks.length > 0 || messages.length > 0) {
-      const outputDelaySeconds = this.graph.context.outputLatency
-      this.answer({ kind: 'report', report: { blocks, messages, outputDelaySeconds } })
-    }
+    if (blocks.length > 0 || messages.length > 0)
+      this.answer({ kind: 'report', report: { blocks, messages, ...this.backend.report(blocks) } })
     this.feed?.check()
     // Not before the first block, when the library sets a priority of its own.
     if (blocks.length > 0 && this.ordinaryThreadId !== undefined) {
-      matchRealTime(this.ordinaryThreadId)
+      this.backend.raiseThread(this.ordinaryThreadId)
       this.ordinaryThreadId = undefined
     }
   }
