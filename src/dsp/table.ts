@@ -7,3 +7,10 @@ export function tabulate(length: Int, valueAt: (index: Int) => number): Float64A
   for (let index = 0; index < length; index++) table[index] = valueAt(index)
   return table
 }
+
+/** The same table in the precision that the loops of `wasm/vectors.ts` take. */
+export function inSingles(table: Float64Array): Float32Array {
+  const singles = new Float32Array(table.length)
+  for (let index = 0; index < table.length; index++) singles[index] = table[index]
+  return singles
+}

@@ -10,6 +10,7 @@ import { WHITE_KEYS, isAllowed, maskAbove } from '../music/scale.js'
 import type { Curves, Note } from '../score/score.js'
 import { LOUDEST_BLOWN_DB, LOUDEST_PLUCKED_DB } from '../synth/articulation.js'
 import { Synth } from '../synth/synth.js'
+import { SynthTools } from '../synth/synth-tools.js'
 import { hopSamplesAt } from '../voice/constants.js'
 import { soloOf } from './lineup.js'
 import { ScoreRenderer } from './score-renderer.js'
@@ -64,7 +65,7 @@ export function playTemplate(instrument: Instrument, index: number, sampleRateHz
   // With no range of levels, the note is played at the synthesiser's loudest, which is then undone.
   const alone = { ...instrument, drive: { ...drive, rangeDb: 0 }, templates: [template] }
   const gain = dbToGain(levelDb - (drive.excitation === 'blown' ? LOUDEST_BLOWN_DB : LOUDEST_PLUCKED_DB))
-  const synth = new Synth(sampleRateHz, hopSamples, mapOf(alone))
+  const synth = new Synth(new SynthTools(sampleRateHz, hopSamples), mapOf(alone))
   Object.assign(synth.gesture, { key: hzToKey(pitchHz), attack, dynamics, expectedDynamics: dynamics })
   for (let hop = 0; hop * hopSamples < samples.length; hop++) {
     if (hop < heldHops) synth.hold()

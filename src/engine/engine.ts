@@ -10,7 +10,7 @@ import { type Lineup, mapLineup, soloOf } from './lineup.js'
 import type { EngineSetup } from './setup.js'
 import { EngineStatus } from './signal-path.js'
 
-/** What an engine is made able to do. Each player takes about half a megabyte, so leave out those not needed. */
+/** What an engine is made able to do. Each player takes memory and time to make, so leave out those not needed. */
 export interface EngineOptions {
   /** How many notes of a Score or a keyboard can sound at once. */
   lines?: number

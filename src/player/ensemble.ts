@@ -2,6 +2,7 @@
 import { smoothing } from '../dsp/math.js'
 import type { TemplateMap } from '../instrument/template-map.js'
 import type { Synth } from '../synth/synth.js'
+import { SynthTools } from '../synth/synth-tools.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import type { Int } from '../wasm/int.js'
 import { addRamped } from '../wasm/vectors.js'
@@ -37,6 +38,7 @@ export class Ensemble {
     sampleRateHz: number, hopSamples: Int, map: TemplateMap, private setup: PlayerSetup, lines: Int, sectionVoices: Int,
   ) {
     const hopSeconds = hopSamples / sampleRateHz
+    const tools = new SynthTools(sampleRateHz, hopSamples)
     const sung = new SungLine(hopSeconds, setup)
     this.middle = new Float32Array(hopSamples)
     this.side = new Float32Array(hopSamples)
@@ -45,11 +47,11 @@ export class Ensemble {
     this.gain = gainFor(setup)
     for (let line = 0; line < lines; line++) {
       this.written.push(new WrittenLine(hopSeconds))
-      this.players.push(new Player(sampleRateHz, hopSamples, map, setup, sung.timbre, line, false))
+      this.players.push(new Player(tools, map, setup, sung.timbre, line, false))
     }
     for (let voice = 0; voice < sectionVoices; voice++) {
       this.sectionLines.push(new SectionLine(hopSeconds, voice))
-      this.section.push(new Player(sampleRateHz, hopSamples, map, setup, sung.timbre, lines + voice, true))
+      this.section.push(new Player(tools, map, setup, sung.timbre, lines + voice, true))
     }
   }
 

@@ -5,6 +5,7 @@ import type { TemplateMap } from '../instrument/template-map.js'
 import { HornMute } from '../synth/horn-mute.js'
 import { InstrumentTimbre } from '../synth/instrument-timbre.js'
 import { Synth } from '../synth/synth.js'
+import type { SynthTools } from '../synth/synth-tools.js'
 import type { Int } from '../wasm/int.js'
 import { type Cue, CueEvent } from './cue.js'
 import { Idiom } from './idiom.js'
@@ -30,11 +31,11 @@ export class Player {
 
   /** @param isInSection A section's woodwinds and strings take no mute. The lead takes whichever is asked for. */
   constructor(
-    sampleRateHz: number, hopSamples: Int, map: TemplateMap, private setup: PlayerSetup,
+    tools: SynthTools, map: TemplateMap, private setup: PlayerSetup,
     private readonly voiceTimbre: Timbre, seat: Int, private readonly isInSection: boolean,
   ) {
-    const hopSeconds = hopSamples / sampleRateHz
-    this.synth = new Synth(sampleRateHz, hopSamples, map, seat)
+    const { hopSeconds } = tools
+    this.synth = new Synth(tools, map, seat)
     this.idiom = new Idiom(hopSeconds)
     this.mapping = new Mapping(hopSeconds, setup)
     this.morphTimbre = new InstrumentTimbre(hopSeconds)

@@ -1,7 +1,9 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { clamp } from '../dsp/math.js'
-import { tabulate } from '../dsp/table.js'
+import { inSingles, tabulate } from '../dsp/table.js'
+import { powerToDb } from '../dsp/units.js'
 import { MAX_HARMONICS, RESIDUAL_BANDS, RESIDUAL_CENTRES_HZ } from '../instrument/template.js'
+import { addAtPlaces } from '../wasm/vectors.js'
 import type { Gesture } from './gesture.js'
 import { HornMute, muteLossDb, muteShapeDb } from './horn-mute.js'
 import type { Spectrum } from './spectrum.js'
@@ -24,6 +26,8 @@ const PLUNGER_REACH = 0.25
 /** The vowel lifts the tone around each formant, by this much at full depth, over about an octave. */
 const SHADE_DB = 12
 const SHADE_HALF_WIDTH_POINTS = POINTS_PER_OCTAVE / 2
+/** A plunger or a vowel at less depth than this changes no level by a tenth of a dB. */
+const LEAST_DEPTH = 2.5e-4
 /** Where a transient's shelf is matched to the curve. */
 const BASS_HZ = 150
 const TREBLE_HZ = 2000
@@ -36,7 +40,7 @@ const POINTS_HZ = tabulate(POINTS, (point) => LOWEST_HZ * 2 ** (point / POINTS_P
 const TILT_OCTAVES = tabulate(
   POINTS, (point) => clamp(Math.log2(POINTS_HZ[point] / PIVOT_HZ), -TILT_OCTAVES_DOWN, TILT_OCTAVES_UP),
 )
-const HARMONIC_POINTS = tabulate(MAX_HARMONICS, (k) => POINTS_PER_OCTAVE * Math.log2(k + 1))
+const HARMONIC_POINTS = inSingles(tabulate(MAX_HARMONICS, (k) => POINTS_PER_OCTAVE * Math.log2(k + 1)))
 const BAND_POINTS = tabulate(RESIDUAL_BANDS, (band) => Math.round(pointOf(RESIDUAL_CENTRES_HZ[band])))
 const BASS_POINT = Math.round(pointOf(BASS_HZ)) | 0
 const TREBLE_POINT = Math.round(pointOf(TREBLE_HZ)) | 0
@@ -60,12 +64,7 @@ export class Colour {
     this.draw(gesture, tiltDbPerOctave + gesture.tiltDbPerOctave)
     this.bassDb = curveDb[BASS_POINT]
     this.trebleDb = curveDb[TREBLE_POINT]
-    const fundamental = Math.max(0, pointOf(spectrum.pitchHz))
-    for (let k = 0; k < count; k++) {
-      const point = fundamental + HARMONIC_POINTS[k]
-      const below = Math.min(POINTS - 2, point | 0)
-      levelsDb[k] += curveDb[below] + (point - below) * (curveDb[below + 1] - curveDb[below])
-    }
+    addAtPlaces(curveDb, pointOf(spectrum.pitchHz), HARMONIC_POINTS, levelsDb, count)
     for (let band = 0; band < RESIDUAL_BANDS; band++) {
       spectrum.residualDb[band] += curveDb[BAND_POINTS[band] | 0] + gesture.breathDb
     }
@@ -78,20 +77,29 @@ export class Colour {
   }
 
   private draw(gesture: Gesture, tiltDbPerOctave: number): void {
+    const { curveDb, muteDb } = this
+    for (let point = 0; point < POINTS; point++) curveDb[point] = tiltDbPerOctave * TILT_OCTAVES[point] + muteDb[point]
+    if (gesture.vowelShade > LEAST_DEPTH) this.shade(gesture)
+    if (gesture.plunger > LEAST_DEPTH) this.plunge(gesture.plunger)
+  }
+
+  private shade({ vowelShade, f1Hz, f2Hz }: Gesture): void {
     const { curveDb } = this
-    const shadeDb = SHADE_DB * gesture.vowelShade
-    const firstFormant = pointOf(gesture.f1Hz)
-    const secondFormant = pointOf(gesture.f2Hz)
-    const cornerHz = PLUNGER_OPEN_HZ * Math.exp(gesture.plunger * Math.log(PLUNGER_SHUT_HZ / PLUNGER_OPEN_HZ))
-    const reach = Math.min(1, gesture.plunger / PLUNGER_REACH)
+    const firstFormant = pointOf(f1Hz), secondFormant = pointOf(f2Hz)
     for (let point = 0; point < POINTS; point++) {
       const fromFirst = (point - firstFormant) / SHADE_HALF_WIDTH_POINTS
       const fromSecond = (point - secondFormant) / SHADE_HALF_WIDTH_POINTS
-      const shade = 0.5 / (1 + fromFirst * fromFirst) + 1 / (1 + fromSecond * fromSecond)
-      curveDb[point] = tiltDbPerOctave * TILT_OCTAVES[point] + shadeDb * shade + this.muteDb[point]
-      if (reach < 1e-3) continue
+      curveDb[point] += SHADE_DB * vowelShade * (0.5 / (1 + fromFirst * fromFirst) + 1 / (1 + fromSecond * fromSecond))
+    }
+  }
+
+  private plunge(plunger: number): void {
+    const { curveDb } = this
+    const cornerHz = PLUNGER_OPEN_HZ * Math.exp(plunger * Math.log(PLUNGER_SHUT_HZ / PLUNGER_OPEN_HZ))
+    const reach = Math.min(1, plunger / PLUNGER_REACH)
+    for (let point = 0; point < POINTS; point++) {
       const squared = (POINTS_HZ[point] / cornerHz) * (POINTS_HZ[point] / cornerHz)
-      curveDb[point] -= reach * 10 * Math.log10((1 - squared) * (1 - squared) + squared / (PLUNGER_Q * PLUNGER_Q))
+      curveDb[point] -= reach * powerToDb((1 - squared) * (1 - squared) + squared / (PLUNGER_Q * PLUNGER_Q))
     }
   }
 }

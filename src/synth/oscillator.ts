@@ -1,14 +1,12 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
-import { SimdFft } from '../dsp/fft.js'
 import { OscillatorKernel } from '../wasm/generated/oscillator.js'
 import type { Int } from '../wasm/int.js'
 import type { Spectrum } from './spectrum.js'
+import { LONG_TABLE_BITS, SHORT_TABLE_BITS, type SynthTools } from './synth-tools.js'
 
-/** Linear interpolation in a table of 2048 leaves harmonic k an error of (k / 2048) squared: 80 dB down at 20. */
-const LONG_TABLE_BITS = 11
-/** A note with few harmonics has its strong ones low among them, and a table of half the length is as clean for it. */
-const SHORT_TABLE_BITS = 10
+/** The short table serves when the harmonics past this many hold less than this share of the power, -50 dB. */
 const MOST_SHORT_HARMONICS = 80
+const NEGLIGIBLE_SHARE = 1e-5
 /** Harmonics fade out between these shares of the sample rate, so that none is heard to leave or to alias. */
 const FADE_FROM = 0.42
 export const HIGHEST_SHARE_OF_RATE = 0.47
@@ -25,8 +23,6 @@ export class Oscillator {
   readonly output: Float32Array
   private reachedHz = 0
   private readonly kernel: OscillatorKernel
-  private readonly longFft = new SimdFft(1 << LONG_TABLE_BITS)
-  private readonly shortFft = new SimdFft(1 << SHORT_TABLE_BITS)
   private older: Float32Array
   private newer: Float32Array
   private olderBits: Int = LONG_TABLE_BITS
@@ -34,7 +30,8 @@ export class Oscillator {
   private fade = 1
   private fadeStep = 0
 
-  constructor(private readonly sampleRateHz: number, hopSamples: Int) {
+  constructor(private readonly tools: SynthTools) {
+    const { hopSamples } = tools
     const tableLength = (1 << LONG_TABLE_BITS) + 1
     const kernel = new OscillatorKernel(4 * (2 * tableLength + hopSamples))
     this.kernel = kernel
@@ -51,9 +48,9 @@ export class Oscillator {
 
   /** Moves to a new spectrum over so many samples, or at once for 0. */
   load(spectrum: Spectrum, fadeSamples: Int): void {
-    const { sampleRateHz } = this
-    const isShort = spectrum.count <= MOST_SHORT_HARMONICS
-    const fft = isShort ? this.shortFft : this.longFft
+    const { sampleRateHz, shortFft, longFft } = this.tools
+    const isShort = spectrum.shareBeyond(MOST_SHORT_HARMONICS) < NEGLIGIBLE_SHARE
+    const fft = isShort ? shortFft : longFft
     const table = this.older
     spectrum.writePeriod(fft, FADE_FROM * sampleRateHz, HIGHEST_SHARE_OF_RATE * sampleRateHz)
     fft.inverse()
@@ -71,8 +68,9 @@ export class Oscillator {
   process(pitchHz: number): void {
     const { output, periods } = this
     const count = output.length
-    const step = this.reachedHz / this.sampleRateHz
-    const stepChange = (pitchHz / this.sampleRateHz - step) / count
+    const { sampleRateHz } = this.tools
+    const step = this.reachedHz / sampleRateHz
+    const stepChange = (pitchHz / sampleRateHz - step) / count
     this.kernel.play(
       this.older.byteOffset, this.olderBits, this.newer.byteOffset, this.newerBits, periods - Math.floor(periods),
       step, stepChange, this.fade, this.fadeStep, output.byteOffset, count,

@@ -14,11 +14,12 @@ import { HIGHEST_SHARE_OF_RATE, Oscillator } from './oscillator.js'
 import { CORRECTION_SECONDS, Plucked } from './plucked.js'
 import { ResidualNoise } from './residual-noise.js'
 import { Spectrum } from './spectrum.js'
+import type { SynthTools } from './synth-tools.js'
 import { Transient } from './transient.js'
 
 /** The spectrum is renewed about as often as a template has frames, every 5 ms. Pitch and gain move at every hop. */
 const HOPS_PER_SPECTRUM = 2
-/** A blown note that has spoken and holds its pitch changes slowly, and is renewed half as often. */
+/** A note that has spoken and holds its pitch changes slowly, and is renewed half as often. */
 const STEADY_SECONDS = 0.15
 const STEADY_PITCH_SHARE = 0.02
 const HIGHEST_HZ = 19000
@@ -56,11 +57,12 @@ export class SoundingNote {
   private pitchHz = 0
   private gain = 0
 
-  constructor(sampleRateHz: number, hopSamples: Int, seed: Int) {
-    this.hopSeconds = hopSamples / sampleRateHz
+  constructor(tools: SynthTools, seed: Int) {
+    const { sampleRateHz } = tools
+    this.hopSeconds = tools.hopSeconds
     this.highestHz = Math.min(HIGHEST_HZ, HIGHEST_SHARE_OF_RATE * sampleRateHz)
-    this.oscillator = new Oscillator(sampleRateHz, hopSamples)
-    this.noise = new ResidualNoise(sampleRateHz, seed)
+    this.oscillator = new Oscillator(tools)
+    this.noise = new ResidualNoise(tools.grains, seed)
     this.transient = new Transient(sampleRateHz)
     this.growl = new Growl(this.hopSeconds, seed)
     this.plucked = new Plucked(this.hopSeconds, this.clock, seed)
@@ -89,7 +91,8 @@ export class SoundingNote {
       this.oscillator.periods = replaced.oscillator.periods
       replaced.phase = NotePhase.Replaced
     }
-    this.noise.reset()
+    // A hop's wait puts the grains between the hops that renew the spectrum, which evens out the work.
+    this.noise.reset(this.oscillator.output.length)
     this.morph.restart()
     this.transient.start(this.articulation.opening, this.oscillator.periods)
     // A recorded transient opens from silence by itself, and a ramp would blunt it.
@@ -120,8 +123,11 @@ export class SoundingNote {
   process(gesture: Gesture, output: Float32Array): void {
     if (this.phase === NotePhase.Silent) return
     this.advance(gesture)
-    if (this.hopsToSpectrum-- === 0) this.renewSpectrum(gesture)
-    else if (this.hopsToSpectrum % HOPS_PER_SPECTRUM === 0) this.studyTarget(gesture)
+    // A note that has given way to another is soon gone, and keeps the timbre that it had.
+    if (this.phase === NotePhase.Held || this.phase === NotePhase.Released || this.clock.stepSeconds === 0) {
+      if (this.hopsToSpectrum-- === 0) this.renewSpectrum(gesture)
+      else if (this.hopsToSpectrum % HOPS_PER_SPECTRUM === 0) this.studyTarget(gesture)
+    }
     this.growl.process(gesture)
     const { oscillator } = this
     oscillator.process(this.pitchHz * this.growl.pitch)
@@ -174,15 +180,13 @@ export class SoundingNote {
     this.hopsToSpectrum = hops - 1
   }
 
-  /** A note that has given way to another is soon gone, and keeps the timbre that it had. */
   private studyTarget({ target, morph, morphMethod }: Gesture): void {
-    const isLeading = this.phase === NotePhase.Held || this.phase === NotePhase.Released
-    if (isLeading && morph > LEAST_MORPH) this.morph.study(target, morphMethod)
+    if (morph > LEAST_MORPH) this.morph.study(target, morphMethod)
   }
 
   private isSteady(): boolean {
     const holdsPitch = Math.abs(this.pitchHz - this.spectrum.pitchHz) < STEADY_PITCH_SHARE * this.pitchHz
-    return this.articulation === this.blown && this.clock.ageSeconds > STEADY_SECONDS && holdsPitch
+    return this.clock.ageSeconds > STEADY_SECONDS && holdsPitch
   }
 
   private amplify(output: Float32Array): void {

@@ -1,7 +1,7 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { SimdFft } from '../dsp/fft.js'
 import type { Int } from '../wasm/int.js'
-import { POWER_NEPERS_PER_DB, SILENCE_DB } from '../dsp/units.js'
+import { POWER_NEPERS_PER_DB, SILENCE_DB, dbToPower } from '../dsp/units.js'
 import { addConstant, addStretched, mixRows } from '../wasm/vectors.js'
 import { HarmonicsKernel } from '../wasm/generated/harmonics.js'
 import {
@@ -97,6 +97,13 @@ export class Spectrum {
     for (let band = 0; band < RESIDUAL_BANDS; band++) {
       this.residualDb[band] += Math.min(0, this.levelsDb[this.harmonicIn(band)] - this.markedDb[band])
     }
+  }
+
+  /** The share of the power, once normalised, that lies beyond the first so many harmonics. */
+  shareBeyond(harmonics: Int): number {
+    if (this.count <= harmonics) return 0
+    const power = 0.5 * this.kernel.totalPower(this.levelsDb.byteOffset + 4 * harmonics, this.count - harmonics)
+    return power / dbToPower(this.levelDb)
   }
 
   /** Fills an FFT's bins for one period. The harmonics fade out from `fadeFromHz`, and are gone at `fadeToHz`. */

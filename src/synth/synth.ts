@@ -4,6 +4,7 @@ import type { Behaviour } from '../instrument/behaviour.js'
 import type { TemplateMap } from '../instrument/template-map.js'
 import { Gesture } from './gesture.js'
 import { NotePhase, SoundingNote } from './sounding-note.js'
+import type { SynthTools } from './synth-tools.js'
 
 /** One held, and enough behind it that the fastest scat never cuts a damped one short. */
 const NOTES = 4
@@ -20,11 +21,11 @@ export class Synth {
   private noteNumber: Int
 
   /** @param seat Synths that sound together each have their own, and so their own noise and order of takes. */
-  constructor(sampleRateHz: number, hopSamples: Int, public map: TemplateMap, seat: Int = 0) {
+  constructor(tools: SynthTools, public map: TemplateMap, seat: Int = 0) {
     this.noteNumber = seat - 1
-    this.output = new Float32Array(hopSamples)
+    this.output = new Float32Array(tools.hopSamples)
     for (let index = 1; index <= NOTES; index++) {
-      this.notes.push(new SoundingNote(sampleRateHz, hopSamples, seat * NOTES + index))
+      this.notes.push(new SoundingNote(tools, seat * NOTES + index))
     }
     this.current = this.notes[0]
   }

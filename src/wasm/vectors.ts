@@ -58,6 +58,17 @@ export function addStretched(
   }
 }
 
+/** As `addStretched`, for a whole curve of two points or more that is read at `start` plus each of `places`. */
+export function addAtPlaces(
+  curve: Float32Array, start: number, places: Float32Array, output: Float32Array, count: Int,
+): void {
+  for (let n = 0; n < count; n++) {
+    const place = Math.max(0, Math.min(curve.length - 1, start + places[n]))
+    const below = Math.min(curve.length - 2, place | 0)
+    output[n] += curve[below] + (place - below) * (curve[below + 1] - curve[below])
+  }
+}
+
 /**
  * Fills `output` from a cubic B-spline whose knots are 1 apart, and whose `weights` are a sixth of its control points.
  * It is read at `(n + 0.5) * stride`, held between 1 and `last`, and falls by `fall` for each knot beyond `last`.

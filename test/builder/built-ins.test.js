@@ -9,6 +9,7 @@ import { mapOf } from '#src/instrument/template-map.js'
 import { listInstruments, loadInstrument } from '#src/node/database/load.js'
 import { readDatabase } from '#src/node/database/read.js'
 import { Synth } from '#src/synth/synth.js'
+import { SynthTools } from '#src/synth/synth-tools.js'
 import { ROOT } from '#test/cli.js'
 
 const keyOf = ({ pitchHz }) => Math.round(hzToKey(pitchHz))
@@ -50,7 +51,7 @@ t.test('the trumpet has a loud note and a tongued one wherever it needs them', a
     templates.filter((template) => template.dynamics === dynamics && template.attack === attack)
   const [soft, tongued] = [layer(0.2, 0.2), layer(0.2, 0.8)]
   const playedTrebleDb = (key, dynamics) => {
-    const player = new Synth(32000, 80, mapOf(instrument))
+    const player = new Synth(new SynthTools(32000, 80), mapOf(instrument))
     Object.assign(player.gesture, { key, dynamics, expectedDynamics: dynamics, attack: 0.2 })
     const hops = Array.from({ length: 200 }, (_, hop) => {
       if (hop === 0) player.attack()

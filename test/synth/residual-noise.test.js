@@ -1,5 +1,6 @@
 import t from 'tap'
 import { RESIDUAL_CENTRES_HZ } from '#src/instrument/template.js'
+import { GrainMaker } from '#src/synth/grain-maker.js'
 import { ResidualNoise } from '#src/synth/residual-noise.js'
 import { bandDb, rmsDb } from '#test/listen.js'
 
@@ -8,7 +9,7 @@ const densityDb = (hz) => -60 - hz / 400
 
 for (const sampleRateHz of [8000, 44100, 192000]) {
   t.test(`the noise has the spectrum that it is given, and an even level, at ${sampleRateHz} Hz`, async (t) => {
-    const noise = new ResidualNoise(sampleRateHz, 1),
+    const noise = new ResidualNoise(new GrainMaker(sampleRateHz), 1),
       sound = { samples: new Float32Array(sampleRateHz), sampleRateHz }
     noise.reset()
     noise.process(

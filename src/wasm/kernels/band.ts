@@ -3,20 +3,39 @@ import { decibelsOf } from './shared/decibels'
 import { laneSum } from './shared/vector'
 
 /**
- * Makes `count` samples at `to`. Sample n is the dot product of the input from byte `starts[n]` with a row of
- * `taps`, whose `rows` are taken in turn. A row is a whole number of pairs of vectors.
+ * Makes `count` samples at `to`, four at a time. Sample n is the dot product of the input from byte `starts[n]` with
+ * a row of `taps`, whose `rows` are taken in turn. A row is a whole number of pairs of vectors.
  */
 export function resample(input: i32, starts: i32, taps: i32, rows: i32, rowBytes: i32, to: i32, count: i32): void {
   const end = taps + rows * rowBytes
-  for (let n = 0, row = taps; n < count; n++, row = row + rowBytes < end ? row + rowBytes : taps) {
-    const from = input + load<i32>(starts + 4 * n)
-    let even = f32x4.splat(0), odd = f32x4.splat(0)
+  for (let n = 0, row = taps; n < 4 * count; n += 16) {
+    const fromA = input + load<i32>(starts + n), fromB = input + load<i32>(starts + n, 4)
+    const fromC = input + load<i32>(starts + n, 8), fromD = input + load<i32>(starts + n, 12)
+    const rowB = nextRow(row, rowBytes, taps, end), rowC = nextRow(rowB, rowBytes, taps, end)
+    const rowD = nextRow(rowC, rowBytes, taps, end)
+    let a = f32x4.splat(0), b = a, c = a, d = a
     for (let at = 0; at < rowBytes; at += 32) {
-      even = f32x4.add(even, f32x4.mul(v128.load(from + at), v128.load(row + at)))
-      odd = f32x4.add(odd, f32x4.mul(v128.load(from + at, 16), v128.load(row + at, 16)))
+      a = f32x4.add(a, eightProducts(fromA + at, row + at))
+      b = f32x4.add(b, eightProducts(fromB + at, rowB + at))
+      c = f32x4.add(c, eightProducts(fromC + at, rowC + at))
+      d = f32x4.add(d, eightProducts(fromD + at, rowD + at))
     }
-    store<f32>(to + 4 * n, laneSum(f32x4.add(even, odd)))
+    v128.store(to + n, pairSums(pairSums(a, b), pairSums(c, d)))
+    row = nextRow(rowD, rowBytes, taps, end)
   }
+}
+
+function nextRow(row: i32, rowBytes: i32, first: i32, end: i32): i32 {
+  return row + rowBytes < end ? row + rowBytes : first
+}
+
+function eightProducts(x: i32, y: i32): v128 {
+  return f32x4.add(f32x4.mul(v128.load(x), v128.load(y)), f32x4.mul(v128.load(x, 16), v128.load(y, 16)))
+}
+
+/** The sums of neighbouring lanes: two of `x`, then two of `y`. */
+function pairSums(x: v128, y: v128): v128 {
+  return f32x4.add(f32x4.shuffle(x, y, 0, 2, 4, 6), f32x4.shuffle(x, y, 1, 3, 5, 7))
 }
 
 /** Far below hearing. A state is cleared here, before it decays into denormal numbers, which are slow. */

@@ -1,4 +1,4 @@
-// The two loops of a noise grain: its spectrum from levels in bands, and its overlap with the grain before.
+// The two loops of a noise grain: its spectrum from levels in bands, and its window.
 import { powerOf } from './shared/decibels'
 
 /**
@@ -25,11 +25,8 @@ export function shape(real: i32, imag: i32, cosines: i32, sines: i32, levelsDb: 
   v128.store(imag + end, f32x4.splat(0))
 }
 
-/** `ready` becomes the last grain's tail plus this one's windowed first half, and `tail` its windowed second half. */
-export function overlap(grain: i32, window: i32, ready: i32, tail: i32, half: i32): void {
-  const bytes = 4 * half
-  for (let at = 0; at < bytes; at += 16) {
-    v128.store(ready + at, f32x4.add(v128.load(tail + at), f32x4.mul(v128.load(window + at), v128.load(grain + at))))
-    v128.store(tail + at, f32x4.mul(v128.load(window + bytes + at), v128.load(grain + bytes + at)))
+export function applyWindow(grain: i32, window: i32, count: i32): void {
+  for (let at = 0; at < 4 * count; at += 16) {
+    v128.store(grain + at, f32x4.mul(v128.load(window + at), v128.load(grain + at)))
   }
 }

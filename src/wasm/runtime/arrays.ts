@@ -76,6 +76,13 @@ abstract class TypedArray<Stored, Value> {
 /** `memory.copy` calls out to the host, which costs more than these few vectors do. */
 function copy(to: usize, from: usize, bytes: i32): void {
   let done = 0
+  for (; done + 4 * VECTOR_BYTES <= bytes; done += 4 * VECTOR_BYTES) {
+    const at = from + done, a = v128.load(at), b = v128.load(at, 16), c = v128.load(at, 32), d = v128.load(at, 48)
+    v128.store(to + done, a)
+    v128.store(to + done, b, 16)
+    v128.store(to + done, c, 32)
+    v128.store(to + done, d, 48)
+  }
   for (; done + VECTOR_BYTES <= bytes; done += VECTOR_BYTES) v128.store(to + done, v128.load(from + done))
   for (; done < bytes; done += 2) store<u16>(to + done, load<u16>(from + done))
 }

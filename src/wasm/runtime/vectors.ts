@@ -1,6 +1,6 @@
 // Stands in for src/wasm/vectors.ts, which says what each function does, four values at a time in single precision.
 // What is asked for must lie within its array. An array is padded to a whole vector, which may be read and written.
-import { between, countFrom, laneSum, lanesWithin } from '../kernels/shared/vector'
+import { between, countFrom, integersOf, laneSum, lanesWithin } from '../kernels/shared/vector'
 import { Float32Array, Int16Array } from './arrays'
 
 function all(value: f64): v128 {
@@ -77,16 +77,28 @@ export function mixRows(
   for (; n < count; n++) output[n] = firstWeight * table[first + n] + secondWeight * table[second + n]
 }
 
+/** A place that is NaN reads the first point. */
+function readAt(curve: Float32Array, points: i32, places: v128): v128 {
+  const within = f32x4.pmin(all(points - 1), f32x4.pmax(all(0), places))
+  const below = f32x4.pmin(all(points - 2), f32x4.floor(within))
+  return between(curve.byteOffset, i32x4.shl(integersOf(below), 2), f32x4.sub(within, below))
+}
+
 export function addStretched(
   curve: Float32Array, points: i32, start: f64, stride: f64, weight: f64, output: Float32Array, count: i32,
 ): void {
   if (points === 1) return addConstant(weight * curve[0], output, count)
   for (let n = 0; n < count; n += 4) {
-    const free = f32x4.add(all(start), f32x4.mul(countFrom(n), all(stride)))
-    const place = f32x4.pmax(all(0), f32x4.pmin(all(points - 1), free))
-    const below = f32x4.pmin(all(points - 2), f32x4.floor(place))
-    const values = between(curve.byteOffset, i32x4.shl(i32x4.trunc_sat_f32x4_s(below), 2), f32x4.sub(place, below))
+    const values = readAt(curve, points, f32x4.add(all(start), f32x4.mul(countFrom(n), all(stride))))
     addWithin(output, n, count, f32x4.mul(all(weight), values))
+  }
+}
+
+export function addAtPlaces(
+  curve: Float32Array, start: f64, places: Float32Array, output: Float32Array, count: i32,
+): void {
+  for (let n = 0; n < count; n += 4) {
+    addWithin(output, n, count, readAt(curve, curve.length, f32x4.add(all(start), read(places, n))))
   }
 }
 
