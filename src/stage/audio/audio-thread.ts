@@ -80,7 +80,8 @@ export class AudioThread {
         this.band?.backing.add(order)
         break
       case 'probe':
-        this.probe = new Probe(order.signal)
+        // It keeps to the count of blocks, or the time that this order took would be added to the round trip.
+        this.probe = new Probe(order.signal.subarray(this.blockIndex * BLOCK_SAMPLES))
         break
       case 'panic':
         this.live?.panic()
