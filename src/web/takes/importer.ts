@@ -13,9 +13,12 @@ import type { HeardTake } from './work/reading.js'
 
 const isBlank = ({ tracks, backing }: Project): boolean => tracks.length === 0 && !backing
 
-/** A recording becomes a track, a MIDI file adds its tracks, and a project opens in place of this one. */
-export async function addFiles(session: Session, files: readonly File[]): Promise<void> {
-  for (const file of files) await addFile(session, file).catch(notifyFailure)
+/**
+ * A recording becomes a track, a MIDI file adds its tracks, and a project opens in place of this one.
+ * @param isOwnVoice The recordings were sung on the Play screen, so its settings for the singer apply.
+ */
+export async function addFiles(session: Session, files: readonly File[], isOwnVoice = false): Promise<void> {
+  for (const file of files) await addFile(session, file, isOwnVoice).catch(notifyFailure)
 }
 
 export async function addDemo(session: Session): Promise<void> {
@@ -97,15 +100,16 @@ async function show(session: Session, load: () => Promise<void>): Promise<void> 
   })
 }
 
-async function addFile(session: Session, file: File): Promise<void> {
+async function addFile(session: Session, file: File, isOwnVoice = false): Promise<void> {
   const { chores, document, view } = session
   const name = withoutExtension(file.name).slice(0, LONGEST_NAME)
   const wasBlank = isBlank(document.committed.peek())
+  const settings = session.usualSettings(isOwnVoice)
   const project = await chores.run(`Reading ${file.name}`, async (worker) => {
-    const read = await worker.call('readFile', file)
+    const read = await worker.call('readFile', file, settings)
     if ('project' in read) return read.project
     if ('score' in read) addScore(session, read.score, name, file.name)
-    else await addTake(session, read.take, name, session.usualSettings(false), true, name)
+    else await addTake(session, read.take, name, settings, true, name)
     if (wasBlank) view.frameTime()
     return undefined
   })

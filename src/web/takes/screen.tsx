@@ -35,7 +35,7 @@ async function start(session: Session, { inbox }: Services): Promise<void> {
   inbox.subscribe((files) => {
     if (files.length === 0) return
     inbox.value = []
-    void addFiles(session, files)
+    void addFiles(session, files, true)
   })
 }
 

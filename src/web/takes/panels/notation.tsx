@@ -3,6 +3,7 @@ import type { JSX } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import { messageOf } from '../../../errors.js'
 import type { WrittenPitch } from '../../../formats/musicxml/staff.js'
+import type { Project } from '../../../formats/project-model.js'
 import { Menu } from '../../shared/inputs.js'
 import type { SessionProps } from '../session.js'
 import { Tool } from './tool.js'
@@ -20,6 +21,12 @@ const READERS: Record<WrittenPitch, string> = {
   'eb': 'Alto sax',
   'eb-baritone': 'Baritone sax',
   'f': 'Horn in F',
+}
+
+/** A staff's name is written to its left, and a long one would leave no room for the music. */
+function withShortNames(project: Project): Project {
+  const short = (name: string): string => name.replace(/^(.{14}).{2,}$/su, '$1…')
+  return { ...project, tracks: project.tracks.map((track) => ({ ...track, name: short(track.name) })) }
 }
 
 async function engraverIn(paper: HTMLElement): Promise<OpenSheetMusicDisplay> {
@@ -68,7 +75,7 @@ export function Notation({ session }: SessionProps): JSX.Element {
       engraver.current ??= engraverIn(paper.current as HTMLElement)
       const [display, file] = await Promise.all([
         engraver.current,
-        session.chores.worker.call('exportMusicXml', project, writtenPitch),
+        session.chores.worker.call('exportMusicXml', withShortNames(project), writtenPitch),
       ])
       const xml = new DOMParser().parseFromString(await file.text(), 'application/xml')
       if (isWanted) await display.load(xml)

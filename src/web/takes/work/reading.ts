@@ -39,7 +39,7 @@ async function hear(
   blocks: AsyncIterable<Float32Array> | Iterable<Float32Array>,
   source: { sampleRateHz: number; frameCount?: number },
   name: string,
-  settings: Partial<Settings>,
+  { gateDb, sensitivity, tuningHz }: Partial<Settings>,
 ): Promise<HeardTake> {
   const { sampleRateHz, frameCount } = source
   const gatherer = new AudioGatherer({ sampleRateHz, frameCount, channelCount: 1 }, name, LONGEST_SECONDS)
@@ -49,7 +49,7 @@ async function hear(
       yield block
     }
   }
-  const { score, track } = await scoreTake(gathered(), sampleRateHz, settings)
+  const { score, track } = await scoreTake(gathered(), sampleRateHz, { gateDb, sensitivity, tuningHz })
   const pitch = {
     startSeconds: track.secondsAt(0),
     stepSeconds: track.stepSeconds,
@@ -64,7 +64,9 @@ async function bytesOf(file: File, largestBytes: number, kind: string): Promise<
 }
 
 /** A file is known by its content. */
-export async function readFile(file: File): Promise<{ project: Project } | { score: Score } | { take: HeardTake }> {
+export async function readFile(
+  file: File, settings: Partial<Settings>,
+): Promise<{ project: Project } | { score: Score } | { take: HeardTake }> {
   const { name } = file
   const start = new Uint8Array(
     await file
@@ -80,7 +82,7 @@ export async function readFile(file: File): Promise<{ project: Project } | { sco
   if (isMidiFile(start)) return { score: readMidiFile(await bytesOf(file, LARGEST_MIDI_BYTES, 'a MIDI file'), name) }
   const source = await decodeAudio(file, name, { onWarning, onProgress: tellProgress })
   try {
-    return { take: await hear(source.monoBlocks(), source, name, {}) }
+    return { take: await hear(source.monoBlocks(), source, name, settings) }
   } finally {
     await source.close()
   }
@@ -105,8 +107,7 @@ export async function hearSinging({ blocks, sampleRateHz, startSeconds, settings
       yield block.map((sample) => round(sample) / FULL_SCALE)
     }
   }
-  const { gateDb, sensitivity, tuningHz } = settings
-  const { notes, voice } = await hear(rounded(), { sampleRateHz }, 'The take', { gateDb, sensitivity, tuningHz })
+  const { notes, voice } = await hear(rounded(), { sampleRateHz }, 'The take', settings)
   const placed = (note: Note): Note => ({
     ...note,
     startSeconds: note.startSeconds + startSeconds,
