@@ -85,7 +85,7 @@ t.test('the app', needs('chromium'), async (t) => {
     await press(page, 'Open in Takes')
     await until('it is a track', async () => (await trackNames(page)).length > 0)
     const [{ tracks }] = await stored(page)
-    t.match(tracks, [{ name: 'Take 1', settings: { instrument: 'flute' }, notes: [{ key: 57 }] }])
+    t.match(tracks, [{ name: 'Take 1', settings: { instrument: 'flute', octave: 1 }, notes: [{ key: 57 }] }])
     await until('it is silent', async () => peakOf((await hear(page)).samples) === 0)
     const statuses = await page.evaluate(() => window.synth.map(([status]) => status))
     t.ok(statuses.lastIndexOf(0x80) > statuses.lastIndexOf(0x90))
