@@ -6,7 +6,7 @@ import { Engine } from './engine/engine.js'
 import { performanceOfFile } from './engine/file-performance.js'
 import { lineupOf, loadLineup } from './engine/lineup.js'
 import { renderSamples } from './engine/renderer.js'
-import { ScoreRenderer } from './engine/score-renderer.js'
+import { ScoreRenderer, hasDrums } from './engine/score-renderer.js'
 import { DEFAULT_SETTINGS, type Settings, settingsChangeSchema } from './engine/settings.js'
 import { engineSetup } from './engine/setup.js'
 import { planTake } from './engine/take-plan.js'
@@ -16,6 +16,7 @@ import { readMono } from './node/audio-files/read.js'
 import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from './formats/audio/stream.js'
 import { writeWav } from './node/audio-files/wav-writer.js'
 import { loadInstrument } from './node/database/load.js'
+import { loadDrumSounds } from './node/files/drum-sounds.js'
 import { parseVersioned } from './formats/json.js'
 import { encodeMidiFile } from './formats/midi/write.js'
 import { transcribe as transcribeBlocks } from './engine/transcribe.js'
@@ -69,15 +70,15 @@ export async function render({ samples, sampleRateHz }: Sound, options: Options 
   return { samples: renderSamples(samples, sampleRateHz, performance), sampleRateHz }
 }
 
-/** Plays the bytes of a Standard MIDI File on an instrument, at the file's own keys and times. Drums are left out. */
+/** Plays the bytes of a Standard MIDI File on an instrument, at the file's own keys and times. */
 export async function renderMidi(bytes: Uint8Array, options: Options = {}, sampleRateHz = 48000): Promise<Sound> {
   checkRate(sampleRateHz)
   const settings = { ...DEFAULT_SETTINGS, ...checked(options) }
   const score = readMidiFile(bytes, 'The MIDI file')
-  const pitched = { ...score, tracks: score.tracks.filter(({ isDrums }) => !isDrums) }
+  const drums = hasDrums(score.tracks) ? await loadDrumSounds() : undefined
   const { transposeSemitones } = settings
-  const sound = { settings, transposeSemitones, lineup: await loadLineup(settings, loadInstrument) }
-  const renderer = new ScoreRenderer(sampleRateHz, [performanceOfFile(pitched, sound, 'The MIDI file')])
+  const sound = { settings, transposeSemitones, drums, lineup: await loadLineup(settings, loadInstrument) }
+  const renderer = new ScoreRenderer(sampleRateHz, [performanceOfFile(score, sound, 'The MIDI file')])
   const length = Math.round(Math.max(score.seconds, renderer.seconds) * sampleRateHz)
   if (length > MOST_SAMPLES) throw new UserError('The MIDI file is too long to hold as one sound. Use the command.')
   const samples = new Float32Array(length)

@@ -11,6 +11,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) =>
   ['demo', () => import('./commands/demo.js')],
   ['render', () => import('./commands/render.js')],
   ['midi', () => import('./commands/midi.js')],
+  ['kit', () => import('./commands/kit.js')],
   ['analyze', () => import('./commands/analyze.js')],
   ['db', () => import('./commands/db.js')],
   ['blend', () => import('./commands/blend.js')],

@@ -1,3 +1,4 @@
+// @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { ShortTimeKernel } from '../wasm/generated/short-time.js'
 import type { Int } from '../wasm/int.js'
 import { SimdFft, fftBytes } from './fft.js'

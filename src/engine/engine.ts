@@ -1,3 +1,6 @@
+import type { KitModel } from '../drums/model.js'
+import { DrumSampler } from '../drums/sampler.js'
+import { type DrumSounds, drumSoundsAt } from '../drums/sounds.js'
 import type { Instrument } from '../instrument/instrument.js'
 import type { MidiSink } from '../midi/sink.js'
 import { MOST_SECTION_VOICES } from '../player/harmony.js'
@@ -6,6 +9,7 @@ import { hopSamplesAt } from '../voice/constants.js'
 import { Core } from '../wasm/core.js'
 import { readEngineStatus, writeEngineSetup, writeLineNote } from '../wasm/generated/core.js'
 import { type Steps, copyInstrument, finish } from './instrument-copy.js'
+import { copyKit } from './kit-copy.js'
 import { type Lineup, mapLineup, soloOf } from './lineup.js'
 import type { EngineSetup } from './setup.js'
 import { EngineStatus } from './signal-path.js'
@@ -35,9 +39,12 @@ export class Engine {
   /** Called after each frame. */
   onFrame: (() => void) | undefined = undefined
   noteSource: NoteSource | undefined = undefined
+  /** Undefined until `setDrumSounds`. */
+  drums: DrumSampler | undefined = undefined
   /** The number by which `play` knows the lead's instrument. */
   instrumentId: number
   private readonly core: Core
+  private drumVolumeDb = 0
   private readonly statusAt: number
   private readonly lastStatus = new EngineStatus()
   /** The instruments that the constructor or `replaceLineup` took in, with their numbers. */
@@ -46,7 +53,7 @@ export class Engine {
   private right: Float32Array = new Float32Array(0)
 
   constructor(
-    private readonly sampleRateHz: number, instrument: Instrument, setup: EngineSetup, midiSink?: MidiSink,
+    protected readonly sampleRateHz: number, instrument: Instrument, setup: EngineSetup, midiSink?: MidiSink,
     { lines = MOST_LINES, sectionVoices = MOST_SECTION_VOICES, hearsVoice = true }: EngineOptions = {},
   ) {
     const core = (this.core = new Core({
@@ -54,6 +61,7 @@ export class Engine {
         this.noteSource?.advance()
         this.onFrame?.()
       },
+      onHit: (key, force, sample) => this.drums?.strike(key, force, sample),
       onMidi: (status, data1, data2) => midiSink?.send(status, data1, data2),
     }))
     const id = (this.instrumentId = finish(this.load(instrument)))
@@ -66,6 +74,7 @@ export class Engine {
     this.delaySeconds = core.call.delaySeconds()
     this.hopSeconds = hopSamplesAt(sampleRateHz) / sampleRateHz
     this.lineCount = lines
+    this.setDrumVolume(setup)
   }
 
   /** The engine's meters at the last frame. The same object is returned each time. */
@@ -83,6 +92,18 @@ export class Engine {
     const { memory, call } = this.core
     writeEngineSetup(memory, call.nextSetup(), setup)
     call.configure()
+    this.setDrumVolume(setup)
+  }
+
+  /** Has the voice play drums. A model with no sounds takes the kit away. */
+  setKit(model: KitModel): void {
+    copyKit(this.core, model)
+  }
+
+  /** Has drums be heard. On the audio thread, give sounds that are at the engine's rate already. */
+  setDrumSounds(sounds: DrumSounds): void {
+    this.drums = new DrumSampler(drumSoundsAt(sounds, this.sampleRateHz), this.core.samples.length)
+    this.drums.setVolume(this.drumVolumeDb)
   }
 
   /** Makes room for instruments that are loaded later. Growing the memory then could bring on a full collection. */
@@ -135,6 +156,7 @@ export class Engine {
   /** Ends the sound and every MIDI note at once. */
   panic(): void {
     this.core.call.panic()
+    this.drums?.damp()
   }
 
   /**
@@ -150,16 +172,22 @@ export class Engine {
     }
   }
 
-  private exchange(input: Float32Array, output: Float32Array, right: Float32Array | undefined): void {
+  private setDrumVolume({ mix, kit }: EngineSetup): void {
+    this.drumVolumeDb = mix.mute || mix.bypass ? -Infinity : mix.volumeDb + kit.volumeDb
+    this.drums?.setVolume(this.drumVolumeDb)
+  }
+
+  /** Plays a block that is no longer than the core's. */
+  protected exchange(input: Float32Array, output: Float32Array, right: Float32Array | undefined): void {
     const { core } = this
     core.samples.set(input)
     core.call.play(input.length, this.onFrame !== undefined || this.noteSource !== undefined, right !== undefined)
     core.refuseGrowth()
     output.set(core.firstSamples(input.length))
-    if (right === undefined) return
-    if (this.right.length !== input.length) {
+    if (right && this.right.length !== input.length) {
       this.right = core.floatsAt(core.call.rightSamples()).subarray(0, input.length)
     }
-    right.set(this.right)
+    right?.set(this.right)
+    this.drums?.addTo(output, right)
   }
 }

@@ -21,7 +21,8 @@ interface Line {
 export class Keyboard implements MidiSink, NoteSource {
   private readonly decoder = new MidiDecoder({
     start: (key, channel) => {
-      if (!this.decoder.isDrums(channel)) this.start(key)
+      if (this.decoder.isDrums(channel)) this.engine.drums?.strike(key.key, key.force, 0)
+      else this.start(key)
     },
     change: (key) => this.write(this.lineOf(key)),
     end: (key) => this.end(key),

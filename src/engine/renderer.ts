@@ -1,11 +1,17 @@
+import { fitKit } from '../drums/fit.js'
+import type { Kit } from '../drums/kit.js'
 import { SungRange } from '../instrument/range.js'
 import type { Part } from '../player/part.js'
+import type { Note } from '../score/score.js'
 import { OfflineEngine, type Performance } from './offline-engine.js'
 import { TrackPlayer } from './track-player.js'
 
 export interface TakePerformance extends Omit<Performance, 'playsNotes'> {
   /** The take's own notes, to be played in place of following the voice. The voice is still there for the mix. */
   part?: Part
+  /** The voice plays drums with it as it is heard or, beside a `part`, these `hits` are played. */
+  kit?: Kit
+  hits?: readonly Note[]
   /** Leaves the engine's delay in, as a performer would hear it. */
   asLive?: boolean
 }
@@ -18,7 +24,7 @@ export class Renderer {
   private skippedSamples = 0
 
   constructor(sampleRateHz: number, performance: TakePerformance, private readonly channelCount: 1 | 2 = 1) {
-    const { part, asLive } = performance
+    const { part, kit, hits, asLive } = performance
     const engine = new OfflineEngine(sampleRateHz, { ...performance, playsNotes: part !== undefined }, 1, true)
     const delaySeconds = asLive ? 0 : engine.delaySeconds
     this.engine = engine
@@ -28,6 +34,8 @@ export class Renderer {
       this.sungRange.add(engine.status)
       engine.followChart()
     }
+    if (hits) engine.setHits(hits)
+    else if (kit) engine.setKit(fitKit(kit, sampleRateHz))
     if (part === undefined) return
     const player = new TrackPlayer(engine)
     player.setPart(part)

@@ -4,7 +4,7 @@ import { gainToDb } from '../dsp/units.js'
 import { octaveFor } from '../instrument/range.js'
 import { MOST_LINES } from '../player/line-note.js'
 import { type Part, partOf } from '../player/part.js'
-import type { Track } from '../score/score.js'
+import type { Note, Track } from '../score/score.js'
 import { channelCountOf, membersOf } from './lineup.js'
 import { OfflineEngine, type Performance } from './offline-engine.js'
 import { TrackPlayer } from './track-player.js'
@@ -22,29 +22,43 @@ export interface TrackPerformance extends Omit<Performance, 'playsNotes' | 'sing
 interface Playing {
   performance: TrackPerformance
   part: Part
+  hits: Note[]
   engine: OfflineEngine
   player: TrackPlayer
 }
 
+const pitchedOf = (track: TrackPerformance['track']): Track[] => [track].flat().filter(({ isDrums }) => !isDrums)
+const hitsOf = (track: TrackPerformance['track']): Note[] =>
+  [track].flat().flatMap(({ notes, isDrums }) => (isDrums ? notes : []))
+
+/** Whether any of these needs `drums` in order to be heard. */
+export const hasDrums = (track: TrackPerformance['track']): boolean => [track].flat().some(({ isDrums }) => isDrums)
+
 function start(sampleRateHz: number, performance: TrackPerformance): Playing {
   const { track, lineup, isFinal } = performance
-  const part = partOf(track)
+  const part = partOf(pitchedOf(track))
   const settings = { ...performance.settings }
   const keys = part.lines.flatMap((line) => line.map(({ key }) => key))
   if (settings.octave === 'auto') settings.octave = keys.length > 0 ? octaveFor(lineup.lead, median(keys)) : 0
   // Each doubling of the notes in a chord adds 3 dB. Taking half of that back keeps loud chords clear of the limiter.
-  settings.volumeDb -= gainToDb(Math.max(1, part.lines.length)) / 4
+  const chordDb = gainToDb(Math.max(1, part.lines.length)) / 4
+  settings.volumeDb -= chordDb
+  settings.drumVolumeDb += chordDb
   const lines = isFinal ? Math.max(1, part.lines.length) : MOST_LINES
   const engine = new OfflineEngine(sampleRateHz, { ...performance, settings, playsNotes: true }, lines, false)
   const player = new TrackPlayer(engine)
   player.setPart(part)
-  return { performance, part, engine, player }
+  const hits = hitsOf(track)
+  engine.setHits(hits)
+  return { performance, part, hits, engine, player }
 }
 
-function secondsOf({ part, performance: { settings, lineup } }: Playing): number {
+function secondsOf({ part, hits, performance: { settings, lineup, drums } }: Playing): number {
   const endSeconds = Math.max(0, ...part.lines.map((line) => line[line.length - 1].endSeconds))
   const releaseSeconds = Math.max(...membersOf(lineup).map(({ drive }) => drive.releaseSeconds))
-  return endSeconds + releaseSeconds + (settings.room > 0 ? ROOM_SECONDS : 0)
+  const ringOf = (key: number): number => (drums ? (drums.samples.at(key)?.length ?? 0) / drums.sampleRateHz : 0)
+  const notesSeconds = endSeconds + releaseSeconds + (settings.room > 0 ? ROOM_SECONDS : 0)
+  return hits.reduce((latest, { key, startSeconds }) => Math.max(latest, startSeconds + ringOf(key)), notesSeconds)
 }
 
 /** Plays tracks of a Score together, a block at a time, each with its own instruments and settings. */
@@ -82,7 +96,9 @@ export class ScoreRenderer {
   /** Goes on from the same time with other notes. */
   setTrack(index: number, track: Track): void {
     const playing = this.playing[index]
-    playing.part = partOf(track, playing.engine.lineCount)
+    playing.part = partOf(pitchedOf(track), playing.engine.lineCount)
+    playing.hits = hitsOf(track)
+    playing.engine.setHits(playing.hits)
     playing.player.setPart(playing.part)
   }
 

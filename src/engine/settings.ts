@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { kitSettings } from '../drums/settings.js'
 import { midiSettings } from '../midi/settings.js'
 import { musicSettings } from '../music/settings.js'
 import { LONGEST_NAME, playerSettings } from '../player/settings.js'
@@ -13,6 +14,7 @@ export const soundSettings = z.object({
   ...musicSettings.shape,
   ...playerSettings.shape,
   ...mixSettings.shape,
+  ...kitSettings.shape,
   ...voiceSettings.shape,
 })
 

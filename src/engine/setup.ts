@@ -1,5 +1,6 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 // The settings as the core takes them: plain numbers, with every default, name and profile already looked up.
+import { type KitSetup, kitSetup } from '../drums/setup.js'
 import { type MidiSetup, midiSetup } from '../midi/setup.js'
 import { allowedNotes } from '../music/key.js'
 import { NO_NOTES } from '../music/scale.js'
@@ -25,6 +26,7 @@ export interface EngineSetup {
   player: PlayerSetup
   mix: MixSetup
   midi: MidiSetup
+  kit: KitSetup
 }
 
 export interface SetupOptions {
@@ -50,5 +52,6 @@ export function engineSetup(
     player: playerSetup(settings, occasion),
     mix: { passesConsonants: unvoiced === 'pass', dry, room, volumeDb, mute, bypass },
     midi: midiSetup(settings, notes),
+    kit: kitSetup(settings),
   }
 }

@@ -1,4 +1,5 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
+import { KitModel } from '../drums/model.js'
 import type { TemplateMap } from '../instrument/template-map.js'
 import type { MidiSink } from '../midi/sink.js'
 import { Ensemble } from '../player/ensemble.js'
@@ -7,6 +8,7 @@ import { hopSamplesAt } from '../voice/constants.js'
 import { VoiceFrame } from '../voice/frame.js'
 import type { Int } from '../wasm/int.js'
 import { copyPart } from '../wasm/vectors.js'
+import { DrumPerformer } from './drum-performer.js'
 import { MidiPerformer } from './midi-performer.js'
 import { MidiSection } from './midi-section.js'
 import { Mixer } from './mixer.js'
@@ -35,6 +37,8 @@ export class SignalPath {
   /** How far the sound trails the voice, in mid-note. */
   readonly delaySeconds: number
   readonly ensemble: Ensemble
+  /** Null until there is a kit. */
+  drums: DrumPerformer | null = null
 
   private readonly analyzer: VoiceAnalyzer | null
   private readonly mixer: Mixer
@@ -53,8 +57,8 @@ export class SignalPath {
    * @param hearsVoice False leaves the input unread, which saves most of the work when only notes are played.
    */
   constructor(
-    sampleRateHz: number, map: TemplateMap, private setup: EngineSetup, midiSink: MidiSink | null,
-    lines: Int = 1, sectionVoices: Int = 0, hearsVoice: boolean = true,
+    private readonly sampleRateHz: number, map: TemplateMap, private setup: EngineSetup,
+    private readonly midiSink: MidiSink | null, lines: Int = 1, sectionVoices: Int = 0, hearsVoice: boolean = true,
   ) {
     const analyzer = hearsVoice ? new VoiceAnalyzer(sampleRateHz, setup.voice) : null
     const hopSamples = hopSamplesAt(sampleRateHz)
@@ -88,12 +92,22 @@ export class SignalPath {
     this.ensemble.seatLead(map, morphMap)
   }
 
+  /** Gives the kit's model, to be filled in before the next frame. */
+  beginKit(): KitModel {
+    const made = this.drums
+    const drums = made ? made : new DrumPerformer(this.sampleRateHz, this.silence.length, new KitModel(), this.midiSink)
+    this.drums = drums
+    drums.hits.reset()
+    return drums.hits.model
+  }
+
   /** Ends the sound and every MIDI note at once. */
   panic(): void {
-    const { midi } = this
+    const { midi, drums } = this
     this.isPanicked = true
     this.ensemble.damp()
     if (midi) midi.panic()
+    if (drums) drums.finish()
   }
 
   /**
@@ -113,15 +127,17 @@ export class SignalPath {
   }
 
   private playFrame(): void {
-    const { analyzer, ensemble, mixer, midi } = this
+    const { analyzer, ensemble, mixer, midi, drums } = this
+    const hop = analyzer ? analyzer.hop : this.silence
     const frame = analyzer ? analyzer.frame : this.rest
     const { bypass, mute } = this.setup.mix
     const { playsNotes } = this.setup.player
     if (frame.onset || playsNotes) this.isPanicked = false
-    const isPlayed = !this.isPanicked && !bypass && !mute
+    if (drums) drums.process(hop, frame, this.setup.kit, !bypass && !mute)
+    const isPlayed = !this.isPanicked && !bypass && !mute && (playsNotes || !drums || drums.leavesVoice)
     ensemble.process(frame, isPlayed)
     const side = ensemble.isWide ? ensemble.side : null
-    mixer.process(ensemble.middle, side, analyzer ? analyzer.hop : this.silence, frame)
+    mixer.process(ensemble.middle, side, hop, frame)
     if (midi) midi.process(isPlayed && !playsNotes ? frame : this.rest)
     if (analyzer) analyzer.outputLevelDb = mixer.meter.levelDb
     this.renewStatus(frame)

@@ -58,8 +58,8 @@ async function surveyLevels(
 }
 
 /**
- * Reads a take once or twice, and gives its performance with hindsight. At an inflection below 1, or when the singer is
- * to be brought into tune, that is played from the take's Score.
+ * Reads a take once or twice, and gives its performance with hindsight. At an inflection below 1, with a kit, or when
+ * the singer is to be brought into tune, that is played from the take's Score.
  * @param read Gives the take from its start, in mono.
  */
 export async function planTake(
@@ -69,18 +69,20 @@ export async function planTake(
   const { settings, lineup } = performance
   const singer = performance.singer ?? (await surveyLevels(await read(), sampleRateHz, settings))
   const { follow = null } = options
-  const playsScore = settings.inflection < 1 || follow !== null
+  const kit = settings.kitMode === 'notes' ? undefined : performance.kit
+  const playsScore = settings.inflection < 1 || follow !== null || kit !== undefined
   if (!playsScore && settings.octave !== 'auto') return { ...performance, singer }
 
   const { scoreTake } = await import('./transcribe.js')
-  const scoring = { ...settings, ...options, follow, singer, bendRangeSemitones: ORNAMENT_SEMITONES }
-  const [track] = (await scoreTake(await read(), sampleRateHz, scoring)).score.tracks
+  const scoring = { ...settings, ...options, follow, singer, kit, bendRangeSemitones: ORNAMENT_SEMITONES }
+  const [track, drums] = (await scoreTake(await read(), sampleRateHz, scoring)).score.tracks
   const fits = settings.octave === 'auto' && track.notes.length > 0
   const octave = fits ? octaveFor(lineup.lead, median(track.notes.map(heldPitch))) : settings.octave
   return {
     ...performance,
     singer,
     settings: { ...settings, octave: typeof octave === 'number' ? octave : lineup.lead.drive.octave },
+    hits: kit && drums.notes,
     part: playsScore ? partOf(follow === null ? leaning(track) : track, 1) : undefined,
   }
 }

@@ -1,5 +1,13 @@
 // From a recorded voice to a Score, or to the messages that a performer would have sent.
 import * as z from 'zod'
+import { BurstLog, type HeardBurst } from '../drums/burst-log.js'
+import { fitKit } from '../drums/fit.js'
+import { HopReader } from '../drums/hop-reader.js'
+import type { Kit } from '../drums/kit.js'
+import type { KitModel } from '../drums/model.js'
+import { kitSettings } from '../drums/settings.js'
+import { kitSetup } from '../drums/setup.js'
+import { withDrums } from '../drums/take-hits.js'
 import { MidiLog } from '../midi/log.js'
 import { performScore } from '../midi/perform-score.js'
 import { midiSettings } from '../midi/settings.js'
@@ -10,11 +18,12 @@ import { musicSettings } from '../music/settings.js'
 import { harmonyOf } from '../player/harmony.js'
 import { type ArrangeOptions, type Arrangement, arrange } from '../score/arrange.js'
 import { takeSettings } from '../score/settings.js'
-import type { VoiceFrame } from '../voice/frame.js'
+import { VoiceFrame } from '../voice/frame.js'
 import { FrameReader } from '../voice/frame-reader.js'
 import { VoiceTrack } from '../voice/notes/take/track.js'
 import { voiceSettings } from '../voice/settings.js'
 import { type SingerLevels, voiceSetup } from '../voice/setup.js'
+import { DrumPerformer } from './drum-performer.js'
 import { MidiPerformer } from './midi-performer.js'
 import { MidiSection } from './midi-section.js'
 import { scoreOfTake } from './take-score.js'
@@ -24,33 +33,55 @@ const transcriptionSettings = z.object({
   ...musicSettings.shape,
   ...midiSettings.shape,
   ...takeSettings.shape,
+  ...kitSettings.shape,
 })
 
 type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>
 
 /** Whatever is left out takes its default. */
-export type TakeOptions = z.input<typeof transcriptionSettings> & ArrangeOptions & { singer?: SingerLevels }
+export type TakeOptions = z.input<typeof transcriptionSettings> & ArrangeOptions & { singer?: SingerLevels; kit?: Kit }
 
-/** The score is at the sung pitch. Transposition is left to whatever writes or plays it. */
+/**
+ * The score is at the sung pitch. Transposition is left to whatever writes or plays it. With a kit, its second track is
+ * the drums.
+ */
 export interface ScoredTake extends Arrangement {
   /** The sung pitch and level. */
   track: VoiceTrack
 }
 
 /** Finds a take's notes, then tunes them and places them in time as the options ask. */
-export function scoreTrack(track: VoiceTrack, options: TakeOptions = {}): ScoredTake {
+export function scoreTrack(
+  track: VoiceTrack, options: TakeOptions = {}, beatbox?: { bursts: readonly HeardBurst[]; model: KitModel },
+): ScoredTake {
   const settings = transcriptionSettings.parse(options)
   const sung = scoreOfTake(track, midiSetup(settings, NO_NOTES).bendRangeSemitones)
-  return { track, ...arrange(sung, options) }
+  const score = beatbox ? withDrums(sung, beatbox.bursts, beatbox.model, kitSetup(settings)) : sung
+  return { track, ...arrange(score, options) }
+}
+
+type Hearing = { reader: FrameReader } & ({ hop: Float32Array; model: KitModel } | { hop?: never; model?: never })
+
+/** With a kit to be played, each frame comes with its samples. */
+function hearingFor(sampleRateHz: number, options: TakeOptions): Hearing {
+  const setup = voiceSetup(transcriptionSettings.parse(options), options.singer)
+  if (!options.kit || options.kitMode === 'notes') return { reader: new FrameReader(sampleRateHz, setup) }
+  const reader = new HopReader(sampleRateHz, setup)
+  return { reader, hop: reader.hop, model: fitKit(options.kit, sampleRateHz) }
 }
 
 /** As `scoreTrack`, from a recorded voice in mono blocks of any sizes. The audio itself is not kept. */
 export async function scoreTake(blocks: Blocks, sampleRateHz: number, options: TakeOptions = {}): Promise<ScoredTake> {
   const settings = transcriptionSettings.parse(options)
-  const reader = new FrameReader(sampleRateHz, voiceSetup(settings, options.singer))
+  const { reader, hop, model } = hearingFor(sampleRateHz, options)
   const track = new VoiceTrack(reader.hopSeconds, settings.tuningHz)
-  for await (const block of blocks) reader.read(block, (frame) => track.add(frame))
-  return scoreTrack(track, options)
+  const log = hop && new BurstLog(sampleRateHz)
+  const onFrame = (frame: VoiceFrame): void => {
+    track.add(frame)
+    if (hop) log?.add(hop, frame)
+  }
+  for await (const block of blocks) reader.read(block, onFrame)
+  return scoreTrack(track, options, log && model && { bursts: log.bursts, model })
 }
 
 export type TranscribeOptions = TakeOptions & {
@@ -68,20 +99,24 @@ export interface Transcription extends Partial<ScoredTake> {
 
 async function performLive(blocks: Blocks, sampleRateHz: number, options: TranscribeOptions): Promise<Transcription> {
   const settings = transcriptionSettings.parse(options)
-  const reader = new FrameReader(sampleRateHz, voiceSetup(settings, options.singer))
+  const { reader, hop, model } = hearingFor(sampleRateHz, options)
   const log = new MidiLog()
   const track = new VoiceTrack(reader.hopSeconds, settings.tuningHz)
   const notes = allowedNotes(settings)
   const setup = midiSetup(settings, notes)
   const harmony = harmonyOf(options.harmony ?? null, 0, notes, settings.chord === null ? NO_NOTES : notes)
   const performer = new MidiPerformer(reader.hopSeconds, new MidiSection(log, harmony, setup), setup)
+  const drums = hop && new DrumPerformer(sampleRateHz, hop.length, model, log)
+  const [kit, rest] = [kitSetup(settings), new VoiceFrame()]
   const onFrame = (frame: VoiceFrame): void => {
     track.add(frame)
     log.timeSeconds = frame.knownAtSeconds
-    performer.process(frame)
+    if (hop) drums?.process(hop, frame, kit, true)
+    performer.process(!drums || drums.leavesVoice ? frame : rest)
   }
   for await (const block of blocks) reader.read(block, onFrame)
   log.timeSeconds += reader.hopSeconds
+  drums?.finish()
   performer.finish()
   return { log, track }
 }
@@ -93,6 +128,6 @@ export async function transcribe(
   if (options.asLive) return performLive(blocks, sampleRateHz, options)
   const settings = transcriptionSettings.parse(options)
   const take = await scoreTake(blocks, sampleRateHz, options)
-  const [log] = performScore(take.score, midiSetup(settings, NO_NOTES), take.track)
+  const log = MidiLog.merge(performScore(take.score, midiSetup(settings, NO_NOTES), take.track))
   return { ...take, log }
 }

@@ -11,6 +11,8 @@ export const catalogueSchema = z.object({
   formatVersion: z.literal(1),
   /** Each file is a flat instrument, gzipped. */
   instruments: z.array(z.object({ name: z.string(), file: fileName, credits: z.array(z.string()) })),
+  /** The built-in drums, gzipped. */
+  drums: fileName,
   /** What each preset's file holds, by its name. */
   presets: z.record(z.string(), z.unknown()),
   /** The app's files, but for the catalogue and the service worker. */

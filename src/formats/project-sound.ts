@@ -1,8 +1,9 @@
 // A project as sound: for the Takes screen's playing and its exports, and for `render`.
+import type { DrumSounds } from '../drums/sounds.js'
 import { Limiter } from '../dsp/limiter.js'
 import { dbToGain } from '../dsp/units.js'
 import { type Lineup, lineupOf, mapLineup } from '../engine/lineup.js'
-import { ScoreRenderer } from '../engine/score-renderer.js'
+import { ScoreRenderer, hasDrums } from '../engine/score-renderer.js'
 import { DEFAULT_SETTINGS, type Settings } from '../engine/settings.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { keyName } from '../score/key.js'
@@ -12,7 +13,9 @@ import { type Clip, EMPTY_PROJECT, type Fader, type Project, type ProjectTrack, 
 export type Stereo = [left: Float32Array, right: Float32Array]
 /** What is played of a track that was sung. One that was not is always its instrument. */
 export type Hearing = 'instrument' | 'voice' | 'both'
-export type Instruments = ReadonlyMap<string, Instrument>
+/** By name. The drums have `DRUMS`, which no instrument can. */
+export type Instruments = ReadonlyMap<string, Instrument | DrumSounds>
+const DRUMS = ''
 
 const BLOCK_FRAMES = 8192
 
@@ -29,9 +32,11 @@ export function settingsOf({ keySignature }: Project, track: ProjectTrack): Sett
 /** The instruments that a project plays, by name. */
 export async function loadInstrumentsOf(
   project: Project,
-  load: (name: string) => Promise<Instrument>,
+  shelf: { loadInstrument: (name: string) => Promise<Instrument>; loadDrumSounds: () => Promise<DrumSounds> },
 ): Promise<Instruments> {
-  const names = new Set<string>()
+  const names = new Set(hasDrums(project.tracks) ? [DRUMS] : [])
+  const load = (name: string): Promise<Instrument | DrumSounds> =>
+    name === DRUMS ? shelf.loadDrumSounds() : shelf.loadInstrument(name)
   for (const track of project.tracks) mapLineup(lineupOf(settingsOf(project, track)), (name) => names.add(name))
   return new Map(await Promise.all([...names].map(async (name) => [name, await load(name)] as const)))
 }
@@ -83,12 +88,13 @@ class InstrumentLayer extends Layer {
 
   constructor(
     private readonly rateHz: number,
-    private track: ProjectTrack,
+    public track: ProjectTrack,
     readonly settings: Settings,
     lineup: Lineup<Instrument>,
+    drums: DrumSounds | undefined,
   ) {
     super()
-    this.renderer = new ScoreRenderer(rateHz, [{ track, settings, lineup }])
+    this.renderer = new ScoreRenderer(rateHz, [{ track, settings, lineup, drums }])
   }
 
   setTrack(track: ProjectTrack): void {
@@ -144,8 +150,10 @@ export class ProjectSound {
       // Sung notes are kept at the voice's pitch, and the instrument takes them to its own octave as it does live.
       if (track.voice) settings.octave ??= lineup.lead.drive.octave
       const before = this.instruments.at(index)
-      if (!before || JSON.stringify(before.settings) !== JSON.stringify(settings)) {
-        return new InstrumentLayer(this.rateHz, track, settings, lineup)
+      const isSame = before?.track.isDrums === track.isDrums
+      if (!before || !isSame || JSON.stringify(before.settings) !== JSON.stringify(settings)) {
+        const drums = track.isDrums ? (instruments.get(DRUMS) as DrumSounds) : undefined
+        return new InstrumentLayer(this.rateHz, track, settings, lineup, drums)
       }
       before.setTrack(track)
       return before
@@ -157,8 +165,7 @@ export class ProjectSound {
     const { project, instruments, voices, backing, hearing } = this
     const mix = silence(frameCount)
     for (const [index, track] of project.tracks.entries()) {
-      // There is no instrument for drums, whose keys are no pitches.
-      const isSilent = track.isDrums || (hearing === 'voice' && track.voice)
+      const isSilent = hearing === 'voice' && track.voice
       await instruments[index].addTo(mix, frame, isSilent ? 0 : gainOf(track))
       await voices[index]?.addTo(mix, frame, hearing === 'instrument' ? 0 : gainOf(track))
     }

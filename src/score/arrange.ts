@@ -6,6 +6,7 @@ import { type KeySettings, allowedNotes, keyOf } from '../music/key.js'
 import { TimedChanges } from './changes.js'
 import { Grid, snapToGrid } from './grid.js'
 import { findKey, signatureOf } from './key.js'
+import { byStart } from './notes.js'
 import { findPulse } from './pulse.js'
 import { DEFAULT_BPM, EMPTY_SCORE, type KeySignature, type Note, STRAIGHT_PERCENT, type Score } from './score.js'
 import { GRID_BEATS, parseMeter, takeSettings } from './settings.js'
@@ -36,6 +37,8 @@ export interface Arrangement {
 
 const EIGHTH_BEATS = 1 / 2
 
+const notesOf = ({ tracks }: Score): Note[] => tracks.flatMap(({ notes }) => notes)
+
 /** Gives the score its bars, and makes its grid. No note moves yet. */
 function barred(sung: Score, options: ArrangeOptions): { score: Score; grid?: Grid; lacksPulse: boolean } {
   const { bpm, downbeatSeconds, swingPercent, ...settings } = takeSettings.parse(options)
@@ -47,7 +50,7 @@ function barred(sung: Score, options: ArrangeOptions): { score: Score; grid?: Gr
   const hints = {
     meter, downbeatSeconds: options.downbeatSeconds, swingPercent: isSwingGiven ? eighthsPercent : undefined,
   }
-  const found = bpm === 'auto' ? findPulse(sung.tracks[0].notes, hints) : undefined
+  const found = bpm === 'auto' ? findPulse(notesOf(sung).sort(byStart), hints) : undefined
   const tempo = [{ seconds: downbeatSeconds, beat: 0, bpm: bpm === 'auto' ? DEFAULT_BPM : bpm }]
   const score = { ...sung, meter, tempo, swingPercent: eighthsPercent, ...found }
   const lacksPulse = bpm === 'auto' && found === undefined
@@ -58,7 +61,7 @@ function barred(sung: Score, options: ArrangeOptions): { score: Score; grid?: Gr
   return { score, grid, lacksPulse }
 }
 
-/** @param sung One track. */
+/** @param sung The voice's track, and then any drums. */
 export function arrange(sung: Score, options: ArrangeOptions = {}): Arrangement {
   const { key = null, scale = null, chord = null, follow = null, chart } = options
   const { score: timed, grid, lacksPulse } = barred(sung, options)
@@ -71,7 +74,7 @@ export function arrange(sung: Score, options: ArrangeOptions = {}): Arrangement 
   const findings = {
     offsetCents: 100 * (singerOffsets(sung.tracks[0].notes, allowed, false).at(0) ?? 0),
     key: findKey(followed.tracks[0].notes),
-    crowdedOutCount: tuned.tracks[0].notes.length - placed.tracks[0].notes.length,
+    crowdedOutCount: notesOf(tuned).length - notesOf(placed).length,
     lacksPulse,
   }
   return { score: givenKey ? { ...placed, keySignature: signatureOf(givenKey) } : placed, findings, grid, changes }

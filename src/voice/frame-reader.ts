@@ -14,7 +14,7 @@ export class FrameReader {
   private onFrame: (frame: VoiceFrame) => void = () => {}
 
   constructor(sampleRateHz: number, setup: VoiceSetup) {
-    const core = (this.core = new Core({ onFrame: () => this.report(), onMidi: () => {} }))
+    const core = (this.core = new Core({ onFrame: () => this.report(), onHit: () => {}, onMidi: () => {} }))
     writeVoiceSetup(core.memory, core.call.analyzerSetup(), setup)
     this.frameAt = core.allocate(() => core.call.startAnalyzer(sampleRateHz))
     this.harmonicsDb = core.floatsAt(core.call.harmonicsOf(this.frameAt))

@@ -5,6 +5,7 @@ import { instantiate } from './instantiate.js'
 /** The calls that the core makes to JavaScript, as engine/exports/host.ts declares them. */
 export interface Host {
   onFrame(): void
+  onHit(key: number, force: number, sample: number): void
   onMidi(status: number, data1: number, data2: number): void
 }
 

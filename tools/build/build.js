@@ -27,5 +27,7 @@ await buildSources()
 await buildPages()
 
 if (!process.argv.includes('--code-only')) {
-  execFileSync(process.execPath, [join(ROOT, 'dist', 'tools', 'sample-db.js')], { cwd: ROOT, stdio: ['ignore', 2, 2] })
+  for (const tool of ['sample-db.js', 'drum-sounds.js']) {
+    execFileSync(process.execPath, [join(ROOT, 'dist', 'tools', tool)], { cwd: ROOT, stdio: ['ignore', 2, 2] })
+  }
 }

@@ -17,7 +17,7 @@ const ROWS = [
   ['music'],
   ['envelope', 'score', 'instrument'],
   ['voice', 'synth'],
-  ['player', 'midi'],
+  ['player', 'midi', 'drums'],
   ['engine'],
   ['formats'],
   ['builder', 'studio', 'stage'],

@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { kitSettings } from '../../drums/settings.js'
 import { midiSettings } from '../../midi/settings.js'
 import { musicSettings } from '../../music/settings.js'
 import { playerSettings } from '../../player/settings.js'
@@ -6,13 +7,15 @@ import { parseMeter, takeSettings } from '../../score/settings.js'
 import { voiceSettings } from '../../voice/settings.js'
 import { changesOption, readChart } from '../changes-option.js'
 import { inputChannelOption } from '../input-channel.js'
+import { kitOf, kitOption } from '../kit-option.js'
 import { type Options, checkOptions, formatOf, outputFlags } from '../midi/options.js'
 import { profileOption, singerOf } from '../profile-option.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import { addPresetOption, resolveSettings } from '../sound-options.js'
 
 const { harmony } = playerSettings.shape
-const OWN_FLAGS = { ...takeSettings.shape, ...outputFlags, ...musicSettings.shape, harmony }
+const { kitMode } = kitSettings.shape
+const OWN_FLAGS = { ...takeSettings.shape, ...outputFlags, ...musicSettings.shape, harmony, kitMode }
 
 export function register(program: Command): void {
   const command = program
@@ -24,6 +27,7 @@ export function register(program: Command): void {
     .option('--as-live', 'exactly what "play --midi-out" would send, with the delay left in')
     .option('--find-key', 'name the key that was sung, and write its signature')
     .addOption(changesOption())
+    .addOption(kitOption())
     .addOption(profileOption())
     .addOption(inputChannelOption())
     .addHelpText(
@@ -53,6 +57,7 @@ async function run(inputs: string[], options: Options, command: Command): Promis
     format,
     asLive,
     findsKey: findKey,
+    kit: await kitOf(options.kit),
     singer: await singerOf(options.profile),
     chart: changes === undefined ? undefined : await readChart(changes, parseMeter(given.meter ?? '')?.count),
   }

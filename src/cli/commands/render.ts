@@ -3,6 +3,7 @@ import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from '../../formats/audio/stream.js'
 import { WAV_FORMATS } from '../../formats/audio/wav-encoding.js'
 import { changesOption } from '../changes-option.js'
 import { inputChannelOption } from '../input-channel.js'
+import { kitOption } from '../kit-option.js'
 import { profileOption } from '../profile-option.js'
 import { type RenderOptions, renderFlags } from '../render/options.js'
 import { addSettingFlags } from '../setting-flags.js'
@@ -24,6 +25,7 @@ export function register(program: Command): void {
     .requiredOption('-o, --output <path>', 'the WAV file, or a folder for several; - is standard output')
     .addOption(new Option('--format <name>', 'the samples of the WAV file').choices(WAV_FORMATS).default('int24'))
     .option('--as-live', 'exactly what a performer would hear, with the delay left in')
+    .addOption(kitOption())
     .addOption(profileOption())
     .addOption(inputChannelOption())
     .addOption(changesOption())

@@ -17,7 +17,7 @@ import type { Score } from '../../score/score.js'
 import { parseMeter } from '../../score/settings.js'
 import type { Job } from '../batch.js'
 import type { Format } from './options.js'
-import { NO_NOTES_WARNING, report } from './report.js'
+import { noNotesWarning, report } from './report.js'
 
 export type Request = Settings & TranscribeOptions & { format: Format; writtenPitch?: WrittenPitch; findsKey: boolean }
 
@@ -37,13 +37,13 @@ async function asLive({ source, warn }: Job, name: string, request: Request): Pr
     meter: parseMeter(request.meter ?? ''),
     keySignature: key && transposedKey(signatureOf(key), request.transposeSemitones),
   })
-  return { bytes, roll: { log, track }, report: () => log.notes().length === 0 && warn(NO_NOTES_WARNING) }
+  return { bytes, roll: { log, track }, report: () => log.notes().length === 0 && warn(noNotesWarning(request.kit)) }
 }
 
 async function encodePage(score: Score, title: string, grid: Grid | undefined, request: Request): Promise<Uint8Array> {
   const { transposeSemitones, writtenPitch, midiProgram, format } = request
   const { encodeMusicXml } = await import('../../formats/musicxml/write.js')
-  const programs = score.tracks.map(() => midiProgram ?? undefined)
+  const programs = score.tracks.map(({ isDrums }) => (isDrums ? undefined : (midiProgram ?? undefined)))
   const xml = encodeMusicXml(transposed(score, transposeSemitones), { title, grid, writtenPitch, programs })
   if (format === 'musicxml') return new TextEncoder().encode(xml)
   return (await import('../../formats/musicxml/compress.js')).compressMusicXml(xml)
@@ -54,11 +54,17 @@ function withHarmony(score: Score, changes: TimedChanges | undefined, request: R
   if (request.harmony === null) return score
   const notes = allowedNotes(request) || (score.keySignature ? notesOfSignature(score.keySignature.sharps) : NO_NOTES)
   const fixed = { allowedNotes: notes, chordNotes: request.chord === null ? NO_NOTES : notes }
-  const [lead] = score.tracks
+  const [lead, ...drums] = score.tracks
   // Under a note that anticipates a change, the voices take the chord to which that note was snapped.
   const tonalityAt = (seconds: number): Tonality =>
     changes?.under(lead.notes.find(({ endSeconds }) => endSeconds >= seconds) ?? lead.notes[0]) ?? fixed
-  return { ...score, tracks: [lead, ...harmonize(lead, request.harmony, tonalityAt)] }
+  return { ...score, tracks: [lead, ...harmonize(lead, request.harmony, tonalityAt), ...drums] }
+}
+
+/** Beatboxing alone makes no empty part for the voice, nor singing alone one for the drums. */
+function withoutRests(score: Score): Score {
+  const tracks = score.tracks.filter(({ notes }) => notes.length > 0)
+  return score.tracks.some(({ isDrums }) => isDrums) && tracks.length > 0 ? { ...score, tracks } : score
 }
 
 async function asTake(job: Job, name: string, request: Request): Promise<Result> {
@@ -69,7 +75,7 @@ async function asTake(job: Job, name: string, request: Request): Promise<Result>
     throw new UserError(`${source.name} has no steady pulse for the chart to follow. Give --bpm the tempo.`)
   }
   const lead = request.findsKey && findings.key ? { ...take.score, keySignature: findings.key } : take.score
-  const score = withHarmony(lead, changes, request)
+  const score = withoutRests(withHarmony(lead, changes, request))
   const bytes = request.format === 'mid'
     ? encodeMidiScore(score, { ...request, name, stepSeconds: track.stepSeconds })
     : await encodePage(score, name, grid, request)

@@ -11,6 +11,7 @@ export interface Options {
   plot?: string
   profile?: string
   changes?: string
+  kit?: string
   inputChannel?: number
   asLive?: boolean
   findKey?: boolean

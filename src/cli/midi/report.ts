@@ -1,4 +1,5 @@
 // What `midi` says of a take.
+import type { Kit } from '../../drums/kit.js'
 import type { Arrangement, TakeFindings } from '../../score/arrange.js'
 import { keyName, transposedKey } from '../../score/key.js'
 import { barBeats } from '../../score/notes.js'
@@ -12,7 +13,10 @@ const FEWEST_NOTES_FOR_TUNING = 5
 /** A drifting tempo is told by its first and last bars, this many of each. */
 const END_BARS = 2
 
-export const NO_NOTES_WARNING = 'no sung notes were found. If the voice is faint, raise --sensitivity or lower --gate.'
+export function noNotesWarning(kit: Kit | undefined): string {
+  const missing = kit ? "none of the kit's sounds and no sung notes" : 'no sung notes'
+  return `${missing} were found. If the voice is faint, raise --sensitivity or lower --gate.`
+}
 
 /** What the user asked to have found. */
 export interface Questions {
@@ -20,6 +24,7 @@ export interface Questions {
   findsKey: boolean
   findsPulse: boolean
   transposeSemitones: number
+  kit?: Kit
 }
 
 function tuningRemark({ offsetCents }: TakeFindings, noteCount: number, isFollowed: boolean): string[] {
@@ -56,13 +61,15 @@ function pulseRemark(score: Score): string {
 
 export function report({ score, findings }: Arrangement, questions: Questions, { tell, warn }: Job): void {
   const noteCount = score.tracks[0].notes.length
-  if (noteCount === 0) return warn(NO_NOTES_WARNING)
+  const hitCount = score.tracks.find(({ isDrums }) => isDrums)?.notes.length
+  if (noteCount === 0 && !hitCount) return warn(noNotesWarning(questions.kit))
   const { crowdedOutCount, lacksPulse } = findings
   if (lacksPulse) {
     warn(`no steady pulse was found, so the notes keep their sung times, at ${DEFAULT_BPM} bpm. Give --bpm the tempo.`)
   }
   if (crowdedOutCount > 0) warn(`the grid had no room for ${crowdedOutCount} of the notes. A finer --grid keeps them.`)
   const remarks = [
+    ...(hitCount === undefined ? [] : [`${hitCount} ${hitCount === 1 ? 'hit' : 'hits'}`]),
     ...(questions.findsPulse && !lacksPulse ? [pulseRemark(score)] : []),
     ...tuningRemark(findings, noteCount, questions.isFollowed),
     ...(questions.findsKey ? [keyRemark(findings, questions.transposeSemitones)] : []),

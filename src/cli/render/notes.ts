@@ -1,8 +1,8 @@
 import { performanceOfFile } from '../../engine/file-performance.js'
 import type { Performance } from '../../engine/offline-engine.js'
-import { ScoreRenderer } from '../../engine/score-renderer.js'
-import { UserError } from '../../errors.js'
+import { ScoreRenderer, hasDrums } from '../../engine/score-renderer.js'
 import { LARGEST_MIDI_BYTES, readMidiFile } from '../../formats/midi/read.js'
+import { loadDrumSounds } from '../../node/files/drum-sounds.js'
 import { MOST_LINES } from '../../player/line-note.js'
 import type { FileJob } from '../batch.js'
 import { type PlacedChart, tonalityOf } from './chart.js'
@@ -23,18 +23,14 @@ function* blocksOf(renderer: ScoreRenderer, length: number): Generator<Float32Ar
 }
 
 export async function renderMidiFile(
-  { file, output, tell, warn }: FileJob, sound: Performance, { track, rate = USUAL_RATE_HZ, format }: RenderOptions,
+  { file, output, warn }: FileJob, sound: Performance, { track, rate = USUAL_RATE_HZ, format }: RenderOptions,
   chart?: PlacedChart,
 ): Promise<void> {
   const score = readMidiFile(await file.bytes(LARGEST_MIDI_BYTES), file.name)
   const tonalityAt = chart && tonalityOf(chart, sound.settings, score)
   const performance = performanceOfFile(score, { ...sound, tonalityAt }, file.name, track)
-  const tracks = [performance.track].flat()
-  const pitched = tracks.filter(({ isDrums }) => !isDrums)
-  if (pitched.length === 0) throw new UserError(`${file.name} has only drums there, on channel 10, which are left out.`)
-  if (pitched.length < tracks.length) tell('The drums on channel 10 are left out.')
-
-  const renderer = new ScoreRenderer(rate, [{ ...performance, track: pitched }])
+  const drums = hasDrums(performance.track) ? await loadDrumSounds() : undefined
+  const renderer = new ScoreRenderer(rate, [{ ...performance, drums }])
   if (renderer.crowdedCount > 0) {
     warn(`over ${MOST_LINES} notes sound at once, so ${renderer.crowdedCount} gave way. --track plays one track.`)
   }

@@ -12,6 +12,7 @@ export interface RenderOptions {
   track?: number
   rate?: number
   changes?: string
+  kit?: string
 }
 
 const clockTempo = z.number().min(30).max(400)

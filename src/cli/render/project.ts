@@ -4,6 +4,7 @@ import type { Project } from '../../formats/project-model.js'
 import { ProjectSound, loadInstrumentsOf } from '../../formats/project-sound.js'
 import { LARGEST_PROJECT_BYTES, decodeProject } from '../../formats/project.js'
 import { loadInstrument } from '../../node/database/load.js'
+import { loadDrumSounds } from '../../node/files/drum-sounds.js'
 import type { FileJob } from '../batch.js'
 import { givenSettings } from '../sound-options.js'
 import type { RenderOptions } from './options.js'
@@ -34,7 +35,7 @@ export async function renderProject(
   const tracks = chosen.tracks.map((own) => ({ ...own, settings: { ...own.settings, ...given } }))
   const project = { ...chosen, tracks, keySignature: given.key ? undefined : chosen.keySignature }
   const sound = new ProjectSound(rate)
-  sound.setProject(project, await loadInstrumentsOf(project, loadInstrument))
+  sound.setProject(project, await loadInstrumentsOf(project, { loadInstrument, loadDrumSounds }))
   const isHeard = await writeBlocks(output, { sampleRateHz: rate, channelCount: 2, format }, sound.blocks())
   if (!isHeard) warn('the result is silent, since every track is empty or muted.')
 }

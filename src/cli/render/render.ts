@@ -5,10 +5,12 @@ import { UsageError } from '../../errors.js'
 import { isMidiFile } from '../../formats/midi/signature.js'
 import { PROJECT_EXTENSION, isProjectFile } from '../../formats/project-signature.js'
 import { loadInstrument } from '../../node/database/load.js'
+import { loadDrumSounds } from '../../node/files/drum-sounds.js'
 import { refuseOverwrite } from '../../node/files/output.js'
 import { parseMeter } from '../../score/settings.js'
 import { runFileBatch } from '../batch.js'
 import { readChart } from '../changes-option.js'
+import { kitOf } from '../kit-option.js'
 import { singerOf } from '../profile-option.js'
 import { settingsFromFlags } from '../setting-flags.js'
 import { resolveSettings } from '../sound-options.js'
@@ -25,15 +27,17 @@ export async function render(inputs: string[], options: RenderOptions, command: 
   const settings = await resolveSettings(command)
   const singer = await singerOf(options.profile)
   const sound = { settings, singer, transposeSemitones, lineup: await loadLineup(settings, loadInstrument) }
+  const kit = await kitOf(options.kit)
+  const beatbox = kit && { kit, drums: await loadDrumSounds() }
   const beatCount = parseMeter(timing.meter ?? '')?.count
   const chart = changes === undefined ? undefined : { ...timing, chart: await readChart(changes, beatCount) }
-  refuseOverwrite(output, membersOf(lineupOf(settings)))
+  refuseOverwrite(output, [...membersOf(lineupOf(settings)), ...(options.kit === undefined ? [] : [options.kit])])
   const otherExtensions = ['.mid', '.midi', PROJECT_EXTENSION]
   const request = { inputs, output, inputChannel, extension: '.wav' as const, otherExtensions }
   await runFileBatch(request, async (job) => {
     if (isProjectFile(job.file.start)) return (await import('./project.js')).renderProject(job, command, options)
     if (isMidiFile(job.file.start)) return (await import('./notes.js')).renderMidiFile(job, sound, options, chart)
     const tonalityAt = chart && (await import('./chart.js')).tonalityOf(chart, settings)
-    await renderTake(job, { ...sound, asLive, tonalityAt }, { follow, ...chart }, options)
+    await renderTake(job, { ...sound, ...beatbox, asLive, tonalityAt }, { follow, ...chart }, options)
   })
 }

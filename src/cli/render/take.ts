@@ -35,7 +35,8 @@ export async function renderTake(
   }
   const isHeard = await writeBlocks(output, { sampleRateHz, channelCount, format: options.format }, played())
   if (!isHeard) warn('the result is silent. If the voice is faint, raise --sensitivity or lower --gate.')
-  if (given.settings.octave === 'auto' || settings.octave === 'auto') return
+  // A kick's pitch would count as singing.
+  if (given.settings.octave === 'auto' || settings.octave === 'auto' || given.kit) return
   const advice = rangeAdvice(renderer.sungRange, lineup.lead, settings.octave ?? lineup.lead.drive.octave)
   if (advice !== undefined) tell(advice)
 }

@@ -1,5 +1,8 @@
 import { SignalPath, EngineStatus } from '../signal-path'
 import { EngineSetup, MixSetup } from '../setup'
+import { NO_KEY } from '../drum-performer'
+import { KitModel } from '../../drums/model'
+import { KitSetup } from '../../drums/setup'
 import { TemplateMap } from '../../instrument/template-map'
 import { MidiSetup } from '../../midi/setup'
 import { MidiSink } from '../../midi/sink'
@@ -7,7 +10,8 @@ import { Harmony } from '../../player/harmony'
 import { LineNote } from '../../player/line-note'
 import { PlayerSetup } from '../../player/setup'
 import { VoiceSetup } from '../../voice/setup'
-import { onFrame, onMidi } from './host'
+import { Float32Array } from '../../wasm/runtime/arrays'
+import { onFrame, onHit, onMidi } from './host'
 import { rightSamples, sharedSamples } from './samples'
 
 class HostSink implements MidiSink {
@@ -23,6 +27,7 @@ function emptySetup(): EngineSetup {
   setup.player.harmony = new Harmony()
   setup.mix = new MixSetup()
   setup.midi = new MidiSetup()
+  setup.kit = new KitSetup()
   return setup
 }
 
@@ -63,6 +68,17 @@ export function seatSection(voice: i32, map: TemplateMap, morphMap: usize): void
   engine.ensemble.seatSection(voice, map, changetype<TemplateMap | null>(morphMap))
 }
 
+/** The record to fill in, whose arrays `kitTable` gives. */
+export function beginKit(): KitModel {
+  return engine.beginKit()
+}
+
+/** The model's arrays, in the order of its fields. */
+export function kitTable(model: KitModel, index: i32): Float32Array {
+  if (index < 2) return index === 0 ? model.factor : model.means
+  return index === 2 ? model.keys : index === 3 ? model.usualDb : model.pitchedSeconds
+}
+
 /** The record to rewrite as notes are played on this line. */
 export function lineNote(line: i32): LineNote {
   return engine.ensemble.noteOn(line)
@@ -81,8 +97,12 @@ export function play(count: i32, reportsFrames: boolean, isStereo: boolean): voi
   const right = isStereo ? rightSamples() : null
   for (let from = 0; from < count; ) {
     const part = min(engine.samplesToNextFrame, count - from)
-    if (engine.process(sharedSamples(), from, part, right) && reportsFrames) onFrame()
+    const isFrame = engine.process(sharedSamples(), from, part, right)
     from += part
+    if (!isFrame) continue
+    const drums = engine.drums
+    if (drums && drums.key !== NO_KEY) onHit(drums.key, drums.hits.force, from)
+    if (reportsFrames) onFrame()
   }
 }
 

@@ -12,12 +12,14 @@ export interface Listening {
   onStarted?: (audio: OpenedAudio) => void
   /** Told how much has been heard, many times a second. */
   onProgress?: (seconds: number) => void
+  /** Given each block, and may end the recording early. The rest of it is then silence. */
+  isEnough?: (block: Float32Array, sampleRateHz: number) => boolean
 }
 
 /** Records from the microphone, through the same devices and buffers as `play` uses. */
 export async function listen(
   request: AudioRequest,
-  { seconds, probe, onStarted, onProgress }: Listening,
+  { seconds, probe, onStarted, onProgress, isEnough }: Listening,
 ): Promise<Sound> {
   const process = new AudioProcess()
   let watchdog: Watchdog | undefined
@@ -28,7 +30,7 @@ export async function listen(
     await new Promise<void>((resolve, reject) => {
       watchdog = new Watchdog(
         () => {},
-        () => reject(new UserError('The audio has stopped. Check the device, then calibrate again.')),
+        () => reject(new UserError('The audio has stopped. Check the device, then try again.')),
       )
       process.onAnswer = (answer) => {
         if (answer.kind !== 'report') return
@@ -38,6 +40,9 @@ export async function listen(
           if (at >= samples.length) return resolve()
           samples.set(block.subarray(BLOCK.voice, BLOCK.left), at)
           onProgress?.(at / sampleRateHz)
+          if (!isEnough?.(samples.subarray(at, at + BLOCK_SAMPLES), sampleRateHz)) continue
+          process.onAnswer = () => {}
+          return resolve()
         }
       }
       void process.failed.then(reject)

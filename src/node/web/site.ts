@@ -1,5 +1,6 @@
 // The browser app as static files: the page that the build bundled, with this computer's instruments and presets.
 import { createHash } from 'node:crypto'
+import { readFile } from 'node:fs/promises'
 import { promisify } from 'node:util'
 import { gzip } from 'node:zlib'
 import { DEFAULT_SETTINGS } from '../../engine/settings.js'
@@ -10,13 +11,14 @@ import { FORMAT_VERSION } from '../../formats/json.js'
 import { findName } from '../../formats/suggest.js'
 import { EXTENSION, listInstruments } from '../database/load.js'
 import { readDatabase } from '../database/read.js'
+import { DRUM_SOUNDS_PATH } from '../files/drum-sounds.js'
 import { packagePath } from '../files/package-path.js'
 import { fileStorage } from '../files/presets.js'
 import { namedFiles } from '../files/user-files.js'
 import { type PageFiles, readPage } from '../server/page-files.js'
 
-/** Notation is most of the app's code, and few visits need it. Instruments too wait until they are played. */
-const FETCHED_ON_DEMAND = /^(instrument|notation|opensheetmusicdisplay)/
+/** Notation is most of the app's code, and few visits need it. Instruments and drums wait until they are played. */
+const FETCHED_ON_DEMAND = /^(instrument|drums|notation|opensheetmusicdisplay)/
 
 type NamedFile = ReturnType<typeof namedFiles>[number]
 type ListedInstrument = Catalogue['instruments'][number]
@@ -48,6 +50,13 @@ async function addInstrument({ name, path }: NamedFile, files: PageFiles): Promi
   const file = `instrument-${hashOf([flat])}.bin`
   files.set(file, await promisify(gzip)(flat))
   return { name, file, credits }
+}
+
+async function addDrums(files: PageFiles): Promise<string> {
+  const flat = await readFile(DRUM_SOUNDS_PATH)
+  const file = `drums-${hashOf([flat])}.bin`
+  files.set(file, await promisify(gzip)(flat))
+  return file
 }
 
 async function addInstruments(files: PageFiles, options: SiteOptions): Promise<ListedInstrument[]> {
@@ -88,10 +97,11 @@ export async function makeSite(options: SiteOptions): Promise<Site> {
   const serviceWorker = files.get(SERVICE_WORKER_FILE) as Uint8Array
   files.delete(SERVICE_WORKER_FILE)
   const instruments = await addInstruments(files, options)
+  const drums = await addDrums(files)
   const presets = await presetsFor(instruments.map(({ name }) => name), options)
   const sorted = new Map([...files].sort(([a], [b]) => a.localeCompare(b, 'en')))
   const listed = [...sorted].map(([name, bytes]) => ({ name, byteCount: bytes.length }))
-  const catalogue: Catalogue = { formatVersion: 1, instruments, presets, files: listed }
+  const catalogue: Catalogue = { formatVersion: 1, instruments, drums, presets, files: listed }
   sorted.set(CATALOGUE_FILE, Buffer.from(JSON.stringify(catalogue)))
   sorted.set(SERVICE_WORKER_FILE, serviceWorkerFor(sorted, serviceWorker))
   return { files: sorted, catalogue }

@@ -1,5 +1,7 @@
+import type { DrumSounds } from '../../drums/sounds.js'
 import { UserError } from '../../errors.js'
 import { CATALOGUE_FILE, type Catalogue, catalogueSchema } from '../../formats/catalogue.js'
+import { decodeDrumSounds } from '../../formats/drum-sounds.js'
 import { decodeInstrument } from '../../formats/instrument.js'
 import { findName } from '../../formats/suggest.js'
 import type { Instrument } from '../../instrument/instrument.js'
@@ -12,9 +14,18 @@ async function arrivalOf(what: string, answer: Promise<Response>): Promise<Respo
   return response
 }
 
+async function fetchUnzipped(what: string, file: string): Promise<Uint8Array> {
+  const { body } = await arrivalOf(what, fetchAndKeep(file))
+  const flat = await new Response(body?.pipeThrough(new DecompressionStream('gzip'))).arrayBuffer().catch(() => {
+    throw new UserError(`${what} did not arrive whole. Try again, or publish the app again.`)
+  })
+  return new Uint8Array(flat)
+}
+
 /** The instruments and presets that were published with the app. */
 export class Library {
   private readonly loads = new Map<string, Promise<Instrument>>()
+  private drums: Promise<DrumSounds> | undefined
 
   static async open(): Promise<Library> {
     const response = await arrivalOf('The list of instruments', fetch(CATALOGUE_FILE))
@@ -36,6 +47,13 @@ export class Library {
     return load
   }
 
+  /** As `load`, for the drums. */
+  loadDrumSounds(): Promise<DrumSounds> {
+    this.drums ??= fetchUnzipped('The drum kit', this.catalogue.drums).then(decodeDrumSounds)
+    this.drums.catch(() => (this.drums = undefined))
+    return this.drums
+  }
+
   /** Fetches whatever would otherwise wait until it is needed. */
   async keepAll(): Promise<void> {
     for (const { name } of this.catalogue.files) {
@@ -46,10 +64,7 @@ export class Library {
   private async fetch(name: string): Promise<Instrument> {
     const entry = this.catalogue.instruments.find((instrument) => instrument.name === name)
     if (!entry) throw new UserError(`There is no instrument "${name}" here. Choose one of ${this.names().join(', ')}.`)
-    const { body } = await arrivalOf(`The instrument "${name}"`, fetchAndKeep(entry.file))
-    const flat = await new Response(body?.pipeThrough(new DecompressionStream('gzip'))).arrayBuffer().catch(() => {
-      throw new UserError(`The instrument "${name}" did not arrive whole. Try again, or publish the app again.`)
-    })
-    return decodeInstrument(new Uint8Array(flat), `The instrument "${name}"`)
+    const what = `The instrument "${name}"`
+    return decodeInstrument(await fetchUnzipped(what, entry.file), what)
   }
 }

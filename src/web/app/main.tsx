@@ -22,6 +22,7 @@ async function openApp(): Promise<JSX.Element> {
     roundTrip: devices.roundTrip,
     instruments: library.names(),
     loadInstrument: (name) => library.load(name),
+    loadDrumSounds: () => library.loadDrumSounds(),
     settings: live.settings,
     monitor: (settings) => live.monitor(settings),
     inbox: signal([]),

@@ -1,4 +1,5 @@
 import type { ReadonlySignal, Signal } from '@preact/signals'
+import type { DrumSounds } from '../../drums/sounds.js'
 import type { Settings } from '../../engine/settings.js'
 import type { Instrument } from '../../instrument/instrument.js'
 
@@ -16,6 +17,7 @@ export interface Services {
   instruments: readonly string[]
   /** Fetches an instrument the first time, and then gives the same object. */
   loadInstrument(name: string): Promise<Instrument>
+  loadDrumSounds(): Promise<DrumSounds>
   /** The Play screen's settings. */
   settings: ReadonlySignal<Settings>
   /** Lets the live instrument sound away from the Play screen, as while recording. It starts with those settings. */

@@ -23,6 +23,7 @@ const LAYOUT: Readonly<Record<string, Record<string, readonly string[]>>> = {
     'Listening': ['sensitivity', 'tuningHz'],
   },
   Band: {},
+  Drums: { Kit: ['kitMode', 'drumVolumeDb'] },
   MIDI: {
     'Notes out': ['midiProfile', 'midiChannel', 'midiProgram', 'transposeSemitones'],
     'Expression out': ['bendRangeSemitones', 'vowelCc', 'breathinessCc', 'roughnessCc'],

@@ -5,6 +5,6 @@ export const ENTRY_FILES = ['analyzer.ts', 'engine.ts', 'instruments.ts', 'sampl
 
 /** The classes that are passed between JavaScript and the core. */
 export const RECORDS = [
-  'VoiceFrame', 'EngineStatus', 'Behaviour', 'Template', 'LineNote',
-  'EngineSetup', 'VoiceSetup', 'PlayerSetup', 'Harmony', 'MixSetup', 'MidiSetup',
+  'VoiceFrame', 'EngineStatus', 'Behaviour', 'Template', 'LineNote', 'KitModel',
+  'EngineSetup', 'VoiceSetup', 'PlayerSetup', 'Harmony', 'MixSetup', 'MidiSetup', 'KitSetup',
 ]

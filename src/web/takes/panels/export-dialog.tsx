@@ -44,7 +44,7 @@ export async function exportAs(session: Session, kind: Kind): Promise<void> {
     if (kind === 'exportProject') return worker.call(kind, project)
     if (kind === 'exportMidi') return worker.call(kind, project, session.midiProfile.peek())
     if (kind === 'exportMusicXml') return worker.call(kind, project, session.writtenPitch.peek())
-    return worker.call(kind, project, await loadInstrumentsOf(project, (wanted) => services.loadInstrument(wanted)))
+    return worker.call(kind, project, await loadInstrumentsOf(project, services))
   })
   if (file) download(name, file)
 }

@@ -143,7 +143,7 @@ function TrackRow({ session, index }: SessionProps & { index: number }): JSX.Ele
           <b class="one-line">{part.name}</b>
           <span class="one-line">
             {part.isDrums
-              ? 'Drums, for MIDI and notation only'
+              ? 'Drums'
               : instrumentLabel(part.settings.instrument ?? DEFAULT_SETTINGS.instrument)}
           </span>
         </button>

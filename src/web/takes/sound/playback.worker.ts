@@ -1,6 +1,7 @@
 // Plays the project a little ahead of the speakers, straight to the audio thread, so that a busy page is never heard.
 import { EMPTY_PROJECT } from '../../../formats/project-model.js'
-import { type Hearing, ProjectSound, type Stereo } from '../../../formats/project-sound.js'
+import { type Hearing, type Instruments, ProjectSound, type Stereo } from '../../../formats/project-sound.js'
+import type { DrumSounds } from '../../../drums/sounds.js'
 import type { Instrument } from '../../../instrument/instrument.js'
 import type { Note } from '../../../score/score.js'
 import { type Outline, type Piece, pieceIdsOf, putTogether } from '../store/pieces.js'
@@ -15,7 +16,7 @@ const LONGEST_AUDITION_SECONDS = 0.8
 /** A beat that is this close to the end of the count-in belongs to the music. */
 const ROUNDING_SECONDS = 0.001
 
-const instruments = new Map<string, Instrument>()
+const instruments = new Map<string, Instrument | DrumSounds>()
 let pieces = new Map<string, Piece>()
 let project = EMPTY_PROJECT
 let listening = { hearing: 'instrument' as Hearing, hasClick: false }
@@ -72,7 +73,7 @@ const jobs = {
     rateHz: number,
     outline: Outline,
     newPieces: Map<string, Piece>,
-    newInstruments: Map<string, Instrument>,
+    newInstruments: Instruments,
   ): void {
     for (const [name, instrument] of newInstruments) instruments.set(name, instrument)
     pieces = new Map(pieceIdsOf(outline).map((id) => [id, (pieces.get(id) ?? newPieces.get(id)) as Piece]))

@@ -56,7 +56,7 @@ export class Player {
     const context = await this.services.audio()
     const project = this.latestProject()
     const { sampleRate: rateHz } = context
-    const instruments = await loadInstrumentsOf(project, (name) => this.services.loadInstrument(name))
+    const instruments = await loadInstrumentsOf(project, this.services)
     if (project !== this.latestProject()) return this.update()
     const { sent, sentInstruments } = this
     if (project === sent?.project && rateHz === sent.rateHz) return context

@@ -51,7 +51,7 @@ export async function exportStems(project: Project, instruments: Instruments): P
     backing: backing && { ...backing, isMuted: index !== tracks.length },
   })
   const stems = [...tracks, ...(backing ? [backing] : [])]
-    .map((part, index) => ({ name: part.name, index, isHeard: !part.isMuted && !('isDrums' in part && part.isDrums) }))
+    .map((part, index) => ({ name: part.name, index, isHeard: !part.isMuted }))
     .filter(({ isHeard }) => isHeard)
   const finished: Blob[] = []
   const parts: Uint8Array[] = []
