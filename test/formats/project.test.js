@@ -32,17 +32,28 @@ t.test('a project comes back whole, and is known by its content', async (t) => {
   t.same(Object.keys(unzipSync(bytes)), ['project.json', 'voice-1.wav', 'backing.wav'])
 })
 
-t.test('a file of format version 1 opens', async (t) => {
+// The app exported this file, from the start of the demo voice. Every later release must open it: never write it again.
+t.test('a file of format version 1 opens whole', async (t) => {
   const file = readFileSync(new URL('version-1.scatsynth', import.meta.url))
-  const { name, tracks, backing } = await decodeProject(file, 'song')
-  t.match({ name, tracks, backing }, {
+  const opened = await decodeProject(file, 'song')
+  t.match(opened, {
     name: 'Étude <1>',
+    keySignature: { sharps: -2, mode: 'minor' },
     tracks: [
-      { notes: [{ key: 69, curves: { bendSemitones: { values: [0, 0.1] } } }], voice: { audio: { frameCount: 8000 } } },
+      {
+        notes: [55, 58, 60, 61, 62, 65, 67].map((key) => ({ key })),
+        settings: { harmony: '-3', section: 'flute' },
+        voice: { audio: { frameCount: 56800, sampleRateHz: 16000 } },
+      },
       { settings: { instrument: 'bass' }, levelDb: -6 },
+      { isDrums: true, notes: [{ key: 36 }, { key: 38 }] },
     ],
-    backing: { startSeconds: 0, audio: { channelCount: 2 } },
+    backing: { name: 'Tones', audio: { channelCount: 2 } },
   })
+  const [before, after] = [file, await encodeProject(opened)].map((archive) => unzipSync(archive))
+  const [stored, kept] = [before, after].map((files) => JSON.parse(strFromU8(files['project.json'])))
+  t.has(kept, { ...stored, formatVersion: kept.formatVersion }, 'every curve and setting is kept')
+  t.ok(Buffer.from(before['voice-1.wav']).equals(after['voice-1.wav']))
 })
 
 t.test('a project that was unzipped, and zipped again as a folder, opens', async (t) => {
