@@ -19,6 +19,8 @@ const env = childEnv({
   HOME: home, XDG_RUNTIME_DIR: home, XDG_CONFIG_HOME: home, PULSE_SERVER: `unix:${socket}`,
   MOZ_REMOTE_SETTINGS_DEVTOOLS: '1',
 })
+/** Puppeteer's own waits and clicks need screen refreshes, which stop if Firefox covers the tab. */
+const POLLED = { polling: 100 }
 const PREFERENCES = {
   'browser.download.folderList': 2,
   'browser.download.dir': home,
@@ -53,8 +55,12 @@ t.test('Firefox opens a file, plays it, keeps it and exports it', needs('firefox
   await page.setViewport({ width: 1366, height: 768 })
   await page.evaluateOnNewDocument(ears)
   await page.goto(`${app.url}#takes`)
-  const says = (text) => page.waitForFunction((text) => document.body.innerText.includes(text), {}, text)
-  const press = (name) => page.click(`button[aria-label="${name}"]`)
+  const says = (text) => page.waitForFunction((text) => document.body.innerText.includes(text), POLLED, text)
+  const click = async (selector) => {
+    const { x, y } = await (await page.waitForSelector(selector)).clickablePoint()
+    await page.mouse.click(x, y)
+  }
+  const press = (name) => click(`button[aria-label="${name}"]`)
   await page.waitForSelector('.takes:not([inert])')
   await (await page.$('.adders input')).uploadFile(sungFile())
   await says('4 notes')
@@ -70,7 +76,7 @@ t.test('Firefox opens a file, plays it, keeps it and exports it', needs('firefox
 
   async function exported(kind, name) {
     await press('Export')
-    await (await page.waitForSelector(`dialog button ::-p-text(${kind})`)).click()
+    await click(`dialog button ::-p-text(${kind})`)
     const path = join(home, name)
     await until(`${name} is saved`, () => existsSync(path) && readFileSync(path).length > 0)
     await page.bringToFront()
