@@ -142,7 +142,7 @@ t.test('the piano roll', needs('chromium'), async (t) => {
   t.same(troubles, [])
   await page.context().close()
 
-  await t.test('a finger selects, moves, resizes and adds, and scrolls where there is no note', async (t) => {
+  await t.test('a finger makes every edit, and scrolls where there is no note', async (t) => {
     const phone = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true }
     const { page, troubles } = await openTakes(browser, app.url, phone)
     await addFile(page, sungFile())
@@ -165,6 +165,14 @@ t.test('the piano roll', needs('chromium'), async (t) => {
     t.same(await keysIn(page), [61, 63, 63, 67, 62])
     await tap('Add')
     t.equal((await keysIn(page)).length, 6)
+    await tap('Delete')
+    await tap('Undo')
+    await tap('Previous note')
+    await tap('Join')
+    t.equal((await keysIn(page)).length, 5)
+    const force = await page.getByRole('slider', { name: 'Force' }).boundingBox()
+    await page.touchscreen.tap(force.x + force.width - 2, force.y + force.height / 2)
+    t.ok((await storedNotes(page)).some((note) => note.force === 1))
 
     const scrolled = () =>
       page.getByRole('application').evaluate(({ scrollTop, scrollWidth }) => ({ scrollTop, scrollWidth }))

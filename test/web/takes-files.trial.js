@@ -147,17 +147,16 @@ t.test('files in and out', needs('chromium'), async (t) => {
   })
 
   await t.test('it fits a laptop, a tablet and a phone, and a screen reader can use it', async (t) => {
-    for (const [width, height] of [
-      [1366, 768],
-      [820, 1180],
-      [360, 740],
-    ]) {
+    for (const [width, height] of [[1366, 768], [820, 1180], [360, 740]]) {
       await page.setViewportSize({ width, height })
       t.same(await overflowOf(page), { across: 0, down: 0 }, `${width} wide`)
+      t.same(await axeFaults(page), [])
     }
-    t.same(await axeFaults(page), [])
-    await page.setViewportSize({ width: 1366, height: 768 })
-    t.same(await axeFaults(page), [])
+    for (const name of ['Tracks', 'Song', 'Export', 'Projects', 'Keys and gestures']) {
+      await press(page, name)
+      t.same(await axeFaults(page), [], name)
+      await page.keyboard.press('Escape')
+    }
   })
   t.same(troubles, [])
 })

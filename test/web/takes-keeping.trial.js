@@ -3,11 +3,13 @@ import { join } from 'node:path'
 import { unzipSync } from 'fflate'
 import t from 'tap'
 import { readMidiFile } from '#src/formats/midi/read.js'
+import { encodeMidiScore } from '#src/formats/midi/write.js'
 import { decodeProject } from '#src/formats/project.js'
 import { loopbackCable, watchMicrophone } from '#test/browser-stand-ins.js'
 import { launchChromium, serveApp } from '#test/browser.js'
 import { needs, scatsynth, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
+import { note, scoreOf } from '#test/scores.js'
 import {
   SUNG_KEYS, addFile, downloaded, exported, hearing, openTab, openTakes, press, ready, stored, storedNotes, sungFile,
   trackNames, untilHeard,
@@ -21,6 +23,22 @@ const untilTime = (page, pattern) => page.getByRole('timer').filter({ hasText: p
 async function rename(page, name) {
   await page.getByLabel('Project name').fill(name)
   await page.keyboard.press('Enter')
+}
+
+/** Runs in the page. These records are what users have: never change them. */
+async function storeVersion1() {
+  const opening = indexedDB.open('scatsynth-takes')
+  await new Promise((resolve) => (opening.onsuccess = resolve))
+  const store = opening.result.transaction('records', 'readwrite').objectStore('records')
+  const outline = {
+    name: 'Song', seconds: 1,
+    tempo: [{ seconds: 0, beat: 0, bpm: 120 }], meter: { count: 4, unit: 4 }, swingPercent: 50,
+    tracks: [{ name: 'Old', notes: 'n', settings: { instrument: 'trumpet' }, levelDb: 0, isMuted: false }],
+  }
+  const notes = [{ key: 69, startSeconds: 0, endSeconds: 1, force: 0.7, attack: 0.5, slurred: false, curves: {} }]
+  store.put({ formatVersion: 1, id: 'p', revision: 1, savedAtMs: 0, outline }, ['project', 'p'])
+  store.put(notes, ['piece', 'p', 'n'])
+  await new Promise((resolve) => (store.transaction.oncomplete = resolve))
 }
 
 t.test('recording, and keeping the work', needs('chromium'), async (t) => {
@@ -83,6 +101,26 @@ t.test('recording, and keeping the work', needs('chromium'), async (t) => {
     t.same(keysOf(take), SUNG_KEYS)
     const lateMs = take.map(({ startSeconds }, i) => Math.round(1000 * (startSeconds - backing[i].startSeconds)))
     t.ok(Math.max(...lateMs.map(Math.abs)) <= 11, `late by ${lateMs} ms`)
+  })
+
+  await test('a take stops at the length limit, and is kept', {}, async (t, page) => {
+    const buffer = Buffer.from(encodeMidiScore(scoreOf([note(48, 598, 599)])))
+    await addFile(page, { name: 'late.mid', mimeType: 'audio/midi', buffer })
+    await press(page, 'Next note')
+    await press(page, 'Record')
+    await page.getByText('Recording has stopped, since a project holds 10 minutes.').waitFor()
+    await untilTracks(page, 2)
+    t.equal((await stored(page))[0].seconds.toFixed(1), '600.0')
+  })
+
+  await test('a project that was stored in format version 1 opens', {}, async (t, page) => {
+    await page.evaluate(storeVersion1)
+    await page.reload()
+    await ready(page)
+    t.same(await trackNames(page), ['Old'])
+    await press(page, 'Loop')
+    await press(page, 'Play')
+    await untilHeard(page, 69)
   })
 
   await test('a take outlasts a crash, and no other tab takes it before', {}, async (t, page) => {

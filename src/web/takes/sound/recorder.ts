@@ -97,7 +97,7 @@ export class Recorder {
     const startFrame = playing.startFrame + Math.round((waitSeconds + roundTripSeconds) * context.sampleRate)
     node.port.postMessage({ startFrame } satisfies Order)
     const peaks: number[] = []
-    let roomFrames = Math.floor((LONGEST_SECONDS - startSeconds) * context.sampleRate)
+    let roomFrames = Math.max(1, Math.floor((LONGEST_SECONDS - startSeconds) * context.sampleRate))
     const keep = (block: Float32Array): void => {
       take.blocks.push(block)
       journal.catchUp().catch((error) => autosave.report(error))
