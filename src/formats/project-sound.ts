@@ -1,11 +1,13 @@
 // A project as sound: for the Takes screen's playing and its exports, and for `render`.
 import type { DrumSounds } from '../drums/sounds.js'
 import { Limiter } from '../dsp/limiter.js'
+import { median } from '../dsp/math.js'
 import { dbToGain } from '../dsp/units.js'
 import { type Lineup, lineupOf, mapLineup } from '../engine/lineup.js'
 import { ScoreRenderer, hasDrums } from '../engine/score-renderer.js'
 import { DEFAULT_SETTINGS, type Settings } from '../engine/settings.js'
 import type { Instrument } from '../instrument/instrument.js'
+import { octaveFor } from '../instrument/range.js'
 import { keyName } from '../score/key.js'
 import { AudioReader } from './project-audio.js'
 import { type Clip, EMPTY_PROJECT, type Fader, type Project, type ProjectTrack, endOf } from './project-model.js'
@@ -27,6 +29,12 @@ export function settingsOf({ keySignature }: Project, track: ProjectTrack): Sett
   const hasHarmony = Boolean(track.settings.harmony ?? track.settings.section)
   const inKey = keySignature && hasHarmony && { key: keyName(keySignature).split(' ')[0], scale: keySignature.mode }
   return { ...DEFAULT_SETTINGS, ...track.settings, ...inKey, ...AS_WRITTEN }
+}
+
+/** Sung notes are kept at the voice's pitch, and the instrument takes them to its own octave as it does live. */
+function octaveOf({ settings: { octave }, notes, voice }: ProjectTrack, lead: Instrument): number {
+  if (octave !== 'auto') return octave ?? (voice ? lead.drive.octave : 0)
+  return notes.length > 0 ? octaveFor(lead, median(notes.map(({ key }) => key))) : 0
 }
 
 /** The instruments that a project plays, by name. */
@@ -144,20 +152,30 @@ export class ProjectSound {
     this.project = project
     this.backing = layerOf(project.backing, this.backing)
     this.voices = project.tracks.map(({ voice }, index) => layerOf(voice, this.voices[index]))
-    this.instruments = project.tracks.map((track, index) => {
+    const spare = new Set(this.instruments)
+    this.instruments = project.tracks.map((track) => {
       const settings = settingsOf(project, track)
       const lineup = mapLineup(lineupOf(settings), (name) => instruments.get(name) as Instrument)
-      // Sung notes are kept at the voice's pitch, and the instrument takes them to its own octave as it does live.
-      if (track.voice) settings.octave ??= lineup.lead.drive.octave
-      const before = this.instruments.at(index)
-      const isSame = before?.track.isDrums === track.isDrums
-      if (!before || !isSame || JSON.stringify(before.settings) !== JSON.stringify(settings)) {
+      settings.octave = octaveOf(track, lineup.lead)
+      const fits = (layer: InstrumentLayer): boolean =>
+        layer.track.isDrums === track.isDrums && JSON.stringify(layer.settings) === JSON.stringify(settings)
+      // A layer takes tens of milliseconds to make, so each stays with its notes when a track before it goes.
+      const isFree = ({ track: own }: InstrumentLayer): boolean =>
+        own.notes === track.notes || !project.tracks.some(({ notes }) => notes === own.notes)
+      const before = [...spare].find((layer) => fits(layer) && isFree(layer))
+      if (!before) {
         const drums = track.isDrums ? (instruments.get(DRUMS) as DrumSounds) : undefined
         return new InstrumentLayer(this.rateHz, track, settings, lineup, drums)
       }
+      spare.delete(before)
       before.setTrack(track)
       return before
     })
+  }
+
+  /** How far a track sounds from its notes. */
+  octaveOf(trackIndex: number): Settings['octave'] {
+    return this.instruments[trackIndex].settings.octave
   }
 
   /** @param frame From the project's start. Reads that follow on from each other join without a seam. */

@@ -4,7 +4,9 @@ import t from 'tap'
 import { encodeWav } from '#src/formats/audio/wav-encoding.js'
 import { AudioReader } from '#src/formats/project-audio.js'
 import { isProjectFile } from '#src/formats/project-signature.js'
+import { ProjectSound, loadInstrumentsOf } from '#src/formats/project-sound.js'
 import { decodeProject, encodeProject, storeAudio } from '#src/formats/project.js'
+import { loadInstrument } from '#src/node/database/load.js'
 import { differenceDb, peakOf } from '#test/listen.js'
 import { sampleProject, sine } from '#test/projects.js'
 
@@ -54,6 +56,19 @@ t.test('a file of format version 1 opens whole', async (t) => {
   const [stored, kept] = [before, after].map((files) => JSON.parse(strFromU8(files['project.json'])))
   t.has(kept, { ...stored, formatVersion: kept.formatVersion }, 'every curve and setting is kept')
   t.ok(Buffer.from(before['voice-1.wav']).equals(after['voice-1.wav']))
+})
+
+t.test('a track plays on undisturbed when the one before it is removed', async (t) => {
+  const instruments = await loadInstrumentsOf(project, { loadInstrument })
+  const alone = { ...project, tracks: project.tracks.slice(1) }
+  const [edited, unedited] = await Promise.all([project, alone].map(async (first) => {
+    const sound = new ProjectSound(48000)
+    sound.setProject(first, instruments)
+    await sound.read(0, 30000)
+    sound.setProject({ ...alone, backing: undefined }, instruments)
+    return (await sound.read(30000, 4800))[0]
+  }))
+  t.ok(differenceDb(unedited, edited) < -100)
 })
 
 t.test('a project that was unzipped, and zipped again as a folder, opens', async (t) => {

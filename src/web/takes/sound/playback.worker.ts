@@ -109,7 +109,9 @@ const jobs = {
     const source = auditions as ProjectSound
     const seconds = note.endSeconds - note.startSeconds
     const notes = [{ ...note, slurred: false, startSeconds: 0, endSeconds: seconds }]
-    const tracks = [{ ...project.tracks[trackIndex], notes, isMuted: false }]
+    const track = project.tracks[trackIndex]
+    const settings = { ...track.settings, octave: (sound as ProjectSound).octaveOf(trackIndex) }
+    const tracks = [{ ...track, notes, settings, isMuted: false }]
     source.setProject({ ...project, tracks, backing: undefined }, instruments)
     // This read lets the note before die away, and the next goes back to the start.
     await source.read(-source.rateHz, Math.round(source.rateHz / 4))

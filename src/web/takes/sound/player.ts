@@ -43,6 +43,7 @@ export class Player {
   private readonly prepared = new WeakMap<AudioContext, Promise<void>>()
   private sent?: { project: Project; rateHz: number; pieceIds: Set<string> }
   private readonly sentInstruments = new Set<string>()
+  private updated: Promise<unknown> = Promise.resolve()
   private auditionCount = 0
   private endAudition?: () => unknown
 
@@ -51,13 +52,19 @@ export class Player {
     private readonly latestProject: () => Project,
   ) {}
 
-  /** Brings the worker up to date with the project. */
-  async update(): Promise<AudioContext> {
+  /** Brings the worker up to date with the project. Changes that come while it is busy, as in a drag, go as one. */
+  update(): Promise<AudioContext> {
+    const updating = this.updated.then(() => this.send())
+    this.updated = updating.catch(() => undefined)
+    return updating
+  }
+
+  private async send(): Promise<AudioContext> {
     const context = await this.services.audio()
     const project = this.latestProject()
     const { sampleRate: rateHz } = context
     const instruments = await loadInstrumentsOf(project, this.services)
-    if (project !== this.latestProject()) return this.update()
+    if (project !== this.latestProject()) return this.send()
     const { sent, sentInstruments } = this
     if (project === sent?.project && rateHz === sent.rateHz) return context
     const { outline, pieces } = takeApart(project)
