@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { unzipSync } from 'fflate'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
-import { decodeRecording } from '#src/formats/audio/recording.js'
+import { decodeMono, decodeRecording } from '#src/formats/audio/recording.js'
 import { encodeWav } from '#src/formats/audio/wav-encoding.js'
 import { readMidiFile } from '#src/formats/midi/read.js'
 import { encodeMidiScore } from '#src/formats/midi/write.js'
@@ -12,7 +12,7 @@ import { DEMO_BPM, demoVoice } from '#src/voice/demo/phrase.js'
 import { axeFaults, launchChromium, overflowOf, serveApp } from '#test/browser.js'
 import { needs, scatsynth, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
-import { differenceDb, partialDb } from '#test/listen.js'
+import { bandDb, differenceDb, partialDb, peakOf, rmsDb } from '#test/listen.js'
 import { sampleProject } from '#test/projects.js'
 import { note, scoreOf } from '#test/scores.js'
 import {
@@ -144,6 +144,25 @@ t.test('files in and out', needs('chromium'), async (t) => {
       [69, 65],
       'harmony is in, and a muted track out',
     )
+  })
+
+  await t.test('drums are named, played, added to and exported', async (t) => {
+    await press(page, 'Projects')
+    await press(page, 'New project')
+    await until('it is blank', async () => (await trackNames(page)).length === 0)
+    await addFile(page, fileOf('beat.mid', encodeMidiScore(scoreOf({ isDrums: true, notes: [note(36, 0, 0.1)] }))))
+    for (const key of ['ArrowRight', 'n', 'ArrowUp', 'ArrowUp', 'l']) await page.keyboard.press(key)
+    t.match(await page.locator('.note-tools [role=status]').textContent(), /^Snare, bar 1 beat 1.5,/)
+    const loudness = async () => peakOf((await page.evaluate(() => window.hear())).samples)
+    await until('the snare has died away', async () => (await loudness()) < 1e-3)
+    await press(page, 'Play')
+    t.ok(await until('they sound', async () => (await loudness()) > 0.03))
+    await press(page, 'Stop')
+    const { tracks } = readMidiFile((await exported(page, 'MIDI')).bytes, 'beat')
+    t.match(tracks, [{ isDrums: true, notes: [{ key: 36 }, { key: 38, startSeconds: 0.25 }] }])
+    const mix = await decodeMono((await exported(page, 'Mix')).bytes, 'mix')
+    t.ok(rmsDb(mix, 0, 0.05) > -40, 'the kick')
+    t.ok(bandDb(mix, 0.25, 0.3, 3000, 8000) > bandDb(mix, 0.19, 0.24, 3000, 8000) + 20, 'the snare')
   })
 
   await t.test('it fits a laptop, a tablet and a phone, and a screen reader can use it', async (t) => {

@@ -86,7 +86,7 @@ function selecting(direction: 1 | -1, adds: boolean): Command['run'] {
   }
 }
 
-/** Adds a note a beat long, or as far as the next, on the grid line at or before `seconds`. */
+/** Adds a note on the grid line at or before `seconds`: a beat long, a drum's to the next line, or up to the next. */
 export function addNote(session: Session, seconds: number, key: number): void {
   const { document, grid, gridName } = session
   const project = document.project.value
@@ -96,6 +96,7 @@ export function addNote(session: Session, seconds: number, key: number): void {
   const endSeconds = Math.min(
     secondsAt(project.tempo, beatAt(project.tempo, startSeconds) + 1),
     next?.startSeconds ?? Infinity,
+    document.track.value?.isDrums ? grid.value.secondsOf(grid.value.lineBefore(startSeconds + 1e-6) + 1) : Infinity,
   )
   if (project.tracks.length === 0) session.addBlankTrack()
   document.edit((selection) => addNotes(selection, [{ ...PLAIN_NOTE, key, startSeconds, endSeconds }]))

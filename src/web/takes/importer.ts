@@ -130,8 +130,7 @@ function addScore(
   fileName: string,
 ): void {
   const project = named(session, name)
-  const settings = session.usualSettings(false)
-  const added = tracks.map((track) => projectTrack({ ...track, name: track.name || name }, settings))
+  const added = tracks.map((track) => session.writtenTrack({ ...track, name: track.name || name }))
   const timed = isBlank(project) ? { ...project, tempo, meter, swingPercent, keySignature } : project
   session.addTracks(added, timed, fileName)
 }

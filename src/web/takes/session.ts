@@ -6,7 +6,7 @@ import { type ProjectTrack, checkLimits, projectTrack } from '../../formats/proj
 import { midiSettings } from '../../midi/settings.js'
 import type { Retime } from '../../score/edit.js'
 import { Grid } from '../../score/grid.js'
-import { STRAIGHT_PERCENT } from '../../score/score.js'
+import { STRAIGHT_PERCENT, type Track } from '../../score/score.js'
 import { GRID_BEATS, takeSettings } from '../../score/settings.js'
 import { remembered } from '../app/remembered.js'
 import type { Services } from '../app/services.js'
@@ -45,7 +45,10 @@ export class Session {
   readonly chores = new Chores()
   readonly transport: Transport
   readonly recorder: Recorder
-  readonly view = new RollView(() => Math.max(this.document.project.value.seconds, this.reachedSeconds.value))
+  readonly view = new RollView(
+    () => Math.max(this.document.project.value.seconds, this.reachedSeconds.value),
+    computed(() => this.document.track.value?.isDrums === true),
+  )
 
   /** What drags and steps snap to, or null for nothing. */
   readonly gridName = remembered('grid', takeSettings.shape.grid, '1/8')
@@ -109,9 +112,14 @@ export class Session {
     return Object.fromEntries(changed.map((name) => [name, settings[name]]))
   }
 
-  addBlankTrack(): void {
-    const name = unusedName(this.document.committed.peek(), 'Track')
-    this.addTracks([projectTrack({ name, notes: [] }, this.usualSettings(false))])
+  addBlankTrack(isDrums = false): void {
+    const name = unusedName(this.document.committed.peek(), isDrums ? 'Drums' : 'Track')
+    this.addTracks([this.writtenTrack({ name, notes: [], isDrums })])
+  }
+
+  /** Notes that nobody sang, with the Play screen's sound. */
+  writtenTrack(track: Track): ProjectTrack {
+    return projectTrack(track, track.isDrums ? {} : this.usualSettings(false))
   }
 
   /** Adds tracks as one step, and shows the first of them. */

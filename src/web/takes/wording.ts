@@ -1,15 +1,17 @@
 // How the Takes screen names times and notes.
+import { drumName } from '../../drums/names.js'
 import type { Project } from '../../formats/project-model.js'
 import { noteName } from '../../music/scale.js'
 import { barBeats, lengthSeconds } from '../../score/notes.js'
-import type { Note, Score } from '../../score/score.js'
+import type { Note, Score, Track } from '../../score/score.js'
 import { beatAt } from '../../score/tempo.js'
 import { clockTime, engraved, keyLabel, percent } from '../shared/format.js'
 
 /** Keeps a note that is on a line from being named after the line before, through rounding. */
 const NEAR_BEATS = 1e-3
 
-export function keyLabelIn({ keySignature }: Score, key: number): string {
+export function keyLabelIn({ keySignature }: Score, key: number, isDrums = false): string {
+  if (isDrums) return drumName(key) ?? 'No drum'
   const sharps = keySignature?.sharps ?? 0
   return sharps === 0 ? engraved(noteName(key)) : keyLabel(key, sharps < 0 ? 'F' : 'E')
 }
@@ -36,13 +38,14 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
 
-export function describeChoice(project: Project, notes: readonly Note[], chosen: readonly Note[]): string {
+export function describeChoice(project: Project, track: Track | undefined, chosen: readonly Note[]): string {
+  const notes = track?.notes ?? []
   if (chosen.length === 0) return counted(notes.length, 'note')
   if (chosen.length > 1) return `${chosen.length} of ${notes.length} notes selected`
   const [note] = chosen
   const { bar, count } = positionAt(project, note.startSeconds)
   return [
-    keyLabelIn(project, note.key),
+    keyLabelIn(project, note.key, track?.isDrums),
     `bar ${bar} beat ${Number(count.toFixed(2))}`,
     `${lengthSeconds(note).toFixed(2)} s`,
     `force ${percent(note.force)}`,

@@ -14,7 +14,7 @@ const STEPS = ['up', 'down', 'earlier', 'later', 'shorter', 'longer'] as const
 export function NoteTools({ session }: SessionProps): JSX.Element {
   const { document, transport, selectsSeveral } = session
   const chosen = document.chosen.value
-  const description = describeChoice(document.project.value, document.selection.value.notes, chosen)
+  const description = describeChoice(document.project.value, document.track.value, chosen)
   const tool = (id: (typeof EDITS | typeof STEPS)[number] | 'previous' | 'next'): JSX.Element => {
     const { name, keys, run, needsNoNote }: Command = COMMANDS[id]
     const isArrow = keys.includes('Arrow')

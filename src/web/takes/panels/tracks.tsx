@@ -142,9 +142,7 @@ function TrackRow({ session, index }: SessionProps & { index: number }): JSX.Ele
         <button type="button" class="pick" aria-current={isChosen} onClick={() => document.choose([], index)}>
           <b class="one-line">{part.name}</b>
           <span class="one-line">
-            {part.isDrums
-              ? 'Drums'
-              : instrumentLabel(part.settings.instrument ?? DEFAULT_SETTINGS.instrument)}
+            {part.isDrums ? 'Drums' : instrumentLabel(part.settings.instrument ?? DEFAULT_SETTINGS.instrument)}
           </span>
         </button>
         <Mute {...props} />
@@ -216,6 +214,9 @@ export function Tracks({ session }: SessionProps): JSX.Element {
         <FileButton onFiles={([file]) => session.attempt(() => setBacking(session, file))}>Backing</FileButton>
         <Tool name="Blank track" onPress={() => session.attempt(() => session.addBlankTrack())}>
           Blank
+        </Tool>
+        <Tool name="Drums track" onPress={() => session.attempt(() => session.addBlankTrack(true))}>
+          Drums
         </Tool>
       </div>
     </section>

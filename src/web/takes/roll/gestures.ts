@@ -6,7 +6,7 @@ import { addNote } from '../commands.js'
 import type { Session } from '../session.js'
 import { notesInView } from './paint-notes.js'
 import { FORCE_MARGIN } from './paint.js'
-import { KEYS_WIDTH, NOTES_TOP } from './view.js'
+import { NOTES_TOP } from './view.js'
 
 export interface Press {
   x: number
@@ -39,7 +39,7 @@ export function noteUnder(
   { document, view }: Session,
   { x, y, isTouch }: Press,
 ): { note: Note; edge?: Edge } | undefined {
-  if (x < KEYS_WIDTH || y < NOTES_TOP || y > view.notesBottom.value) return undefined
+  if (x < view.keysWidth || y < NOTES_TOP || y > view.notesBottom.value) return undefined
   const hand = isTouch ? 'finger' : 'mouse'
   const { notes, chosen } = document.selection.value
   let [found, nearest]: [Note | undefined, number] = [undefined, REACH[hand]]
@@ -140,7 +140,7 @@ function forceGesture({ document, view }: Session, from: Press): Gesture {
 
 export function beginGesture(session: Session, press: Press): Gesture {
   const { view } = session
-  if (press.x < KEYS_WIDTH) return {}
+  if (press.x < view.keysWidth) return {}
   if (press.y < NOTES_TOP) return rulerGesture(session, press)
   if (press.y > view.notesBottom.value) return forceGesture(session, press)
   const held = noteUnder(session, press)

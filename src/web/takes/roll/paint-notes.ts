@@ -6,7 +6,7 @@ import type { Note } from '../../../score/score.js'
 import type { Sheet } from '../../shared/picture.js'
 import type { Session } from '../session.js'
 import { keyLabelIn } from '../wording.js'
-import { KEYS_WIDTH, type RollView } from './view.js'
+import type { RollView } from './view.js'
 
 type Pen = CanvasRenderingContext2D
 
@@ -17,7 +17,7 @@ const LABELLED_WIDTH = 34
 const WIDEST_GLIDE_SEMITONES = 3
 
 export function notesInView(notes: readonly Note[], view: RollView): Note[] {
-  const [from, to] = [view.secondsAt(KEYS_WIDTH), view.secondsAt(view.size.value.width)]
+  const [from, to] = [view.secondsAt(view.keysWidth), view.secondsAt(view.size.value.width)]
   return notes.filter((note) => note.endSeconds >= from && note.startSeconds <= to)
 }
 
@@ -32,7 +32,7 @@ function paintSungPitch(pen: Pen, { width, colour }: Sheet, view: RollView, { st
   const left = view.xOf(startSeconds + pitch.startSeconds)
   const stride = Math.max(1, Math.floor(1 / rowWidth))
   // Starting on a multiple of the stride keeps the line from shimmering as it scrolls.
-  const first = stride * Math.max(0, Math.floor((KEYS_WIDTH - left) / rowWidth / stride))
+  const first = stride * Math.max(0, Math.floor((view.keysWidth - left) / rowWidth / stride))
   const end = Math.min(pitch.keys.length, (width - left) / rowWidth + stride)
   const [bottom, rowHeight] = [view.yOf(0), view.rowHeight.value]
   pen.beginPath()
@@ -64,7 +64,8 @@ export function paintNotes(pen: Pen, sheet: Sheet, { document, view }: Session):
   pen.fillStyle = colour('edge')
   pen.globalAlpha = 0.4
   for (const other of project.tracks) {
-    if (other !== track) for (const note of notesInView(other.notes, view)) pen.fillRect(...boxOf(note, view))
+    if (other === track || Boolean(other.isDrums) !== view.showsDrums.value) continue
+    for (const note of notesInView(other.notes, view)) pen.fillRect(...boxOf(note, view))
   }
   const notes = notesInView(track?.notes ?? [], view)
   for (const note of notes) {
@@ -88,6 +89,7 @@ export function paintNotes(pen: Pen, sheet: Sheet, { document, view }: Session):
     pen.stroke()
   }
   if (track?.voice) paintSungPitch(pen, sheet, view, track.voice)
+  if (track?.isDrums) return
   pen.font = font(0.7)
   for (const note of notes) {
     const [x, y, width] = boxOf(note, view)

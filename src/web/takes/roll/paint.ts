@@ -1,4 +1,5 @@
 // Draws the piano roll: the rows and bar lines, and the strips around the notes.
+import { drumName } from '../../../drums/names.js'
 import { FRAMES_PER_PEAK } from '../../../formats/project-audio.js'
 import type { Project } from '../../../formats/project-model.js'
 import { WHITE_KEYS, isAllowed } from '../../../music/scale.js'
@@ -11,7 +12,7 @@ import type { Session } from '../session.js'
 import type { Waveform } from '../sound/recorder.js'
 import { barAt, keyLabelIn } from '../wording.js'
 import { notesInView, paintNotes } from './paint-notes.js'
-import { KEYS_WIDTH, NOTES_TOP, RULER_HEIGHT, type RollView } from './view.js'
+import { NOTES_TOP, RULER_HEIGHT, type RollView } from './view.js'
 
 type Pen = CanvasRenderingContext2D
 
@@ -28,21 +29,22 @@ function keysInView(view: RollView): number[] {
   return Array.from({ length: Math.max(0, highest - lowest + 1) }, (_, index) => lowest + index)
 }
 
-/** The rows of the project's key are light, and the others dark. */
+/** The rows of the project's key are light, and the others dark. Drums alternate. */
 function paintRows(pen: Pen, { width, colour }: Sheet, view: RollView, { keySignature }: Project): void {
   const scale = notesOfSignature(keySignature?.sharps ?? 0)
   const height = view.rowHeight.value
   pen.fillStyle = colour('raised')
   pen.globalAlpha = 0.6
   for (const key of keysInView(view)) {
-    if (isAllowed(key, scale)) pen.fillRect(KEYS_WIDTH, Math.round(view.yOf(key) - height / 2), width, height - 1)
+    const isLight = view.showsDrums.value ? key % 2 === 0 : isAllowed(key, scale)
+    if (isLight) pen.fillRect(view.keysWidth, Math.round(view.yOf(key) - height / 2), width, height - 1)
   }
   pen.globalAlpha = 1
 }
 
 function paintBars(pen: Pen, { width, colour, font }: Sheet, { document, view, grid }: Session): void {
   const project = document.project.value
-  const [from, to] = [Math.max(0, view.secondsAt(KEYS_WIDTH)), view.secondsAt(width)]
+  const [from, to] = [Math.max(0, view.secondsAt(view.keysWidth)), view.secondsAt(width)]
   const rule = (seconds: number, top: number): void =>
     pen.fillRect(Math.round(view.xOf(seconds)), top, 1, view.notesBottom.value - top)
   const [firstLine, lastLine] = [grid.value.lineBefore(from), grid.value.lineBefore(to)]
@@ -70,7 +72,7 @@ function paintWaveform(pen: Pen, { width }: Sheet, view: RollView, waveform: Wav
   const room = NOTES_TOP - RULER_HEIGHT - 6
   const middle = (NOTES_TOP + RULER_HEIGHT) / 2
   const end = Math.min(peaks.length / peaksPerColumn, (width - left) / PEAK_WIDTH)
-  for (let column = Math.max(0, Math.floor((KEYS_WIDTH - left) / PEAK_WIDTH)); column < end; column++) {
+  for (let column = Math.max(0, Math.floor((view.keysWidth - left) / PEAK_WIDTH)); column < end; column++) {
     let peak = 0
     const until = Math.min(peaks.length, (column + 1) * peaksPerColumn)
     for (let index = Math.floor(column * peaksPerColumn); index < until; index++) peak = Math.max(peak, peaks[index])
@@ -108,14 +110,15 @@ function paintForces(pen: Pen, { height, colour }: Sheet, { document, view }: Se
 
 function paintKeys(pen: Pen, { colour, font }: Sheet, view: RollView, project: Project): void {
   const height = view.rowHeight.value
+  const isDrums = view.showsDrums.value
   pen.textAlign = 'right'
   pen.font = font(0.7)
   for (const key of keysInView(view)) {
-    const isWhite = isAllowed(key, WHITE_KEYS)
+    const isWhite = isDrums ? drumName(key) !== undefined : isAllowed(key, WHITE_KEYS)
     pen.fillStyle = colour(isWhite ? 'line' : 'night')
-    pen.fillRect(0, Math.round(view.yOf(key) - height / 2), KEYS_WIDTH - 2, height - 1)
-    pen.fillStyle = colour(key % 12 === 0 ? 'text' : isWhite ? 'dim' : 'edge')
-    pen.fillText(keyLabelIn(project, key), KEYS_WIDTH - 8, view.yOf(key))
+    pen.fillRect(0, Math.round(view.yOf(key) - height / 2), view.keysWidth - 2, height - 1)
+    pen.fillStyle = colour(key % 12 === 0 && !isDrums ? 'text' : isWhite ? 'dim' : 'edge')
+    pen.fillText(keyLabelIn(project, key, isDrums), view.keysWidth - 8, view.yOf(key))
   }
 }
 
@@ -147,13 +150,13 @@ export function paintRoll(pen: Pen, sheet: Sheet, session: Session): void {
     paintRows(pen, sheet, view, project)
     paintKeys(pen, sheet, view, project)
   })
-  within(KEYS_WIDTH, 0, height, () => {
+  within(view.keysWidth, 0, height, () => {
     paintLoop(pen, sheet, session)
     paintBars(pen, sheet, session)
     paintWaveforms(pen, sheet, session)
     paintForces(pen, sheet, session)
   })
-  within(KEYS_WIDTH, NOTES_TOP, bottom, () => {
+  within(view.keysWidth, NOTES_TOP, bottom, () => {
     paintNotes(pen, sheet, session)
     if (!lasso.value) return
     const [[x, y], [farX, farY]] = lasso.value.map(({ seconds, key }) => [view.xOf(seconds), view.yOf(key)])

@@ -2,7 +2,7 @@
 import { clamp } from '../../../dsp/math.js'
 import type { Session } from '../session.js'
 import { type Gesture, type Press, beginGesture, noteUnder } from './gestures.js'
-import { KEYS_WIDTH, NOTES_TOP } from './view.js'
+import { NOTES_TOP } from './view.js'
 
 /** A press that moves less than this, in pixels, is a tap. */
 const SLOP = { mouse: 3, finger: 8 }
@@ -63,7 +63,7 @@ export function listenToPointers(surface: HTMLElement, focusable: HTMLElement, s
     held.isDragging ||= Math.hypot(to.x - from.x, to.y - from.y) > SLOP[to.isTouch ? 'finger' : 'mouse']
     if (!held.isDragging || !gesture.drag) return
     const isAmongNotes = from.y >= NOTES_TOP && from.y <= view.notesBottom.value
-    const across = to.x - clamp(to.x, KEYS_WIDTH, view.size.value.width)
+    const across = to.x - clamp(to.x, view.keysWidth, view.size.value.width)
     const down = isAmongNotes ? to.y - clamp(to.y, NOTES_TOP, view.notesBottom.value) : 0
     view.scrollBy(EDGE_SCROLL_SHARE * across, EDGE_SCROLL_SHARE * down)
     gesture.drag(to)

@@ -6,13 +6,12 @@ import { commandFor } from '../commands.js'
 import type { Session, SessionProps } from '../session.js'
 import { paintRoll } from './paint.js'
 import { listenToPointers } from './pointers.js'
-import { KEYS_WIDTH } from './view.js'
 
 /** An element of its own, so that playing repaints nothing. */
 function Playhead({ session: { transport, view } }: SessionProps): JSX.Element {
   const style = useComputed(() => {
     const x = view.xOf(transport.seconds.value)
-    return `translate: ${Math.round(x)}px; visibility: ${x < KEYS_WIDTH ? 'hidden' : 'inherit'}`
+    return `translate: ${Math.round(x)}px; visibility: ${x < view.keysWidth ? 'hidden' : 'inherit'}`
   })
   return <div class="playhead" data-state={transport.state} style={style} />
 }

@@ -1,11 +1,11 @@
-import { batch, computed, signal } from '@preact/signals'
+import { type ReadonlySignal, batch, computed, signal } from '@preact/signals'
 import { clamp } from '../../../dsp/math.js'
 import { LONGEST_SECONDS } from '../../../formats/project-model.js'
 import { HIGHEST_KEY } from '../../../score/edit.js'
 import type { Note } from '../../../score/score.js'
 
 /** The strips around the notes, in CSS pixels: keys on the left, bars and waveform above, and force below. */
-export const KEYS_WIDTH = 48
+const WIDTH_OF = { keys: 48, drumNames: 96 }
 export const RULER_HEIGHT = 28
 export const NOTES_TOP = RULER_HEIGHT + 44
 const FORCE_HEIGHT = 48
@@ -20,7 +20,8 @@ const CLOSEST_ZOOM = 800
 const OPENING_ZOOM = { mouse: 70, finger: 130, most: 220 }
 const ROW_HEIGHT = { mouse: 14, finger: 22, most: 28 }
 const MARGIN_ROWS = 4
-const MIDDLE_C = 60
+/** What a track with no notes shows: around middle C, or from the kick to the ride. */
+const BLANK_RANGE = { keys: [51, 69], drums: [36, 51] }
 
 const hand = (): 'mouse' | 'finger' => (matchMedia('(pointer: coarse)').matches ? 'finger' : 'mouse')
 
@@ -41,10 +42,14 @@ export class RollView {
     height: (HIGHEST_KEY + 1) * this.rowHeight.value + this.size.value.height - this.notesHeight,
   }))
 
-  constructor(private readonly lengthSeconds: () => number) {}
+  constructor(private readonly lengthSeconds: () => number, readonly showsDrums: ReadonlySignal<boolean>) {}
+
+  get keysWidth(): number {
+    return this.showsDrums.value ? WIDTH_OF.drumNames : WIDTH_OF.keys
+  }
 
   private get notesWidth(): number {
-    return this.size.value.width - KEYS_WIDTH - 2 * LEFT_MARGIN
+    return this.size.value.width - this.keysWidth - 2 * LEFT_MARGIN
   }
 
   private get notesHeight(): number {
@@ -52,7 +57,7 @@ export class RollView {
   }
 
   xOf(seconds: number): number {
-    return KEYS_WIDTH + LEFT_MARGIN + seconds * this.pixelsPerSecond.value - this.scrollLeft.value
+    return this.keysWidth + LEFT_MARGIN + seconds * this.pixelsPerSecond.value - this.scrollLeft.value
   }
 
   secondsAt(x: number): number {
@@ -69,7 +74,7 @@ export class RollView {
   }
 
   isInView(seconds: number): boolean {
-    return this.xOf(seconds) >= KEYS_WIDTH && this.xOf(seconds) <= this.size.value.width - LEFT_MARGIN
+    return this.xOf(seconds) >= this.keysWidth && this.xOf(seconds) <= this.size.value.width - LEFT_MARGIN
   }
 
   /** Keeps the middle key in the middle. */
@@ -101,7 +106,7 @@ export class RollView {
 
   /** Turns the page, if a time or a key is out of the window. */
   reveal(seconds: number, key?: number): void {
-    const across = this.isInView(seconds) ? 0 : this.xOf(seconds) - KEYS_WIDTH - this.notesWidth / 8
+    const across = this.isInView(seconds) ? 0 : this.xOf(seconds) - this.keysWidth - this.notesWidth / 8
     const y = key === undefined ? undefined : this.yOf(key)
     const margin = this.rowHeight.value
     this.scrollBy(across, y === undefined ? 0 : y - clamp(y, NOTES_TOP + margin, this.notesBottom.value - margin))
@@ -109,11 +114,12 @@ export class RollView {
 
   /** Shows the range of these notes. */
   frameKeys(notes: readonly Note[]): void {
-    const keys = notes.length > 0 ? notes.map(({ key }) => key).sort((a, b) => a - b) : [MIDDLE_C - 9, MIDDLE_C + 9]
+    const blank = BLANK_RANGE[this.showsDrums.value ? 'drums' : 'keys']
+    const keys = notes.length > 0 ? notes.map(({ key }) => key).sort((a, b) => a - b) : blank
     const least = ROW_HEIGHT[hand()]
     const [lowest, highest] = [keys[0], keys[keys.length - 1]]
     const fitting = Math.floor(this.notesHeight / (highest - lowest + MARGIN_ROWS))
-    const middle = fitting < least ? keys[keys.length >> 1] : (lowest + highest) / 2
+    const middle = fitting < least && notes.length > 0 ? keys[keys.length >> 1] : (lowest + highest) / 2
     batch(() => {
       this.rowHeight.value = clamp(fitting, least, ROW_HEIGHT.most)
       this.scrollBy(0, Math.round(this.yOf(middle) - NOTES_TOP - this.notesHeight / 2))
