@@ -8,7 +8,7 @@ export const FEWEST_EXAMPLES = 5
 export const USUAL_EXAMPLES = 10
 /** More add nothing but time. */
 export const MOST_EXAMPLES = 40
-const LONGEST_NAME = 64
+export const LONGEST_NAME = 64
 /** A longer "boom" could not be told from a note. */
 export const LONGEST_PITCHED_SECONDS = 0.4
 

@@ -5,7 +5,7 @@ import { BurstLog } from './burst-log.js'
 import { type Example, findExamples, soundOf } from './examples.js'
 import { type Trial, crossValidate } from './fit.js'
 import { HopReader } from './hop-reader.js'
-import { FEWEST_EXAMPLES, type Kit, USUAL_EXAMPLES } from './kit.js'
+import { FEWEST_EXAMPLES, type Kit, LONGEST_NAME, USUAL_EXAMPLES } from './kit.js'
 import { MOST_SOUNDS } from './model.js'
 import { keyOfName } from './names.js'
 
@@ -53,7 +53,7 @@ export function checkSoundCount(count: number): void {
 /** The sounds to be asked for. Throws if they could not make a kit. */
 export function soundsNamed(names: readonly string[]): Omit<TaughtSound, 'examples'>[] {
   checkSoundCount(names.length)
-  const sounds = names.map((name) => ({ name, key: keyOf(name) }))
+  const sounds = names.map((name) => ({ name: name.slice(0, LONGEST_NAME), key: keyOf(name) }))
   for (const { name, key } of sounds) {
     const twin = sounds.findLast((other) => other.key === key && other.name !== name)
     const isRepeated = names.indexOf(name) !== names.lastIndexOf(name)

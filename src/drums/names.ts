@@ -30,10 +30,6 @@ export const LOWEST_DRUM_KEY = 35
 export const HIGHEST_DRUM_KEY = 81
 
 export const USUAL_SOUNDS = ['kick', 'snare', 'hihat-closed', 'hihat-open']
-/** A name for each key that a page offers. */
-export const OFFERED_SOUNDS = [
-  ...USUAL_SOUNDS, 'clap', 'rim', 'tom-low', 'tom-high', 'crash', 'ride', 'cowbell', 'shaker',
-]
 
 /** General MIDI's, from its lowest key up. */
 const DRUM_NAMES = [

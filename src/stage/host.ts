@@ -1,4 +1,6 @@
 // What a Stage needs of the place where it runs. Node and the browser each supply these.
+import type { Kit } from '../drums/kit.js'
+import type { DrumSounds } from '../drums/sounds.js'
 import type { Settings } from '../engine/settings.js'
 import type { Instrument } from '../instrument/instrument.js'
 import type { Meter, TempoMap } from '../score/score.js'
@@ -47,6 +49,7 @@ export interface InstrumentShelf {
   names(): string[]
   /** Throws a UserError for one that it does not have. */
   load(name: string): Promise<Instrument>
+  loadDrumSounds(): Promise<DrumSounds>
 }
 
 /** A file that is whole after every `append`: a header of a fixed size, a body that grows, and a trailer. */
@@ -59,6 +62,8 @@ export interface GrowingFile {
 export interface FinishedTake {
   seconds: number
   settings: Settings
+  /** Absent unless drums were struck with it. */
+  kit?: Kit
   /** The clock's, in the take's time. Absent when it had no tempo. */
   tempo?: TempoMap
   meter: Meter

@@ -1,3 +1,4 @@
+import { kitSettings } from '../drums/settings.js'
 import { type Lineup, loadLineup } from '../engine/lineup.js'
 import { DEFAULT_SETTINGS, type Settings } from '../engine/settings.js'
 import { type EngineSetup, engineSetup } from '../engine/setup.js'
@@ -23,7 +24,7 @@ const STANDING = new Set([
   'volumeDb',
   'mute',
   'bypass',
-  ...[voiceSettings, midiSettings, musicSettings].flatMap(({ shape }) => Object.keys(shape)),
+  ...[voiceSettings, midiSettings, musicSettings, kitSettings].flatMap(({ shape }) => Object.keys(shape)),
 ])
 
 export interface SoundSetup {
@@ -48,6 +49,8 @@ export class LiveSettings {
   lineup!: Lineup<Instrument>
   profile: Profile | undefined
   playsKeys = false
+  /** Mutes everything, and leaves the settings as they are. */
+  isHushed = false
   /** The octave to which Auto has fitted the voice. */
   fittedOctave = 0
   /** The chart's present chord. */
@@ -94,7 +97,8 @@ export class LiveSettings {
   }
 
   get patch(): Patch {
-    const settings = { ...this.settings, octave: this.settings.octave ?? this.octave }
+    const mute = this.settings.mute || this.isHushed
+    const settings = { ...this.settings, mute, octave: this.settings.octave ?? this.octave }
     const chordNotes = this.heldNotes === NO_NOTES ? this.chartChange?.chordNotes : undefined
     const options = { playsNotes: this.playsKeys, chordNotes }
     return { lineup: this.lineup, setup: engineSetup(settings, this.profile, this.overrulingNotes, options) }
@@ -152,7 +156,7 @@ export class LiveSettings {
   }
 
   /** Sets what no preset holds. */
-  set(circumstances: Partial<Pick<LiveSettings, 'profile' | 'playsKeys' | 'chartChange'>>): void {
+  set(circumstances: Partial<Pick<LiveSettings, 'profile' | 'playsKeys' | 'chartChange' | 'isHushed'>>): void {
     Object.assign(this, circumstances)
     this.onChange?.()
   }

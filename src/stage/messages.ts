@@ -1,4 +1,5 @@
 // What a stage tells the performer's page.
+import type { LessonState } from '../drums/lesson.js'
 import type { Settings } from '../engine/settings.js'
 import type { GRID_BEATS } from '../score/settings.js'
 import type { TransportSettings } from './transport/settings.js'
@@ -73,6 +74,7 @@ export interface LayerState {
   id: number
   bars: number
   noteCount: number
+  hitCount: number
   /** How far through its lap it is, from 0 to 1. */
   position: number
   muted: boolean
@@ -90,6 +92,14 @@ export interface LooperState {
   longestSeconds: number
   /** Oldest first. */
   layers: LayerState[]
+}
+
+export interface BeatboxState {
+  /** The kit's, or none. */
+  sounds: { name: string; key: number; isStruck: boolean }[]
+  /** Which of them it confuses. */
+  verdict: string | null
+  lesson: LessonState | null
 }
 
 /** What changes a few times a second at most. */
@@ -122,6 +132,7 @@ export interface StageState {
   lastTake: TakeState | null
   transport: TransportState
   looper: LooperState
+  beatbox: BeatboxState
   /** Whether keys on the MIDI input play the instrument, in place of the voice. */
   playsKeys: boolean
   /** Null when there is no MIDI input. */

@@ -1,5 +1,6 @@
 // What the performer's page may ask of a stage. `play --ui` serves each as /api/NAME; the app calls them directly.
 import * as z from 'zod'
+import { LONGEST_NAME } from '../drums/kit.js'
 import { lineupOf, membersOf } from '../engine/lineup.js'
 import { type Settings, settingsChangeSchema } from '../engine/settings.js'
 import { UserError } from '../errors.js'
@@ -83,6 +84,8 @@ export const COMMANDS = {
   'layer': command(layer, (stage, { id, settings, ...rest }) =>
     stage.looper.layers.change(id, { ...rest, settings: settings && listed(stage, settings) }),
   ),
+  'teach-kit': command(z.strictObject({ sounds: z.array(z.string().max(LONGEST_NAME)).min(1).nullable() }),
+    (stage, { sounds }) => stage.beatbox.teach(sounds)),
   'clear-layer': command(z.strictObject({ id: z.int() }), (stage, { id }) => stage.looper.clear(id)),
 }
 export type CommandName = keyof typeof COMMANDS

@@ -1,8 +1,9 @@
 import { UserError, messageOf } from '../errors.js'
 import type { Chart } from '../music/chart.js'
 import { AudioLine } from './audio-line.js'
-import { BLOCK, BLOCK_SAMPLES, type Report, eachRecord, samplesAt } from './audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, type Report, eachRecord, samplesAt, sendMessages } from './audio/records.js'
 import { automaticValues } from './automatic.js'
+import { Beatbox } from './beatbox.js'
 import type { Profile } from './calibration/profile.js'
 import type { RunningAudio, StageHost } from './host.js'
 import { Listeners } from './listeners.js'
@@ -29,6 +30,7 @@ export class Stage implements Remote {
   readonly line: AudioLine
   readonly transport: Transport
   readonly looper: Looper
+  readonly beatbox: Beatbox
   private isRunning = false
   private isLost = false
   private readonly clock: ClockFollower
@@ -44,7 +46,9 @@ export class Stage implements Remote {
 
   /** Loads the first sound. There is no audio until `start`. */
   static async open(host: StageHost, setup: SoundSetup = {}): Promise<Stage> {
-    return new Stage(host, await LiveSettings.open(host, setup))
+    const stage = new Stage(host, await LiveSettings.open(host, setup))
+    if (setup.playsKeys) await stage.beatbox.loadSounds()
+    return stage
   }
 
   private constructor(
@@ -54,10 +58,11 @@ export class Stage implements Remote {
     const notify = this.notify.bind(this)
     const line = (this.line = new AudioLine(host.audio, host.nowMs))
     const transport = (this.transport = new Transport(line, notify))
-    const looper = (this.looper = new Looper(line, transport, sound, notify))
+    const beatbox = (this.beatbox = new Beatbox(line, sound, host, notify))
+    const looper = (this.looper = new Looper(line, transport, sound, beatbox, notify))
     this.clock = new ClockFollower(transport)
     this.chart = new ChartFollower(transport)
-    this.recorder = new Recorder(host.takes, { line, sound, transport, looper }, notify)
+    this.recorder = new Recorder(host.takes, { line, sound, transport, looper, beatbox }, notify)
     sound.onChange = () => line.patch(sound.patch)
     sound.onNotice = notify
   }
@@ -88,6 +93,7 @@ export class Stage implements Remote {
     this.isRunning = this.isLost = this.resumesRecording = false
     this.transport.stop()
     this.looper.interrupt()
+    this.beatbox.interrupt()
     await this.host.audio.stop()
     this.line.close()
     this.recorder.stop()
@@ -129,6 +135,7 @@ export class Stage implements Remote {
       lastTake: recorder.lastTake,
       transport: { ...this.transport.state(), chord: sound.chartChange?.symbol ?? null },
       looper: this.looper.state(),
+      beatbox: this.beatbox.state(),
       playsKeys: sound.playsKeys,
       controllers: controller ? { learning: controller.learning, mapped: controller.map.numbers } : null,
     }
@@ -156,6 +163,7 @@ export class Stage implements Remote {
   setPlaysKeys(playsKeys: boolean): void {
     this.controller?.releaseAll()
     this.sound.set({ playsKeys })
+    if (playsKeys) this.attempt(() => this.beatbox.loadSounds())
   }
 
   /** The instrument snaps and harmonises to this chart as the clock runs. Undefined removes it. */
@@ -214,6 +222,7 @@ export class Stage implements Remote {
   private brief(sampleRateHz: number): void {
     this.line.open(sampleRateHz)
     this.line.patch(this.sound.patch)
+    this.beatbox.brief()
     this.looper.brief()
     this.transport.brief()
   }
@@ -232,6 +241,7 @@ export class Stage implements Remote {
     this.isRunning = false
     this.isLost = true
     this.looper.interrupt()
+    this.beatbox.interrupt()
     this.transport.suspend()
     this.line.close()
     this.notify(`Lost the audio. ${reason} Notes are ended, and play goes on by itself when it is back.`)
@@ -247,23 +257,25 @@ export class Stage implements Remote {
   }
 
   private digest(report: Report): void {
-    const { line, monitor, looper } = this
+    const { line, monitor, looper, beatbox } = this
     const blockSeconds = BLOCK_SAMPLES / (line.sampleRateHz ?? NaN)
     const blocks = [...eachRecord(report.blocks, BLOCK.length)]
     const endSeconds = ((blocks.at(-1)?.[BLOCK.index] ?? NaN) + 1) * blockSeconds
     const isTimed = !Number.isNaN(endSeconds)
     if (isTimed) line.report(endSeconds, report)
     this.recorder.add(report)
+    sendMessages(report, beatbox)
     if (!isTimed) return
     monitor.addLosses(report.lossCount ?? 0)
     for (const block of blocks) {
       monitor.add(block)
       const samples = samplesAt(block, BLOCK.voice)
+      beatbox.add(samples)
       looper.add({ seconds: block[BLOCK.index] * blockSeconds, samples, dynamics: block[BLOCK.dynamics] })
     }
     if (line.stream?.inputName !== null && !this.sound.playsKeys) this.silence.watchInput(monitor.deadInputSeconds)
     this.followChart()
-    looper.follow(endSeconds - line.roundTripSeconds, monitor.reading.soundingHz > 0)
+    looper.follow(endSeconds - line.roundTripSeconds, monitor.reading.soundingHz > 0 || beatbox.struckKeys.length > 0)
     this.transport.keepAhead()
   }
 
@@ -278,7 +290,8 @@ export class Stage implements Remote {
   private read(reading: Reading, seconds: number): void {
     const { instrument, octave, settings } = this.sound
     this.sound.fittedOctave = this.monitor.octave
-    const isJudged = !settings.bypass && !settings.mute && !this.sound.playsKeys && settings.octave !== 'auto'
+    const isSung = !this.sound.playsKeys && !this.beatbox.hasVoice
+    const isJudged = isSung && !settings.bypass && !settings.mute && settings.octave !== 'auto'
     const advice = this.adviser.add(isJudged ? reading.pitchHz : 0, seconds, instrument, octave)
     if (advice) this.notify(advice.text, advice.terminalText)
     this.silence.add(reading, seconds)

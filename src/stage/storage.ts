@@ -1,5 +1,6 @@
 // What a stage keeps between shows, and the shape that it is kept in.
 import * as z from 'zod'
+import { type Kit, kitSchema } from '../drums/kit.js'
 import { settingsChangeSchema } from '../engine/settings.js'
 import { FORMAT_VERSION, parseVersioned } from '../formats/json.js'
 import { type ControllerNumbers, controllersSchema } from './remote/controller-map.js'
@@ -31,6 +32,10 @@ export interface StageStorage {
   /** Undefined until a map has been saved. */
   readControllers(): Promise<ControllerNumbers | undefined>
   writeControllers(controllers: ControllerNumbers): Promise<void>
+  /** The kit that was last written, on a host that keeps only that one. */
+  readKit?(): Promise<Kit | undefined>
+  /** Keeps a kit, and gives its path if it has one. Undefined is for a host that has `readKit`, which then has none. */
+  writeKit(kit: Kit | undefined): Promise<string | undefined>
 }
 
 export interface KeyValueStore {
@@ -42,6 +47,7 @@ export interface KeyValueStore {
 
 const PRESET_PREFIX = 'presets/'
 const CONTROLLERS_KEY = 'controllers'
+const KIT_KEY = 'kit'
 
 /**
  * Storage for a host with no files. Each value is what the file would hold.
@@ -72,5 +78,10 @@ export function keyValueStorage(store: KeyValueStore, builtInPresets: Record<str
       return stored ? parseVersioned(stored, controllersSchema, 'The controller map').controllers : undefined
     },
     writeControllers: (controllers) => write(CONTROLLERS_KEY, { controllers }),
+    async readKit() {
+      const stored = await store.get(KIT_KEY)
+      return stored ? parseVersioned(stored, kitSchema, 'The stored kit') : undefined
+    },
+    writeKit: (kit) => (kit ? write(KIT_KEY, kit) : store.del(KIT_KEY)).then(() => undefined),
   }
 }

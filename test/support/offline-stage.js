@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { listInstruments, loadInstrument } from '#src/node/database/load.js'
+import { loadDrumSounds } from '#src/node/files/drum-sounds.js'
 import { packagePath } from '#src/node/files/package-path.js'
 import { namedFiles } from '#src/node/files/user-files.js'
 import { AudioThread, OUTPUT_CHANNEL_COUNTS } from '#src/stage/audio/audio-thread.js'
@@ -14,6 +15,7 @@ const loaded = new Map()
 const instruments = {
   names: () => listInstruments().map(({ name }) => name),
   load: (name) => loaded.get(name) ?? loaded.set(name, loadInstrument(name)).get(name),
+  loadDrumSounds,
 }
 
 /** Storage as the browser has it, with a Map for its database. */

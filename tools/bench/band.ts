@@ -1,6 +1,7 @@
 // The time that a block takes in a full show: a live section over four layers of the looper, with the click.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { listInstruments, loadInstrument } from '../../src/node/database/load.js'
+import { loadDrumSounds } from '../../src/node/files/drum-sounds.js'
 import { fileStorage } from '../../src/node/files/presets.js'
 import { AudioHost } from '../../src/node/live/audio-host.js'
 import { FileVoice } from '../../src/node/live/file-voice.js'
@@ -16,7 +17,7 @@ const POLL_MS = 500
 export async function timeBand(path: string, blockCount: number): Promise<number[]> {
   const file = await FileVoice.open(path, true, console.error)
   const audio = new AudioHost({ request: { input: null, output: null, sampleRateHz: file.sampleRateHz }, file })
-  const instruments = { names: () => listInstruments().map(({ name }) => name), load: loadInstrument }
+  const instruments = { names: () => listInstruments().map(({ name }) => name), load: loadInstrument, loadDrumSounds }
   const stage = await Stage.open({ audio, instruments, storage: fileStorage, takes: takeFolders('.') })
   const timesMs: number[] = []
   try {

@@ -6,6 +6,7 @@ import { midiSettings } from '../../midi/settings.js'
 import type { AudioRequest } from '../../node/live/audio/protocol.js'
 import { transportSettings } from '../../stage/transport/settings.js'
 import { addAudioOptions, audioRequestOf, channelList, inputFileOf, numberFrom } from '../audio-options.js'
+import { kitOption } from '../kit-option.js'
 import { refuseNoPath, refuseUnpiped } from '../path-checks.js'
 import type { PlayFlags, PlayOptions } from '../play/options.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
@@ -46,7 +47,7 @@ function checkOptions(options: PlayOptions, { transport }: PlayFlags): void {
 /** A keyboard needs no microphone, so none is opened unless one is asked for. */
 function requestOf(options: PlayOptions): AudioRequest {
   const request = audioRequestOf(options)
-  const needsInput = !options.keyboard || (options.input ?? options.inputChannel) !== undefined
+  const needsInput = !options.keyboard || (options.input ?? options.inputChannel ?? options.kit) !== undefined
   const output = request.output && { ...request.output, clickChannels: options.clickChannels }
   return { ...request, input: needsInput ? request.input : null, output }
 }
@@ -60,6 +61,7 @@ export function register(program: Command): void {
       'a pedal or keyboard: programs pick presets, controllers move settings, held keys set the scale',
     )
     .option('--keyboard', 'keys on --midi-in play the instrument, with no microphone')
+    .addOption(kitOption())
     .option('--set-list <file>', 'the presets for the show, each with its program number')
     .option(
       '--profile <name|none>',

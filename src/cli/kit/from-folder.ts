@@ -1,7 +1,7 @@
 // Learns a kit from a folder of recordings, whose names say which drums they are.
 import { statSync } from 'node:fs'
 import { extname, join } from 'node:path'
-import type { Kit } from '../../drums/kit.js'
+import { type Kit, LONGEST_NAME } from '../../drums/kit.js'
 import { ExampleListener, type TaughtSound, checkSoundCount, keyOf, learnKit } from '../../drums/learn.js'
 import { keyOfName } from '../../drums/names.js'
 import { UserError } from '../../errors.js'
@@ -16,7 +16,6 @@ import { warn } from '../messages.js'
 const LONGEST_SECONDS = 300
 /** Silence about a recording, so that a hit at either end of it is heard whole. */
 const MARGIN_SECONDS = 0.3
-const LONGEST_NAME = 64
 
 function recordingsIn(folder: string): string[] {
   let isFolder

@@ -22,6 +22,7 @@ export interface PlayOptions extends AudioOptions {
   keyboard?: true
   backing?: string
   changes?: string
+  kit?: string
   clickChannels?: number[]
   roundTrip?: number
 }

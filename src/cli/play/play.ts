@@ -1,5 +1,6 @@
 import { openAudio } from '../../node/audio-files/open.js'
 import { listInstruments, loadInstrument } from '../../node/database/load.js'
+import { loadDrumSounds } from '../../node/files/drum-sounds.js'
 import { STANDARD_STREAM } from '../../node/files/file-error.js'
 import { fileStorage } from '../../node/files/presets.js'
 import { DEFAULT_PROFILE, profileForPlay } from '../../node/files/profiles.js'
@@ -12,6 +13,7 @@ import { takeFolders } from '../../node/live/takes/take-folders.js'
 import { Stage } from '../../stage/stage.js'
 import { inputFileOf } from '../audio-options.js'
 import { readChart } from '../changes-option.js'
+import { kitOf } from '../kit-option.js'
 import { tell } from '../messages.js'
 import { Ending } from './ending.js'
 import { traceLateBlocks } from './late-blocks.js'
@@ -104,7 +106,7 @@ async function prepare(
   closers.push(() => midiOut?.close())
   const request = { ...setup.request, sampleRateHz: file?.sampleRateHz }
   const audio = new AudioHost({ ...setup, request, file, midiSocket: midiOut?.socket })
-  const instruments = { names: () => listInstruments().map(({ name }) => name), load: loadInstrument }
+  const instruments = { names: () => listInstruments().map(({ name }) => name), load: loadInstrument, loadDrumSounds }
   const takes = takeFolders(options.record ?? USUAL_RECORD_FOLDER)
   const stage = await Stage.open(
     { audio, instruments, storage: fileStorage, takes, midiOut },
@@ -112,7 +114,9 @@ async function prepare(
   )
 
   notify = (text) => stage.notify(text)
+  await stage.beatbox.setKit(await kitOf(options.kit))
   const greeting = await setUpSong(stage, options, flags)
+  if (stage.beatbox.kit) greeting.push('Beatboxing plays drums. Press v for drums alone, notes alone, or both.')
   if (profile)
     greeting.push(`Using the profile "${options.profile ?? DEFAULT_PROFILE}"; --profile none plays without it.`)
   if (midiOut) greeting.push(`Sending MIDI to "${midiOut.name}".`)

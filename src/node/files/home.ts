@@ -1,7 +1,7 @@
 import { homedir } from 'node:os'
 import { isAbsolute, join, resolve } from 'node:path'
 
-export type UserFolderKind = 'presets' | 'profiles' | 'instruments'
+export type UserFolderKind = 'presets' | 'profiles' | 'instruments' | 'kits'
 
 /** Where the user's own files of one kind live. The folder may not exist yet. */
 export function userFolder(kind: UserFolderKind, platform = process.platform, env = process.env): string {

@@ -74,6 +74,7 @@ export const fileStorage: StageStorage = {
     return (await readVersionedJson(path, controllersSchema, 'controller map')).controllers
   },
   writeControllers: (controllers) => writeJson(controllersPath(), { controllers }),
+  writeKit: async (kit) => kit && (await import('./kits.js')).addKit(kit),
 }
 
 const library = new PresetLibrary(fileStorage)

@@ -1,5 +1,6 @@
 import type { Instrument } from '../../instrument/instrument.js'
 import type { Template } from '../../instrument/template.js'
+import { MAX_DATA } from '../../midi/messages.js'
 import { Band } from './band.js'
 import { InputPicker } from './input-picker.js'
 import { LiveEngine } from './live-engine.js'
@@ -35,6 +36,8 @@ export class AudioThread {
   private probe: Probe | undefined
   private templates: Template[] = []
   private readonly instruments: Instrument[] = []
+  /** By key. Every engine reads this one array. */
+  private drumSamples: Float32Array[] | undefined
   /** Time spent on orders since the last block, which counts against the next. */
   private carriedMs = 0
   private readonly fadeSamples: number
@@ -66,6 +69,12 @@ export class AudioThread {
         break
       case 'patch':
         this.patch(order)
+        break
+      case 'drum':
+        this.addDrum(order.key, order.samples)
+        break
+      case 'kit':
+        this.live?.engine.setKit(order.model)
         break
       case 'keys':
         this.live?.playKeys(order.status, order.data1, order.data2)
@@ -135,6 +144,15 @@ export class AudioThread {
     this.band?.mute(order.setup.mix.mute)
     this.live ??= new LiveEngine(sampleRateHz, instruments, order, this)
     this.band ??= new Band(sampleRateHz, instruments, order.setup, this)
+  }
+
+  private addDrum(key: number, samples: Float32Array): void {
+    if (!this.drumSamples) {
+      this.drumSamples = new Array<Float32Array>(MAX_DATA + 1).fill(new Float32Array(0))
+      const sounds = { sampleRateHz: this.sampleRateHz, samples: this.drumSamples }
+      for (const player of [this.live, ...(this.band?.layers ?? [])]) player?.engine.setDrumSounds(sounds)
+    }
+    this.drumSamples[key] = samples
   }
 
   private fade(left: Float32Array, right: Float32Array): void {

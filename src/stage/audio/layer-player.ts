@@ -7,6 +7,7 @@ import type { Part, PartNote } from '../../player/part.js'
 import type { TempoChange } from '../../score/score.js'
 import { addRamped } from '../../wasm/vectors.js'
 import { beatOf } from '../transport/beats.js'
+import { DrumLoop } from './drum-loop.js'
 import { EngineLoader } from './engine-loader.js'
 import { LAYER_LINES, type Loop } from './orders.js'
 import { BLOCK_SAMPLES } from './records.js'
@@ -27,6 +28,7 @@ export class LayerPlayer implements NoteSource {
   private readonly lines = Array.from({ length: LAYER_LINES }, () => new LineReader())
   private readonly left = new Float32Array(BLOCK_SAMPLES)
   private readonly right = new Float32Array(BLOCK_SAMPLES)
+  private readonly drums: DrumLoop
   private loop: Loop | null = null
   private part: Part | undefined
   private pulse: TempoChange | null = null
@@ -42,12 +44,14 @@ export class LayerPlayer implements NoteSource {
     const options = { lines: LAYER_LINES, hearsVoice: false }
     this.engine = new Engine(sampleRateHz, { ...standIn, templates: [smallest] }, setup, undefined, options)
     this.engine.noteSource = this
+    this.drums = new DrumLoop(sampleRateHz)
     this.loader = new EngineLoader(this.engine, instruments)
   }
 
   setLoop(loop: Loop | null): void {
     this.loop = loop
     this.part = loop?.part ?? this.part
+    if (loop?.part) this.drums.lap = loop.drums
     this.isLost = true
   }
 
@@ -55,6 +59,8 @@ export class LayerPlayer implements NoteSource {
   setPulse(pulse: TempoChange | null, isAfresh: boolean): void {
     this.pulse = pulse
     this.isLost ||= isAfresh || pulse === null
+    if (isAfresh) this.drums.reset()
+    if (pulse === null) this.engine.drums?.damp()
   }
 
   /** Adds the block that begins at `seconds`. False if the layer is at rest. */
@@ -62,7 +68,9 @@ export class LayerPlayer implements NoteSource {
     if (this.loop && this.loop.fromBeat < Infinity && this.pulse) this.soundsUntilSeconds = seconds + TAIL_SECONDS
     if (seconds >= this.soundsUntilSeconds) return false
     this.hopSeconds = seconds + this.engine.secondsToNextHop + SPEAKING_SECONDS
-    this.engine.process(this.left, this.left, this.right)
+    const { loop, pulse, engine } = this
+    if (loop && pulse && engine.drums) this.drums.process(seconds, loop, pulse, engine.drums)
+    engine.process(this.left, this.left, this.right)
     addRamped(this.left, 1, 1, left)
     addRamped(this.right, 1, 1, right)
     return true

@@ -1,4 +1,6 @@
 // What a stage tells its audio thread. Each order is plain data, so it can be posted. Times count from the first block.
+import type { KitModel } from '../../drums/model.js'
+import type { Pattern } from '../../drums/pattern.js'
 import type { Lineup } from '../../engine/lineup.js'
 import type { EngineSetup } from '../../engine/setup.js'
 import type { Drive } from '../../instrument/drive.js'
@@ -21,10 +23,18 @@ export interface PatchOrder {
   setup: EngineSetup
 }
 
+/** One lap of a layer's drums. The pattern's times are beats, from 0 up to `beats`. */
+export interface DrumLap {
+  pattern: Pattern
+  beats: number
+}
+
 /** A layer's notes, placed on the clock's beats so that they follow any change of tempo. */
 export interface Loop {
   /** Left out when the notes are as before, since a long part takes a while to receive. */
   part?: Part
+  /** Comes with the part. */
+  drums?: DrumLap
   /** The tempo at which the part's seconds are written. */
   bpm: number
   /** The beat at which its first lap begins. */
@@ -63,6 +73,9 @@ export type AudioOrder =
   | { kind: 'instrument'; name: string; drive: Drive }
   /** The first of these starts the engines. */
   | PatchOrder
+  /** One key's sound, at the audio thread's rate, for every engine. */
+  | { kind: 'drum'; key: number; samples: Float32Array }
+  | { kind: 'kit'; model: KitModel }
   /** A MIDI message for the live engine, while keys play it. */
   | { kind: 'keys'; status: number; data1: number; data2: number }
   | { kind: 'loop'; slot: number; loop: Loop | null }

@@ -1,5 +1,10 @@
 // Turns what is sung or played during a loop into notes. Their times are the audio thread's, less the delays, so that a
 // note that was in time with the click lies on the click.
+import { BurstLog } from '../../drums/burst-log.js'
+import { HopReader } from '../../drums/hop-reader.js'
+import type { KitModel } from '../../drums/model.js'
+import type { KitSetup } from '../../drums/setup.js'
+import { withDrums } from '../../drums/take-hits.js'
 import { sungEffort } from '../../engine/expression.js'
 import type { Settings } from '../../engine/settings.js'
 import { scoreOfTake } from '../../engine/take-score.js'
@@ -7,7 +12,6 @@ import { MidiDecoder } from '../../midi/decoder.js'
 import { NoteCollector } from '../../midi/decoder-notes.js'
 import { lengthSeconds } from '../../score/notes.js'
 import type { Note } from '../../score/score.js'
-import { FrameReader } from '../../voice/frame-reader.js'
 import { VoiceTrack } from '../../voice/notes/take/track.js'
 import { type SingerLevels, voiceSetup } from '../../voice/setup.js'
 import { BLOCK_SAMPLES } from '../audio/records.js'
@@ -30,14 +34,20 @@ export interface KeyMessage {
   bytes: [status: number, data1: number, data2: number]
 }
 
+export interface Captured {
+  notes: readonly Note[]
+  hits: readonly Note[]
+}
+
 export interface Capture {
   add(input: VoiceBlock | KeyMessage): void
   /** The notes so far. It can be called again as more comes. */
-  notes(nowSeconds: number): readonly Note[]
+  notes(nowSeconds: number, kit: KitSetup): Captured
 }
 
 export class VoiceCapture implements Capture {
-  private readonly reader: FrameReader
+  private readonly reader: HopReader
+  private readonly log: BurstLog | undefined
   private readonly track: VoiceTrack
   private firstSeconds: number | undefined
   /** One for each block. */
@@ -50,8 +60,10 @@ export class VoiceCapture implements Capture {
     settings: Settings,
     singer: SingerLevels | undefined,
     private readonly roundTripSeconds: number,
+    private readonly model: KitModel | undefined,
   ) {
-    this.reader = new FrameReader(sampleRateHz, voiceSetup(settings, singer))
+    this.reader = new HopReader(sampleRateHz, voiceSetup(settings, singer))
+    this.log = model && new BurstLog(sampleRateHz)
     this.track = new VoiceTrack(this.reader.hopSeconds, settings.tuningHz)
   }
 
@@ -64,16 +76,21 @@ export class VoiceCapture implements Capture {
     this.read(input.samples, input.dynamics)
   }
 
-  notes(): readonly Note[] {
+  notes(_nowSeconds: number, kit: KitSetup): Captured {
+    const { log, model } = this
     const shift = (this.firstSeconds ?? 0) - this.roundTripSeconds
-    const [{ notes }] = scoreOfTake(this.track, REACH_SEMITONES).tracks
-    return notes.map((note) => retimed(this.asLoudAsLive(note), (seconds) => seconds + shift))
+    const placed = (note: Note): Note => retimed(note, (seconds) => seconds + shift)
+    const sung = scoreOfTake(this.track, REACH_SEMITONES)
+    const { tracks } = log && model && kit.playsDrums ? withDrums(sung, log.bursts, model, kit) : sung
+    const notes = tracks[0].notes.map((note) => placed(this.asLoudAsLive(note)))
+    return { notes, hits: tracks.at(1)?.notes.map(placed) ?? [] }
   }
 
   private read(samples: Float32Array, dynamics: number): void {
     this.dynamics.push(dynamics)
     this.reader.read(samples, (frame) => {
       this.track.add(frame)
+      this.log?.add(this.reader.hop, frame)
       this.lagSeconds = frame.knownAtSeconds - frame.timeSeconds
     })
   }
@@ -98,7 +115,7 @@ export class KeyCapture implements Capture {
     if ('bytes' in input) this.messages.push(input)
   }
 
-  notes(nowSeconds: number): readonly Note[] {
+  notes(nowSeconds: number): Captured {
     const collector: NoteCollector = new NoteCollector((channel) => Number(decoder.isDrums(channel)))
     const decoder = new MidiDecoder(collector)
     for (const { seconds, bytes } of this.messages) {
@@ -107,6 +124,7 @@ export class KeyCapture implements Capture {
     }
     collector.seconds = nowSeconds
     decoder.reset()
-    return collector.finish(Boolean).find(([isDrums]) => !isDrums)?.[1] ?? []
+    const parts = new Map(collector.finish(Boolean))
+    return { notes: parts.get(0) ?? [], hits: parts.get(1) ?? [] }
   }
 }

@@ -1,4 +1,5 @@
-// A layer of the looper is data: a Score of one track, with the sound that plays it.
+// A layer of the looper is data: a Score of its notes and its drums, with the sound that plays it.
+import { patternOf } from '../../drums/pattern.js'
 import type { Lineup } from '../../engine/lineup.js'
 import { DEFAULT_SETTINGS, type Settings } from '../../engine/settings.js'
 import { EMPTY_PROJECT, type Project, projectTrack } from '../../formats/project-model.js'
@@ -7,7 +8,7 @@ import { partOf } from '../../player/part.js'
 import { Grid, snapToGrid } from '../../score/grid.js'
 import { transposed } from '../../score/key.js'
 import { withNotes } from '../../score/notes.js'
-import type { Curve, Curves, Note, Score } from '../../score/score.js'
+import type { Curve, Curves, Note, Score, Track } from '../../score/score.js'
 import { GRID_BEATS } from '../../score/settings.js'
 import { type AllowedNotes, snapToScale } from '../../score/tuning.js'
 import { LAYER_LINES, type Loop } from '../audio/orders.js'
@@ -68,14 +69,21 @@ function lightened(note: Note): Note {
 export function loopOf(layer: Layer, before?: Layer): Loop {
   const place = { bpm: bpmOf(layer), originBeat: layer.originBeat, fromBeat: layer.muted ? Infinity : layer.fromBeat }
   if (ARRANGEMENT.every((field) => layer[field] === before?.[field])) return place
-  const { tracks, seconds } = withNotes(arranged(layer), ({ notes }) => notes.map(lightened))
-  return { ...place, part: { ...partOf(tracks, LAYER_LINES), loopSeconds: seconds } }
+  const { tracks: [sung, struck], seconds } = withNotes(arranged(layer), ({ notes }) => notes.map(lightened))
+  const beats = beatsOf(layer)
+  const pattern = patternOf(struck.notes, (at) => beats * (at / seconds - Math.floor(at / seconds)))
+  return { ...place, part: { ...partOf(sung, LAYER_LINES), loopSeconds: seconds }, drums: { pattern, beats } }
 }
 
-/** The layer's notes at the keys that sound, repeated to fill these beats, with their times at this tempo. */
-function notesOver(layer: Layer, fromBeat: number, beats: number, bpm: number): Note[] {
+/** The layer's tracks that have notes, at the keys that sound. */
+function tracksOf(layer: Layer): Track[] {
   const { octave, transposeSemitones } = layer.settings
-  const { notes } = transposed(arranged(layer), 12 * Number(octave) + transposeSemitones).tracks[0]
+  const { tracks } = transposed(arranged(layer), 12 * Number(octave) + transposeSemitones)
+  return tracks.filter(({ notes }) => notes.length > 0)
+}
+
+/** One of a layer's tracks, repeated to fill these beats, with its times at this tempo. */
+function notesOver(layer: Layer, { notes }: Track, fromBeat: number, beats: number, bpm: number): Note[] {
   const lapBeats = beatsOf(layer)
   const firstLap = Math.floor((fromBeat - layer.originBeat) / lapBeats)
   const laps = Array.from({ length: Math.ceil(beats / lapBeats) + 1 }, (_, lap) => firstLap + lap)
@@ -94,12 +102,15 @@ function notesOver(layer: Layer, fromBeat: number, beats: number, bpm: number): 
 export function projectOf(layers: readonly Layer[], bpm: number): Project {
   const beats = Math.max(...layers.map(beatsOf))
   const { originBeat, score } = layers.find((layer) => beatsOf(layer) === beats) as Layer
-  const tracks = layers.map((layer, index) => {
+  const tracks = layers.flatMap((layer, index) => {
     const settings = Object.entries({ ...layer.settings, octave: null, transposeSemitones: 0 }).filter(
       ([name, value]) => value !== DEFAULT_SETTINGS[name as SettingName],
     )
-    const track = { name: `Layer ${index + 1}`, notes: notesOver(layer, originBeat, beats, bpm) }
-    return { ...projectTrack(track, Object.fromEntries(settings)), isMuted: layer.muted }
+    return tracksOf(layer).map((own) => {
+      const name = `Layer ${index + 1}${own.isDrums ? ' drums' : ''}`
+      const track = { ...own, name, notes: notesOver(layer, own, originBeat, beats, bpm) }
+      return { ...projectTrack(track, Object.fromEntries(settings)), isMuted: layer.muted }
+    })
   })
   const tempo = [{ seconds: 0, beat: 0, bpm }]
   return { ...EMPTY_PROJECT, name: 'Loops', tempo, meter: score.meter, seconds: (60 * beats) / bpm, tracks }

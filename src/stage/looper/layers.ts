@@ -42,8 +42,9 @@ export class Layers {
     return this.all.map((layer) => {
       const { id, score, muted, grid, swingPercent, settings, originBeat } = layer
       const laps = (beat - originBeat) / beatsOf(layer)
-      const [bars, noteCount] = [beatsOf(layer) / barBeats(score.meter), score.tracks[0].notes.length]
-      return { id, bars, noteCount, position: laps - Math.floor(laps), muted, grid, swingPercent, settings }
+      const bars = beatsOf(layer) / barBeats(score.meter)
+      const [noteCount, hitCount] = score.tracks.map(({ notes }) => notes.length)
+      return { id, bars, noteCount, hitCount, position: laps - Math.floor(laps), muted, grid, swingPercent, settings }
     })
   }
 

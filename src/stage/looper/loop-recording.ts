@@ -1,7 +1,9 @@
-import { barBeats } from '../../score/notes.js'
+import { HIT_SECONDS } from '../../drums/hit-rules.js'
+import type { KitSetup } from '../../drums/setup.js'
+import { barBeats, byStart } from '../../score/notes.js'
 import { EMPTY_SCORE, type Meter, type Note } from '../../score/score.js'
 import type { Transport } from '../transport/transport.js'
-import type { Capture, KeyMessage, VoiceBlock } from './capture.js'
+import type { Capture, Captured, KeyMessage, VoiceBlock } from './capture.js'
 import { type Layer, retimed } from './layer.js'
 
 export const LONGEST_LOOP_SECONDS = 120
@@ -24,6 +26,11 @@ export interface Laps {
 const momentOf = ({ startSeconds, endSeconds }: Note): number =>
   Math.min((startSeconds + endSeconds) / 2, startSeconds + EARLY_SECONDS)
 
+/** A hit has no length to say which side of a line it was meant for. One that is this early was meant for the line. */
+const EARLY_HIT_SECONDS = 0.07
+const lengthened = (hit: Note): Note => ({ ...hit, endSeconds: hit.startSeconds + 2 * EARLY_HIT_SECONDS })
+const shortened = (hit: Note): Note => ({ ...hit, endSeconds: hit.startSeconds + HIT_SECONDS })
+
 /** One layer, from the pedal that begins it until its last note has been heard out. Times are the audio thread's. */
 export class LoopRecording {
   /** Infinity until the pedal closes it. */
@@ -31,14 +38,18 @@ export class LoopRecording {
   /** When the allowed notes changed, and to what. */
   private readonly scales: { seconds: number; notes: number }[] = []
   private firstSoundSeconds = Infinity
-  private draft: readonly Note[] | undefined
+  private draft: Captured | undefined
 
-  /** @param laps Undefined for the first layer, whose length is the pedal's to say. */
+  /**
+   * @param laps Undefined for the first layer, whose length is the pedal's to say.
+   * @param kit Like the rest of a layer's sound, it is the one in force as the layer is closed.
+   */
   constructor(
     private readonly capture: Capture,
     readonly slot: number,
     readonly startSeconds: number,
     readonly laps: Laps | undefined,
+    public kit: KitSetup,
   ) {}
 
   add(input: VoiceBlock | KeyMessage): void {
@@ -49,7 +60,7 @@ export class LoopRecording {
   follow(seconds: number, isSounding: boolean, allowedNotes: number): void {
     if (allowedNotes !== this.scales.at(-1)?.notes) this.scales.push({ seconds, notes: allowedNotes })
     if (isSounding && seconds >= this.startSeconds) this.firstSoundSeconds = Math.min(this.firstSoundSeconds, seconds)
-    if (seconds > this.firstSoundSeconds + DRAFT_SECONDS) this.draft ??= this.capture.notes(seconds)
+    if (seconds > this.firstSoundSeconds + DRAFT_SECONDS) this.draft ??= this.capture.notes(seconds, this.kit)
   }
 
   /**
@@ -63,15 +74,19 @@ export class LoopRecording {
   ): Pick<Layer, 'score' | 'originBeat' | 'fromBeat' | 'allowedNotes'> {
     const { meter, pulse } = transport
     const bpm = pulse?.bpm ?? EMPTY_SCORE.tempo[0].bpm
-    const heard = (isFinal ? undefined : this.draft) ?? this.capture.notes(seconds)
-    const sung = heard.filter((note) => momentOf(note) >= this.startSeconds && momentOf(note) < this.endSeconds)
-    const { originBeat, beats } = this.fit(sung, transport, meter, bpm)
+    const heard = (isFinal ? undefined : this.draft) ?? this.capture.notes(seconds, this.kit)
+    const isWithin = (note: Note): boolean => momentOf(note) >= this.startSeconds && momentOf(note) < this.endSeconds
+    const sung = heard.notes.filter(isWithin)
+    const struck = heard.hits.map(lengthened).filter(isWithin)
+    const { originBeat, beats } = this.fit([...sung, ...struck].sort(byStart), transport, meter, bpm)
     const secondsIn = (time: number): number => ((transport.beatAt(time) - originBeat) * 60) / bpm
     const notes = sung.map((note) => retimed(note, secondsIn))
+    const hits = struck.map((hit) => shortened(retimed(hit, secondsIn)))
+    const tracks = [{ name: 'Loop', notes }, { name: 'Drums', isDrums: true, notes: hits }]
     const scales = this.scales.map((scale) => ({ ...scale, seconds: secondsIn(scale.seconds) }))
     const tempo = [{ seconds: 0, beat: 0, bpm }]
     return {
-      score: { ...EMPTY_SCORE, tempo, meter, tracks: [{ name: 'Loop', notes }], seconds: (60 * beats) / bpm },
+      score: { ...EMPTY_SCORE, tempo, meter, tracks, seconds: (60 * beats) / bpm },
       allowedNotes: (note) => (scales.findLast((scale) => scale.seconds <= momentOf(note)) ?? scales[0])?.notes ?? 0,
       // It was heard live on its first lap.
       originBeat: originBeat + beats,

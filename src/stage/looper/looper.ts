@@ -1,9 +1,11 @@
+import { kitSetup } from '../../drums/setup.js'
 import { UserError } from '../../errors.js'
 import type { Project } from '../../formats/project-model.js'
 import { barBeats } from '../../score/notes.js'
 import { STRAIGHT_PERCENT } from '../../score/score.js'
 import type { AudioLine } from '../audio-line.js'
 import { MOST_LAYERS } from '../audio/orders.js'
+import type { Beatbox } from '../beatbox.js'
 import type { LiveSettings } from '../live-settings.js'
 import type { LooperState } from '../messages.js'
 import { beatOf, secondsOf } from '../transport/beats.js'
@@ -38,6 +40,7 @@ export class Looper {
     private readonly line: AudioLine,
     private readonly transport: Transport,
     private readonly sound: LiveSettings,
+    private readonly beatbox: Beatbox,
     private readonly notify: (text: string) => void,
   ) {
     this.layers = new Layers(line, sound)
@@ -147,8 +150,8 @@ export class Looper {
     const startSeconds = hasTempo && !laps ? this.barLineFor(seconds) : seconds
     const capture = sound.playsKeys
       ? new KeyCapture()
-      : new VoiceCapture(sampleRateHz, sound.settings, sound.profile, line.roundTripSeconds)
-    this.recording = new LoopRecording(capture, slot, startSeconds, laps)
+      : new VoiceCapture(sampleRateHz, sound.settings, sound.profile, line.roundTripSeconds, this.beatbox.model)
+    this.recording = new LoopRecording(capture, slot, startSeconds, laps, kitSetup(sound.settings))
     // The layer's engine takes in its instrument now, so that it is ready at the seam.
     layers.patch({ slot, ...sound.layerSound })
     for (const input of this.preRoll) this.recording.add(input)
@@ -174,6 +177,7 @@ export class Looper {
       return this.notify('That was too short for a loop, so it is dropped.')
     }
     recording.endSeconds = endSeconds
+    recording.kit = kitSetup(this.sound.settings)
     if (setsTempo) {
       const oneBarBpm = (60 * bar) / lengthSeconds
       const bars = 2 ** Math.max(0, Math.ceil(Math.log2(LEAST_FOUND_BPM / oneBarBpm)))
@@ -199,7 +203,7 @@ export class Looper {
     const layer = this.layers.find(id)
     if (!layer) return
     const lap = recording.lap(this.transport, this.line.heardSeconds, true)
-    if (lap.score.tracks[0].notes.length > 0) return this.layers.put({ ...layer, ...lap })
+    if (lap.score.tracks.some(({ notes }) => notes.length > 0)) return this.layers.put({ ...layer, ...lap })
     this.notify('No notes were heard, so no layer is kept.')
     this.layers.forget(id)
     this.reviewTempo()

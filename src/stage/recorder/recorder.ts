@@ -2,10 +2,12 @@ import { channelCountOf } from '../../engine/lineup.js'
 import { messageOf } from '../../errors.js'
 import { encodeMidiFile, encodeMidiScore } from '../../formats/midi/write.js'
 import type { Project } from '../../formats/project-model.js'
+import { DRUM_CHANNEL, NOTE_ON } from '../../midi/messages.js'
 import { barBeats } from '../../score/notes.js'
 import type { TempoChange } from '../../score/score.js'
 import type { AudioLine } from '../audio-line.js'
 import { BLOCK, BLOCK_SAMPLES, MESSAGE, type Report, eachRecord } from '../audio/records.js'
+import type { Beatbox } from '../beatbox.js'
 import type { FinishedTake, RunningAudio, TakeStore } from '../host.js'
 import { Ledger } from '../ledger.js'
 import type { LiveSettings } from '../live-settings.js'
@@ -22,6 +24,7 @@ export interface Performance {
   sound: LiveSettings
   transport: Transport
   looper: Looper
+  beatbox: Beatbox
 }
 
 async function loopFiles(loops: Project | null): Promise<FinishedTake['files']> {
@@ -43,6 +46,7 @@ export class Recorder {
   private readonly ledger = new Ledger()
   /** Each tempo that the clock has had during the take. */
   private pulses: TempoChange[] = []
+  private hasHits = false
   private transcriptions: Promise<void> = Promise.resolve()
 
   constructor(
@@ -64,6 +68,7 @@ export class Recorder {
     const setup = { ...audio, roundTripSeconds: line.roundTripSeconds, channelCount: channelCountOf(sound.settings) }
     this.take = new TakeWriter(this.store.create(), setup)
     this.pulses = []
+    this.hasHits = false
     if (transport.pulse) this.addPulse(transport.pulse)
     this.ledger.repeatSetUp(this.take)
     this.notify(`Recording to ${this.take.folder.location}`)
@@ -78,6 +83,7 @@ export class Recorder {
       const [status, data1, data2] = record.subarray(MESSAGE.status)
       if (isClockStatus(status)) continue
       this.ledger.send(status, data1, data2)
+      this.hasHits ||= status === (NOTE_ON | DRUM_CHANNEL)
       // A message counts as sent at the end of the block in which it arose.
       take?.at(((record[MESSAGE.blockIndex] + 1) * BLOCK_SAMPLES) / take.setup.sampleRateHz).send(status, data1, data2)
     }
@@ -113,9 +119,9 @@ export class Recorder {
   }
 
   private summary({ seconds, startSeconds, setup, log }: TakeWriter): FinishedTake {
-    const { sound, transport } = this.performance
+    const { sound, transport, beatbox } = this.performance
     const { meter } = transport
-    const plain = { seconds, settings: sound.settings, meter, files: {} }
+    const plain = { seconds, settings: sound.settings, kit: this.hasHits ? beatbox.kit : undefined, meter, files: {} }
     if (this.pulses.length === 0) return plain
     // The bar lines go where a voice that was in time with the click has them.
     const shift = setup.roundTripSeconds - startSeconds

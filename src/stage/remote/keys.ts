@@ -15,7 +15,7 @@ export const KEY_HELP = [
   '- +  volume          [ ]  morph    d D  dry voice   o O  room         f  frets',
   'k K  key             s S  scale    u  unvoiced      l  MIDI learn the last key used',
   'enter  loop          z  undo       x  mute layer    X  clear loops    g  grid',
-  'p  start or stop     t  tap tempo  , .  tempo       c  click',
+  'p  start or stop     t  tap tempo  , .  tempo       c  click         v  drums, notes or both',
 ]
 
 const ACTIONS: Record<string, Action> = {
@@ -51,6 +51,7 @@ const SWITCHES: Record<string, 'mute' | 'bypass' | 'frets'> = { m: 'mute', b: 'b
 const CHOICES: Record<string, [SettingName, readonly unknown[]]> = {
   k: ['key', [null, ...NOTE_NAMES]],
   s: ['scale', [null, ...SCALE_NAMES]],
+  v: ['kitMode', ['both', 'drums', 'notes']],
   u: ['unvoiced', ['mute', 'pass']],
 }
 

@@ -33,9 +33,9 @@ export class Live {
   readonly settings = computed((): Settings => ({ ...DEFAULT_SETTINGS, ...this.sound.value.flags }))
   readonly midi = new MidiPorts()
   readonly shelf = new TakeShelf()
+  readonly host: StageHost
   private readonly sound = remembered('sound', soundSchema, { flags: {} })
   private readonly link: WorkletLink
-  private readonly host: StageHost
   private opened?: OpenStage
   /** The stage that has the audio now: the Play screen's, or the one that monitors a take. */
   private sounding?: Stage
@@ -159,6 +159,7 @@ export class Live {
       if (model.isReady.value) this.remember(model.state.preset.value, model.state.settings.value)
     })
     midi.control(stage)
+    host.storage.readKit?.().then((kit) => stage.beatbox.setKit(kit)).catch(notifyFailure)
     window.addEventListener('beforeunload', (event) => stage.state().looper.layers.length > 0 && event.preventDefault())
     return { stage, model }
   }

@@ -8,6 +8,7 @@ import { download } from '../shared/download.js'
 import { Field, Menu } from '../shared/inputs.js'
 import { notifyFailure } from '../shared/toasts.js'
 import { BackingFiles } from './backing-files.js'
+import { KitFiles } from './kit-files.js'
 import type { LiveProps, OpenStage } from './live.js'
 import type { MidiPorts } from './midi-ports.js'
 import type { TakeShelf } from './take-shelf.js'
@@ -94,6 +95,7 @@ export function PlayScreen({ live, isShown, onEdit }: PlayScreenProps): JSX.Elem
     takeActions: (name) => <TakeActions key={name} shelf={live.shelf} last={name} onEdit={onEdit} />,
     loopActions: <button class="chip" onClick={() => void editLoops().catch(notifyFailure)}>Edit in Takes</button>,
     backingFiles: <BackingFiles stage={stage} model={model} chartName={chartName} />,
+    kitFiles: <KitFiles {...playing} storage={live.host.storage} />,
     midiPorts: <><PortMenus ports={live.midi} /><KeysSwitch {...playing} /></>,
   }
   return <Performer model={model} parts={parts} isShown={isShown} />

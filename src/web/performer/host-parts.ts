@@ -6,5 +6,6 @@ export interface HostParts {
   takeActions: (folder: string) => ComponentChildren
   loopActions?: ComponentChildren
   backingFiles: ComponentChildren
+  kitFiles?: ComponentChildren
   midiPorts: ComponentChildren
 }

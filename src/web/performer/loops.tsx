@@ -23,7 +23,8 @@ function timingLabel({ grid, swingPercent }: Timing): string {
 }
 
 function LayerRow({ model, layer, number }: ModelProps & { layer: Layer; number: number }): JSX.Element {
-  const { id, muted, bars, position } = layer
+  const { id, muted, bars, position, noteCount, hitCount } = layer
+  const isDrums = noteCount === 0 && hitCount > 0
   const send = (settings: Partial<Settings>): Promise<boolean> => model.attempt('layer', { id, settings })
   const pending = useMemo(() => new PendingChanges(send), [id])
   const changes = model.loss.value ? {} : pending.shown.value
@@ -32,12 +33,13 @@ function LayerRow({ model, layer, number }: ModelProps & { layer: Layer; number:
   return (
     <div class={muted ? 'layer muted' : 'layer'} role="group" aria-label={`Layer ${number}`}>
       <span class="turn" title={`${bars} bars`} style={{ '--turned': position }}>{number}</span>
-      <Menu aria-label="Layer instrument" value={instrument} options={model.menus.value.instruments}
+      <Menu aria-label="Layer instrument" value={isDrums ? 'drums' : instrument} disabled={isDrums}
+        options={isDrums ? ['drums'] : model.menus.value.instruments}
         onChange={(to) => pending.add({ instrument: to })} />
       <Menu aria-label="Grid" value={timing} options={TIMINGS} labelOf={timingLabel}
         onChange={({ grid, swingPercent }) => void model.attempt('layer', { id, grid, swingPercent })} />
       <Menu aria-label="Transpose" title="Semitones up or down" class="narrow" value={transposeSemitones}
-        options={TRANSPOSITIONS} labelOf={(semitones) => signed(semitones).replace(/^0/, '±0')}
+        disabled={isDrums} options={TRANSPOSITIONS} labelOf={(semitones) => signed(semitones).replace(/^0/, '±0')}
         onChange={(to) => pending.add({ transposeSemitones: to })} />
       <Slider aria-label="Layer level" value={volumeDb} min={-40} max={12} step={1} text={`${decimal(volumeDb)} dB`}
         onChange={(to) => pending.add({ volumeDb: to })} />

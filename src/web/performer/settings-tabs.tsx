@@ -2,6 +2,7 @@ import { useSignal } from '@preact/signals'
 import type { ComponentChildren, JSX } from 'preact'
 import { TabList } from '../shared/tabs.js'
 import { BandTab } from './band-tab.js'
+import { KitLearning, KitSounds } from './drums-tab.js'
 import { Group } from './group.js'
 import type { HostParts } from './host-parts.js'
 import { MidiLearn } from './midi-learn.js'
@@ -23,14 +24,17 @@ const LAYOUT: Readonly<Record<string, Record<string, readonly string[]>>> = {
     'Listening': ['sensitivity', 'tuningHz'],
   },
   Band: {},
-  Drums: { Kit: ['kitMode', 'drumVolumeDb'] },
+  Drums: {},
   MIDI: {
     'Notes out': ['midiProfile', 'midiChannel', 'midiProgram', 'transposeSemitones'],
     'Expression out': ['bendRangeSemitones', 'vowelCc', 'breathinessCc', 'roughnessCc'],
   },
 }
+const KIT_SETTINGS = ['kitMode', 'drumVolumeDb']
 /** Settings with inputs outside the table. Any other that the table lacks goes in `OVERFLOW_GROUP`. */
-const PLACED = ['mute', 'bypass', 'certainty', ...Object.values(LAYOUT).flatMap((tab) => Object.values(tab).flat())]
+const PLACED = [
+  'mute', 'bypass', 'certainty', ...KIT_SETTINGS, ...Object.values(LAYOUT).flatMap((tab) => Object.values(tab).flat()),
+]
 const OVERFLOW_GROUP = 'Listening'
 
 interface SettingsTabsProps extends ModelProps {
@@ -56,6 +60,13 @@ export function SettingsTabs({ model, parts, children }: SettingsTabsProps): JSX
       </div>
       <div id="settings" role="tabpanel" aria-label={tab.value}>
         {tab.value === 'Band' && <BandTab model={model} parts={parts} />}
+        {tab.value === 'Drums' && (
+          <>
+            <Group title="Kit">{fields(KIT_SETTINGS)}{parts.kitFiles}</Group>
+            <KitSounds model={model} />
+            <KitLearning model={model} />
+          </>
+        )}
         {tab.value === 'MIDI' && (
           <>
             <Group title="Ports">{parts.midiPorts}{fields(['certainty'])}</Group>

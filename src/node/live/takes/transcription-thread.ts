@@ -8,9 +8,10 @@ import { transcribe } from '../../../engine/transcribe.js'
 import { TAKE_FILES } from '../../../stage/recorder/take-writer.js'
 import type { TranscriptionJob } from './take-folders.js'
 
-const { folder, settings, tempo, meter, files } = workerData as TranscriptionJob
+const { folder, settings, kit, tempo, meter, files } = workerData as TranscriptionJob
 const timing = { tempo, meter }
 for (const [name, bytes] of Object.entries(files)) await writeOutput(join(folder, name), bytes)
 const voice = await openAudio(join(folder, TAKE_FILES.voice))
-const { log } = await transcribe(voice.monoBlocks(), voice.sampleRateHz, settings)
+// The singer may have gone from drums to notes during the take.
+const { log } = await transcribe(voice.monoBlocks(), voice.sampleRateHz, { ...settings, kit, kitMode: 'both' })
 await writeOutput(join(folder, TAKE_FILES.transcription), encodeMidiFile(log, timing))
