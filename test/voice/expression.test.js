@@ -86,7 +86,7 @@ t.test('after two phrases the gain hardly matters, and soft and loud are still a
   near(t, 34 * (loud - soft), 14, 1, 'from soft to loud, dB')
   for (const gainDb of [-12, -24]) {
     for (const [i, dynamics] of dynamicsAt(gainDb).entries()) {
-      near(t, 34 * (dynamics - [loud, soft][i]), 0, 2, `recorded at ${gainDb} dB, dB`)
+      near(t, 34 * (dynamics - [loud, soft][i]), 0, 4, `recorded at ${gainDb} dB, dB`)
     }
   }
 })

@@ -1,16 +1,19 @@
-// Whether the bass plucks each labelled note, and as hard as that note is sung.
+// Whether the bass plucks each labelled note, as hard as that note is sung, and where MIDI has its notes.
 import { mean } from '../../src/dsp/math.js'
 import type { Sound } from '../../src/dsp/sound.js'
 import { powerToDb } from '../../src/dsp/units.js'
 import { Engine } from '../../src/engine/engine.js'
 import { DEFAULT_SETTINGS } from '../../src/engine/settings.js'
 import { engineSetup } from '../../src/engine/setup.js'
+import { scoreTake, transcribe } from '../../src/engine/transcribe.js'
 import { loadInstrument } from '../../src/node/database/load.js'
 import { FrameReader } from '../../src/voice/frame-reader.js'
 import { type Scorer, correlation } from './scorer.js'
 
 /** A pluck this near a label's start is that note's. */
 const TOLERANCE_SECONDS = 0.08
+/** A note-on answers a pluck this near it. Live, it may wait for a consonant to end and its key to be known. */
+const ANSWER_SECONDS = 0.16
 /** A level is the loudest window of this length: within the sung note, or starting in the pluck's first stretch. */
 const WINDOW_SECONDS = 0.05
 const STEP_SECONDS = 0.01
@@ -25,6 +28,20 @@ function peakDb({ samples, sampleRateHz }: Sound, fromSeconds: number, toSeconds
     peak = Math.max(peak, mean(window.map((sample) => sample * sample)) || 0)
   }
   return powerToDb(peak)
+}
+
+function shareAnswered(times: number[], others: number[]): number {
+  return mean(times.map((seconds) => +others.some((other) => Math.abs(other - seconds) < ANSWER_SECONDS)))
+}
+
+/** The share of plucks that have a note and of notes that have a pluck, live and then from the take. */
+async function agreement({ samples, sampleRateHz }: Sound, plucksSeconds: number[]): Promise<number[]> {
+  const live = (await transcribe([samples], sampleRateHz, { asLive: true })).log.notes()
+  const take = (await scoreTake([samples], sampleRateHz)).score.tracks[0].notes
+  return [live, take].flatMap((notes) => {
+    const starts = notes.map(({ startSeconds }) => startSeconds)
+    return [shareAnswered(plucksSeconds, starts), shareAnswered(starts, plucksSeconds)]
+  })
 }
 
 async function score(voice: Sound, labels: number[][]): Promise<number[]> {
@@ -48,13 +65,16 @@ async function score(voice: Sound, labels: number[][]): Promise<number[]> {
     levels.map(({ sung }) => sung),
     levels.map(({ plucked }) => plucked),
   )
-  return [levels.length / labels.length, plucksSeconds.length / labels.length, following]
+  const counts = [levels.length / labels.length, plucksSeconds.length / labels.length]
+  return [...counts, following, ...(await agreement(voice, plucksSeconds))]
 }
 
 export const pluckScorer: Scorer = {
   title: 'Bass plucks',
   suffix: '.notes.csv',
   labelColumns: ['onset', 'offset', 'hz'],
-  scoreNames: ['notes plucked', 'plucks a label', 'level r'],
+  scoreNames: [
+    'notes plucked', 'plucks a label', 'level r', 'sent live', 'live plucked', 'in the take', 'take plucked',
+  ],
   score,
 }

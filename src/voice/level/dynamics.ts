@@ -12,11 +12,15 @@ const USUAL_TOP_DB = -9
 export const RANGE_DB = 34
 /** However low the gain, the loudest singing so far counts as at least this. */
 const LEAST_PEAK_DYNAMICS = 0.2
-/** The top of the scale is left alone while it lies between these, over the loudest recent singing. */
+/** The top of the scale is left where it usually is, if that lies between these over the loudest recent singing. */
 const LEAST_HEADROOM_DB = 3
-const MOST_HEADROOM_DB = 4
-/** How much singing it takes to move most of the way from the usual levels to this singer's: a short phrase. */
-const SETTLING_SECONDS = 1.2
+const MOST_HEADROOM_DB = 7
+/**
+ * The top is the mean of where each note would put it, so it moves fast at first and then holds still. The usual top
+ * counts as the first of these lengths of singing, and the mean looks back over the second at most.
+ */
+const USUAL_SECONDS = 0.2
+const MEMORY_SECONDS = 15
 /** One long note tells no more of a singer than a short one. */
 const MOST_SECONDS_A_NOTE = 0.7
 /** For each second of singing: slow enough that a soft verse stays soft. */
@@ -30,6 +34,7 @@ export class Dynamics {
   private topDb = USUAL_TOP_DB
   private peakDb = SILENCE_DB
   private noteSeconds = 0
+  private learntSeconds = USUAL_SECONDS
   private unlearntSeconds = 0
 
   constructor(private readonly forecast: Forecast, public setup: VoiceSetup) {}
@@ -56,8 +61,9 @@ export class Dynamics {
       this.noteSeconds += NOMINAL_HOP_SECONDS
       if (this.noteSeconds < MOST_SECONDS_A_NOTE) this.unlearntSeconds += NOMINAL_HOP_SECONDS
     } else if (this.unlearntSeconds > 0) {
-      const wantedDb = Math.max(this.peakDb + LEAST_HEADROOM_DB, Math.min(this.topDb, this.peakDb + MOST_HEADROOM_DB))
-      this.topDb += Math.min(1, this.unlearntSeconds / SETTLING_SECONDS) * (wantedDb - this.topDb)
+      this.learntSeconds = Math.min(MEMORY_SECONDS, this.learntSeconds + this.unlearntSeconds)
+      const wantedDb = clamp(USUAL_TOP_DB, this.peakDb + LEAST_HEADROOM_DB, this.peakDb + MOST_HEADROOM_DB)
+      this.topDb += Math.min(1, this.unlearntSeconds / this.learntSeconds) * (wantedDb - this.topDb)
       this.peakDb -= this.unlearntSeconds * PEAK_FALL_DB_PER_SECOND
       this.unlearntSeconds = 0
     }

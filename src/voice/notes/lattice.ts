@@ -16,18 +16,18 @@ const STRAY_SEMITONES = 0.45
 const MISFITS = tabulate(LEVEL_COUNT * PLACES_PER_LEVEL, (places) =>
   Math.log(1 + (places / (PLACES_PER_LEVEL * LEVELS_PER_SEMITONE * STRAY_SEMITONES)) ** 2))
 /**
- * Only a pitch that stays within this for this long tells of a note, and a moving one has this much of its say. That
- * is what parts a quick run, which rests on each note, from a vibrato or a slide, which never rests.
+ * Only a pitch that moves more slowly than this tells of a note, and a faster one has this much of its say. That is
+ * what parts a quick run, which rests on each note, from a vibrato or a slide, which never rests.
  */
-const STILL_SEMITONES = 0.3
-const STILL_SECONDS = 0.04
-const MOVING_WEIGHT = 0.09
+const STILL_SEMITONES_PER_SECOND = 6
+const MOVING_WEIGHT = 0.05
 
 /** A note that starts a syllable costs this, less as the cues are stronger, and pays its way where they pass 1. */
 const SYLLABLE_COST = 0.52
-/** A slur likewise, but it must move by this many levels, since less is a note that sags or is corrected. */
-const SLUR_COST = 0.065
-const LEAST_SLUR_LEVELS = 3
+/** A slur likewise, but it must move this far, since less is a note that sags or is corrected. */
+const SLUR_COST = 0.055
+export const LEAST_SLUR_SEMITONES = 0.75
+const LEAST_SLUR_LEVELS = LEAST_SLUR_SEMITONES * LEVELS_PER_SEMITONE
 /** Some cost is left to any slur, so that only the pitch can make one. */
 const MOST_SLUR_STRENGTH = 0.95
 /** A dip this deep is as likely a gap as a note. */
@@ -47,6 +47,8 @@ export class NoteLattice {
   gapStep = -1
   /** 1 for a pitch that has lately been level, down to 0 for one that is moving. */
   stillness = 0
+  /** How long the voice has rested on any pitch since `reset`: each step counts as far as it is still and a vowel. */
+  restedSeconds = 0
 
   private gapCost = 0
   private lastGapStep = 0
@@ -61,16 +63,26 @@ export class NoteLattice {
   private readonly pitches: History
   private readonly stillSteps: Int
 
-  constructor(private readonly stepSeconds: number) {
-    this.stillSteps = Math.round(STILL_SECONDS / stepSeconds) | 0
+  /** @param stillSeconds The pitch's speed is measured over this long. */
+  constructor(private readonly stepSeconds: number, private readonly stillSeconds: number) {
+    this.stillSteps = Math.round(stillSeconds / stepSeconds) | 0
     this.pitches = new History(this.stillSteps)
   }
 
   /** Starts again, from a gap. */
   reset(): void {
-    this.step = this.gapCost = this.lastGapStep = 0
+    this.step = this.restedSeconds = this.gapCost = this.lastGapStep = 0
     this.noteCost = Infinity
     this.highest = -1
+  }
+
+  /** Starts again, from a note known to be on this pitch. To move it by as much as a slur costs as much as one. */
+  hold(pitch: number): void {
+    this.reset()
+    this.process(pitch, 0, 1)
+    for (let level = this.lowest; level <= this.highest; level++) {
+      this.costs[level] += (SLUR_COST * Math.abs(level - this.bestLevel)) / LEAST_SLUR_LEVELS
+    }
   }
 
   /** Widens the levels to reach this pitch, so that a note can be on it before the voice is. */
@@ -95,7 +107,7 @@ export class NoteLattice {
     this.cover(pitch + 2)
     pitches.push(pitch)
     pitches.survey(this.stillSteps)
-    this.stillness = share(pitches.spread, STILL_SEMITONES, 0)
+    this.stillness = share(pitches.spread / this.stillSeconds, STILL_SEMITONES_PER_SECOND, 0)
     const vowel = Math.max(-1, 1 - dipDb / EVEN_DIP_DB)
 
     if (noteCost < this.gapCost) {
@@ -105,14 +117,23 @@ export class NoteLattice {
     const syllableCost = this.gapCost + SYLLABLE_COST * (1 - strength)
     const slurCost = noteCost + SLUR_COST * (1 - clamp(strength, 0, MOST_SLUR_STRENGTH))
     const weight = stepSeconds * Math.max(0, vowel) * (MOVING_WEIGHT + this.stillness)
+    this.restedSeconds += weight
     this.advanceNotes(pitch, weight, syllableCost, slurCost)
     this.gapCost += stepSeconds * GAP_COST * (vowel > 0 ? vowel : 2 * vowel)
 
-    this.pitch = this.bestLevel / LEVELS_PER_SEMITONE
+    this.pitch = this.finerLevel() / LEVELS_PER_SEMITONE
     this.noteStep = Math.floor(this.starts[this.bestLevel])
     this.isSlurred = this.starts[this.bestLevel] > this.noteStep
     this.gapStep = this.gapCost < this.noteCost ? this.lastGapStep : -1
     this.step++
+  }
+
+  /** The lowest point of a parabola through the best level's cost and its neighbours'. */
+  private finerLevel(): number {
+    const { costs, bestLevel } = this
+    if (bestLevel <= this.lowest || bestLevel >= this.highest) return bestLevel
+    const below = costs[bestLevel - 1] - this.noteCost, above = costs[bestLevel + 1] - this.noteCost
+    return bestLevel + (below + above > 0 ? (below - above) / (2 * (below + above)) : 0)
   }
 
   private advanceNotes(pitch: number, weight: number, syllableCost: number, slurCost: number): void {

@@ -9,10 +9,10 @@ import { PLAIN_STRENGTH, SyllableCues } from './cues.js'
 import { LONGEST_HOLE_SECONDS, REST_SECONDS, SYLLABLE_SECONDS } from './spans.js'
 import { FADE_DB_PER_SECOND, sonorityDb } from './sonority.js'
 
-/** Live, the cues see this much of the new vowel: no more than it takes to find its pitch. */
-const LIVE_VOWEL_SECONDS = 0.011
-/** The cues' strength that starts a syllable. Half will do after a break in the voice, and must be left between two. */
-const ONSET_STRENGTH = 0.7
+/** Live, the cues see this much of the new vowel: about as long as it takes to find its pitch. */
+const LIVE_VOWEL_SECONDS = 0.016
+/** The cues' strength that starts a syllable. Between two it must fall by half, or the voice must break. */
+const ONSET_STRENGTH = 0.68
 const SMOOTHING = smoothing(NOMINAL_HOP_SECONDS, 0.008)
 /** Sharpness is the rise over this time, from the first value for 0 to the second for 1. */
 const SHARPNESS_HOPS = hopsIn(0.02)
@@ -47,7 +47,7 @@ export class Onsets {
     const wasBroken = this.silentSeconds > LONGEST_HOLE_SECONDS
     this.syllableSeconds += NOMINAL_HOP_SECONDS
     this.isArmed ||= wasBroken || (cues.strength < neededStrength / 2 && this.syllableSeconds > SYLLABLE_SECONDS)
-    const isCued = this.isArmed && cues.strength > (wasBroken ? neededStrength / 2 : neededStrength)
+    const isCued = this.isArmed && cues.strength > neededStrength
     frame.onset = isVoiced && (isCued || this.silentSeconds > REST_SECONDS)
     this.silentSeconds = isVoiced ? 0 : this.silentSeconds + NOMINAL_HOP_SECONDS
     if (!frame.onset) return

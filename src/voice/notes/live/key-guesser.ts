@@ -8,9 +8,10 @@ const HABIT_RATE = 0.1
 /** A note settles this far from where it was aimed, on average. */
 const SETTLING_SEMITONES = 0.35
 /** A singer comes back to within this of the pitches of their last notes, and any other keeps this weight. */
-const RETURN_SEMITONES = 0.25
-const UNFAMILIAR = 0.1
-const KEPT_PER_NOTE = 0.95
+const RETURN_SEMITONES = 0.2
+const UNFAMILIAR = 0.15
+/** A note is half forgotten some twenty notes later. */
+const KEPT_PER_NOTE = 0.97
 /** A pitch that is this near a key keeps it, whatever was sung before. */
 const IN_TUNE_SEMITONES = 0.1
 const PLACES_PER_KEY = 8
@@ -38,7 +39,7 @@ export class KeyGuesser {
     return odds < 1 ? other : nearest
   }
 
-  /** Call once for a note that has settled. */
+  /** Call once for each note that has settled, when it is over. */
   learn(centre: number): void {
     const { familiarity } = this
     for (let place = 0; place < familiarity.length; place++) {

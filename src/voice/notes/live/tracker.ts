@@ -4,7 +4,7 @@ import { CONCERT_A_HZ, hzToKey } from '../../../dsp/units.js'
 import { NO_NOTES, isAllowed, nearestAllowedKey } from '../../../music/scale.js'
 import type { VoiceFrame } from '../../frame.js'
 import { History } from '../history.js'
-import { NoteLattice } from '../lattice.js'
+import { LEAST_SLUR_SEMITONES, NoteLattice } from '../lattice.js'
 import {
   LEAP_SEMITONES, LONGEST_HOLE_SECONDS, LONG_SLIDE_SECONDS, REST_SECONDS, SYLLABLE_SECONDS, slipSeconds,
 } from '../spans.js'
@@ -19,8 +19,7 @@ const CLIMB_DB = 1
 const CLIMB_FRAMES = 3
 /** ...and the odds against its key are under these... */
 const SURE_DOUBT = 0.25
-const DOUBT_EASE = 0.5
-/** ...and after this wait, as soon as it has a pitch at all. The demand eases on the way. */
+/** ...or after this wait, as soon as it has a pitch at all. The demands ease on the way. */
 const PATIENCE_SECONDS = 0.06
 const ROUGH_SEMITONES = 1
 /** A sound this far under the last vowel, or this noisy, may be a consonant or an echo, until it outlasts one. */
@@ -31,10 +30,10 @@ const LONGEST_CONSONANT_SECONDS = 0.15
 const VOWEL_DB = 3
 /** Under this, what is left of the pitch is the room's. */
 const ENDED_DB = 16
-/** A slur is sent once it is this long and this still. */
-const LANDED_SECONDS = 0.03
-const LANDED_STILLNESS = 0.2
-const LEAST_STEP_SEMITONES = 0.75
+/** A slur is sent once its pitch has been still for this long. */
+const LANDED_SECONDS = 0.04
+/** A note's centre is known after this long: a cycle of vibrato. */
+const SETTLED_SECONDS = 0.18
 /** Another key replaces the guess when it is this much nearer, so a singer between two keys stays on one. */
 const CORRECTION_SEMITONES = 0.5
 
@@ -70,13 +69,15 @@ export class LiveNoteTracker {
   private waitedSeconds = 0
   /** For how long a vowel has gone on with no note, as when it came back softly after a break. */
   private unplayedSeconds = 0
+  /** For how long the pitch has been out of the bend's reach. */
   private unreachedSeconds = 0
   private noteSeconds = 0
-  private isLearnt = false
+  /** For how long the note has been followed, until the guesser learns from it. */
+  private heldSeconds = 0
 
   constructor(private readonly hopSeconds: number) {
     this.pitches = new History((CERTAINTY_SPAN * STEADY_SECONDS) / hopSeconds + 2)
-    this.lattice = new NoteLattice(hopSeconds)
+    this.lattice = new NoteLattice(hopSeconds, LANDED_SECONDS)
   }
 
   /**
@@ -120,8 +121,10 @@ export class LiveNoteTracker {
     this.noteSeconds += hopSeconds
     const isUnplayed = !this.sounding && this.waitedSeconds === 0 && frame.dipDb < VOWEL_DB
     this.unplayedSeconds = isUnplayed ? this.unplayedSeconds + hopSeconds : 0
-    if (isOnset || this.unplayedSeconds > SYLLABLE_SECONDS) this.waitedSeconds = hopSeconds
-    else if (this.waitedSeconds > 0) this.waitedSeconds += hopSeconds
+    if (isOnset || this.unplayedSeconds > SYLLABLE_SECONDS) {
+      this.learnFromNote()
+      this.waitedSeconds = hopSeconds
+    } else if (this.waitedSeconds > 0) this.waitedSeconds += hopSeconds
 
     if (this.waitedSeconds > 0) {
       if (this.isKeyKnown(frame)) this.startSyllable()
@@ -146,7 +149,7 @@ export class LiveNoteTracker {
     if (impatience > 1) return pitches.spread < ROUGH_SEMITONES
     if (frame.energyDb - levels.lowest > CLIMB_DB || pitches.spread > STEADY_SEMITONES * (1 + impatience)) return false
     this.guesser.guess(pitches.newest, this.allowedNotes)
-    return this.guesser.doubt < SURE_DOUBT + impatience * impatience * DOUBT_EASE
+    return this.guesser.doubt < SURE_DOUBT * (1 + 2 * impatience * impatience)
   }
 
   private startSyllable(): void {
@@ -155,7 +158,7 @@ export class LiveNoteTracker {
     // A slur that landed during the consonant has already played this note.
     this.starts = !(this.sounding && this.slurred && this.noteSeconds < SYLLABLE_SECONDS && key === this.key)
     this.sounding = true
-    this.slurred = this.isLearnt = false
+    this.slurred = false
     this.key = key
     this.centre = this.pitch = pitch
     this.waitedSeconds = this.noteSeconds = this.unreachedSeconds = 0
@@ -166,7 +169,8 @@ export class LiveNoteTracker {
   private followNote(frame: VoiceFrame): void {
     const { lattice, allowedNotes, hopSeconds } = this
     lattice.process(this.pitch, Math.min(frame.dipDb, VOWEL_DB), 0)
-    const isLanded = lattice.stillness > LANDED_STILLNESS && frame.dipDb < VOWEL_DB
+    const isLanded = lattice.stillness > 0 && frame.dipDb < VOWEL_DB
+    this.heldSeconds += hopSeconds
     const isSamePath = lattice.noteStep === 0
     if (isSamePath) this.centre = lattice.pitch
     const isInReach = Math.abs(this.pitch - (this.bendsToPitch ? this.key : this.centre)) <= this.reachSemitones
@@ -174,32 +178,33 @@ export class LiveNoteTracker {
     if (!isInReach) this.unreachedSeconds += hopSeconds
     else if (isLanded || !isSliding) this.unreachedSeconds = 0
 
-    if (!isSamePath && Math.abs(lattice.pitch - this.centre) >= LEAST_STEP_SEMITONES) {
-      if (isLanded && (lattice.step - lattice.noteStep) * hopSeconds > LANDED_SECONDS) return this.slurToPitch()
+    if (!isSamePath && Math.abs(lattice.pitch - this.centre) >= LEAST_SLUR_SEMITONES) {
+      if (isLanded) return this.slurToPitch()
     } else if (this.needsAnotherKey(isLanded)) return this.slurTo(nearestAllowedKey(this.centre, allowedNotes))
     if (isSliding && !isInReach) return this.slurToPitch()
-    if (this.isLearnt || this.noteSeconds < 2 * SYLLABLE_SECONDS) return
-    this.isLearnt = true
-    this.guesser.learn(this.centre)
   }
 
   /** Whether a scoop has settled where no bend will carry the note, or the scale has changed under it. */
   private needsAnotherKey(isLanded: boolean): boolean {
     const { allowedNotes, centre } = this
     if (allowedNotes !== NO_NOTES && !isAllowed(this.key, allowedNotes)) return true
-    if (!isLanded || this.noteSeconds < SYLLABLE_SECONDS) return false
+    if (!isLanded || this.noteSeconds < SETTLED_SECONDS) return false
     if (Math.abs(this.pitch - centre) > CORRECTION_SEMITONES) return false
     const errorSemitones = Math.abs(centre - this.key)
     if (this.bendsToPitch) return errorSemitones > this.reachSemitones
     return errorSemitones - Math.abs(centre - nearestAllowedKey(centre, allowedNotes)) > CORRECTION_SEMITONES
   }
 
+  private learnFromNote(): void {
+    if (this.heldSeconds > SETTLED_SECONDS) this.guesser.learn(this.centre)
+    this.heldSeconds = 0
+  }
+
   private slurToPitch(): void {
+    this.learnFromNote()
     this.centre = this.pitch
-    this.lattice.reset()
-    this.lattice.process(this.pitch, 0, 1)
+    this.lattice.hold(this.pitch)
     this.guesser.slur()
-    this.isLearnt = false
     this.slurTo(nearestAllowedKey(this.pitch, this.allowedNotes))
   }
 

@@ -1,6 +1,6 @@
 import { median } from '../../../dsp/math.js'
 import { dbToGain } from '../../../dsp/units.js'
-import { NoteLattice } from '../lattice.js'
+import { LEAST_SLUR_SEMITONES, NoteLattice } from '../lattice.js'
 import { LONG_SLIDE_SECONDS, SYLLABLE_SECONDS } from '../spans.js'
 import { type Phrase, phrasesOf } from './phrases.js'
 import type { TakeNote } from './take-note.js'
@@ -12,19 +12,22 @@ interface Span {
   to: number
   pitch: number
   slurred: boolean
+  /** The part of it in which the voice rests on a pitch. */
+  restedSeconds: number
 }
 
+/** The settled pitch is smooth enough to show its speed in this time. */
+const STILL_SECONDS = 0.02
 /** What is left of the briefest low staccato, once its pitch has been found. */
-const SHORTEST_NOTE_SECONDS = 0.02
+const SHORTEST_NOTE_SECONDS = 0.012
 /** A change of pitch with stronger cues than this has a syllable of its own. */
 const SLUR_STRENGTH = 0.6
-/** A scoop is the start of a syllable, near its note in pitch and clearly shorter than it. */
-const SCOOP_SECONDS = 0.2
+/** A scoop starts a syllable near its note, is clearly shorter than it, and rests on a pitch for less than this. */
+const SCOOP_RESTED_SECONDS = 0.1
 const SCOOP_SEMITONES = 2.5
 const NOTE_PER_SCOOP = 1.5
-/** A steady slide covers a third of a step in its middle third, and a held note none of it. */
-const SLIDE_SHARE = 0.2
-const LEAST_TRAVEL_SEMITONES = 0.3
+/** A slide rests for less than this share of its length. */
+const SLIDE_RESTED_SHARE = 0.1
 /** The widest vibrato. What lies further from a note is on its way to or from it. */
 const OWN_SEMITONES = 1.75
 
@@ -33,6 +36,7 @@ function decode({ pitch, dipDb, strength }: Phrase, lattice: NoteLattice): Span[
   const { length } = pitch
   const [noteSteps, gapSteps] = [new Int32Array(length), new Int32Array(length)]
   const [levels, slurs] = [new Float32Array(length), new Uint8Array(length)]
+  const rested = new Float32Array(length + 1)
   lattice.reset()
   for (let row = 0; row < length; row++) lattice.cover(pitch[row])
   for (let row = 0; row < length; row++) {
@@ -40,6 +44,7 @@ function decode({ pitch, dipDb, strength }: Phrase, lattice: NoteLattice): Span[
     noteSteps[row] = lattice.noteStep
     gapSteps[row] = lattice.gapStep
     levels[row] = lattice.pitch
+    rested[row + 1] = lattice.restedSeconds
     slurs[row] = +lattice.isSlurred
   }
   const spans: Span[] = []
@@ -48,37 +53,34 @@ function decode({ pitch, dipDb, strength }: Phrase, lattice: NoteLattice): Span[
     if (to === 0) break
     const from = noteSteps[to - 1]
     isJoined = slurs[to - 1] === 1
-    spans.push({ from, to, pitch: levels[to - 1], slurred: isJoined && strength[from] < SLUR_STRENGTH })
+    const slurred = isJoined && strength[from] < SLUR_STRENGTH
+    spans.push({ from, to, pitch: levels[to - 1], slurred, restedSeconds: rested[to] - rested[from] })
     to = from
   }
   return spans.reverse()
 }
 
-function isScoop(span: Span, next: Span, track: VoiceTrack): boolean {
-  const rows = span.to - span.from
-  const isShort = rows < track.rowsIn(SCOOP_SECONDS) && NOTE_PER_SCOOP * rows < next.to - next.from
-  return !span.slurred && isShort && Math.abs(next.pitch - span.pitch) < SCOOP_SEMITONES
+function isScoop({ from, to, pitch, slurred, restedSeconds }: Span, next: Span): boolean {
+  const isShort = restedSeconds < SCOOP_RESTED_SECONDS && NOTE_PER_SCOOP * (to - from) < next.to - next.from
+  return !slurred && isShort && Math.abs(next.pitch - pitch) < SCOOP_SEMITONES
 }
 
-/** Whether the span is only passing through, on its way from `fromPitch`. */
-function isSlide({ from, to, pitch }: Span, fromPitch: number, curve: Float32Array): boolean {
-  const third = Math.floor((to - from) / 3)
-  const travel = curve[to - 1 - third] - curve[from + third]
-  // A vibrato may rise in the middle too, but the two halves of its note are level.
-  const middle = from + Math.floor((to - from) / 2)
-  const drift = median(curve.subarray(middle, to)) - median(curve.subarray(from, middle))
-  return drift / travel > 1 && Math.abs(travel) > LEAST_TRAVEL_SEMITONES && travel / (pitch - fromPitch) > SLIDE_SHARE
+function isSlide({ from, to, restedSeconds }: Span, curve: Float32Array, stepSeconds: number): boolean {
+  if (restedSeconds > SLIDE_RESTED_SHARE * (to - from) * stepSeconds) return false
+  // A wide vibrato never rests either, but the two halves of its note are level.
+  const middle = Math.floor((from + to) / 2)
+  return Math.abs(median(curve.subarray(middle, to)) - median(curve.subarray(from, middle))) > LEAST_SLUR_SEMITONES
 }
 
 /** Joins each scoop to the note that it leads into, and each slide or fall to the note that it leaves. */
-function withOrnamentsJoined(spans: Span[], { pitch }: Phrase, track: VoiceTrack): Span[] {
+function withOrnamentsJoined(spans: Span[], { pitch }: Phrase, { stepSeconds }: VoiceTrack): Span[] {
   const joined: Span[] = []
-  spans.forEach((span, i) => {
+  for (const span of spans) {
     const last = span.slurred ? joined.at(-1) : undefined
-    if (last && isSlide(span, spans[i - 1].pitch, pitch)) last.to = span.to
-    else if (last && isScoop(last, span, track)) Object.assign(last, { to: span.to, pitch: span.pitch })
+    if (last && isSlide(span, pitch, stepSeconds)) last.to = span.to
+    else if (last && isScoop(last, span)) Object.assign(last, { ...span, from: last.from, slurred: false })
     else joined.push({ ...span })
-  })
+  }
   return joined
 }
 
@@ -94,7 +96,7 @@ function withinReach(spans: Span[], { pitch }: Phrase, reachSemitones: number, t
     for (let row = from, part: Span | undefined; row < to; row++) {
       const startsSyllable = row === owners[row]!.from && !owners[row]!.slurred
       const slurred = !startsSyllable
-      if (!part || startsSyllable || isOut(row, part)) part = { from: row, to, pitch: pitch[row], slurred }
+      if (!part || startsSyllable || isOut(row, part)) part = { ...owners[row]!, from: row, pitch: pitch[row], slurred }
       owners[row] = part
     }
   }
@@ -136,7 +138,7 @@ function noteOf({ from, to, pitch, slurred }: Span, phrase: Phrase, track: Voice
  * @param reachSemitones A slide that stays further than this from its key for long is played as notes.
  */
 export function findNotes(track: VoiceTrack, reachSemitones: number): TakeNote[] {
-  const lattice = new NoteLattice(track.stepSeconds)
+  const lattice = new NoteLattice(track.stepSeconds, STILL_SECONDS)
   return Array.from(phrasesOf(track)).flatMap((phrase) => {
     const spans = withOrnamentsJoined(decode(phrase, lattice), phrase, track)
       .filter(({ from, to }) => to - from > track.rowsIn(SHORTEST_NOTE_SECONDS))

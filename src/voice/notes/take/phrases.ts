@@ -15,9 +15,6 @@ export interface Phrase {
   readonly strength: Float32Array
 }
 
-/** A sound with stronger cues than this is no likelier a note, or a click would be one. */
-const MOST_STRENGTH = 1.4
-
 export function* phrasesOf(track: VoiceTrack): Generator<Phrase> {
   const longestHole = track.rowsIn(LONGEST_HOLE_SECONDS)
   const strength = peaks(track)
@@ -74,13 +71,15 @@ function peaks(track: VoiceTrack): Float32Array {
   const { length, strength, pitch } = track
   const apart = track.rowsIn(SYLLABLE_SECONDS)
   const result = new Float32Array(length)
+  const isPeak = (row: number): boolean => strength[row] >= strength[row - 1] && strength[row] > strength[row + 1]
   for (let row = 0; row < length; row++) {
     const here = strength[row]
     if (here <= 0 && result[row] === 0 && !Number.isNaN(pitch[row])) result[row] = here
-    if (here <= 0 || here < strength[row - 1] || here <= strength[row + 1]) continue
-    if (strength.subarray(Math.max(0, row - apart), row + apart).some((other) => other > here)) continue
+    if (here <= 0 || !isPeak(row)) continue
+    const from = Math.max(0, row - apart)
+    if (strength.subarray(from, row + apart).some((other, i) => other > here && isPeak(from + i))) continue
     const wait = pitch.subarray(row, Math.min(length, row + apart)).findIndex((key) => !Number.isNaN(key))
-    if (wait >= 0) result[row + wait] = Math.min(MOST_STRENGTH, here)
+    if (wait >= 0) result[row + wait] = here
   }
   return result
 }

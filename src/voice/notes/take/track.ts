@@ -9,8 +9,6 @@ const FRAMES_PER_ROW = 2
 /** With hindsight, the cues see this much of each new vowel, and then this much more. */
 const VOWEL_SECONDS = 0.05
 const LATER_SECONDS = 0.08
-/** The cues peak this many rows before the vowel is plain. */
-const CUE_LEAD_ROWS = 2
 const FIRST_CAPACITY = 4096
 const COLUMNS = [
   'pitch',
@@ -66,7 +64,7 @@ export class VoiceTrack {
     this.periodicity[row] = frame.periodicity
     this.energyDb[row] = frame.energyDb
     this.sonorityDb[row] = clamp(sonorityDb(frame) || 0, SILENCE_DB, 0)
-    this.strength[Math.max(0, row + CUE_LEAD_ROWS - this.cues.delaySteps)] = this.cues.strength || 0
+    this.strength[Math.max(0, row + 1 - this.cues.delaySteps)] = this.cues.strength || 0
     this.brightness[row] = frame.brightness
     this.attack[row] = frame.attackUnvoiceness
     this.f1Hz[row] = frame.f1Hz
