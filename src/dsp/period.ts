@@ -3,6 +3,11 @@ import { PeriodKernel } from '../wasm/generated/period.js'
 import { peakHeight, peakOffset } from './peak.js'
 import { copyPadded } from './sound.js'
 
+export interface Period {
+  lagSamples: number
+  likeness: number
+}
+
 /** Where the stretches are compared. It grows to hold the longest so far. */
 let scratch: { kernel: PeriodKernel; samples: Float32Array } | undefined
 
@@ -31,7 +36,7 @@ export function likenessAt(samples: Float32Array, first: number, length: number,
  */
 export function nearestPeriod(
   samples: Float32Array, first: number, length: number, roughSamples: number, reachSamples: number,
-): { lagSamples: number; likeness: number } {
+): Period {
   const at = comparer(samples, first, length, Math.ceil(roughSamples + reachSamples) + 2)
   let lag = Math.round(roughSamples)
   let before = at(lag - 1), here = at(lag), after = at(lag + 1)

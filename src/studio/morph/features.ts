@@ -31,12 +31,12 @@ export function featuresOf(take: Take, alignment: Exclude<Alignment, 'none'>): F
   return { values, width }
 }
 
-/** A column for each coefficient. */
-function cepstra(take: Take): Float32Array[] {
+/** A column for each coefficient. A frame that is not worth measuring repeats the one before. */
+function cepstra(take: Take, isMeasured: (frame: number) => boolean = () => true): Float32Array[] {
   const read = envelopeReader(take, 'peaks'), mel = new MelCepstrum(ENVELOPE_POINTS, MFCC_SHARE)
   const columns = Array.from(mel.coefficients, () => new Float32Array(take.levelDb.length))
   for (let frame = 0; frame < take.levelDb.length; frame++) {
-    mel.measure(read(frame))
+    if (isMeasured(frame)) mel.measure(read(frame))
     for (let term = 0; term < columns.length; term++) columns[term][frame] = mel.coefficients[term]
   }
   return columns
@@ -46,7 +46,8 @@ function cepstra(take: Take): Float32Array[] {
 function timbre(take: Take): Float32Array[] {
   const presences = take.levelDb.map((db) => presenceOf(db, take.loudDb))
   const total = presences.reduce((sum, presence) => sum + presence)
-  return cepstra(take).slice(1).map((column) => {
+  // The windows of every second frame still overlap by half.
+  return cepstra(take, (frame) => frame % 2 === 0 && presences[frame] + (presences[frame + 1] ?? 0) > 0).slice(1).map((column) => {
     const meanDb = column.reduce((sum, db, frame) => sum + db * presences[frame], 0) / total
     return column.map((db, frame) => (presences[frame] * (db - meanDb)) / UNLIKE.spectrumDb)
   })

@@ -40,6 +40,8 @@ const LOUDNESS_EXPONENT = 0.3
 const UNVOICED_CLAIM = 0.1
 /** The borrowed phases start so near that more rounds change little, and make a voice no clearer. */
 const INVERSION_ITERATIONS = 2
+/** The formants' shift is steadied over about this many hops, so measuring it more often would add little. */
+const HOPS_PER_SHIFT = 3
 /** A channel's two pitch spectra, with their longest sources, take under this for each point of the FFT. */
 const SPECTRA_BYTES_PER_POINT = 4 * 24
 
@@ -54,6 +56,7 @@ export class FrameMixer {
   private readonly shift: FormantShift
   private readonly smoothDb: Envelope
   private readonly gains = new BinGains()
+  private hops = 0
 
   /** @param sounds The channels of each: one, or as many as the other has. */
   constructor(sounds: readonly Float32Array[][], private readonly framing: Framing, private readonly method: Method) {
@@ -65,7 +68,7 @@ export class FrameMixer {
     const [first, second] = sounds.map((channels) => new MorphSource(channels, framing, method.smoothing, kernel))
     this.sources = [first, second]
     this.phases = new PhaseGuess(this.sources, this.frames, kernel)
-    this.shift = new FormantShift(framing.hopSamples / framing.sampleRateHz)
+    this.shift = new FormantShift((HOPS_PER_SHIFT * framing.hopSamples) / framing.sampleRateHz)
     this.smoothDb = createEnvelope(smoothPoints(framing.sampleRateHz))
   }
 
@@ -90,7 +93,7 @@ export class FrameMixer {
     for (let point = 0; point < smoothDb.length; point++) {
       smoothDb[point] = from[point] + weight * (to[point] - from[point])
     }
-    shift.renew(this.method.interpolator, from, to, weight)
+    if (this.hops++ % HOPS_PER_SHIFT === 0) shift.renew(this.method.interpolator, from, to, weight)
     const { shiftDb } = shift, gain = shiftWeight(weight)
     for (let point = 0; point < ENVELOPE_POINTS; point++) smoothDb[point] += gain * shiftDb[point]
   }

@@ -18,6 +18,15 @@ export interface Framing {
 const MOST_RATIO = 4
 /** Padding, so that a straight line between bins is a fair reading. */
 const OVERSAMPLING = 1.25
+/**
+ * The smooth spectrum is divided out and multiplied back, so a slightly old one does no harm. It is kept for so many
+ * hops, unless the power changes by 1 dB or the pitch by half a semitone.
+ */
+const SMOOTH_HOPS = 3
+const STEADY_POWER_RATIO = 1.26
+const STEADY_PITCH_RATIO = 1.03
+
+const isWithin = (ratio: number, a: number, b: number): boolean => a < ratio * b && b < ratio * a
 
 /** Smooth spectra reach Nyquist, or 16 kHz. Whatever lies above that stays in the pitch spectra. */
 export function smoothPoints(sampleRateHz: number): number {
@@ -41,6 +50,8 @@ export class MorphSource {
   private ratio = 1
   private pitchHz = NaN
   private centre = NaN
+  /** The frame from which the smooth spectrum was taken. */
+  private smoothed = { hopsAgo: 0, power: NaN, pitchHz: NaN }
 
   constructor(
     private readonly channels: readonly Float32Array[],
@@ -71,7 +82,13 @@ export class MorphSource {
 
     const { binHz } = spectra[0], density = spectra[0].density(spectra)
     this.power = spectra[0].power
-    this.smooth.measure(density, binHz, pitchHz)
+    const { smoothed, power } = this
+    const isSteady = isWithin(STEADY_POWER_RATIO, power, smoothed.power) &&
+      isWithin(STEADY_PITCH_RATIO, pitchHz, smoothed.pitchHz)
+    if (++smoothed.hopsAgo === SMOOTH_HOPS || !isSteady) {
+      this.smooth.measure(density, binHz, pitchHz)
+      this.smoothed = { hopsAgo: 0, power, pitchHz }
+    }
 
     const stepHz = sampleRateHz / fftSize / ratio, stride = stepHz / binHz
     this.binCount = Math.min(fftSize / 2 + 1, Math.ceil((density.length - 1) / stride))

@@ -1,14 +1,16 @@
 // A pitch for every instant of a whole recording, voiced or not, by dynamic programming.
 import { mix, quantile, share } from '../../dsp/math.js'
-import { nearestPeriod } from '../../dsp/period.js'
+import { type Period, nearestPeriod } from '../../dsp/period.js'
 import { powerToDb } from '../../dsp/units.js'
 import type { Report } from '../progress.js'
 import { ANALYSIS_RATE_HZ, PITCH_STEPS, PitchSalience, STEPS_PER_OCTAVE, stepHz } from './salience.js'
 import { FRAME_SECONDS, type PitchTrack, runsOf } from './track.js'
 
 const HOP_SAMPLES = ANALYSIS_RATE_HZ * FRAME_SECONDS
+/** The search looks at every second frame, since its windows are five frames long. */
+const SEARCH_FRAMES = 2
 /** An octave's leap and return must gain as much salience as two whole frames hold. */
-const COST_PER_STEP = 1 / STEPS_PER_OCTAVE
+const COST_PER_STEP = 1 / STEPS_PER_OCTAVE / SEARCH_FRAMES
 /** This far under the loud parts, a periodic sound is taken for hum or spill. */
 const QUIET_DB = 35
 /** Correlations between one period and the next. */
@@ -18,6 +20,8 @@ const CLEARLY_PERIODIC = 0.8
 const SHORTEST_RUN = 3
 /** A shorter comparison than this finds a period in noise. */
 const LEAST_MATCH_SAMPLES = 0.015 * ANALYSIS_RATE_HZ
+/** A semitone: how far from the path the exact period is sought. */
+const REFINING_STEPS = 3
 /** Stands in where a recording has no pitch at all. */
 const NOMINAL_PITCH_HZ = 150
 
@@ -27,11 +31,13 @@ export function trackPitch(samples: Float32Array, report: Report): PitchTrack {
   const levelDb = Float32Array.from({ length: frameCount }, (_, frame) => levelAround(samples, frame * HOP_SAMPLES))
   const peakDb = quantile(levelDb, 1), loudDb = quantile(levelDb.filter((db) => db > peakDb - 50), 0.9)
   const audibility = levelDb.map((db) => share(db, loudDb - QUIET_DB - 10, loudDb - QUIET_DB + 10))
-  const pitchHz = bestPath(samples, audibility, report)
-  const periodicity = new Float32Array(frameCount)
+  const roughSteps = bestPath(samples, audibility.filter((_, frame) => frame % SEARCH_FRAMES === 0), report)
+  const pitchHz = new Float32Array(frameCount), periodicity = new Float32Array(frameCount)
   for (let frame = 0; frame < frameCount; frame++) {
     if (audibility[frame] < 0.5) continue
-    const { lagSamples, likeness } = refinePeriod(samples, frame * HOP_SAMPLES, ANALYSIS_RATE_HZ / pitchHz[frame])
+    const before = roughSteps[Math.floor(frame / SEARCH_FRAMES)]
+    const after = roughSteps[Math.ceil(frame / SEARCH_FRAMES)] ?? before
+    const { lagSamples, likeness } = periodBetween(samples, frame * HOP_SAMPLES, before, after)
     pitchHz[frame] = ANALYSIS_RATE_HZ / lagSamples
     periodicity[frame] = likeness
   }
@@ -54,7 +60,7 @@ function levelAround(samples: Float32Array, centre: number): number {
 }
 
 /** The path over the pitch grid with the most salience, less a cost for each step that it moves. */
-function bestPath(samples: Float32Array, audibility: Float32Array, report: Report): Float32Array {
+function bestPath(samples: Float32Array, audibility: Float32Array, report: Report): Uint8Array {
   const frameCount = audibility.length, salience = new PitchSalience(samples)
   const totals = new Float64Array(PITCH_STEPS), origins = new Uint8Array(frameCount * PITCH_STEPS)
   for (let frame = 0; frame < frameCount; frame++) {
@@ -62,16 +68,16 @@ function bestPath(samples: Float32Array, audibility: Float32Array, report: Repor
     // In a rest, the next note may be anywhere.
     spread(totals, origins, frame * PITCH_STEPS, COST_PER_STEP * Math.max(0.1, audibility[frame]))
     if (audibility[frame] === 0) continue
-    salience.measure(frame * HOP_SAMPLES)
+    salience.measure(frame * SEARCH_FRAMES * HOP_SAMPLES)
     const { scores } = salience, weight = audibility[frame]
     for (let step = 0; step < PITCH_STEPS; step++) totals[step] += weight * scores[step]
   }
-  const pitchHz = new Float32Array(frameCount)
+  const steps = new Uint8Array(frameCount)
   for (let frame = frameCount - 1, step = totals.indexOf(Math.max(...totals)); frame >= 0; frame--) {
-    pitchHz[frame] = stepHz(step)
+    steps[frame] = step
     step = origins[frame * PITCH_STEPS + step]
   }
-  return pitchHz
+  return steps
 }
 
 /**
@@ -111,11 +117,20 @@ function spread(totals: Float64Array, origins: Uint8Array, first: number, stepCo
   }
 }
 
+/** The period of a frame between two steps of the path. In a leap it is near whichever fits better. */
+function periodBetween(samples: Float32Array, centre: number, before: number, after: number): Period {
+  if (Math.abs(after - before) <= 2 * REFINING_STEPS) return refinePeriod(samples, centre, (before + after) / 2)
+  const [early, late] = [before, after].map((step) => refinePeriod(samples, centre, step))
+  return late.likeness > early.likeness ? late : early
+}
+
 /** The nearest period at which a few cycles of the plain waveform repeat, which is exact enough for vibrato. */
-function refinePeriod(samples: Float32Array, centre: number, roughSamples: number): ReturnType<typeof nearestPeriod> {
+function refinePeriod(samples: Float32Array, centre: number, step: number): Period {
+  const roughSamples = ANALYSIS_RATE_HZ / stepHz(step)
   const length = Math.round(Math.max(LEAST_MATCH_SAMPLES, 2 * roughSamples))
   const first = centre - ((length + Math.round(roughSamples)) >> 1)
-  return nearestPeriod(samples, first, length, roughSamples, 1 + roughSamples * (2 ** (3 / STEPS_PER_OCTAVE) - 1))
+  const reachSamples = 1 + roughSamples * (2 ** (REFINING_STEPS / STEPS_PER_OCTAVE) - 1)
+  return nearestPeriod(samples, first, length, roughSamples, reachSamples)
 }
 
 /** A stretch is voiced if it is fairly periodic throughout, and clearly so somewhere. */
