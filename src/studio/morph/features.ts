@@ -47,7 +47,8 @@ function timbre(take: Take): Float32Array[] {
   const presences = take.levelDb.map((db) => presenceOf(db, take.loudDb))
   const total = presences.reduce((sum, presence) => sum + presence)
   // The windows of every second frame still overlap by half.
-  return cepstra(take, (frame) => frame % 2 === 0 && presences[frame] + (presences[frame + 1] ?? 0) > 0).slice(1).map((column) => {
+  const isMeasured = (frame: number): boolean => frame % 2 === 0 && presences[frame] + (presences[frame + 1] ?? 0) > 0
+  return cepstra(take, isMeasured).slice(1).map((column) => {
     const meanDb = column.reduce((sum, db, frame) => sum + db * presences[frame], 0) / total
     return column.map((db, frame) => (presences[frame] * (db - meanDb)) / UNLIKE.spectrumDb)
   })

@@ -38,8 +38,8 @@ export interface Method {
 const LOUDNESS_EXPONENT = 0.3
 /** An unvoiced sound's phases would spoil the other's harmonics, so its claim to lend them is this much less. */
 const UNVOICED_CLAIM = 0.1
-/** The borrowed phases start so near that more rounds change little, and make a voice no clearer. */
-const INVERSION_ITERATIONS = 2
+/** The borrowed phases start so near that one round is enough. Each further one makes a voice a little less clear. */
+const INVERSION_ITERATIONS = 1
 /** The formants' shift is steadied over about this many hops, so measuring it more often would add little. */
 const HOPS_PER_SHIFT = 3
 /** A channel's two pitch spectra, with their longest sources, take under this for each point of the FFT. */
