@@ -73,6 +73,10 @@ t.test('files in and out', needs('chromium'), async (t) => {
     const { name, bytes } = await exported(page, 'MusicXML')
     const heads = String(bytes).match(/<pitch>/g).length
     t.equal(name, 'scat.musicxml')
+    const path = join(folder, 'scat.musicxml')
+    scatsynth(['midi', join(folder, 'scat.wav'), '-o', path, '--bpm', 'auto'])
+    const written = (xml) => String(xml).match(/<note[ >].*?<\/note>/gs)
+    t.same(written(bytes), written(readFileSync(path)), 'as on the command line')
     t.equal(heads - (String(bytes).match(/<tie type="stop"/g) ?? []).length, (await storedNotes(page)).length)
     await press(page, 'Notation')
     await page.locator('.paper .vf-notehead').first().waitFor()
