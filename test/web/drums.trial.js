@@ -12,6 +12,7 @@ import { ROOT, needs, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
 import { peakOf } from '#test/listen.js'
 import { MARKUP } from '#test/page-fixtures.js'
+import { stored, trackNames } from '#test/takes-page.js'
 
 /** Six snares and a rest, which both hosts repeat. */
 const microphone = join(scratchFolder(), 'snares.wav')
@@ -53,6 +54,20 @@ t.test('the app learns a kit, fetches the drums only then, and keeps it', needs(
   t.ok(await hasDrums())
   await until('a snare is heard', async () => peakOf((await hear(page)).samples) > 0.1)
 
+  await page.getByRole('tab', { name: 'Band' }).click()
+  await page.keyboard.press('l')
+  await says(page, /Recording layer 1: 0:0[4-9]/)
+  await press(page, 'Close loop')
+  await press(page, 'Edit in Takes')
+  await until('the loop is a track', async () => (await trackNames(page)).length > 0)
+  t.match((await stored(page))[0].tracks, [{ isDrums: true, notes: [{ key: 38 }, { key: 38 }] }])
+  await until('it is silent', async () => peakOf((await hear(page)).samples) < 1e-3)
+  await press(page, 'Loop')
+  await press(page, 'Play')
+  await until('Takes plays the snare', async () => peakOf((await hear(page)).samples) > 0.03)
+  await page.getByRole('link', { name: 'Play' }).click()
+
+  page.on('dialog', (warning) => warning.accept())
   await page.reload()
   await press(page, 'Start singing')
   await page.getByRole('tab', { name: 'Drums' }).click()
