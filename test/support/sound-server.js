@@ -57,11 +57,11 @@ export class SoundServer {
       this.pid = this.launch('pulseaudio', ['-n', '--exit-idle-time=-1', '--use-pid-file=no', '-L', module]).pid
     } else {
       this.pid = this.launch('pipewire', []).pid
-      await until(() => this.#run('pw-cli', ['info', '0']).status === 0)
+      await this.call('pw-cli', 'info', '0')
       this.launch('wireplumber', ['--config-file', join(this.#home, 'session.conf')])
       this.launch('pipewire-pulse', [])
     }
-    await until(() => this.#run('pactl', ['info']).status === 0)
+    await this.pactl('info')
   }
 
   /** Starts a program that ends with the server. */
@@ -72,10 +72,14 @@ export class SoundServer {
   }
 
   /** Tries until it works, since PipeWire makes a device a little after it is asked to. */
-  async pactl(...args) {
+  async call(program, ...args) {
     let result
-    await until(() => (result = this.#run('pactl', args)).status === 0, () => `pactl ${args}: ${result.stderr}`)
+    await until(() => (result = this.#run(program, args)).status === 0, () => `${program} ${args}: ${result.stderr}`)
     return result.stdout.trim()
+  }
+
+  pactl(...args) {
+    return this.call('pactl', ...args)
   }
 
   /** A device that plays to nobody, and whose monitor hears it. Resolves with the module's number. */

@@ -11,7 +11,7 @@ const DELAY_MS = 34
  * The microphone hears the time, in samples, so that what is played tells its own delay. As on Windows, an output that
  * runs dry waits. Returns each played period's `delayMs`, or null if it was not whole, and the count of losses.
  */
-function run({ seconds, inputPeriod = 480, outputPeriod = 480, driftPpm = 0, isStalled = () => false, isDead }) {
+function run({ seconds, inputPeriod = 480, outputPeriod = 480, driftPpm = 0, isStalled, isDead, recount }) {
   const [captured, queued, played] = [[], [], []]
   const input = {
     channelCount: 1,
@@ -24,6 +24,7 @@ function run({ seconds, inputPeriod = 480, outputPeriod = 480, driftPpm = 0, isS
     bufferSamples: BUFFER_SAMPLES,
     doubtSamples: 0,
     underrunCount: 0,
+    recount,
     room: () => BUFFER_SAMPLES - queued.length,
     write: (samples) => queued.push(...samples),
   }
@@ -42,7 +43,7 @@ function run({ seconds, inputPeriod = 480, outputPeriod = 480, driftPpm = 0, isS
       played.push({ seconds: nowSeconds, delayMs: isWhole ? (now - period[0]) / SAMPLES_PER_MS : null })
       outputDue += outputPeriod
     }
-    if (!isStalled(nowSeconds)) pump.turn(1000 * nowSeconds)
+    if (!isStalled?.(nowSeconds)) pump.turn(1000 * nowSeconds)
   }
   const delaysFrom = (from) => played.filter((at) => at.seconds >= from).map((at) => at.delayMs)
   return { delaysFrom, lossCount: pump.lossCount }
@@ -77,6 +78,15 @@ for (const [fault, lastsMs] of FAULTS) {
     t.ok(lossCount > 0)
   })
 }
+
+t.test('an output that can lose count is asked to recount once after a stall, and not without one', async (t) => {
+  const recounts = (isStalled) => {
+    let count = 0
+    run({ seconds: 8, isStalled, recount: () => count++ })
+    return count
+  }
+  t.same([recounts(undefined), recounts((seconds) => seconds > 2 && seconds < 2.3)], [0, 1])
+})
 
 t.test('a microphone that delivers less often than the output can wait is still whole', async (t) => {
   const { delaysFrom, lossCount } = run({ seconds: 10, inputPeriod: 2048, outputPeriod: 256 })

@@ -16,6 +16,25 @@ function* singing() {
   for (;;) yield Buffer.from(samples.map((sample) => 0.5 * sample + NOISE_PEAK * random.nextSigned()).buffer)
 }
 
+/** PulseAudio runs these two in the desk's own thread, so they add no delay. */
+async function remap(server) {
+  const load = (kind, name, master, sides) => server.pactl(
+    'load-module', `module-remap-${kind}`, `${kind}_name=${name}`, `master=${master}`, 'channels=2',
+    `channel_map=${VOICE_SIDES}`, `master_channel_map=${sides}`, 'remix=no',
+  )
+  await load('source', 'microphone', 'desk.monitor', VOICE_SIDES)
+  await load('sink', 'phones', 'desk', EAR_SIDES)
+}
+
+/** PipeWire 0.3's remapped devices can fall silent for good after a late cycle, so these are plain links. */
+async function link(server) {
+  await server.addSink('phones')
+  const source = ['sink_name=microphone', 'media.class=Audio/Source/Virtual', `channel_map=${VOICE_SIDES}`]
+  await server.pactl('load-module', 'module-null-sink', ...source)
+  await server.call('pw-link', 'desk:monitor_FL', 'microphone:input_FL')
+  await server.call('pw-link', 'phones:monitor_FL', 'desk:playback_RL')
+}
+
 export class Desk {
   #chunks = []
   #byteCount = 0
@@ -23,12 +42,7 @@ export class Desk {
   /** Makes "microphone" and "phones" the server's defaults. */
   static async open(server) {
     await server.addSink('desk', { channelMap: `${VOICE_SIDES},${EAR_SIDES}` })
-    const remap = (kind, name, master, sides) => server.pactl(
-      'load-module', `module-remap-${kind}`, `${kind}_name=${name}`, `master=${master}`, 'channels=2',
-      `channel_map=${VOICE_SIDES}`, `master_channel_map=${sides}`, 'remix=no',
-    )
-    await remap('source', 'microphone', 'desk.monitor', VOICE_SIDES)
-    await remap('sink', 'phones', 'desk', EAR_SIDES)
+    await (server.kind === 'pipewire' ? link(server) : remap(server))
     await server.pactl('set-default-source', 'microphone')
     await server.pactl('set-default-sink', 'phones')
     return new Desk(server)

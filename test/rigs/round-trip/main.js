@@ -14,7 +14,7 @@ const SETTLING_SECONDS = 3
 /** Long enough to overflow any queue, and too short for `play` to give the device up. */
 const STALL_MS = 300
 /** The delay is read in the last second of these. */
-const RECOVERY_SECONDS = 3
+const RECOVERY_SECONDS = 4
 
 const { values, positionals: [kind, host, ...flags] } = parseArgs({
   options: { seconds: { type: 'string', default: '20' } },

@@ -3,8 +3,10 @@ import { BLOCK_SAMPLES } from '../../../../stage/audio/records.js'
 
 /** Many periods of any device. Two of these put the delay right. */
 const WINDOW_MS = 250
-/** On one clock the mean strays by less than this, so no sample is touched. Twice as much is mended at one stroke. */
-const TOLERANCE_SAMPLES = 0.75 * BLOCK_SAMPLES
+/** On one clock the mean strays by less than this, so no sample is touched. */
+const TOLERANCE_SAMPLES = BLOCK_SAMPLES / 2
+/** An error of nearly a block is no drift but a lost period, and is mended at one stroke. */
+const JUMP_SAMPLES = 0.85 * BLOCK_SAMPLES
 /** A sample in 1024 is under two cents, and several times what any two clocks differ by. */
 const BLOCKS_PER_SLIP = 8
 
@@ -15,8 +17,8 @@ const BLOCKS_PER_SLIP = 8
 export class DelayKeeper {
   /** Whether the devices have both been running steadily at some time. */
   hasSettled = false
-  /** False at first, and after a jump that had only an instant's surplus to go by. */
-  private isAligned = false
+  /** False at first, and after a jump that had only an instant's surplus to go by. Clear it to align afresh. */
+  isAligned = false
   private lastMs = NaN
   private lastSurplus = 0
   private windowMs = 0
@@ -56,7 +58,7 @@ export class DelayKeeper {
     // A hiccup spoils one window, so only what two agree on is an error.
     const error = clamp(0, Math.min(mean, earlierMean), Math.max(mean, earlierMean))
     const tolerance = TOLERANCE_SAMPLES + this.doubtSamples
-    if (Math.abs(error) > tolerance + TOLERANCE_SAMPLES) return this.jump(Math.round(error))
+    if (Math.abs(error) > JUMP_SAMPLES + this.doubtSamples) return this.jump(Math.round(error))
     this.slipsDue = Math.round(error - clamp(error, -tolerance, tolerance))
     return 0
   }

@@ -41,6 +41,8 @@ export interface DuplexOutput extends DuplexEnd {
   readonly underrunCount: number
   /** How many samples it has room for. */
   room(): number
+  /** Called once a stall is over, for a system that can lose count of what it holds. It may cost a buffer of sound. */
+  recount?: () => void
   /** Takes one block. */
   write(samples: Float32Array): void
 }

@@ -20,6 +20,7 @@ export class Pump {
   )
   private readonly interleaved: Float32Array
   private losses = 0
+  private hasStalled = false
   private underrunCount = 0
 
   constructor(
@@ -56,13 +57,20 @@ export class Pump {
     }
   }
 
-  private keepDelay({ bufferSamples, underrunCount }: DuplexOutput, surplus: number, nowMs: number): void {
+  private keepDelay(output: DuplexOutput, surplus: number, nowMs: number): void {
+    const { bufferSamples, underrunCount } = output
     const { hasSettled } = this.keeper
     const excess = this.keeper.watch(surplus, bufferSamples + 2 * (this.input?.periodSamples ?? 0), nowMs)
     if (excess > 0) this.queue.drop(excess)
     else if (excess < 0) this.queue.add(null, -excess)
     if (hasSettled && (excess !== 0 || underrunCount > this.underrunCount)) this.losses++
     this.underrunCount = underrunCount
+    this.hasStalled ||= Math.abs(excess) > bufferSamples
+    if (!this.hasStalled || !this.keeper.isAligned || !output.recount) return
+    // The stall is over. A recount moves the delay a little, so the keeper aligns once more.
+    this.hasStalled = false
+    output.recount()
+    this.keeper.isAligned = false
   }
 
   private route(): Float32Array {

@@ -82,6 +82,7 @@ export const pa = {
   onUnderflow: bind<void>('void pa_stream_set_underflow_callback(void *stream, pa_notify_cb *, void *)'),
   onBufferChange: bind<void>('void pa_stream_set_buffer_attr_callback(void *stream, pa_notify_cb *, void *)'),
   cork: bind<Pointer | null>('void *pa_stream_cork(void *stream, int isCorked, void *callback, void *)'),
+  flush: bind<Pointer | null>('void *pa_stream_flush(void *stream, void *callback, void *)'),
   peek: bind('int pa_stream_peek(void *stream, _Out_ void **data, _Out_ size_t *byteCount)'),
   drop: bind('int pa_stream_drop(void *stream)'),
   writableBytes: bind('intptr_t pa_stream_writable_size(void *stream)'),

@@ -25,6 +25,11 @@ function granted({ stream, bytesPerFrame }: Stream, part: keyof BufferAttributes
   return (koffi.decode(pa.bufferAttributes(stream), STRUCT.buffer) as BufferAttributes)[part] / bytesPerFrame
 }
 
+/** For an operation whose end is not waited for. */
+function letRun(operation: Pointer | null): void {
+  if (operation) pa.operationUnref(operation)
+}
+
 function deviceDelaySeconds(stream: Pointer, part: 'sinkUs' | 'sourceUs'): number {
   const timing = pa.timing(stream)
   return timing ? Number((koffi.decode(timing, STRUCT.timing) as Record<typeof part, number>)[part]) / 1e6 : 0
@@ -70,17 +75,20 @@ export class PulseDuplex implements Duplex {
       room: () => connection.check(pa.writableBytes(stream)) / bytesPerFrame,
       write: (samples: Float32Array) => connection.check(pa.write(stream, samples, samples.byteLength, null, 0, 0)),
     }
+    // After a stall PipeWire may believe that it holds more than it does, and so run dry for good.
+    const recount = (): void => {
+      const heldSamples = Math.max(1, output.bufferSamples - output.room())
+      letRun(pa.flush(stream, null, null))
+      output.write(new Float32Array(heldSamples * channelCount))
+    }
     const callback = (action: () => unknown): Pointer => koffi.register(action, CALLBACK.notify)
     pa.onUnderflow(stream, callback(() => output.underrunCount++), null)
     pa.onBufferChange(stream, callback(() => (output.bufferSamples = granted(opened, 'tlength'))), null)
-    return output
+    return isPipeWire ? Object.assign(output, { recount }) : output
   }
 
   start(): void {
-    for (const { stream } of this.streams) {
-      const operation = pa.cork(stream, 0, null, null)
-      if (operation) pa.operationUnref(operation)
-    }
+    for (const { stream } of this.streams) letRun(pa.cork(stream, 0, null, null))
   }
 
   wait(): void {
