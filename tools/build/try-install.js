@@ -52,9 +52,11 @@ function install() {
 
 /** @param {string | undefined} version A major version, or undefined for the Node that is running. */
 function nodeOf(version) {
-  const path = join(scratch, `node-${version ?? 'own'}`, 'node_modules', 'node', 'bin', 'node')
+  // The package "node" would fetch this one from a script, which npm 12 does not run.
+  const name = `node-linux-${process.arch}`
+  const path = join(scratch, `node-${version ?? 'own'}`, 'node_modules', name, 'bin', 'node')
   if (version) {
-    npm('install', '--prefix', join(scratch, `node-${version}`), `node@${version}`)
+    npm('install', '--prefix', join(scratch, `node-${version}`), `${name}@${version}`)
   } else {
     // It may lie in a home folder that another user cannot enter.
     mkdirSync(dirname(path), { recursive: true })
@@ -94,7 +96,8 @@ function tryWith(node) {
   assert.equal(run(node, join(project, 'use.mjs')), 'true\n')
   const from = options.git ? 'git' : 'the tarball'
   const npmVersion = execFileSync('npm', ['--version'], { encoding: 'utf8' }).trim()
-  console.log(`ok: installed from ${from} by npm ${npmVersion}, on Node ${run(node, '--version').trim()}`)
+  const installer = `npm ${npmVersion} on Node ${process.version}`
+  console.log(`ok: installed from ${from} by ${installer}, and run on ${run(node, '--version').trim()}`)
 }
 
 try {

@@ -14,7 +14,6 @@ export interface Backend {
   start(prepared: Promise<unknown>, onError: (error: Error) => void): Promise<void>
   /** Asks for real-time scheduling, on Linux. Call it once blocks are being played. */
   raiseThread(threadId: string): void
-  /** Call it with each batch of the thread's log. */
-  report(blocks: Float64Array): DeviceReport
+  report(): DeviceReport
   close(): Promise<void>
 }

@@ -4,8 +4,7 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads'
 import { clamp } from '../../../dsp/math.js'
 import { UserError } from '../../../errors.js'
 import { OUTPUT_CHANNEL_COUNTS } from '../../../stage/audio/audio-thread.js'
-import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../../stage/audio/records.js'
-import { DropoutCounter } from '../../../stage/dropout-counter.js'
+import { BLOCK_SAMPLES } from '../../../stage/audio/records.js'
 import { packagePath } from '../../files/package-path.js'
 import type { Backend, DeviceReport } from './backend.js'
 import { type Routing, routingOf } from './channels.js'
@@ -21,8 +20,11 @@ const USUAL_LATENCY_MS = process.platform === 'darwin' ? 5 : 40
 /** Core Audio would set a rate that is asked for on the device itself, under any sequencer that shares it. */
 const MAY_ASK_FOR_RATE = process.platform !== 'darwin'
 const LONGEST_BUFFER_SAMPLES = 16384
-/** The library does not tell the input's delay: one buffer fills, and its queue holds another on average. */
-const INPUT_BUFFERS = 2
+/**
+ * The library does not tell the input's delay. One delivery fills and its queue holds another on average, and ALSA's
+ * are a quarter of a buffer each.
+ */
+const INPUT_BUFFERS = process.platform === 'darwin' ? 2 : 0.5
 /** At this rate one block is a gulp of 16 ms, and the time is that of two. */
 const GULP_RATE_HZ = 8000
 const GULP_SECONDS = 0.03
@@ -54,9 +56,6 @@ export class Graph implements Backend {
   private readonly routing: Routing | null
   private readonly bufferSamples: number
   private microphone: MediaStream | undefined
-  /** Counts only the output's stalls, each of which may have filled the microphone's queue. */
-  private readonly stalls: DropoutCounter
-  private mendedStallCount = 0
   /** The library's figure swings with the buffer's fill. */
   private mostOutputSeconds = 0
 
@@ -89,7 +88,6 @@ export class Graph implements Backend {
       sampleRateHz: this.context.sampleRate,
       bufferSamples: devices?.system === JACK ? null : this.bufferSamples,
     }
-    this.stalls = new DropoutCounter({ ...this.opened, inputName: null })
     const { port1, port2 } = new MessageChannel()
     this.line = port1
     this.workletsEnd = port2
@@ -112,12 +110,11 @@ export class Graph implements Backend {
     matchRealTime(threadId)
   }
 
-  report(blocks: Float64Array): DeviceReport {
+  report(): DeviceReport {
     const { bufferSamples, sampleRateHz } = this.opened
     const outputDelaySeconds = (this.mostOutputSeconds = Math.max(this.mostOutputSeconds, this.context.outputLatency))
-    // JACK's input is as late as its output, and stalls with it.
+    // JACK's input is as late as its output.
     if (bufferSamples === null) return { outputDelaySeconds }
-    this.mendStalls(blocks)
     const bufferSeconds = bufferSamples / sampleRateHz
     return {
       inputDelaySeconds: INPUT_BUFFERS * bufferSeconds,
@@ -149,21 +146,9 @@ export class Graph implements Backend {
     node.connect(new this.library.GainNode(this.context, { gain: 0 })).connect(this.context.destination)
   }
 
-  /** Emptying the queue loses a little of the voice, so it waits for a rest. */
-  private mendStalls(blocks: Float64Array): void {
-    let isResting = blocks.length > 0
-    for (const block of eachRecord(blocks, BLOCK.length)) {
-      this.stalls.add(block)
-      isResting &&= block[BLOCK.pitchHz] === 0
-    }
-    if (!isResting || this.stalls.count === this.mendedStallCount) return
-    this.mendedStallCount = this.stalls.count
-    void this.emptyInputQueue()
-  }
-
   /**
-   * While JACK connects the ports or the output stalls, up to three buffers of input queue up in the library, and would
-   * stay there as delay. A second listener that reads in gulps empties the queue, which then holds only what it needs.
+   * While JACK connects the ports, up to three periods of input queue up in the library, and would stay there as delay.
+   * A second listener that reads in gulps empties the queue, which then holds the one period that it needs.
    */
   private async emptyInputQueue(): Promise<void> {
     const { microphone } = this

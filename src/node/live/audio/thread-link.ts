@@ -108,7 +108,7 @@ export class ThreadLink {
     const messages = Float64Array.from(this.unreportedMessages)
     this.unreportedMessages = []
     if (blocks.length > 0 || messages.length > 0)
-      this.answer({ kind: 'report', report: { blocks, messages, ...this.backend.report(blocks) } })
+      this.answer({ kind: 'report', report: { blocks, messages, ...this.backend.report() } })
     this.feed?.check()
     // Not before the first block, when the library sets a priority of its own.
     if (blocks.length > 0 && this.ordinaryThreadId !== undefined) {
