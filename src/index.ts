@@ -74,6 +74,7 @@ export async function render({ samples, sampleRateHz }: Sound, options: Options 
 export async function renderMidi(bytes: Uint8Array, options: Options = {}, sampleRateHz = 48000): Promise<Sound> {
   checkRate(sampleRateHz)
   const settings = { ...DEFAULT_SETTINGS, ...checked(options) }
+  if (!(bytes instanceof Uint8Array)) throw new UserError("renderMidi takes a file's bytes, as a Uint8Array.")
   const score = readMidiFile(bytes, 'The MIDI file')
   const drums = hasDrums(score.tracks) ? await loadDrumSounds() : undefined
   const { transposeSemitones } = settings

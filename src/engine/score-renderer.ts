@@ -1,5 +1,4 @@
 import { Limiter } from '../dsp/limiter.js'
-import { median } from '../dsp/math.js'
 import { gainToDb } from '../dsp/units.js'
 import { octaveFor } from '../instrument/range.js'
 import { MOST_LINES } from '../player/line-note.js'
@@ -38,8 +37,7 @@ function start(sampleRateHz: number, performance: TrackPerformance): Playing {
   const { track, lineup, isFinal } = performance
   const part = partOf(pitchedOf(track))
   const settings = { ...performance.settings }
-  const keys = part.lines.flatMap((line) => line.map(({ key }) => key))
-  if (settings.octave === 'auto') settings.octave = keys.length > 0 ? octaveFor(lineup.lead, median(keys)) : 0
+  if (settings.octave === 'auto') settings.octave = octaveFor(lineup.lead, part.lines.flat()) ?? 0
   // Each doubling of the notes in a chord adds 3 dB. Taking half of that back keeps loud chords clear of the limiter.
   const chordDb = gainToDb(Math.max(1, part.lines.length)) / 4
   settings.volumeDb -= chordDb

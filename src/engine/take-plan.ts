@@ -1,12 +1,9 @@
 // What `render` learns from a whole take before it plays it: the singer's level and range, and the notes themselves.
-import { clamp, median } from '../dsp/math.js'
 import { octaveFor } from '../instrument/range.js'
-import { NO_NOTES } from '../music/scale.js'
 import { partOf } from '../player/part.js'
-import { heldPitch, withKey } from '../score/notes.js'
-import type { Track } from '../score/score.js'
-import { singerOffsets } from '../score/tuning.js'
+import type { Arrangement } from '../score/arrange.js'
 import { FrameReader } from '../voice/frame-reader.js'
+import { dynamicsOn } from '../voice/level/dynamics.js'
 import { LevelSurvey } from '../voice/level/survey.js'
 import { type SingerLevels, voiceSetup } from '../voice/setup.js'
 import type { TakePerformance } from './renderer.js'
@@ -23,18 +20,6 @@ const EXCERPT_SECONDS = 1
 const EXCERPT_EVERY_SECONDS = 12
 /** A fall or a doit of up to an octave stays part of its note. */
 const ORNAMENT_SEMITONES = 12
-/** Enough to put a singer who lies between the keys on one side throughout, and never a note far from what was sung. */
-const MOST_LEAN_SEMITONES = 0.15
-
-/** Lets the singer's own tuning decide the notes that lie between two keys. */
-function leaning(track: Track): Track {
-  const lean = clamp(singerOffsets(track.notes, NO_NOTES, false).at(0) ?? 0, -MOST_LEAN_SEMITONES, MOST_LEAN_SEMITONES)
-  const notes = track.notes.map((note) => {
-    const key = Math.round(heldPitch(note) - lean)
-    return withKey(note, key, heldPitch(note) - key)
-  })
-  return { ...track, notes }
-}
 
 async function surveyLevels(
   blocks: Blocks, sampleRateHz: number, settings: Settings,
@@ -57,32 +42,40 @@ async function surveyLevels(
   return survey.levels
 }
 
+export interface TakePlan extends TakePerformance {
+  /** What finding the take's notes showed, if they were needed. */
+  arrangement?: Arrangement
+}
+
 /**
  * Reads a take once or twice, and gives its performance with hindsight. At an inflection below 1, with a kit, or when
- * the singer is to be brought into tune, that is played from the take's Score.
+ * the singer is to be brought into tune, that is played from the take's Score, which has the keys that `midi` writes.
  * @param read Gives the take from its start, in mono.
  */
 export async function planTake(
   read: () => Blocks | Promise<Blocks>, sampleRateHz: number, performance: TakePerformance,
   options: PlanOptions = {},
-): Promise<TakePerformance> {
+): Promise<TakePlan> {
   const { settings, lineup } = performance
   const singer = performance.singer ?? (await surveyLevels(await read(), sampleRateHz, settings))
-  const { follow = null } = options
+  const { follow = null, bpm } = options
   const kit = settings.kitMode === 'notes' ? undefined : performance.kit
   const playsScore = settings.inflection < 1 || follow !== null || kit !== undefined
-  if (!playsScore && settings.octave !== 'auto') return { ...performance, singer }
+  if (!playsScore && settings.octave !== 'auto' && bpm !== 'auto') return { ...performance, singer }
 
   const { scoreTake } = await import('./transcribe.js')
-  const scoring = { ...settings, ...options, follow, singer, kit, bendRangeSemitones: ORNAMENT_SEMITONES }
-  const [track, drums] = (await scoreTake(await read(), sampleRateHz, scoring)).score.tracks
-  const fits = settings.octave === 'auto' && track.notes.length > 0
-  const octave = fits ? octaveFor(lineup.lead, median(track.notes.map(heldPitch))) : settings.octave
+  const dynamicsOf = singer && ((levelDb: number): number => dynamicsOn(singer.softDb, singer.loudDb, levelDb))
+  const scoring = { ...settings, ...options, follow, singer, dynamicsOf, kit, bendRangeSemitones: ORNAMENT_SEMITONES }
+  const { score, findings, changes } = await scoreTake(await read(), sampleRateHz, scoring)
+  const [track, drums] = score.tracks
+  const octave = settings.octave === 'auto' ? octaveFor(lineup.lead, track.notes) : settings.octave
   return {
     ...performance,
     singer,
-    settings: { ...settings, octave: typeof octave === 'number' ? octave : lineup.lead.drive.octave },
+    settings: { ...settings, octave: octave ?? lineup.lead.drive.octave },
     hits: kit && drums.notes,
-    part: playsScore ? partOf(follow === null ? leaning(track) : track, 1) : undefined,
+    part: playsScore ? partOf(track, 1) : undefined,
+    tonalityAt: changes && ((seconds) => changes.at(seconds)),
+    arrangement: { score, findings },
   }
 }

@@ -42,12 +42,15 @@ function noteOf(sung: TakeNote, track: VoiceTrack, effortAt: (row: number) => nu
 }
 
 /**
- * One track, at the sung pitches and times. Effort is on the take's own scale, so the recording's gain does not matter.
+ * One track, at the sung pitches and times.
  * @param reachSemitones A slide further than this from its key is a new note.
+ * @param scale From levels to dynamics. By default it is the take's own, so that the recording's gain does not matter.
  */
-export function scoreOfTake(track: VoiceTrack, reachSemitones: number = USUAL_REACH_SEMITONES): Score {
+export function scoreOfTake(
+  track: VoiceTrack, reachSemitones: number = USUAL_REACH_SEMITONES, scale?: (levelDb: number) => number,
+): Score {
   const sung = findNotes(track, reachSemitones)
-  const dynamicsOf = levelScale(sung.map((note) => track.energyDb[peakRowOf(note, track)]))
+  const dynamicsOf = scale ?? levelScale(sung.map((note) => track.energyDb[peakRowOf(note, track)]))
   const effortAt = (row: number): number => sungEffort(dynamicsOf(track.energyDb[row]), track.brightness[row])
   const notes = sung.map((note) => noteOf(note, track, effortAt))
   return { ...EMPTY_SCORE, tracks: [{ name: 'Voice', notes }], seconds: track.secondsAt(track.length) }

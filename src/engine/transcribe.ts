@@ -39,7 +39,12 @@ const transcriptionSettings = z.object({
 type Blocks = AsyncIterable<Float32Array> | Iterable<Float32Array>
 
 /** Whatever is left out takes its default. */
-export type TakeOptions = z.input<typeof transcriptionSettings> & ArrangeOptions & { singer?: SingerLevels; kit?: Kit }
+export type TakeOptions = z.input<typeof transcriptionSettings> & ArrangeOptions & {
+  singer?: SingerLevels
+  kit?: Kit
+  /** From a level to dynamics, in place of the take's own scale. */
+  dynamicsOf?: (levelDb: number) => number
+}
 
 /**
  * The score is at the sung pitch. Transposition is left to whatever writes or plays it. With a kit, its second track is
@@ -55,7 +60,7 @@ export function scoreTrack(
   track: VoiceTrack, options: TakeOptions = {}, beatbox?: { bursts: readonly HeardBurst[]; model: KitModel },
 ): ScoredTake {
   const settings = transcriptionSettings.parse(options)
-  const sung = scoreOfTake(track, midiSetup(settings, NO_NOTES).bendRangeSemitones)
+  const sung = scoreOfTake(track, midiSetup(settings, NO_NOTES).bendRangeSemitones, options.dynamicsOf)
   const score = beatbox ? withDrums(sung, beatbox.bursts, beatbox.model, kitSetup(settings)) : sung
   return { track, ...arrange(score, options) }
 }

@@ -1,7 +1,6 @@
 // A project as sound: for the Takes screen's playing and its exports, and for `render`.
 import type { DrumSounds } from '../drums/sounds.js'
 import { Limiter } from '../dsp/limiter.js'
-import { median } from '../dsp/math.js'
 import { dbToGain } from '../dsp/units.js'
 import { type Lineup, lineupOf, mapLineup } from '../engine/lineup.js'
 import { ScoreRenderer, hasDrums } from '../engine/score-renderer.js'
@@ -34,7 +33,7 @@ export function settingsOf({ keySignature }: Project, track: ProjectTrack): Sett
 /** Sung notes are kept at the voice's pitch, and the instrument takes them to its own octave as it does live. */
 function octaveOf({ settings: { octave }, notes, voice }: ProjectTrack, lead: Instrument): number {
   if (octave !== 'auto') return octave ?? (voice ? lead.drive.octave : 0)
-  return notes.length > 0 ? octaveFor(lead, median(notes.map(({ key }) => key))) : 0
+  return octaveFor(lead, notes) ?? 0
 }
 
 /** The instruments that a project plays, by name. */

@@ -1,5 +1,5 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
-import { clamp, mix } from '../dsp/math.js'
+import { clamp, median, mix } from '../dsp/math.js'
 import { hzToKey } from '../dsp/units.js'
 import type { Instrument } from './instrument.js'
 
@@ -32,9 +32,15 @@ export function fittingOctave(sungKey: number, homeKey: number): number {
   return clamp(Math.round((homeKey - sungKey) / 12), -FURTHEST_OCTAVE, FURTHEST_OCTAVE)
 }
 
-export function octaveFor(instrument: Instrument, sungKey: number): number {
-  const { lowestKey, highestKey } = recordedRange(instrument)
-  return fittingOctave(sungKey, homeKeyBetween(lowestKey, highestKey))
+/** The octave that puts most of the notes in an instrument's range, and of those the nearest to its home. */
+export function octaveFor(instrument: Instrument, notes: readonly { key: number }[]): number | undefined {
+  if (notes.length === 0) return undefined
+  const { lowestKey, highestKey } = recordedRange(instrument), keys = notes.map(({ key }) => key)
+  const nearest = fittingOctave(median(keys), homeKeyBetween(lowestKey, highestKey))
+  const shareInside = (octave: number): number =>
+    keys.filter((key) => key + 12 * octave >= lowestKey && key + 12 * octave <= highestKey).length / keys.length
+  return [nearest + 1, nearest - 1].filter((octave) => Math.abs(octave) <= FURTHEST_OCTAVE)
+    .find((octave) => shareInside(octave) > shareInside(nearest) + TOLERATED_SHARE) ?? nearest
 }
 
 /** How long each key has been sung, from which to tell the octave that suits an instrument. */

@@ -27,6 +27,8 @@ export class Channel {
   pressure = 0
   /** When pressure was last sent. */
   pressureSeconds = -Infinity
+  /** The pressure is what remains of an earlier key's aftertouch, and is no breath. */
+  pressureIsLeftOver = false
   /** As for the key that began the present phrase: see `SoundingKey`. */
   pressureIsEffort = false
   /** NaN until it is sent above 0, since many files set it to 0 at their start and never again. */

@@ -59,6 +59,7 @@ export class MidiDecoder implements MidiSink {
     } else if (kind === CHANNEL_PRESSURE) {
       channel.pressure = data1
       channel.pressureSeconds = this.seconds
+      channel.pressureIsLeftOver = data1 > 0 && (channel.pressureIsLeftOver || this.hasAftertouch(channel))
       this.hasHadPressure ||= data1 > 0
     } else if (kind === CONTROL_CHANGE) {
       channel.control(data1, data2)
@@ -89,7 +90,9 @@ export class MidiDecoder implements MidiSink {
       if (key.sounds && (!other.sounds || other.startSeconds < key.startSeconds)) key = other
     }
     this.end(key)
-    const isFresh = this.hasHadPressure && this.seconds - channel.pressureSeconds < WITH_NOTE_SECONDS
+    // An MPE key sends its own pressure before its note, and that may start from 0.
+    const isOwn = channel.manager !== undefined && this.seconds - channel.pressureSeconds < WITH_NOTE_SECONDS
+    const isBlown = isOwn ? this.hasHadPressure : channel.pressure > 0 && !channel.pressureIsLeftOver
     key.sounds = key.isDown = true
     key.channel = channel
     key.key = pitch
@@ -98,7 +101,7 @@ export class MidiDecoder implements MidiSink {
     key.pressure = 0
     key.owesOff = owesOff
     // A wind controller's slur overlaps its keys, and its breath goes on.
-    channel.pressureIsEffort = isAlone ? channel.pressure > 0 || isFresh : channel.pressureIsEffort
+    channel.pressureIsEffort = isAlone ? isBlown : channel.pressureIsEffort
     key.pressureIsEffort = channel.pressureIsEffort
     key.expressionIsEffort = this.expressionIsEffort
     this.listener.start(key, number)
@@ -120,6 +123,15 @@ export class MidiDecoder implements MidiSink {
     key.pressure = pressure
     key.pressureIsEffort ||= this.seconds - key.startSeconds < WITH_NOTE_SECONDS
     this.listener.change(key)
+  }
+
+  /** Whether pressure on the channel is now only adding to a key's velocity. */
+  private hasAftertouch(channel: Channel): boolean {
+    for (let index = 0; index < MOST_KEYS; index++) {
+      const key = this.keys[index]
+      if (key.isDown && key.channel === channel && !key.pressureIsEffort) return true
+    }
+    return false
   }
 
   private downKey(channel: Channel, pitch: number): SoundingKey | undefined {

@@ -2,7 +2,7 @@
 import type { Chart } from './chart.js'
 import type { Chord } from './chord.js'
 import { type KeySettings, type ScaleName, keyOf, scaleMask } from './key.js'
-import { NO_NOTES, isAllowed } from './scale.js'
+import { NO_NOTES, PITCH_CLASSES, isAllowed } from './scale.js'
 
 /** Both are masks. With no chord, `chordNotes` is `NO_NOTES` and `allowedNotes` is the key's, if there is one. */
 export interface Change {
@@ -19,7 +19,6 @@ const CHORD_SCALES: ScaleName[] = [
 ]
 /** How many chords on either side tell the key of the moment. Each counts for less than the one nearer. */
 const NEIGHBOUR_COUNT = 4
-const PITCH_CLASSES = Array.from({ length: 12 }, (_, pitchClass) => pitchClass)
 
 const tonesOf = (mask: number): number[] => PITCH_CLASSES.filter((pitchClass) => isAllowed(pitchClass, mask))
 

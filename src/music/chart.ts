@@ -20,8 +20,11 @@ export interface Chart {
 /** Some thousands of bars. */
 export const LONGEST_CHART = 100_000
 const MOST_QUOTED = 40
-/** A bar line with any repeat dots, or a word, which may have spaces inside its brackets. */
-const TOKEN = /:?\|[|\]]*:?|(?:\([^()|]{0,40}\)|[^\s|:])+|:/g
+/** A bar line with any repeat dots and count, or a word, which may have spaces inside or before its alterations. */
+const TOKEN =
+  /:\|[|\]]*\s*\(?(?:[x×]\d+|\d+[x×])\)?|:?\|[|\]]*:?|(?:(?: (?=\([^A-G]))?\([^()|]{0,40}\)|[^\s|:])+|:/g
+const METER = /^(\d+)\/\d+$/
+const MOST_TIMES = 32
 /** A `#` that begins a word, to the line's end, and a section's label such as `[A]` or `Bridge:` at its start. */
 const REMARKS = /^#.*|\s#(?!\d).*|^\s*(\[[^\]|]*\]|[^\s|:]+:(?!\|))/g
 const NO_CHORD = /^N\.?C\.?$/i
@@ -33,7 +36,8 @@ interface WrittenBar {
   /** As in 'line 2, bar 5'. */
   place: string
   opensRepeat: boolean
-  closesRepeat: boolean
+  /** How often the passage that this bar closes is played. */
+  times: number
 }
 
 const quoted = (text: string): string => JSON.stringify(text.trim().slice(0, MOST_QUOTED))
@@ -49,13 +53,14 @@ function writtenBars(text: string, refuse: (place: string, problem: string) => n
     let words: string[] = []
     for (const token of [...tokens, '|']) {
       if (!token.includes('|')) {
-        words.push(token)
+        // A chord in brackets is one that a player may take or leave.
+        words.push(token.trim().replace(/^\(([A-G].*)\)$/, '$1'))
         continue
       }
       const place = `line ${index + 1}, bar ${bars.length + 1}`
-      if (words.length > 0) bars.push({ words, place, opensRepeat, closesRepeat: false })
+      if (words.length > 0) bars.push({ words, place, opensRepeat, times: 1 })
       opensRepeat = token.endsWith(':') || (opensRepeat && words.length === 0)
-      if (token.startsWith(':') && bars.length > 0) bars[bars.length - 1].closesRepeat = true
+      if (token.startsWith(':') && bars.length > 0) bars[bars.length - 1].times = Number(/\d+/.exec(token)?.[0] ?? 2)
       words = []
     }
   }
@@ -64,7 +69,7 @@ function writtenBars(text: string, refuse: (place: string, problem: string) => n
 
 /**
  * A bar's words share it equally. `/` holds the last chord for its share, `%` alone repeats the last bar, and `|:` and
- * `:|` enclose bars that are played twice.
+ * `:|` enclose bars that are played twice, or as often as an `x3` after them says.
  * @param name As in 'The chart blues.txt', for errors.
  * @param beatCount The meter's count. A bar whose words do not divide it evenly could be read in several ways.
  */
@@ -76,7 +81,13 @@ export function parseChart(text: string, name: string, beatCount = 4): Chart {
   /** The chords that begin in each bar, with `bar` counted from that bar's start. */
   const bars: ChartChord[][] = []
   let repeatFrom = 0
-  for (const { words, place, opensRepeat, closesRepeat } of writtenBars(text, refuse)) {
+  for (const { words: written, place, opensRepeat, times } of writtenBars(text, refuse)) {
+    const [meter, count] = METER.exec(written[0]) ?? []
+    if (meter && Number(count) !== beatCount) refuse(place, `${meter} is not the meter that is set. Set that to match`)
+    if (times < 1 || times > MOST_TIMES) refuse(place, `a passage is played from 1 to ${MOST_TIMES} times`)
+    if (opensRepeat) repeatFrom = bars.length
+    const words = written.slice(meter ? 1 : 0)
+    if (words.length === 0) continue
     const chords = words.flatMap((symbol, i) => {
       if (HOLDS.includes(symbol)) return []
       const chord = NO_CHORD.test(symbol) ? null : parseChord(symbol)
@@ -87,9 +98,9 @@ export function parseChart(text: string, name: string, beatCount = 4): Chart {
     if (beatCount % words.length !== 0 && words.length % beatCount !== 0) {
       refuse(place, `${words.length} chords do not share ${beatCount} beats evenly. Add a / for each beat that is held`)
     }
-    if (opensRepeat) repeatFrom = bars.length
     bars.push(words.join() === '%' ? bars[bars.length - 1] : chords)
-    if (closesRepeat) repeatFrom = bars.push(...bars.slice(repeatFrom))
+    const passage = times > 1 ? bars.slice(repeatFrom) : []
+    for (let time = 1; time < times; time++) repeatFrom = bars.push(...passage)
   }
   if (bars.length === 0) throw new UserError(`${name} has no chords. Write them as | Dm7 G7 | Cmaj7 | % |.`)
   const chords = bars.flatMap((inBar, bar) => inBar.map((chord) => ({ ...chord, bar: bar + chord.bar })))

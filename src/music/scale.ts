@@ -21,6 +21,8 @@ export function parseRoot(text: string): { pitchClass: number; rest: string } | 
   return { pitchClass: (LETTERS.indexOf(letter.toUpperCase()) + shift + 12) % 12, rest }
 }
 
+export const PITCH_CLASSES: readonly number[] = Array.from({ length: 12 }, (_, pitchClass) => pitchClass)
+
 export function maskOf(root: number, semitones: readonly number[]): number {
   return semitones.reduce((mask, step) => mask | (1 << ((root + step) % 12)), 0)
 }

@@ -1,5 +1,6 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 // Which keys a section's voices take under or over the lead.
+import { fourPartsOf } from '../music/voicing.js'
 import { NO_NOTES, isAllowed, nearestAllowedKey } from '../music/scale.js'
 import type { Int } from '../wasm/int.js'
 
@@ -19,6 +20,8 @@ export interface Harmony {
   /** The notes of the scale or chord, and those of the chord alone, as masks. */
   allowedNotes: Int
   chordNotes: Int
+  /** The chord's tones that a named voicing uses. */
+  voicedNotes: Int
 }
 
 /**
@@ -54,11 +57,11 @@ function nextAllowedKey(from: Int, direction: Int, notes: Int): Int {
 
 /** The chord's next tones down from the lead, or with no chord the scale's thirds. */
 function closeKey(leadKey: Int, part: Int, harmony: Harmony): Int {
-  const { chordNotes } = harmony
+  const { chordNotes, voicedNotes } = harmony
   if (chordNotes === NO_NOTES) return keyAtSteps(leadKey, -2 * (part + 1), harmony)
   // A melody note outside the chord stands in for the chord tone just under it.
-  let key = nextAllowedKey(leadKey - CLASH_SEMITONES - (isAllowed(leadKey, chordNotes) ? 0 : 1), -1, chordNotes)
-  for (let below = 0; below < part; below++) key = nextAllowedKey(key, -1, chordNotes)
+  let key = nextAllowedKey(leadKey - CLASH_SEMITONES - (isAllowed(leadKey, chordNotes) ? 0 : 1), -1, voicedNotes)
+  for (let below = 0; below < part; below++) key = nextAllowedKey(key, -1, voicedNotes)
   return key
 }
 
@@ -112,5 +115,5 @@ export function harmonyOf(text: string | null, leastVoices: number, allowedNotes
   const items = voicing === Voicing.Intervals ? itemsOf(text) : []
   const steps = items.reduce((packed, item, voice) => packed | ((stepsOf(item) & 0xff) << (8 * voice)), 0)
   const voiceCount = Math.max(leastVoices, voicing === Voicing.Intervals ? items.length : VOICED_PARTS)
-  return { voiceCount, voicing, steps, allowedNotes, chordNotes }
+  return { voiceCount, voicing, steps, allowedNotes, chordNotes, voicedNotes: fourPartsOf(chordNotes) }
 }

@@ -18,6 +18,8 @@ const maskFor = (note: Note, allowed: AllowedNotes): number => (typeof allowed =
 const STEPS_PER_SEMITONE = 25
 /** Without a scale, any further offset is the same as a nearer one. With one, 70 cents flat differs from 30 sharp. */
 const FURTHEST_TUNING_SEMITONES = 0.8
+/** How nearly such an offset must be a semitone from the one that is found with no scale. */
+const OTHER_SIDE_SEMITONES = 0.1
 const FURTHEST_DRIFT_SEMITONES = 3
 /** A long note is better evidence than a short one, but only up to this length. */
 const FULL_WEIGHT_SECONDS = 0.4
@@ -44,9 +46,11 @@ export function singerOffsets(sung: readonly Note[], allowed: AllowedNotes, drif
   const middle = Math.round(STEPS_PER_SEMITONE * (drifts ? FURTHEST_DRIFT_SEMITONES : FURTHEST_TUNING_SEMITONES))
   const offsets = Float64Array.from({ length: 2 * middle + 1 }, (_, i) => (i - middle) / STEPS_PER_SEMITONE)
   const reach = drifts ? MOST_STEPS_A_NOTE : 0
-  let costs = offsets.map((offset) =>
-    Math.abs(offset) > FURTHEST_TUNING_SEMITONES ? Infinity : OFFSET_COST * offset * offset,
-  )
+  // Past half a semitone a scale may only choose the side. It must not make notes that are in tune seem far out.
+  const freeOffset = drifts || allowed === NO_NOTES ? NaN : (singerOffsets(sung, NO_NOTES, false).at(0) ?? 0)
+  const isLikely = (offset: number): boolean => Math.abs(offset) <= FURTHEST_TUNING_SEMITONES &&
+    (Math.abs(offset) <= 0.5 || !(Math.abs(Math.abs(offset - freeOffset) - 1) > OTHER_SIDE_SEMITONES))
+  let costs = offsets.map((offset) => (isLikely(offset) ? OFFSET_COST * offset * offset : Infinity))
   const sources = notes.map((note) => {
     const source = new Uint8Array(offsets.length)
     const before = costs

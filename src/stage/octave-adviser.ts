@@ -12,14 +12,16 @@ export interface OctaveAdvice {
 }
 
 /** Names the octave that would fit, when much of the singing is beyond the instrument's range. */
-export function octaveAdvice(sung: SungRange, instrument: Instrument, octave: number): OctaveAdvice | undefined {
+export function octaveAdvice(
+  sung: SungRange, instrument: Instrument, octave: number, what: 'singing' | 'music' = 'singing',
+): OctaveAdvice | undefined {
   const better = sung.betterOctave(instrument, octave)
   if (better === undefined) return undefined
   const { lowestKey, highestKey } = recordedRange(instrument)
   const percent = Math.round(100 * sung.shareOutside(instrument, octave))
   const range = `${instrument.name}'s range (${noteName(lowestKey)} to ${noteName(highestKey)})`
   const line = (remedy: string): string =>
-    `${percent}% of the singing is beyond the ${range}; ${remedy} would fit better.`
+    `${percent}% of the ${what} is beyond the ${range}; ${remedy} would fit better.`
   return { text: line(`octave ${better > 0 ? '+' : ''}${better}`), terminalText: line(`--octave ${better}`) }
 }
 

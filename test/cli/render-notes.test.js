@@ -49,11 +49,31 @@ t.test('a take goes to MIDI and back to sound', async (t) => {
   under(t, Math.max(...[59.55, 61.45, 63.6].map((key, i) => centsOff(sound, noteTime(i), key))), 12, 'cents')
 })
 
-t.test('at inflection 0 a singer between the keys is played in tune with themselves', async (t) => {
-  for (const flags of [[], ['--follow', 'tuning']]) {
+t.test('at inflection 0 the keys are those of `midi`, and --follow takes out the tuning', async (t) => {
+  for (const [flags, keys] of [[[], [60, 61, 64]], [['--follow', 'tuning'], [60, 62, 64]]]) {
     const sound = await rendered(take, '--inflection', 0, ...flags)
-    under(t, Math.max(...[60, 62, 64].map((key, i) => centsOff(sound, noteTime(i), key))), 6, 'cents')
+    under(t, Math.max(...keys.map((key, i) => centsOff(sound, noteTime(i), key))), 6, 'cents')
   }
+})
+
+t.test('a take is as loud from its notes as from its voice', async (t) => {
+  const [notes, voice] = [await render(flat, { inflection: 0.99 }), await render(flat)]
+  near(t, rmsDb(notes, 0.45, 0.7), rmsDb(voice, 0.45, 0.7), 1, 'dB')
+})
+
+t.test('what cannot be heard, or is out of range, is pointed out', async (t) => {
+  for (const [flags, said] of [
+    [['--morph-to', 'flute'], /--morph is 0/],
+    [['--key', 'F#'], /played as written/],
+    [['-i', 'flute', '--transpose', -24], /beyond the flute's range .*--octave 2/],
+    [['--key', 'C', '--harmony', 3], /^$/],
+  ]) t.match(scatsynth(['render', duet, '-o', output, ...flags]).stderr, said)
+  await t.rejects(renderMidi(duet), { name: 'UserError', message: /Uint8Array/ })
+})
+
+t.test('a fitted octave keeps the notes in range', async (t) => {
+  const scale = midiBytes([[60, 64, 65, 67, 69, 71, 72].flatMap((key, i) => keyEvents(2 * i, 2 * i + 1.8, key))])
+  under(t, centsOff(await renderMidi(scale, { instrument: 'bass', octave: 'auto' }), 0.4, 36), 10, 'cents')
 })
 
 t.test("a take's gain does not matter, and its octave can be fitted", async (t) => {
@@ -76,6 +96,7 @@ t.test('mistakes get one line and leave no file', async (t) => {
     [[saved('empty.mid', midiBytes([[]]))], 1, /empty\.mid has no notes/],
     [[saved('cut.mid', readFileSync(duet).subarray(0, 40))], 1, /cut\.mid .* cut short/],
     [[take, '--track', 1], 1, /--track/],
+    [[take, '--changes', chart, '--bpm', 'auto'], 1, /no steady pulse/],
     [[take, '--harmony', '-3,x'], 2, /"x" is no interval/],
     [[take, '--section', 'trombone,kazoo'], 1, /kazoo/],
     [[take, '--morph-to', 'kazoo'], 1, /kazoo/],

@@ -7,6 +7,7 @@ import { parseMidi } from 'midi-file'
 import t from 'tap'
 import { compressMusicXml } from '#src/formats/musicxml/compress.js'
 import { encodeMusicXml } from '#src/formats/musicxml/write.js'
+import { parseChart } from '#src/music/chart.js'
 import { Grid, snapToGrid } from '#src/score/grid.js'
 import { GRID_BEATS, parseMeter } from '#src/score/settings.js'
 import { swungBeat } from '#src/score/swing.js'
@@ -79,6 +80,16 @@ t.test('notes are spelt for the key, and for the horn that reads them', async (t
     t.same([namesOf(xml), all(xml, 'fifths'), all(xml, 'sign')], [names, [String(sharps)], ['G']], writtenPitch)
   }
   t.same(all(page([48, 52], 0, 'major'), 'sign'), ['F'])
+})
+
+t.test("a chart's symbols stand where the chords change, at the part's written pitch", async (t) => {
+  const chart = parseChart('| Bb7(b9) Eb/G | % | F#m7 | F#m7 |', 'chart')
+  const score = scored([exact(tune([4, 4, 4, 4, 4]))])
+  const symbolsOn = (options) => all(encodeMusicXml(score, { chart, ...options }), 'harmony')
+    .map((xml) => xml.replace(/<kind text="(.*?)">other/, ' $1 ').replace(/<.*?>/g, '').trim())
+  const bar = ['B-1 7(b9)', 'E-1  G48']
+  t.same(symbolsOn(), [...bar, ...bar, 'F1 m7', ...bar])
+  t.same(symbolsOn({ writtenPitch: 'bb' }).slice(0, 2), ['C 7(b9)', 'F  A48'])
 })
 
 t.test('for any notes, meter and grid, every bar is full and every note is written', async (t) => {

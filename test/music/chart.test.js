@@ -14,6 +14,8 @@ t.test('a chart is read however it is laid out', async (t) => {
   for (const text of [
     '| Dm7 G7 | Cmaj7 | % |',
     'Dm7 G7|Cmaj7|%',
+    '4/4 | Dm7 (G7) | Cmaj7 | % ||',
+    '|4/4 Dm7 G7 |: Cmaj7 :|',
     '\uFEFF# Tune\r\n\r\n[A] |Dm7\tG7 |\r\n| Cmaj7 | % |]  # home\r\n',
     'Intro: || Dm7 / G7 / |\r Cmaj7 . . . | % ||',
   ]) {
@@ -21,6 +23,8 @@ t.test('a chart is read however it is laid out', async (t) => {
   }
   t.equal(timed('| F# / / C7(b9, #11) | N.C. |'), '0:F# 0.75:C7(b9, #11) 1:N.C.')
   t.equal(timed('| E |: C | G :|\n|: F :|: D:| A |'), '0:E 1:C 2:G 3:C 4:G 5:F 6:F 7:D 8:D 9:A')
+  for (const times of ['x3', '3x', '(×3)']) t.equal(timed(`| E |: C :| ${times}\n| A |`), '0:E 1:C 2:C 3:C 4:A')
+  t.equal(timed('| C7 (b9) | F7 (#11) (Bb7) |'), '0:C7 (b9) 1:F7 (#11) 1.5:Bb7')
   t.equal(chartOf('| C / G |', 3).chords[1].bar, 2 / 3)
 })
 
@@ -30,6 +34,8 @@ t.test('an error names the line, the bar and the cause', async (t) => {
     ['| C F G |', 'line 1, bar 1: 3 chords do not share 4 beats evenly'],
     ['| % | C |', 'line 1, bar 1: % has no chord before it'],
     ['Blue Bossa\n| Cm7 |', 'line 1: "Blue Bossa" has no bar lines'],
+    ['3/4 | C |', 'line 1, bar 1: 3/4 is not the meter that is set'],
+    ['|: C :| x999', 'from 1 to 32 times'],
     ['# nothing\n', 'has no chords'],
     ['| C '.repeat(30000), 'is over 100000 characters'],
   ]) {

@@ -36,6 +36,13 @@ t.test('voices follow a chord or held keys, and with neither move in parallel', 
   t.same(voiced(72, { harmony: '-8', section: 'a,b' }), [60, 72])
 })
 
+t.test('a close voicing of a large chord leaves out the root, and then the fifth', async (t) => {
+  for (const [chord, leadKey, keys] of [
+    ['A7b9', 73, [70, 67, 64]], ['A7b9', 69, [67, 64, 61]], ['C9', 74, [70, 67, 64]], ['Dm9', 77, [72, 69, 65]],
+    ['Cmaj7#11', 78, [76, 71, 67]], ['G13', 76, [71, 69, 65]], ['C7#9', 75, [70, 67, 64]],
+  ]) t.same(voiced(leadKey, { chord, harmony: 'close' }), keys, chord)
+})
+
 t.test('a bad interval is named', async (t) => {
   const mistake = (harmony) => settingsChangeSchema.safeParse({ harmony }).error?.issues[0].message
   for (const wrong of ['0', '16', '3.5', 'third', '']) t.match(mistake(`-3,${wrong}`), `"${wrong}" is no interval`)

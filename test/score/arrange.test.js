@@ -73,6 +73,13 @@ t.test('with a key given, more than half a semitone flat is not taken for sharp'
   )
 })
 
+t.test('notes that are in tune are not called flat to suit a scale', async (t) => {
+  const notes = [60, 62, 64, 65, 67, 69, 71, 72].map((key, i) => note(key, i, i + 0.9))
+  for (const keys of [{ key: 'C', scale: 'blues' }, { chord: 'C7alt' }]) {
+    t.equal(arrange(scoreOf(notes), keys).findings.offsetCents, 0)
+  }
+})
+
 t.test('a singer who sinks by a semitone and a half is followed', async (t) => {
   const keys = [...TUNE, ...TUNE, ...TUNE]
   const voice = sung(keys, (i) => (-1.5 * i) / keys.length)

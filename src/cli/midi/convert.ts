@@ -1,7 +1,6 @@
 // Turns one recording into the file that `midi` was asked for.
 import { basename, extname } from 'node:path'
 import { type TranscribeOptions, scoreTake, transcribe } from '../../engine/transcribe.js'
-import { UserError } from '../../errors.js'
 import { encodeMidiFile, encodeMidiScore } from '../../formats/midi/write.js'
 import type { WrittenPitch } from '../../formats/musicxml/staff.js'
 import type { Roll } from '../../formats/plot/piano-roll.js'
@@ -17,7 +16,7 @@ import type { Score } from '../../score/score.js'
 import { parseMeter } from '../../score/settings.js'
 import type { Job } from '../batch.js'
 import type { Format } from './options.js'
-import { noNotesWarning, report } from './report.js'
+import { noNotesWarning, noPulseError, rangeWarning, report } from './report.js'
 
 export type Request = Settings & TranscribeOptions & { format: Format; writtenPitch?: WrittenPitch; findsKey: boolean }
 
@@ -41,10 +40,12 @@ async function asLive({ source, warn }: Job, name: string, request: Request): Pr
 }
 
 async function encodePage(score: Score, title: string, grid: Grid | undefined, request: Request): Promise<Uint8Array> {
-  const { transposeSemitones, writtenPitch, midiProgram, format } = request
+  const { transposeSemitones, writtenPitch, midiProgram, format, chart } = request
   const { encodeMusicXml } = await import('../../formats/musicxml/write.js')
   const programs = score.tracks.map(({ isDrums }) => (isDrums ? undefined : (midiProgram ?? undefined)))
-  const xml = encodeMusicXml(transposed(score, transposeSemitones), { title, grid, writtenPitch, programs })
+  const xml = encodeMusicXml(transposed(score, transposeSemitones), {
+    title, grid, writtenPitch, programs, chart, chartSemitones: transposeSemitones,
+  })
   if (format === 'musicxml') return new TextEncoder().encode(xml)
   return (await import('../../formats/musicxml/compress.js')).compressMusicXml(xml)
 }
@@ -71,16 +72,19 @@ async function asTake(job: Job, name: string, request: Request): Promise<Result>
   const { source } = job
   const take = await scoreTake(source.monoBlocks(), source.sampleRateHz, request)
   const { track, findings, grid, changes } = take
-  if (request.chart && findings.lacksPulse) {
-    throw new UserError(`${source.name} has no steady pulse for the chart to follow. Give --bpm the tempo.`)
-  }
+  if (request.chart && findings.lacksPulse) throw noPulseError(source.name)
   const lead = request.findsKey && findings.key ? { ...take.score, keySignature: findings.key } : take.score
   const score = withoutRests(withHarmony(lead, changes, request))
   const bytes = request.format === 'mid'
     ? encodeMidiScore(score, { ...request, name, stepSeconds: track.stepSeconds })
     : await encodePage(score, name, grid, request)
   const questions = { ...request, isFollowed: Boolean(request.follow), findsPulse: request.bpm === 'auto' }
-  return { bytes, roll: { score, track }, report: () => report(take, questions, job) }
+  const tell = (): void => {
+    report(take, questions, job)
+    const warning = rangeWarning(take.score, request.writtenPitch ?? 'concert', request.transposeSemitones)
+    if (warning !== undefined) job.warn(warning)
+  }
+  return { bytes, roll: { score, track }, report: tell }
 }
 
 export async function convert(job: Job, request: Request): Promise<void> {

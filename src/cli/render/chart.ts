@@ -8,9 +8,8 @@ import { type TakeSettings, parseMeter } from '../../score/settings.js'
 import { beatAt } from '../../score/tempo.js'
 
 /** `--changes`, and the flags that place it in time. */
-export interface PlacedChart extends Partial<Pick<TakeSettings, 'downbeatSeconds' | 'meter'>> {
+export interface PlacedChart extends Partial<Pick<TakeSettings, 'bpm' | 'downbeatSeconds' | 'meter'>> {
   chart: Chart
-  bpm?: number
 }
 
 /** @param score Gives the tempo and the meter where the flags do not. */
@@ -19,7 +18,7 @@ export function tonalityOf(
 ): Performance['tonalityAt'] {
   const { chart, bpm, downbeatSeconds: seconds = 0 } = placed
   const firstBeat = beatAt(score.tempo, seconds)
-  const tempo = bpm === undefined
+  const tempo = bpm === undefined || bpm === 'auto'
     ? score.tempo.map((change) => ({ ...change, beat: change.beat - firstBeat }))
     : [{ seconds, beat: 0, bpm }]
   const meter = parseMeter(placed.meter ?? '') ?? score.meter

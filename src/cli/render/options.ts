@@ -1,4 +1,3 @@
-import * as z from 'zod'
 import type { WavFormat } from '../../formats/audio/wav-encoding.js'
 import { midiSettings } from '../../midi/settings.js'
 import { takeSettings } from '../../score/settings.js'
@@ -15,15 +14,15 @@ export interface RenderOptions {
   kit?: string
 }
 
-const clockTempo = z.number().min(30).max(400)
-
 /** Settings of `midi` that `render` takes too, from flags alone. */
 export const renderFlags = {
   transposeSemitones: midiSettings.shape.transposeSemitones.meta({
     flag: '--transpose <semitones>', description: 'move the sound',
   }),
   follow: takeSettings.shape.follow,
-  bpm: clockTempo.meta({ flag: '--bpm <tempo>', description: "the tempo of --changes; a MIDI file's own by default" }),
+  bpm: takeSettings.shape.bpm.unwrap().meta({
+    flag: '--bpm <tempo>', description: "the tempo of --changes, or auto; a MIDI file's own by default",
+  }),
   downbeatSeconds: takeSettings.shape.downbeatSeconds.meta({
     flag: '--downbeat <seconds>', description: 'when the first bar of --changes begins',
   }),

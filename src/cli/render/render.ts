@@ -20,7 +20,8 @@ import { renderTake } from './take.js'
 export async function render(inputs: string[], options: RenderOptions, command: Command): Promise<void> {
   const { output, asLive, inputChannel, changes } = options
   const { transposeSemitones, follow, ...timing } = settingsFromFlags(command, renderFlags)
-  if (asLive && follow) throw new UsageError('--follow needs the whole take. Leave out it or --as-live.')
+  const wholeTake = follow ? '--follow' : timing.bpm === 'auto' && '--bpm auto'
+  if (asLive && wholeTake) throw new UsageError(`${wholeTake} needs the whole take. Leave out it or --as-live.`)
   if (changes === undefined && Object.keys(timing).length > 0) {
     throw new UsageError('--bpm, --downbeat and --meter place a chart. Give --changes too, or leave them out.')
   }
@@ -35,6 +36,9 @@ export async function render(inputs: string[], options: RenderOptions, command: 
   const otherExtensions = ['.mid', '.midi', PROJECT_EXTENSION]
   const request = { inputs, output, inputChannel, extension: '.wav' as const, otherExtensions }
   await runFileBatch(request, async (job) => {
+    if (settings.morphTo !== null && settings.morph === 0 && settings.morphFollows === null) {
+      job.warn('--morph is 0, so nothing of --morph-to is heard. Add --morph 0.5, say.')
+    }
     if (isProjectFile(job.file.start)) return (await import('./project.js')).renderProject(job, command, options)
     if (isMidiFile(job.file.start)) return (await import('./notes.js')).renderMidiFile(job, sound, options, chart)
     const tonalityAt = chart && (await import('./chart.js')).tonalityOf(chart, settings)

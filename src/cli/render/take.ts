@@ -1,8 +1,9 @@
 import { channelCountOf } from '../../engine/lineup.js'
 import { Renderer, type TakePerformance } from '../../engine/renderer.js'
-import { type PlanOptions, planTake } from '../../engine/take-plan.js'
+import { type PlanOptions, type TakePlan, planTake } from '../../engine/take-plan.js'
 import { UserError } from '../../errors.js'
 import type { FileJob } from '../batch.js'
+import { noPulseError, pulseRemark, tuningRemark } from '../midi/report.js'
 import { rangeAdvice } from '../range-advice.js'
 import type { RenderOptions } from './options.js'
 import { writeBlocks } from './write-blocks.js'
@@ -25,8 +26,9 @@ export async function renderTake(
     if (from > 0) source = await file.audio(from, isLast ? 1 : from + PLANNING_SHARE)
     return source.monoBlocks()
   }
-  const performance = given.asLive ? given : await planTake(() => read(false), sampleRateHz, given, planning)
-  const { settings, lineup } = performance
+  const performance: TakePlan = given.asLive ? given : await planTake(() => read(false), sampleRateHz, given, planning)
+  const { settings, lineup, arrangement } = performance
+  if (arrangement?.findings.lacksPulse) throw noPulseError(file.name)
   const channelCount = channelCountOf(settings)
   const renderer = new Renderer(sampleRateHz, performance, channelCount)
   async function* played(): AsyncGenerator<Float32Array[]> {
@@ -35,6 +37,11 @@ export async function renderTake(
   }
   const isHeard = await writeBlocks(output, { sampleRateHz, channelCount, format: options.format }, played())
   if (!isHeard) warn('the result is silent. If the voice is faint, raise --sensitivity or lower --gate.')
+  const remarks = [
+    ...(arrangement && planning.bpm === 'auto' ? [pulseRemark(arrangement.score)] : []),
+    ...(arrangement && performance.part ? tuningRemark(arrangement, Boolean(planning.follow)) : []),
+  ]
+  if (remarks.length > 0) tell(remarks.join('; '))
   // A kick's pitch would count as singing.
   if (given.settings.octave === 'auto' || settings.octave === 'auto' || given.kit) return
   const advice = rangeAdvice(renderer.sungRange, lineup.lead, settings.octave ?? lineup.lead.drive.octave)

@@ -27,6 +27,7 @@ const KNOWN_BUT_UNREAD = [
 
 async function bySignature(reader: ByteReader): Promise<FormatReader | undefined> {
   const start = textOf(await reader.peek(12))
+  if (start.startsWith('MThd')) throw new FormatError('is a MIDI file, not audio. Give a recording here.')
   const known = KNOWN_BUT_UNREAD.find(([signature]) => start.startsWith(signature))
   if (known) throw unsupported(`${known[1]} audio`)
   return SIGNATURES.find(([signature]) => signature.test(start))?.[1]()

@@ -11,6 +11,7 @@ export const LARGEST_MIDI_BYTES = 10 * 2 ** 20
 const MOST_TRACKS = 1024
 const CHUNK_HEAD_BYTES = 8
 const HEADER_BYTES = CHUNK_HEAD_BYTES + 6
+const EMPTY_SEQUENCE_NUMBER = [0, 0xff, 0, 0]
 
 function isWhole(event: MidiEvent): boolean {
   if (!(event.deltaTime >= 0)) return false
@@ -53,6 +54,9 @@ export function readMidiEvents(file: Uint8Array, name: string): { header: MidiHe
     const alone = new Uint8Array(HEADER_BYTES + end - at)
     alone.set([...bytes.subarray(0, 4), 0, 0, 0, 6, ...bytes.subarray(CHUNK_HEAD_BYTES, HEADER_BYTES)])
     alone.set(bytes.subarray(at, end), HEADER_BYTES)
+    // A track may open with an empty sequence number, which the parser would refuse. It is read as an empty text.
+    const opening = HEADER_BYTES + CHUNK_HEAD_BYTES
+    if (EMPTY_SEQUENCE_NUMBER.every((byte, i) => alone[opening + i] === byte)) alone[opening + 2] = 1
     try {
       tracks.push(parseMidi(alone).tracks[0])
     } catch (cause) {

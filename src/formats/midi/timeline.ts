@@ -15,6 +15,8 @@ export interface Timeline {
 const NEGLIGIBLE_SECONDS = 0.002
 /** Sequencers limit the tempo. A lead-in that would be faster than this is made a short bar. */
 const FASTEST_LEAD_IN_BPM = 400
+/** A short bar is counted in notes no finer than this, which holds that limit for any lead-in over 10 ms. */
+const FINEST_UNIT = 64
 /** The time of a beat at that tempo. */
 export const ROOMY_LEAD_IN_SECONDS = 60 / FASTEST_LEAD_IN_BPM
 /** Rounding must not put a note that is on a beat just before it. */
@@ -60,11 +62,13 @@ export function timelineOf(score: Score, firstSeconds: number): Timeline {
 
   const endBeat = leadInEnd(score, startBeat, firstSeconds)
   const bpmFrom = (origin: number): number => (60 * (endBeat - origin)) / secondsAt(tempo, endBeat)
-  const unitBeats = bar / meter.count
-  let origin = originOf(startBeat, endBeat, bar)
-  if (bpmFrom(origin) > FASTEST_LEAD_IN_BPM) origin = originOf(startBeat, endBeat, unitBeats)
+  let origin = originOf(startBeat, endBeat, bar), unit = meter.unit / 2
+  while (bpmFrom(origin) > FASTEST_LEAD_IN_BPM && unit < FINEST_UNIT) {
+    unit *= 2
+    origin = originOf(startBeat, endBeat, 4 / unit)
+  }
   const shortBeats = Math.ceil(origin / bar) * bar - origin
-  const shortBar = { beat: 0, meter: { ...meter, count: shortBeats / unitBeats } }
+  const shortBar = { beat: 0, meter: { count: (shortBeats * unit) / 4, unit } }
   return {
     tempo: [{ seconds: 0, beat: 0, bpm: bpmFrom(origin) }, ...tempoFrom(tempo, endBeat, origin)],
     meters: shortBeats > 0 ? [shortBar, { beat: shortBeats, meter }] : meters,

@@ -5,6 +5,7 @@ import type { Bars, Span } from './bar.js'
 import { type Beam, beamsOf } from './beams.js'
 import type { WrittenNote } from './rhythm.js'
 import { drumOf } from './staff.js'
+import type { Symbols } from './symbols.js'
 import { type Figure, figuresOf, isDotted } from './values.js'
 import { type Content, element } from './xml.js'
 
@@ -14,6 +15,7 @@ export interface Part {
   /** At written pitch, as is the key. */
   notes: WrittenNote[]
   key: KeySignature
+  symbols?: Symbols
 }
 
 const TYPES = ['32nd', '16th', 'eighth', 'quarter', 'half', 'whole']
@@ -108,9 +110,11 @@ export function partOf(part: Part, whole: Span, bars: Bars, head: string): strin
     const alters = new Map<string, number>()
     const lines = [
       ...(index === 0 ? [head] : []),
-      ...figures.flatMap((figure, i) => figure.notes.length === 0
-        ? restOf(figure)
-        : figure.notes.map((note) => noteOf(part, figure, note, marks.get(note) as Marks, beams[i], alters))),
+      ...figures.flatMap((figure, i) => [
+        ...(part.symbols?.(figure) ?? []),
+        ...(figure.notes.length === 0 ? [restOf(figure)] : []),
+        ...figure.notes.map((note) => noteOf(part, figure, note, marks.get(note) as Marks, beams[i], alters)),
+      ]),
       ...(index === measures.length - 1 ? [element('barline', element('bar-style', 'light-heavy'))] : []),
     ]
     const pickup = hasPickup && index === 0 ? ' implicit="yes"' : ''

@@ -2,14 +2,17 @@
 import { median } from '../../dsp/math.js'
 import { element } from './xml.js'
 
+/** Written keys: a trumpet's F#3 to its high D, a saxophone's Bb3 (a baritone's A3) to F#6, and a horn's F#2 to C6. */
+const RANGES = { any: [-Infinity, Infinity], trumpet: [54, 86], sax: [58, 90], baritone: [57, 90], horn: [42, 84] }
+
 /** How far above its sound each kind of horn is written, in semitones and in letters. */
 export const WRITTEN_PITCHES = {
-  'concert': { semitones: 0, letters: 0 },
-  'bb': { semitones: 2, letters: 1 },
-  'bb-tenor': { semitones: 14, letters: 8 },
-  'eb': { semitones: 9, letters: 5 },
-  'eb-baritone': { semitones: 21, letters: 12 },
-  'f': { semitones: 7, letters: 4 },
+  'concert': { semitones: 0, letters: 0, range: RANGES.any },
+  'bb': { semitones: 2, letters: 1, range: RANGES.trumpet },
+  'bb-tenor': { semitones: 14, letters: 8, range: RANGES.sax },
+  'eb': { semitones: 9, letters: 5, range: RANGES.sax },
+  'eb-baritone': { semitones: 21, letters: 12, range: RANGES.baritone },
+  'f': { semitones: 7, letters: 4, range: RANGES.horn },
 } as const
 export type WrittenPitch = keyof typeof WRITTEN_PITCHES
 

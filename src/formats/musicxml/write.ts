@@ -1,4 +1,5 @@
 // A Score as MusicXML 3.1, with a staff for each track.
+import type { Chart } from '../../music/chart.js'
 import type { Grid } from '../../score/grid.js'
 import { findKey, transposedKey } from '../../score/key.js'
 import { byStart } from '../../score/notes.js'
@@ -8,6 +9,7 @@ import { Bars, DOTTED_QUARTER, QUARTER, type Span } from './bar.js'
 import { type Part, partOf } from './part.js'
 import { writtenRhythm } from './rhythm.js'
 import { WRITTEN_PITCHES, type WrittenPitch, clefOf, transposeOf } from './staff.js'
+import { symbolsOf } from './symbols.js'
 import { element, escaped } from './xml.js'
 
 export interface MusicXmlOptions {
@@ -18,6 +20,10 @@ export interface MusicXmlOptions {
   grid?: Grid
   /** The General MIDI program of each track, from 1 to 128. */
   programs?: readonly (number | undefined)[]
+  /** Its symbols stand over the first staff, from the score's beat 0. */
+  chart?: Chart
+  /** How far the notes have been moved from the chart's key. */
+  chartSemitones?: number
 }
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
@@ -90,7 +96,7 @@ function listingOf({ id, isDrums, notes }: Part, name: string, program?: number)
 
 /** A score with no key signature is written in its likeliest key. */
 export function encodeMusicXml(score: Score, options: MusicXmlOptions = {}): string {
-  const { title, writtenPitch = 'concert', grid, programs = [] } = options
+  const { title, writtenPitch = 'concert', grid, programs = [], chart, chartSemitones = 0 } = options
   const { semitones } = WRITTEN_PITCHES[writtenPitch]
   const tracks = score.tracks.length > 0 ? score.tracks : [{ name: '', notes: [] }]
   const pitched = tracks.flatMap(({ notes, isDrums }) => (isDrums ? [] : notes)).sort(byStart)
@@ -100,7 +106,8 @@ export function encodeMusicXml(score: Score, options: MusicXmlOptions = {}): str
     const written = notes
       .map((note) => ({ ...note, key: note.key + (isDrums ? 0 : semitones) }))
       .filter((note) => note.key >= LOWEST_KEY && note.key <= HIGHEST_KEY)
-    return { id: `P${i + 1}`, isDrums, key, notes: writtenRhythm(written, score, bars, grid) }
+    const symbols = chart && i === 0 ? symbolsOf(chart, bars, chartSemitones + semitones, key) : undefined
+    return { id: `P${i + 1}`, isDrums, key, symbols, notes: writtenRhythm(written, score, bars, grid) }
   })
   const whole = extentOf(parts, bars)
   const headOf = (part: Part): string =>

@@ -43,7 +43,7 @@ export function refuseOtherKind(path: string, kind: OutputKind): void {
   if (path === STANDARD_STREAM || [kind, ...otherExtensions].includes(extension)) return
   const better = join(dirname(path), basename(path, extname(path)) + kind)
   if (FORMAT_EXTENSIONS.includes(extension.slice(1))) {
-    throw new UsageError(`Cannot write ${path}: this output is always ${name}. Call it ${better}.`)
+    throw new UsageError(`Cannot write ${path}: this output is ${name}. Call it ${better}.`)
   }
   const held = startOf(path)
   if (held && !start.test(held)) {

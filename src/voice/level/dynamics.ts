@@ -29,6 +29,11 @@ const PEAK_FALL_DB_PER_SECOND = 0.1
 export const SOFT_DYNAMICS = 0.15
 export const LOUD_DYNAMICS = 0.9
 
+/** Where a level lies on the scale of a singer whose soft and loud singing are known. */
+export function dynamicsOn(softDb: number, loudDb: number, levelDb: number): number {
+  return LOUD_DYNAMICS + ((levelDb - loudDb) * (LOUD_DYNAMICS - SOFT_DYNAMICS)) / (loudDb - softDb)
+}
+
 /** Puts the level on the singer's own scale. The scale is learnt between notes, so that a held one does not drift. */
 export class Dynamics {
   private topDb = USUAL_TOP_DB

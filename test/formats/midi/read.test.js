@@ -78,6 +78,11 @@ t.test('each controller moves the effort as its senders mean it', async (t) => {
     t.equal(effortAt(played(later), 0), force)
     near(t, effortAt(played(later), 0.9), (1 + force) / 2, 0.01, 'aftertouch adds')
   }
+  for (const lastBeat of [0.999, 1.04]) {
+    const fading = [pressure(0.5, 90), pressure(0.98, 30), pressure(lastBeat, 0)]
+    const [, next] = notesOf([...keyEvents(0, 0.95, 62, 70), ...fading, ...keyEvents(1, 3, 60, 70)])
+    t.equal(effortAt(next, 0.5), force, "what is left of the last key's aftertouch is no breath")
+  }
 })
 
 const swell = (from, to) => ({ values: Array.from({ length: 100 }, (_, i) => from + ((to - from) * i) / 99) })
@@ -110,6 +115,7 @@ t.test('a file with other chunks, padding or a RIFF wrapper reads as a clean one
   for (const bytes of [
     [...clean.subarray(0, 14), ...ascii('XFIH'), 0, 0, 0, 2, 7, 7, ...clean.subarray(14)],
     [...clean, 0, 0, 0],
+    [...clean.subarray(0, 21), clean[21] + 4, 0, 0xff, 0, 0, ...clean.subarray(22)],
     [...ascii('RIFF....RMIDdata....'), ...clean],
   ]) {
     t.ok(isMidiFile(Uint8Array.from(bytes)))

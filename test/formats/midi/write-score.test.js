@@ -46,6 +46,14 @@ t.test("from any downbeat, the score's bars are the file's, and the notes keep t
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 300 }))
 })
 
+t.test('a downbeat just after the start needs no tempo that a sequencer would refuse', async (t) => {
+  for (const seconds of [0.01, 0.02, 0.05, 0.1, 0.2]) {
+    const file = read({ ...scoreOf([note(60, seconds, 1)]), tempo: [{ seconds, beat: 0, bpm: 124 }] })
+    t.ok(file.of('setTempo').every(({ microsecondsPerBeat }) => microsecondsPerBeat >= 60e6 / 400), `${seconds} s`)
+    t.equal(file.of('noteOn')[0].beatInBar, 0)
+  }
+})
+
 t.test('tracks take channels of their own, and drums channel 10, which is not transposed', async (t) => {
   const drums = { name: 'Kit', isDrums: true, notes: [note(36, 0, 0.1), note(42, 0, 0.1)] }
   const score = scoreOf([note(60, 0, 1), note(64, 0, 1)], drums, [note(40, 0.5, 1)])

@@ -15,10 +15,10 @@ const run = (line) => scatsynth(line.split(' '), { cwd })
 t.test('no command writes over a file of another kind, or under its extension', async (t) => {
   const before = readdirSync(cwd)
   for (const [line, message] of [
-    ['midi take.wav -o memo.M4A', /memo\.M4A.*always MIDI.*memo\.mid/],
-    ['midi take.wav -o new.mid --plot other.wav', /other\.wav.*always PNG/],
+    ['midi take.wav -o memo.M4A', /memo\.M4A.*output is MIDI.*memo\.mid/],
+    ['midi take.wav -o new.mid --plot other.wav', /other\.wav.*output is PNG/],
     ['analyze take.wav -o lyrics.txt', /lyrics\.txt exists and is not CSV/],
-    ['render take.wav -o horn.db', /horn\.db.*always WAV/],
+    ['render take.wav -o horn.db', /horn\.db.*output is WAV/],
     ['render take.wav -o new.mp3', /new\.mp3.*new\.wav/],
     ['render memo.M4A -o .', /would replace memo\.wav, beside it/],
     ['db audition trumpet -o notes', /notes exists and is not WAV/],
