@@ -13,7 +13,7 @@ const BURST_RISE_DB = 0.8
 /** A band that lies 50 dB under the whole sound does not count. */
 const MASKED_SHARE = 1e-5
 /** One attack is one burst. */
-export const LEAST_GAP_HOPS = 8
+const LEAST_GAP_HOPS = 8
 
 /**
  * Finds each sudden rise anywhere in the spectrum, whatever the level. It errs toward too many: a vowel after its

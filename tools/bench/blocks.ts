@@ -4,6 +4,7 @@ import type { Sound } from '../../src/dsp/sound.js'
 import { Engine } from '../../src/engine/engine.js'
 import { AudioHost } from '../../src/node/live/audio-host.js'
 import { type Patch, PatchSender } from '../../src/stage/patch-sender.js'
+import type { AudioOrder } from '../../src/stage/audio/orders.js'
 import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../src/stage/audio/records.js'
 import { FileVoice } from '../../src/node/live/file-voice.js'
 
@@ -26,7 +27,7 @@ export function sharesOf(timesMs: number[], sampleRateHz: number): BlockShares {
  * On the audio thread of a new process, as `play` runs it, from its first block. A timer keeps the pace, so each block
  * finds the caches as cold as it would on stage.
  */
-export async function timeBlocksInPlay(path: string, patch: Patch): Promise<BlockShares> {
+export async function timeBlocksInPlay(path: string, patch: Patch, orders: AudioOrder[] = []): Promise<BlockShares> {
   const file = await FileVoice.open(path, true, console.error)
   const { sampleRateHz } = file
   const timesMs: number[] = []
@@ -34,7 +35,10 @@ export async function timeBlocksInPlay(path: string, patch: Patch): Promise<Bloc
   try {
     await new Promise<void>((resolve, reject) => {
       host.start({
-        onOpened: () => new PatchSender(host).send(patch),
+        onOpened() {
+          new PatchSender(host).send(patch)
+          for (const order of orders) host.send(order)
+        },
         onReport({ blocks }) {
           for (const block of eachRecord(blocks, BLOCK.length)) timesMs.push(block[BLOCK.busyMs])
           if (timesMs.length >= TIMED_BLOCKS) resolve()

@@ -22,6 +22,7 @@ import { watchStolenTime } from '../stolen-time.js'
 import { timeBand } from './band.js'
 import { type BlockShares, TIMED_BLOCKS, sharesOf, timeBlocksBackToBack, timeBlocksInPlay } from './blocks.js'
 import { scatsynthCommand, timeCommand } from './commands.js'
+import { kitOrders } from './kit.js'
 import { benchNotes } from './notes.js'
 import { timeStart } from './start.js'
 import { benchStudio } from './studio.js'
@@ -72,6 +73,8 @@ async function benchBlocks(take: string): Promise<void> {
     const patch = { lineup: await loadLineup(settings, loadInstrument), setup: engineSetup(settings) }
     await printBlocks(name, () => timeBlocksInPlay(take, patch), patch)
   }
+  const patch = { lineup: await loadLineup(DEFAULT_SETTINGS, loadInstrument), setup: engineSetup(DEFAULT_SETTINGS) }
+  await printBlocks('trumpet, with a kit', async () => timeBlocksInPlay(take, patch, await kitOrders(RATE_HZ)))
   await printBlocks('three voices, four layers', async () => sharesOf(await timeBand(take, TIMED_BLOCKS), RATE_HZ))
   console.log("Stolen time is what a virtual machine's host kept from it. Much of it spoils the tail of a row.")
 }

@@ -26,9 +26,11 @@ async function learn(folder: string | undefined, { output, sounds, input, inputC
   }
   const names = sounds?.split(',').map((name) => name.trim()).filter(Boolean) ?? USUAL_SOUNDS
   if (names.length === 0) throw new UsageError('--sounds needs some names, as in kick,snare,hihat.')
-  const [{ verdictOn }, { refuseOtherThanKit }, { writeJson }] = await Promise.all([
+  const [{ verdictOn }, { refuseOtherThanKit }, { writeJson }, { refuseUnwritable }] = await Promise.all([
     import('../../drums/learn.js'), import('../../node/files/kits.js'), import('../../node/files/json-file.js'),
+    import('../../node/files/output.js'),
   ])
+  refuseUnwritable(output)
   await refuseOtherThanKit(output)
   const setup = voiceSetup(DEFAULT_SETTINGS)
   const kit = folder === undefined
