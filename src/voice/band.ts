@@ -77,6 +77,13 @@ export class Band {
     this.kernel.power(this.history.byteOffset + this.history.byteLength, count, this.powers.byteOffset)
   }
 
+  /** After `measure`: the frequency of a tone that would cross zero as often. */
+  get crossingHz(): number {
+    // A tone's slope has 2 - 2 cos(w) times its power.
+    const cosine = 1 - this.powers[1] / (2 * this.powers[0] + 1e-20)
+    return (this.rateHz * Math.acos(Math.max(-1, cosine))) / (2 * Math.PI)
+  }
+
   /** Fills `correlations` from the last `count` samples. */
   correlateNear(count: Int, lag: Int): void {
     const { history } = this

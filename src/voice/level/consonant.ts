@@ -22,17 +22,19 @@ export class Consonant {
   constructor(private readonly band: Band, private readonly forecast: Forecast) {}
 
   process(frame: VoiceFrame): void {
-    const { band } = this
-    const unvoiceness = share(powerToDb(this.noisePower) - this.forecast.expectedDb, FAINT_DB, STRONG_DB)
-    if (frame.onset) frame.attackUnvoiceness = unvoiceness
-    band.measure(WIDE_HOP_SAMPLES)
-    // Rice's formula: the zero-crossing rate follows from the power of the signal and that of its slope.
-    const crossingHz = (band.rateHz / (2 * Math.PI)) * Math.sqrt(band.powers[1] / (band.powers[0] + 1e-20))
-    const weight = share(crossingHz, VOWEL_HZ, HISS_HZ)
+    if (frame.onset) {
+      frame.attackUnvoiceness = share(powerToDb(this.noisePower) - this.forecast.expectedDb, FAINT_DB, STRONG_DB)
+    }
     // A bright vowel crosses zero often too, so only what does not repeat counts.
     const isNoise = frame.promptPitchHz === 0 && frame.energyDb > frame.gateDb
-    const power = isNoise ? weight * band.powers[0] * (1 - frame.periodicity) : 0
+    const power = isNoise ? this.hissPower() * (1 - frame.periodicity) : 0
     // The small constant keeps a long note out of the slow denormal numbers.
     this.noisePower += GATHERING * (power + 1e-20 - this.noisePower)
+  }
+
+  private hissPower(): number {
+    const { band } = this
+    band.measure(WIDE_HOP_SAMPLES)
+    return band.powers[0] * share(band.crossingHz, VOWEL_HZ, HISS_HZ)
   }
 }

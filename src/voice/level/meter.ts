@@ -17,8 +17,6 @@ const PEAK_FALL_DB_PER_HOP = 55 * NOMINAL_HOP_SECONDS
 export class Meter {
   /** The level now, a hop ago, and so on. */
   readonly pastDb = new Float64Array(PAST_HOPS)
-  /** The frequency of a tone that would cross zero as often. */
-  crossingHz = 0
   /** How far the level lies under that of a moment ago. */
   fallDb = 0
   private peakDb = SILENCE_DB
@@ -39,9 +37,6 @@ export class Meter {
     for (let age = PAST_HOPS - 1; age > 0; age--) pastDb[age] = pastDb[age - 1]
     frame.energyDb = powerToDb(band.powers[0])
     pastDb[0] = frame.energyDb
-    // A tone's slope has 2 - 2 cos(w) times its power.
-    const cosine = 1 - band.powers[1] / (2 * band.powers[0] + 1e-20)
-    this.crossingHz = (band.rateHz * Math.acos(Math.max(-1, cosine))) / (2 * Math.PI)
     this.peakDb = Math.max(frame.energyDb, this.peakDb - PEAK_FALL_DB_PER_HOP)
     this.fallDb = this.peakDb - frame.energyDb
   }

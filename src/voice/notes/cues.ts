@@ -23,7 +23,7 @@ const CUE_DB = 7.5
 const FLUTTER_SECONDS = 0.55
 
 /** Cues this strong leave no doubt of a new vowel, which is then not judged against the last one, however soft. */
-export const PLAIN_STRENGTH = 1.2
+export const PLAIN_STRENGTH = 0.9
 
 // The measures. The first four are the bands' levels.
 const BAND_COUNT = 4

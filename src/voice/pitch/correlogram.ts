@@ -10,7 +10,7 @@ const ROWS = 8
 const HISTORY_SAMPLES = LAGS + ROWS * LOW_HOP_SAMPLES
 
 /** The prompt window covers most of a glottal cycle, and is never so short that noise looks periodic. */
-const PROMPT_PERIODS = 0.85
+const PROMPT_PERIODS = 0.8
 const PROMPT_LEAST_SECONDS = 0.004
 /**
  * The settled window and its lag together span this much, which centres them near the instant that `pitchHz`

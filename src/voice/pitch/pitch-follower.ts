@@ -40,7 +40,7 @@ export class PitchFollower {
   constructor(private readonly band: Band, wideBand: Band, private readonly meter: Meter, private readonly gate: Gate) {
     this.correlogram = new Correlogram(band.rateHz)
     this.voicing = new Voicing(this.correlogram, meter, gate)
-    this.whistle = new Whistle(wideBand, meter)
+    this.whistle = new Whistle(wideBand)
   }
 
   process(frame: VoiceFrame): void {

@@ -37,19 +37,19 @@ const NEWBORN_PERIODS = 1.6
  * While the mouth opens from a consonant, the moving formants make the pitch read sharp and dive. A period that grows
  * by this share in a hop, in a sound that has just risen this much, takes this much more evidence.
  */
-const DIVING_SHARE = 0.006
+const DIVING_SHARE = 0.007
 const DIVING_RISE_DB = 8
 const DIVING_HOPS = hopsIn(0.008)
 const DIVING_EVIDENCE = 4
 
 // Ending one takes doubt: the sum of what its periodicity falls short by.
-const HOLD_PERIODICITY = 0.5
+const HOLD_PERIODICITY = 0.45
 /** How much more is asked of a faint sound, and of a dying one. */
 const FAINT_HOLD = 0.25
 const DYING_HOLD = 0.2
 /** A sound that repeats as well as this is a voice, however faint. */
 const SURE_PERIODICITY = 0.99
-const MOST_DOUBT = 0.4
+const MOST_DOUBT = 0.6
 /** Stands in for a peak that has gone, so that one bad hop does not end a note. */
 const LOST_PERIODICITY = 0.3
 const GATE_HYSTERESIS_DB = 3

@@ -3,7 +3,6 @@ import type { Int } from '../../wasm/int.js'
 import type { Band } from '../band.js'
 import { HIGHEST_PITCH_HZ, HIGHEST_WHISTLE_HZ } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
-import type { Meter } from '../level/meter.js'
 
 /** A whistle is followed this far down into the range of voices, so that vibrato at the border changes nothing. */
 const LOWEST_HZ = 1000
@@ -34,14 +33,16 @@ export class Whistle {
   private pureHops: Int = 0
   private radiansPerSample = 0
 
-  constructor(private readonly band: Band, private readonly meter: Meter) {}
+  constructor(private readonly band: Band) {}
 
-  /** @param voicePeriodicity How well the sound repeats at the best period that a voice could have. */
+  /**
+   * Call once the meter has measured the band.
+   * @param voicePeriodicity How well the sound repeats at the best period that a voice could have.
+   */
   process(frame: VoiceFrame, voicePeriodicity: number, faintness: number): void {
     const isHeld = this.pitchHz > 0
-    const { crossingHz } = this.meter
     const allowed = isHeld ? HOLD_APERIODICITY : Math.min(START_APERIODICITY, VOWEL_MARGIN + 1 - voicePeriodicity)
-    const isPure = frame.energyDb > frame.gateDb && crossingHz > LOWEST_HZ && this.measure(crossingHz, 1 - allowed)
+    const isPure = frame.energyDb > frame.gateDb && this.measure(this.band.crossingHz, 1 - allowed)
     const hz = (this.radiansPerSample * this.band.rateHz) / (2 * Math.PI)
     this.isLikely = isPure && hz > (isHeld ? LOWEST_HZ : HIGHEST_PITCH_HZ) && hz < HIGHEST_WHISTLE_HZ
     this.pureHops = this.isLikely ? Math.min(START_HOPS + FAINT_HOPS, this.pureHops + 1) : 0
@@ -54,7 +55,7 @@ export class Whistle {
     const { correlations, rateHz } = band
     let step = (2 * Math.PI * roughHz) / rateHz
     let lag: Int = 0
-    if (roughHz > 1.2 * HIGHEST_WHISTLE_HZ) return false
+    if (roughHz < LOWEST_HZ || roughHz > 1.2 * HIGHEST_WHISTLE_HZ) return false
     for (let cycles = 1; lag < PRECISE_SECONDS * rateHz; cycles *= CYCLES_STEP) {
       lag = Math.round((2 * Math.PI * cycles) / step) | 0
       band.correlateNear(Math.round(WINDOW_SECONDS * rateHz) | 0, lag)

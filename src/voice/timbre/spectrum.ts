@@ -1,7 +1,9 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
-import { SimdFft } from '../../dsp/fft.js'
+import { SILENCE_DB, dbToPower } from '../../dsp/units.js'
+import { HANN, WindowedFft, reachOf } from '../../dsp/windowed-fft.js'
+import { DecibelsKernel } from '../../wasm/generated/decibels.js'
 import type { Int } from '../../wasm/int.js'
-import { powerToDb } from '../../dsp/units.js'
+import { copyPart } from '../../wasm/vectors.js'
 import type { Band } from '../band.js'
 import { MAX_VOICE_HARMONICS, type VoiceFrame } from '../frame.js'
 
@@ -12,6 +14,7 @@ const LEAST_PERIODS = 4
 const LEAST_SECONDS = 0.0125
 /** A harmonic's power is summed over this share of the spacing on each side, so that vibrato takes none of it away. */
 const REACH = 0.4
+const LAST_BIN = SPECTRUM_SIZE >> 1
 
 /** The spectrum of the last few periods, as the power of each harmonic and of what lies between them. */
 export class HarmonicSpectrum {
@@ -23,55 +26,54 @@ export class HarmonicSpectrum {
   readonly powers = new Float64Array(MAX_VOICE_HARMONICS)
   /** What `powers` would be, were all of the spectrum like the gap above that harmonic. */
   readonly gapPowers = new Float64Array(MAX_VOICE_HARMONICS)
-  private readonly fft = new SimdFft(SPECTRUM_SIZE)
+  private readonly windowed = new WindowedFft(SPECTRUM_SIZE, 4 * (LAST_BIN + 4 + MAX_VOICE_HARMONICS))
+  private readonly decibels: DecibelsKernel
+  private readonly binPowers: Float32Array
+  private readonly levelsDb: Float32Array
+  private readonly silentPower = dbToPower(SILENCE_DB)
   private windowSamples: Int = 0
 
-  constructor(private readonly band: Band, private readonly topHz: number) {}
+  constructor(private readonly band: Band, private readonly topHz: number) {
+    const { kernel } = this.windowed
+    this.decibels = DecibelsKernel.beside(kernel)
+    this.binPowers = kernel.floats(LAST_BIN + 1)
+    this.levelsDb = kernel.floats(MAX_VOICE_HARMONICS)
+  }
 
   /** Transforms the latest sound. */
   capture(frame: VoiceFrame): void {
     const { history, rateHz } = this.band
-    const { samples } = this.fft
     this.lastPitchHz = this.pitchHz
     this.pitchHz = frame.pitchHz > 0 ? frame.pitchHz : frame.promptPitchHz
     const periods = Math.max(LEAST_PERIODS, 2 * Math.ceil((LEAST_SECONDS * this.pitchHz) / 2))
-    const length = Math.min(SPECTRUM_SIZE, Math.round((periods * rateHz) / this.pitchHz) | 0)
-    const start = history.length - length
-    // The cosine comes from its two-term recurrence.
-    const twiceStep = 2 * Math.cos((2 * Math.PI) / length)
-    let cosine = 1
-    let lastCosine = twiceStep / 2
-    for (let n = 0; n < length; n++) {
-      samples[n] = history[start + n] * (1 - cosine)
-      const next = twiceStep * cosine - lastCosine
-      lastCosine = cosine
-      cosine = next
-    }
-    samples.fill(0, length)
-    this.windowSamples = length
-    this.fft.forward()
+    this.windowSamples = Math.min(SPECTRUM_SIZE, Math.round((periods * rateHz) / this.pitchHz) | 0)
+    const reach = reachOf(this.windowSamples), count = 2 * reach + 1
+    copyPart(history, history.length - count, this.windowed.frame, LAST_BIN - reach, count)
+    this.windowed.transform(this.windowSamples, HANN)
   }
 
   /** Reads the harmonics of what was captured. */
   readHarmonics(frame: VoiceFrame): void {
-    const { real, imag } = this.fft
+    const { binPowers, levelsDb } = this
+    const { kernel, fft } = this.windowed
     const spacing = (this.pitchHz * SPECTRUM_SIZE) / this.band.rateHz
-    // By Parseval's theorem, for a window whose mean square is 1.5.
-    const scale = 4 / (1.5 * this.windowSamples * SPECTRUM_SIZE)
+    // By Parseval's theorem.
+    const scale = 4 / (HANN.power * this.windowSamples * SPECTRUM_SIZE)
+    binPowers.fill(0)
+    kernel.addPower(fft.real.byteOffset, fft.imag.byteOffset, LAST_BIN, scale, binPowers.byteOffset)
     // A high whistle has one harmonic in the band, and an envelope needs two.
     this.count = Math.max(2, Math.min(MAX_VOICE_HARMONICS, (this.topHz / this.pitchHz) | 0))
     for (let k = 0; k < this.count; k++) {
       const centre = (k + 1) * spacing
-      const last = Math.min(real.length - 1, (centre + REACH * spacing) | 0)
+      const last = Math.min(LAST_BIN, (centre + REACH * spacing) | 0)
       let sum = 0
-      for (let bin = Math.ceil(centre - REACH * spacing) | 0; bin <= last; bin++) {
-        sum += real[bin] * real[bin] + imag[bin] * imag[bin]
-      }
-      const gap = Math.min(real.length - 1, Math.round(centre + spacing / 2) | 0)
-      this.powers[k] = scale * sum
-      this.gapPowers[k] = scale * 2 * REACH * spacing * (real[gap] * real[gap] + imag[gap] * imag[gap])
-      frame.harmonicsDb[k] = powerToDb(scale * sum)
+      for (let bin = ((centre - REACH * spacing) | 0) + 1; bin <= last; bin++) sum += binPowers[bin]
+      this.powers[k] = sum
+      this.gapPowers[k] = 2 * REACH * spacing * binPowers[Math.min(LAST_BIN, (centre + spacing / 2 + 0.5) | 0)]
+      levelsDb[k] = sum + this.silentPower
     }
+    this.decibels.toDecibels(levelsDb.byteOffset, this.count)
+    copyPart(levelsDb, 0, frame.harmonicsDb, 0, this.count)
     frame.harmonicCount = this.count
     frame.harmonicsPitchHz = this.pitchHz
     frame.harmonicsAtSeconds = frame.knownAtSeconds

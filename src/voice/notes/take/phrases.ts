@@ -50,7 +50,7 @@ function mended(sung: Float32Array, track: VoiceTrack): Float32Array {
   return trustedTo > 0 ? pitch.fill(pitch[trustedTo - 1], trustedTo) : pitch
 }
 
-/** A frame's `dipDb`, with each vowel fading backward in time as well as forward. */
+/** A frame's `dipDb`, with each vowel fading backward in time too, as far as the break before it. */
 function dips(track: VoiceTrack, strength: Float32Array, from: number, to: number): Float32Array {
   const { pitch, sonorityDb, stepSeconds } = track
   const dipDb = new Float32Array(to - from)
@@ -62,6 +62,7 @@ function dips(track: VoiceTrack, strength: Float32Array, from: number, to: numbe
   for (let row = to - 1, vowelDb = -Infinity; row >= from; row--) {
     vowelDb = Math.max(sonorityDb[row], vowelDb - FADE_DB_PER_SECOND * stepSeconds)
     dipDb[row - from] = Math.max(dipDb[row - from], vowelDb - sonorityDb[row])
+    if (Number.isNaN(pitch[row])) vowelDb = -Infinity
   }
   return dipDb
 }
