@@ -16,5 +16,5 @@ const OCTAVE_SLIP_SECONDS = 0.14
 
 /** How long a leap must last to be believed. An octave takes longer, since a creak doubles the period for a moment. */
 export function slipSeconds(leapSemitones: number): number {
-  return Math.abs(Math.abs(leapSemitones) - 12) < 1 ? OCTAVE_SLIP_SECONDS : SLIP_SECONDS
+  return Math.abs(Math.abs(leapSemitones) - 12) < LEAP_SEMITONES ? OCTAVE_SLIP_SECONDS : SLIP_SECONDS
 }

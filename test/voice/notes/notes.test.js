@@ -116,6 +116,14 @@ t.test('the demo phrase comes out note for note', async (t) => {
   t.equal((await heard(voice, { asLive: true })).notes.length, keys.length)
 })
 
+t.test('a clip cut from the middle of singing keeps its notes', async (t) => {
+  const { samples, sampleRateHz } = voiceOf(oneBreath(1.5, steps([64, 61], 0.75), { levelDb: -12 }))
+  for (const [fromSeconds, toSeconds, keys] of [[0.5, 0.7, [64]], [0.8, 1.3, [64, 61]], [1.2, 1.7, [61]]]) {
+    const clip = { samples: samples.subarray(fromSeconds * sampleRateHz, toSeconds * sampleRateHz), sampleRateHz }
+    for (const [mode, options] of MODES) t.same(keysOf(await heard(clip, options)), keys, `${fromSeconds} s, ${mode}`)
+  }
+})
+
 t.test('noise and silence make no notes', async (t) => {
   for (const noiseDb of [-200, -35]) {
     for (const [mode, options] of MODES) {
