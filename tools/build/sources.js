@@ -16,6 +16,19 @@ const LICENCES = [
   'zod/LICENSE', 'jsonc-parser/LICENSE.md', 'mediabunny/LICENSE', 'assemblyscript/LICENSE', 'assemblyscript/NOTICE',
   '@tonaljs/chord-type/LICENSE',
 ]
+/**
+ * The library's one way into mediabunny, which is bundled here. As a dependency it would bring ambient types into the
+ * user's project, where they clash with TypeScript's own.
+ */
+const MOVIE_READER = join(ROOT, 'src/formats/audio/containers/movie.ts')
+/** @type {import('esbuild').Plugin} */
+const MEDIABUNNY_ALONE = {
+  name: 'mediabunny-alone',
+  setup: ({ onResolve }) => onResolve({ filter: /./ }, ({ path, importer, kind }) => {
+    const isBundled = /^mediabunny$|movie-codecs/.test(path) || /node_modules[\\/]mediabunny/.test(importer)
+    return isBundled || kind === 'entry-point' ? undefined : { external: true }
+  }),
+}
 const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 
 /** @type {import('esbuild').BuildOptions} */
@@ -40,6 +53,7 @@ export async function buildSources() {
     ...OPTIONS,
     entryPoints: files.filter((path) => /(?<!\.d)\.ts$/.test(path) && !PROGRAMS.includes(path)),
   })
+  await build({ ...OPTIONS, entryPoints: [MOVIE_READER], bundle: true, plugins: [MEDIABUNNY_ALONE] })
   rmSync(join(ROOT, 'dist', CHUNKS), { recursive: true, force: true })
   for (const program of PROGRAMS) {
     const splitting = program === COMMAND
