@@ -37,6 +37,7 @@ export class SoundServer {
     XDG_CONFIG_HOME: this.#home,
     XDG_STATE_HOME: this.#home,
     PULSE_SERVER: `unix:${join(this.#home, 'pulse', 'native')}`,
+    PULSE_CONFIG: join(this.#home, 'daemon.conf'),
     DBUS_SESSION_BUS_ADDRESS: 'disabled:',
     DBUS_SYSTEM_BUS_ADDRESS: 'disabled:',
     JACK_DEFAULT_SERVER: `absent-${process.pid}`,
@@ -48,6 +49,8 @@ export class SoundServer {
     this.kind = kind
     writeFileSync(join(this.#home, '.asoundrc'), 'pcm.!default { type pulse }\n')
     writeFileSync(join(this.#home, 'session.conf'), SESSION)
+    // Chromium runs at this rate, whatever the device's.
+    writeFileSync(this.env.PULSE_CONFIG, 'default-sample-rate = 48000\n')
     process.once('exit', () => this.#children.forEach((child) => child.kill('SIGKILL')))
   }
 

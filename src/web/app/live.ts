@@ -134,6 +134,7 @@ export class Live {
     this.link.voice = voice
     await stage.start()
     this.sounding = stage
+    this.devices.microphone.dropBacklog()
   }
 
   private async hush(): Promise<void> {

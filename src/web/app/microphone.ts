@@ -49,6 +49,15 @@ export class Microphone {
     this.isLost.value = false
   }
 
+  /** Chromium keeps as delay whatever input has queued up while the audio thread was busy. A new node starts empty. */
+  dropBacklog(): void {
+    const { source, outlet } = this
+    if (!source || !outlet || !this.track.peek()) return
+    source.disconnect()
+    this.source = new MediaStreamAudioSourceNode(source.context as AudioContext, { mediaStream: source.mediaStream })
+    this.source.connect(outlet)
+  }
+
   async choose(deviceId: string): Promise<void> {
     this.deviceId.value = deviceId
     if (!this.isWanted) return

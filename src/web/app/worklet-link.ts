@@ -1,10 +1,15 @@
 import { UserError } from '../../errors.js'
 import type { MidiSink } from '../../midi/sink.js'
 import type { AudioOrder } from '../../stage/audio/orders.js'
-import { BLOCK_SAMPLES, sendMessages } from '../../stage/audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, type Report, eachRecord, sendMessages } from '../../stage/audio/records.js'
 import type { AudioLink, AudioListener } from '../../stage/host.js'
 import type { AudioDevices } from './audio-devices.js'
 import { StageNode } from './stage-node.js'
+
+/** Longer than the wait between any output's buffers. */
+const STALL_MS = 120
+/** By this long after a stall, all the input that was held up has come. */
+const BACKLOG_MS = 500
 
 /** Lets the engine's fade reach the output before the node goes. */
 const FADE_OUT_MS = 60
@@ -23,6 +28,8 @@ export class WorkletLink implements AudioLink {
   /** Set it before each start. */
   voice!: Voice
   private node?: StageNode
+  private lastBlockMs = Infinity
+  private backlogTimer?: ReturnType<typeof setTimeout>
 
   constructor(private readonly devices: AudioDevices, private readonly midiOut: MidiSink) {}
 
@@ -43,6 +50,7 @@ export class WorkletLink implements AudioLink {
           resolve()
         }
         sendMessages(report, this.midiOut)
+        this.watchForStalls(report)
         listener.onReport(report)
       }, () => {
         this.close()
@@ -52,6 +60,16 @@ export class WorkletLink implements AudioLink {
       })
       listener.onOpened(sampleRateHz)
     })
+  }
+
+  private watchForStalls({ blocks }: Report): void {
+    for (const block of eachRecord(blocks, BLOCK.length)) {
+      if (block[BLOCK.startMs] - this.lastBlockMs > STALL_MS) {
+        clearTimeout(this.backlogTimer)
+        this.backlogTimer = setTimeout(() => this.devices.microphone.dropBacklog(), BACKLOG_MS)
+      }
+      this.lastBlockMs = block[BLOCK.startMs]
+    }
   }
 
   send(order: AudioOrder): void {
