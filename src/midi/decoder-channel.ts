@@ -1,17 +1,15 @@
 // The state of one MIDI channel at a receiver.
 import {
-  BEND_CENTRE, CC_BREATH, CC_DATA_ENTRY, CC_EXPRESSION, CC_RPN_FINE, CC_TIMBRE, MAX_DATA, RPN_BEND_RANGE,
+  BEND_CENTRE, CC_BREATH, CC_DATA_ENTRY, CC_DATA_ENTRY_FINE, CC_EXPRESSION, CC_RPN_COARSE, CC_RPN_FINE, CC_SUSTAIN,
+  CC_TIMBRE, MAX_DATA, RPN_BEND_RANGE,
 } from './messages.js'
 
 const CC_MODULATION = 1
 const CC_VOLUME = 7
-const CC_DATA_ENTRY_FINE = 38
-const CC_SUSTAIN = 64
 const CC_NRPN_FINE = 98
 const CC_NRPN_COARSE = 99
-const CC_RPN_COARSE = 101
 const CC_RESET = 121
-const NO_PARAMETER = -1
+export const NO_PARAMETER = -1
 /** General MIDI's volume at the start. */
 export const USUAL_VOLUME = 100
 export const USUAL_BEND_RANGE_SEMITONES = 2

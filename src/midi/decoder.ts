@@ -1,8 +1,8 @@
 import { Channel, USUAL_BEND_RANGE_SEMITONES } from './decoder-channel.js'
 import { SoundingKey } from './decoder-key.js'
 import {
-  CC_ALL_NOTES_OFF, CC_DATA_ENTRY, CHANNEL_COUNT, CHANNEL_PRESSURE, CONTROL_CHANGE, DRUM_CHANNEL, KEY_PRESSURE,
-  MPE_MANAGER_CHANNEL, NOTE_OFF, NOTE_ON, PITCH_BEND, RPN_BEND_RANGE, RPN_MPE_ZONE, channelOf, kindOf,
+  CC_ALL_NOTES_OFF, CC_ALL_SOUND_OFF, CC_DATA_ENTRY, CHANNEL_COUNT, CHANNEL_PRESSURE, CONTROL_CHANGE, DRUM_CHANNEL,
+  KEY_PRESSURE, MPE_MANAGER_CHANNEL, NOTE_OFF, NOTE_ON, PITCH_BEND, RPN_BEND_RANGE, RPN_MPE_ZONE, channelOf, kindOf,
 } from './messages.js'
 import { MIDI_PROFILES } from './profiles.js'
 import type { MidiSink } from './sink.js'
@@ -13,7 +13,6 @@ const MOST_KEYS = 32
 const WITH_NOTE_SECONDS = 0.005
 /** A note-off this soon after its key was struck again belongs to the note before, which overlapped it. */
 const LATE_OFF_SECONDS = 0.08
-const CC_ALL_SOUND_OFF = 120
 const UPPER_MANAGER_CHANNEL = CHANNEL_COUNT - 1
 
 /** Hears of each key. The decoder uses the object again for another once it has ended. */

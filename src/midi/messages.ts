@@ -17,6 +17,8 @@ export const DRUM_CHANNEL = 9
 /** MPE's lower zone: the first channel manages it, and the rest take the notes. */
 export const MPE_MANAGER_CHANNEL = 0
 export const MPE_MEMBER_COUNT = 15
+/** Beside drums the zone ends below their channel, since a receiver plays all that is within it as pitched notes. */
+export const MPE_MEMBERS_BESIDE_DRUMS = DRUM_CHANNEL - 1
 export const MAX_DATA = 127
 export const BEND_CENTRE = 8192
 /** What the standard asks of a sender that does not sense how a key is let go. */
@@ -25,10 +27,12 @@ export const RELEASE_VELOCITY = 64
 export const CC_BREATH = 2
 export const CC_DATA_ENTRY = 6
 export const CC_EXPRESSION = 11
-const CC_DATA_ENTRY_FINE = 38
+export const CC_DATA_ENTRY_FINE = 38
+export const CC_SUSTAIN = 64
 export const CC_TIMBRE = 74
 export const CC_RPN_FINE = 100
-const CC_RPN_COARSE = 101
+export const CC_RPN_COARSE = 101
+export const CC_ALL_SOUND_OFF = 120
 export const CC_ALL_NOTES_OFF = 123
 
 export const RPN_BEND_RANGE = 0

@@ -1,9 +1,10 @@
+import { Channel, NO_PARAMETER } from '../midi/decoder-channel.js'
 import {
   BEND_CENTRE,
   CC_BREATH,
   CC_DATA_ENTRY,
   CC_EXPRESSION,
-  CC_RPN_FINE,
+  CC_SUSTAIN,
   CHANNEL_COUNT,
   CHANNEL_PRESSURE,
   CONTROL_CHANGE,
@@ -20,15 +21,12 @@ import {
 } from '../midi/messages.js'
 import type { MidiSink } from '../midi/sink.js'
 
-class ChannelState {
+class ChannelState extends Channel {
   readonly heldKeys = new Set<number>()
   /** Expression and breath controllers that are below full. */
   readonly loweredVolumes = new Set<number>()
   readonly parameters = new Map<number, number>()
-  selectedParameter = 0
   program: number | undefined
-  isBent = false
-  isPressed = false
 }
 
 /** What a receiver has been told. With it the sender can tidy up, even when the audio thread has died in mid-note. */
@@ -38,10 +36,10 @@ export class Ledger implements MidiSink {
   send(status: number, data1: number, data2: number): void {
     const state = this.channels[channelOf(status)]
     const kind = kindOf(status)
-    if (kind === NOTE_ON) state.heldKeys.add(data1)
-    else if (kind === NOTE_OFF) state.heldKeys.delete(data1)
-    else if (kind === PITCH_BEND) state.isBent = (data2 << 7) + data1 !== BEND_CENTRE
-    else if (kind === CHANNEL_PRESSURE) state.isPressed = data1 > 0
+    if (kind === NOTE_ON && data2 > 0) state.heldKeys.add(data1)
+    else if (kind === NOTE_ON || kind === NOTE_OFF) state.heldKeys.delete(data1)
+    else if (kind === PITCH_BEND) state.bend = (data2 << 7) + data1
+    else if (kind === CHANNEL_PRESSURE) state.pressure = data1
     else if (kind === PROGRAM_CHANGE) state.program = data1
     else if (kind === CONTROL_CHANGE) this.noteController(state, data1, data2)
   }
@@ -51,8 +49,9 @@ export class Ledger implements MidiSink {
     this.channels.forEach((state, channel) => {
       for (const key of state.heldKeys) sink.send(NOTE_OFF | channel, key, RELEASE_VELOCITY)
       for (const controller of state.loweredVolumes) sink.send(CONTROL_CHANGE | channel, controller, MAX_DATA)
-      if (state.isBent) sendBend(sink, channel, BEND_CENTRE)
-      if (state.isPressed) sink.send(CHANNEL_PRESSURE | channel, 0, 0)
+      if (state.isSustained) sink.send(CONTROL_CHANGE | channel, CC_SUSTAIN, 0)
+      if (state.bend !== BEND_CENTRE) sendBend(sink, channel, BEND_CENTRE)
+      if (state.pressure > 0) sink.send(CHANNEL_PRESSURE | channel, 0, 0)
     })
   }
 
@@ -65,8 +64,8 @@ export class Ledger implements MidiSink {
   }
 
   private noteController(state: ChannelState, controller: number, value: number): void {
-    if (controller === CC_RPN_FINE) state.selectedParameter = value
-    if (controller === CC_DATA_ENTRY) state.parameters.set(state.selectedParameter, value)
+    state.control(controller, value)
+    if (controller === CC_DATA_ENTRY && state.parameter !== NO_PARAMETER) state.parameters.set(state.parameter, value)
     if (controller !== CC_EXPRESSION && controller !== CC_BREATH) return
     if (value < MAX_DATA) state.loweredVolumes.add(controller)
     else state.loweredVolumes.delete(controller)

@@ -162,6 +162,21 @@ t.test('mute, clear and undo act on the layers, and leave no note hanging', asyn
   t.match([looper(), stage.state().transport], [{ phase: 'empty', canUndo: false }, { bpm: null, running: false }])
 })
 
+t.test('cleared layers come back at once, though the beats have been counted afresh', async (t) => {
+  const { stage, audio, ask, lay } = await rig({ bpm: 240 })
+  await ask('transport', { running: true })
+  await audio.run(room(4.1))
+  await lay(phrase([0.2], 1))
+  await audio.run(0.4)
+  stage.looper.clear()
+  await ask('transport', { bpm: null })
+  await ask('tap')
+  await audio.run(0.25)
+  await ask('tap')
+  stage.looper.undo()
+  t.ok(peakOf(stretch(await audio.run(1.5), 0.4, 1.5)) > 0.01)
+})
+
 t.test('loops survive the loss of the audio, and go on from the bar line at another sample rate', async (t) => {
   const { audio, lay, pedal, told } = await rig()
   await lay(phrase(RIFF, 2))

@@ -15,6 +15,12 @@ export interface LayerChange extends Partial<Pick<Layer, 'muted' | 'grid' | 'swi
 /** What undo takes back. */
 type Step = { addedId: number } | { cleared: Layer[] }
 
+/** The layer at the same place in its lap, with its first lap moved back if that would begin after this beat. */
+function begunBy(beat: number, layer: Layer): Layer {
+  const laps = Math.max(0, Math.ceil((layer.originBeat - beat) / beatsOf(layer)))
+  return { ...layer, originBeat: layer.originBeat - laps * beatsOf(layer) }
+}
+
 /** The looper's layers, oldest first. Every change to them reaches the audio thread at once. */
 export class Layers {
   all: readonly Layer[] = []
@@ -81,11 +87,14 @@ export class Layers {
     for (const layer of cleared) this.remove(layer.id)
   }
 
-  /** Takes back the last layer that was added, or brings back the last that were cleared. */
-  undo(): void {
+  /**
+   * Takes back the last layer that was added, or brings back the last that were cleared.
+   * @param beat The clock's, if it runs. It may have been counted afresh since they were cleared.
+   */
+  undo(beat = Infinity): void {
     const step = this.steps.pop()
     if (step && 'addedId' in step) this.remove(step.addedId)
-    else for (const layer of step?.cleared ?? []) this.put({ ...layer, slot: this.freeSlot() as number })
+    else for (const layer of step?.cleared ?? []) this.put({ ...begunBy(beat, layer), slot: this.freeSlot() as number })
   }
 
   /** Removes a layer as if it had never been added. */
@@ -96,10 +105,8 @@ export class Layers {
 
   /** Readies every layer, cleared ones too, for a clock that starts again with this beat as its beat 0. */
   rewind(topBeat: number): void {
-    const rewound = (layer: Layer): Layer => {
-      const beat = layer.originBeat - topBeat
-      return { ...layer, originBeat: beat - beatsOf(layer) * Math.ceil(beat / beatsOf(layer)), fromBeat: 0 }
-    }
+    const rewound = (layer: Layer): Layer =>
+      begunBy(0, { ...layer, originBeat: layer.originBeat - topBeat, fromBeat: 0 })
     this.steps = this.steps.map((step) => ('cleared' in step ? { cleared: step.cleared.map(rewound) } : step))
     for (const layer of this.all) this.put(rewound(layer))
   }

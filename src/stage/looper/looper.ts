@@ -6,6 +6,7 @@ import { STRAIGHT_PERCENT } from '../../score/score.js'
 import type { AudioLine } from '../audio-line.js'
 import { MOST_LAYERS } from '../audio/orders.js'
 import type { Beatbox } from '../beatbox.js'
+import type { Ledger } from '../ledger.js'
 import type { LiveSettings } from '../live-settings.js'
 import type { LooperState } from '../messages.js'
 import { beatOf, secondsOf } from '../transport/beats.js'
@@ -41,6 +42,7 @@ export class Looper {
     private readonly transport: Transport,
     private readonly sound: LiveSettings,
     private readonly beatbox: Beatbox,
+    private readonly keys: Ledger,
     private readonly notify: (text: string) => void,
   ) {
     this.layers = new Layers(line, sound)
@@ -83,7 +85,7 @@ export class Looper {
   /** Drops the layer that is being recorded, or else takes back the last layer or clearing. */
   undo(): void {
     if (this.recording) this.recording = undefined
-    else this.layers.undo()
+    else this.layers.undo(this.transport.pulse && this.transport.beatAt(this.line.seconds))
     this.reviewTempo()
   }
 
@@ -149,7 +151,7 @@ export class Looper {
     const seconds = Math.max(line.heardSeconds, ...[...this.closing.values()].map(({ endSeconds }) => endSeconds))
     const startSeconds = hasTempo && !laps ? this.barLineFor(seconds) : seconds
     const capture = sound.playsKeys
-      ? new KeyCapture()
+      ? new KeyCapture(this.keys)
       : new VoiceCapture(sampleRateHz, sound.settings, sound.profile, line.roundTripSeconds, this.beatbox.model)
     this.recording = new LoopRecording(capture, slot, startSeconds, laps, kitSetup(sound.settings))
     // The layer's engine takes in its instrument now, so that it is ready at the seam.

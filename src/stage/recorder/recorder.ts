@@ -25,6 +25,8 @@ export interface Performance {
   transport: Transport
   looper: Looper
   beatbox: Beatbox
+  /** What the keyboard has sent. */
+  keys: Ledger
 }
 
 async function loopFiles(loops: Project | null): Promise<FinishedTake['files']> {
@@ -64,13 +66,14 @@ export class Recorder {
   /** Throws if the files cannot be made. */
   start(audio: RunningAudio): void {
     if (this.take) return
-    const { line, sound, transport } = this.performance
+    const { line, sound, transport, keys } = this.performance
     const setup = { ...audio, roundTripSeconds: line.roundTripSeconds, channelCount: channelCountOf(sound.settings) }
     this.take = new TakeWriter(this.store.create(), setup)
     this.pulses = []
     this.hasHits = false
     if (transport.pulse) this.addPulse(transport.pulse)
     this.ledger.repeatSetUp(this.take)
+    if (sound.playsKeys) keys.repeatSetUp(this.take)
     this.notify(`Recording to ${this.take.folder.location}`)
   }
 

@@ -1,5 +1,7 @@
 import { UserError } from '../../errors.js'
-import { CC_ALL_NOTES_OFF, CONTROL_CHANGE, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, kindOf } from '../../midi/messages.js'
+import {
+  CC_ALL_NOTES_OFF, CC_ALL_SOUND_OFF, CC_SUSTAIN, CONTROL_CHANGE, NOTE_OFF, NOTE_ON, PROGRAM_CHANGE, kindOf,
+} from '../../midi/messages.js'
 import type { MidiSink } from '../../midi/sink.js'
 import { isClockStatus } from '../midi-clock.js'
 import {
@@ -17,8 +19,6 @@ import { PERFORM, type Remote } from './remote.js'
 
 /** System exclusive and the like start here, and no knob or key sends them. */
 const FIRST_SYSTEM_STATUS = 0xf0
-const CC_SUSTAIN = 64
-const CC_ALL_SOUND_OFF = 120
 /** Many pedals send these before every program change, so they are never learnt. */
 const CC_BANK_SELECT = [0, 32]
 
