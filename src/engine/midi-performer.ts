@@ -14,8 +14,8 @@ const LONG_REST_SECONDS = 2
 
 /** Plays a MIDI instrument from the voice as it is sung: frames in, messages out, with no look-ahead. */
 export class MidiPerformer {
+  readonly encoder: MidiEncoder
   private readonly tracker: LiveNoteTracker
-  private readonly encoder: MidiEncoder
   private readonly state = new NoteState()
   private isSnapped = false
   private restSeconds = 0

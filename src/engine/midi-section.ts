@@ -42,7 +42,7 @@ export class MidiSection implements MidiSink {
         if (leadKeys[voice] === data1) this.end(voice)
       } else if (kind === KEY_PRESSURE) {
         if (leadKeys[voice] === data1) sink.send(kind | this.channels[voice], this.keys[voice], data2)
-      } else if (isOn && !this.setup.mpe) {
+      } else if ((isOn || leadKeys[voice] !== SILENT) && !this.setup.mpe) {
         sink.send(kind | this.channelFor(voice, channelOf(status)), data1, data2)
       }
     }

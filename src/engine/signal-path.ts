@@ -80,6 +80,8 @@ export class SignalPath {
 
   configure(setup: EngineSetup): void {
     const { analyzer, midi, midiSection } = this
+    // A voice that joins plays on a channel that has not had the bend range or the program.
+    if (midi && setup.player.harmony.voiceCount > this.setup.player.harmony.voiceCount) midi.encoder.forgetSetUp()
     this.setup = setup
     if (analyzer) analyzer.configure(setup.voice)
     this.ensemble.configure(setup.player)
@@ -98,6 +100,8 @@ export class SignalPath {
     const drums = made ? made : new DrumPerformer(this.sampleRateHz, this.silence.length, new KitModel(), this.midiSink)
     this.drums = drums
     drums.hits.reset()
+    const { midi } = this
+    if (midi) midi.encoder.makeRoomForDrums()
     return drums.hits.model
   }
 

@@ -56,7 +56,7 @@ export interface ScoredTake extends Arrangement {
 }
 
 /** Finds a take's notes, then tunes them and places them in time as the options ask. */
-export function scoreTrack(
+function scoreTrack(
   track: VoiceTrack, options: TakeOptions = {}, beatbox?: { bursts: readonly HeardBurst[]; model: KitModel },
 ): ScoredTake {
   const settings = transcriptionSettings.parse(options)
@@ -112,6 +112,7 @@ async function performLive(blocks: Blocks, sampleRateHz: number, options: Transc
   const harmony = harmonyOf(options.harmony ?? null, 0, notes, settings.chord === null ? NO_NOTES : notes)
   const performer = new MidiPerformer(reader.hopSeconds, new MidiSection(log, harmony, setup), setup)
   const drums = hop && new DrumPerformer(sampleRateHz, hop.length, model, log)
+  if (drums) performer.encoder.makeRoomForDrums()
   const [kit, rest] = [kitSetup(settings), new VoiceFrame()]
   const onFrame = (frame: VoiceFrame): void => {
     track.add(frame)

@@ -1,7 +1,7 @@
 // Shares MIDI's sixteen channels among a score's tracks, so that one note's bend does not move another.
 import { byStart } from '../score/notes.js'
 import type { Note } from '../score/score.js'
-import { CHANNEL_COUNT, DRUM_CHANNEL, KEY_PRESSURE, MPE_MEMBER_COUNT } from './messages.js'
+import { CHANNEL_COUNT, DRUM_CHANNEL, KEY_PRESSURE, MPE_MEMBERS_BESIDE_DRUMS, MPE_MEMBER_COUNT } from './messages.js'
 import { type MidiSetup, UNSENT } from './setup.js'
 
 /** A track, as lines that each play one note at a time. */
@@ -12,6 +12,7 @@ interface Part {
 }
 
 export interface ChannelPlan {
+  hasDrums: boolean
   channelOf(line: Note[]): number
   /** Under MPE each note has a channel of its own. */
   memberOf(note: Note): number
@@ -24,9 +25,8 @@ function controlsWholeChannel(setup: MidiSetup): boolean {
 }
 
 /** Each note takes the member that has been silent longest, which lets the others' releases ring on. */
-function planMembers(parts: Part[]): Map<Note, number> {
-  const freeAtSeconds = new Array<number>(MPE_MEMBER_COUNT).fill(-1)
-  if (parts.some(({ isDrums }) => isDrums)) freeAtSeconds[DRUM_CHANNEL - 1] = Infinity
+function planMembers(parts: Part[], memberCount: number): Map<Note, number> {
+  const freeAtSeconds = new Array<number>(memberCount).fill(-1)
   const notes = parts.flatMap(({ setup, lines }) => (setup.mpe ? lines.flat() : [])).sort(byStart)
   return new Map(notes.map((note) => {
     const index = freeAtSeconds.indexOf(Math.min(...freeAtSeconds))
@@ -46,6 +46,7 @@ export function planChannels(parts: Part[], firstChannel: number): ChannelPlan {
     const needsOwn = i > 0 && controlsWholeChannel(setup) && taken < order.length
     return [line, needsOwn ? order[taken++] : homes[part]] as const
   })))
-  const members = planMembers(parts)
-  return { channelOf: (line) => channels.get(line) ?? firstChannel, memberOf: (note) => members.get(note) ?? 0 }
+  const members = planMembers(parts, hasDrums ? MPE_MEMBERS_BESIDE_DRUMS : MPE_MEMBER_COUNT)
+  const channelOf = (line: Note[]): number => channels.get(line) ?? firstChannel
+  return { hasDrums, channelOf, memberOf: (note) => members.get(note) ?? 0 }
 }

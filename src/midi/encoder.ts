@@ -8,6 +8,7 @@ import {
   CONTROL_CHANGE,
   MAX_DATA,
   MPE_MANAGER_CHANNEL,
+  MPE_MEMBERS_BESIDE_DRUMS,
   MPE_MEMBER_COUNT,
   NOTE_OFF,
   NOTE_ON,
@@ -30,6 +31,7 @@ export class MidiEncoder {
   private readonly controls: Controls
   private readonly overlapFrames: Int
   private channel: Int = 0
+  private memberCount: Int = MPE_MEMBER_COUNT
   private key: Int = NO_KEY
   /** The note before, while a slur overlaps it. */
   private overlappedKey: Int = NO_KEY
@@ -89,12 +91,18 @@ export class MidiEncoder {
   /** Sends the set-up now, as at the top of a file. Otherwise it goes just before each channel's first note. */
   setUp(): void {
     if (!this.setup.mpe) return this.setUpChannel(this.setup.channel)
-    for (let member = 1; member <= MPE_MEMBER_COUNT; member++) this.setUpChannel(member)
+    for (let member = 1; member <= this.memberCount; member++) this.setUpChannel(member)
   }
 
   /** Has the set-up sent again before the next note, for a receiver that may have connected since. */
   forgetSetUp(): void {
     this.channelsSetUp = 0
+  }
+
+  /** Keeps any MPE zone clear of the drums' channel from now on. */
+  makeRoomForDrums(): void {
+    if (this.setup.mpe && this.memberCount !== MPE_MEMBERS_BESIDE_DRUMS) this.finish()
+    this.memberCount = MPE_MEMBERS_BESIDE_DRUMS
   }
 
   /** Like `finish`, and also silences notes whose note-off was lost on the way. */
@@ -128,7 +136,7 @@ export class MidiEncoder {
       this.endNotes()
     }
     // Taking turns lets one note's release ring on without the next note's bend.
-    const member = state.memberChannel > 0 ? state.memberChannel : (this.channel % MPE_MEMBER_COUNT) + 1
+    const member = state.memberChannel > 0 ? state.memberChannel : (this.channel % this.memberCount) + 1
     this.channel = this.setup.mpe ? member : this.setup.channel
     this.key = key
     this.setUpChannel(this.channel)
@@ -141,7 +149,7 @@ export class MidiEncoder {
     const { setup, sink } = this
     if (this.channelsSetUp & (1 << channel)) return
     if (setup.mpe && this.channelsSetUp === 0) {
-      sendParameter(sink, MPE_MANAGER_CHANNEL, RPN_MPE_ZONE, MPE_MEMBER_COUNT)
+      sendParameter(sink, MPE_MANAGER_CHANNEL, RPN_MPE_ZONE, this.memberCount)
     }
     if (setup.program !== UNSENT && this.channelsSetUp === 0) {
       sink.send(PROGRAM_CHANGE | (setup.mpe ? MPE_MANAGER_CHANNEL : channel), setup.program, 0)

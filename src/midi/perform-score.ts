@@ -58,6 +58,7 @@ function playLine(line: Note[], setup: MidiSetup, plan: ChannelPlan, stepSeconds
   const log = new MidiLog()
   const encoder = new MidiEncoder(stepSeconds, log, { ...setup, channel: plan.channelOf(line) })
   const state = new NoteState()
+  if (plan.hasDrums) encoder.makeRoomForDrums()
   encoder.setUp()
   line.forEach((note, i) => {
     const seconds = note.endSeconds - note.startSeconds

@@ -7,7 +7,7 @@ import type { Int } from '../wasm/int.js'
 /** With the lead, a big band's five saxophones. */
 export const MOST_SECTION_VOICES = 4
 
-export const VOICINGS = ['close', 'drop-2'] as const
+const VOICINGS = ['close', 'drop-2'] as const
 /** The places in that list. */
 export enum Voicing { Intervals = -1, Close, DropTwo }
 

@@ -2,6 +2,7 @@ import t from 'tap'
 import { Engine } from '#src/engine/engine.js'
 import { fitKit } from '#src/drums/fit.js'
 import { transcribe } from '#src/engine/transcribe.js'
+import { MidiDecoder } from '#src/midi/decoder.js'
 import { readKit } from '#src/node/files/kits.js'
 import { packagePath } from '#src/node/files/package-path.js'
 import { sing } from '#src/voice/demo/singer.js'
@@ -54,6 +55,18 @@ for (const { asLive, latestMs } of MODES) {
     t.ok(both.sung.every(({ seconds }, n) => Math.abs(seconds - held[n].startSeconds) < 0.08))
     t.match(await notesOf(voice, { asLive, kitMode: 'drums' }), { drums: { length: 4 }, sung: { length: 0 } })
     t.same(await notesOf(voice, { asLive, kitMode: 'notes' }), await notesOf(voice, { asLive, kit: undefined }))
+  })
+
+  t.test(`${mode}, an MPE receiver takes hits as drums, and notes as notes`, async (t) => {
+    const notes = Array.from({ length: 10 }, (_, n) => 0.2 + 0.4 * n)
+      .map((at) => ({ startSeconds: at, endSeconds: at + 0.3, pitchHz: 220 }))
+    const voice = together(beatbox([[5, 'snare']], { seconds: 5.5 }), sing(notes, { seconds: 5.5, noiseDb: -90 }))
+    const { log } = await transcribe([voice.samples], voice.sampleRateHz, { kit, asLive, midiProfile: 'mpe' })
+    const heard = []
+    const start = ({ key }, channel) => heard.push([key, decoder.isDrums(channel)])
+    const decoder = new MidiDecoder({ start, change() {}, end() {} })
+    log.forEach((_, ...message) => decoder.send(...message))
+    t.same(heard, [...notes.map(() => [57, false]), [38, true]])
   })
 
   t.test(`${mode}, a sample that is no number costs nothing later`, async (t) => {

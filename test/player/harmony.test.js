@@ -1,10 +1,12 @@
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
+import { Engine } from '#src/engine/engine.js'
 import { MidiSection } from '#src/engine/midi-section.js'
 import { settingsChangeSchema } from '#src/engine/settings.js'
 import { chordMask } from '#src/music/chord.js'
 import { harmonize } from '#src/player/harmonize.js'
 import { harmonyKey } from '#src/player/harmony.js'
+import { sing } from '#src/voice/demo/singer.js'
 import { near, over, under } from '#test/hearing.js'
 import { brightnessDb, partialDb, rmsDb } from '#test/listen.js'
 import { madeUpInstrument } from '#test/made-up-instrument.js'
@@ -84,8 +86,21 @@ t.test('as MIDI the voices take the next channels but 10, and none hangs when th
   section.send(0xe7, 0, 65)
   section.send(0x97, 68, 90)
   section.configure(setupOf({}).player.harmony, midi)
+  section.send(0xe7, 1, 65)
   section.send(0x87, 68, 64)
   t.same(sent.map(([status, data]) => [status, data]), [
-    [0xe7, 0], [0xe8, 0], [0xea, 0], [0x97, 68], [0x98, 65], [0x9a, 61], [0x87, 68], [0x88, 65], [0x8a, 61],
+    [0xe7, 0], [0xe8, 0], [0xea, 0], [0x97, 68], [0x98, 65], [0x9a, 61],
+    [0xe7, 1], [0xe8, 1], [0xea, 1], [0x87, 68], [0x88, 65], [0x8a, 61],
   ])
+})
+
+t.test("a harmony that comes in within a phrase has the lead's bend range before its first note", async (t) => {
+  const sent = []
+  const engine = new Engine(48000, madeUpInstrument(), setupOf({}), { send: (...bytes) => sent.push(bytes) })
+  const { samples } = sing([{ startSeconds: 0.2, endSeconds: 0.5, pitchHz: 262 }], { seconds: 0.7, noiseDb: -75 })
+  engine.process(samples, samples.slice())
+  engine.configure(setupOf({ key: 'C', harmony: '-3' }))
+  engine.process(samples, samples.slice())
+  const onSecond = sent.filter(([status, data]) => status === 0x91 || (status === 0xb1 && data === 6))
+  t.match(onSecond, [[0xb1, 6, setupOf({}).midi.bendRangeSemitones], [0x91, 57]])
 })
