@@ -1,5 +1,6 @@
 import { Limiter } from '../dsp/limiter.js'
 import { smoothing } from '../dsp/math.js'
+import { Room } from '../dsp/room.js'
 import { dbToGain } from '../dsp/units.js'
 import type { DrumSounds } from './sounds.js'
 
@@ -36,6 +37,10 @@ export class DrumSampler {
   private readonly chokeDecay: number
   private readonly faderStep: number
   private readonly sum: Float32Array
+  private readonly room: Room
+  /** What the room is sent of `sum`. */
+  private readonly sent: Float32Array
+  private roomGain = 0
   private gain = NaN
   private targetGain = 1
 
@@ -46,9 +51,13 @@ export class DrumSampler {
     this.chokeDecay = 1 - smoothing(1 / sampleRateHz, CHOKE_SECONDS)
     this.faderStep = smoothing(1 / sampleRateHz, FADER_SECONDS)
     this.sum = new Float32Array(mostSamples)
+    this.sent = new Float32Array(mostSamples)
+    this.room = new Room(sampleRateHz)
   }
 
-  setVolume(volumeDb: number): void {
+  /** @param roomGain How much of the room is heard, from 0 to 1. */
+  setMix(volumeDb: number, roomGain: number): void {
+    this.roomGain = roomGain
     this.targetGain = dbToGain(volumeDb)
   }
 
@@ -80,6 +89,7 @@ export class DrumSampler {
     }
     this.waitingCount = 0
     this.play(from, left.length)
+    if (this.roomGain > 0 || this.room.isRinging) this.addRoom(left.length)
 
     let gain = Number.isNaN(this.gain) ? targetGain : this.gain
     for (let n = 0; n < left.length; n++) {
@@ -90,6 +100,13 @@ export class DrumSampler {
     this.gain = gain
     this.limiters[0].process(left)
     if (right) this.limiters[1].process(right)
+  }
+
+  /** The send needs no ramp: the room smears a step in it, and what is heard directly does not pass through it. */
+  private addRoom(count: number): void {
+    const { sum, sent, roomGain } = this
+    for (let n = 0; n < count; n++) sent[n] = roomGain * sum[n]
+    this.room.add(sent, sum, count)
   }
 
   private start(at: number): void {

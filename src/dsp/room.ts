@@ -6,7 +6,7 @@ const LINES = 8
 /** The paths between the walls of a small club. They share no factor, so that their echoes never line up. */
 const PATHS_MS = [11.3, 14.9, 19.1, 23.3, 28.7, 33.1, 39.7, 46.1]
 /** The time to fall by 60 dB, and the frequency above which walls and air take more. */
-const DECAY_SECONDS = 0.8
+export const DECAY_SECONDS = 0.8
 const DAMPING_HZ = 5500
 /** Brings the reverberation of a steady sound to about that sound's level. */
 const OUTPUT_GAIN = 0.2
@@ -42,11 +42,11 @@ export class Room {
     return this.ringingSamples > 0
   }
 
-  /** Adds the reverberation alone to `output`. */
-  add(input: Float32Array, output: Float32Array): void {
+  /** Adds the reverberation alone to the first `count` samples of `output`. */
+  add(input: Float32Array, output: Float32Array, count: Int): void {
     const { lines, lineLength, delays, gains, damped, damping } = this
     let { at, ringingSamples } = this
-    for (let n = 0; n < output.length; n++) {
+    for (let n = 0; n < count; n++) {
       let sum = 0
       let heard = 0
       for (let line = 0; line < LINES; line++) {

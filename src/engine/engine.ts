@@ -45,6 +45,7 @@ export class Engine {
   instrumentId: number
   private readonly core: Core
   private drumVolumeDb = 0
+  private drumRoomGain = 0
   private readonly statusAt: number
   private readonly lastStatus = new EngineStatus()
   /** The instruments that the constructor or `replaceLineup` took in, with their numbers. */
@@ -74,7 +75,7 @@ export class Engine {
     this.delaySeconds = core.call.delaySeconds()
     this.hopSeconds = hopSamplesAt(sampleRateHz) / sampleRateHz
     this.lineCount = lines
-    this.setDrumVolume(setup)
+    this.setDrumMix(setup)
   }
 
   /** The engine's meters at the last frame. The same object is returned each time. */
@@ -92,7 +93,7 @@ export class Engine {
     const { memory, call } = this.core
     writeEngineSetup(memory, call.nextSetup(), setup)
     call.configure()
-    this.setDrumVolume(setup)
+    this.setDrumMix(setup)
   }
 
   /** Has the voice play drums. A model with no sounds takes the kit away. */
@@ -103,7 +104,7 @@ export class Engine {
   /** Has drums be heard. On the audio thread, give sounds that are at the engine's rate already. */
   setDrumSounds(sounds: DrumSounds): void {
     this.drums = new DrumSampler(drumSoundsAt(sounds, this.sampleRateHz), this.core.samples.length)
-    this.drums.setVolume(this.drumVolumeDb)
+    this.drums.setMix(this.drumVolumeDb, this.drumRoomGain)
   }
 
   /** Makes room for instruments that are loaded later. Growing the memory then could bring on a full collection. */
@@ -172,9 +173,10 @@ export class Engine {
     }
   }
 
-  private setDrumVolume({ mix, kit }: EngineSetup): void {
+  private setDrumMix({ mix, kit }: EngineSetup): void {
     this.drumVolumeDb = mix.mute || mix.bypass ? -Infinity : mix.volumeDb + kit.volumeDb
-    this.drums?.setVolume(this.drumVolumeDb)
+    this.drumRoomGain = mix.room
+    this.drums?.setMix(this.drumVolumeDb, this.drumRoomGain)
   }
 
   /** Plays a block that is no longer than the core's. */

@@ -87,7 +87,7 @@ export class Mixer {
     if (!this.roomSend.isShut || this.room.isRinging) {
       scratch.fill(0)
       this.roomSend.add(mono, scratch)
-      this.room.add(scratch, mono)
+      this.room.add(scratch, mono, mono.length)
     }
     this.volume.scale(mono, scratch)
     if (side) {

@@ -1,4 +1,5 @@
 import { Limiter } from '../dsp/limiter.js'
+import { DECAY_SECONDS } from '../dsp/room.js'
 import { gainToDb } from '../dsp/units.js'
 import { octaveFor } from '../instrument/range.js'
 import { MOST_LINES } from '../player/line-note.js'
@@ -7,9 +8,6 @@ import type { Note, Track } from '../score/score.js'
 import { channelCountOf, membersOf } from './lineup.js'
 import { OfflineEngine, type Performance } from './offline-engine.js'
 import { TrackPlayer } from './track-player.js'
-
-/** The room takes this long to fall by 60 dB. */
-const ROOM_SECONDS = 0.8
 
 /** A track, or several that share their instruments, and how they are to sound. */
 export interface TrackPerformance extends Omit<Performance, 'playsNotes' | 'singer'> {
@@ -55,8 +53,10 @@ function secondsOf({ part, hits, performance: { settings, lineup, drums } }: Pla
   const endSeconds = Math.max(0, ...part.lines.map((line) => line[line.length - 1].endSeconds))
   const releaseSeconds = Math.max(...membersOf(lineup).map(({ drive }) => drive.releaseSeconds))
   const ringOf = (key: number): number => (drums ? (drums.samples.at(key)?.length ?? 0) / drums.sampleRateHz : 0)
-  const notesSeconds = endSeconds + releaseSeconds + (settings.room > 0 ? ROOM_SECONDS : 0)
-  return hits.reduce((latest, { key, startSeconds }) => Math.max(latest, startSeconds + ringOf(key)), notesSeconds)
+  const drySeconds = hits.reduce(
+    (latest, { key, startSeconds }) => Math.max(latest, startSeconds + ringOf(key)), endSeconds + releaseSeconds,
+  )
+  return drySeconds + (settings.room > 0 ? DECAY_SECONDS : 0)
 }
 
 /** Plays tracks of a Score together, a block at a time, each with its own instruments and settings. */

@@ -58,6 +58,17 @@ t.test('a closed hi-hat stops an open one, and a pile of drums does not clip', a
   t.ok(peak > 0.9 && peak < 1)
 })
 
+t.test('drums sound in the room, whatever the blocks, and a render waits for it', async (t) => {
+  const notes = [hit(37, 0)]
+  const drySeconds = drums.samples[37].length / drums.sampleRateHz
+  const tailOf = (samples) => peakOf(samples.subarray(Math.ceil(48000 * (drySeconds + 0.01))))
+  const wet = read(rendererOf(notes, { room: 1 }), 2)
+  t.equal(tailOf(read(rendererOf(notes), 2)), 0)
+  t.ok(tailOf(wet) > 1e-4)
+  t.equal(read(rendererOf(notes, { room: 1 }), 2, 77).findIndex((sample, n) => sample !== wet[n]), -1)
+  t.ok(rendererOf([hit(37, 2)], { room: 1 }).seconds > 2.7 + drySeconds)
+})
+
 t.test('a renderer seeks, and takes other drums as it plays', async (t) => {
   const renderer = rendererOf([hit(49, 0), hit(36, 5.5)])
   read(renderer, 0.25)
