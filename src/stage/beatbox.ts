@@ -100,7 +100,7 @@ export class Beatbox implements MidiSink {
   brief(): void {
     this.struckSeconds.clear()
     this.sendSounds()
-    if (this.kit) this.sendKit()
+    if (this.kit ?? this.model) this.sendKit()
   }
 
   /** A kit that cannot be saved still plays, and one whose sounds do not load is still saved. */

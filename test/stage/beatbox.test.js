@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
 import { readMidiFile } from '#src/formats/midi/read.js'
+import { MidiDecoder } from '#src/midi/decoder.js'
 import { readKit } from '#src/node/files/kits.js'
 import { takeFolders } from '#src/node/live/takes/take-folders.js'
 import { QUERIES, runCommand } from '#src/stage/protocol.js'
@@ -81,15 +82,27 @@ t.test("a take's MIDI files both hold the hits", async (t) => {
   }
 })
 
-t.test('pads on channel 10 sound, and are looped', async (t) => {
-  const { stage, audio, send } = await offlineStage({ playsKeys: true })
-  await audio.run(0.5)
-  stage.looper.pedal()
-  await audio.run(0.6)
-  await send([0x99, 38, 100], [0x89, 38, 0])
-  t.equal(onsetsOf(await audio.run(1.8)).length, 1)
-  stage.looper.pedal()
-  t.ok(worstMs(onsetsOf(await audio.run(2)), [0.6]) < 5)
+t.test('a kit that is taken away while the audio is lost puts no hits in a loop', async (t) => {
+  const { stage, audio, lay } = await rig()
+  audio.lose()
+  await stage.beatbox.setKit(undefined)
+  await audio.start()
+  await audio.run(room(1))
+  await lay(beatbox(BEAT, { seconds: 2.4 }))
+  t.match(stage.state().looper.layers, [{ hitCount: 0 }])
+})
+
+t.test("live MPE keeps its zone below the drums' channel", async (t) => {
+  const { audio } = await rig({ flags: { midiProfile: 'mpe' } })
+  const notes = Array.from({ length: 10 }, (_, n) => 0.4 * n)
+    .map((at) => ({ startSeconds: at, endSeconds: at + 0.3, pitchHz: 220 }))
+  await audio.run(sing(notes, { seconds: 5, noiseDb: -75 }))
+  await audio.run(beatbox([[0.2, 'snare']], { seconds: 0.4 }))
+  const heard = []
+  const start = ({ key }, channel) => heard.push([key, decoder.isDrums(channel)])
+  const decoder = new MidiDecoder({ start, change() {}, end() {} })
+  for (const { bytes } of audio.sent) decoder.send(...bytes)
+  t.same(heard, [...notes.map(() => [57, false]), [38, true]])
 })
 
 t.test('a lesson asks for each sound in silence, and its kit plays and is kept', async (t) => {

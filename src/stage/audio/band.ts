@@ -26,7 +26,9 @@ class Side {
     this.limiter = new Limiter(sampleRateHz)
   }
 
-  addTo(output: Float32Array): void {
+  /** With no sound to fade, the level is reached at once, or a band that began under mute would be heard to fade. */
+  addTo(output: Float32Array, isSounding: boolean): void {
+    if (!isSounding) return this.level.jump()
     this.level.add(this.band, output)
     this.limiter.process(output)
   }
@@ -88,8 +90,8 @@ export class Band {
     }
     left.band.set(left.loops)
     right.band.set(right.loops)
-    if (!this.backing.process(sample, left.band, right.band) && !hasLoops) return
-    left.addTo(outputs[0][0])
-    right.addTo(outputs[0][1])
+    const isSounding = this.backing.process(sample, left.band, right.band) || hasLoops
+    left.addTo(outputs[0][0], isSounding)
+    right.addTo(outputs[0][1], isSounding)
   }
 }

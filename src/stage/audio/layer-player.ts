@@ -52,6 +52,7 @@ export class LayerPlayer implements NoteSource {
     this.loop = loop
     this.part = loop?.part ?? this.part
     if (loop?.part) this.drums.lap = loop.drums
+    if (!loop || loop.fromBeat === Infinity) this.engine.drums?.damp()
     this.isLost = true
   }
 

@@ -71,10 +71,11 @@ export class TakeWriter implements MidiSink {
     const lostBlocks = block[BLOCK.index] - this.firstIndex - this.blockCount
     if (lostBlocks > 0) for (const track of this.tracks) track.addSilence(lostBlocks * BLOCK_SAMPLES)
     this.blockCount += lostBlocks
-    if (!this.loops && block[BLOCK.loopsLeft] !== 0) this.beginLoops()
+    const loopsLeft = samplesAt(block, BLOCK.loopsLeft)
+    if (!this.loops && loopsLeft.some(Boolean)) this.beginLoops()
     this.voice.add(samplesAt(block, BLOCK.voice))
     this.instrument.add(samplesAt(block, BLOCK.left), samplesAt(block, BLOCK.right))
-    this.loops?.add(samplesAt(block, BLOCK.loopsLeft), samplesAt(block, BLOCK.loopsRight))
+    this.loops?.add(loopsLeft, samplesAt(block, BLOCK.loopsRight))
     this.blockCount++
   }
 
