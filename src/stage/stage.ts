@@ -1,5 +1,4 @@
 import { UserError, messageOf } from '../errors.js'
-import type { MidiSink } from '../midi/sink.js'
 import type { Chart } from '../music/chart.js'
 import { AudioLine } from './audio-line.js'
 import { BLOCK, BLOCK_SAMPLES, type Report, eachRecord, samplesAt, sendMessages } from './audio/records.js'
@@ -7,7 +6,7 @@ import { automaticValues } from './automatic.js'
 import { Beatbox } from './beatbox.js'
 import type { Profile } from './calibration/profile.js'
 import type { RunningAudio, StageHost } from './host.js'
-import { Ledger } from './ledger.js'
+import { KeyRelay } from './key-relay.js'
 import { Listeners } from './listeners.js'
 import { LiveSettings, type SoundSetup } from './live-settings.js'
 import { Looper } from './looper/looper.js'
@@ -33,14 +32,12 @@ export class Stage implements Remote {
   readonly transport: Transport
   readonly looper: Looper
   readonly beatbox: Beatbox
+  readonly keyboard: KeyRelay
   private isRunning = false
   private isLost = false
   private readonly clock: ClockFollower
   private readonly chart: ChartFollower
   private controller: Controller | undefined
-  /** What the keyboard has sent. It gives its MPE zone and bend range only once, as a rule, when it is connected. */
-  private readonly keys = new Ledger()
-  private readonly keyboard: MidiSink = { send: (...message) => this.playKeys(...message) }
   private readonly recorder: Recorder
   private resumesRecording = false
   private readonly adviser = new OctaveAdviser()
@@ -64,10 +61,11 @@ export class Stage implements Remote {
     const line = (this.line = new AudioLine(host.audio, host.nowMs))
     const transport = (this.transport = new Transport(line, notify))
     const beatbox = (this.beatbox = new Beatbox(line, sound, host, notify))
-    const looper = (this.looper = new Looper(line, transport, sound, beatbox, this.keys, notify))
+    const keyboard = (this.keyboard = new KeyRelay(line))
+    const looper = (this.looper = new Looper(line, transport, sound, beatbox, keyboard, notify))
     this.clock = new ClockFollower(transport)
     this.chart = new ChartFollower(transport)
-    this.recorder = new Recorder(host.takes, { line, sound, transport, looper, beatbox, keys: this.keys }, notify)
+    this.recorder = new Recorder(host.takes, { line, sound, transport, looper, beatbox, keyboard }, notify)
     sound.onChange = () => line.patch(sound.patch)
     sound.onNotice = notify
   }
@@ -197,13 +195,6 @@ export class Stage implements Remote {
     this.controller.learn(target)
   }
 
-  playKeys(status: number, data1: number, data2: number): void {
-    this.keys.send(status, data1, data2)
-    this.line.send({ kind: 'keys', status, data1, data2 })
-    this.looper.add({ seconds: this.line.heardSeconds, bytes: [status, data1, data2] })
-    this.recorder.addKeys(status, data1, data2)
-  }
-
   hearClock(status: number): void {
     const follows = this.transport.settings.midiClock === 'follow'
     if (follows && this.isRunning) this.clock.hear(status, this.line.heardSeconds)
@@ -220,7 +211,7 @@ export class Stage implements Remote {
 
   /** Ends notes at both ends, since either the engine or the receiver may be the one that is stuck. */
   endLiveNotes(): void {
-    this.keys.tidy(this.keyboard)
+    this.keyboard.releaseAll()
     this.line.send({ kind: 'panic' })
     this.host.midiOut?.silence()
   }
@@ -231,7 +222,7 @@ export class Stage implements Remote {
     this.line.patch(this.sound.patch)
     this.beatbox.brief()
     this.looper.brief()
-    this.keys.repeatSetUp(this.keyboard)
+    this.keyboard.repeatSetUp(this.keyboard)
     this.transport.brief()
   }
 

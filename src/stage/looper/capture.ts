@@ -15,7 +15,7 @@ import type { Note } from '../../score/score.js'
 import { VoiceTrack } from '../../voice/notes/take/track.js'
 import { type SingerLevels, voiceSetup } from '../../voice/setup.js'
 import { BLOCK_SAMPLES } from '../audio/records.js'
-import type { Ledger } from '../ledger.js'
+import type { KeyRelay } from '../key-relay.js'
 import { retimed } from './layer.js'
 
 /** A fall or a doit as wide as this stays in its note, as it does when it is played live. */
@@ -112,9 +112,8 @@ export class VoiceCapture implements Capture {
 export class KeyCapture implements Capture {
   private readonly messages: KeyMessage[] = []
 
-  /** @param keys What the keyboard has sent until now. */
-  constructor(keys: Ledger) {
-    keys.repeatSetUp({ send: (...bytes) => this.messages.push({ seconds: 0, bytes }) })
+  constructor(keyboard: KeyRelay) {
+    keyboard.repeatSetUp({ send: (...bytes) => this.messages.push({ seconds: 0, bytes }) })
   }
 
   add(input: VoiceBlock | KeyMessage): void {

@@ -6,7 +6,7 @@ import { STRAIGHT_PERCENT } from '../../score/score.js'
 import type { AudioLine } from '../audio-line.js'
 import { MOST_LAYERS } from '../audio/orders.js'
 import type { Beatbox } from '../beatbox.js'
-import type { Ledger } from '../ledger.js'
+import type { KeyRelay } from '../key-relay.js'
 import type { LiveSettings } from '../live-settings.js'
 import type { LooperState } from '../messages.js'
 import { beatOf, secondsOf } from '../transport/beats.js'
@@ -42,10 +42,11 @@ export class Looper {
     private readonly transport: Transport,
     private readonly sound: LiveSettings,
     private readonly beatbox: Beatbox,
-    private readonly keys: Ledger,
+    private readonly keyboard: KeyRelay,
     private readonly notify: (text: string) => void,
   ) {
     this.layers = new Layers(line, sound)
+    keyboard.messages.add((...bytes) => this.add({ seconds: line.heardSeconds, bytes }))
     transport.breaks.add((isStart) => {
       this.interrupt()
       // Under a backing or a chart the loops keep their bars. Alone, they start from their own top.
@@ -151,7 +152,7 @@ export class Looper {
     const seconds = Math.max(line.heardSeconds, ...[...this.closing.values()].map(({ endSeconds }) => endSeconds))
     const startSeconds = hasTempo && !laps ? this.barLineFor(seconds) : seconds
     const capture = sound.playsKeys
-      ? new KeyCapture(this.keys)
+      ? new KeyCapture(this.keyboard)
       : new VoiceCapture(sampleRateHz, sound.settings, sound.profile, line.roundTripSeconds, this.beatbox.model)
     this.recording = new LoopRecording(capture, slot, startSeconds, laps, kitSetup(sound.settings))
     // The layer's engine takes in its instrument now, so that it is ready at the seam.

@@ -9,6 +9,7 @@ import type { AudioLine } from '../audio-line.js'
 import { BLOCK, BLOCK_SAMPLES, MESSAGE, type Report, eachRecord } from '../audio/records.js'
 import type { Beatbox } from '../beatbox.js'
 import type { FinishedTake, RunningAudio, TakeStore } from '../host.js'
+import type { KeyRelay } from '../key-relay.js'
 import { Ledger } from '../ledger.js'
 import type { LiveSettings } from '../live-settings.js'
 import type { Looper } from '../looper/looper.js'
@@ -25,8 +26,7 @@ export interface Performance {
   transport: Transport
   looper: Looper
   beatbox: Beatbox
-  /** What the keyboard has sent. */
-  keys: Ledger
+  keyboard: KeyRelay
 }
 
 async function loopFiles(loops: Project | null): Promise<FinishedTake['files']> {
@@ -57,6 +57,7 @@ export class Recorder {
     private readonly notify: (text: string, terminalText?: string) => void,
   ) {
     performance.transport.pulses.add((pulse) => this.addPulse(pulse))
+    performance.keyboard.messages.add((...message) => this.take?.at(performance.line.seconds).send(...message))
   }
 
   get currentTake(): TakeState | null {
@@ -66,14 +67,14 @@ export class Recorder {
   /** Throws if the files cannot be made. */
   start(audio: RunningAudio): void {
     if (this.take) return
-    const { line, sound, transport, keys } = this.performance
+    const { line, sound, transport, keyboard } = this.performance
     const setup = { ...audio, roundTripSeconds: line.roundTripSeconds, channelCount: channelCountOf(sound.settings) }
     this.take = new TakeWriter(this.store.create(), setup)
     this.pulses = []
     this.hasHits = false
     if (transport.pulse) this.addPulse(transport.pulse)
     this.ledger.repeatSetUp(this.take)
-    if (sound.playsKeys) keys.repeatSetUp(this.take)
+    if (sound.playsKeys) keyboard.repeatSetUp(this.take)
     this.notify(`Recording to ${this.take.folder.location}`)
   }
 
@@ -91,11 +92,6 @@ export class Recorder {
       take?.at(((record[MESSAGE.blockIndex] + 1) * BLOCK_SAMPLES) / take.setup.sampleRateHz).send(status, data1, data2)
     }
     if (take) this.write(take, () => take.flushIfDue())
-  }
-
-  /** Keeps a message of the keyboard that plays the instrument. */
-  addKeys(status: number, data1: number, data2: number): void {
-    this.take?.at(this.performance.line.seconds).send(status, data1, data2)
   }
 
   stop(): void {

@@ -41,7 +41,7 @@ export class Controller implements MidiSink {
     if (status >= FIRST_SYSTEM_STATUS) return
     if (kind === PROGRAM_CHANGE) remote.attempt(() => remote.sound.loadProgram(data1 + 1))
     else if (kind === CONTROL_CHANGE) this.move(status, data1, data2)
-    else if (remote.sound.playsKeys) remote.playKeys(status, data1, data2)
+    else if (remote.sound.playsKeys) remote.keyboard.send(status, data1, data2)
     else if (kind === NOTE_ON && data2 > 0) this.chord.press(data1)
     else if (kind === NOTE_ON || kind === NOTE_OFF) this.chord.release(data1)
     remote.sound.hold(this.chord.mask)
@@ -81,7 +81,7 @@ export class Controller implements MidiSink {
       if (!isAction(target)) remote.attempt(() => remote.sound.change(changeAt(target, position)))
       else if (isPress) remote.attempt(() => PERFORM[target](remote))
     }
-    if (playsKeys && targets.length === 0) remote.playKeys(status, controller, position)
+    if (playsKeys && targets.length === 0) remote.keyboard.send(status, controller, position)
     if (controller === CC_SUSTAIN && targets.length === 0) this.chord.setPedal(position >= SWITCH_ON)
     // Some keyboards send this whenever the last key comes up, so it is no panic.
     if (controller === CC_ALL_NOTES_OFF) this.chord.releaseAll()

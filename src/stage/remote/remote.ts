@@ -1,3 +1,4 @@
+import type { MidiSink } from '../../midi/sink.js'
 import type { LiveSettings } from '../live-settings.js'
 import type { Looper } from '../looper/looper.js'
 import type { Transport } from '../transport/transport.js'
@@ -8,14 +9,14 @@ export interface Remote {
   readonly sound: LiveSettings
   readonly transport: Transport
   readonly looper: Looper
+  /** Takes the messages of the keyboard that plays the instrument. */
+  readonly keyboard: MidiSink
   readonly isRecording: boolean
   setRecording(on: boolean): void
   panic(): void
   /** Ends the live instrument's notes, and leaves the band playing. */
   endLiveNotes(): void
   learn(target: Target | null): void
-  /** Takes a message of the keyboard that plays the instrument. */
-  playKeys(status: number, data1: number, data2: number): void
   /** Takes a byte of another device's MIDI clock. */
   hearClock(status: number): void
   notify(text: string): void
