@@ -21,6 +21,9 @@ const env = childEnv({
 })
 /** Puppeteer's own waits and clicks need screen refreshes, which stop if Firefox covers the tab. */
 const POLLED = { polling: 100 }
+/** These end a hang, and are no measure of speed. */
+const LONGEST_STEP_MS = 90_000
+const LONGEST_MS = 300_000
 const PREFERENCES = {
   'browser.download.folderList': 2,
   'browser.download.dir': home,
@@ -41,17 +44,26 @@ t.test('Firefox opens a file, plays it, keeps it and exports it', needs('firefox
   const modules = ['module-null-sink', `module-native-protocol-unix auth-anonymous=1 socket=${socket}`]
   const flags = ['-n', '--exit-idle-time=-1', '--use-pid-file=no', ...modules.flatMap((module) => ['-L', module])]
   const server = spawn('pulseaudio', flags, { env, stdio: 'ignore' })
-  t.teardown(() => server.kill())
+  t.teardown(() => server.kill('SIGKILL'))
   const app = await serveApp()
   t.teardown(app.stop)
   const executablePath = execFileSync('sh', ['-c', 'command -v firefox-esr'], { encoding: 'utf8' }).trim()
-  const browser = await launch({ browser: 'firefox', executablePath, env, extraPrefsFirefox: PREFERENCES, timeout: 0 })
-  t.teardown(() => browser.close())
+  // Firefox is killed rather than asked to close, which it may never do. That also fails whatever waits for it.
+  const ended = new AbortController()
+  const deadline = setTimeout(() => ended.abort(), LONGEST_MS)
+  t.teardown(() => {
+    clearTimeout(deadline)
+    ended.abort()
+  })
+  const browser = await launch({
+    browser: 'firefox', executablePath, env, extraPrefsFirefox: PREFERENCES, userDataDir: scratchFolder(),
+    signal: ended.signal, timeout: LONGEST_STEP_MS, protocolTimeout: LONGEST_STEP_MS,
+  })
 
   const page = await browser.newPage()
   const troubles = []
   page.on('pageerror', ({ message }) => troubles.push(message))
-  page.setDefaultTimeout(60_000)
+  page.setDefaultTimeout(LONGEST_STEP_MS)
   await page.setViewport({ width: 1366, height: 768 })
   await page.evaluateOnNewDocument(ears)
   await page.goto(`${app.url}#takes`)
