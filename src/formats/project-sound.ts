@@ -7,6 +7,7 @@ import { ScoreRenderer, hasDrums } from '../engine/score-renderer.js'
 import { DEFAULT_SETTINGS, type Settings } from '../engine/settings.js'
 import type { Instrument } from '../instrument/instrument.js'
 import { octaveFor } from '../instrument/range.js'
+import { HIGHEST_KEY } from '../score/edit.js'
 import { keyName } from '../score/key.js'
 import { AudioReader } from './project-audio.js'
 import { type Clip, EMPTY_PROJECT, type Fader, type Project, type ProjectTrack, endOf } from './project-model.js'
@@ -34,6 +35,23 @@ export function settingsOf({ keySignature }: Project, track: ProjectTrack): Sett
 function octaveOf({ settings: { octave }, notes, voice }: ProjectTrack, lead: Instrument): number {
   if (octave !== 'auto') return octave ?? (voice ? lead.drive.octave : 0)
   return octaveFor(lead, notes) ?? 0
+}
+
+/** For MIDI and notation: the tracks that are heard, with their notes in the octaves where they are heard. */
+export async function asHeard(project: Project, load: (name: string) => Promise<Instrument>): Promise<Project> {
+  const heard = project.tracks.filter(({ isMuted, notes }) => !isMuted && notes.length > 0)
+  const moved = async (track: ProjectTrack): Promise<ProjectTrack> => {
+    if (track.isDrums) return track
+    const semitones = 12 * octaveOf(track, await load(settingsOf(project, track).instrument))
+    const notes = track.notes.map((note) => ({ ...note, key: withinKeys(note.key + semitones) }))
+    return { ...track, notes, settings: { ...track.settings, octave: 0 } }
+  }
+  return { ...project, tracks: await Promise.all(heard.map(moved)) }
+}
+
+/** A note beyond MIDI's keys comes back by octaves. */
+function withinKeys(key: number): number {
+  return key < 0 ? withinKeys(key + 12) : key > HIGHEST_KEY ? withinKeys(key - 12) : key
 }
 
 /** The instruments that a project plays, by name. */

@@ -85,7 +85,7 @@ t.test('files in and out', needs('chromium'), async (t) => {
     await press(page, 'Notes')
   })
 
-  await t.test('a dropped MIDI file adds its tracks, whose names stay text', async (t) => {
+  await t.test('a MIDI file dropped on either screen adds its tracks, whose names stay text, and differ', async (t) => {
     const bytes = encodeMidiScore(scoreOf({ name: MARKUP, notes: [note(48, 0, 1)] }, [note(55, 1, 2)]))
     const dataTransfer = await page.evaluateHandle(
       (bytes) => {
@@ -99,6 +99,11 @@ t.test('files in and out', needs('chromium'), async (t) => {
     await until('it is added', async () => (await trackNames(page)).length > 1)
     t.same(await trackNames(page), ['scat', MARKUP, 'Part 2'])
     t.match(await storedNotes(page, 2), [{ key: 55, startSeconds: 1 }])
+    await page.getByRole('link', { name: 'Play' }).click()
+    await page.getByRole('button', { name: 'Start singing' }).dispatchEvent('drop', { dataTransfer })
+    await until('it is added again', async () => (await trackNames(page)).length > 3)
+    t.same((await trackNames(page)).slice(3), [`${MARKUP} (2)`, 'Part 2 (2)'])
+    t.match(page.url(), /#takes$/)
   })
 
   await t.test('a project opens beside the others, and plays its instruments, its voice and its backing', async (t) => {
@@ -122,7 +127,7 @@ t.test('files in and out', needs('chromium'), async (t) => {
   })
 
   await t.test('the mix is the sum of its stems, and what `render` makes of the project', async (t) => {
-    await page.getByLabel('Harmony').selectOption({ label: 'Third below' })
+    await page.getByLabel('Harmony').selectOption({ label: '3rd below' })
     await page.getByLabel('Inflection').fill('0.5')
     await page.getByLabel('Level').first().fill('-6')
     const mix = await decodeRecording((await exported(page, 'Mix')).bytes, 'mix')
@@ -148,6 +153,12 @@ t.test('files in and out', needs('chromium'), async (t) => {
       [69, 65],
       'harmony is in, and a muted track out',
     )
+    await page.getByLabel('Octave').selectOption({ label: '−1' })
+    t.match(readMidiFile((await exported(page, 'MIDI')).bytes, 'song').tracks, [
+      { name: 'Lead', notes: [{ key: 57 }] },
+      { name: 'Lead, part 2', notes: [{ key: 53 }] },
+    ], 'in the octave that is heard')
+    t.match(String((await exported(page, 'MusicXML')).bytes), /<step>A<\/step>\s*<octave>3</)
   })
 
   await t.test('drums are named, played, added to and exported', async (t) => {

@@ -57,7 +57,7 @@ t.test('recording, and keeping the work', needs('chromium'), async (t) => {
   const watched = { standIns: [watchMicrophone] }
   await test("a take is counted in, has its voice's notes, and outlasts a reload", watched, async (t, page) => {
     await page.getByRole('button', { name: 'Record', exact: true }).dblclick()
-    await untilTime(page, 'Count-in')
+    await untilTime(page, /^[1-4] Count-in/)
     await until('a click sounds', async () => (await hearing(page))(1976) > -45)
     await untilTime(page, /0:0[3-9]/)
     await press(page, 'Stop')

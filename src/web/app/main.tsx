@@ -26,6 +26,7 @@ async function openApp(): Promise<JSX.Element> {
     settings: live.settings,
     monitor: (settings) => live.monitor(settings),
     inbox: signal([]),
+    shelf: live.shelf,
   }
   // Without it, as in a private window, the app still works online.
   navigator.serviceWorker?.register(SERVICE_WORKER_FILE).catch(() => undefined)

@@ -1,7 +1,6 @@
 import { useSignal } from '@preact/signals'
 import type { JSX } from 'preact'
 import { QUERIES } from '../../stage/protocol.js'
-import { TAKE_FILES } from '../../stage/recorder/take-writer.js'
 import type { HostParts } from '../performer/host-parts.js'
 import { Performer } from '../performer/performer.js'
 import { download } from '../shared/download.js'
@@ -63,14 +62,12 @@ function TakeActions({ shelf, last, onEdit }: TakeActionsProps): JSX.Element {
   const chosen = useSignal(last)
   const name = chosen.value
   const names = [...shelf.takes.value.keys()]
-  const edit = (): void => onEdit(shelf.claim(name).filter((file) => file.name === TAKE_FILES.voice)
-    .map((file) => new File([file], `${name}.wav`)))
   return (
     <>
       {names.length > 1 && (
         <Menu aria-label="Take" value={name} options={names} onChange={(to) => (chosen.value = to)} />
       )}
-      <button onClick={edit}>Open in Takes</button>
+      <button onClick={() => onEdit(shelf.claimVoice(name))}>Open in Takes</button>
       <button onClick={() => void downloadTake(name, shelf.claim(name)).catch(notifyFailure)}>Download</button>
     </>
   )

@@ -3,6 +3,12 @@ import type { DrumSounds } from '../../drums/sounds.js'
 import type { Settings } from '../../engine/settings.js'
 import type { Instrument } from '../../instrument/instrument.js'
 
+export interface Delivery {
+  files: readonly File[]
+  /** The recordings were sung on the Play screen, so its settings for the singer apply. */
+  isOwnVoice: boolean
+}
+
 /** What the app's screens share. A call that fails throws a UserError that says what to do. */
 export interface Services {
   /** The app's one context, running, on the chosen output. The first call must come from a click or a key. */
@@ -22,8 +28,10 @@ export interface Services {
   settings: ReadonlySignal<Settings>
   /** Lets the live instrument sound away from the Play screen, as while recording. It starts with those settings. */
   monitor(settings: Partial<Settings> | null): void
-  /** Files that wait for the Takes screen, which empties the list: takes and loops from the Play screen. */
-  inbox: Signal<readonly File[]>
+  /** Files that wait for the Takes screen, which empties the list: dropped ones, and the Play screen's. */
+  inbox: Signal<readonly Delivery[]>
+  /** The takes that were recorded on the Play screen, by name, and the way to have one's voice. */
+  shelf: { takes: ReadonlySignal<ReadonlyMap<string, unknown>>; claimVoice(name: string): File[] }
 }
 
 export interface ScreenProps {

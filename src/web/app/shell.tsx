@@ -26,14 +26,29 @@ function LazyTakes(props: ScreenProps): JSX.Element {
   return screen.value ? <screen.value {...props} /> : <p class="alarming" role="alert">{failure.value}</p>
 }
 
+/** Takes files from anywhere in the window. Left alone, a browser would open one in place of the app, or beside it. */
+function useDroppedFiles(onFiles: (files: File[]) => void): void {
+  useEffect(() => {
+    const onDrag = (event: DragEvent): void => {
+      if (!event.dataTransfer?.types.includes('Files')) return
+      event.preventDefault()
+      if (event.type === 'drop') onFiles([...event.dataTransfer.files])
+    }
+    const listening = new AbortController()
+    for (const type of ['dragover', 'drop'] as const) addEventListener(type, onDrag, { signal: listening.signal })
+    return () => listening.abort()
+  }, [])
+}
+
 export function Shell({ live, services }: LiveProps & { services: Services }): JSX.Element {
   const isSettingUp = useSignal(false)
   const isPlay = hash.value !== '#takes'
   useEffect(() => live.setShown(isPlay), [live, isPlay])
-  const edit = (files: File[]): void => {
-    services.inbox.value = [...services.inbox.value, ...files]
+  const edit = (files: File[], isOwnVoice = true): void => {
+    services.inbox.value = [...services.inbox.value, { files, isOwnVoice }]
     location.hash = 'takes'
   }
+  useDroppedFiles((files) => edit(files, false))
   return (
     <>
       <header class="app-bar">

@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals'
 import type { GrowingFile, TakeFolder, TakeStore } from '../../stage/host.js'
+import { TAKE_FILES } from '../../stage/recorder/take-writer.js'
 
 /** Its body is in blobs, which a browser can move to disk. */
 class GrowingBlob implements GrowingFile {
@@ -55,5 +56,11 @@ export class TakeShelf implements TakeStore {
   claim(name: string): readonly File[] {
     this.unclaimed.delete(name)
     return this.takes.value.get(name) ?? []
+  }
+
+  /** The voice alone, under the take's name. */
+  claimVoice(name: string): File[] {
+    const voices = this.claim(name).filter((file) => file.name === TAKE_FILES.voice)
+    return voices.map((file) => new File([file], `${name}.wav`))
   }
 }

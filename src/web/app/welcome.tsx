@@ -13,8 +13,10 @@ const PHRASE = 'M20 150c10-14 14-20 30-20h44c14 0 10-44 26-42 10 2 12 2 22 2h40'
 export function Welcome({ live }: LiveProps): JSX.Element {
   const failure = useSignal('')
   const isStarting = useSignal(false)
-  const start = (starting: Promise<void>): void => {
+  const wantsMicrophone = useSignal(false)
+  const start = (starting: Promise<void>, withMicrophone = false): void => {
     failure.value = ''
+    wantsMicrophone.value = withMicrophone
     isStarting.value = true
     void starting.catch((error) => (failure.value = messageOf(error))).finally(() => (isStarting.value = false))
   }
@@ -26,12 +28,12 @@ export function Welcome({ live }: LiveProps): JSX.Element {
       </svg>
       <h2>Sing it. Hear it played.</h2>
       <p class="lead">Your voice plays a real trumpet, saxophone or bass, as you sing.</p>
-      <button class="main start" onClick={() => start(live.useMicrophone())}>
-        {failure.value ? 'Try the microphone again' : 'Start singing'}
+      <button class="main start" onClick={() => start(live.useMicrophone(), true)}>
+        {failure.value && wantsMicrophone.value ? 'Try the microphone again' : 'Start singing'}
       </button>
       <p class="hint" role="status">
         {isStarting.value
-          ? 'Starting… If the browser asks for the microphone, allow it.'
+          ? `Starting…${wantsMicrophone.value ? ' If the browser asks for the microphone, allow it.' : ''}`
           : 'Put on wired headphones first: speakers feed back, and Bluetooth is late.'}
       </p>
       <div role="alert">{failure.value && <p class="trouble">{failure.value}</p>}</div>

@@ -28,14 +28,14 @@ const ZOOM_STEP = 1.5
 
 type DialogName = 'projects' | 'export' | 'keys'
 
-/** Opens the last project, and then whatever the Play screen hands over. */
+/** Opens the last project, and then whatever is dropped or the Play screen hands over. */
 async function start(session: Session, { inbox }: Services): Promise<void> {
   await resume(session).catch(notifyFailure)
   session.chores.worker.start()
-  inbox.subscribe((files) => {
-    if (files.length === 0) return
+  inbox.subscribe((deliveries) => {
+    if (deliveries.length === 0) return
     inbox.value = []
-    void addFiles(session, files, true)
+    for (const { files, isOwnVoice } of deliveries) void addFiles(session, files, isOwnVoice)
   })
 }
 
@@ -112,13 +112,11 @@ export function TakesScreen({ services, isShown }: ScreenProps): JSX.Element {
   useEffect(() => void start(session, services).then(() => setReady(true)), [])
   useEffect(() => (isShown ? undefined : session.recorder.stop()), [isShown])
   const close = (): void => setDialog(undefined)
-  const onDrop = (event: DragEvent): void => {
-    event.preventDefault()
-    void addFiles(session, [...(event.dataTransfer?.files ?? [])])
-  }
+  const zoom = (factor: number): { isIdle: boolean; onPress: () => void } =>
+    ({ isIdle: page === 'notation', onPress: () => session.view.zoom(factor) })
   return (
     // Until the last project is open, an edit would have nowhere to go.
-    <div class="takes" data-page={page} inert={!isReady} onDragOver={(event) => event.preventDefault()} onDrop={onDrop}>
+    <div class="takes" data-page={page} inert={!isReady}>
       <div class="top">
         <ProjectBar session={session} show={setDialog} />
       </div>
@@ -133,8 +131,8 @@ export function TakesScreen({ services, isShown }: ScreenProps): JSX.Element {
         </div>
         <HearingChoice session={session} />
         <div class="joined zoom">
-          <Tool name="Zoom out" icon="zoomOut" keys="-" onPress={() => session.view.zoom(1 / ZOOM_STEP)} />
-          <Tool name="Zoom in" icon="zoomIn" keys="+ =" onPress={() => session.view.zoom(ZOOM_STEP)} />
+          <Tool name="Zoom out" icon="zoomOut" keys="-" {...zoom(1 / ZOOM_STEP)} />
+          <Tool name="Zoom in" icon="zoomIn" keys="+ =" {...zoom(ZOOM_STEP)} />
           <Tool name="Keys and gestures" icon="help" keys="?" onPress={() => setDialog('keys')} />
         </div>
       </div>

@@ -16,7 +16,7 @@ import { RollView } from './roll/view.js'
 import { Recorder } from './sound/recorder.js'
 import { Transport } from './sound/transport.js'
 import { Autosave } from './store/autosave.js'
-import { unusedName } from './wording.js'
+import { distinctName, unusedName } from './wording.js'
 import { Chores } from './work/chores.js'
 
 export type GridName = keyof typeof GRID_BEATS
@@ -122,10 +122,14 @@ export class Session {
     return projectTrack(track, track.isDrums ? {} : this.usualSettings(false))
   }
 
-  /** Adds tracks as one step, and shows the first of them. */
+  /** Adds tracks as one step, under names that tell them apart, and shows the first of them. */
   addTracks(tracks: readonly ProjectTrack[], project = this.document.committed.peek(), name = 'That'): void {
     const grown = { ...project, tracks: [...project.tracks, ...tracks] }
     checkLimits(grown, name)
+    for (let index = project.tracks.length; index < grown.tracks.length; index++) {
+      const track = grown.tracks[index]
+      grown.tracks[index] = { ...track, name: distinctName(track.name, grown.tracks.slice(0, index)) }
+    }
     this.document.change(grown, project.tracks.length)
   }
 }

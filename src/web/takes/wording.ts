@@ -1,6 +1,6 @@
 // How the Takes screen names times and notes.
 import { drumName } from '../../drums/names.js'
-import type { Project } from '../../formats/project-model.js'
+import { LONGEST_NAME, type Project } from '../../formats/project-model.js'
 import { noteName } from '../../music/scale.js'
 import { barBeats, lengthSeconds } from '../../score/notes.js'
 import type { Note, Score, Track } from '../../score/score.js'
@@ -59,6 +59,17 @@ export function unusedName({ tracks }: Score, kind: string): string {
   let number = 1
   while (tracks.some(({ name }) => name === `${kind} ${number}`)) number++
   return `${kind} ${number}`
+}
+
+/** The name itself or, if it is taken, as 'Riff (2)'. */
+export function distinctName(name: string, taken: readonly { name: string }[]): string {
+  const numbered = (number: number): string => {
+    const ending = number === 1 ? '' : ` (${number})`
+    return name.slice(0, LONGEST_NAME - ending.length) + ending
+  }
+  let number = 1
+  while (taken.some((other) => other.name === numbered(number))) number++
+  return numbered(number)
 }
 
 export function withoutExtension(fileName: string): string {

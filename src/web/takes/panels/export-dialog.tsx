@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import type { Settings } from '../../../engine/settings.js'
 import { UserError } from '../../../errors.js'
 import { PROJECT_EXTENSION } from '../../../formats/project-signature.js'
-import { loadInstrumentsOf } from '../../../formats/project-sound.js'
+import { asHeard, loadInstrumentsOf } from '../../../formats/project-sound.js'
 import { Dialog } from '../../shared/dialog.js'
 import { download } from '../../shared/download.js'
 import { Field, Menu } from '../../shared/inputs.js'
@@ -42,9 +42,10 @@ export async function exportAs(session: Session, kind: Kind): Promise<void> {
   const name = fileNameOf(project.name) + EXPORTS[kind].ending
   const file = await chores.run(`Writing ${name}`, async (worker) => {
     if (kind === 'exportProject') return worker.call(kind, project)
-    if (kind === 'exportMidi') return worker.call(kind, project, session.midiProfile.peek())
-    if (kind === 'exportMusicXml') return worker.call(kind, project, session.writtenPitch.peek())
-    return worker.call(kind, project, await loadInstrumentsOf(project, services))
+    if (isSound) return worker.call(kind, project, await loadInstrumentsOf(project, services))
+    const heard = await asHeard(project, (name) => services.loadInstrument(name))
+    if (kind === 'exportMidi') return worker.call(kind, heard, session.midiProfile.peek())
+    return worker.call(kind, heard, session.writtenPitch.peek())
   })
   if (file) download(name, file)
 }
@@ -78,7 +79,7 @@ export function ExportDialog({ session, onClose }: SessionProps & { onClose: () 
         )}
       </Field>
       <Field label="Written for">{(id) => <WrittenPitchMenu id={id} session={session} />}</Field>
-      <p class="hint">Muted tracks are left out of all but the project.</p>
+      <p class="hint">Each track is in the octave that you hear. Muted ones are left out of all but the project.</p>
       <div class="buttons">
         <button type="button" onClick={onClose}>
           Close

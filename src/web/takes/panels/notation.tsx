@@ -4,6 +4,7 @@ import { useEffect, useRef, useState } from 'preact/hooks'
 import { messageOf } from '../../../errors.js'
 import type { WrittenPitch } from '../../../formats/musicxml/staff.js'
 import type { Project } from '../../../formats/project-model.js'
+import { asHeard } from '../../../formats/project-sound.js'
 import { Menu } from '../../shared/inputs.js'
 import type { SessionProps } from '../session.js'
 import { Tool } from './tool.js'
@@ -73,9 +74,10 @@ export function Notation({ session }: SessionProps): JSX.Element {
     let isWanted = hasNotes
     const load = async (): Promise<void> => {
       engraver.current ??= engraverIn(paper.current as HTMLElement)
+      const heard = await asHeard(project, (name) => session.services.loadInstrument(name))
       const [display, file] = await Promise.all([
         engraver.current,
-        session.chores.worker.call('exportMusicXml', withShortNames(project), writtenPitch),
+        session.chores.worker.call('exportMusicXml', withShortNames(heard), writtenPitch),
       ])
       const xml = new DOMParser().parseFromString(await file.text(), 'application/xml')
       if (isWanted) await display.load(xml)

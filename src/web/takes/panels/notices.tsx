@@ -42,6 +42,8 @@ export function Welcome({ session }: SessionProps): JSX.Element | null {
   const { tracks, backing } = document.project.value
   const isBusy = recorder.isOn.value || chores.current.value || transport.state.value !== 'stopped'
   if (tracks.length > 0 || backing || isBusy) return null
+  const { shelf } = session.services
+  const played = [...shelf.takes.value.keys()].at(-1)
   return (
     <div class="invitation">
       <h2>Sing a line, then mend its notes</h2>
@@ -50,6 +52,11 @@ export function Welcome({ session }: SessionProps): JSX.Element | null {
         minutes. Nothing leaves this device.
       </p>
       <div class="row">
+        {played && (
+          <button type="button" onClick={() => void addFiles(session, shelf.claimVoice(played), true)}>
+            Open {played} from Play
+          </button>
+        )}
         <Tool name="Record a take" class="record" onPress={() => session.attempt(() => toggleRecording(session))}>
           Record a take
         </Tool>

@@ -10,27 +10,20 @@ import {
   SOFTEST_LEVEL_DB,
   withTrack,
 } from '../../../formats/project-model.js'
+import { itemsOf } from '../../../player/harmony.js'
 import { HORN_MUTES } from '../../../synth/horn-mute.js'
 import { capitalised, percent, signed } from '../../shared/format.js'
+import { USUAL_HARMONIES, harmonyLabel } from '../../shared/harmony-names.js'
 import { Field, FileButton, Menu, Slider } from '../../shared/inputs.js'
 import { addFiles, setBacking } from '../importer.js'
 import type { SessionProps } from '../session.js'
 import { Tool } from './tool.js'
 import { Typed } from './typed.js'
 
-const HARMONIES = new Map([
-  [null, 'Off'],
-  ['3', 'Third above'],
-  ['-3', 'Third below'],
-  ['-6', 'Sixth below'],
-  ['-8', 'Octave below'],
-  ['-3,-5', 'Triad below'],
-  ['close', 'Close, four parts'],
-  ['drop-2', 'Drop 2, four parts'],
-])
 const OCTAVES = [null, 'auto', 3, 2, 1, 0, -1, -2, -3] as const
 
 const instrumentLabel = (name: string): string => capitalised(name.replaceAll('-', ' '))
+const sectionLabel = (list: string | null): string => itemsOf(list).map(instrumentLabel).join(', ') || 'The same'
 
 interface PartProps<Part> extends SessionProps {
   part: Part
@@ -102,21 +95,20 @@ function Sound(props: PartProps<ProjectTrack>): JSX.Element {
   const ownOctave = part.voice ? "Instrument's own" : 'As written'
   const octaveLabel = (octave: Settings['octave']): string =>
     octave === null ? ownOctave : octave === 'auto' ? 'Fit the range' : signed(octave)
-  const orOff = (name: string | null): string => instrumentLabel(name ?? 'off')
   return (
     <>
       {menu('Instrument', 'instrument', services.instruments, instrumentLabel)}
       {menu('Octave', 'octave', OCTAVES, octaveLabel)}
-      {menu('Harmony', 'harmony', [...HARMONIES.keys()], (harmony) => HARMONIES.get(harmony) ?? String(harmony))}
+      {menu('Harmony', 'harmony', [null, ...USUAL_HARMONIES], (harmony) => (harmony ? harmonyLabel(harmony) : 'Off'))}
       {(settings.harmony ?? settings.section) &&
-        menu('Section', 'section', [null, ...services.instruments], (name) => instrumentLabel(name ?? 'the same'))}
+        menu('Section', 'section', [null, ...services.instruments], sectionLabel)}
       {slider('Inflection', 'inflection', "0% is the line as a player would play it, and 100% the voice's every turn")}
       <Level {...props} />
       <details>
         <summary>More of the sound</summary>
         {slider('Room', 'room')}
-        {menu('Horn mute', 'hornMute', [null, ...HORN_MUTES], orOff)}
-        {menu('Morph to', 'morphTo', [null, ...services.instruments], orOff)}
+        {menu('Horn mute', 'hornMute', [null, ...HORN_MUTES], (mute) => capitalised(mute ?? 'open'))}
+        {menu('Morph to', 'morphTo', [null, ...services.instruments], (name) => instrumentLabel(name ?? 'off'))}
         {settings.morphTo && slider('Morph', 'morph')}
       </details>
     </>

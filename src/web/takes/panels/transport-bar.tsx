@@ -18,14 +18,13 @@ function toggleLoop(session: Session): void {
 }
 
 function Position({ session: { transport, document } }: SessionProps): JSX.Element {
+  const isCountingIn = (): boolean =>
+    transport.state.value === 'recording' && transport.seconds.value < transport.cursorSeconds
   const bar = useComputed(() => {
     const { bar, count } = positionAt(document.project.value, transport.seconds.value)
-    return `${String(bar).replace('-', '−')}.${Math.floor(count)}`
+    return `${isCountingIn() ? '' : `${bar}.`}${Math.floor(count)}`
   })
-  const time = useComputed(() => {
-    const isCountingIn = transport.state.value === 'recording' && transport.seconds.value < transport.cursorSeconds
-    return isCountingIn ? 'Count-in' : clock(transport.seconds.value)
-  })
+  const time = useComputed(() => (isCountingIn() ? 'Count-in' : clock(transport.seconds.value)))
   return (
     <p class="counter" role="timer" aria-label="Bar, beat and time">
       <b>{bar}</b> <span>{time}</span>

@@ -15,6 +15,8 @@ const DETAILED_WIDTH = 10
 const LABELLED_WIDTH = 34
 /** A wider step between two readings is a new note or a slip, and the line breaks there. */
 const WIDEST_GLIDE_SEMITONES = 3
+/** A written bend has few points, and a wide step that takes this long is meant. */
+const QUICKEST_GLIDE_SECONDS = 0.03
 
 export function notesInView(notes: readonly Note[], view: RollView): Note[] {
   const [from, to] = [view.secondsAt(view.keysWidth), view.secondsAt(view.size.value.width)]
@@ -47,14 +49,17 @@ function paintSungPitch(pen: Pen, { width, colour }: Sheet, view: RollView, { st
 }
 
 /** Adds a note's bend to the path. It lies under the sung pitch until the note is moved. */
-function traceBend(pen: Pen, note: Note, view: RollView): void {
+export function traceBend(pen: Pick<Pen, 'moveTo' | 'lineTo'>, note: Note, view: RollView): void {
   const bend = note.curves.bendSemitones
   const [x, , width] = boxOf(note, view)
   if (!bend || width < DETAILED_WIDTH) return
   const stride = Math.max(1, Math.floor(bend.values.length / width))
   pen.moveTo(x, view.yOf(note.key + bend.values[0]))
   for (let index = stride; index < bend.values.length; index += stride) {
-    pen.lineTo(x + placeOf(bend, index) * width, view.yOf(note.key + bend.values[index]))
+    const [place, semitones] = [placeOf(bend, index), bend.values[index]]
+    const isSudden = (place - placeOf(bend, index - stride)) * lengthSeconds(note) < QUICKEST_GLIDE_SECONDS
+    const isSlip = isSudden && Math.abs(semitones - bend.values[index - stride]) >= WIDEST_GLIDE_SEMITONES
+    pen[isSlip ? 'moveTo' : 'lineTo'](x + place * width, view.yOf(note.key + semitones))
   }
 }
 

@@ -69,14 +69,16 @@ export async function exportStems(project: Project, instruments: Instruments): P
   return new Blob([...finished, ...parts] as BlobPart[])
 }
 
-/** The tracks that are heard, each followed by the voices of its harmony. */
+/** The tracks that `asHeard` gives, each followed by the voices of its harmony. */
 function scoreOf(project: Project): Score {
-  const tracks = project.tracks.filter(({ isMuted, notes }) => !isMuted && notes.length > 0).flatMap((track) => {
+  const tracks = project.tracks.flatMap((track) => {
     const settings = settingsOf(project, track)
     if (settings.harmony === null || track.isDrums) return [track]
     const chordNotes = settings.chord === null ? NO_NOTES : allowedNotes(settings)
     const tonality = { allowedNotes: allowedNotes(settings), chordNotes }
-    return [track, ...harmonize(track, settings.harmony, () => tonality)]
+    const voices = harmonize(track, settings.harmony, () => tonality)
+    // A bare number would make "Take 1 2" of "Take 1".
+    return [track, ...voices.map((voice, index) => ({ ...voice, name: `${track.name}, part ${index + 2}` }))]
   })
   return { ...project, tracks }
 }

@@ -1,0 +1,50 @@
+// The Takes screen's logic that needs no browser.
+import t from 'tap'
+import { EMPTY_PROJECT, LONGEST_NAME, projectTrack } from '#src/formats/project-model.js'
+import { asHeard } from '#src/formats/project-sound.js'
+import { harmonyLabel } from '#src/web/shared/harmony-names.js'
+import { traceBend } from '#src/web/takes/roll/paint-notes.js'
+import { distinctName } from '#src/web/takes/wording.js'
+import { note } from '#test/scores.js'
+
+t.test('MIDI and notation get the octaves that are heard', async (t) => {
+  const bass = { drive: { octave: -1 }, templates: [{ pitchHz: 41 }, { pitchHz: 131 }] }
+  const track = (key, settings, more) =>
+    ({ ...projectTrack({ name: '', notes: [note(key, 0, 1)] }, settings), ...more })
+  const cases = [
+    [track(60, {}), 60],
+    [track(60, {}, { voice: {} }), 48],
+    [track(60, { octave: 2 }, { voice: {} }), 84],
+    [track(60, { octave: 'auto' }), 36],
+    [track(110, { octave: 3 }), 122],
+    [track(36, { octave: 1 }, { isDrums: true }), 36],
+  ]
+  const tracks = [track(50, {}, { isMuted: true }), ...cases.map(([track]) => track)]
+  const heard = await asHeard({ ...EMPTY_PROJECT, tracks }, async () => bass)
+  t.same(heard.tracks.map(({ notes }) => notes[0].key), cases.map(([, key]) => key))
+})
+
+t.test("a bend's line breaks at a slip, and not in a glide", async (t) => {
+  const view = { rowHeight: { value: 14 }, pixelsPerSecond: { value: 800 }, xOf: () => 0, yOf: (key) => key }
+  const strokesOf = (bendSemitones, seconds) => {
+    const strokes = []
+    const pen = { moveTo: (_, key) => strokes.push([key]), lineTo: (_, key) => strokes.at(-1).push(key) }
+    traceBend(pen, note(60, 0, seconds, { curves: { bendSemitones } }), view)
+    return strokes
+  }
+  t.same(strokesOf({ values: [-7, -7, -1, 0, 0] }, 0.025), [[53, 53], [59, 60, 60]])
+  t.same(strokesOf({ values: [0, -12], places: [0, 0.9] }, 1), [[60, 48]])
+})
+
+t.test('any harmony has a name', async (t) => {
+  t.same(
+    ['-3,-6', '3, −5', '1,-8', '10', 'drop-2'].map(harmonyLabel),
+    ['3rd, 6th below', '3rd above, 5th below', 'Unison, octave below', '10th above', 'Drop 2'],
+  )
+})
+
+t.test('a name that is taken gets a number, and stays short enough to store', async (t) => {
+  const long = 'a'.repeat(LONGEST_NAME)
+  const taken = ['Riff', 'Riff (2)', long].map((name) => ({ name }))
+  t.same(['Bass', 'Riff', long].map((name) => distinctName(name, taken)), ['Bass', 'Riff (3)', `${long.slice(4)} (2)`])
+})
