@@ -2,6 +2,7 @@
 import t from 'tap'
 import { EMPTY_PROJECT, LONGEST_NAME, projectTrack } from '#src/formats/project-model.js'
 import { asHeard } from '#src/formats/project-sound.js'
+import { valueLabel } from '#src/web/performer/wording.js'
 import { harmonyLabel } from '#src/web/shared/harmony-names.js'
 import { traceBend } from '#src/web/takes/roll/paint-notes.js'
 import { distinctName } from '#src/web/takes/wording.js'
@@ -41,6 +42,7 @@ t.test('any harmony has a name', async (t) => {
     ['-3,-6', '3, −5', '1,-8', '10', 'drop-2'].map(harmonyLabel),
     ['3rd, 6th below', '3rd above, 5th below', 'Unison, octave below', '10th above', 'Drop 2'],
   )
+  t.equal(valueLabel({ name: 'harmony' }, '-3,-6'), '3rd, 6th below', 'on the Play screen too')
 })
 
 t.test('a name that is taken gets a number, and stays short enough to store', async (t) => {

@@ -6,13 +6,14 @@ import { NOTE_NAMES, parseRoot } from '../../music/scale.js'
 import { MOST_SECTION_VOICES, itemsOf, listOf } from '../../player/harmony.js'
 import type { Control, RangeControl, SettingValue } from '../../stage/messages.js'
 import { engraved } from '../shared/format.js'
+import { USUAL_HARMONIES } from '../shared/harmony-names.js'
 import { Field, Menu, Slider, Switch } from '../shared/inputs.js'
 import type { ModelProps } from './model.js'
 import { hintOf, stepOf, valueLabel } from './wording.js'
 
 const TEXT_OPTIONS: Readonly<Record<string, readonly string[]>> = {
   key: NOTE_NAMES,
-  harmony: ['-3', '3', '-6', '-8', '-3,-5', 'close', 'drop-2'],
+  harmony: USUAL_HARMONIES,
 }
 
 interface InputProps<Kind extends Control = Control> extends ModelProps {

@@ -1,6 +1,7 @@
 // How the values of settings read on the page.
 import type { Control, RangeControl, SettingValue } from '../../stage/messages.js'
 import { capitalised, decimal, engraved, percent, signed } from '../shared/format.js'
+import { harmonyLabel } from '../shared/harmony-names.js'
 
 /** What null means, where it is not Auto: a choice left to the instrument, the room or the MIDI profile. */
 const NULL_LABELS: Readonly<Record<string, string>> = {
@@ -10,7 +11,6 @@ const NULL_LABELS: Readonly<Record<string, string>> = {
 }
 const WORDS: Readonly<Record<string, string>> = {
   'lsf': 'LSF', 'mpe': 'MPE', 'gm': 'GM', 'auto': 'Follow my range',
-  '-3': 'Third below', '3': 'Third above', '-6': 'Sixth below', '-8': 'Octave below', '-3,-5': 'Third, fifth below',
 }
 
 function isShare(control: RangeControl): boolean {
@@ -30,6 +30,7 @@ export function valueLabel(control: Control, value: SettingValue): string {
   if (value === null) return NULL_LABELS[control.name] ?? 'Auto'
   if (typeof value === 'number') return numberLabel(control, value)
   const word = String(value)
+  if (control.name === 'harmony') return harmonyLabel(word)
   return WORDS[word] ?? engraved(capitalised(word.replace(/(?<=[a-z])-/g, ' ')))
 }
 
