@@ -70,6 +70,8 @@ t.test('what can make no kit is refused in a line that names it, and nothing is 
   t.match(scatsynth(['kit', 'learn', scratch, '-o', groove]).stderr, /does not load as a kit, so it is not replaced/)
   writeFileSync(output, readFileSync(KIT, 'utf8').replace('"formatVersion": 1', '"formatVersion": 2'))
   t.match(scatsynth(['midi', groove, '--kit', output, '-o', '-']).stderr, /format version 2, from a newer scatsynth/)
+  t.match(scatsynth(['midi', groove, '--kit', '', '-o', '-']).stderr, /--kit is empty/)
+  t.match(scatsynth(['kit', 'learn', '-o', '--sounds']).stderr, /-o is followed by --sounds/)
 })
 
 t.test('hits go to a grid, and sound alike from the take and from its MIDI file', async (t) => {

@@ -7,6 +7,7 @@ import { voiceSetup } from '../../voice/setup.js'
 import type { AudioOptions } from '../audio-options.js'
 import { inputChannelOption } from '../input-channel.js'
 import { tell } from '../messages.js'
+import { refuseNoPath } from '../path-checks.js'
 
 interface LearnOptions extends Pick<AudioOptions, 'input' | 'inputChannel'> {
   output: string
@@ -30,6 +31,7 @@ async function learn(folder: string | undefined, { output, sounds, input, inputC
     import('../../drums/learn.js'), import('../../node/files/kits.js'), import('../../node/files/json-file.js'),
     import('../../node/files/output.js'),
   ])
+  refuseNoPath('-o', output)
   refuseUnwritable(output)
   await refuseOtherThanKit(output)
   const setup = voiceSetup(DEFAULT_SETTINGS)
