@@ -28,13 +28,13 @@ export interface SurveyedRecording extends Surveyed {
 }
 
 /** All that a note's analysis depends on, besides the recording. */
-export interface Order {
+export interface JobOrder {
   span: Span
   pitchHz: number
   excitation: Drive['excitation']
   given: Partial<Markers>
   /** The same two before the recipe's entry for the note, if that changes either. */
-  unedited?: Pick<Order, 'pitchHz' | 'given'>
+  unedited?: Pick<JobOrder, 'pitchHz' | 'given'>
 }
 
 export interface Analysed {
@@ -92,7 +92,7 @@ function placed(finding: Finding | string, stretch: Stretch, region?: Region): F
 }
 
 /** Analyses notes of one recording, in the order in which they lie there. Each comes with its index in `orders`. */
-export async function* analyzeRecording(reel: Reel, orders: Order[]): AsyncGenerator<[number, Analysed]> {
+export async function* analyzeRecording(reel: Reel, orders: JobOrder[]): AsyncGenerator<[number, Analysed]> {
   const reaches = orders.map(reachOf)
   for (const index of [...orders.keys()].sort((a, b) => reaches[a].fromSeconds - reaches[b].fromSeconds)) {
     const { fromSeconds, toSeconds } = reaches[index]
@@ -101,18 +101,18 @@ export async function* analyzeRecording(reel: Reel, orders: Order[]): AsyncGener
 }
 
 /** The part of the recording that an analysis may read. */
-function reachOf({ span, given, unedited }: Order): Span {
+function reachOf({ span, given, unedited }: JobOrder): Span {
   // The span of a note that only the recipe knows of is the whole recording.
   const { startSeconds = span.fromSeconds, endSeconds = span.toSeconds } = unedited ? {} : given
   const times = [startSeconds, endSeconds, ...Object.values(given).flatMap((seconds) => seconds ?? [])]
   return { fromSeconds: Math.min(...times) - MARGIN_SECONDS, toSeconds: Math.max(...times) + MARGIN_SECONDS }
 }
 
-function analyzeOrder(stretch: Stretch, order: Order): Analysed {
+function analyzeOrder(stretch: Stretch, order: JobOrder): Analysed {
   const { offsetSeconds } = stretch
   const { pitchHz, excitation, given, unedited } = order
   const span = shiftSpan(order.span, -offsetSeconds)
-  const place = (by: Pick<Order, 'pitchHz' | 'given'>): Markers => {
+  const place = (by: Pick<JobOrder, 'pitchHz' | 'given'>): Markers => {
     const markers = placeMarkers(stretch, span, by.pitchHz, excitation, shiftMarkers(by.given, -offsetSeconds))
     return { ...shiftMarkers(markers, offsetSeconds), ...by.given }
   }

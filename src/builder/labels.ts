@@ -4,7 +4,7 @@ import { hzToKey } from '../dsp/units.js'
 import type { Finding } from './analysis/survey.js'
 import { type NameHints, readName } from './sources/names.js'
 
-export interface Labels {
+export interface NoteLabels {
   dynamics: number
   attack: number
 }
@@ -25,7 +25,7 @@ const [TAKE_LOUDNESS_DB, TAKE_BITE_DB] = [3.5, 8]
 const [GENTLEST_BITE_DB, HARDEST_BITE_DB] = [-32, 0]
 
 /** Labels the notes of one source. Takes of the same note get equal labels, so that they alternate. */
-export function labelNotes(unlabelled: Unlabelled[]): Labels[] {
+export function labelNotes(unlabelled: Unlabelled[]): NoteLabels[] {
   const notes = unlabelled.map((note) => ({
     ...note,
     hints: readName(note.file),

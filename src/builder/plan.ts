@@ -4,14 +4,14 @@ import { hzToKey } from '../dsp/units.js'
 import { type Drive, driveSchema } from '../instrument/drive.js'
 import { MARKER_NAMES, type Markers } from './analysis/markers.js'
 import { type CheckedEntry, matchEntries } from './entries.js'
-import type { FoundNote, Order, SurveyedRecording } from './jobs.js'
-import { type Labels, labelNotes } from './labels.js'
+import type { FoundNote, JobOrder, SurveyedRecording } from './jobs.js'
+import { type NoteLabels, labelNotes } from './labels.js'
 import type { NoteAddress, NoteEdit, PlacedRecipe, Recipe, Source } from './recipe.js'
 import type { LeftOut } from './sources/recording.js'
 import { noteTitle } from './wording.js'
 
-export interface PlannedNote extends NoteAddress, Labels {
-  order: Order
+export interface PlannedNote extends NoteAddress, NoteLabels {
+  order: JobOrder
   /** The recipe's markers for it lie past the end of its recording, and are not followed. */
   hasStaleMarkers?: boolean
 }
@@ -27,10 +27,10 @@ export interface Plan {
 }
 
 /** A note before the instrument's excitation is known. */
-type Candidate = Omit<PlannedNote, 'order'> & { order: Omit<Order, 'excitation'>; skip?: boolean }
+type Candidate = Omit<PlannedNote, 'order'> & { order: Omit<JobOrder, 'excitation'>; skip?: boolean }
 
 /** For a note that only the recipe knows of. */
-const USUAL_LABELS: Labels = { dynamics: 0.6, attack: 0.3 }
+const USUAL_LABELS: NoteLabels = { dynamics: 0.6, attack: 0.3 }
 /** Most singing lies within a fifth of this key. */
 const SUNG_KEY = 59
 /** More than twelve, so that only an instrument that lies well away from the voice is moved. */
@@ -65,7 +65,7 @@ function planRecording(
   source: Source,
   recording: SurveyedRecording,
   entries: Map<number, CheckedEntry>,
-  labels: Labels[],
+  labels: NoteLabels[],
   leftOut: LeftOut[],
 ): Candidate[] {
   const { sourceIndex, file, notes, seconds, reason } = recording

@@ -61,7 +61,7 @@ const derivationSchema = z.strictObject({
   attack: label,
 })
 export type Derivation = z.infer<typeof derivationSchema>
-export type Layer = z.infer<typeof layer>
+export type DynamicLayer = z.infer<typeof layer>
 
 /** These three are found from the recordings when they are left out. */
 const { excitation, octave, shapeFollowsPitch } = driveSchema.shape
@@ -87,7 +87,7 @@ export interface PlacedRecipe {
   path: string
 }
 
-export function layerOf(dynamics: number): Layer {
+export function layerOf(dynamics: number): DynamicLayer {
   if (dynamics < 0.4) return 'soft'
   return dynamics < 0.7 ? 'medium' : 'loud'
 }

@@ -1,13 +1,13 @@
 import { mixToMono } from '../dsp/mono-mixer.js'
 import { joinSamples } from '../dsp/sound.js'
-import type { Loop } from '../formats/audio/stream.js'
+import type { SampleLoop } from '../formats/audio/stream.js'
 import { type LoopedSound, type Region, unrolled } from './sources/recording.js'
 
 /** A recording as it is decoded: one array a channel, block after block. */
 export interface RecordingStream {
   sampleRateHz: number
   channelCount: number
-  loop?: Loop
+  loop?: SampleLoop
   blocks(): AsyncIterable<Float32Array[]> | Iterable<Float32Array[]>
 }
 

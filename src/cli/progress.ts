@@ -6,7 +6,7 @@ const REDRAW_MS = 100
 const BAR_CELLS = 24
 const CLEAR_LINE = '\r\x1b[K'
 
-export interface Terminal {
+export interface BarOutput {
   isTTY?: boolean
   columns?: number
   write(text: string): unknown
@@ -23,7 +23,7 @@ export class Progress {
   private nextDrawMs = this.startedMs + QUIET_MS
   private shown = false
 
-  constructor(private readonly label: string, private readonly terminal: Terminal = process.stderr) {}
+  constructor(private readonly label: string, private readonly terminal: BarOutput = process.stderr) {}
 
   /**
    * Cheap enough to call for every block.

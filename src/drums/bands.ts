@@ -27,7 +27,7 @@ export function bandAt(hz: number): number {
 }
 
 /** The power of the last few milliseconds in overlapping bands, alike at every sample rate. */
-export class Bands {
+export class HitBands {
   readonly powers = new Float64Array(BAND_COUNT)
   /** Their sum. */
   power = 0

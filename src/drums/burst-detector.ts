@@ -1,7 +1,7 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { powerToDb } from '../dsp/units.js'
 import type { Int } from '../wasm/int.js'
-import { BAND_COUNT, type Bands } from './bands.js'
+import { BAND_COUNT, type HitBands } from './bands.js'
 
 /** Each band is compared with its highest between these many hops ago: before this window, and over a low period. */
 const NEWEST_PAST_HOPS = 3
@@ -31,7 +31,7 @@ export class BurstDetector {
   private waitingHops: Int = 0
 
   /** Whether a burst begins with this hop. */
-  process(bands: Bands): boolean {
+  process(bands: HitBands): boolean {
     const { past, wasRising } = this
     this.riseDb = this.riseOf(bands)
     this.wasRising = this.riseDb > BURST_RISE_DB
@@ -43,7 +43,7 @@ export class BurstDetector {
     return true
   }
 
-  private riseOf({ powers, power }: Bands): number {
+  private riseOf({ powers, power }: HitBands): number {
     const { past, highest } = this
     this.pastPower = 0
     for (let band = 0; band < BAND_COUNT; band++) {

@@ -1,7 +1,7 @@
 import { powerToDb } from '../dsp/units.js'
 import { hopSamplesAt } from '../voice/constants.js'
 import type { VoiceFrame } from '../voice/frame.js'
-import { Bands } from './bands.js'
+import { HitBands } from './bands.js'
 import { Burst, SLICE_COUNT } from './burst.js'
 import { BurstDetector } from './burst-detector.js'
 
@@ -22,11 +22,11 @@ export class BurstLog {
   private readonly all: HeardBurst[] = []
   /** The bursts from this one on are still being heard. */
   private firstOpen = 0
-  private readonly bands: Bands
+  private readonly bands: HitBands
   private readonly detector = new BurstDetector()
 
   constructor(sampleRateHz: number) {
-    this.bands = new Bands(sampleRateHz, hopSamplesAt(sampleRateHz))
+    this.bands = new HitBands(sampleRateHz, hopSamplesAt(sampleRateHz))
   }
 
   /** In order of time. The last few may lack their later slices. */

@@ -3,7 +3,7 @@
 import { powerToDb } from '../dsp/units.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import type { Int } from '../wasm/int.js'
-import { BAND_COUNT, type Bands } from './bands.js'
+import { BAND_COUNT, type HitBands } from './bands.js'
 
 /** The hop that ends each slice. Short ones follow the attack, and long ones, to 230 ms, tell "ts" from "tss". */
 export const SLICE_END_HOPS: Int[] = [2, 4, 6, 9, 12, 15, 22, 33, 45, 64, 85]
@@ -36,7 +36,7 @@ export class Burst {
   }
 
   /** Returns true when this hop completes a slice. */
-  process({ powers }: Bands, riseDb: number, frame: VoiceFrame): boolean {
+  process({ powers }: HitBands, riseDb: number, frame: VoiceFrame): boolean {
     const { sums, sliceCount } = this
     this.passesGate ||= frame.energyDb > frame.gateDb
     if (sliceCount < PROMPT_SLICES) this.riseDb = Math.max(this.riseDb, riseDb)

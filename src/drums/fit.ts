@@ -4,7 +4,7 @@ import { bandAt } from './bands.js'
 import { PROMPT_SLICES, SHAPE_LENGTH, SLICE_COUNT } from './burst.js'
 import { factorCovariance } from './covariance.js'
 import { FEWEST_EXAMPLES, type Kit, shapeOfText } from './kit.js'
-import { KitModel, Match } from './model.js'
+import { KitModel, KitMatch } from './model.js'
 
 /** Recordings are filtered away from about this share of their rate on. */
 const USABLE_SHARE = 0.45
@@ -33,8 +33,8 @@ function modelOf(sounds: Float32Array[][], sequels: Float32Array[][], sampleRate
   return model
 }
 
-export function matchOf(model: KitModel, shape: Float32Array, sliceCount: number): Match {
-  const match = new Match(model)
+export function matchOf(model: KitModel, shape: Float32Array, sliceCount: number): KitMatch {
+  const match = new KitMatch(model)
   match.extend(shape, sliceCount)
   return match
 }
@@ -42,8 +42,8 @@ export function matchOf(model: KitModel, shape: Float32Array, sliceCount: number
 /** How one example was judged by a model that was fitted without it: at once, and from all of it. */
 export interface Trial {
   sound: number
-  prompt: Match
-  whole: Match
+  prompt: KitMatch
+  whole: KitMatch
 }
 
 export function crossValidate(kit: Kit, sampleRateHz = kit.sampleRateHz): Trial[] {

@@ -2,7 +2,7 @@
 // What holds of hits both live and in a take.
 import { clamp } from '../dsp/math.js'
 import type { Burst } from './burst.js'
-import type { KitModel, Match } from './model.js'
+import type { KitModel, KitMatch } from './model.js'
 
 /** No mouth makes two hits closer than this: sixteenths at 200 beats a minute. */
 export const LEAST_GAP_SECONDS = 0.075
@@ -35,12 +35,12 @@ export function isGhost(levelDb: number, { softestDb }: KitModel): boolean {
   return levelDb < softestDb - GHOST_DB
 }
 
-export function isLikeSound({ distance }: Match, isInPhrase: boolean): boolean {
+export function isLikeSound({ distance }: KitMatch, isInPhrase: boolean): boolean {
   return distance < (isInPhrase ? FURTHEST_IN_PHRASE : FURTHEST)
 }
 
 /** Whether a burst that comes this long after a hit is a part of that hit. */
-export function isSequel({ riseDb }: Burst, { sequelLead }: Match, afterSeconds: number): boolean {
+export function isSequel({ riseDb }: Burst, { sequelLead }: KitMatch, afterSeconds: number): boolean {
   if (afterSeconds < LEAST_GAP_SECONDS) return true
   const lean = LEAD_PER_RISE_DB * (riseDb - PLAIN_RISE_DB)
   return afterSeconds < SEQUEL_SECONDS && sequelLead > (afterSeconds < VOWEL_SECONDS ? Math.min(0, lean) : lean)

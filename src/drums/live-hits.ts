@@ -1,11 +1,11 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { VoiceFrame } from '../voice/frame.js'
 import type { Int } from '../wasm/int.js'
-import { Bands } from './bands.js'
+import { HitBands } from './bands.js'
 import { Burst, PROMPT_SLICES } from './burst.js'
 import { BurstDetector } from './burst-detector.js'
 import { LEAST_GAP_SECONDS, PHRASE_SECONDS, forceOfHit, isGhost, isLikeSound, isSequel } from './hit-rules.js'
-import { type KitModel, Match, NO_SOUND } from './model.js'
+import { type KitModel, KitMatch, NO_SOUND } from './model.js'
 
 /** A doubtful burst is heard for 40 ms at most. A late drum is better than a wrong one, up to a point. */
 const MOST_SLICES = 6
@@ -21,12 +21,12 @@ const SYLLABLE_GAP_SECONDS = 0.05
 
 class Candidate {
   readonly burst = new Burst()
-  readonly match: Match
+  readonly match: KitMatch
   isOpen = false
   startSeconds = 0
 
   constructor(model: KitModel) {
-    this.match = new Match(model)
+    this.match = new KitMatch(model)
   }
 }
 
@@ -40,7 +40,7 @@ export class LiveHits {
   /** False when nothing is sung, so that a hit may come at any time. */
   yieldsToSinging = true
 
-  private readonly bands: Bands
+  private readonly bands: HitBands
   private readonly detector = new BurstDetector()
   private readonly candidates: Candidate[] = []
   private readonly hopSeconds: number
@@ -54,7 +54,7 @@ export class LiveHits {
   private gainHits = 1
 
   constructor(sampleRateHz: number, hopSamples: Int, readonly model: KitModel) {
-    this.bands = new Bands(sampleRateHz, hopSamples)
+    this.bands = new HitBands(sampleRateHz, hopSamples)
     this.hopSeconds = hopSamples / sampleRateHz
     for (let n = 0; n < MOST_UNDECIDED; n++) this.candidates.push(new Candidate(model))
   }

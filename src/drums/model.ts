@@ -33,7 +33,7 @@ export class KitModel {
 }
 
 /** Compares one burst with a kit's classes, a slice at a time. */
-export class Match {
+export class KitMatch {
   /** The nearest of the sounds, and how much further off the next one is. */
   nearest: Int = 0
   margin = 0

@@ -8,7 +8,7 @@ import { matchOf } from './fit.js'
 import {
   HIT_SECONDS, LEAST_GAP_SECONDS, PHRASE_SECONDS, SAME_ATTACK_SECONDS, forceOfHit, isGhost, isLikeSound, isSequel,
 } from './hit-rules.js'
-import type { KitModel, Match } from './model.js'
+import type { KitModel, KitMatch } from './model.js'
 import type { KitSetup } from './setup.js'
 
 /** A vowel comes within this long of its consonant. */
@@ -19,7 +19,7 @@ const HELD_SECONDS = 0.08
 interface Hit {
   seconds: number
   burst: Burst
-  match: Match
+  match: KitMatch
   /** Against the kit's examples of its sound. */
   overUsualDb: number
   /** A pitch that goes on beyond this time is not its own. */

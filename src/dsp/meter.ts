@@ -8,7 +8,7 @@ const LEVEL_SECONDS = 0.02
 const SILENCE_POWER = dbToPower(SILENCE_DB)
 
 /** A smoothed RMS level. */
-export class Meter {
+export class LevelMeter {
   levelDb = SILENCE_DB
   private power = SILENCE_POWER
   private readonly step: number

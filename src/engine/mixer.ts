@@ -1,7 +1,7 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../wasm/int.js'
 import { Limiter } from '../dsp/limiter.js'
-import { Meter } from '../dsp/meter.js'
+import { LevelMeter } from '../dsp/meter.js'
 import { Ramp } from '../dsp/ramp.js'
 import { Room } from '../dsp/room.js'
 import { dbToGain } from '../dsp/units.js'
@@ -20,7 +20,7 @@ export class Mixer {
   readonly mono: Float32Array
   left: Float32Array
   right: Float32Array
-  readonly meter: Meter
+  readonly meter: LevelMeter
 
   private readonly wideLeft: Float32Array
   private readonly wideRight: Float32Array
@@ -46,7 +46,7 @@ export class Mixer {
     this.right = mono
     this.wideLeft = new Float32Array(hopSamples)
     this.wideRight = new Float32Array(hopSamples)
-    this.meter = new Meter(hopSamples / sampleRateHz)
+    this.meter = new LevelMeter(hopSamples / sampleRateHz)
     this.scratch = new Float32Array(hopSamples)
     this.voice = new Float32Array(voiceDelaySamples)
     this.dry = new Ramp(FADER_SECONDS * sampleRateHz)

@@ -84,7 +84,7 @@ function playLine(line: Note[], setup: MidiSetup, plan: ChannelPlan, stepSeconds
   return log
 }
 
-export interface Performance {
+export interface SendOptions {
   /** The General MIDI program of each track, from 1 to 128, in place of the setup's. */
   programs?: readonly (number | undefined)[]
   /** How often the curves are read. Given their own spacing, each of their values is read once. */
@@ -92,7 +92,7 @@ export interface Performance {
 }
 
 /** The messages of each track. */
-export function performScore(score: Score, setup: MidiSetup, performance: Performance = {}): MidiLog[] {
+export function performScore(score: Score, setup: MidiSetup, performance: SendOptions = {}): MidiLog[] {
   const { programs = [], stepSeconds = USUAL_STEP_SECONDS } = performance
   const parts = score.tracks.map((track, i) => {
     const program = programs[i]

@@ -1,5 +1,5 @@
 import type { AudioOrder } from './audio/orders.js'
-import type { Report } from './audio/records.js'
+import type { AudioReport } from './audio/records.js'
 import type { AudioLink, RunningAudio } from './host.js'
 import { type Patch, PatchSender } from './patch-sender.js'
 
@@ -65,7 +65,7 @@ export class AudioLine {
   }
 
   /** @param seconds The end of the last block that a report holds. */
-  report(seconds: number, { inputDelaySeconds, outputDelaySeconds }: Report): void {
+  report(seconds: number, { inputDelaySeconds, outputDelaySeconds }: AudioReport): void {
     this.reportedSeconds = seconds
     this.offsets = [...this.offsets, seconds - this.nowMs() / 1000].slice(-REPORTS_KEPT)
     this.inputDelaySeconds = inputDelaySeconds

@@ -1,5 +1,5 @@
 import { BLOCK, BLOCK_SAMPLES } from './audio/records.js'
-import type { AudioStream } from './host.js'
+import type { LiveStream } from './host.js'
 
 /** Longer than any buffer, so that each window holds a block that was asked for promptly. */
 const WINDOW_SECONDS = 0.5
@@ -35,7 +35,7 @@ export class DropoutCounter {
   private lastLevel = 0
   private readonly hasMicrophone: boolean
 
-  constructor({ sampleRateHz, bufferSamples, inputName }: AudioStream) {
+  constructor({ sampleRateHz, bufferSamples, inputName }: LiveStream) {
     this.hasMicrophone = inputName !== null
     this.blockMs = (1000 * BLOCK_SAMPLES) / sampleRateHz
     this.slipMs = this.blockMs * Math.max(SLIP.blocks, (SLIP.buffers * (bufferSamples ?? 0)) / BLOCK_SAMPLES)

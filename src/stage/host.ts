@@ -5,10 +5,10 @@ import type { Settings } from '../engine/settings.js'
 import type { Instrument } from '../instrument/instrument.js'
 import type { Meter, TempoMap } from '../score/score.js'
 import type { AudioOrder } from './audio/orders.js'
-import type { Report } from './audio/records.js'
+import type { AudioReport } from './audio/records.js'
 import type { StageStorage } from './storage.js'
 
-export interface AudioStream {
+export interface LiveStream {
   /** Null when there is no microphone: the voice is a recording, or keys play the instrument. */
   inputName: string | null
   outputName: string | null
@@ -17,7 +17,7 @@ export interface AudioStream {
   bufferSamples: number | null
 }
 
-export interface RunningAudio extends AudioStream {
+export interface RunningAudio extends LiveStream {
   engineDelaySeconds: number
 }
 
@@ -26,7 +26,7 @@ export interface AudioListener {
   onOpened(sampleRateHz: number): void
   /** The sound is on: at first, and again after each loss. */
   onStarted(audio: RunningAudio): void
-  onReport(report: Report): void
+  onReport(report: AudioReport): void
   /** No audio has come for a moment. It may yet go on. */
   onStalled(): void
   onLost(reason: string): void

@@ -2,7 +2,7 @@ import { smoothing } from '../dsp/math.js'
 import { SILENCE_DB, keyToHz, powerToDb } from '../dsp/units.js'
 import { BLOCK, BLOCK_SAMPLES } from './audio/records.js'
 import { DropoutCounter } from './dropout-counter.js'
-import type { AudioStream } from './host.js'
+import type { LiveStream } from './host.js'
 import type { Reading } from './messages.js'
 
 /** Long enough to hold a whole period of the lowest voice. */
@@ -52,7 +52,7 @@ export class Monitor {
   }
 
   /** Call it each time that the audio starts. */
-  begin(stream: AudioStream): void {
+  begin(stream: LiveStream): void {
     this.earlierDropouts = this.dropouts
     this.counter = new DropoutCounter(stream)
     this.blockSeconds = BLOCK_SAMPLES / stream.sampleRateHz

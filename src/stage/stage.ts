@@ -1,7 +1,7 @@
 import { UserError, messageOf } from '../errors.js'
 import type { Chart } from '../music/chart.js'
 import { AudioLine } from './audio-line.js'
-import { BLOCK, BLOCK_SAMPLES, type Report, eachRecord, samplesAt, sendMessages } from './audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, type AudioReport, eachRecord, samplesAt, sendMessages } from './audio/records.js'
 import { automaticValues } from './automatic.js'
 import { Beatbox } from './beatbox.js'
 import type { Profile } from './calibration/profile.js'
@@ -255,7 +255,7 @@ export class Stage implements Remote {
     this.notify(text, `${text} See "scatsynth devices".`)
   }
 
-  private digest(report: Report): void {
+  private digest(report: AudioReport): void {
     const { line, monitor, looper, beatbox } = this
     const blockSeconds = BLOCK_SAMPLES / (line.sampleRateHz ?? NaN)
     const blocks = [...eachRecord(report.blocks, BLOCK.length)]

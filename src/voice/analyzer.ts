@@ -5,16 +5,16 @@ import { copyPart, isWithin } from '../wasm/vectors.js'
 import { Band, type BandShape } from './band.js'
 import { LOW_HOP_SAMPLES, SETTLED_DELAY_SECONDS, WIDE_HOP_SAMPLES, hopSamplesAt } from './constants.js'
 import { VoiceFrame } from './frame.js'
-import { Consonant } from './level/consonant.js'
+import { ConsonantMeter } from './level/consonant.js'
 import { Dynamics } from './level/dynamics.js'
 import { Forecast } from './level/forecast.js'
 import { Gate } from './level/gate.js'
-import { Meter } from './level/meter.js'
+import { VoiceMeter } from './level/meter.js'
 import { Onsets } from './notes/onsets.js'
 import { PitchFollower } from './pitch/pitch-follower.js'
 import type { VoiceSetup } from './setup.js'
 import { SPECTRUM_SIZE } from './timbre/spectrum.js'
-import { Timbre } from './timbre/timbre.js'
+import { TimbreMeter } from './timbre/timbre.js'
 
 /** The lowest harmonics, without the rumble under them or the hiss over them. It remembers a period of the mains. */
 const LOW_BAND: BandShape = {
@@ -48,14 +48,14 @@ export class VoiceAnalyzer {
   private hops = 0
   private readonly low: Band
   private readonly wide: Band
-  private readonly meter: Meter
+  private readonly meter: VoiceMeter
   private readonly gate: Gate
   private readonly pitch: PitchFollower
   private readonly onsets: Onsets
   private readonly forecast: Forecast
   private readonly dynamics: Dynamics
-  private readonly consonant: Consonant
-  private readonly timbre: Timbre
+  private readonly consonant: ConsonantMeter
+  private readonly timbre: TimbreMeter
 
   constructor(private readonly sampleRateHz: number, setup: VoiceSetup) {
     const hopSamples = hopSamplesAt(sampleRateHz)
@@ -63,14 +63,14 @@ export class VoiceAnalyzer {
     this.hop = new Float32Array(hopSamples)
     this.low = new Band(sampleRateHz, hopSamples, LOW_BAND)
     this.wide = new Band(sampleRateHz, hopSamples, WIDE_BAND)
-    this.meter = new Meter(this.wide)
+    this.meter = new VoiceMeter(this.wide)
     this.gate = new Gate(this.low, setup)
     this.pitch = new PitchFollower(this.low, this.wide, this.meter, this.gate)
     this.onsets = new Onsets(this.meter)
     this.forecast = new Forecast(this.meter)
     this.dynamics = new Dynamics(this.forecast, setup)
-    this.consonant = new Consonant(this.wide, this.forecast)
-    this.timbre = new Timbre(this.wide, Math.min(TOP_HARMONIC_HZ, USABLE_SHARE * sampleRateHz))
+    this.consonant = new ConsonantMeter(this.wide, this.forecast)
+    this.timbre = new TimbreMeter(this.wide, Math.min(TOP_HARMONIC_HZ, USABLE_SHARE * sampleRateHz))
     this.configure(setup)
   }
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Linter } from 'eslint'
 import t from 'tap'
-import { ROOT } from '../../tools/build/files.js'
+import { ROOT, filesIn } from '../../tools/build/files.js'
 import { coreRules } from '../../tools/lint/core.js'
 import { cycleOf } from '../../tools/lint/cycles.js'
 import { layers } from '../../tools/lint/layers.js'
@@ -47,4 +47,13 @@ t.test('the mark stands on the files that the core reaches, and on no other', as
   t.equal(complaints('dsp/ramp.ts', line), '')
   t.match(complaints('dsp/ramp.ts', ''), 'this file is in the core')
   t.match(complaints('dsp/new.ts', line), 'this file is not in the core')
+})
+
+t.test('each exported class or type has a name of its own', async (t) => {
+  // The runtime's modules stand in for others, under the same names.
+  const paths = filesIn('src').filter((path) => /\.tsx?$/.test(path) && !/[\\/]wasm[\\/]runtime[\\/]/.test(path))
+  const names = paths.flatMap((path) =>
+    readFileSync(path, 'utf8').match(/(?<=^export (?:class|interface|type|enum) )\w+/gm) ?? [])
+  t.ok(names.length > 300)
+  t.same(names.filter((name, i) => names.indexOf(name) < i), [])
 })

@@ -1,5 +1,5 @@
 import type { Sound } from '../../dsp/sound.js'
-import type { Loop } from '../../formats/audio/stream.js'
+import type { SampleLoop } from '../../formats/audio/stream.js'
 
 /** What a sampler's map says of one note. */
 export interface Region {
@@ -10,13 +10,13 @@ export interface Region {
   startFrame?: number
   endFrame?: number
   /** Null when the map turns off the file's own loop. */
-  loop?: Loop | null
+  loop?: SampleLoop | null
 }
 
 /** One use that a map makes of a sample: an SFZ's region, or a SoundFont's zone. Velocities are 0 to 127. */
 export type Zone = Omit<Region, 'velocity'> & { lowestVelocity: number; highestVelocity: number }
 
-export type LoopedSound = Sound & { loop?: Loop }
+export type LoopedSound = Sound & { loop?: SampleLoop }
 
 /** A file that is not a recording, or a note that is not in the instrument. */
 export interface LeftOut {
@@ -49,7 +49,9 @@ export function regionsOf(zones: Zone[]): Region[] {
 }
 
 /** The loop that a sampler would play: the map's, or else the file's own. */
-export function loopOf(own: Loop | undefined, region: Region | undefined, frameCount: number): Loop | undefined {
+export function loopOf(
+  own: SampleLoop | undefined, region: Region | undefined, frameCount: number,
+): SampleLoop | undefined {
   const loop = region?.loop === undefined ? own : region.loop
   if (!loop || loop.startFrame < 0 || loop.startFrame >= loop.endFrame || loop.endFrame > frameCount) return undefined
   // Some editors write a loop over the whole file when none was set.

@@ -8,7 +8,7 @@ import { voiceSettings } from '../../voice/settings.js'
 import { changesOption, readChart } from '../changes-option.js'
 import { inputChannelOption } from '../input-channel.js'
 import { kitOf, kitOption } from '../kit-option.js'
-import { type Options, checkOptions, formatOf, outputFlags } from '../midi/options.js'
+import { type MidiOptions, checkOptions, formatOf, outputFlags } from '../midi/options.js'
 import { profileOption, singerOf } from '../profile-option.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
 import { addPresetOption, resolveSettings } from '../sound-options.js'
@@ -43,7 +43,7 @@ Examples:
   addSettingFlags(addPresetOption(command), { ...OWN_FLAGS, ...midiSettings.shape, ...voiceSettings.shape })
 }
 
-async function run(inputs: string[], options: Options, command: Command): Promise<void> {
+async function run(inputs: string[], options: MidiOptions, command: Command): Promise<void> {
   const given = settingsFromFlags(command, OWN_FLAGS)
   checkOptions(options, given)
   const { output, plot, inputChannel, changes, asLive, findKey = false } = options

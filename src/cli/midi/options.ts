@@ -6,7 +6,7 @@ import { WRITTEN_PITCHES, type WrittenPitch } from '../../formats/musicxml/staff
 import { STRAIGHT_PERCENT } from '../../score/score.js'
 import type { TakeSettings } from '../../score/settings.js'
 
-export interface Options {
+export interface MidiOptions {
   output: string
   plot?: string
   profile?: string
@@ -38,13 +38,13 @@ export interface Given extends Partial<TakeSettings> {
   chord?: string | null
 }
 
-export function formatOf({ output }: Options, { format }: Given): Format {
+export function formatOf({ output }: MidiOptions, { format }: Given): Format {
   const extension = extname(output).slice(1).toLowerCase()
   return format ?? (extension === 'xml' ? 'musicxml' : (FORMATS.find((name) => name === extension) ?? 'mid'))
 }
 
 /** Refuses an option that would be silently ignored. */
-export function checkOptions(options: Options, given: Given): void {
+export function checkOptions(options: MidiOptions, given: Given): void {
   const isPage = formatOf(options, given) !== 'mid'
   const hasTempo = given.bpm !== undefined || isPage
   const swings = (given.swingPercent ?? STRAIGHT_PERCENT) !== STRAIGHT_PERCENT

@@ -2,7 +2,7 @@ import { MonoMixer } from '../../dsp/mono-mixer.js'
 import { UserError } from '../../errors.js'
 import { ByteReader, sourceOf } from './byte-reader.js'
 import { recognise } from './formats.js'
-import { type AudioLayout, FormatError, type Loop, checkLayout, checkLength, damaged } from './stream.js'
+import { type AudioLayout, FormatError, type SampleLoop, checkLayout, checkLength, damaged } from './stream.js'
 
 export interface DecodeOptions {
   /** Takes this channel alone, counting from 1. */
@@ -19,7 +19,7 @@ export interface AudioSource extends AudioLayout {
   readonly name: string
   /** The length, which is absent when only decoding can tell. A damaged compressed file may give fewer. */
   readonly frameCount?: number
-  readonly loop?: Loop
+  readonly loop?: SampleLoop
   /** One new array a channel, of any length above 0. Every sample is finite. */
   blocks(): AsyncIterable<Float32Array[]>
   /** The channels mixed so that they never cancel, with no look-ahead. */

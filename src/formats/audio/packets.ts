@@ -59,13 +59,15 @@ export async function* decodePackets(
 }
 
 /** The part of the decoded audio that was the recording. A reader may set `endFrame` once it knows it. */
-export interface Span {
+export interface FrameSpan {
   startFrame: number
   endFrame: number
 }
 
 /** Keeps the span of the pieces, and joins them into blocks that are worth a trip through the rest of the program. */
-export async function* blocksWithin(span: Span, pieces: AsyncIterable<Float32Array[]>): AsyncGenerator<Float32Array[]> {
+export async function* blocksWithin(
+  span: FrameSpan, pieces: AsyncIterable<Float32Array[]>,
+): AsyncGenerator<Float32Array[]> {
   let held: Float32Array[][] = []
   let heldFrames = 0, position = 0
   const joined = (): Float32Array[] => held[0].map((_, index) => joinSamples(held.map((piece) => piece[index])))

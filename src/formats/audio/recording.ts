@@ -3,7 +3,7 @@ import type { Sound } from '../../dsp/sound.js'
 import { UserError } from '../../errors.js'
 import type { ByteReader } from './byte-reader.js'
 import { type DecodeOptions, decodeAudio } from './decode.js'
-import type { Loop } from './stream.js'
+import type { SampleLoop } from './stream.js'
 
 /** A gibibyte of floats: 93 minutes of mono at 48 kHz. */
 const MOST_SAMPLES = 2 ** 28
@@ -16,7 +16,7 @@ export interface RecordingOptions extends DecodeOptions {
 export interface Recording {
   sampleRateHz: number
   channels: Float32Array[]
-  loop?: Loop
+  loop?: SampleLoop
 }
 
 /** A whole recording in memory. `decodeAudio` streams one instead. */
@@ -55,7 +55,7 @@ function lengthened(samples: Float32Array, length: number): Float32Array {
 /** A whole recording as one channel, in a mix that never cancels. */
 export async function decodeMono(
   input: Uint8Array | Blob | ByteReader, name: string, options?: RecordingOptions,
-): Promise<Sound & { loop?: Loop }> {
+): Promise<Sound & { loop?: SampleLoop }> {
   const { sampleRateHz, channels, loop } = await decodeRecording(input, name, options)
   return { samples: mixToMono(channels), sampleRateHz, loop }
 }

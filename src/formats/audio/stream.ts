@@ -11,7 +11,7 @@ export const MOST_CHUNKS = 1000
 const LARGEST_SAMPLE = 65536
 
 /** A sustain loop stored in the file. `endFrame` is the first frame after it. */
-export interface Loop {
+export interface SampleLoop {
   startFrame: number
   endFrame: number
 }
@@ -24,7 +24,7 @@ export interface AudioLayout {
 export interface AudioStream extends AudioLayout {
   /** The length, which is absent when only decoding can tell. */
   frameCount?: number
-  loop?: Loop
+  loop?: SampleLoop
   blocks: AsyncIterable<Float32Array[]>
   /** From a reader that does not go through the bytes in order. */
   fractionRead?: () => number

@@ -4,7 +4,7 @@ import { barBeats } from '../../score/notes.js'
 import { EMPTY_SCORE, type Meter, type Score, type TempoMap } from '../../score/score.js'
 import { beatAt, secondsAt } from '../../score/tempo.js'
 
-export interface Timeline {
+export interface FileTiming {
   /** In the file's beats, of which beat 0 is at time 0. */
   tempo: TempoMap
   /** Empty for 4/4 throughout, which MIDI assumes. */
@@ -49,7 +49,7 @@ function tempoFrom(tempo: TempoMap, beat: number, origin: number): TempoMap {
 }
 
 /** @param firstSeconds When the first note begins that must keep its place in the bar. */
-export function timelineOf(score: Score, firstSeconds: number): Timeline {
+export function timelineOf(score: Score, firstSeconds: number): FileTiming {
   const { tempo, meter } = score
   const bar = barBeats(meter)
   const isUsual = meter.count === EMPTY_SCORE.meter.count && meter.unit === EMPTY_SCORE.meter.unit

@@ -2,7 +2,7 @@
 import { CONCERT_A_HZ } from '../../dsp/units.js'
 import type { MidiLog } from '../../midi/log.js'
 import { NOTE_ON, byteCountOf } from '../../midi/messages.js'
-import { type Performance, performScore } from '../../midi/perform-score.js'
+import { type SendOptions, performScore } from '../../midi/perform-score.js'
 import { type MidiSettings, midiSettings } from '../../midi/settings.js'
 import { midiSetup } from '../../midi/setup.js'
 import { NO_NOTES } from '../../music/scale.js'
@@ -11,7 +11,7 @@ import {
   DEFAULT_BPM, EMPTY_SCORE, type KeySignature, type Meter, type Score, type TempoMap,
 } from '../../score/score.js'
 import { beatAt } from '../../score/tempo.js'
-import { ROOMY_LEAD_IN_SECONDS, type Timeline, timelineOf } from './timeline.js'
+import { ROOMY_LEAD_IN_SECONDS, type FileTiming, timelineOf } from './timeline.js'
 
 /** Half a millisecond at 120 beats a minute, and a whole number for every grid. */
 const TICKS_PER_BEAT = 960
@@ -91,7 +91,7 @@ function timeSignature({ count, unit }: Meter): number[] {
 }
 
 /** The tempos, the meters and the key, in order of time. */
-function conductorEvents({ tempo, meters }: Timeline, key?: KeySignature): MetaEvent[] {
+function conductorEvents({ tempo, meters }: FileTiming, key?: KeySignature): MetaEvent[] {
   return [
     ...tempo.map(({ beat, bpm }) => ({
       tick: tickOf(beat), type: META_TEMPO, data: bigEndian(microsecondsPerBeat(bpm), 3),
@@ -101,7 +101,7 @@ function conductorEvents({ tempo, meters }: Timeline, key?: KeySignature): MetaE
   ].sort((a, b) => a.tick - b.tick)
 }
 
-function trackBytes(name: string, events: MetaEvent[], { tempo }: Timeline, log?: MidiLog): Uint8Array {
+function trackBytes(name: string, events: MetaEvent[], { tempo }: FileTiming, log?: MidiLog): Uint8Array {
   const nameBytes = utf8(name)
   const eventCount = events.length + (log?.length ?? 0)
   const track = new TrackWriter(MOST_BYTES_AN_EVENT * eventCount + nameBytes.length + SPARE_BYTES)
@@ -137,7 +137,7 @@ function fileBytes(score: Score, name: string, logs: MidiLog[], firstSeconds: nu
   return file
 }
 
-export interface MidiScoreOptions extends Partial<MidiSettings>, Performance {
+export interface MidiScoreOptions extends Partial<MidiSettings>, SendOptions {
   /** The file's name in a sequencer. */
   name?: string
 }

@@ -9,7 +9,7 @@ export const EIGHTH = QUARTER / 2
 export const DOTTED_QUARTER = 3 * EIGHTH
 
 /** From `start` up to `end`, in ticks from the score's beat 0. */
-export interface Span {
+export interface Ticks {
   start: number
   end: number
 }
@@ -28,12 +28,12 @@ export class Bars {
     }
   }
 
-  barAt(tick: number): Span {
+  barAt(tick: number): Ticks {
     const start = Math.floor(tick / this.ticks) * this.ticks
     return { start, end: start + this.ticks }
   }
 
-  beatAt(tick: number): Span {
+  beatAt(tick: number): Ticks {
     const bar = this.barAt(tick)
     const next = this.beatStarts.findIndex((start) => bar.start + start > tick)
     return next < 0

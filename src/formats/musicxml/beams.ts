@@ -1,14 +1,14 @@
 import { type Bars, EIGHTH, QUARTER } from './bar.js'
-import type { Figure } from './values.js'
+import type { NoteValue } from './values.js'
 
 export type Beam = 'begin' | 'continue' | 'end' | 'forward hook' | 'backward hook'
 
-const flagCount = ({ notes, drawnTicks }: Figure): number =>
+const flagCount = ({ notes, drawnTicks }: NoteValue): number =>
   notes.length === 0 ? 0 : [QUARTER, EIGHTH, EIGHTH / 2].filter((ticks) => drawnTicks < ticks).length
 
 /** The beams of a bar's figures, outermost first. They join a beat's notes, or four eighths in half a bar. */
-export function beamsOf(figures: Figure[], bars: Bars): Beam[][] {
-  const isPlainEighth = (figure?: Figure): boolean =>
+export function beamsOf(figures: NoteValue[], bars: Bars): Beam[][] {
+  const isPlainEighth = (figure?: NoteValue): boolean =>
     figure?.drawnTicks === EIGHTH && !figure.triplet && flagCount(figure) > 0
   /** How many beams join a figure to the next. */
   const joinCount = (i: number): number => {

@@ -1,15 +1,15 @@
 // One part's bars, as MusicXML.
 import { type Spelling, alterInKey, spell } from '../../music/spelling.js'
 import type { KeySignature } from '../../score/score.js'
-import type { Bars, Span } from './bar.js'
+import type { Bars, Ticks } from './bar.js'
 import { type Beam, beamsOf } from './beams.js'
 import type { WrittenNote } from './rhythm.js'
 import { drumOf } from './staff.js'
 import type { Symbols } from './symbols.js'
-import { type Figure, figuresOf, isDotted } from './values.js'
+import { type NoteValue, figuresOf, isDotted } from './values.js'
 import { type Content, element } from './xml.js'
 
-export interface Part {
+export interface StaffPart {
   id: string
   isDrums: boolean
   /** At written pitch, as is the key. */
@@ -28,7 +28,7 @@ interface Marks {
   slur?: 'start' | 'stop'
 }
 
-function marksOf({ notes, key }: Part): Map<WrittenNote, Marks> {
+function marksOf({ notes, key }: StaffPart): Map<WrittenNote, Marks> {
   const isAlone = (i: number): boolean => !(notes[i - 1]?.end > notes[i].start || notes[i + 1]?.start < notes[i].end)
   const isJoined = (i: number): boolean =>
     notes[i]?.slurred && notes[i - 1]?.end === notes[i].start && isAlone(i - 1) && isAlone(i)
@@ -41,15 +41,15 @@ function marksOf({ notes, key }: Part): Map<WrittenNote, Marks> {
   }]))
 }
 
-const valueOf = ({ drawnTicks }: Figure): Content[] =>
+const valueOf = ({ drawnTicks }: NoteValue): Content[] =>
   [element('type', TYPES[Math.floor(Math.log2(drawnTicks / 3))]), isDotted(drawnTicks) && element('dot')]
 
-const tupletOf = ({ triplet, start, end }: Figure): Content =>
+const tupletOf = ({ triplet, start, end }: NoteValue): Content =>
   triplet?.start === start ? element('tuplet type="start"') : triplet?.end === end && element('tuplet type="stop"')
 
 const notationsOf = (...marks: Content[]): Content => marks.some(Boolean) && element('notations', ...marks)
 
-function restOf(figure: Figure): string {
+function restOf(figure: NoteValue): string {
   const length = element('duration', figure.end - figure.start)
   if (figure.drawnTicks === 0) return element('note', element('rest measure="yes"'), length)
   const tuplet = notationsOf(tupletOf(figure))
@@ -62,7 +62,8 @@ function pitchOf({ letter, alter, octave }: Spelling): string {
 
 /** @param alters How each line and space has been altered so far in the bar. It is kept up to date. */
 function noteOf(
-  part: Part, figure: Figure, note: WrittenNote, { spelling, slur }: Marks, beams: Beam[], alters: Map<string, number>,
+  part: StaffPart, figure: NoteValue, note: WrittenNote, { spelling, slur }: Marks, beams: Beam[],
+  alters: Map<string, number>,
 ): string {
   const isFirst = note === figure.notes[0]
   const ties = [...(note.start < figure.start ? ['stop'] : []), ...(note.end > figure.end ? ['start'] : [])]
@@ -97,10 +98,10 @@ function noteOf(
 }
 
 /** @param whole From the pickup, if there is one, to the last bar line. @param head What opens the first bar. */
-export function partOf(part: Part, whole: Span, bars: Bars, head: string): string {
+export function partOf(part: StaffPart, whole: Ticks, bars: Bars, head: string): string {
   const marks = marksOf(part)
   const top = bars.barAt(whole.start).start
-  const measures = Array.from({ length: (whole.end - top) / bars.ticks }, (): Figure[] => [])
+  const measures = Array.from({ length: (whole.end - top) / bars.ticks }, (): NoteValue[] => [])
   for (const figure of figuresOf(part.notes, whole, bars)) {
     measures[Math.floor((figure.start - top) / bars.ticks)].push(figure)
   }

@@ -4,9 +4,9 @@ import type { Grid } from '../../score/grid.js'
 import type { Note, Score } from '../../score/score.js'
 import { swungBeat } from '../../score/swing.js'
 import { beatAt, secondsAt } from '../../score/tempo.js'
-import { type Bars, EIGHTH, QUARTER, type Span } from './bar.js'
+import { type Bars, EIGHTH, QUARTER, type Ticks } from './bar.js'
 
-export interface WrittenNote extends Span {
+export interface WrittenNote extends Ticks {
   key: number
   slurred: boolean
   /** It was sung much shorter than it is written. */
@@ -67,7 +67,7 @@ class Lines {
     return this.isSnapped && this.nearest(seconds, step).offSeconds < EXACT_SECONDS
   }
 
-  beatOf(seconds: number): Span {
+  beatOf(seconds: number): Ticks {
     return this.bars.beatAt(beatAt(this.score.tempo, seconds + EXACT_SECONDS) * QUARTER)
   }
 
@@ -93,7 +93,7 @@ class Lines {
    * Divides the beat that holds `starts`.
    * @param taken The ticks that the notes before and after it want.
    */
-  divide(beat: Span, starts: number[], ends: number[], taken: Span): void {
+  divide(beat: Ticks, starts: number[], ends: number[], taken: Ticks): void {
     const costOf = ([step, readingCost]: [number, number]): number => {
       const fits = starts.map((seconds) => this.nearest(seconds, step))
       const ticks = [taken.start, ...fits.map(({ tick }) => tick), taken.end]

@@ -3,11 +3,11 @@ import type { Chart } from '../../music/chart.js'
 import { parseRoot } from '../../music/scale.js'
 import { spell } from '../../music/spelling.js'
 import type { KeySignature } from '../../score/score.js'
-import type { Bars, Span } from './bar.js'
+import type { Bars, Ticks } from './bar.js'
 import { element, escaped } from './xml.js'
 
 /** Gives the symbols that fall within a note or a rest, to stand before it. */
-export type Symbols = (span: Span) => string[]
+export type Symbols = (span: Ticks) => string[]
 
 /** @param semitones From the chart as it was typed to the part as it is written, whose key is `key`. */
 export function symbolsOf({ chords, barCount }: Chart, bars: Bars, semitones: number, key: KeySignature): Symbols {

@@ -1,14 +1,14 @@
 // Cuts a part into the notes, chords and rests that can be drawn: tied over bar lines, and so that each beat shows.
-import { type Bars, DOTTED_QUARTER, EIGHTH, QUARTER, type Span } from './bar.js'
+import { type Bars, DOTTED_QUARTER, EIGHTH, QUARTER, type Ticks } from './bar.js'
 import type { WrittenNote } from './rhythm.js'
 
 /** One stem or one rest. A note that begins before it, or ends after it, is tied. */
-export interface Figure extends Span {
+export interface NoteValue extends Ticks {
   /** None for a rest. */
   notes: WrittenNote[]
   /** The length that it is drawn with, which in a triplet is half as long again. 0 is a whole bar's rest. */
   drawnTicks: number
-  triplet?: Span
+  triplet?: Ticks
 }
 
 /** Whole notes to thirty-seconds, plain and dotted. */
@@ -16,7 +16,7 @@ const DRAWN_TICKS = [144, 96, 72, 48, 36, 24, 18, 12, 9, 6, 3]
 export const isDotted = (drawnTicks: number): boolean => drawnTicks % 9 === 0
 
 /** The triplet, of one beat or two, that holds each beat which is divided in three. By the beat's start. */
-function tripletsOf(edges: number[], bars: Bars): Map<number, Span> {
+function tripletsOf(edges: number[], bars: Bars): Map<number, Ticks> {
   const beats = edges.filter((tick) => tick % 3 !== 0).map((tick) => bars.beatAt(tick))
   const triplets = new Map(beats.map((beat) => [beat.start, beat]))
   const isEdge = new Set(edges)
@@ -32,7 +32,7 @@ function tripletsOf(edges: number[], bars: Bars): Map<number, Span> {
 }
 
 /** Whether a reader would still see the beats, with one value over this span of a bar. */
-function isLegible({ start, end }: Span, isRest: boolean, bars: Bars): boolean {
+function isLegible({ start, end }: Ticks, isRest: boolean, bars: Bars): boolean {
   const [bar, first, last, ticks] = [bars.barAt(start), bars.beatAt(start), bars.beatAt(end - 1), end - start]
   const isInQuarters = first.end - first.start === QUARTER
   if (first.start === last.start) {
@@ -47,7 +47,7 @@ function isLegible({ start, end }: Span, isRest: boolean, bars: Bars): boolean {
 }
 
 /** The longest figure with which a stretch of unchanging notes can begin. */
-function firstFigure(stretch: Span, notes: WrittenNote[], triplets: Map<number, Span>, bars: Bars): Figure {
+function firstFigure(stretch: Ticks, notes: WrittenNote[], triplets: Map<number, Ticks>, bars: Bars): NoteValue {
   const { start } = stretch
   const bar = bars.barAt(start)
   if (notes.length === 0 && start === bar.start && stretch.end >= bar.end) return { ...bar, notes, drawnTicks: 0 }
@@ -55,7 +55,7 @@ function firstFigure(stretch: Span, notes: WrittenNote[], triplets: Map<number, 
   const choices = DRAWN_TICKS.map((drawnTicks) => ({
     start, end: start + (triplet ? (2 * drawnTicks) / 3 : drawnTicks), notes, drawnTicks, triplet,
   }))
-  const fits = (figure: Figure): boolean => {
+  const fits = (figure: NoteValue): boolean => {
     const left = Math.min(stretch.end, (triplet ?? bar).end) - figure.end
     if (left < 0 || triplet) return left >= 0
     const cutsTriplet = triplets.has(bars.beatAt(figure.end - 1).start)
@@ -67,10 +67,10 @@ function firstFigure(stretch: Span, notes: WrittenNote[], triplets: Map<number, 
 }
 
 /** The figures that fill `whole`, in order. @param notes In the order of their starts. */
-export function figuresOf(notes: WrittenNote[], whole: Span, bars: Bars): Figure[] {
+export function figuresOf(notes: WrittenNote[], whole: Ticks, bars: Bars): NoteValue[] {
   const edges = [...new Set([whole, ...notes].flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b)
   const triplets = tripletsOf(edges, bars)
-  const figures: Figure[] = []
+  const figures: NoteValue[] = []
   let sounding: WrittenNote[] = []
   let next = 0
   for (const [i, end] of edges.slice(1).entries()) {

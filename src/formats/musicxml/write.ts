@@ -5,8 +5,8 @@ import { findKey, transposedKey } from '../../score/key.js'
 import { byStart } from '../../score/notes.js'
 import { type KeySignature, STRAIGHT_PERCENT, type Score } from '../../score/score.js'
 import { secondsAt } from '../../score/tempo.js'
-import { Bars, DOTTED_QUARTER, QUARTER, type Span } from './bar.js'
-import { type Part, partOf } from './part.js'
+import { Bars, DOTTED_QUARTER, QUARTER, type Ticks } from './bar.js'
+import { type StaffPart, partOf } from './part.js'
 import { writtenRhythm } from './rhythm.js'
 import { WRITTEN_PITCHES, type WrittenPitch, clefOf, transposeOf } from './staff.js'
 import { symbolsOf } from './symbols.js'
@@ -35,7 +35,7 @@ const LOWEST_KEY = 13
 const HIGHEST_KEY = 127
 
 /** From the first bar with a note to the last. It is a pickup if it leads to beat 0, or has only its second half. */
-function extentOf(parts: Part[], bars: Bars): Span {
+function extentOf(parts: StaffPart[], bars: Bars): Ticks {
   const notes = parts.flatMap((part) => part.notes)
   if (notes.length === 0) return bars.barAt(0)
   const first = notes.reduce((least, { start }) => Math.min(least, start), Infinity)
@@ -48,7 +48,7 @@ function extentOf(parts: Part[], bars: Bars): Span {
 }
 
 /** The mean tempo, and the swing. */
-function directionsOf(score: Score, { start, end }: Span, bars: Bars, grid?: Grid): string {
+function directionsOf(score: Score, { start, end }: Ticks, bars: Bars, grid?: Grid): string {
   const seconds = secondsAt(score.tempo, end / QUARTER) - secondsAt(score.tempo, start / QUARTER)
   const bpm = (60 * (end - start)) / QUARTER / seconds
   const beatTicks = bars.beatAt(0).end
@@ -68,7 +68,7 @@ function directionsOf(score: Score, { start, end }: Span, bars: Bars, grid?: Gri
   )
 }
 
-function attributesOf({ isDrums, key, notes }: Part, { meter }: Bars, pitch: WrittenPitch): string {
+function attributesOf({ isDrums, key, notes }: StaffPart, { meter }: Bars, pitch: WrittenPitch): string {
   return element(
     'attributes',
     element('divisions', QUARTER),
@@ -80,7 +80,7 @@ function attributesOf({ isDrums, key, notes }: Part, { meter }: Bars, pitch: Wri
 }
 
 /** A drum part has an instrument for each key. MusicXML counts keys from 1. */
-function listingOf({ id, isDrums, notes }: Part, name: string, program?: number): string {
+function listingOf({ id, isDrums, notes }: StaffPart, name: string, program?: number): string {
   const sounds = isDrums
     ? [...new Set(notes.map(({ key }) => key))].map((key) => ({
       id: `${id}-${key}`, midi: element('midi-channel', 10) + element('midi-unpitched', key + 1),
@@ -102,7 +102,7 @@ export function encodeMusicXml(score: Score, options: MusicXmlOptions = {}): str
   const pitched = tracks.flatMap(({ notes, isDrums }) => (isDrums ? [] : notes)).sort(byStart)
   const key = transposedKey(score.keySignature ?? findKey(pitched) ?? C_MAJOR, semitones)
   const bars = new Bars(score.meter)
-  const parts = tracks.map(({ notes, isDrums = false }, i): Part => {
+  const parts = tracks.map(({ notes, isDrums = false }, i): StaffPart => {
     const written = notes
       .map((note) => ({ ...note, key: note.key + (isDrums ? 0 : semitones) }))
       .filter((note) => note.key >= LOWEST_KEY && note.key <= HIGHEST_KEY)
@@ -110,7 +110,7 @@ export function encodeMusicXml(score: Score, options: MusicXmlOptions = {}): str
     return { id: `P${i + 1}`, isDrums, key, symbols, notes: writtenRhythm(written, score, bars, grid) }
   })
   const whole = extentOf(parts, bars)
-  const headOf = (part: Part): string =>
+  const headOf = (part: StaffPart): string =>
     attributesOf(part, bars, writtenPitch) + (part === parts[0] ? directionsOf(score, whole, bars, grid) : '')
   const body = [
     ...(title ? [element('work', element('work-title', escaped(title)))] : []),

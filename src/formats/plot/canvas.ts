@@ -3,7 +3,7 @@ import { clamp } from '../../dsp/math.js'
 import { CAPITAL_HEIGHT, glyphsOf, textWidth } from './font.js'
 
 /** As 0xRRGGBB. */
-export type Colour = number
+export type Rgb = number
 
 export interface Area {
   left: number
@@ -19,7 +19,7 @@ export class Canvas {
   private readonly pixels: Uint8Array
   private limit: Area
 
-  constructor(readonly width: number, readonly height: number, background: Colour) {
+  constructor(readonly width: number, readonly height: number, background: Rgb) {
     this.pixels = new Uint8Array(3 * width * height)
     this.limit = { left: 0, top: 0, width, height }
     this.fill(this.limit, background)
@@ -33,19 +33,19 @@ export class Canvas {
     this.limit = before
   }
 
-  blend(x: number, y: number, colour: Colour, opacity = 1): void {
+  blend(x: number, y: number, colour: Rgb, opacity = 1): void {
     for (let part = 0, at = 3 * (y * this.width + x); part < 3; part++, at++) {
       this.pixels[at] += Math.round(opacity * (((colour >> (16 - 8 * part)) & 255) - this.pixels[at]))
     }
   }
 
-  fill({ left, top, width, height }: Area, colour: Colour, opacity = 1): void {
+  fill({ left, top, width, height }: Area, colour: Rgb, opacity = 1): void {
     const [right, bottom] = [left + Math.max(1, width) - 1, top + Math.max(1, height) - 1]
     const paint = (x: number, y: number): void => this.blend(x, y, colour, opacity)
     this.visit(Math.round(left), Math.round(top), Math.round(right), Math.round(bottom), paint)
   }
 
-  line(fromX: number, fromY: number, toX: number, toY: number, colour: Colour, width: number): void {
+  line(fromX: number, fromY: number, toX: number, toY: number, colour: Rgb, width: number): void {
     const [runX, runY] = [toX - fromX, toY - fromY]
     const reach = width / 2 + 0.5
     const [left, right] = [Math.ceil(Math.min(fromX, toX) - reach), Math.max(fromX, toX) + reach]
@@ -58,7 +58,7 @@ export class Canvas {
   }
 
   /** @param anchor Which part of the text lies at `x`: 0 its start, 0.5 its middle, 1 its end. */
-  text(text: string, x: number, middleY: number, colour: Colour, anchor = 0): void {
+  text(text: string, x: number, middleY: number, colour: Rgb, anchor = 0): void {
     let left = Math.round(x - anchor * textWidth(text))
     const top = Math.round(middleY - CAPITAL_HEIGHT / 2)
     for (const { strokes, width } of glyphsOf(text)) {

@@ -1,7 +1,7 @@
 import { mix, share } from '../../dsp/math.js'
 import { SILENCE_DB, keyToHz } from '../../dsp/units.js'
 import { Axis, type Scale, isBlackKey } from './axis.js'
-import type { Area, Canvas, Colour } from './canvas.js'
+import type { Area, Canvas, Rgb } from './canvas.js'
 import { textWidth } from './font.js'
 import type { Spectrogram } from './spectrogram.js'
 import type { Trace } from './trace.js'
@@ -93,7 +93,7 @@ function drawBoxes(canvas: Canvas, time: Axis, values: Axis, boxes: readonly Box
   }
 }
 
-function drawTrace(canvas: Canvas, time: Axis, values: Axis, trace: Trace, colour: Colour, width: number): void {
+function drawTrace(canvas: Canvas, time: Axis, values: Axis, trace: Trace, colour: Rgb, width: number): void {
   let lastX = NaN, lastY = NaN
   for (let index = 0; index < trace.length; index++) {
     const x = time.pixelOf(trace.timesSeconds[index])

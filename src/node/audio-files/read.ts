@@ -1,6 +1,6 @@
 import type { Sound } from '../../dsp/sound.js'
 import { type Recording, type RecordingOptions, decodeMono, decodeRecording } from '../../formats/audio/recording.js'
-import type { Loop } from '../../formats/audio/stream.js'
+import type { SampleLoop } from '../../formats/audio/stream.js'
 import { inputName, openInput } from './input.js'
 
 export type ReadOptions = RecordingOptions
@@ -11,6 +11,6 @@ export async function readAudio(path: string, options?: ReadOptions): Promise<Re
 }
 
 /** A whole recording as one channel, in a mix that never cancels. */
-export async function readMono(path: string, options?: ReadOptions): Promise<Sound & { loop?: Loop }> {
+export async function readMono(path: string, options?: ReadOptions): Promise<Sound & { loop?: SampleLoop }> {
   return decodeMono(await openInput(path), inputName(path), options)
 }

@@ -3,7 +3,7 @@ import type { Built, BuiltNote, Provenance } from '../../builder/built.js'
 import { Deriver } from '../../builder/derive.js'
 import type { Analysed, SurveyedRecording } from '../../builder/jobs.js'
 import { type Plan, type PlannedNote, planInstrument } from '../../builder/plan.js'
-import type { AddressedEdit, Layer, PlacedRecipe } from '../../builder/recipe.js'
+import type { AddressedEdit, DynamicLayer, PlacedRecipe } from '../../builder/recipe.js'
 import { layerOf, recordingId, withEdits } from '../../builder/recipe.js'
 import { hzToKey } from '../../dsp/units.js'
 import { UserError } from '../../errors.js'
@@ -124,7 +124,7 @@ function deriveLayers({ recipe, path }: PlacedRecipe, { notes, drive }: Plan, dr
     if (drive.excitation === 'plucked') {
       throw mistake('', 'needs a blown instrument, and this one is plucked. Remove it.')
     }
-    const layer = (field: 'from' | 'like', name: Layer): number[] => {
+    const layer = (field: 'from' | 'like', name: DynamicLayer): number[] => {
       const indexes = [...notes.keys()].filter((index) => layerOf(notes[index].dynamics) === name)
       if (indexes.length === 0) {
         throw mistake(`.${field}`, `names the ${name} layer, which has no notes. Check their "dynamics".`)

@@ -1,5 +1,5 @@
 // The builder's passes over a recording that is in a file or a bank. What they take and give can cross between threads.
-import { type Analysed, type Order, type Surveyed, analyzeRecording, surveyRecording } from '../../builder/jobs.js'
+import { type Analysed, type JobOrder, type Surveyed, analyzeRecording, surveyRecording } from '../../builder/jobs.js'
 import { type RecordingStream, Reel } from '../../builder/reel.js'
 import type { LoopedSound, Region } from '../../builder/sources/recording.js'
 import { UserError, messageOf } from '../../errors.js'
@@ -53,7 +53,7 @@ export const jobs = {
     emit({ ...found, warnings })
   },
 
-  analyze(input: JobInput & { orders: Order[] }, emit: (result: [number, Analysed]) => void): Promise<void> {
+  analyze(input: JobInput & { orders: JobOrder[] }, emit: (result: [number, Analysed]) => void): Promise<void> {
     return withReel(input, async (reel) => {
       for await (const result of analyzeRecording(reel, input.orders)) emit(result)
     })

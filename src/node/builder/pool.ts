@@ -5,7 +5,7 @@ import { UserError } from '../../errors.js'
 import { packagePath } from '../files/package-path.js'
 import type { Jobs } from './jobs.js'
 
-export interface Request {
+export interface PoolRequest {
   job: keyof Jobs
   input: unknown
 }
@@ -43,7 +43,7 @@ export class Pool {
 }
 
 function jobsOf(worker: Worker): Jobs {
-  const call = async (request: Request, emit: (result: never) => void): Promise<void> => {
+  const call = async (request: PoolRequest, emit: (result: never) => void): Promise<void> => {
     worker.postMessage(request)
     for await (const [reply] of on(worker, 'message') as AsyncIterable<[Reply]>) {
       if ('isDone' in reply) return

@@ -1,7 +1,7 @@
 import type { Instrument } from '../../instrument/instrument.js'
 import type { Template } from '../../instrument/template.js'
 import { MAX_DATA } from '../../midi/messages.js'
-import { Band } from './band.js'
+import { StageBand } from './band.js'
 import { InputPicker } from './input-picker.js'
 import { LiveEngine } from './live-engine.js'
 import type { AudioOrder, PatchOrder } from './orders.js'
@@ -32,7 +32,7 @@ export class AudioThread {
   private readonly voice = new Float32Array(BLOCK_SAMPLES)
   private readonly picker: InputPicker
   private live: LiveEngine | undefined
-  private band: Band | undefined
+  private band: StageBand | undefined
   private probe: Probe | undefined
   private templates: Template[] = []
   private readonly instruments: Instrument[] = []
@@ -143,7 +143,7 @@ export class AudioThread {
     this.live?.change(order)
     this.band?.mute(order.setup.mix.mute)
     this.live ??= new LiveEngine(sampleRateHz, instruments, order, this)
-    this.band ??= new Band(sampleRateHz, instruments, order.setup, this)
+    this.band ??= new StageBand(sampleRateHz, instruments, order.setup, this)
   }
 
   private addDrum(key: number, samples: Float32Array): void {

@@ -35,7 +35,7 @@ class Side {
 }
 
 /** All that plays to the clock, under the live instrument: the looper's layers, the backing and the click. */
-export class Band {
+export class StageBand {
   readonly layers: LayerPlayer[]
   readonly backing: BackingPlayer
   readonly left: Side

@@ -47,7 +47,7 @@ export interface RecordLog {
 }
 
 /** What the audio thread has logged since the last report, as records end to end. */
-export interface Report {
+export interface AudioReport {
   blocks: Float64Array
   messages: Float64Array
   /** 0 when the sound system does not say. */
@@ -67,7 +67,7 @@ export function* eachRecord(records: Float64Array, length: number): Generator<Fl
   for (let from = 0; from < records.length; from += length) yield records.subarray(from, from + length)
 }
 
-export function sendMessages({ messages }: Pick<Report, 'messages'>, sink: MidiSink): void {
+export function sendMessages({ messages }: Pick<AudioReport, 'messages'>, sink: MidiSink): void {
   for (let at = 0; at < messages.length; at += MESSAGE.length) {
     sink.send(messages[at + MESSAGE.status], messages[at + MESSAGE.data1], messages[at + MESSAGE.data2])
   }

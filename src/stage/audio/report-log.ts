@@ -1,4 +1,4 @@
-import { BLOCK, MESSAGE, type RecordLog, type Report } from './records.js'
+import { BLOCK, MESSAGE, type RecordLog, type AudioReport } from './records.js'
 
 /** About 20 ms, which is often enough for a smooth meter. */
 const REPORT_BLOCKS = 8
@@ -37,7 +37,7 @@ export class ReportLog {
   readonly messages = new Batch(MESSAGE.length, MOST_MESSAGES)
 
   /** Call it after each block. A report is due every few blocks, and at once when there is MIDI to send. */
-  takeIfDue(): Report | undefined {
+  takeIfDue(): AudioReport | undefined {
     if (this.messages.length === 0 && this.blocks.claim() >= 0) return undefined
     return { blocks: this.blocks.take(), messages: this.messages.take(), outputDelaySeconds: 0 }
   }

@@ -6,7 +6,7 @@ import { DRUM_CHANNEL, NOTE_ON } from '../../midi/messages.js'
 import { barBeats } from '../../score/notes.js'
 import type { TempoChange } from '../../score/score.js'
 import type { AudioLine } from '../audio-line.js'
-import { BLOCK, BLOCK_SAMPLES, MESSAGE, type Report, eachRecord } from '../audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, MESSAGE, type AudioReport, eachRecord } from '../audio/records.js'
 import type { Beatbox } from '../beatbox.js'
 import type { FinishedTake, RunningAudio, TakeStore } from '../host.js'
 import type { KeyRelay } from '../key-relay.js'
@@ -20,7 +20,7 @@ import { joinPulses } from './take-tempo.js'
 import { TAKE_FILES, TakeWriter } from './take-writer.js'
 
 /** What a take is a recording of. */
-export interface Performance {
+export interface TakeSources {
   line: AudioLine
   sound: LiveSettings
   transport: Transport
@@ -53,7 +53,7 @@ export class Recorder {
 
   constructor(
     private readonly store: TakeStore,
-    private readonly performance: Performance,
+    private readonly performance: TakeSources,
     private readonly notify: (text: string, terminalText?: string) => void,
   ) {
     performance.transport.pulses.add((pulse) => this.addPulse(pulse))
@@ -78,7 +78,7 @@ export class Recorder {
     this.notify(`Recording to ${this.take.folder.location}`)
   }
 
-  add({ blocks, messages }: Report): void {
+  add({ blocks, messages }: AudioReport): void {
     for (const block of eachRecord(blocks, BLOCK.length)) {
       if (this.take) this.write(this.take, (take) => take.addBlock(block))
     }

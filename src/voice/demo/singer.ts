@@ -8,7 +8,7 @@ import { Harmonics } from './harmonics.js'
 import { bandNoise } from './noise.js'
 import { type SungNote, USUAL_LEVEL_DB, eased, valueAt } from './note.js'
 
-export type { Curve, SungNote } from './note.js'
+export type { Contour, SungNote } from './note.js'
 export { VOWELS } from './vocal-tract.js'
 
 export interface SingOptions {

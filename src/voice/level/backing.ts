@@ -43,7 +43,7 @@ const OVER_INTRO_DB = 16
  * before the singer starts and between their phrases, where a singer on their own leaves quiet. A gap teaches nothing
  * until the singer is back, so a soft verse cannot shut the gate on itself.
  */
-export class Backing {
+export class BackingLevel {
   /** What a note must exceed to be more than the band; silence when there is none. */
   gateDb = SILENCE_DB
   private heardDb = SILENCE_DB

@@ -16,7 +16,7 @@ const FAINT_DB = -30
 const STRONG_DB = -16
 
 /** Attack unvoiceness: the energy just before an onset, weighted by its zero-crossing rate. */
-export class Consonant {
+export class ConsonantMeter {
   private noisePower = 0
 
   constructor(private readonly band: Band, private readonly forecast: Forecast) {}

@@ -3,7 +3,7 @@ import type { Int } from '../../wasm/int.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import { NOMINAL_HOP_SECONDS, hopsIn } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
-import type { Meter } from './meter.js'
+import type { VoiceMeter } from './meter.js'
 
 /** At its onset a note is expected to make up this share of what it lacks of the recent notes' peaks. */
 const FIRST_SHARE = 0.8
@@ -27,7 +27,7 @@ export class Forecast {
   private usualPeakDb = SILENCE_DB
   private noteHops: Int = 0
 
-  constructor(private readonly meter: Meter) {}
+  constructor(private readonly meter: VoiceMeter) {}
 
   process(frame: VoiceFrame): void {
     if (frame.onset) {

@@ -5,7 +5,7 @@ import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import type { VoiceSetup } from '../setup.js'
 import { NOMINAL_HOP_SECONDS, USUAL_SENSITIVITY } from '../constants.js'
-import { Backing } from './backing.js'
+import { BackingLevel } from './backing.js'
 import { Feedback } from './feedback.js'
 import { NoiseFloor } from './noise-floor.js'
 
@@ -38,7 +38,7 @@ export class Gate {
   unlikeliness = 0
   readonly feedback = new Feedback()
   private readonly floor: NoiseFloor
-  private readonly backing = new Backing()
+  private readonly backing = new BackingLevel()
   private peakDb = SILENCE_DB
   private sungSeconds = 0
 

@@ -14,7 +14,7 @@ export const PAST_HOPS = hopsIn(0.04)
 const PEAK_FALL_DB_PER_HOP = 55 * NOMINAL_HOP_SECONDS
 
 /** Measures the level, and remembers its last few hundredths of a second. */
-export class Meter {
+export class VoiceMeter {
   /** The level now, a hop ago, and so on. */
   readonly pastDb = new Float64Array(PAST_HOPS)
   /** How far the level lies under that of a moment ago. */

@@ -3,7 +3,7 @@ import { share, smoothing } from '../../dsp/math.js'
 import { SILENCE_DB } from '../../dsp/units.js'
 import { NOMINAL_HOP_SECONDS, USUAL_SENSITIVITY, hopsIn } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
-import type { Meter } from '../level/meter.js'
+import type { VoiceMeter } from '../level/meter.js'
 import type { VoiceSetup } from '../setup.js'
 import { PLAIN_STRENGTH, SyllableCues } from './cues.js'
 import { LONGEST_HOLE_SECONDS, REST_SECONDS, SYLLABLE_SECONDS } from './spans.js'
@@ -29,7 +29,7 @@ export class Onsets {
   private vowelDb = SILENCE_DB
   private readonly cues = new SyllableCues(NOMINAL_HOP_SECONDS, LIVE_VOWEL_SECONDS, 0)
 
-  constructor(private readonly meter: Meter) {}
+  constructor(private readonly meter: VoiceMeter) {}
 
   configure({ sensitivity }: VoiceSetup): void {
     this.neededStrength = ONSET_STRENGTH * 2 ** (USUAL_SENSITIVITY - sensitivity)

@@ -3,11 +3,11 @@ import type { Int } from '../../wasm/int.js'
 import type { Band } from '../band.js'
 import type { VoiceFrame } from '../frame.js'
 import type { Gate } from '../level/gate.js'
-import type { Meter } from '../level/meter.js'
+import type { VoiceMeter } from '../level/meter.js'
 import { HIGHEST_PITCH_HZ, hopsIn } from '../constants.js'
 import { Correlogram } from './correlogram.js'
 import { Peak } from './peak.js'
-import { Voicing } from './voicing.js'
+import { VoicingJudge } from './voicing.js'
 import { Whistle } from './whistle.js'
 
 /** A shorter period is read at a multiple of itself, where an error of a fraction of a sample weighs less. */
@@ -31,15 +31,17 @@ const EARLY_RISE_HOPS = hopsIn(0.008)
 /** Gives the two pitches: the prompt one from the shortest window, and the settled one from a longer. */
 export class PitchFollower {
   private readonly correlogram: Correlogram
-  private readonly voicing: Voicing
+  private readonly voicing: VoicingJudge
   private readonly whistle: Whistle
   private readonly peak = new Peak()
   private lastLag = 0
   private lingerHops: Int = 0
 
-  constructor(private readonly band: Band, wideBand: Band, private readonly meter: Meter, private readonly gate: Gate) {
+  constructor(
+    private readonly band: Band, wideBand: Band, private readonly meter: VoiceMeter, private readonly gate: Gate,
+  ) {
     this.correlogram = new Correlogram(band.rateHz)
-    this.voicing = new Voicing(this.correlogram, meter, gate)
+    this.voicing = new VoicingJudge(this.correlogram, meter, gate)
     this.whistle = new Whistle(wideBand)
   }
 

@@ -3,7 +3,7 @@ import type { Int } from '../../wasm/int.js'
 import { share } from '../../dsp/math.js'
 import type { VoiceFrame } from '../frame.js'
 import type { Gate } from '../level/gate.js'
-import type { Meter } from '../level/meter.js'
+import type { VoiceMeter } from '../level/meter.js'
 import { LOW_HOP_SAMPLES, hopsIn } from '../constants.js'
 import { Candidate } from './candidate.js'
 import type { Correlogram } from './correlogram.js'
@@ -73,7 +73,7 @@ const SETTLED_HOPS = hopsIn(0.05)
 const NEAR_HOME = 1.3
 
 /** Decides whether a voice is sounding, and follows its period. */
-export class Voicing {
+export class VoicingJudge {
   /** The voice's period in samples; 0 when there is none. */
   lag = 0
   /** What has gathered for `candidate`. */
@@ -86,7 +86,7 @@ export class Voicing {
 
   constructor(
     private readonly correlogram: Correlogram,
-    private readonly meter: Meter,
+    private readonly meter: VoiceMeter,
     private readonly gate: Gate,
   ) {
     this.candidate = new Candidate(correlogram)

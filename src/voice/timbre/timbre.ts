@@ -10,7 +10,7 @@ import { HarmonicSpectrum } from './spectrum.js'
 const STEPS = 4
 
 /** The analyser's slow path. It takes one step in each hop, so that no block bears the whole cost. */
-export class Timbre {
+export class TimbreMeter {
   private readonly spectrum: HarmonicSpectrum
   private readonly excitation: Excitation
   private step: Int = 0

@@ -13,7 +13,7 @@ const START_PATIENCE_MS = 5000
 const SETTLE_MS = 1000
 
 /** The app's one AudioContext, the devices at its two ends, and the delay through them. */
-export class AudioDevices {
+export class BrowserDevices {
   readonly microphone = new Microphone(() => this.context())
   /** Empty for the system's default. */
   readonly outputId = remembered('output', z.string(), '')

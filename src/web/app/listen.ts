@@ -3,7 +3,7 @@ import { UserError } from '../../errors.js'
 import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../stage/audio/records.js'
 import { StageNode } from './stage-node.js'
 
-export interface Listening {
+export interface PageListening {
   seconds: number
   /** What to play meanwhile. It starts on the recording's first sample. */
   probe?: Float32Array
@@ -13,7 +13,9 @@ export interface Listening {
 }
 
 /** Records the microphone, through the same path as the live instrument takes. */
-export async function listen(microphone: AudioNode, { seconds, probe, onProgress, signal }: Listening): Promise<Sound> {
+export async function listen(
+  microphone: AudioNode, { seconds, probe, onProgress, signal }: PageListening,
+): Promise<Sound> {
   const sampleRateHz = microphone.context.sampleRate
   const samples = new Float32Array(BLOCK_SAMPLES * Math.ceil((seconds * sampleRateHz) / BLOCK_SAMPLES))
   const node = await StageNode.connect(microphone)

@@ -7,13 +7,13 @@ import type { SettingName } from '../../stage/messages.js'
 import { Stage } from '../../stage/stage.js'
 import { StageModel } from '../performer/model.js'
 import { notifyFailure } from '../shared/toasts.js'
-import type { AudioDevices } from './audio-devices.js'
+import type { BrowserDevices } from './audio-devices.js'
 import { browserStorage, directLink } from './browser-stage.js'
 import type { Library } from './library.js'
-import { MidiPorts } from './midi-ports.js'
+import { WebMidiPorts } from './midi-ports.js'
 import { remembered } from './remembered.js'
 import { TakeShelf } from './take-shelf.js'
-import { type Voice, WorkletLink } from './worklet-link.js'
+import { type VoiceInput, WorkletLink } from './worklet-link.js'
 
 const soundSchema = z.object({ preset: z.string().optional(), flags: settingsChangeSchema })
 
@@ -28,10 +28,10 @@ export interface OpenStage {
 /** The live instrument: a stage, the voice that it hears, and when it may sound. Each change waits for the last. */
 export class Live {
   /** Null until the user has started it. */
-  readonly playing = signal<(OpenStage & { voice: Voice }) | null>(null)
+  readonly playing = signal<(OpenStage & { voice: VoiceInput }) | null>(null)
   readonly profile = remembered('profile', profileSchema.nullable(), null)
   readonly settings = computed((): Settings => ({ ...DEFAULT_SETTINGS, ...this.sound.value.flags }))
-  readonly midi = new MidiPorts()
+  readonly midi = new WebMidiPorts()
   readonly shelf = new TakeShelf()
   readonly host: StageHost
   private readonly sound = remembered('sound', soundSchema, { flags: {} })
@@ -42,7 +42,7 @@ export class Live {
   private isShown = false
   private queue: Promise<unknown> = Promise.resolve()
 
-  constructor(readonly devices: AudioDevices, readonly library: Library) {
+  constructor(readonly devices: BrowserDevices, readonly library: Library) {
     const { midi, shelf } = this
     this.link = new WorkletLink(devices, midi)
     const storage = browserStorage(library)
@@ -108,12 +108,12 @@ export class Live {
     return done
   }
 
-  private async microphoneVoice(): Promise<Voice> {
+  private async microphoneVoice(): Promise<VoiceInput> {
     const { microphone } = this.devices
     return { node: await microphone.open(), name: microphone.track.peek()?.label ?? '', isMicrophone: true }
   }
 
-  private async use(opening: Promise<Voice>): Promise<void> {
+  private async use(opening: Promise<VoiceInput>): Promise<void> {
     const voice = await opening
     await this.inTurn(async () => {
       const { stage, model } = (this.opened ??= await this.openStage())
@@ -128,7 +128,7 @@ export class Live {
     await (this.isShown && playing ? this.start(playing.stage, playing.voice) : this.hush())
   }
 
-  private async start(stage: Stage, voice: Voice): Promise<void> {
+  private async start(stage: Stage, voice: VoiceInput): Promise<void> {
     if (stage === this.sounding && voice === this.link.voice) return
     await this.hush()
     this.link.voice = voice

@@ -3,7 +3,7 @@ import type { JSX } from 'preact'
 import { UserError, messageOf } from '../../errors.js'
 import { SERVICE_WORKER_FILE } from '../../formats/catalogue.js'
 import { showPage } from '../shared/page.js'
-import { AudioDevices } from './audio-devices.js'
+import { BrowserDevices } from './audio-devices.js'
 import { Library } from './library.js'
 import { Live } from './live.js'
 import type { Services } from './services.js'
@@ -12,7 +12,7 @@ import './style.css'
 
 async function openApp(): Promise<JSX.Element> {
   if (!isSecureContext) throw new UserError('Open this page with https: a browser gives sound input to no other.')
-  const devices = new AudioDevices()
+  const devices = new BrowserDevices()
   const library = await Library.open()
   const live = new Live(devices, library)
   const services: Services = {

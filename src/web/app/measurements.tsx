@@ -7,7 +7,7 @@ import { UserError, messageOf } from '../../errors.js'
 import { CALIBRATION_STEPS, type Profile, hasClipped } from '../../stage/calibration/profile.js'
 import { PROBE_SECONDS, makeProbe, measureRoundTrip } from '../../stage/calibration/round-trip.js'
 import { capitalised, decimal, keyLabel } from '../shared/format.js'
-import { type Listening, listen } from './listen.js'
+import { type PageListening, listen } from './listen.js'
 import type { LiveProps } from './live.js'
 
 interface MeasurementProps extends LiveProps {
@@ -18,7 +18,7 @@ interface MeasurementProps extends LiveProps {
   seconds: number
   promptAt: (seconds: number) => string
   /** Resolves with a warning, if there is one. */
-  measure: (microphone: AudioNode, listening: Listening) => Promise<string | undefined>
+  measure: (microphone: AudioNode, listening: PageListening) => Promise<string | undefined>
   children?: ComponentChildren
 }
 
@@ -74,7 +74,7 @@ function describe({ lowestHz, highestHz, softDb, loudDb }: Profile): string {
 
 export function Calibration({ live }: LiveProps): JSX.Element {
   const profile = live.profile.value
-  const measure = async (microphone: AudioNode, listening: Listening): Promise<string | undefined> => {
+  const measure = async (microphone: AudioNode, listening: PageListening): Promise<string | undefined> => {
     const { calibrate } = await import('../../voice/calibration.js')
     const sound = await listen(microphone, listening)
     live.profile.value = { ...calibrate(sound), octaves: {} }
@@ -91,7 +91,7 @@ export function Calibration({ live }: LiveProps): JSX.Element {
 
 export function RoundTrip({ live }: LiveProps): JSX.Element {
   const { seconds, isMeasured } = live.devices.roundTrip.value
-  const measure = async (microphone: AudioNode, listening: Listening): Promise<undefined> => {
+  const measure = async (microphone: AudioNode, listening: PageListening): Promise<undefined> => {
     const probe = makeProbe(microphone.context.sampleRate)
     const trip = measureRoundTrip(await listen(microphone, { ...listening, probe }))
     if (!trip) throw new UserError('The bursts were not heard. Turn the volume up, or hold the headphones closer.')

@@ -12,7 +12,7 @@ import { remembered } from './remembered.js'
 const lengthOf = (status: number): number => (isClockStatus(status) ? 1 : status >> 5 === 0b110 ? 2 : 3)
 
 /** Web MIDI's ports. They are chosen by name, so one that is unplugged is found again when it comes back. */
-export class MidiPorts implements MidiSink {
+export class WebMidiPorts implements MidiSink {
   readonly isSupported = 'requestMIDIAccess' in navigator
   readonly isOpen = signal(false)
   readonly inputs = signal<readonly MIDIInput[]>([])

@@ -9,11 +9,11 @@ import { notifyFailure } from '../shared/toasts.js'
 import { BackingFiles } from './backing-files.js'
 import { KitFiles } from './kit-files.js'
 import type { LiveProps, OpenStage } from './live.js'
-import type { MidiPorts } from './midi-ports.js'
+import type { WebMidiPorts } from './midi-ports.js'
 import type { TakeShelf } from './take-shelf.js'
 import { Welcome } from './welcome.js'
 
-function PortMenus({ ports }: { ports: MidiPorts }): JSX.Element {
+function PortMenus({ ports }: { ports: WebMidiPorts }): JSX.Element {
   if (!ports.isSupported) return <p class="hint">This browser has no MIDI. Chrome, Edge and Firefox have.</p>
   if (!ports.isOpen.value) {
     const open = (): void => void ports.open().catch(notifyFailure)

@@ -5,7 +5,7 @@ import { UserError } from '../../errors.js'
 import { decodeMono } from '../../formats/audio/recording.js'
 import { demoVoice } from '../../voice/demo/phrase.js'
 import { notify } from '../shared/toasts.js'
-import type { Voice } from './worklet-link.js'
+import type { VoiceInput } from './worklet-link.js'
 
 /** It is held whole in memory, at 11 MB a minute. */
 const LONGEST_SECONDS = 600
@@ -20,7 +20,7 @@ function atRate({ samples, sampleRateHz }: Sound, rateHz: number): Float32Array 
 }
 
 /** Repeats the file, or with none the demo voice. */
-export async function recordedVoice(context: AudioContext, file?: File): Promise<Voice> {
+export async function recordedVoice(context: AudioContext, file?: File): Promise<VoiceInput> {
   const options = { longestSeconds: LONGEST_SECONDS, onWarning: notify }
   const samples = atRate(file ? await decodeMono(file, file.name, options) : demoVoice(), context.sampleRate)
   if (samples.length === 0) throw new UserError(`${file?.name} holds no sound. Choose another recording.`)

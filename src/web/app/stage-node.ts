@@ -1,8 +1,8 @@
 import type { AudioOrder } from '../../stage/audio/orders.js'
-import type { Report } from '../../stage/audio/records.js'
+import type { AudioReport } from '../../stage/audio/records.js'
 import workletUrl from './stage.worklet.js?thread'
 
-export type WorkletReport = Report & { engineDelaySeconds: number }
+export type WorkletReport = AudioReport & { engineDelaySeconds: number }
 
 /** The stage's audio thread, between a voice and the context's output. */
 export class StageNode {

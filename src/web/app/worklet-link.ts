@@ -1,9 +1,9 @@
 import { UserError } from '../../errors.js'
 import type { MidiSink } from '../../midi/sink.js'
 import type { AudioOrder } from '../../stage/audio/orders.js'
-import { BLOCK, BLOCK_SAMPLES, type Report, eachRecord, sendMessages } from '../../stage/audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, type AudioReport, eachRecord, sendMessages } from '../../stage/audio/records.js'
 import type { AudioLink, AudioListener } from '../../stage/host.js'
-import type { AudioDevices } from './audio-devices.js'
+import type { BrowserDevices } from './audio-devices.js'
 import { StageNode } from './stage-node.js'
 
 /** Longer than the wait between any output's buffers. */
@@ -15,7 +15,7 @@ const BACKLOG_MS = 500
 const FADE_OUT_MS = 60
 
 /** What the stage hears. */
-export interface Voice {
+export interface VoiceInput {
   node: AudioNode
   name: string
   isMicrophone: boolean
@@ -26,12 +26,12 @@ export interface Voice {
 /** Runs a stage's audio in the browser. */
 export class WorkletLink implements AudioLink {
   /** Set it before each start. */
-  voice!: Voice
+  voice!: VoiceInput
   private node?: StageNode
   private lastBlockMs = Infinity
   private backlogTimer?: ReturnType<typeof setTimeout>
 
-  constructor(private readonly devices: AudioDevices, private readonly midiOut: MidiSink) {}
+  constructor(private readonly devices: BrowserDevices, private readonly midiOut: MidiSink) {}
 
   async start(listener: AudioListener): Promise<void> {
     const { devices, voice } = this
@@ -62,7 +62,7 @@ export class WorkletLink implements AudioLink {
     })
   }
 
-  private watchForStalls({ blocks }: Report): void {
+  private watchForStalls({ blocks }: AudioReport): void {
     for (const block of eachRecord(blocks, BLOCK.length)) {
       if (block[BLOCK.startMs] - this.lastBlockMs > STALL_MS) {
         clearTimeout(this.backlogTimer)

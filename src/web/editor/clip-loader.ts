@@ -3,7 +3,7 @@ import type { PackedClip } from '../../builder/editor-messages.js'
 import type { EntryChange } from '../../builder/recipe.js'
 import { messageOf } from '../../errors.js'
 import { post } from '../shared/api.js'
-import { Clip, type Side } from './clip.js'
+import { NoteClip, type ClipKind } from './clip.js'
 
 interface ClipRequest {
   id: string
@@ -12,7 +12,7 @@ interface ClipRequest {
 
 /** One side's clip for the chosen note. It has one request out at most, so quick changes build up no queue. */
 export class ClipLoader {
-  readonly clip = signal<Clip | undefined>()
+  readonly clip = signal<NoteClip | undefined>()
   /** Why there is no clip. */
   readonly failure = signal<string | undefined>()
   readonly isLoading = signal(false)
@@ -20,7 +20,7 @@ export class ClipLoader {
   ready: Promise<void> = Promise.resolve()
   private wanted?: { revision: string; request: ClipRequest }
 
-  constructor(private readonly side: Side) {}
+  constructor(private readonly side: ClipKind) {}
 
   /** An earlier clip of the same note stays until the new one comes. */
   load(revision: string, request: ClipRequest): void {
@@ -39,7 +39,7 @@ export class ClipLoader {
       asked = this.wanted
       answer = await post<PackedClip>(this.side, asked?.request).catch(messageOf)
     } while (asked !== this.wanted)
-    this.clip.value = typeof answer === 'string' ? undefined : new Clip(answer, this.side)
+    this.clip.value = typeof answer === 'string' ? undefined : new NoteClip(answer, this.side)
     this.failure.value = typeof answer === 'string' ? answer : undefined
     this.isLoading.value = false
   }

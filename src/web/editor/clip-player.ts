@@ -1,8 +1,8 @@
 import type { Span } from '../../builder/analysis/markers.js'
-import type { Clip } from './clip.js'
+import type { NoteClip } from './clip.js'
 
 export interface Passage extends Span {
-  clip: Clip
+  clip: NoteClip
   gain: number
 }
 
@@ -25,7 +25,7 @@ export class ClipPlayer {
   }
 
   /** What is heard now, and where in the recording that is. */
-  get position(): { clip: Clip; seconds: number } | undefined {
+  get position(): { clip: NoteClip; seconds: number } | undefined {
     const nowSeconds = this.context?.currentTime ?? 0
     const passage = this.schedule.findLast(({ atSeconds }) => atSeconds <= nowSeconds)
     return (

@@ -2,10 +2,10 @@ import type { Span } from '../../builder/analysis/markers.js'
 import type { PackedClip } from '../../builder/editor-messages.js'
 import { mix } from '../../dsp/math.js'
 
-export type Side = 'recording' | 'resynthesis'
+export type ClipKind = 'recording' | 'resynthesis'
 
 /** Red, green and blue from silence to full level. Both rise alike in lightness, so that they can be compared. */
-const RAMPS: Readonly<Record<Side, number[][]>> = {
+const RAMPS: Readonly<Record<ClipKind, number[][]>> = {
   recording: [[7, 9, 13], [13, 34, 64], [22, 96, 160], [85, 204, 255], [240, 252, 255]],
   resynthesis: [[7, 9, 13], [56, 28, 12], [146, 78, 16], [255, 190, 69], [255, 250, 232]],
 }
@@ -26,7 +26,7 @@ function paletteOf(ramp: number[][]): number[][] {
 }
 
 /** A stretch of sound on its recording's time line, with its spectrogram. */
-export class Clip implements Span {
+export class NoteClip implements Span {
   readonly fromSeconds: number
   readonly toSeconds: number
   readonly sampleRateHz: number
@@ -36,7 +36,7 @@ export class Clip implements Span {
   readonly highestHz: number
   readonly spectrogram: OffscreenCanvas
 
-  constructor({ fromSeconds, sampleRateHz, samples, spectrogram }: PackedClip, readonly side: Side) {
+  constructor({ fromSeconds, sampleRateHz, samples, spectrogram }: PackedClip, readonly side: ClipKind) {
     this.sampleRateHz = sampleRateHz
     this.samples = new Float32Array(bytesOf(samples).buffer)
     this.fromSeconds = fromSeconds

@@ -1,6 +1,6 @@
 // The painting of the time line's lanes.
 import type { Sheet } from '../shared/picture.js'
-import type { Clip } from './clip.js'
+import type { NoteClip } from './clip.js'
 import type { TimeView } from './time-view.js'
 
 const TICK_SPACING_PIXELS = 80
@@ -26,7 +26,7 @@ export function paintWaveform(
   pen: CanvasRenderingContext2D,
   sheet: Sheet,
   view: TimeView,
-  clip: Clip,
+  clip: NoteClip,
   peak: number,
 ): void {
   const { width, height } = sheet
@@ -41,14 +41,14 @@ export function paintWaveform(
   }
 }
 
-export function paintSpectrogram(pen: CanvasRenderingContext2D, sheet: Sheet, view: TimeView, clip: Clip): void {
+export function paintSpectrogram(pen: CanvasRenderingContext2D, sheet: Sheet, view: TimeView, clip: NoteClip): void {
   const { width, height } = sheet
   const [left, right] = [clip.fromSeconds, clip.toSeconds].map((seconds) => width * view.shareOf(seconds))
   pen.imageSmoothingQuality = 'high'
   pen.drawImage(clip.spectrogram, left, 0, right - left, height)
 }
 
-export function paintFrequencies(pen: CanvasRenderingContext2D, sheet: Sheet, { lowestHz, highestHz }: Clip): void {
+export function paintFrequencies(pen: CanvasRenderingContext2D, sheet: Sheet, { lowestHz, highestHz }: NoteClip): void {
   pen.font = sheet.font(0.8)
   pen.textAlign = 'right'
   pen.textBaseline = 'middle'

@@ -4,7 +4,7 @@ import type { PackedClip } from '../../builder/editor-messages.js'
 import { post } from '../shared/api.js'
 import { notifyFailure } from '../shared/toasts.js'
 import { ClipPlayer, type Passage } from './clip-player.js'
-import { Clip, type Side } from './clip.js'
+import { NoteClip, type ClipKind } from './clip.js'
 import { edits, loaders, selected } from './state.js'
 
 const TITLES = { recording: 'Recording', resynthesis: 'Resynthesis', both: 'In turn', held: 'Held' }
@@ -29,7 +29,7 @@ function stop(): void {
 const chosenId = computed(() => selected.value.id)
 effect(() => void (chosenId.value && untracked(stop)))
 
-async function passageOf(side: Side): Promise<Passage> {
+async function passageOf(side: ClipKind): Promise<Passage> {
   await Promise.all([loaders.recording.ready, loaders[side].ready])
   const clip = loaders[side].clip.value
   if (!clip) throw new Error(loaders[side].failure.value)
@@ -41,7 +41,7 @@ async function passageOf(side: Side): Promise<Passage> {
 
 async function heldPassage(): Promise<Passage> {
   const id = chosenId.value
-  const clip = new Clip(await post<PackedClip>('held', { id, edit: edits.settledEditOf(id) }), 'resynthesis')
+  const clip = new NoteClip(await post<PackedClip>('held', { id, edit: edits.settledEditOf(id) }), 'resynthesis')
   return { clip, gain: PLAYED_PEAK / clip.peak, fromSeconds: clip.fromSeconds, toSeconds: clip.toSeconds }
 }
 

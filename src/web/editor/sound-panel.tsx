@@ -4,7 +4,7 @@ import { MARKER_NAMES, type MarkerName } from '../../builder/analysis/markers.js
 import { clamp } from '../../dsp/math.js'
 import { capitalised } from '../shared/format.js'
 import { Picture } from '../shared/picture.js'
-import type { Side } from './clip.js'
+import type { ClipKind } from './clip.js'
 import { paintFrequencies, paintRuler, paintSpectrogram, paintWaveform } from './lanes.js'
 import { PlayButtons, playhead } from './listening.js'
 import { MarkerFields } from './marker-fields.js'
@@ -35,13 +35,13 @@ function turnWheel(track: HTMLElement, event: WheelEvent): void {
   }
 }
 
-function Playhead({ side }: { side: Side }): JSX.Element | null {
+function Playhead({ side }: { side: ClipKind }): JSX.Element | null {
   const position = playhead.value
   const share = position && position.clip === loaders[side].clip.value ? view.shareOf(position.seconds) : NaN
   return share >= 0 && share <= 1 ? <div class="playhead" style={{ '--at': share }} /> : null
 }
 
-function Lanes({ side }: { side: Side }): JSX.Element {
+function Lanes({ side }: { side: ClipKind }): JSX.Element {
   const { clip: { value: clip }, failure, isLoading } = loaders[side]
   // Both waveforms have the recording's scale, so that a difference in level shows.
   const peak = (loaders.recording.clip.value ?? clip)?.peak ?? 1

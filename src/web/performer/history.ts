@@ -5,18 +5,18 @@ import type { Reading } from '../../stage/messages.js'
 export const HISTORY_SECONDS = 6
 
 /** The last few seconds of readings, oldest first. */
-export class History {
+export class ReadingHistory {
   constructor(readonly readings: readonly Reading[] = []) {}
 
   get nowSeconds(): number {
     return this.readings.at(-1)?.timeSeconds ?? 0
   }
 
-  plus(later: readonly Reading[]): History {
+  plus(later: readonly Reading[]): ReadingHistory {
     if (later.length === 0) return this
     // The clock starts again when `play` does.
-    const joined = new History(later[0].timeSeconds < this.nowSeconds ? later : [...this.readings, ...later])
-    return new History(joined.last(HISTORY_SECONDS))
+    const joined = new ReadingHistory(later[0].timeSeconds < this.nowSeconds ? later : [...this.readings, ...later])
+    return new ReadingHistory(joined.last(HISTORY_SECONDS))
   }
 
   last(seconds: number): Reading[] {

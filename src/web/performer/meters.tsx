@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact'
 import { clamp, share } from '../../dsp/math.js'
 import { decimal } from '../shared/format.js'
-import type { History } from './history.js'
+import type { ReadingHistory } from './history.js'
 import type { ModelProps } from './model.js'
 
 /** Low enough to show a quiet room's noise under the gate. */
@@ -13,7 +13,7 @@ const CLIP_HOLD_SECONDS = 3
 
 interface MeterProps {
   side: 'input' | 'output'
-  history: History
+  history: ReadingHistory
   children?: ComponentChildren
 }
 

@@ -5,7 +5,7 @@ import type { Control, Menus, StageState, Update } from '../../stage/messages.js
 import type { CommandBody, CommandName } from '../../stage/protocol.js'
 import { keyLabel } from '../shared/format.js'
 import { notify, notifyFailure } from '../shared/toasts.js'
-import { History } from './history.js'
+import { ReadingHistory } from './history.js'
 import type { Loss, StageLink } from './link.js'
 import { PendingChanges } from './pending-changes.js'
 
@@ -20,7 +20,7 @@ export class StageModel {
   readonly loss = signal<Loss | null>(null)
   readonly controls = signal<readonly Control[]>([])
   readonly menus = signal<Menus>({ instruments: [], presets: [], presetOrigins: {} })
-  readonly history = signal(new History())
+  readonly history = signal(new ReadingHistory())
   /** A signal for each part of the state, so that a part of the page renders only when its own news comes. */
   readonly state = {} as { [Part in keyof StageState]: Signal<StageState[Part]> }
   readonly settings = computed((): Settings => ({ ...this.state.settings.value, ...this.pending.shown.value }))
@@ -88,7 +88,7 @@ export class StageModel {
 
   private lose(loss: Loss): void {
     this.loss.value = loss
-    this.history.value = new History()
+    this.history.value = new ReadingHistory()
     this.pending.drop()
     this.pendingTransport.drop()
   }

@@ -3,7 +3,7 @@ import type { JSX } from 'preact'
 import { median, mix, share } from '../../dsp/math.js'
 import type { Reading } from '../../stage/messages.js'
 import { Picture, type Sheet } from '../shared/picture.js'
-import type { History } from './history.js'
+import type { ReadingHistory } from './history.js'
 import type { ModelProps } from './model.js'
 
 interface Formants {
@@ -26,11 +26,11 @@ const TRAIL_SECONDS = 0.7
 const DOT_SECONDS = 0.06
 const DOT_REM = 1
 
-function sungIn(history: History, seconds: number): Reading[] {
+function sungIn(history: ReadingHistory, seconds: number): Reading[] {
   return history.last(seconds).filter(({ pitchHz, f1Hz, f2Hz }) => pitchHz > 0 && f1Hz > 0 && f2Hz > 0)
 }
 
-function presentFormants(history: History): Formants | undefined {
+function presentFormants(history: ReadingHistory): Formants | undefined {
   const sung = sungIn(history, DOT_SECONDS)
   if (sung.length === 0) return undefined
   return { f1Hz: median(sung.map(({ f1Hz }) => f1Hz)), f2Hz: median(sung.map(({ f2Hz }) => f2Hz)) }
@@ -49,7 +49,7 @@ function pointOf(formants: Formants, { width, height, rem }: Sheet): [x: number,
   return [along('f2Hz', width), along('f1Hz', height)]
 }
 
-function paintVowels(pen: CanvasRenderingContext2D, sheet: Sheet, history: History): void {
+function paintVowels(pen: CanvasRenderingContext2D, sheet: Sheet, history: ReadingHistory): void {
   const paintDot = (formants: Formants, radiusRem: number, opacity: number): void => {
     pen.globalAlpha = opacity
     pen.beginPath()

@@ -19,7 +19,7 @@ import { notify } from '../shared/toasts.js'
 import type { Session } from './session.js'
 import { counted } from './wording.js'
 
-export interface Command {
+export interface EditCommand {
   name: string
   /** As aria-keyshortcuts spells them. */
   keys: string
@@ -43,7 +43,7 @@ function present({ document, view, transport }: Session): void {
   transport.audition(first)
 }
 
-function editing(apply: (selection: Selection, session: Session) => Selection): Command['run'] {
+function editing(apply: (selection: Selection, session: Session) => Selection): EditCommand['run'] {
   return (session) => {
     session.document.edit((selection) => apply(selection, session))
     present(session)
@@ -63,14 +63,15 @@ function stepping(
   return session.retiming(from, grid.secondsOf(line), false)
 }
 
-const transposing = (semitones: number): Command['run'] => editing((selection) => moveNotes(selection, semitones))
-const shifting = (direction: 1 | -1): Command['run'] =>
+const transposing = (semitones: number): EditCommand['run'] => editing((selection) => moveNotes(selection, semitones))
+const shifting = (direction: 1 | -1): EditCommand['run'] =>
   editing((selection, session) => moveNotes(selection, 0, stepping(session, 'startSeconds', direction)))
-const resizing = (edge: 'startSeconds' | 'endSeconds', direction: 1 | -1): Command['run'] =>
+const resizing = (edge: 'startSeconds' | 'endSeconds', direction: 1 | -1): EditCommand['run'] =>
   editing((selection, session) => resizeNotes(selection, edge, stepping(session, edge, direction)))
-const forcing = (step: number): Command['run'] => editing((selection) => setForce(selection, (force) => force + step))
+const forcing = (step: number): EditCommand['run'] =>
+  editing((selection) => setForce(selection, (force) => force + step))
 
-function selecting(direction: 1 | -1, adds: boolean): Command['run'] {
+function selecting(direction: 1 | -1, adds: boolean): EditCommand['run'] {
   return ({ document, transport, view }) => {
     const [{ notes }, chosen] = [document.selection.value, document.chosen.value]
     const edge = chosen.at(direction > 0 ? -1 : 0)
@@ -200,10 +201,10 @@ export const COMMANDS = {
     keys: 'Control+V',
     run: (session) => paste(session, clipboard, session.transport.seconds.value),
   },
-} satisfies Record<string, Command>
+} satisfies Record<string, EditCommand>
 
 /** Command counts as Control. */
-export function commandFor({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): Command | undefined {
+export function commandFor({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): EditCommand | undefined {
   const modifiers = [(ctrlKey || metaKey) && 'Control', altKey && 'Alt', shiftKey && key.length > 1 && 'Shift']
   const pressed = [...modifiers.filter(Boolean), key.length === 1 ? key.toUpperCase() : key].join('+')
   return Object.values(COMMANDS).find(({ keys }) => keys.split(' ').includes(pressed))

@@ -2,7 +2,7 @@ import { computed, signal } from '@preact/signals'
 import {
   EMPTY_PROJECT, type Project, type ProjectTrack, checkLimits, endOf, withTrack,
 } from '../../formats/project-model.js'
-import { type History, advance, historyOf, redo, undo } from '../../score/edit-history.js'
+import { type EditHistory, advance, historyOf, redo, undo } from '../../score/edit-history.js'
 import { type Selection, chosenNotes, withTrackNotes } from '../../score/edit.js'
 import type { Note } from '../../score/score.js'
 
@@ -18,7 +18,9 @@ const NO_NOTES: readonly Note[] = []
 
 /** The open project, its history, and what is chosen in it. Every change to a project goes through here. */
 export class ProjectDocument {
-  private readonly history = signal<History<Step>>(historyOf({ project: EMPTY_PROJECT, trackIndex: 0, chosen: NONE }))
+  private readonly history = signal<EditHistory<Step>>(
+    historyOf({ project: EMPTY_PROJECT, trackIndex: 0, chosen: NONE }),
+  )
   /** What a drag under way would make of the project. It is shown and heard, but neither saved nor a step. */
   private readonly draft = signal<Step | undefined>(undefined)
   private readonly shown = computed(() => this.draft.value ?? this.history.value.present)
@@ -94,7 +96,7 @@ export class ProjectDocument {
     this.settle(advance(this.history.peek(), { ...step, project: { ...step.project, seconds: endOf(step.project) } }))
   }
 
-  private settle(history: History<Step>): void {
+  private settle(history: EditHistory<Step>): void {
     this.history.value = history
     this.cancelPreview()
   }

@@ -13,8 +13,8 @@ import type { Services } from '../app/services.js'
 import { notifyFailure } from '../shared/toasts.js'
 import { ProjectDocument } from './document.js'
 import { RollView } from './roll/view.js'
-import { Recorder } from './sound/recorder.js'
-import { Transport } from './sound/transport.js'
+import { TrackRecorder } from './sound/recorder.js'
+import { TapeTransport } from './sound/transport.js'
 import { Autosave } from './store/autosave.js'
 import { distinctName, unusedName } from './wording.js'
 import { Chores } from './work/chores.js'
@@ -43,8 +43,8 @@ export class Session {
   readonly document = new ProjectDocument()
   readonly autosave = new Autosave(this.document)
   readonly chores = new Chores()
-  readonly transport: Transport
-  readonly recorder: Recorder
+  readonly transport: TapeTransport
+  readonly recorder: TrackRecorder
   readonly view = new RollView(
     () => Math.max(this.document.project.value.seconds, this.reachedSeconds.value),
     computed(() => this.document.track.value?.isDrums === true),
@@ -69,8 +69,8 @@ export class Session {
 
   constructor(readonly services: Services) {
     const { document, view, autosave } = this
-    const transport = (this.transport = new Transport(services, document))
-    this.recorder = new Recorder(services, transport, document, autosave)
+    const transport = (this.transport = new TapeTransport(services, document))
+    this.recorder = new TrackRecorder(services, transport, document, autosave)
     const shownTrack = computed(() => `${autosave.id.value} ${document.trackIndex.value} ${!document.track.value}`)
     shownTrack.subscribe(() => queueMicrotask(() => view.frameKeys(document.selection.peek().notes)))
     let lastSeconds = 0

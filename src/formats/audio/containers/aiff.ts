@@ -2,7 +2,7 @@
 import type { ByteReader } from '../byte-reader.js'
 import { textOf, viewOf } from '../bytes.js'
 import { type PcmData, type PcmFormat, pcmStream } from '../codecs/pcm.js'
-import { type AudioStream, JOINED, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
+import { type AudioStream, JOINED, type SampleLoop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
 
 /** Room for thousands of markers. */
 const CHUNK_HEAD_BYTES = 1 << 16
@@ -36,7 +36,7 @@ function parseCommon(body: Uint8Array, compressible: boolean): PcmFormat {
 }
 
 /** The instrument chunk names two markers as the sustain loop's ends. */
-function parseLoop(instrument: Uint8Array, markers: Uint8Array): Loop | undefined {
+function parseLoop(instrument: Uint8Array, markers: Uint8Array): SampleLoop | undefined {
   if (instrument.length < 14 || viewOf(instrument).getUint16(8) === 0) return undefined
   const frames = new Map<number, number>()
   // Each marker is an id, a frame, and a name that is counted and padded to an even length.

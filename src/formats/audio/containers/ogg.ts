@@ -3,7 +3,7 @@ import { joinSamples } from '../../../dsp/sound.js'
 import type { ByteReader } from '../byte-reader.js'
 import { textOf } from '../bytes.js'
 import {
-  LONGEST_GAP_SECONDS, type PacketDecoder, type Span, blocksWithin, silence, unlessMalformed,
+  LONGEST_GAP_SECONDS, type PacketDecoder, type FrameSpan, blocksWithin, silence, unlessMalformed,
 } from '../packets.js'
 import {
   type AudioLayout, type AudioStream, CUT_SHORT, JOINED, PARTLY_DAMAGED, type Warn, damaged, unsupported,
@@ -83,7 +83,7 @@ export async function readOgg(reader: ByteReader, warn: Warn): Promise<AudioStre
   }
   const codec = await mapping.open(headers, warn)
   const { sampleRateHz, channelCount, runPackets } = codec
-  const span: Span = { startFrame: codec.delayFrames, endFrame: Infinity }
+  const span: FrameSpan = { startFrame: codec.delayFrames, endFrame: Infinity }
 
   async function* pieces(): AsyncGenerator<Float32Array[]> {
     let run: Uint8Array[] = []

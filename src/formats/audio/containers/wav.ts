@@ -3,7 +3,7 @@ import type { ByteReader } from '../byte-reader.js'
 import { textOf, viewOf } from '../bytes.js'
 import type { AdpcmFormat } from '../codecs/adpcm.js'
 import { type PcmData, type PcmFormat, pcmStream } from '../codecs/pcm.js'
-import { type AudioStream, JOINED, type Loop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
+import { type AudioStream, JOINED, type SampleLoop, MOST_CHUNKS, type Warn, damaged, unsupported } from '../stream.js'
 
 const ENCODINGS: Record<number, PcmFormat['encoding'] | undefined> = {
   1: 'signed', 3: 'float', 6: 'a-law', 7: 'mu-law',
@@ -39,7 +39,7 @@ function parseFormat(body: DataView, littleEndian: boolean): PcmFormat | AdpcmFo
 }
 
 /** The first loop of a `smpl` chunk, whose end is the last frame played. */
-function parseLoop(body: DataView, littleEndian: boolean): Loop | undefined {
+function parseLoop(body: DataView, littleEndian: boolean): SampleLoop | undefined {
   if (body.byteLength < 52 || body.getUint32(28, littleEndian) === 0) return undefined
   return { startFrame: body.getUint32(44, littleEndian), endFrame: body.getUint32(48, littleEndian) + 1 }
 }
@@ -70,7 +70,7 @@ export async function readWav(reader: ByteReader, warn: Warn): Promise<AudioStre
   const riff = await reader.read(12)
   const littleEndian = textOf(riff, 0, 4) !== 'RIFX'
   const riffEnd = 8 + viewOf(riff).getUint32(4, littleEndian)
-  let format: PcmFormat | AdpcmFormat | undefined, data: PcmData | undefined, loop: Loop | undefined
+  let format: PcmFormat | AdpcmFormat | undefined, data: PcmData | undefined, loop: SampleLoop | undefined
   let longLength: number | undefined, statedFrames = NaN
 
   for (let count = 0; count < MOST_CHUNKS; count++) {

@@ -1,8 +1,8 @@
 import type { MessagePort } from 'node:worker_threads'
-import type { Report } from '../../../stage/audio/records.js'
+import type { AudioReport } from '../../../stage/audio/records.js'
 import type { AudioRequest, OpenedAudio } from './protocol.js'
 
-export type DeviceReport = Omit<Report, 'blocks' | 'messages'>
+export type DeviceReport = Omit<AudioReport, 'blocks' | 'messages'>
 
 /** Open devices, and a thread that will run a `BlockPlayer` between them. */
 export interface Backend {

@@ -1,6 +1,6 @@
 // The audio devices, under names that a user can give.
 import type { DuplexKind, NativeDevice, NativeDevices } from './duplex/duplex.js'
-import { type Library, loadLibrary } from './library.js'
+import { type AudioLibrary, loadLibrary } from './library.js'
 import type { AudioDevices, Direction } from './protocol.js'
 
 export interface OpenableDevice extends NativeDevice {
@@ -32,7 +32,7 @@ async function serversDevices(): Promise<OpenableDevices | undefined> {
   }
 }
 
-async function librarysDevices({ mediaDevices }: Library): Promise<OpenableDevices> {
+async function librarysDevices({ mediaDevices }: AudioLibrary): Promise<OpenableDevices> {
   const system = process.platform === 'darwin' ? 'Core Audio' : 'ALSA'
   let found: MediaDeviceInfo[]
   try {

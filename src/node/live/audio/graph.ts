@@ -10,7 +10,7 @@ import type { Backend, DeviceReport } from './backend.js'
 import { type Routing, routingOf } from './channels.js'
 import { type Choice, cannotOpen } from './device-choice.js'
 import { DEFAULT_DEVICE, JACK, type OpenableDevice } from './device-list.js'
-import { type Library, loadLibrary } from './library.js'
+import { type AudioLibrary, loadLibrary } from './library.js'
 import { matchRealTime } from './priority.js'
 import { type AudioRequest, type Direction, type OpenedAudio, PROCESSOR_NAME } from './protocol.js'
 
@@ -66,7 +66,7 @@ export class Graph implements Backend {
   }
 
   private constructor(
-    private readonly library: Library,
+    private readonly library: AudioLibrary,
     readonly request: AudioRequest,
     choice: Choice,
   ) {

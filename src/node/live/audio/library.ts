@@ -2,7 +2,7 @@ import type * as WebAudio from 'node-web-audio-api'
 import { UserError } from '../../../errors.js'
 
 /** The package's types leave out its `mediaDevices`. */
-export type Library = typeof WebAudio & {
+export type AudioLibrary = typeof WebAudio & {
   mediaDevices: {
     enumerateDevices(): Promise<MediaDeviceInfo[]>
     getUserMedia(constraints: { audio: MediaTrackConstraints & { latency?: number } }): Promise<MediaStream>
@@ -15,10 +15,10 @@ export type Library = typeof WebAudio & {
  */
 const NEWER_LIBRARY = 'node-web-audio-api-2'
 
-export async function loadLibrary(): Promise<Library> {
+export async function loadLibrary(): Promise<AudioLibrary> {
   try {
     const newer: unknown = process.platform === 'darwin' ? await import(NEWER_LIBRARY).catch(() => null) : null
-    return (newer ?? (await import('node-web-audio-api'))) as Library
+    return (newer ?? (await import('node-web-audio-api'))) as AudioLibrary
   } catch {
     const remedy =
       process.platform === 'linux' ? "install ALSA's library (libasound2 on Debian)" : 'install scatsynth again'

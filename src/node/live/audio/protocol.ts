@@ -1,7 +1,7 @@
 // The messages between the command's process, the audio process and its audio thread.
 import type { AudioOrder } from '../../../stage/audio/orders.js'
-import type { Report } from '../../../stage/audio/records.js'
-import type { AudioStream } from '../../../stage/host.js'
+import type { AudioReport } from '../../../stage/audio/records.js'
+import type { LiveStream } from '../../../stage/host.js'
 import type { RingMemory } from './ring.js'
 
 export const PROCESSOR_NAME = 'scatsynth'
@@ -31,7 +31,7 @@ export interface AudioRequest {
   system?: string
 }
 
-export interface OpenedAudio extends AudioStream {
+export interface OpenedAudio extends LiveStream {
   /** Null when none was needed. */
   devices: AudioDevices | null
 }
@@ -69,7 +69,7 @@ export type Answer =
   | { kind: 'listed'; devices: AudioDevices }
   | { kind: 'opened'; audio: OpenedAudio }
   | { kind: 'started'; engineDelaySeconds: number }
-  | { kind: 'report'; report: Report }
+  | { kind: 'report'; report: AudioReport }
   | { kind: 'hungry' }
   /** The last of the file has been played. */
   | { kind: 'fed' }

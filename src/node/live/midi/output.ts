@@ -4,7 +4,7 @@ import { UserError, messageOf } from '../../../errors.js'
 import { packagePath } from '../../files/package-path.js'
 import { findPort, portNames, portNotice, watchPort } from './ports.js'
 import type { MidiQueue } from './queue.js'
-import type { Opening, Order, SendWorkerData } from './send-worker.js'
+import type { Opening, SenderOrder, SendWorkerData } from './send-worker.js'
 import { VIRTUAL_PORT_NAME } from './sender.js'
 
 export interface MidiOut {
@@ -54,7 +54,7 @@ export async function openMidiOut(
   }
   worker.on('error', (error) => onNotice?.(`MIDI output has stopped: ${messageOf(error)}`)).unref()
 
-  const order = (message: Order): void => {
+  const order = (message: SenderOrder): void => {
     worker.postMessage(message)
     queue.wake()
   }

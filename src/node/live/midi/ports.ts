@@ -5,7 +5,7 @@ import type * as Driver from '@julusian/midi/lazy'
 import type * as Koffi from 'koffi'
 import { UserError } from '../../../errors.js'
 
-export type Direction = 'input' | 'output'
+export type PortDirection = 'input' | 'output'
 
 export interface MidiPorts {
   inputs: string[]
@@ -46,10 +46,10 @@ export function loadDriver(): typeof Driver {
   return driver
 }
 
-let windowsCounters: Record<Direction, () => number> | undefined
+let windowsCounters: Record<PortDirection, () => number> | undefined
 
 /** With no ports, the library would print a warning each time that it looked, so Windows itself is asked first. */
-function windowsHasPorts(direction: Direction): boolean {
+function windowsHasPorts(direction: PortDirection): boolean {
   if (!windowsCounters) {
     const winmm = (createRequire(import.meta.url)('koffi') as typeof Koffi).load('winmm.dll')
     const counter = (name: string): (() => number) => winmm.func(`unsigned int __stdcall ${name}()`)
@@ -62,7 +62,7 @@ function windowsHasPorts(direction: Direction): boolean {
  * Call it on the main thread before any other opens a port. Core MIDI tells of devices that come and go only through
  * the thread that first used it, and only while that thread asks for the names.
  */
-export function portNames(direction: Direction): string[] {
+export function portNames(direction: PortDirection): string[] {
   const { Input, Output } = loadDriver()
   try {
     if (process.platform === 'win32' && !windowsHasPorts(direction)) return []
@@ -83,7 +83,7 @@ export function listMidiPorts(): MidiPorts {
 }
 
 /** The one port that has this name, or has it in its name, in any case. */
-export function choosePort(wanted: string, names: string[], direction: Direction): string {
+export function choosePort(wanted: string, names: string[], direction: PortDirection): string {
   if (names.includes(wanted)) return wanted
   const matches = names.filter((name) => name.toLowerCase().includes(wanted.toLowerCase()))
   if (matches.length === 1) return matches[0]
@@ -98,7 +98,7 @@ export function choosePort(wanted: string, names: string[], direction: Direction
   throw new UserError(`no MIDI ${direction} is named "${wanted}": ${remedy}`)
 }
 
-export function findPort(wanted: string, direction: Direction): string {
+export function findPort(wanted: string, direction: PortDirection): string {
   return choosePort(wanted, portNames(direction), direction)
 }
 
@@ -113,7 +113,7 @@ function withoutAddress(name: string): string {
  */
 export function watchPort(
   name: string,
-  direction: Direction,
+  direction: PortDirection,
   onChange: (name: string | undefined) => void,
 ): () => void {
   let present: string | undefined = name
@@ -137,6 +137,6 @@ export function watchPort(
 }
 
 /** The line that tells the user of a port's going or coming back. */
-export function portNotice(name: string, direction: Direction, isBack: boolean): string {
+export function portNotice(name: string, direction: PortDirection, isBack: boolean): string {
   return `the MIDI ${direction} "${name}" ${isBack ? 'is back' : 'has gone; it will be opened again when it returns'}`
 }

@@ -12,7 +12,7 @@ export interface SendWorkerData {
   /** Its one cell becomes 1 once the port is closed. */
   closed: Int32Array
 }
-export type Order = { kind: 'port'; name: string | undefined } | { kind: 'silence' } | { kind: 'close' }
+export type SenderOrder = { kind: 'port'; name: string | undefined } | { kind: 'silence' } | { kind: 'close' }
 /** The worker's one reply, once it has first tried the port. */
 export interface Opening {
   failure?: string
@@ -52,7 +52,7 @@ function serve(): void {
   let retryAtMs = 0
   for (;;) {
     // The order is read first, so that all that was queued before it is sent before it is carried out.
-    const order = receiveMessageOnPort(parent)?.message as Order | undefined
+    const order = receiveMessageOnPort(parent)?.message as SenderOrder | undefined
     const isComplete = queue.drainInto(sender)
     if (order?.kind === 'close') return
     if (order?.kind === 'silence' || !isComplete) sender.silence()

@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { setForce } from '../../../score/edit.js'
 import { percent, spoken } from '../../shared/format.js'
 import { Field, Slider } from '../../shared/inputs.js'
-import { COMMANDS, type Command } from '../commands.js'
+import { COMMANDS, type EditCommand } from '../commands.js'
 import type { SessionProps } from '../session.js'
 import { describeChoice } from '../wording.js'
 import { Tool } from './tool.js'
@@ -16,7 +16,7 @@ export function NoteTools({ session }: SessionProps): JSX.Element {
   const chosen = document.chosen.value
   const description = describeChoice(document.project.value, document.track.value, chosen)
   const tool = (id: (typeof EDITS | typeof STEPS)[number] | 'previous' | 'next'): JSX.Element => {
-    const { name, keys, run, needsNoNote }: Command = COMMANDS[id]
+    const { name, keys, run, needsNoNote }: EditCommand = COMMANDS[id]
     const isArrow = keys.includes('Arrow')
     return (
       <Tool

@@ -20,7 +20,7 @@ export interface Press {
 }
 
 /** What follows a press. Without `drag`, a finger scrolls. */
-export interface Gesture {
+export interface Drag {
   drag?: (to: Press) => void
   tap?: () => void
 }
@@ -57,7 +57,7 @@ export function noteUnder(
   return { note: found, edge: x > right - edgeWidth ? 'endSeconds' : x < left + edgeWidth ? 'startSeconds' : undefined }
 }
 
-function noteGesture(session: Session, from: Press, note: Note, edge?: Edge): Gesture {
+function noteGesture(session: Session, from: Press, note: Note, edge?: Edge): Drag {
   const { document, view, transport } = session
   const before = document.selection.value.chosen
   const adds = from.adds || session.selectsSeveral.value
@@ -86,7 +86,7 @@ function noteGesture(session: Session, from: Press, note: Note, edge?: Edge): Ge
   }
 }
 
-function blankGesture(session: Session, from: Press): Gesture {
+function blankGesture(session: Session, from: Press): Drag {
   const { document, view, transport, lasso } = session
   const corner = { seconds: view.secondsAt(from.x), key: view.keyAt(from.y) }
   const adds = from.adds || session.selectsSeveral.value
@@ -111,7 +111,7 @@ function blankGesture(session: Session, from: Press): Gesture {
   return from.isTouch && !adds ? { tap } : { tap, drag }
 }
 
-function rulerGesture(session: Session, from: Press): Gesture {
+function rulerGesture(session: Session, from: Press): Drag {
   const { view, transport } = session
   const timeAt = ({ x, isFree }: Press): number => session.snapped(view.secondsAt(x), isFree)
   const heldSeconds = timeAt(from)
@@ -124,7 +124,7 @@ function rulerGesture(session: Session, from: Press): Gesture {
   }
 }
 
-function forceGesture({ document, view }: Session, from: Press): Gesture {
+function forceGesture({ document, view }: Session, from: Press): Drag {
   const { notes, chosen } = document.selection.value
   const distanceOf = (note: Note): number => Math.abs(view.xOf(note.startSeconds) + 3 - from.x)
   const note = notesInView(notes, view)
@@ -138,7 +138,7 @@ function forceGesture({ document, view }: Session, from: Press): Gesture {
   }
 }
 
-export function beginGesture(session: Session, press: Press): Gesture {
+export function beginGesture(session: Session, press: Press): Drag {
   const { view } = session
   if (press.x < view.keysWidth) return {}
   if (press.y < NOTES_TOP) return rulerGesture(session, press)

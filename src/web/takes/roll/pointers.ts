@@ -1,7 +1,7 @@
 // Turns the browser's pointer, touch and wheel events into the piano roll's gestures.
 import { clamp } from '../../../dsp/math.js'
 import type { Session } from '../session.js'
-import { type Gesture, type Press, beginGesture, noteUnder } from './gestures.js'
+import { type Drag, type Press, beginGesture, noteUnder } from './gestures.js'
 import { NOTES_TOP } from './view.js'
 
 /** A press that moves less than this, in pixels, is a tap. */
@@ -22,7 +22,7 @@ export function listenToPointers(surface: HTMLElement, focusable: HTMLElement, s
   ): void => target.addEventListener(name, (event) => session.attempt(() => handle(event)), {
     passive: false, signal: listening.signal,
   })
-  let held: { gesture: Gesture; from: Press; isDragging: boolean } | undefined
+  let held: { gesture: Drag; from: Press; isDragging: boolean } | undefined
   let lastTap = { x: NaN, y: NaN, ms: -Infinity }
   let pinchPixels = NaN
 

@@ -7,7 +7,7 @@ import { takeApart } from '../store/pieces.js'
 import { WorkerCalls } from '../work/calls.js'
 import type { Playback } from './playback.worker.js'
 import playbackUrl from './playback.worker.js?thread'
-import type { Order, Run } from './tape.js'
+import type { TapeOrder, Run } from './tape.js'
 import tapeUrl from './tape.worklet.js?thread'
 
 /** Time for a message to reach the audio thread, with room for a large buffer. */
@@ -38,7 +38,7 @@ function connectFading(source: AudioNode): (atSeconds?: number) => Promise<void>
   }
 }
 
-export class Player {
+export class TapePlayer {
   private readonly worker = new WorkerCalls<Playback>(playbackUrl)
   private readonly prepared = new WeakMap<AudioContext, Promise<void>>()
   private sent?: { project: Project; rateHz: number; pieceIds: Set<string> }
@@ -89,10 +89,10 @@ export class Player {
     const node = new AudioWorkletNode(context, 'tape-output', { numberOfInputs: 0, outputChannelCount: [2] })
     const fadeOut = connectFading(node)
     const startFrame = Math.round((context.currentTime + START_DELAY_SECONDS) * context.sampleRate)
-    node.port.postMessage({ startFrame, feed } satisfies Order, [feed])
+    node.port.postMessage({ startFrame, feed } satisfies TapeOrder, [feed])
     const stop = async (): Promise<number> => {
       await fadeOut()
-      node.port.postMessage('stop' satisfies Order)
+      node.port.postMessage('stop' satisfies TapeOrder)
       const missedFrames = await new Promise<number>((resolve) => {
         node.port.onmessage = ({ data }: MessageEvent<number>) => resolve(data)
       })

@@ -14,8 +14,8 @@ import type { Autosave } from '../store/autosave.js'
 import { Journal, type SungTake } from '../store/journal.js'
 import { untilValue } from '../until-value.js'
 import type { Playing } from './player.js'
-import type { Order } from './tape.js'
-import type { Transport } from './transport.js'
+import type { TapeOrder } from './tape.js'
+import type { TapeTransport } from './transport.js'
 
 export interface Waveform {
   startSeconds: number
@@ -35,7 +35,7 @@ const LEAD_IN_SECONDS = 0.3
 const LONGEST_WAIT_MS = 1000
 
 /** Records the microphone into a new track, in time with what is played. */
-export class Recorder {
+export class TrackRecorder {
   readonly countInBars = remembered('count-in bars', z.int().min(0).max(MOST_COUNT_IN_BARS), 1)
   readonly monitors = remembered('play along', z.boolean(), true)
   /** From the press of the button until the microphone's last block has come. */
@@ -45,7 +45,7 @@ export class Recorder {
 
   constructor(
     private readonly services: Services,
-    private readonly transport: Transport,
+    private readonly transport: TapeTransport,
     private readonly document: ProjectDocument,
     private readonly autosave: Autosave,
   ) {}
@@ -95,7 +95,7 @@ export class Recorder {
     // Some browsers run only the nodes that lead to the speakers. This one's output is silent.
     microphone.connect(node).connect(context.destination)
     const startFrame = playing.startFrame + Math.round((waitSeconds + roundTripSeconds) * context.sampleRate)
-    node.port.postMessage({ startFrame } satisfies Order)
+    node.port.postMessage({ startFrame } satisfies TapeOrder)
     const peaks: number[] = []
     let roomFrames = Math.max(1, Math.floor((LONGEST_SECONDS - startSeconds) * context.sampleRate))
     const keep = (block: Float32Array): void => {
@@ -115,7 +115,7 @@ export class Recorder {
         else if (roomFrames > 0) keep(data.subarray(0, roomFrames))
       }
       void untilValue(transport.state, (state) => state !== 'recording').then(() => {
-        setTimeout(() => node.port.postMessage('stop' satisfies Order), 1000 * roundTripSeconds)
+        setTimeout(() => node.port.postMessage('stop' satisfies TapeOrder), 1000 * roundTripSeconds)
         setTimeout(finish, 1000 * roundTripSeconds + LONGEST_WAIT_MS)
       })
     })

@@ -7,7 +7,7 @@ export const CHUNKS_AHEAD = 6
 /** The most that a crash can lose of a take is one block and its writing. */
 export const CAPTURE_FRAMES = 8192
 
-export interface Loop {
+export interface TapeLoop {
   startSeconds: number
   endSeconds: number
 }
@@ -16,7 +16,7 @@ export interface Loop {
 export interface Run {
   fromSeconds: number
   musicSeconds: number
-  loop?: Loop
+  loop?: TapeLoop
 }
 
 /** From the worker to the audio thread, which answers with the index of the chunk that it has reached. */
@@ -26,7 +26,7 @@ export interface Chunk {
 }
 
 /** From the page to a processor. The output also needs `feed`, the port on which its chunks come. */
-export type Order = { startFrame: number; feed?: MessagePort } | 'stop'
+export type TapeOrder = { startFrame: number; feed?: MessagePort } | 'stop'
 
 /** Where in the project a run is after playing for so long. */
 export function secondsInto({ fromSeconds, loop }: Run, playedSeconds: number): number {

@@ -1,5 +1,5 @@
 // The audio thread's two ends of a tape. Both count the context's frames, which is what lines a take up with the music.
-import { CAPTURE_FRAMES, CHUNK_FRAMES, type Chunk, type Order } from './tape.js'
+import { CAPTURE_FRAMES, CHUNK_FRAMES, type Chunk, type TapeOrder } from './tape.js'
 
 const QUANTUM_FRAMES = 128
 
@@ -10,7 +10,7 @@ abstract class TapeEnd extends AudioWorkletProcessor {
 
   constructor() {
     super()
-    this.port.onmessage = ({ data }: MessageEvent<Order>) => {
+    this.port.onmessage = ({ data }: MessageEvent<TapeOrder>) => {
       if (data === 'stop') {
         this.isStopped = true
         return this.stop()

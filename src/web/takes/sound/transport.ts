@@ -8,8 +8,8 @@ import { remembered } from '../../app/remembered.js'
 import type { Services } from '../../app/services.js'
 import { notify, notifyFailure } from '../../shared/toasts.js'
 import type { ProjectDocument } from '../document.js'
-import { Player, type Playing } from './player.js'
-import { type Loop, type Run, secondsInto } from './tape.js'
+import { TapePlayer, type Playing } from './player.js'
+import { type TapeLoop, type Run, secondsInto } from './tape.js'
 
 /** Playing goes on this long after the end, for the last note's release. */
 const TAIL_SECONDS = 0.5
@@ -19,16 +19,16 @@ const WATCH_MS = 200
 const NOTICEABLE_GAP_SECONDS = 0.1
 
 /** Where the project is being played from, and how. */
-export class Transport {
+export class TapeTransport {
   readonly state = signal<'stopped' | 'playing' | 'recording'>('stopped')
   /** The playhead, which is the cursor for edits when stopped. It is below the cursor during a count-in. */
   readonly seconds = signal(0)
-  readonly loop = signal<Loop | undefined>(undefined)
+  readonly loop = signal<TapeLoop | undefined>(undefined)
   readonly hearing = signal<Hearing>('instrument')
   readonly hasClick = remembered('takes click', z.boolean(), false)
   /** Where playing began, and goes back to. */
   cursorSeconds = 0
-  private readonly player: Player
+  private readonly player: TapePlayer
   /** The run under way. Its sound is missing while it is being started. */
   private current?: { playing?: Playing; timer?: ReturnType<typeof setInterval> }
 
@@ -36,7 +36,7 @@ export class Transport {
     services: Services,
     private readonly document: ProjectDocument,
   ) {
-    this.player = new Player(services, () => document.project.peek())
+    this.player = new TapePlayer(services, () => document.project.peek())
     effect(() => {
       if (this.state.value === 'stopped') return
       void document.project.value
@@ -51,7 +51,7 @@ export class Transport {
     if (this.state.peek() === 'playing') this.play()
   }
 
-  setLoop(loop: Loop | undefined): void {
+  setLoop(loop: TapeLoop | undefined): void {
     if (JSON.stringify(loop) === JSON.stringify(this.loop.peek())) return
     this.loop.value = loop
     if (this.state.peek() === 'playing') this.moveTo(this.seconds.peek())

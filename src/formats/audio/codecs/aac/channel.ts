@@ -54,7 +54,7 @@ function readPulses(bits: BitReader, { sequence, bands }: Windowing): number[][]
   return pulses
 }
 
-export class Channel {
+export class AacChannel {
   readonly spectrum = new Float32Array(LONG_LINES)
   /** For each cell: its book, and its gain. */
   books: number[] = []

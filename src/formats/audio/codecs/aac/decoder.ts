@@ -3,7 +3,7 @@ import { BitReader } from '../../bit-reader.js'
 import { type PacketDecoder, ensure } from '../../packets.js'
 import { checkLayout, unsupported } from '../../stream.js'
 import { type BandLayout, LONG_LINES, bandsAt } from './bands.js'
-import { Channel, INTENSITY, NOISE } from './channel.js'
+import { AacChannel, INTENSITY, NOISE } from './channel.js'
 import { FilterBank } from './filter-bank.js'
 import { applyShaping } from './noise-shaping.js'
 import { type Windowing, forEachRun, readWindowing } from './windowing.js'
@@ -19,7 +19,7 @@ function readRateHz(bits: BitReader): number {
 }
 
 /** Undoes mid-side and intensity coding, cell by cell. */
-function restoreStereo(left: Channel, right: Channel, { cells }: Windowing, joint: boolean[]): void {
+function restoreStereo(left: AacChannel, right: AacChannel, { cells }: Windowing, joint: boolean[]): void {
   const [a, b] = [left.spectrum, right.spectrum]
   cells.forEach((cell, index) => forEachRun(cell, (from, to) => {
     const book = right.books[index]
@@ -55,7 +55,7 @@ export class AacDecoder implements PacketDecoder {
   readonly channelCount: number
   readonly packetFrames = LONG_LINES
   private readonly layout: BandLayout
-  private readonly channels: Channel[]
+  private readonly channels: AacChannel[]
   private readonly filterBanks: FilterBank[]
 
   /** @param configuration The standard's AudioSpecificConfig. */
@@ -73,7 +73,7 @@ export class AacDecoder implements PacketDecoder {
     if (!this.channelCount) throw unsupported('AAC with an unusual layout of channels')
     checkLayout(this)
     this.layout = bandsAt(this.sampleRateHz)
-    this.channels = Array.from({ length: this.channelCount }, (_, index) => new Channel(this.layout, index + 1))
+    this.channels = Array.from({ length: this.channelCount }, (_, index) => new AacChannel(this.layout, index + 1))
     this.filterBanks = this.channels.map(() => new FilterBank())
   }
 
@@ -92,7 +92,7 @@ export class AacDecoder implements PacketDecoder {
     })
   }
 
-  private readChannels(bits: BitReader, element: number, [first, second]: Channel[]): Windowing[] {
+  private readChannels(bits: BitReader, element: number, [first, second]: AacChannel[]): Windowing[] {
     ensure(element === PAIR ? second : first && (element === SINGLE || element === LOW_FREQUENCY))
     bits.skip(4)
     if (element !== PAIR) return [first.read(bits)]

@@ -5,7 +5,7 @@ import { DelayKeeper } from './delay-keeper.js'
 import type { DuplexInput, DuplexOutput } from './duplex.js'
 import { InputQueue } from './input-queue.js'
 
-export interface Processor {
+export interface PumpTarget {
   process(inputs: Float32Array[], outputs: Float32Array[][]): void
 }
 
@@ -27,7 +27,7 @@ export class Pump {
     private readonly input: DuplexInput | undefined,
     private readonly output: DuplexOutput | undefined,
     private readonly routing: Routing,
-    private readonly processor: Processor,
+    private readonly processor: PumpTarget,
   ) {
     const [inputPeriod, outputPeriod] = [input?.periodSamples ?? 0, output?.periodSamples ?? Infinity]
     this.reserveSamples = Math.max(0, inputPeriod - outputPeriod) >> 1

@@ -2,8 +2,8 @@
 import { UserError } from '../../../../../errors.js'
 import { koffi } from '../koffi.js'
 
-export type Pointer = bigint
-export type Method = (...values: unknown[]) => void
+export type ComPointer = bigint
+export type ComMethod = (...values: unknown[]) => void
 
 export const IN_PROCESS = 1
 const MULTITHREADED = 0
@@ -18,8 +18,8 @@ const REASONS: Record<string, string> = {
 
 const ole32 = koffi.load('ole32.dll')
 const createInstance = ole32.func('int __stdcall CoCreateInstance(void *, void *, uint32_t, void *, _Out_ void **)')
-export const free: Method = ole32.func('void __stdcall CoTaskMemFree(void *)')
-export const clearVariant: Method = ole32.func('int __stdcall PropVariantClear(void *)')
+export const free: ComMethod = ole32.func('void __stdcall CoTaskMemFree(void *)')
+export const clearVariant: ComMethod = ole32.func('int __stdcall PropVariantClear(void *)')
 ole32.func('int __stdcall CoInitializeEx(void *, uint32_t)')(null, MULTITHREADED)
 
 function check(result: number): void {
@@ -35,7 +35,7 @@ export function guid(text: string): Buffer {
 }
 
 /** Calls with one more argument, and returns what was put there. */
-export function resultOf<Result = Pointer>(call: Method, ...values: unknown[]): Result {
+export function resultOf<Result = ComPointer>(call: ComMethod, ...values: unknown[]): Result {
   const place = [null]
   call(...values, place)
   return place[0] as Result
@@ -46,15 +46,15 @@ export function resultOf<Result = Pointer>(call: Method, ...values: unknown[]): 
  * @param slot Its place in the interface's table, where IUnknown's three come first.
  * @param parameters As in C.
  */
-export function method(object: Pointer, slot: number, parameters = ''): Method {
+export function method(object: ComPointer, slot: number, parameters = ''): ComMethod {
   const types = parameters.split(', ').filter(Boolean)
     .map((type) => (type.startsWith('_Out_ ') ? koffi.out(type.slice('_Out_ '.length)) : type))
-  const address = koffi.decode(koffi.decode(object, 'void *'), slot * koffi.sizeof('void *'), 'void *') as Pointer
+  const address = koffi.decode(koffi.decode(object, 'void *'), slot * koffi.sizeof('void *'), 'void *') as ComPointer
   const prototype = koffi.proto('__stdcall', null, 'int', ['void *', ...types])
   const call = koffi.decode(address, prototype) as (...values: unknown[]) => number
   return (...values) => check(call(object, ...values))
 }
 
-export function create(classId: Buffer, interfaceId: Buffer): Pointer {
+export function create(classId: Buffer, interfaceId: Buffer): ComPointer {
   return resultOf((place) => check(createInstance(classId, null, IN_PROCESS, interfaceId, place) as number))
 }

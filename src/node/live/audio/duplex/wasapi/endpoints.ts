@@ -2,7 +2,7 @@
 import type { Direction } from '../../protocol.js'
 import type { NativeDevice, NativeDevices } from '../duplex.js'
 import { koffi } from '../koffi.js'
-import { type Pointer, clearVariant, create, free, guid, method, resultOf } from './com.js'
+import { type ComPointer, clearVariant, create, free, guid, method, resultOf } from './com.js'
 
 const FLOW: Record<Direction, number> = { output: 0, input: 1 }
 const [ACTIVE, CONSOLE_ROLE, READ_ONLY] = [1, 0, 0]
@@ -15,7 +15,7 @@ const enumAudioEndpoints = method(enumerator, 3, 'int, uint32_t, _Out_ void **')
 const getDefaultAudioEndpoint = method(enumerator, 4, 'int, int, _Out_ void **')
 const getDevice = method(enumerator, 5, 'str16, _Out_ void **')
 
-function describe(endpoint: Pointer): NativeDevice {
+function describe(endpoint: ComPointer): NativeDevice {
   const openPropertyStore = method(endpoint, 4, 'uint32_t, _Out_ void **')
   const getId = method(endpoint, 5, '_Out_ void **')
   const getValue = method(resultOf(openPropertyStore, READ_ONLY), 5, 'void *, void *')
@@ -49,6 +49,6 @@ export function listDevices(): NativeDevices {
 }
 
 /** @param id Empty for the default. */
-export function endpointOf(direction: Direction, id: string): Pointer {
+export function endpointOf(direction: Direction, id: string): ComPointer {
   return id ? resultOf(getDevice, id) : resultOf(getDefaultAudioEndpoint, FLOW[direction], CONSOLE_ROLE)
 }

@@ -3,7 +3,7 @@ import type { Direction } from '../../protocol.js'
 import { DUPLEX_RATE_HZ, type Duplex, type DuplexInput, type DuplexOutput, LONGEST_WAIT_MS } from '../duplex.js'
 import { koffi } from '../koffi.js'
 import { NativeReader } from '../native-reader.js'
-import { IN_PROCESS, type Method, type Pointer, free, guid, method, resultOf } from './com.js'
+import { IN_PROCESS, type ComMethod, type ComPointer, free, guid, method, resultOf } from './com.js'
 import { endpointOf } from './endpoints.js'
 
 const AUDIO_CLIENT = guid('1cb9ad4c-dbfa-4c32-b178-c2f568a703b2')
@@ -34,21 +34,21 @@ const WAVEFORMATEXTENSIBLE = koffi.pack('WAVEFORMATEXTENSIBLE', {
 const kernel32 = koffi.load('kernel32.dll')
 const createEvent = kernel32.func('void * __stdcall CreateEventW(void *, int isManual, int isSet, void *name)')
 const waitFor = kernel32.func('uint32_t __stdcall WaitForMultipleObjects(uint32_t, void **, int all, uint32_t ms)')
-const copy: Method = koffi.load('ntdll.dll').func('void __stdcall RtlMoveMemory(void *to, void *from, size_t)')
+const copy: ComMethod = koffi.load('ntdll.dll').func('void __stdcall RtlMoveMemory(void *to, void *from, size_t)')
 const joinTask = koffi.load('avrt.dll').func('void * __stdcall AvSetMmThreadCharacteristicsW(str16, uint32_t *)')
 
 type Format = Record<keyof typeof PLAIN_FORMAT | 'validBits' | 'speakers', number> & { encoding: number[] }
 
 interface Stream {
-  client: Pointer
+  client: ComPointer
   /** An IAudioCaptureClient or an IAudioRenderClient. */
-  service: Pointer
+  service: ComPointer
   channelCount: number
   periodSamples: number
 }
 
 /** Floats at our own rate, on the channels that Windows mixes for this device. */
-function formatFor(client: Pointer): Format {
+function formatFor(client: ComPointer): Format {
   const getMixFormat = method(client, 8, '_Out_ void **')
   const mix = resultOf(getMixFormat)
   const { tag, channelCount } = koffi.decode(mix, WAVEFORMATEX) as Format
@@ -64,8 +64,8 @@ function formatFor(client: Pointer): Format {
 
 /** A capture and a render stream in shared mode, so that other programs keep their sound. */
 export class WasapiDuplex implements Duplex {
-  private readonly clients: Pointer[] = []
-  private readonly events: Pointer[] = []
+  private readonly clients: ComPointer[] = []
+  private readonly events: ComPointer[] = []
 
   openInput(deviceId: string): DuplexInput {
     const { service, channelCount, periodSamples } = this.open('input', deviceId, SPARE_SAMPLES)
@@ -74,7 +74,7 @@ export class WasapiDuplex implements Duplex {
     const getNextPacketSize = method(service, 5, 'uint32_t *')
     const reader = new NativeReader(channelCount, copy)
     const [count, flags] = [new Uint32Array(1), new Uint32Array(1)]
-    const address: (Pointer | null)[] = [null]
+    const address: (ComPointer | null)[] = [null]
     return {
       channelCount,
       periodSamples,
@@ -142,7 +142,7 @@ export class WasapiDuplex implements Duplex {
     const getService = method(client, 14, 'void *, _Out_ void **')
 
     const [format, periodSteps] = [formatFor(client), new BigInt64Array(1)]
-    const event = createEvent(null, 0, 0, null) as Pointer
+    const event = createEvent(null, 0, 0, null) as ComPointer
     initialize(SHARED_MODE, STREAM_FLAGS, Math.round(capacitySamples * STEPS_PER_SAMPLE), 0, format, null)
     getDevicePeriod(periodSteps, null)
     setEventHandle(event)
