@@ -16,6 +16,7 @@ import { VoiceTrack } from '../../voice/notes/take/track.js'
 import { type SingerLevels, voiceSetup } from '../../voice/setup.js'
 import { BLOCK_SAMPLES } from '../audio/records.js'
 import type { KeyRelay } from '../key-relay.js'
+import { AttackTimer } from './attack-timer.js'
 import { retimed } from './layer.js'
 
 /** A fall or a doit as wide as this stays in its note, as it does when it is played live. */
@@ -50,6 +51,7 @@ export class VoiceCapture implements Capture {
   private readonly reader: HopReader
   private readonly log: BurstLog | undefined
   private readonly track: VoiceTrack
+  private readonly attacks: AttackTimer
   private firstSeconds: number | undefined
   /** One for each block. */
   private readonly dynamics: number[] = []
@@ -66,6 +68,7 @@ export class VoiceCapture implements Capture {
     this.reader = new HopReader(sampleRateHz, voiceSetup(settings, singer))
     this.log = model && new BurstLog(sampleRateHz)
     this.track = new VoiceTrack(this.reader.hopSeconds, settings.tuningHz)
+    this.attacks = new AttackTimer(sampleRateHz)
   }
 
   /** Blocks that never arrived become silence, so that the rest stays in its place. */
@@ -83,12 +86,13 @@ export class VoiceCapture implements Capture {
     const placed = (note: Note): Note => retimed(note, (seconds) => seconds + shift)
     const sung = scoreOfTake(this.track, REACH_SEMITONES)
     const { tracks } = log && model && kit.playsDrums ? withDrums(sung, log.bursts, model, kit) : sung
-    const notes = tracks[0].notes.map((note) => placed(this.asLoudAsLive(note)))
+    const notes = tracks[0].notes.map((note) => placed(this.attacks.timed(this.asLoudAsLive(note))))
     return { notes, hits: tracks.at(1)?.notes.map(placed) ?? [] }
   }
 
   private read(samples: Float32Array, dynamics: number): void {
     this.dynamics.push(dynamics)
+    this.attacks.add(samples)
     this.reader.read(samples, (frame) => {
       this.track.add(frame)
       this.log?.add(this.reader.hop, frame)
