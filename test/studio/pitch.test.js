@@ -27,6 +27,15 @@ t.test('between two notes the pitch is unvoiced, and leads from one to the other
   t.ok(pitchHz.every((hz) => hz > 115 && hz < 310))
 })
 
+t.test('a note that hovers at the edge of hearing has a pitch in every frame', async (t) => {
+  const note = sing([{ startSeconds: 0, endSeconds: 4, pitchHz: 200 }], { noiseDb: -90 })
+  const gainDb = (seconds) => (seconds < 1 ? 0 : -30 - 2 * seconds + 2 * Math.sin(2 * Math.PI * 23 * seconds))
+  const samples = note.samples.map((sample, n) => sample * 10 ** (gainDb(n / note.sampleRateHz) / 20))
+  const { pitchHz, voiced, levelDb, loudDb } = takeOf({ ...note, samples })
+  t.ok(voiced.some((isVoiced, frame) => isVoiced && levelDb[frame] < loudDb - 35), 'some faint frames count as voiced')
+  t.ok(pitchHz.every((hz) => hz > 180 && hz < 220))
+})
+
 t.test('noise has no pitch, even on a constant offset', async (t) => {
   const random = new Random(), samples = Float32Array.from({ length: 16000 }, () => 0.4 + 0.1 * random.nextSigned())
   t.notOk(takeOf({ samples, sampleRateHz: 16000 }).voiced.includes(1))

@@ -34,8 +34,10 @@ export function trackPitch(samples: Float32Array, report: Report): PitchTrack {
   const roughSteps = bestPath(samples, audibility.filter((_, frame) => frame % SEARCH_FRAMES === 0), report)
   const pitchHz = new Float32Array(frameCount), periodicity = new Float32Array(frameCount)
   for (let frame = 0; frame < frameCount; frame++) {
-    if (audibility[frame] < 0.5) continue
     const before = roughSteps[Math.floor(frame / SEARCH_FRAMES)]
+    // A faint frame keeps the rough pitch, since a short run of them may yet count as voiced.
+    pitchHz[frame] = stepHz(before)
+    if (audibility[frame] < 0.5) continue
     const after = roughSteps[Math.ceil(frame / SEARCH_FRAMES)] ?? before
     const { lagSamples, likeness } = periodBetween(samples, frame * HOP_SAMPLES, before, after)
     pitchHz[frame] = ANALYSIS_RATE_HZ / lagSamples
