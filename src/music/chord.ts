@@ -79,10 +79,16 @@ function tonesOf(quality: string): number | undefined {
   return undefined
 }
 
+/** What stands before and after the slash of 'C/E'. That of 'C6/9' names no bass. */
+export function splitAtBass(symbol: string): [above: string, below: string | undefined] {
+  const [, above = '', below] = /^(.*?)(?:\/([A-Ga-g][#b♯♭]?))?$/.exec(symbol.trim()) ?? []
+  return [above, below]
+}
+
 /** Reads 'Bb-7', 'CΔ7', 'F#ø', 'G7(b9,#11)', 'C6/9' or 'C/E'. Undefined for what is no chord. */
 export function parseChord(symbol: string): Chord | undefined {
   if (symbol.length > LONGEST_SYMBOL) return undefined
-  const [, above = '', below] = /^(.*?)(?:\/([A-Ga-g][#b♯♭]?))?$/.exec(symbol.trim()) ?? []
+  const [above, below] = splitAtBass(symbol)
   const root = parseRoot(above)
   const tones = root && !above.endsWith('/') ? tonesOf(respelt(root.rest)) : undefined
   if (root === undefined || tones === undefined) return undefined

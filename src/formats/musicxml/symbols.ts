@@ -1,5 +1,6 @@
 // A chart's chord symbols, over the bars that a part has.
 import type { Chart } from '../../music/chart.js'
+import { splitAtBass } from '../../music/chord.js'
 import { parseRoot } from '../../music/scale.js'
 import { spell } from '../../music/spelling.js'
 import type { KeySignature } from '../../score/score.js'
@@ -19,7 +20,7 @@ export function symbolsOf({ chords, barCount }: Chart, bars: Bars, semitones: nu
     return element(tag, element(`${tag}-step`, letter), alter !== 0 && element(`${tag}-alter`, alter))
   }
   const contentOf = (symbol: string): string => {
-    const [, above, below] = /^(.*?)(?:\/([A-Ga-g][#b♯♭]?))?$/.exec(symbol) ?? []
+    const [above, below] = splitAtBass(symbol)
     // The quality is shown as it was typed, since MusicXML's own kinds cannot say all that a chart can.
     const quality = element(`kind text="${escaped(parseRoot(above)?.rest ?? '')}"`, 'other')
     return noteOf('root', above) + quality + (below ? noteOf('bass', below) : '')
