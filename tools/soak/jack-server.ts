@@ -1,8 +1,10 @@
 import { type ChildProcess, execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
+import { text } from 'node:stream/consumers'
 import { promisify } from 'node:util'
 
-const START_TIMEOUT_SECONDS = 20
+/** Long enough for the busiest machine. */
+const START_TIMEOUT_SECONDS = 60
 
 let made = 0
 
@@ -21,12 +23,20 @@ export class JackServer {
   async start(): Promise<void> {
     const timing = this.timing === 'patient' ? ['--no-realtime', '--sync'] : ['--realtime']
     const driver = ['-d', 'dummy', '--rate', '48000', '--period', '128']
-    this.child = spawn('jackd', ['--name', this.name, ...timing, ...driver], {
-      stdio: 'ignore',
+    const child = spawn('jackd', ['--name', this.name, ...timing, ...driver], {
+      stdio: ['ignore', 'ignore', 'pipe'],
       env: { ...process.env, ...this.env },
     })
-    await once(this.child, 'spawn')
-    await this.run('jack_wait', '--wait', '--timeout', String(START_TIMEOUT_SECONDS))
+    await once(child, 'spawn')
+    this.child = child
+    const complaints = text(child.stderr)
+    try {
+      await this.run('jack_wait', '--wait', '--timeout', String(START_TIMEOUT_SECONDS))
+    } catch {
+      await this.end('SIGTERM')
+      this.child = undefined
+      throw new Error(`jackd did not start: ${await complaints}`)
+    }
   }
 
   /** Runs one of JACK's tools against it. */
@@ -34,9 +44,26 @@ export class JackServer {
     return (await promisify(execFile)(program, args, { env: { ...process.env, ...this.env } })).stdout
   }
 
-  async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
-    const { child } = this
+  /** Ends the server with no warning to its clients. */
+  async crash(): Promise<void> {
+    await this.end('SIGKILL')
+  }
+
+  /**
+   * Ends the server and gives back its place. A computer has room for eight JACK servers, and one that dies of a signal
+   * keeps its place until a server of the same name ends in peace. jackd does die, of SIGPIPE, when a client goes as it
+   * stops.
+   */
+  async stop(): Promise<void> {
+    await this.end('SIGTERM')
+    if (this.child?.signalCode) {
+      await this.start()
+      await this.end('SIGTERM')
+    }
     this.child = undefined
-    if (child?.kill(signal)) await once(child, 'exit')
+  }
+
+  private async end(signal: NodeJS.Signals): Promise<void> {
+    if (this.child?.kill(signal)) await once(this.child, 'exit')
   }
 }

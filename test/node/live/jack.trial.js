@@ -64,7 +64,7 @@ t.test(
     const longNote = sing([{ startSeconds: 0.5, endSeconds: 8, pitchHz: 220 }], { noiseDb: -75 })
     t.teardown(await singInto(jack, await portLike(jack, /:in_0$/), longNote.samples))
     await until(() => heldKeys(midi.sent()).includes(57))
-    await jack.stop('SIGKILL')
+    await jack.crash()
     await play.says(/Lost the audio/)
     await until(() => heldKeys(midi.sent()).length === 0)
 
