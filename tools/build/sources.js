@@ -68,6 +68,7 @@ export async function buildSources() {
       // jsonc-parser's `main` hides its imports from a bundler.
       mainFields: ['module', 'main'],
       splitting,
+      inject: splitting ? [join(ROOT, 'src', 'cli', 'common.ts')] : [],
       chunkNames: `${CHUNKS}/[name]-[hash]`,
     })
   }
