@@ -4,7 +4,6 @@ import { HANN, WindowedFft, reachOf } from '../dsp/windowed-fft.js'
 import { Band, type BandShape } from '../voice/band.js'
 import { WIDE_HOP_SAMPLES } from '../voice/constants.js'
 import type { Int } from '../wasm/int.js'
-import { copyPart } from '../wasm/vectors.js'
 
 export const BAND_COUNT = 20
 /** The bands are evenly spaced in Hz below the knee, and in octaves above it, as in hearing. */
@@ -48,7 +47,7 @@ export class HitBands {
     const windowSamples = WINDOW_SECONDS * voice.rateHz
     const reach = reachOf(windowSamples)
     voice.process(hop)
-    copyPart(voice.history, FFT_SIZE - 2 * reach - 1, spectrum.frame, (FFT_SIZE >> 1) - reach, 2 * reach + 1)
+    voice.copyLatest(spectrum.frame, (FFT_SIZE >> 1) - reach, 2 * reach + 1)
     spectrum.transform(windowSamples, HANN)
 
     const scale = 2 / (HANN.power * windowSamples * FFT_SIZE)

@@ -25,7 +25,7 @@ async function surveyLevels(
   blocks: Blocks, sampleRateHz: number, settings: Settings,
 ): Promise<SingerLevels | undefined> {
   const survey = new LevelSurvey()
-  const reader = new FrameReader(sampleRateHz, voiceSetup(settings))
+  const reader = new FrameReader(sampleRateHz, voiceSetup(settings), { hearsTimbre: false })
   const stepSamples = Math.round(EXCERPT_SECONDS * sampleRateHz)
   let position = 0
   // The opening lasts until something has been sung in it.

@@ -1,6 +1,7 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import { dbToGain } from '../dsp/units.js'
 import type { Template } from '../instrument/template.js'
+import type { Int } from '../wasm/int.js'
 
 /** The recording gives way to the harmonics over the last part of its length. */
 const HANDOVER_SHARE = 0.45
@@ -36,24 +37,26 @@ export class Transient {
 
   /** Crossfades with `output`, which the oscillator has just filled as far as `periods`. */
   process(periods: number, output: Float32Array): void {
-    const { template } = this
+    const { template, shelfStep, presence } = this
     if (!template) return
     const { transient: recording, transientRateHz, pitchHz, levelDb } = template
     const placesPerPeriod = transientRateHz / pitchHz
     const step = ((periods - this.periods) * placesPerPeriod) / output.length
     // Averaging over the step keeps down what would alias when the recording is read fast.
-    const taps = Math.max(1, Math.round(step))
-    const gain = dbToGain(-levelDb) / taps
-    const end = recording.length - 3 - step
-    let place = this.periods * placesPerPeriod
+    const taps: Int = Math.max(1, Math.round(step) | 0)
+    const tapStep = step / taps, gain = dbToGain(-levelDb) / taps
+    const bassGain = gain * this.bassGain, trebleGain = gain * this.trebleGain
+    const end = recording.length - 3 - step, handoverPerPlace = 1 / (HANDOVER_SHARE * end)
+    let place = this.periods * placesPerPeriod, bass = this.bass
     for (let n = 0; n < output.length && place < end; n++, place += step) {
       let sum = 0
-      for (let tap = 0; tap < taps; tap++) sum += interpolate(recording, place + (tap * step) / taps)
-      this.bass += this.shelfStep * (sum - this.bass)
-      const left = Math.min(1, (end - place) / (HANDOVER_SHARE * end))
-      const share = this.presence * left * left * (3 - 2 * left)
-      output[n] += share * (gain * (this.bassGain * this.bass + this.trebleGain * (sum - this.bass)) - output[n])
+      for (let tap = 0; tap < taps; tap++) sum += interpolate(recording, place + tap * tapStep)
+      bass += shelfStep * (sum - bass)
+      const left = (end - place) * handoverPerPlace
+      const share = left < 1 ? presence * left * left * (3 - 2 * left) : presence
+      output[n] += share * (bassGain * bass + trebleGain * (sum - bass) - output[n])
     }
+    this.bass = bass
     this.periods = periods
     if (place >= end) this.template = null
   }

@@ -44,6 +44,8 @@ export class VoiceAnalyzer {
   readonly delaySeconds = 0.006
   /** The level that the instrument has lately put out, so that its sound in the microphone is not taken for singing. */
   outputLevelDb = SILENCE_DB
+  /** False leaves the frame's harmonics, formants and quality as they are, which saves a fifth of the work. */
+  hearsTimbre = true
   private filled: Int = 0
   private hops = 0
   private readonly low: Band
@@ -118,6 +120,6 @@ export class VoiceAnalyzer {
     this.forecast.process(frame)
     this.dynamics.process(frame)
     this.consonant.process(frame)
-    this.timbre.process(frame)
+    if (this.hearsTimbre) this.timbre.process(frame)
   }
 }

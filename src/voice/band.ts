@@ -1,6 +1,7 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../wasm/int.js'
 import { BandKernel } from '../wasm/generated/band.js'
+import { copyPart } from '../wasm/vectors.js'
 
 export interface BandShape {
   /** How many samples each hop becomes. A multiple of four, as is `historySamples`. */
@@ -15,16 +16,19 @@ export interface BandShape {
   lowPassHz: number
 }
 
-/** The kernel takes two vectors of taps at a time. */
-const TAP_GROUP = 8
+/** The kernel makes four samples at a time, from two vectors of input at a time. */
+const GROUP_SAMPLES = 4
+const STEP_TAPS = 8
+/** The history has room for this many more hops, so that it is moved back only once in as many. */
+const SPARE_HOPS = 16
 
 /** A part of the input's spectrum at a rate of its own, with its recent past. */
 export class Band {
   readonly rateHz: number
-  /** The newest sample is the last. */
+  readonly hopSamples: Int
+  /** The newest sample is the one before `end`, and the shape's `historySamples` reach back from there. */
   readonly history: Float32Array
-  /** The newest hop of `history`, again. */
-  readonly hop: Float32Array
+  end: Int
   /** After `measure`: the mean squares of the samples and of their slope. */
   readonly powers: Float32Array
   /** After `correlateNear`: the correlations at its lag plus 2, plus 1, itself, and less 1. */
@@ -33,25 +37,28 @@ export class Band {
   private readonly input: Float32Array
   private readonly starts: Int32Array
   private readonly taps: Float32Array
+  /** How many input samples a group reads. */
   private readonly tapCount: Int
-  /** The places between input samples come round again after this many. */
-  private readonly phaseCount: Int
   private readonly filter: Float64Array
 
   constructor(inputRateHz: number, private readonly inputHopSamples: Int, shape: BandShape) {
     const { hopSamples, historySamples } = shape
     const span = shape.filterSeconds * inputRateHz
     this.rateHz = (inputRateHz * hopSamples) / inputHopSamples
-    this.tapCount = TAP_GROUP * (Math.ceil((span + 1) / TAP_GROUP) | 0)
-    this.phaseCount = (hopSamples / greatestCommonDivisor(hopSamples, inputHopSamples)) | 0
-    const floats = (hopSamples + 1) * (this.tapCount + 2) + inputHopSamples + historySamples
+    this.hopSamples = hopSamples
+    this.end = historySamples
+    const groupSpan = span + ((GROUP_SAMPLES - 1) * inputHopSamples) / hopSamples
+    this.tapCount = STEP_TAPS * (Math.ceil((groupSpan + 1) / STEP_TAPS) | 0)
+    const groups = (hopSamples / GROUP_SAMPLES) | 0
+    // The places between input samples come round again after this many.
+    const phaseCount = (hopSamples / greatestCommonDivisor(groups, inputHopSamples)) | 0
+    const floats = (hopSamples + 1) * (this.tapCount + SPARE_HOPS + 1) + inputHopSamples + historySamples
     const kernel = new BandKernel(4 * floats)
     this.kernel = kernel
     this.input = kernel.floats(this.tapCount + inputHopSamples)
-    this.starts = kernel.integers(hopSamples)
-    this.taps = kernel.floats(this.phaseCount * this.tapCount)
-    this.history = kernel.floats(historySamples)
-    this.hop = kernel.floats(hopSamples)
+    this.starts = kernel.integers(groups)
+    this.taps = kernel.floats(phaseCount * this.tapCount)
+    this.history = kernel.floats(historySamples + SPARE_HOPS * hopSamples)
     this.powers = kernel.floats(2)
     this.correlations = kernel.floats(4)
     this.filter = kernel.doubles(7)
@@ -61,20 +68,27 @@ export class Band {
 
   /** Takes one hop of input. */
   process(samples: Float32Array): void {
-    const { kernel, input, history, hop, starts, taps, tapCount } = this
+    const { kernel, input, history, hopSamples, starts, taps, tapCount } = this
     input.copyWithin(0, samples.length)
     input.set(samples, tapCount)
-    kernel.resample(
-      input.byteOffset, starts.byteOffset, taps.byteOffset, this.phaseCount, 4 * tapCount, hop.byteOffset, hop.length,
-    )
-    kernel.biquad(hop.byteOffset, hop.length, this.filter.byteOffset)
-    history.copyWithin(0, hop.length)
-    history.set(hop, history.length - hop.length)
+    if (this.end === history.length) {
+      history.copyWithin(0, SPARE_HOPS * hopSamples)
+      this.end -= SPARE_HOPS * hopSamples
+    }
+    const hop = this.endAddress, tapsEnd = taps.byteOffset + taps.byteLength
+    kernel.resample(input.byteOffset, starts.byteOffset, taps.byteOffset, tapsEnd, 4 * tapCount, hop, hopSamples)
+    kernel.biquad(hop, hopSamples, this.filter.byteOffset)
+    this.end += hopSamples
+  }
+
+  /** Writes the last `count` samples to `output`, from its place `to` on. */
+  copyLatest(output: Float32Array, to: Int, count: Int): void {
+    copyPart(this.history, this.end - count, output, to, count)
   }
 
   /** Fills `powers` from the last `count` samples. */
   measure(count: Int): void {
-    this.kernel.power(this.history.byteOffset + this.history.byteLength, count, this.powers.byteOffset)
+    this.kernel.power(this.endAddress, count, this.powers.byteOffset)
   }
 
   /** After `measure`: the frequency of a tone that would cross zero as often. */
@@ -86,26 +100,33 @@ export class Band {
 
   /** Fills `correlations` from the last `count` samples. */
   correlateNear(count: Int, lag: Int): void {
-    const { history } = this
-    this.kernel.correlateNear(history.byteOffset + history.byteLength, count, lag, this.correlations.byteOffset)
+    this.kernel.correlateNear(this.endAddress, count, lag, this.correlations.byteOffset)
   }
 
-  /** A windowed sinc for each place between input samples at which one of the hop's falls. */
+  private get endAddress(): Int {
+    return this.history.byteOffset + 4 * this.end
+  }
+
+  /** A windowed sinc for each place between input samples at which one of the hop's falls, in the kernel's order. */
   private designTaps(span: number, cutoff: number): void {
     const { taps, tapCount } = this
     const row = new Float64Array(tapCount)
-    for (let n = 0; n < this.hop.length; n++) {
-      const end = ((n + 1) * this.inputHopSamples) / this.hop.length
-      const start = end | 0
-      this.starts[n] = 4 * start
-      if (n >= this.phaseCount) continue
+    for (let n = 0; n < this.hopSamples; n++) {
+      const lane = n % GROUP_SAMPLES, first = n - lane
+      const end = ((n + 1) * this.inputHopSamples) / this.hopSamples
+      const start = (((first + GROUP_SAMPLES) * this.inputHopSamples) / this.hopSamples) | 0
+      this.starts[(n / GROUP_SAMPLES) | 0] = 4 * start
+      if (n * tapCount >= taps.length) continue
       let gain = 0
       for (let tap = 0; tap < tapCount; tap++) {
         const offset = start + tap - (end + tapCount - 1 - span / 2)
         row[tap] = sinc(2 * cutoff * offset) * blackman(offset / span)
         gain += row[tap]
       }
-      for (let tap = 0; tap < tapCount; tap++) taps[n * tapCount + tap] = row[tap] / gain
+      for (let tap = 0; tap < tapCount; tap++) {
+        const within = tap % STEP_TAPS
+        taps[first * tapCount + GROUP_SAMPLES * (tap - within) + STEP_TAPS * lane + within] = row[tap] / gain
+      }
     }
   }
 }

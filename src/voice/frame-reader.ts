@@ -13,10 +13,10 @@ export class FrameReader {
   private readonly harmonicsDb: Float32Array
   private onFrame: (frame: VoiceFrame) => void = () => {}
 
-  constructor(sampleRateHz: number, setup: VoiceSetup) {
+  constructor(sampleRateHz: number, setup: VoiceSetup, { hearsTimbre = true } = {}) {
     const core = (this.core = new Core({ onFrame: () => this.report(), onHit: () => {}, onMidi: () => {} }))
     writeVoiceSetup(core.memory, core.call.analyzerSetup(), setup)
-    this.frameAt = core.allocate(() => core.call.startAnalyzer(sampleRateHz))
+    this.frameAt = core.allocate(() => core.call.startAnalyzer(sampleRateHz, hearsTimbre))
     this.harmonicsDb = core.floatsAt(core.call.harmonicsOf(this.frameAt))
     this.hopSeconds = hopSamplesAt(sampleRateHz) / sampleRateHz
   }

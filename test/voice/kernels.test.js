@@ -11,14 +11,22 @@ const SHAPE = {
   highPassHz: 0,
   lowPassHz: Infinity,
 }
+/** Enough for each history to have just been moved back. */
+const HOPS = 34
 const meanSquare = (values) => values.reduce((sum, x) => sum + x * x, 0) / values.length
 const differences = (values) => values.slice(1).map((x, n) => x - values[n])
 
 function bandOf(rateHz, hopSamples, signal) {
   const band = new Band(rateHz, hopSamples, SHAPE)
-  for (let hop = 0; hop < 10; hop++)
+  for (let hop = 0; hop < HOPS; hop++)
     band.process(Float32Array.from({ length: hopSamples }, (_, n) => signal((hop * hopSamples + n) / rateHz)))
   return band
+}
+
+function latestOf(band) {
+  const latest = new Float32Array(SHAPE.historySamples)
+  band.copyLatest(latest, 0, latest.length)
+  return latest
 }
 
 t.test('a band is the input at its own rate, half a filter late', async (t) => {
@@ -26,13 +34,15 @@ t.test('a band is the input at its own rate, half a filter late', async (t) => {
   for (const [rateHz, hopSamples] of [
     [8000, 21],
     [44100, 118],
+    [48000, 128],
+    [88200, 235],
     [192000, 512],
   ]) {
-    const { history, rateHz: bandRateHz } = bandOf(rateHz, hopSamples, signal)
-    const lastSeconds = (10 * hopSamples - 1) / rateHz - SHAPE.filterSeconds / 2
+    const band = bandOf(rateHz, hopSamples, signal)
+    const lastSeconds = (HOPS * hopSamples - 1) / rateHz - SHAPE.filterSeconds / 2
     under(
       t,
-      largest(Array.from(history, (x, n) => Math.abs(x - signal(lastSeconds - (255 - n) / bandRateHz)))),
+      largest(Array.from(latestOf(band), (x, n) => Math.abs(x - signal(lastSeconds - (255 - n) / band.rateHz)))),
       0.002,
       `error at ${rateHz} Hz`,
     )
@@ -42,7 +52,7 @@ t.test('a band is the input at its own rate, half a filter late', async (t) => {
 t.test('a band lets nothing fold down into it', async (t) => {
   under(
     t,
-    10 * Math.log10(meanSquare(bandOf(48000, 128, (seconds) => Math.sin(2 * Math.PI * 13000 * seconds)).history)),
+    10 * Math.log10(meanSquare(latestOf(bandOf(48000, 128, (seconds) => Math.sin(2 * Math.PI * 13000 * seconds))))),
     -60,
     'dB',
   )
@@ -50,7 +60,7 @@ t.test('a band lets nothing fold down into it', async (t) => {
 
 t.test('the powers are the plain mean squares', async (t) => {
   const band = bandOf(48000, 128, noiseSource(-10)),
-    samples = Array.from(band.history)
+    samples = Array.from(latestOf(band))
   for (const count of [1, 48, 101, 250]) {
     band.measure(count)
     for (const [order, values] of [samples, differences(samples)].entries()) {
@@ -61,9 +71,9 @@ t.test('the powers are the plain mean squares', async (t) => {
 
 t.test('the correlogram is the plain normalised correlation, and lists its peaks', async (t) => {
   const noise = noiseSource(-20, 0.5),
-    samples = Float32Array.from({ length: 32 * 20 }, (_, n) => noise() + 0.2 * Math.sin(n / 7))
+    samples = Float32Array.from({ length: 32 * HOPS }, (_, n) => noise() + 0.2 * Math.sin(n / 7))
   const correlogram = new Correlogram(12000)
-  for (let from = 0; from < samples.length; from += 32) correlogram.process(samples.subarray(from, from + 32))
+  for (let end = 32; end <= samples.length; end += 32) correlogram.process(samples, end)
   correlogram.settleAround(100, 20)
   const plain = (lag, windowHops) => {
     let cross = 0,

@@ -13,8 +13,9 @@ export function analyzerSetup(): VoiceSetup {
 }
 
 /** Fill in `analyzerSetup` first. */
-export function startAnalyzer(sampleRateHz: f64): VoiceFrame {
+export function startAnalyzer(sampleRateHz: f64, hearsTimbre: boolean): VoiceFrame {
   analyzer = new VoiceAnalyzer(sampleRateHz, setup)
+  analyzer.hearsTimbre = hearsTimbre
   return analyzer.frame
 }
 

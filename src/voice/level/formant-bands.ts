@@ -1,7 +1,6 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../../wasm/int.js'
 import { BandKernel } from '../../wasm/generated/band.js'
-import { copyPart } from '../../wasm/vectors.js'
 import type { Band } from '../band.js'
 import { WIDE_HOP_SAMPLES } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
@@ -47,10 +46,9 @@ export class FormantBands {
   /** Takes the band's newest hop, and measures over its last `windowSamples`. */
   process(frame: VoiceFrame, windowSamples: Int): void {
     const { kernel, input, energies, levelsDb } = this
-    const { history } = this.band
     const at = 4 * WIDE_HOP_SAMPLES * this.nextHop
     this.nextHop = (this.nextHop + 1) % RING_HOPS
-    copyPart(history, history.length - input.length, input, 0, input.length)
+    this.band.copyLatest(input, 0, input.length)
     const samples = input.byteOffset + 4 * LEAD_SAMPLES
     kernel.splitBands(samples, WIDE_HOP_SAMPLES, this.bank.byteOffset, energies.byteOffset + at)
     const groups = Math.round(windowSamples / GROUP_SAMPLES) | 0

@@ -28,13 +28,13 @@ export class Mains {
   }
 
   process(frame: VoiceFrame): void {
-    const { history, hop } = this.band
+    const { history, end, hopSamples } = this.band
     const { lag50, lag60 } = this
     let energy = 1e-20
     let change50 = 1e-20
     let change60 = 1e-20
     // Hum is low, so every other sample will do.
-    for (let n = history.length - hop.length; n < history.length; n += 2) {
+    for (let n = end - hopSamples; n < end; n += 2) {
       const sample = history[n], step50 = sample - history[n - lag50], step60 = sample - history[n - lag60]
       energy += sample * sample
       change50 += step50 * step50

@@ -1,13 +1,16 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../../wasm/int.js'
 import { CorrelogramKernel } from '../../wasm/generated/correlogram.js'
+import { copyPart } from '../../wasm/vectors.js'
 import { HIGHEST_PITCH_HZ, LOWEST_PITCH_HZ, LOW_HOP_SAMPLES } from '../constants.js'
 
 /** Past the period of the lowest pitch, in whole groups of sixteen. */
 export const LAGS = 208
-/** The longest window, in hops. A power of two. */
+/** The longest window, in hops. */
 const ROWS = 8
 const HISTORY_SAMPLES = LAGS + ROWS * LOW_HOP_SAMPLES
+/** The history grows toward its start, through this much room, which is more than itself, and is then moved back. */
+const SPARE_SAMPLES = 16 * LOW_HOP_SAMPLES
 
 /** The prompt window covers most of a glottal cycle, and is never so short that noise looks periodic. */
 const PROMPT_PERIODS = 0.8
@@ -36,15 +39,19 @@ export class Correlogram {
   private readonly products: Float32Array
   private readonly promptWindows: Float32Array
   private readonly settledWindows: Float32Array
-  private newestRow: Int = 0
+  /** The address of the newest row of `products`. */
+  private newestRow: Int
+  /** Where the newest of `history` and of `energies` lie in them. */
+  private newestBytes: Int = 4 * SPARE_SAMPLES
 
   constructor(readonly rateHz: number) {
-    const kernel = new CorrelogramKernel(4 * (3 * HISTORY_SAMPLES + (ROWS + 5) * LAGS))
+    const kernel = new CorrelogramKernel(4 * (3 * HISTORY_SAMPLES + 2 * SPARE_SAMPLES + (ROWS + 5) * LAGS))
     this.kernel = kernel
     this.hop = kernel.floats(LOW_HOP_SAMPLES)
-    this.history = kernel.floats(HISTORY_SAMPLES)
-    this.energies = kernel.floats(HISTORY_SAMPLES)
+    this.history = kernel.floats(SPARE_SAMPLES + HISTORY_SAMPLES)
+    this.energies = kernel.floats(SPARE_SAMPLES + HISTORY_SAMPLES)
     this.products = kernel.floats(ROWS * LAGS)
+    this.newestRow = this.products.byteOffset
     this.prompt = kernel.floats(LAGS)
     this.settled = kernel.floats(LAGS)
     this.peakLags = kernel.integers(LAGS)
@@ -60,25 +67,34 @@ export class Correlogram {
     this.longestLag = Math.round(rateHz / LOWEST_PITCH_HZ) | 0
   }
 
-  process(hop: Float32Array): void {
-    const { kernel, history, prompt, peakLags } = this
-    this.hop.set(hop)
-    this.newestRow = (this.newestRow + ROWS - 1) % ROWS
-    const row = this.products.byteOffset + 4 * LAGS * this.newestRow
-    kernel.push(this.hop.byteOffset, hop.byteLength, history.byteOffset, this.energies.byteOffset,
-      history.byteLength, row, 4 * LAGS)
+  /** Takes the hop that lies before `end`. */
+  process(samples: Float32Array, end: Int): void {
+    const { kernel, hop, history, energies, products, prompt, peakLags } = this
+    copyPart(samples, end - hop.length, hop, 0, hop.length)
+    if (this.newestBytes === 0) {
+      copyPart(history, 0, history, SPARE_SAMPLES, HISTORY_SAMPLES)
+      copyPart(energies, 0, energies, SPARE_SAMPLES, HISTORY_SAMPLES)
+      this.newestBytes = 4 * SPARE_SAMPLES
+    }
+    this.newestBytes -= hop.byteLength
+    if (this.newestRow === products.byteOffset) this.newestRow += products.byteLength
+    this.newestRow -= 4 * LAGS
+    kernel.push(hop.byteOffset, hop.byteLength, history.byteOffset + this.newestBytes,
+      energies.byteOffset + this.newestBytes, this.newestRow, 4 * LAGS)
     this.correlate(this.promptWindows, prompt, 0, LAGS)
     this.peakCount = kernel.findPeaks(prompt.byteOffset, this.shortestLag, this.longestLag + 1, peakLags.byteOffset)
   }
 
   /** Fills `settled` for the lags within `reach` of `lag`, and one more on each side. */
   settleAround(lag: Int, reach: Int): void {
-    const firstOfVector = Math.max(0, lag - reach - 1) & ~3
-    this.correlate(this.settledWindows, this.settled, firstOfVector, Math.min(LAGS, lag + reach + 2))
+    const firstOfEight = Math.max(0, lag - reach - 1) & ~7
+    this.correlate(this.settledWindows, this.settled, firstOfEight, Math.min(LAGS, lag + reach + 2))
   }
 
   private correlate(windows: Float32Array, curve: Float32Array, firstLag: Int, endLag: Int): void {
-    this.kernel.correlate(this.products.byteOffset, ROWS, this.newestRow, 4 * LAGS, this.energies.byteOffset,
-      this.hop.byteLength, windows.byteOffset, curve.byteOffset, 4 * firstLag, 4 * endLag)
+    const { products } = this
+    this.kernel.correlate(products.byteOffset, products.byteOffset + products.byteLength, this.newestRow, 4 * LAGS,
+      this.energies.byteOffset + this.newestBytes, this.hop.byteLength, windows.byteOffset, curve.byteOffset,
+      4 * firstLag, 4 * endLag)
   }
 }

@@ -47,7 +47,7 @@ export class PitchFollower {
 
   process(frame: VoiceFrame): void {
     const { voicing } = this
-    this.correlogram.process(this.band.hop)
+    this.correlogram.process(this.band.history, this.band.end)
     voicing.candidate.process()
     if (this.followWhistle(frame)) return
     voicing.process(frame)

@@ -42,13 +42,13 @@ export class HarmonicSpectrum {
 
   /** Transforms the latest sound. */
   capture(frame: VoiceFrame): void {
-    const { history, rateHz } = this.band
+    const { rateHz } = this.band
     this.lastPitchHz = this.pitchHz
     this.pitchHz = frame.pitchHz > 0 ? frame.pitchHz : frame.promptPitchHz
     const periods = Math.max(LEAST_PERIODS, 2 * Math.ceil((LEAST_SECONDS * this.pitchHz) / 2))
     this.windowSamples = Math.min(SPECTRUM_SIZE, Math.round((periods * rateHz) / this.pitchHz) | 0)
-    const reach = reachOf(this.windowSamples), count = 2 * reach + 1
-    copyPart(history, history.length - count, this.windowed.frame, LAST_BIN - reach, count)
+    const reach = reachOf(this.windowSamples)
+    this.band.copyLatest(this.windowed.frame, LAST_BIN - reach, 2 * reach + 1)
     this.windowed.transform(this.windowSamples, HANN)
   }
 

@@ -3,34 +3,23 @@ import { decibelsOf } from './shared/decibels'
 import { laneSum } from './shared/vector'
 
 /**
- * Makes `count` samples at `to`, four at a time. Sample n is the dot product of the input from byte `starts[n]` with
- * a row of `taps`, whose `rows` are taken in turn. A row is a whole number of pairs of vectors.
+ * Makes `count` samples at `to`, in groups of four that read the same `spanBytes` of input, from byte `starts[group]`.
+ * The groups take the blocks of `taps` in turn, and start again at `tapsEnd`. A block has, for every eight input
+ * samples, the eight taps of each of the four. That leaves the inner loop two addresses, which V8 keeps in registers.
  */
-export function resample(input: i32, starts: i32, taps: i32, rows: i32, rowBytes: i32, to: i32, count: i32): void {
-  const end = taps + rows * rowBytes
-  for (let n = 0, row = taps; n < 4 * count; n += 16) {
-    const fromA = input + load<i32>(starts + n), fromB = input + load<i32>(starts + n, 4)
-    const fromC = input + load<i32>(starts + n, 8), fromD = input + load<i32>(starts + n, 12)
-    const rowB = nextRow(row, rowBytes, taps, end), rowC = nextRow(rowB, rowBytes, taps, end)
-    const rowD = nextRow(rowC, rowBytes, taps, end)
+export function resample(input: i32, starts: i32, taps: i32, tapsEnd: i32, spanBytes: i32, to: i32, count: i32): void {
+  for (let n = 0, row = taps; n < count; n += 4) {
     let a = f32x4.splat(0), b = a, c = a, d = a
-    for (let at = 0; at < rowBytes; at += 32) {
-      a = f32x4.add(a, eightProducts(fromA + at, row + at))
-      b = f32x4.add(b, eightProducts(fromB + at, rowB + at))
-      c = f32x4.add(c, eightProducts(fromC + at, rowC + at))
-      d = f32x4.add(d, eightProducts(fromD + at, rowD + at))
+    for (let at = input + load<i32>(starts + n), end = at + spanBytes; at < end; at += 32, row += 128) {
+      const early = v128.load(at), late = v128.load(at, 16)
+      a = f32x4.add(a, f32x4.add(f32x4.mul(early, v128.load(row)), f32x4.mul(late, v128.load(row, 16))))
+      b = f32x4.add(b, f32x4.add(f32x4.mul(early, v128.load(row, 32)), f32x4.mul(late, v128.load(row, 48))))
+      c = f32x4.add(c, f32x4.add(f32x4.mul(early, v128.load(row, 64)), f32x4.mul(late, v128.load(row, 80))))
+      d = f32x4.add(d, f32x4.add(f32x4.mul(early, v128.load(row, 96)), f32x4.mul(late, v128.load(row, 112))))
     }
-    v128.store(to + n, pairSums(pairSums(a, b), pairSums(c, d)))
-    row = nextRow(rowD, rowBytes, taps, end)
+    v128.store(to + 4 * n, pairSums(pairSums(a, b), pairSums(c, d)))
+    if (row === tapsEnd) row = taps
   }
-}
-
-function nextRow(row: i32, rowBytes: i32, first: i32, end: i32): i32 {
-  return row + rowBytes < end ? row + rowBytes : first
-}
-
-function eightProducts(x: i32, y: i32): v128 {
-  return f32x4.add(f32x4.mul(v128.load(x), v128.load(y)), f32x4.mul(v128.load(x, 16), v128.load(y, 16)))
 }
 
 /** The sums of neighbouring lanes: two of `x`, then two of `y`. */

@@ -8,16 +8,11 @@ const LEAST_ENERGY: f32 = 1e-12
 const LOWEST_PEAK: f32 = 0.3
 
 /**
- * Takes in one hop. `products` gets its product with the signal at each lag, and `energies[n]` is the energy of the
- * hop that ends n samples ago. `lags` is a whole number of fours of vectors.
+ * Takes in one hop, at the start of `history` and of `energies`, where the last hop's follow it. `products` gets its
+ * product with the signal at each lag, and `energies[n]` is the energy of the hop that ends n samples ago. `lags` is a
+ * whole number of fours of vectors.
  */
-export function push(
-  hop: i32, hopBytes: i32, history: i32, energies: i32, historyBytes: i32, products: i32, lags: i32,
-): void {
-  for (let at = historyBytes - 16; at >= hopBytes; at -= 16) {
-    v128.store(history + at, v128.load(history + at - hopBytes))
-    v128.store(energies + at, v128.load(energies + at - hopBytes))
-  }
+export function push(hop: i32, hopBytes: i32, history: i32, energies: i32, products: i32, lags: i32): void {
   for (let at = 0; at < hopBytes; at += 16) v128.store(history + at, reversed(v128.load(hop + hopBytes - 16 - at)))
 
   // Each energy is a part of this hop and a part of the last. Both are sums, so that nothing cancels.
@@ -52,30 +47,45 @@ export function push(
 }
 
 /**
- * Writes the correlation at each lag from `first` up to `end`, over `windows[lag]` hops, the oldest in part.
- * `products` is a ring of `rows` rows, a power of two, which grow older from row `newest` on.
+ * Writes the correlation at each lag from `first` up to `end`, eight at a time, over `windows[lag]` hops, the oldest in
+ * part. `products` is a ring of rows up to `productsEnd`, which grow older from the one at `newest` on.
  */
 export function correlate(
-  products: i32, rows: i32, newest: i32, lags: i32, energies: i32, hopBytes: i32,
+  products: i32, productsEnd: i32, newest: i32, lags: i32, energies: i32, hopBytes: i32,
   windows: i32, to: i32, first: i32, end: i32,
 ): void {
   const one = f32x4.splat(1), zero = f32x4.splat(0)
-  for (let lag = first; lag < end; lag += 16) {
-    let left = v128.load(windows + lag), cross = zero, late = zero, early = zero
-    for (let age = 0; v128.any_true(f32x4.gt(left, zero)); age++) {
-      const weight = f32x4.pmax(zero, f32x4.pmin(one, left)), energy = energies + age * hopBytes
-      cross = f32x4.add(cross, f32x4.mul(weight, v128.load(products + ((newest + age) & (rows - 1)) * lags + lag)))
-      late = f32x4.add(late, f32x4.mul(weight, v128.load32_splat(energy)))
-      early = f32x4.add(early, f32x4.mul(weight, v128.load(energy + lag)))
-      left = f32x4.sub(left, one)
-    }
-    // An attack may grow and still be periodic. A formant's ringing dies from cycle to cycle, and must not seem so.
-    // So a fall is scaled by the square of the energies' geometric mean over their arithmetic mean.
-    const geometric = f32x4.add(f32x4.sqrt(f32x4.mul(late, early)), f32x4.splat(LEAST_ENERGY))
-    const arithmetic = f32x4.add(f32x4.mul(f32x4.splat(0.5), f32x4.add(late, early)), f32x4.splat(LEAST_ENERGY))
-    const inverse = f32x4.div(one, v128.bitselect(geometric, arithmetic, f32x4.gt(late, early)))
-    v128.store(to + lag, f32x4.mul(f32x4.mul(cross, inverse), f32x4.mul(geometric, inverse)))
+  for (let lag = first; lag < end; lag += 32) {
+    let leftA = v128.load(windows + lag), crossA = zero, lateA = zero, earlyA = zero
+    let leftB = v128.load(windows + lag, 16), crossB = zero, lateB = zero, earlyB = zero
+    let row = newest, energy = energies
+    do {
+      const weightA = f32x4.pmin(one, leftA), weightB = f32x4.pmin(one, leftB), now = v128.load32_splat(energy)
+      crossA = f32x4.add(crossA, f32x4.mul(weightA, v128.load(row + lag)))
+      crossB = f32x4.add(crossB, f32x4.mul(weightB, v128.load(row + lag, 16)))
+      lateA = f32x4.add(lateA, f32x4.mul(weightA, now))
+      lateB = f32x4.add(lateB, f32x4.mul(weightB, now))
+      earlyA = f32x4.add(earlyA, f32x4.mul(weightA, v128.load(energy + lag)))
+      earlyB = f32x4.add(earlyB, f32x4.mul(weightB, v128.load(energy + lag, 16)))
+      leftA = f32x4.sub(leftA, weightA)
+      leftB = f32x4.sub(leftB, weightB)
+      energy += hopBytes
+      row = row + lags < productsEnd ? row + lags : products
+    } while (v128.any_true(v128.or(leftA, leftB)))
+    v128.store(to + lag, normalised(crossA, lateA, earlyA))
+    v128.store(to + lag, normalised(crossB, lateB, earlyB), 16)
   }
+}
+
+/**
+ * An attack may grow and still be periodic. A formant's ringing dies from cycle to cycle, and must not seem so. So a
+ * fall is scaled by the square of the energies' geometric mean over their arithmetic mean.
+ */
+function normalised(cross: v128, late: v128, early: v128): v128 {
+  const geometric = f32x4.add(f32x4.sqrt(f32x4.mul(late, early)), f32x4.splat(LEAST_ENERGY))
+  const arithmetic = f32x4.add(f32x4.mul(f32x4.splat(0.5), f32x4.add(late, early)), f32x4.splat(LEAST_ENERGY))
+  const inverse = f32x4.div(f32x4.splat(1), v128.bitselect(geometric, arithmetic, f32x4.gt(late, early)))
+  return f32x4.mul(f32x4.mul(cross, inverse), f32x4.mul(geometric, inverse))
 }
 
 /** Lists the lags from `first` up to `end` (not bytes) at which `curve` has a peak. Returns how many. */
