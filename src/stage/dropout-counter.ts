@@ -1,4 +1,4 @@
-import { BLOCK, BLOCK_SAMPLES } from './audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, samplesAt } from './audio/records.js'
 import type { LiveStream } from './host.js'
 
 /** Longer than any buffer, so that each window holds a block that was asked for promptly. */
@@ -61,14 +61,14 @@ export class DropoutCounter {
   }
 
   private findHoles(block: Float64Array): void {
-    for (let n = BLOCK.voice; n < BLOCK.left; n++) {
-      if (block[n] === 0) {
+    for (const sample of samplesAt(block, BLOCK.voice)) {
+      if (sample === 0) {
         this.zeros++
         continue
       }
       if (this.lastLevel > CUT_LEVEL && this.zeros >= HOLE_SAMPLES.least && this.zeros <= HOLE_SAMPLES.most)
         this.hasHole = true
-      this.lastLevel = Math.abs(block[n])
+      this.lastLevel = Math.abs(sample)
       this.zeros = 0
     }
   }

@@ -1,6 +1,6 @@
 import { smoothing } from '../dsp/math.js'
 import { SILENCE_DB, keyToHz, powerToDb } from '../dsp/units.js'
-import { BLOCK, BLOCK_SAMPLES } from './audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, samplesAt } from './audio/records.js'
 import { DropoutCounter } from './dropout-counter.js'
 import type { LiveStream } from './host.js'
 import type { Reading } from './messages.js'
@@ -82,10 +82,11 @@ export class Monitor {
 
   private addLevels(block: Float64Array): void {
     const { gathered } = this
+    const [voice, left, right] = [BLOCK.voice, BLOCK.left, BLOCK.right].map((place) => samplesAt(block, place))
     let inputPeak = 0
     for (let n = 0; n < BLOCK_SAMPLES; n++) {
-      const input = Math.abs(block[BLOCK.voice + n])
-      const output = Math.max(Math.abs(block[BLOCK.left + n]), Math.abs(block[BLOCK.right + n]))
+      const input = Math.abs(voice[n])
+      const output = Math.max(Math.abs(left[n]), Math.abs(right[n]))
       if (input > inputPeak) inputPeak = input
       if (output > gathered.outputPeak) gathered.outputPeak = output
       gathered.outputPower += output * output

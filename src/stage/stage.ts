@@ -268,7 +268,7 @@ export class Stage implements Remote {
     monitor.addLosses(report.lossCount ?? 0)
     for (const block of blocks) {
       monitor.add(block)
-      const samples = samplesAt(block, BLOCK.voice)
+      const samples = samplesAt(block, BLOCK.voice).slice()
       beatbox.add(samples)
       looper.add({ seconds: block[BLOCK.index] * blockSeconds, samples, dynamics: block[BLOCK.dynamics] })
     }

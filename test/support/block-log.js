@@ -1,4 +1,4 @@
-import { BLOCK, BLOCK_SAMPLES } from '#src/stage/audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, samplesAt } from '#src/stage/audio/records.js'
 
 export const RATE = 48000
 export const BLOCK_MS = (1000 * BLOCK_SAMPLES) / RATE
@@ -10,9 +10,8 @@ export function blockRecord(index, { voice = () => 0, output = () => 0, ...field
   const record = new Float64Array(BLOCK.length)
   for (const [name, value] of Object.entries({ index, startMs: index * BLOCK_MS, ...fields }))
     record[BLOCK[name]] = value
-  for (let n = 0; n < BLOCK_SAMPLES; n++) {
-    record[BLOCK.voice + n] = voice(index * BLOCK_SAMPLES + n)
-    record[BLOCK.left + n] = record[BLOCK.right + n] = output(index * BLOCK_SAMPLES + n)
+  for (const [place, signal] of [[BLOCK.voice, voice], [BLOCK.left, output], [BLOCK.right, output]]) {
+    samplesAt(record, place).set(Array.from({ length: BLOCK_SAMPLES }, (_, n) => signal(index * BLOCK_SAMPLES + n)))
   }
   return record
 }

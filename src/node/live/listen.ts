@@ -2,7 +2,7 @@ import type { Sound } from '../../dsp/sound.js'
 import { UserError } from '../../errors.js'
 import { AudioProcess } from './audio-process.js'
 import type { AudioRequest, OpenedAudio } from './audio/protocol.js'
-import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../stage/audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, eachRecord, samplesAt } from '../../stage/audio/records.js'
 import { Watchdog } from './watchdog.js'
 
 export interface Listening {
@@ -38,7 +38,7 @@ export async function listen(
         for (const block of eachRecord(answer.report.blocks, BLOCK.length)) {
           const at = block[BLOCK.index] * BLOCK_SAMPLES
           if (at >= samples.length) return resolve()
-          samples.set(block.subarray(BLOCK.voice, BLOCK.left), at)
+          samples.set(samplesAt(block, BLOCK.voice), at)
           onProgress?.(at / sampleRateHz)
           if (!isEnough?.(samples.subarray(at, at + BLOCK_SAMPLES), sampleRateHz)) continue
           process.onAnswer = () => {}

@@ -31,6 +31,8 @@ export class AudioThread {
   blockIndex = 0
   private readonly voice = new Float32Array(BLOCK_SAMPLES)
   private readonly picker: InputPicker
+  /** The cells of the blocks' log, as two samples each. */
+  private readonly loggedSamples: Float32Array
   private live: LiveEngine | undefined
   private band: StageBand | undefined
   private probe: Probe | undefined
@@ -48,6 +50,8 @@ export class AudioThread {
     private readonly sampleRateHz: number,
     private readonly setup: AudioThreadSetup,
   ) {
+    const { buffer, byteOffset, length } = setup.blocks.cells
+    this.loggedSamples = new Float32Array(buffer, byteOffset, 2 * length)
     this.picker = new InputPicker(sampleRateHz, setup.inputChannel)
     this.fadeSamples = Math.round(FADE_SECONDS * sampleRateHz)
   }
@@ -166,19 +170,19 @@ export class AudioThread {
 
   /** The live instrument is logged before the band joins it, so that a take's stems stay apart. */
   private logLive(at: number, left: Float32Array, right: Float32Array): void {
-    const { cells } = this.setup.blocks
-    this.live?.describe(cells, at)
-    cells.set(this.voice, at + BLOCK.voice)
-    cells.set(left, at + BLOCK.left)
-    cells.set(right, at + BLOCK.right)
+    const { loggedSamples } = this
+    this.live?.describe(this.setup.blocks.cells, at)
+    loggedSamples.set(this.voice, 2 * (at + BLOCK.voice))
+    loggedSamples.set(left, 2 * (at + BLOCK.left))
+    loggedSamples.set(right, 2 * (at + BLOCK.right))
   }
 
   private logRest(at: number, startMs: number): void {
     const { blocks } = this.setup
     const { cells } = blocks
     if (this.band) {
-      cells.set(this.band.left.loops, at + BLOCK.loopsLeft)
-      cells.set(this.band.right.loops, at + BLOCK.loopsRight)
+      this.loggedSamples.set(this.band.left.loops, 2 * (at + BLOCK.loopsLeft))
+      this.loggedSamples.set(this.band.right.loops, 2 * (at + BLOCK.loopsRight))
     }
     cells[at + BLOCK.index] = this.blockIndex
     cells[at + BLOCK.startMs] = startMs

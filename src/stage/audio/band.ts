@@ -26,6 +26,11 @@ class Side {
     this.limiter = new Limiter(sampleRateHz)
   }
 
+  clear(): void {
+    this.loops.fill(0)
+    this.band.fill(0)
+  }
+
   /** With no sound to fade, the level is reached at once, or a band that began under mute would be heard to fade. */
   addTo(output: Float32Array, isSounding: boolean): void {
     if (!isSounding) return this.level.jump()
@@ -42,6 +47,7 @@ export class StageBand {
   readonly right: Side
   private readonly metronome: Metronome
   private run = NaN
+  private isSounding = false
 
   constructor(
     private readonly sampleRateHz: number,
@@ -82,16 +88,20 @@ export class StageBand {
     const { layers, left, right } = this
     const seconds = sample / this.sampleRateHz
     this.metronome.process(seconds, outputs[1][0])
-    left.loops.fill(0)
-    right.loops.fill(0)
+    if (this.isSounding) {
+      left.clear()
+      right.clear()
+    }
     let hasLoops = false
     for (let slot = 0; slot < layers.length; slot++) {
       if (layers[slot].process(seconds, left.loops, right.loops)) hasLoops = true
     }
-    left.band.set(left.loops)
-    right.band.set(right.loops)
-    const isSounding = this.backing.process(sample, left.band, right.band) || hasLoops
-    left.addTo(outputs[0][0], isSounding)
-    right.addTo(outputs[0][1], isSounding)
+    if (hasLoops) {
+      left.band.set(left.loops)
+      right.band.set(right.loops)
+    }
+    this.isSounding = this.backing.process(sample, left.band, right.band) || hasLoops
+    left.addTo(outputs[0][0], this.isSounding)
+    right.addTo(outputs[0][1], this.isSounding)
   }
 }

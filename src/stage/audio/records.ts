@@ -4,7 +4,10 @@ import type { MidiSink } from '../../midi/sink.js'
 /** Web Audio's render quantum. */
 export const BLOCK_SAMPLES = 128
 
-/** The places in a block's record. */
+/** Samples are logged as they are, two to a cell. V8 would widen them in a slow call, in every block. */
+const RUN_CELLS = BLOCK_SAMPLES / 2
+
+/** The places in a block's record. Those from `voice` on are runs of samples, for `samplesAt`. */
 export const BLOCK = {
   /** Counts from 0. A gap means that the reader fell behind. */
   index: 0,
@@ -26,12 +29,12 @@ export const BLOCK = {
   dynamics: 11,
   voice: 12,
   /** The live instrument alone. */
-  left: 12 + BLOCK_SAMPLES,
-  right: 12 + 2 * BLOCK_SAMPLES,
+  left: 12 + RUN_CELLS,
+  right: 12 + 2 * RUN_CELLS,
   /** The looper's layers alone. */
-  loopsLeft: 12 + 3 * BLOCK_SAMPLES,
-  loopsRight: 12 + 4 * BLOCK_SAMPLES,
-  length: 12 + 5 * BLOCK_SAMPLES,
+  loopsLeft: 12 + 3 * RUN_CELLS,
+  loopsRight: 12 + 4 * RUN_CELLS,
+  length: 12 + 5 * RUN_CELLS,
 } as const
 
 /** The places in a MIDI message's record. */
@@ -58,9 +61,9 @@ export interface AudioReport {
   lossCount?: number
 }
 
-/** One of the runs of samples in a block's record, such as `BLOCK.voice`. */
+/** A view of one of the runs of samples in a block's record, such as `BLOCK.voice`. */
 export function samplesAt(block: Float64Array, place: number): Float32Array {
-  return new Float32Array(block.subarray(place, place + BLOCK_SAMPLES))
+  return new Float32Array(block.buffer, block.byteOffset + place * block.BYTES_PER_ELEMENT, BLOCK_SAMPLES)
 }
 
 export function* eachRecord(records: Float64Array, length: number): Generator<Float64Array> {

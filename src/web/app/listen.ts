@@ -1,6 +1,6 @@
 import type { Sound } from '../../dsp/sound.js'
 import { UserError } from '../../errors.js'
-import { BLOCK, BLOCK_SAMPLES, eachRecord } from '../../stage/audio/records.js'
+import { BLOCK, BLOCK_SAMPLES, eachRecord, samplesAt } from '../../stage/audio/records.js'
 import { StageNode } from './stage-node.js'
 
 export interface PageListening {
@@ -27,7 +27,7 @@ export async function listen(
       for (const block of eachRecord(blocks, BLOCK.length)) {
         const at = block[BLOCK.index] * BLOCK_SAMPLES
         if (at >= samples.length) return resolve({ samples, sampleRateHz })
-        samples.set(block.subarray(BLOCK.voice, BLOCK.voice + BLOCK_SAMPLES), at)
+        samples.set(samplesAt(block, BLOCK.voice), at)
         onProgress(at / sampleRateHz)
       }
     }, () => reject(new UserError('The audio has stopped. Check the microphone, and try again.')))
