@@ -9,7 +9,7 @@ export const LONGEST_MINUTES = 10
 export const LONGEST_SECONDS = 60 * LONGEST_MINUTES
 export const MOST_TRACKS = 16
 /** Of one track: over 30 a second for the whole length. */
-export const MOST_NOTES = 20_000
+const MOST_NOTES = 20_000
 export const LONGEST_NAME = 200
 export const SOFTEST_LEVEL_DB = -40
 export const LOUDEST_LEVEL_DB = 6

@@ -144,7 +144,8 @@ const gainOf = ({ levelDb, isMuted }: Fader): number => (isMuted ? 0 : dbToGain(
 /** Mixes a project in stereo from any position. The project may be replaced between reads, as it is edited. */
 export class ProjectSound {
   hearing: Hearing = 'instrument'
-  private project = EMPTY_PROJECT
+  /** Replace it with `setProject`. */
+  project = EMPTY_PROJECT
   private instruments: InstrumentLayer[] = []
   private voices: (ClipLayer | undefined)[] = []
   private backing?: ClipLayer

@@ -10,6 +10,10 @@ export const barBeats = ({ count, unit }: Meter): number => (4 * count) / unit
 
 export const byStart = (a: Note, b: Note): number => a.startSeconds - b.startSeconds
 
+export function retimed(note: Note, at: (seconds: number) => number): Note {
+  return { ...note, startSeconds: at(note.startSeconds), endSeconds: at(note.endSeconds) }
+}
+
 /** The fractional key at which a note settles. */
 export function heldPitch({ key, centreSemitones, curves: { bendSemitones } }: Note): number {
   return key + (centreSemitones ?? (bendSemitones ? median(bendSemitones.values) : 0))

@@ -13,8 +13,9 @@ export const GRID_BEATS = {
 } as const
 const GRID_NAMES = Object.keys(GRID_BEATS) as (keyof typeof GRID_BEATS)[]
 
-const SLOWEST_BPM = 30
-const FASTEST_BPM = 400
+export const SLOWEST_BPM = 30
+export const FASTEST_BPM = 400
+export const MOST_SWING_PERCENT = 80
 const METER = /^([2-9]|1[0-6])\/([248])$/
 
 /** Reads '3/4' or '6/8'. Undefined for what is no meter of ours. */
@@ -42,7 +43,7 @@ export const takeSettings = z.object({
     title: 'Grid',
     description: 'move notes, with their bends, to this grid at --bpm; t is triplets',
   }),
-  swingPercent: z.number().min(STRAIGHT_PERCENT).max(80).default(STRAIGHT_PERCENT).meta({
+  swingPercent: z.number().min(STRAIGHT_PERCENT).max(MOST_SWING_PERCENT).default(STRAIGHT_PERCENT).meta({
     flag: '--swing <percent>',
     title: 'Swing',
     description: "the first step's share of each pair on the grid; 67 is a triplet feel",

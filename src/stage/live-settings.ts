@@ -18,6 +18,7 @@ import type { Patch } from './patch-sender.js'
 import { PresetLibrary, soundOf } from './presets.js'
 import type { Programs } from './set-list.js'
 import type { Preset } from './storage.js'
+import { takingTurns } from './turns.js'
 
 /** These belong to the room, the rig and the song. Set by hand, they outlast any preset that does not name them. */
 const STANDING = new Set([
@@ -65,7 +66,7 @@ export class LiveSettings {
   private program: number | undefined
   /** Every instrument that has been played, so that going back to one needs no disk. */
   private readonly loaded = new Map<string, Instrument>()
-  private queue: Promise<unknown> = Promise.resolve()
+  private readonly inTurn = takingTurns()
 
   /** A set list's presets and instruments are all loaded now, so that a mistake shows before the show. */
   static async open(host: SoundHost, setup: SoundSetup): Promise<LiveSettings> {
@@ -222,12 +223,6 @@ export class LiveSettings {
   /** Held keys overrule the chart, which overrules the settings. */
   private get overrulingNotes(): number {
     return this.heldNotes || (this.chartChange?.allowedNotes ?? NO_NOTES)
-  }
-
-  private inTurn(task: () => Promise<void>): Promise<void> {
-    const done = this.queue.then(task)
-    this.queue = done.catch(() => {})
-    return done
   }
 
   private async programs(): Promise<Programs> {

@@ -205,3 +205,24 @@ t.test('a section is played and recorded in stereo, and a bad one leaves the sou
     t.ok(partialDb(left, 0.5, 0.9, 329.63) > -55 && leans[0] * leans[1] < -1)
   }
 })
+
+t.test('a backing fades wherever it is left or taken up in mid-sound', async (t) => {
+  const { stage, audio, set } = await rig({ bpm: 120 })
+  const steady = encodeWav([new Float32Array(4 * 48000).fill(0.5)], 48000)
+  await stage.transport.loadBacking(() => decodeAudio(steady, 'steady.wav'))
+  const fadeOf = async (what, levels) => {
+    const { samples } = await audio.run(0.05)
+    t.same([samples[0], samples.at(-1)].map((level) => Number(level.toFixed(1))), levels, what)
+    t.ok(peakOf(samples.slice(1).map((level, n) => level - samples[n])) < 0.002, `${what}, over 5 ms or more`)
+  }
+  await set({ running: true })
+  await audio.run(0.5)
+  await set({ running: true })
+  await fadeOf('a restart', [0.5, 0])
+  t.ok(peakOf(stretch(await audio.run(2.5), 0.05, 0.051)) > 0.49, 'its own start is not softened')
+  audio.lose()
+  await audio.start()
+  await fadeOf("a device's return", [0, 0.5])
+  await set({ running: false })
+  await fadeOf('a stop', [0.5, 0])
+})

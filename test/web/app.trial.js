@@ -39,7 +39,7 @@ t.test('the app', needs('chromium'), async (t) => {
   await t.test('the controls change the sound', async (t) => {
     await choose(page, 'Key', 'C')
     t.ok(await hears(page, 57))
-    await choose(page, 'Instrument', 'flute')
+    await choose(page, 'Instrument', 'Flute')
     await choose(page, 'Octave', '+1')
     t.ok(await hears(page, 69))
     await press(page, 'Mute')
@@ -105,9 +105,9 @@ t.test('the app', needs('chromium'), async (t) => {
     t.equal(await page.getByLabel('Preset', { exact: true }).locator(':checked').textContent(), 'St. Louis Blues')
     await page.getByRole('tab', { name: 'MIDI' }).click()
     await says(page, 'Dry voice: CC 21')
-    await choose(page, 'Instrument', 'bass')
+    await choose(page, 'Instrument', 'Bass')
     await says(page, 'The instrument "bass" is not on this device yet')
-    t.equal(await page.getByLabel('Instrument', { exact: true }).locator(':checked').textContent(), 'flute')
+    t.equal(await page.getByLabel('Instrument', { exact: true }).locator(':checked').textContent(), 'Flute')
   })
 
   await t.test('an unplugged microphone is reported, and found again', async (t) => {

@@ -43,7 +43,7 @@ t.test('files in and out', needs('chromium'), async (t) => {
 
   await t.test('what cannot be used is named, and the project stays blank', async (t) => {
     await chooseFile(page, fileOf('notes.txt', 'Remember the milk, and to practise.'))
-    t.match(await told('notes.txt'), /^notes.txt is not/)
+    t.match(await told('notes.txt'), /^notes.txt is not audio .* or a MIDI file or a project\.$/)
     await chooseFile(page, fileOf('long.wav', encodeWav([new Float32Array(602 * 8000)], 8000, 'int16')))
     t.equal(await told('long.wav'), 'long.wav is longer than 10 minutes. Cut it into parts.')
     await chooseFile(page, fileOf('long.mid', encodeMidiScore(scoreOf([note(60, 700, 701)]))))

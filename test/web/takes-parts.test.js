@@ -1,11 +1,14 @@
 // The Takes screen's logic that needs no browser.
 import t from 'tap'
+import { joinSamples } from '#src/dsp/sound.js'
 import { EMPTY_PROJECT, LONGEST_NAME, projectTrack } from '#src/formats/project-model.js'
-import { asHeard } from '#src/formats/project-sound.js'
+import { ProjectSound, asHeard } from '#src/formats/project-sound.js'
 import { valueLabel } from '#src/web/performer/wording.js'
 import { harmonyLabel } from '#src/web/shared/harmony-names.js'
 import { traceBend } from '#src/web/takes/roll/paint-notes.js'
+import { chunksOf } from '#src/web/takes/sound/chunks.js'
 import { distinctName } from '#src/web/takes/wording.js'
+import { onsetsOf, worstMs } from '#test/onsets.js'
 import { note } from '#test/scores.js'
 
 t.test('MIDI and notation get the octaves that are heard', async (t) => {
@@ -49,4 +52,26 @@ t.test('a name that is taken gets a number, and stays short enough to store', as
   const long = 'a'.repeat(LONGEST_NAME)
   const taken = ['Riff', 'Riff (2)', long].map((name) => ({ name }))
   t.same(['Bass', 'Riff', long].map((name) => distinctName(name, taken)), ['Bass', 'Riff (3)', `${long.slice(4)} (2)`])
+})
+
+t.test("the click is the stage's: it counts in, follows a tempo map, and goes round a loop", async (t) => {
+  const clicksOf = async (song, run, hasClick) => {
+    const source = new ProjectSound(48000)
+    source.setProject({ ...EMPTY_PROJECT, ...song }, new Map())
+    const chunks = chunksOf({ fromSeconds: 0, musicSeconds: 0, ...run }, source, { hearing: 'instrument', hasClick })
+    const lefts = []
+    while (lefts.length < 45) lefts.push((await chunks.next()).value[0])
+    return onsetsOf({ samples: joinSamples(lefts), sampleRateHz: 48000 })
+  }
+  const tempo = [{ seconds: 0, beat: 0, bpm: 120 }, { seconds: 0.5, beat: 1, bpm: 100 }]
+  for (const [song, run, hasClick, wanted] of [
+    [{ meter: { count: 3, unit: 8 } }, { fromSeconds: -0.75 }, false, [0, 0.25, 0.5]],
+    [{ meter: { count: 6, unit: 8 } }, {}, true, [0, 0.75, 1.5]],
+    [{ tempo }, {}, true, [0, 0.5, 1.1, 1.7]],
+    [{}, { loop: { startSeconds: 0, endSeconds: 0.75 } }, true, [0, 0.5, 0.75, 1.25, 1.5]],
+  ]) {
+    const clicks = await clicksOf(song, run, hasClick)
+    t.ok(clicks.length === wanted.length && worstMs(clicks, wanted) < 0.1, `${clicks}`)
+  }
+  t.same(await clicksOf({}, {}, false), [])
 })

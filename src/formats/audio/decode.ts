@@ -7,6 +7,8 @@ import { type AudioLayout, FormatError, type SampleLoop, checkLayout, checkLengt
 export interface DecodeOptions {
   /** Takes this channel alone, counting from 1. */
   inputChannel?: number
+  /** What else the caller would have taken, as 'a MIDI file', for the message that refuses what is not audio. */
+  otherKinds?: string
   /** Told, in a line that names the file, when it is cut short or partly damaged. */
   onWarning?: (message: string) => void
   /** Told after each block how much has been read, 0 to 1, or undefined for a pipe. */
@@ -60,10 +62,10 @@ export async function decodeAudio(
 }
 
 async function startDecoding(
-  reader: ByteReader, name: string, { inputChannel, onWarning, onProgress }: DecodeOptions,
+  reader: ByteReader, name: string, { inputChannel, otherKinds, onWarning, onProgress }: DecodeOptions,
 ): Promise<AudioSource> {
   const problems = new Set<string>()
-  const readFormat = await recognise(reader)
+  const readFormat = await recognise(reader, otherKinds)
   const stream = await readFormat(reader, (problem) => problems.add(problem))
   const { sampleRateHz, frameCount, loop } = stream
   checkLayout(stream)

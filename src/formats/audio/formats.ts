@@ -51,11 +51,12 @@ async function byFrames(reader: ByteReader): Promise<FormatReader | undefined> {
 }
 
 /** Knows a format by its content, loads only its reader, and leaves the bytes where that starts. */
-export async function recognise(reader: ByteReader): Promise<FormatReader> {
+export async function recognise(reader: ByteReader, otherKinds?: string): Promise<FormatReader> {
   if ((await reader.peek(1)).length === 0) throw new FormatError('is empty. Record or export it again.')
   const read = (await bySignature(reader)) ?? (await byFrames(reader))
   if (!read) {
-    throw new FormatError('is not audio that scatsynth reads. Give it WAV, AIFF, CAF, FLAC, MP3, Ogg, MP4 or WebM.')
+    const kinds = `WAV, AIFF, CAF, FLAC, MP3, Ogg, MP4 or WebM${otherKinds ? `, or ${otherKinds}` : ''}`
+    throw new FormatError(`is not audio that scatsynth reads. Give it ${kinds}.`)
   }
   return read
 }

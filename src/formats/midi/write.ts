@@ -81,7 +81,7 @@ class TrackWriter {
 }
 
 const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text)
-const bigEndian = (value: number, byteCount: number): number[] =>
+export const bigEndian = (value: number, byteCount: number): number[] =>
   Array.from({ length: byteCount }, (_, i) => (value >>> (8 * (byteCount - 1 - i))) & 0xff)
 const tickOf = (beat: number): number => Math.round(beat * TICKS_PER_BEAT)
 const microsecondsPerBeat = (bpm: number): number => Math.round(60e6 / bpm)

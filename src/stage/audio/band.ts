@@ -4,6 +4,7 @@ import type { EngineSetup } from '../../engine/setup.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import type { MidiSink } from '../../midi/sink.js'
 import { BackingPlayer } from './backing-player.js'
+import { ClockSender } from './clock-sender.js'
 import { LayerPlayer } from './layer-player.js'
 import { Metronome } from './metronome.js'
 import { type ClockOrder, MOST_LAYERS } from './orders.js'
@@ -46,8 +47,9 @@ export class StageBand {
   readonly left: Side
   readonly right: Side
   private readonly metronome: Metronome
-  private run = NaN
   private isSounding = false
+  private readonly clockSender: ClockSender
+  private clock: ClockOrder | undefined
 
   constructor(
     private readonly sampleRateHz: number,
@@ -58,7 +60,8 @@ export class StageBand {
     const makeLayer = (): LayerPlayer => new LayerPlayer(sampleRateHz, instruments, instruments[0], setup)
     this.layers = Array.from({ length: MOST_LAYERS }, makeLayer)
     this.backing = new BackingPlayer(sampleRateHz)
-    this.metronome = new Metronome(sampleRateHz, midi)
+    this.metronome = new Metronome(sampleRateHz)
+    this.clockSender = new ClockSender(midi)
     this.left = new Side(sampleRateHz)
     this.right = new Side(sampleRateHz)
     this.mute(setup.mix.mute)
@@ -71,10 +74,12 @@ export class StageBand {
   }
 
   setClock(clock: ClockOrder, sample: number): void {
-    for (const layer of this.layers) layer.setPulse(clock.pulse, clock.run !== this.run)
-    this.backing.set(clock)
-    this.metronome.set(clock, sample / this.sampleRateHz)
-    this.run = clock.run
+    const isAfresh = clock.run !== this.clock?.run
+    for (const layer of this.layers) layer.setPulse(clock.pulse, isAfresh)
+    this.backing.set(clock, sample)
+    this.clockSender.set(clock, isAfresh, sample / this.sampleRateHz)
+    if (isAfresh) this.metronome.reset()
+    this.clock = clock
   }
 
   loadSome(): boolean {
@@ -85,9 +90,13 @@ export class StageBand {
 
   /** Adds the block that begins at this sample of the stream to `outputs[0]`, and fills `outputs[1]` with the click. */
   process(sample: number, outputs: Float32Array[][]): void {
-    const { layers, left, right } = this
+    const { layers, left, right, clock } = this
     const seconds = sample / this.sampleRateHz
-    this.metronome.process(seconds, outputs[1][0])
+    const click = outputs[1][0].fill(0)
+    if (clock) {
+      this.metronome.process(clock, seconds, click)
+      this.clockSender.process(clock, seconds + BLOCK_SAMPLES / this.sampleRateHz)
+    }
     if (this.isSounding) {
       left.clear()
       right.clear()

@@ -61,7 +61,7 @@ export interface ClockOrder {
 
 export interface BackingOrder {
   kind: 'backing'
-  /** The place of these samples in the backing. 0 discards all that came before. */
+  /** The place of these samples in the backing. 0 begins another pass, and fades out the last. */
   firstSample: number
   left: Float32Array
   right: Float32Array

@@ -10,14 +10,13 @@ import type { Settings } from '../../engine/settings.js'
 import { scoreOfTake } from '../../engine/take-score.js'
 import { MidiDecoder } from '../../midi/decoder.js'
 import { NoteCollector } from '../../midi/decoder-notes.js'
-import { lengthSeconds } from '../../score/notes.js'
+import { lengthSeconds, retimed } from '../../score/notes.js'
 import type { Note } from '../../score/score.js'
 import { VoiceTrack } from '../../voice/notes/take/track.js'
 import { type SingerLevels, voiceSetup } from '../../voice/setup.js'
 import { BLOCK_SAMPLES } from '../audio/records.js'
 import type { KeyRelay } from '../key-relay.js'
 import { AttackTimer } from './attack-timer.js'
-import { retimed } from './layer.js'
 
 /** A fall or a doit as wide as this stays in its note, as it does when it is played live. */
 const REACH_SEMITONES = 12

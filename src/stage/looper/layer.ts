@@ -7,7 +7,7 @@ import type { Instrument } from '../../instrument/instrument.js'
 import { partOf } from '../../player/part.js'
 import { Grid, snapToGrid } from '../../score/grid.js'
 import { transposed } from '../../score/key.js'
-import { withNotes } from '../../score/notes.js'
+import { retimed, withNotes } from '../../score/notes.js'
 import type { Curve, Curves, Note, Score, Track } from '../../score/score.js'
 import { GRID_BEATS } from '../../score/settings.js'
 import { type AllowedNotes, snapToScale } from '../../score/tuning.js'
@@ -42,10 +42,6 @@ export interface Layer {
 
 export const bpmOf = ({ score }: Layer): number => score.tempo[0].bpm
 export const beatsOf = (layer: Layer): number => Math.round((16 * layer.score.seconds * bpmOf(layer)) / 60) / 16
-
-export function retimed(note: Note, at: (seconds: number) => number): Note {
-  return { ...note, startSeconds: at(note.startSeconds), endSeconds: at(note.endSeconds) }
-}
 
 /** The layer's notes, in its key and on its grid. */
 export function arranged({ score, allowedNotes, grid, swingPercent }: Layer): Score {

@@ -1,10 +1,10 @@
 import { HIT_SECONDS } from '../../drums/hit-rules.js'
 import type { KitSetup } from '../../drums/setup.js'
-import { barBeats, byStart } from '../../score/notes.js'
+import { barBeats, byStart, retimed } from '../../score/notes.js'
 import { EMPTY_SCORE, type Meter, type Note } from '../../score/score.js'
 import type { Transport } from '../transport/transport.js'
 import type { Capture, Captured, KeyMessage, VoiceBlock } from './capture.js'
-import { type Layer, retimed } from './layer.js'
+import type { Layer } from './layer.js'
 
 export const LONGEST_LOOP_SECONDS = 120
 /** A note that begins up to this long before a pedal or a bar line, and lasts well past it, was meant for after it. */

@@ -1,3 +1,4 @@
+import { bigEndian } from '../../formats/midi/write.js'
 import { byteCountOf } from '../../midi/messages.js'
 import type { MidiSink } from '../../midi/sink.js'
 import type { GrowingFile, TakeFolder } from '../host.js'
@@ -9,10 +10,6 @@ const MICROSECONDS_PER_BEAT = 500_000
 const TICKS_PER_SECOND = (TICKS_PER_BEAT * 1e6) / MICROSECONDS_PER_BEAT
 const SET_TEMPO = [0xff, 0x51, 3]
 const END_OF_TRACK = [0xff, 0x2f, 0]
-
-function bigEndian(value: number, byteCount: number): number[] {
-  return Array.from({ length: byteCount }, (_, index) => (value >>> (8 * (byteCount - 1 - index))) & 0xff)
-}
 
 /** Seven bits a byte, with the top bit set in all but the last. */
 function variableLength(value: number): number[] {

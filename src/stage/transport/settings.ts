@@ -1,8 +1,5 @@
 import * as z from 'zod'
-import { takeSettings } from '../../score/settings.js'
-
-export const SLOWEST_BPM = 30
-export const FASTEST_BPM = 400
+import { FASTEST_BPM, SLOWEST_BPM, takeSettings } from '../../score/settings.js'
 
 /** What there is to sing to. These belong to the song and not the sound, so no preset holds them. */
 export const transportSettings = z.strictObject({

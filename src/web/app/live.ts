@@ -5,6 +5,7 @@ import { profileSchema } from '../../stage/calibration/profile.js'
 import type { StageHost } from '../../stage/host.js'
 import type { SettingName } from '../../stage/messages.js'
 import { Stage } from '../../stage/stage.js'
+import { takingTurns } from '../../stage/turns.js'
 import { StageModel } from '../performer/model.js'
 import { notifyFailure } from '../shared/toasts.js'
 import type { BrowserDevices } from './audio-devices.js'
@@ -40,7 +41,7 @@ export class Live {
   /** The stage that has the audio now: the Play screen's, or the one that monitors a take. */
   private sounding?: Stage
   private isShown = false
-  private queue: Promise<unknown> = Promise.resolve()
+  private readonly inTurn = takingTurns()
 
   constructor(readonly devices: BrowserDevices, readonly library: Library) {
     const { midi, shelf } = this
@@ -100,12 +101,6 @@ export class Live {
         return this.resume()
       })
     })
-  }
-
-  private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
-    const done = this.queue.then(task)
-    this.queue = done.catch(() => undefined)
-    return done
   }
 
   private async microphoneVoice(): Promise<VoiceInput> {

@@ -1,6 +1,7 @@
 import { batch, computed, effect, signal } from '@preact/signals'
 import * as z from 'zod'
 import { UserError } from '../../errors.js'
+import { byteCountOf } from '../../midi/messages.js'
 import type { MidiSink } from '../../midi/sink.js'
 import { Ledger } from '../../stage/ledger.js'
 import { isClockStatus } from '../../stage/midi-clock.js'
@@ -8,8 +9,8 @@ import type { Stage } from '../../stage/stage.js'
 import { notifyFailure } from '../shared/toasts.js'
 import { remembered } from './remembered.js'
 
-/** Web MIDI refuses a byte too many. The clock's messages have no data, and a program or pressure has one byte. */
-const lengthOf = (status: number): number => (isClockStatus(status) ? 1 : status >> 5 === 0b110 ? 2 : 3)
+/** Web MIDI refuses a byte too many, and the clock's messages have no data. */
+const lengthOf = (status: number): number => (isClockStatus(status) ? 1 : byteCountOf(status))
 
 /** Web MIDI's ports. They are chosen by name, so one that is unplugged is found again when it comes back. */
 export class WebMidiPorts implements MidiSink {

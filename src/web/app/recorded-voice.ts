@@ -3,12 +3,11 @@ import { Resampler } from '../../dsp/resample.js'
 import { type Sound, joinSamples } from '../../dsp/sound.js'
 import { UserError } from '../../errors.js'
 import { decodeMono } from '../../formats/audio/recording.js'
+import { LONGEST_SECONDS } from '../../formats/project-model.js'
 import { demoVoice } from '../../voice/demo/phrase.js'
 import { notify } from '../shared/toasts.js'
 import type { VoiceInput } from './worklet-link.js'
 
-/** It is held whole in memory, at 11 MB a minute. */
-const LONGEST_SECONDS = 600
 /** Time for the engine to start, so that the first note is heard. */
 const LEAD_SECONDS = 0.5
 
@@ -19,7 +18,7 @@ function atRate({ samples, sampleRateHz }: Sound, rateHz: number): Float32Array 
   return joinSamples([resampler.process(samples), resampler.finish()])
 }
 
-/** Repeats the file, or with none the demo voice. */
+/** Repeats the file, or with none the demo voice. It is held whole in memory, at 11 MB a minute. */
 export async function recordedVoice(context: AudioContext, file?: File): Promise<VoiceInput> {
   const options = { longestSeconds: LONGEST_SECONDS, onWarning: notify }
   const samples = atRate(file ? await decodeMono(file, file.name, options) : demoVoice(), context.sampleRate)

@@ -1,14 +1,14 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
-import { decimal } from '../shared/format.js'
+import { FASTEST_BPM, SLOWEST_BPM } from '../../score/settings.js'
+import { USUAL_METERS, countInLabel, decimal } from '../shared/format.js'
 import { Field, Menu, Slider, Switch } from '../shared/inputs.js'
 import { Group } from './group.js'
 import type { HostParts } from './host-parts.js'
 import { Loops } from './loops.js'
 import type { ModelProps } from './model.js'
 
-const METERS = ['2/4', '3/4', '4/4', '5/4', '6/8', '7/8', '9/8', '12/8', '2/2']
 const COUNT_INS = [0, 1, 2, 4]
 const CLOCK_LABELS = { send: 'Send', follow: 'Follow' } as const
 
@@ -22,7 +22,7 @@ function TempoInput({ model, id }: ModelProps & { id: string }): JSX.Element {
     if (!(await model.attempt('transport', { bpm: value === '' ? null : valueAsNumber }))) show()
   }
   return (
-    <input ref={input} id={id} type="number" min={30} max={400} placeholder="From the first loop"
+    <input ref={input} id={id} type="number" min={SLOWEST_BPM} max={FASTEST_BPM} placeholder="From the first loop"
       onChange={({ currentTarget }) => void send(currentTarget)} />
   )
 }
@@ -36,11 +36,11 @@ export function BandTab({ model, parts }: ModelProps & { parts: HostParts }): JS
       <Group title="Time">
         <Field label="Tempo">{(id) => <TempoInput model={model} id={id} />}</Field>
         <Field label="Meter">
-          {(id) => <Menu id={id} value={meter} options={METERS} onChange={(to) => change({ meter: to })} />}
+          {(id) => <Menu id={id} value={meter} options={USUAL_METERS} onChange={(to) => change({ meter: to })} />}
         </Field>
         <Field label="Count-in">
           {(id) => <Menu id={id} value={countInBars} options={COUNT_INS} onChange={(to) => change({ countInBars: to })}
-            labelOf={(bars) => (bars === 0 ? 'None' : bars === 1 ? '1 bar' : `${bars} bars`)} />}
+            labelOf={countInLabel} />}
         </Field>
         <Field label="Click">
           {(id) => (

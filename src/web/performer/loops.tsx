@@ -1,8 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact'
 import { useMemo } from 'preact/hooks'
 import type { Settings } from '../../engine/settings.js'
+import { STRAIGHT_PERCENT } from '../../score/score.js'
 import type { StageState } from '../../stage/messages.js'
-import { clockTime, decimal, signed } from '../shared/format.js'
+import { clockTime, counted, decimal, instrumentLabel, signed } from '../shared/format.js'
 import { KeyButton, Menu, Slider } from '../shared/inputs.js'
 import type { ModelProps } from './model.js'
 import { PendingChanges } from './pending-changes.js'
@@ -10,7 +11,6 @@ import { PendingChanges } from './pending-changes.js'
 type Layer = StageState['looper']['layers'][number]
 type Timing = Pick<Layer, 'grid' | 'swingPercent'>
 
-const STRAIGHT_PERCENT = 50
 const SWUNG_PERCENT = 67
 const TIMINGS: readonly Timing[] = [
   ...([null, '1/4', '1/8', '1/16', '1/8t'] as const).map((grid) => ({ grid, swingPercent: STRAIGHT_PERCENT })),
@@ -32,9 +32,9 @@ function LayerRow({ model, layer, number }: ModelProps & { layer: Layer; number:
   const timing = TIMINGS.find((each) => timingLabel(each) === timingLabel(layer)) ?? layer
   return (
     <div class={muted ? 'layer muted' : 'layer'} role="group" aria-label={`Layer ${number}`}>
-      <span class="turn" title={`${bars} bars`} style={{ '--turned': position }}>{number}</span>
+      <span class="turn" title={counted(bars, 'bar')} style={{ '--turned': position }}>{number}</span>
       <Menu aria-label="Layer instrument" value={isDrums ? 'drums' : instrument} disabled={isDrums}
-        options={isDrums ? ['drums'] : model.menus.value.instruments}
+        options={isDrums ? ['drums'] : model.menus.value.instruments} labelOf={instrumentLabel}
         onChange={(to) => pending.add({ instrument: to })} />
       <Menu aria-label="Grid" value={timing} options={TIMINGS} labelOf={timingLabel}
         onChange={({ grid, swingPercent }) => void model.attempt('layer', { id, grid, swingPercent })} />

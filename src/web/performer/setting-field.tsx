@@ -5,7 +5,7 @@ import { CHORD_QUALITIES } from '../../music/chord.js'
 import { NOTE_NAMES, parseRoot } from '../../music/scale.js'
 import { MOST_SECTION_VOICES, itemsOf, listOf } from '../../player/harmony.js'
 import type { Control, RangeControl, SettingValue } from '../../stage/messages.js'
-import { engraved } from '../shared/format.js'
+import { engraved, instrumentLabel } from '../shared/format.js'
 import { USUAL_HARMONIES } from '../shared/harmony-names.js'
 import { Field, Menu, Slider, Switch } from '../shared/inputs.js'
 import type { ModelProps } from './model.js'
@@ -28,7 +28,7 @@ function ChoiceInput({ control, input }: InputProps): JSX.Element {
 }
 
 function InstrumentInput({ model, control, input }: InputProps): JSX.Element {
-  const labelOf = (name: SettingValue): string => (name === null ? valueLabel(control, null) : String(name))
+  const labelOf = (name: SettingValue): string => (name ? instrumentLabel(String(name)) : valueLabel(control, null))
   return <Menu {...input} options={[null, ...model.menus.value.instruments]} labelOf={labelOf} />
 }
 
@@ -44,7 +44,8 @@ function SectionInput({ model, control, input }: InputProps): JSX.Element {
       {names.slice(0, MOST_SECTION_VOICES - 1).map((_, index) => (
         <Menu aria-label={`Section, voice ${index + 2}`} class={names[index + 1] ? '' : 'add'}
           value={names.at(index + 1) ?? null} options={[null, ...model.menus.value.instruments]}
-          labelOf={(name) => name ?? (names[index + 1] ? 'None' : '+')} onChange={(name) => seat(index + 1, name)} />
+          labelOf={(name) => (name ? instrumentLabel(name) : names[index + 1] ? 'None' : '+')}
+          onChange={(name) => seat(index + 1, name)} />
       ))}
     </div>
   )

@@ -1,5 +1,6 @@
 import { useSignal } from '@preact/signals'
 import type { JSX } from 'preact'
+import { instrumentLabel } from '../shared/format.js'
 import { Menu } from '../shared/inputs.js'
 import type { ModelProps } from './model.js'
 import { PresetDialog } from './preset-dialog.js'
@@ -20,7 +21,7 @@ export function SoundPicker({ model }: ModelProps): JSX.Element {
     <div class="sound-picker">
       <label class="picker instrument">
         <span aria-hidden="true">Instrument{isLoading.value && <em> loading…</em>}</span>
-        <Menu aria-label="Instrument" value={model.state.instrument.value} options={instruments}
+        <Menu aria-label="Instrument" value={model.state.instrument.value} options={instruments} labelOf={instrumentLabel}
           onChange={(name) => load('instrument', name)} />
       </label>
       <label class="picker">

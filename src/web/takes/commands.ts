@@ -13,11 +13,12 @@ import {
   toggleSlur,
 } from '../../score/edit.js'
 import { snapToGrid } from '../../score/grid.js'
+import { retimed } from '../../score/notes.js'
 import type { Note } from '../../score/score.js'
 import { secondsAt, beatAt } from '../../score/tempo.js'
+import { counted } from '../shared/format.js'
 import { notify } from '../shared/toasts.js'
 import type { Session } from './session.js'
-import { counted } from './wording.js'
 
 export interface EditCommand {
   name: string
@@ -137,12 +138,7 @@ function copy({ document }: Session): void {
 function paste(session: Session, notes: readonly Note[], seconds: number): void {
   if (notes.length === 0) return
   const retime = session.retiming(notes[0].startSeconds, seconds, false)
-  const copies = notes.map((note) => ({
-    ...note,
-    startSeconds: retime(note.startSeconds),
-    endSeconds: retime(note.endSeconds),
-  }))
-  editing((selection) => addNotes(selection, copies))(session)
+  editing((selection) => addNotes(selection, notes.map((note) => retimed(note, retime))))(session)
 }
 
 function repeat(session: Session): void {

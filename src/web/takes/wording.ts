@@ -5,7 +5,7 @@ import { noteName } from '../../music/scale.js'
 import { barBeats, lengthSeconds } from '../../score/notes.js'
 import type { Note, Score, Track } from '../../score/score.js'
 import { beatAt } from '../../score/tempo.js'
-import { clockTime, engraved, keyLabel, percent } from '../shared/format.js'
+import { clockTime, counted, engraved, keyLabel, percent } from '../shared/format.js'
 
 /** Keeps a note that is on a line from being named after the line before, through rounding. */
 const NEAR_BEATS = 1e-3
@@ -32,10 +32,6 @@ export function positionAt(score: Score, seconds: number): { bar: number; count:
 /** As '1:07.3'. */
 export function clock(seconds: number): string {
   return `${clockTime(Math.max(0, seconds))}.${Math.floor(10 * Math.max(0, seconds)) % 10}`
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
 
 export function describeChoice(project: Project, track: Track | undefined, chosen: readonly Note[]): string {

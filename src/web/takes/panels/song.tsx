@@ -2,22 +2,17 @@ import type { JSX } from 'preact'
 import { UserError } from '../../../errors.js'
 import type { Project } from '../../../formats/project-model.js'
 import { findKey, keyName } from '../../../score/key.js'
-import { barBeats, withNotes } from '../../../score/notes.js'
+import { barBeats, retimed, withNotes } from '../../../score/notes.js'
 import { type KeySignature, STRAIGHT_PERCENT } from '../../../score/score.js'
-import { GRID_BEATS } from '../../../score/settings.js'
+import { FASTEST_BPM, GRID_BEATS, MOST_SWING_PERCENT, SLOWEST_BPM } from '../../../score/settings.js'
 import { beatAt, secondsAt } from '../../../score/tempo.js'
-import { engraved } from '../../shared/format.js'
+import { USUAL_METERS, countInLabel, engraved } from '../../shared/format.js'
 import { Field, Menu, Slider, Switch } from '../../shared/inputs.js'
 import { findTempo } from '../importer.js'
 import type { GridName, SessionProps } from '../session.js'
-import { counted } from '../wording.js'
 import { Tool } from './tool.js'
 import { Typed } from './typed.js'
 
-/** The same ranges as the `midi` command's. */
-const BPM = { least: 30, most: 400 }
-const MOST_SWING_PERCENT = 80
-const METERS = ['2/4', '3/4', '4/4', '5/4', '2/2', '6/8', '7/8', '9/8', '12/8']
 const GRIDS = [null, ...(Object.keys(GRID_BEATS) as GridName[])]
 const KEYS = (['major', 'minor'] as const).flatMap((mode) =>
   Array.from({ length: 13 }, (_, index): KeySignature => ({ sharps: index - 6, mode })),
@@ -31,7 +26,9 @@ function meanBpm({ tempo, seconds }: Project): number {
 /** Written notes keep their beats, and so go faster or slower. Where there is audio, the bar lines move instead. */
 function atTempo(project: Project, text: string): Project {
   const bpm = Number(text.replace(',', '.').replace(/\s*bpm$/i, ''))
-  if (!(bpm >= BPM.least && bpm <= BPM.most)) throw new UserError(`The tempo must be from ${BPM.least} to ${BPM.most}.`)
+  if (!(bpm >= SLOWEST_BPM && bpm <= FASTEST_BPM)) {
+    throw new UserError(`The tempo must be from ${SLOWEST_BPM} to ${FASTEST_BPM}.`)
+  }
   if (project.backing || project.tracks.some(({ voice }) => voice)) {
     const bar = barBeats(project.meter)
     const firstBarSeconds = secondsAt(project.tempo, bar * Math.ceil(beatAt(project.tempo, 0) / bar))
@@ -39,9 +36,7 @@ function atTempo(project: Project, text: string): Project {
   }
   const tempo = [{ seconds: 0, beat: beatAt(project.tempo, 0), bpm }]
   const retime = (seconds: number): number => secondsAt(tempo, beatAt(project.tempo, seconds))
-  return withNotes({ ...project, tempo }, ({ notes }) =>
-    notes.map((note) => ({ ...note, startSeconds: retime(note.startSeconds), endSeconds: retime(note.endSeconds) })),
-  ) as Project
+  return withNotes({ ...project, tempo }, ({ notes }) => notes.map((note) => retimed(note, retime))) as Project
 }
 
 function withBarAt(project: Project, seconds: number): Project {
@@ -88,7 +83,7 @@ export function Song({ session }: SessionProps): JSX.Element {
       <Field label="Meter">
         {(id) => (
           <>
-            <Menu id={id} value={`${meter.count}/${meter.unit}`} options={METERS} onChange={setMeter} />
+            <Menu id={id} value={`${meter.count}/${meter.unit}`} options={USUAL_METERS} onChange={setMeter} />
             <Tool
               name="Bar here: start a bar at the selected note, or else at the cursor"
               onPress={() =>
@@ -160,7 +155,7 @@ export function Recording({ session: { recorder, services } }: SessionProps): JS
             id={id}
             value={countInBars.value}
             options={[0, 1, 2]}
-            labelOf={(bars) => (bars === 0 ? 'None' : counted(bars, 'bar'))}
+            labelOf={countInLabel}
             onChange={(bars) => (countInBars.value = bars)}
           />
         )}

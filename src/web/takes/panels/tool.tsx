@@ -32,15 +32,7 @@ const ICONS = {
   export: 'M10 3v10M6 9l4 4l4-4M4 17h12',
   mute: 'M3 8v4h3l4 4V4L6 8zM13.5 8l4 4M17.5 8l-4 4',
 }
-export type IconName = keyof typeof ICONS
-
-export function Icon({ name }: { name: IconName }): JSX.Element {
-  return (
-    <svg class="icon" data-icon={name} viewBox="0 0 20 20" aria-hidden="true">
-      <path d={ICONS[name]} />
-    </svg>
-  )
-}
+type IconName = keyof typeof ICONS
 
 /** As 'Alt + ←', from aria-keyshortcuts. */
 export function keysLabel(keys: string): string {
@@ -99,7 +91,7 @@ export function Tool({
       onMouseDown={passFocus}
       onClick={(event) => isIdle || onPress(event)}
     >
-      {icon && <Icon name={icon} />}
+      {icon && <svg class="icon" data-icon={icon} viewBox="0 0 20 20" aria-hidden="true"><path d={ICONS[icon]} /></svg>}
       {children && <span>{children}</span>}
     </button>
   )

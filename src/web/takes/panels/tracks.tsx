@@ -12,7 +12,7 @@ import {
 } from '../../../formats/project-model.js'
 import { itemsOf } from '../../../player/harmony.js'
 import { HORN_MUTES } from '../../../synth/horn-mute.js'
-import { capitalised, percent, signed } from '../../shared/format.js'
+import { capitalised, instrumentLabel, percent, signed } from '../../shared/format.js'
 import { USUAL_HARMONIES, harmonyLabel } from '../../shared/harmony-names.js'
 import { Field, FileButton, Menu, Slider } from '../../shared/inputs.js'
 import { addFiles, setBacking } from '../importer.js'
@@ -22,7 +22,6 @@ import { Typed } from './typed.js'
 
 const OCTAVES = [null, 'auto', 3, 2, 1, 0, -1, -2, -3] as const
 
-const instrumentLabel = (name: string): string => capitalised(name.replaceAll('-', ' '))
 const sectionLabel = (list: string | null): string => itemsOf(list).map(instrumentLabel).join(', ') || 'The same'
 
 interface PartProps<Part> extends SessionProps {

@@ -2,6 +2,7 @@
 import type { Project } from '../../../formats/project-model.js'
 import { type Hearing, loadInstrumentsOf } from '../../../formats/project-sound.js'
 import type { Note } from '../../../score/score.js'
+import { takingTurns } from '../../../stage/turns.js'
 import type { Services } from '../../app/services.js'
 import { takeApart } from '../store/pieces.js'
 import { WorkerCalls } from '../work/calls.js'
@@ -43,7 +44,7 @@ export class TapePlayer {
   private readonly prepared = new WeakMap<AudioContext, Promise<void>>()
   private sent?: { project: Project; rateHz: number; pieceIds: Set<string> }
   private readonly sentInstruments = new Set<string>()
-  private updated: Promise<unknown> = Promise.resolve()
+  private readonly inTurn = takingTurns()
   private auditionCount = 0
   private endAudition?: () => unknown
 
@@ -54,9 +55,7 @@ export class TapePlayer {
 
   /** Brings the worker up to date with the project. Changes that come while it is busy, as in a drag, go as one. */
   update(): Promise<AudioContext> {
-    const updating = this.updated.then(() => this.send())
-    this.updated = updating.catch(() => undefined)
-    return updating
+    return this.inTurn(() => this.send())
   }
 
   private async send(): Promise<AudioContext> {

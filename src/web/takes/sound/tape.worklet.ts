@@ -1,7 +1,6 @@
 // The audio thread's two ends of a tape. Both count the context's frames, which is what lines a take up with the music.
+import { BLOCK_SAMPLES } from '../../../stage/audio/records.js'
 import { CAPTURE_FRAMES, CHUNK_FRAMES, type Chunk, type TapeOrder } from './tape.js'
-
-const QUANTUM_FRAMES = 128
 
 abstract class TapeEnd extends AudioWorkletProcessor {
   private startFrame = Infinity
@@ -22,9 +21,9 @@ abstract class TapeEnd extends AudioWorkletProcessor {
 
   process([input]: Float32Array[][], [output]: Float32Array[][]): boolean {
     // The count is kept here too, so that it still advances if the scope's is late.
-    this.frame = Math.max(this.frame + QUANTUM_FRAMES, currentFrame)
+    this.frame = Math.max(this.frame + BLOCK_SAMPLES, currentFrame)
     const position = this.frame - this.startFrame
-    if (!this.isStopped && position > -QUANTUM_FRAMES) this.pass(position, input, output)
+    if (!this.isStopped && position > -BLOCK_SAMPLES) this.pass(position, input, output)
     return !this.isStopped
   }
 
@@ -51,7 +50,7 @@ class Output extends TapeEnd {
 
   protected pass(position: number, _: Float32Array[], output: Float32Array[]): void {
     const { chunks } = this
-    for (let n = Math.max(0, -position); n < QUANTUM_FRAMES; n++) {
+    for (let n = Math.max(0, -position); n < BLOCK_SAMPLES; n++) {
       const index = Math.floor((position + n) / CHUNK_FRAMES)
       if (index !== this.index) this.feed?.postMessage((this.index = index))
       while (chunks.length > 0 && chunks[0].index < index) chunks.shift()
@@ -75,7 +74,7 @@ class Capture extends TapeEnd {
 
   protected pass(position: number, input: Float32Array[]): void {
     // Frames that the thread never saw are silence, so that what follows stays in its place.
-    for (; this.capturedFrames < position + QUANTUM_FRAMES; this.capturedFrames++) {
+    for (; this.capturedFrames < position + BLOCK_SAMPLES; this.capturedFrames++) {
       const n = this.capturedFrames - position
       this.block[this.filled++] = n >= 0 && input.length > 0 ? input[0][n] : 0
       if (this.filled < CAPTURE_FRAMES) continue

@@ -1,6 +1,7 @@
 import { effect, signal } from '@preact/signals'
 import { UserError, messageOf } from '../../../errors.js'
 import { EMPTY_PROJECT, LONGEST_NAME, type Project } from '../../../formats/project-model.js'
+import { takingTurns } from '../../../stage/turns.js'
 import { notify, notifyFailure } from '../../shared/toasts.js'
 import type { ProjectDocument } from '../document.js'
 import { untilValue } from '../until-value.js'
@@ -21,7 +22,7 @@ export class Autosave {
   private revision = 0
   private saved = EMPTY_PROJECT
   /** Reads and writes take turns. */
-  private turns: Promise<unknown> = Promise.resolve()
+  private readonly inTurn = takingTurns()
   private readonly tabs = new BroadcastChannel('scatsynth-takes')
 
   constructor(private readonly document: ProjectDocument) {
@@ -110,12 +111,6 @@ export class Autosave {
     this.revision = revision
     this.saved = saved
     this.document.open(project)
-  }
-
-  private inTurn<Result>(task: () => Result | Promise<Result>): Promise<Result> {
-    const result = this.turns.then(task)
-    this.turns = result.catch(() => undefined)
-    return result
   }
 
   report(error: unknown): void {

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals'
+import { takingTurns } from '../../../stage/turns.js'
 import { notify } from '../../shared/toasts.js'
 import { WorkerCalls } from './calls.js'
 import type { WorkNews } from './reading.js'
@@ -15,7 +16,7 @@ export class Chores {
     if ('warning' in news) notify(news.warning)
     else if (current) this.current.value = { ...current, ...news }
   })
-  private turns: Promise<unknown> = Promise.resolve()
+  private readonly inTurn = takingTurns()
 
   /** @returns Nothing, if the user cancels it. */
   run<Result>(
@@ -23,7 +24,7 @@ export class Chores {
     job: (worker: this['worker']) => Promise<Result>,
     canCancel = true,
   ): Promise<Result | undefined> {
-    const result = this.turns.then(async () => {
+    return this.inTurn(async () => {
       this.current.value = { label, canCancel }
       try {
         return await job(this.worker)
@@ -34,8 +35,6 @@ export class Chores {
         this.current.value = undefined
       }
     })
-    this.turns = result.catch(() => undefined)
-    return result
   }
 
   cancel(): void {

@@ -9,6 +9,7 @@ import { AudioGatherer, type StoredAudio } from '../../../formats/project-audio.
 import { LONGEST_SECONDS, type Project, type Voice } from '../../../formats/project-model.js'
 import { isProjectFile } from '../../../formats/project-signature.js'
 import { LARGEST_PROJECT_BYTES, decodeProject, storeAudio } from '../../../formats/project.js'
+import { retimed } from '../../../score/notes.js'
 import type { Note, Score } from '../../../score/score.js'
 import { demoVoice } from '../../../voice/demo/phrase.js'
 import type { SungTake } from '../store/journal.js'
@@ -23,6 +24,7 @@ export interface HeardTake {
 export type WorkNews = { doneShare: number } | { warning: string }
 
 const SIGNATURE_BYTES = 64
+const OTHER_KINDS = 'a MIDI file or a project'
 const FULL_SCALE = 2 ** 15
 
 let toldPercent = NaN
@@ -80,7 +82,7 @@ export async function readFile(
     return { project: await decodeProject(await bytesOf(file, LARGEST_PROJECT_BYTES, 'a project'), name) }
   }
   if (isMidiFile(start)) return { score: readMidiFile(await bytesOf(file, LARGEST_MIDI_BYTES, 'a MIDI file'), name) }
-  const source = await decodeAudio(file, name, { onWarning, onProgress: tellProgress })
+  const source = await decodeAudio(file, name, { onWarning, onProgress: tellProgress, otherKinds: OTHER_KINDS })
   try {
     return { take: await hear(source.monoBlocks(), source, name, settings) }
   } finally {
@@ -108,10 +110,6 @@ export async function hearSinging({ blocks, sampleRateHz, startSeconds, settings
     }
   }
   const { notes, voice } = await hear(rounded(), { sampleRateHz }, 'The take', settings)
-  const placed = (note: Note): Note => ({
-    ...note,
-    startSeconds: note.startSeconds + startSeconds,
-    endSeconds: note.endSeconds + startSeconds,
-  })
+  const placed = (note: Note): Note => retimed(note, (seconds) => seconds + startSeconds)
   return { notes: notes.map(placed), voice: { ...voice, startSeconds } }
 }
