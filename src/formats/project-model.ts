@@ -64,6 +64,14 @@ export function withTrack(project: Project, index: number, change: Partial<Proje
   return { ...project, tracks: project.tracks.with(index, { ...project.tracks[index], ...change }) }
 }
 
+export function isBlank({ tracks, backing }: Project): boolean {
+  return tracks.length === 0 && !backing
+}
+
+export function heardTracks({ tracks }: Project): ProjectTrack[] {
+  return tracks.filter(({ isMuted, notes }) => !isMuted && notes.length > 0)
+}
+
 /** Where the last note, voice or backing ends. */
 export function endOf({ tracks, backing }: Project): number {
   const clipEnd = (clip?: Clip): number => (clip ? clip.startSeconds + secondsOf(clip.audio) : 0)

@@ -1,4 +1,4 @@
-// What project.json holds: a Project, with a file's name in place of each clip's audio.
+// What project.json holds: a Project, with a file's name in place of each clip's audio, and no length.
 import * as z from 'zod'
 import { settingsChangeSchema } from '../engine/settings.js'
 import { HIGHEST_KEY } from '../score/edit.js'
@@ -46,7 +46,7 @@ const note = z
   } satisfies Fields<Note>)
   .refine(({ startSeconds, endSeconds }) => endSeconds >= startSeconds, 'the note ends before it starts')
 
-const clip = { startSeconds: z.number().min(-LONGEST_SECONDS), audio: z.string() }
+const clip = { startSeconds: z.number().min(-LONGEST_SECONDS), file: z.string() }
 const fader = { levelDb: z.number().min(SOFTEST_LEVEL_DB).max(LOUDEST_LEVEL_DB), isMuted: z.boolean() }
 const pitch = z.strictObject({
   startSeconds: z.number(),
@@ -78,8 +78,6 @@ export const projectSchema = z.strictObject({
   meter: z.strictObject({ count: z.int().min(1).max(255), unit: z.int().min(1).max(256) }),
   swingPercent: z.number().gt(0).lt(100),
   keySignature: z.strictObject({ sharps: z.int().min(-7).max(7), mode: z.enum(['major', 'minor']) }).optional(),
-  seconds,
   tracks: z.array(track),
   backing: z.strictObject({ name, ...clip, ...fader }).optional(),
-} satisfies Fields<Project>)
-export type ProjectJson = z.infer<typeof projectSchema>
+} satisfies Fields<Omit<Project, 'seconds'>>)

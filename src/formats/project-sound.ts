@@ -4,13 +4,11 @@ import { Limiter } from '../dsp/limiter.js'
 import { dbToGain } from '../dsp/units.js'
 import { type Lineup, lineupOf, mapLineup } from '../engine/lineup.js'
 import { ScoreRenderer, hasDrums } from '../engine/score-renderer.js'
-import { DEFAULT_SETTINGS, type Settings } from '../engine/settings.js'
+import type { Settings } from '../engine/settings.js'
 import type { Instrument } from '../instrument/instrument.js'
-import { octaveFor } from '../instrument/range.js'
-import { HIGHEST_KEY } from '../score/edit.js'
-import { keyName } from '../score/key.js'
 import { AudioReader } from './project-audio.js'
 import { type Clip, EMPTY_PROJECT, type Fader, type Project, type ProjectTrack, endOf } from './project-model.js'
+import { octaveOf, settingsOf } from './project-settings.js'
 
 export type Stereo = [left: Float32Array, right: Float32Array]
 /** What is played of a track that was sung. One that was not is always its instrument. */
@@ -20,39 +18,6 @@ export type Instruments = ReadonlyMap<string, Instrument | DrumSounds>
 const DRUMS = ''
 
 const BLOCK_FRAMES = 8192
-
-/** Whatever the stage was doing when a track was made, its notes are heard, and at the keys that are shown. */
-const AS_WRITTEN = { snapStrength: 0, mute: false, bypass: false }
-
-/** A track's settings in full. Harmony follows the project's key. */
-export function settingsOf({ keySignature }: Project, track: ProjectTrack): Settings {
-  const hasHarmony = Boolean(track.settings.harmony ?? track.settings.section)
-  const inKey = keySignature && hasHarmony && { key: keyName(keySignature).split(' ')[0], scale: keySignature.mode }
-  return { ...DEFAULT_SETTINGS, ...track.settings, ...inKey, ...AS_WRITTEN }
-}
-
-/** Sung notes are kept at the voice's pitch, and the instrument takes them to its own octave as it does live. */
-function octaveOf({ settings: { octave }, notes, voice }: ProjectTrack, lead: Instrument): number {
-  if (octave !== 'auto') return octave ?? (voice ? lead.drive.octave : 0)
-  return octaveFor(lead, notes) ?? 0
-}
-
-/** For MIDI and notation: the tracks that are heard, with their notes in the octaves where they are heard. */
-export async function asHeard(project: Project, load: (name: string) => Promise<Instrument>): Promise<Project> {
-  const heard = project.tracks.filter(({ isMuted, notes }) => !isMuted && notes.length > 0)
-  const moved = async (track: ProjectTrack): Promise<ProjectTrack> => {
-    if (track.isDrums) return track
-    const semitones = 12 * octaveOf(track, await load(settingsOf(project, track).instrument))
-    const notes = track.notes.map((note) => ({ ...note, key: withinKeys(note.key + semitones) }))
-    return { ...track, notes, settings: { ...track.settings, octave: 0 } }
-  }
-  return { ...project, tracks: await Promise.all(heard.map(moved)) }
-}
-
-/** A note beyond MIDI's keys comes back by octaves. */
-function withinKeys(key: number): number {
-  return key < 0 ? withinKeys(key + 12) : key > HIGHEST_KEY ? withinKeys(key - 12) : key
-}
 
 /** The instruments that a project plays, by name. */
 export async function loadInstrumentsOf(

@@ -4,8 +4,8 @@ import { UserError } from '../errors.js'
 import { decodeAudio } from './audio/decode.js'
 import { FORMAT_VERSION, parseJson } from './json.js'
 import { AudioGatherer, type StoredAudio } from './project-audio.js'
-import { LONGEST_SECONDS, type Project, type ProjectTrack, checkLimits, endOf } from './project-model.js'
-import { type ProjectJson, projectSchema } from './project-schema.js'
+import { type Clip, LONGEST_SECONDS, type Project, type ProjectTrack, checkLimits, endOf } from './project-model.js'
+import { projectSchema } from './project-schema.js'
 
 /** Every track sung for the whole length, with a backing, comes to a little less. */
 export const LARGEST_PROJECT_BYTES = 1.25 * 2 ** 30
@@ -17,21 +17,20 @@ const NO_DATE = new Date(1980, 0, 2)
 
 export async function encodeProject(project: Project): Promise<Uint8Array> {
   const audioFiles = new Map<string, StoredAudio>()
-  const named = (audio: StoredAudio, path: string): string => {
-    audioFiles.set(path, audio)
-    return path
+  const filed = ({ audio, ...rest }: Clip, file: string): object => {
+    audioFiles.set(file, audio)
+    return { ...rest, file }
   }
   const tracks = project.tracks.map(({ voice, ...track }, index) => ({
     ...track,
     voice: voice && {
-      ...voice,
-      audio: named(voice.audio, `voice-${index + 1}.wav`),
+      ...filed(voice, `voice-${index + 1}.wav`),
       // To the cent. JSON writes NaN as null.
       pitch: { ...voice.pitch, keys: Array.from(voice.pitch.keys, (key) => Math.round(100 * key) / 100) },
     },
   }))
-  const backing = project.backing && { ...project.backing, audio: named(project.backing.audio, 'backing.wav') }
-  const contents = { formatVersion: FORMAT_VERSION, ...project, seconds: endOf(project), tracks, backing }
+  const backing = project.backing && filed(project.backing, 'backing.wav')
+  const contents = { formatVersion: FORMAT_VERSION, ...project, seconds: undefined, tracks, backing }
   const files: Zippable = { [CONTENTS]: strToU8(JSON.stringify(contents)) }
   // Deflating audio takes seconds and saves little.
   for (const [path, { wav }] of audioFiles) files[path] = [new Uint8Array(await wav.arrayBuffer()), { level: 0 }]
@@ -82,16 +81,19 @@ export async function storeAudio(
 /** @param name The file's, to start error messages. */
 export async function decodeProject(bytes: Uint8Array, name: string): Promise<Project> {
   const fileAt = openArchive(bytes, name)
-  const { tracks: listed, backing, ...song }: ProjectJson = parseJson(fileAt(CONTENTS), projectSchema, name)
+  const { tracks: listed, backing, ...song } = parseJson(fileAt(CONTENTS), projectSchema, name)
   const tracks: ProjectTrack[] = listed.map((track) => ({ ...track, voice: undefined }))
-  checkLimits({ ...song, tracks }, name)
-  const audioAt = (path: string): Promise<StoredAudio> => storeAudio(fileAt(path), `${path} in ${name}`)
+  checkLimits({ ...song, seconds: 0, tracks }, name)
+  const withAudio = async <Part extends { file: string }>(
+    { file, ...rest }: Part,
+  ): Promise<Omit<Part, 'file'> & Pick<Clip, 'audio'>> =>
+    ({ ...rest, audio: await storeAudio(fileAt(file), `${file} in ${name}`) })
   for (const [index, { voice }] of listed.entries()) {
     if (!voice) continue
     const pitch = { ...voice.pitch, keys: Float32Array.from(voice.pitch.keys, (key) => key ?? NaN) }
-    tracks[index] = { ...tracks[index], voice: { ...voice, pitch, audio: await audioAt(voice.audio) } }
+    tracks[index] = { ...tracks[index], voice: await withAudio({ ...voice, pitch }) }
   }
-  const project = { ...song, tracks, backing: backing && { ...backing, audio: await audioAt(backing.audio) } }
+  const project = { ...song, seconds: 0, tracks, backing: backing && (await withAudio(backing)) }
   checkLimits(project, name)
   return { ...project, seconds: endOf(project) }
 }

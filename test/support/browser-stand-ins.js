@@ -58,3 +58,10 @@ export function watchMicrophone() {
     return stream
   }
 }
+
+/** IndexedDB is refused, as when a site's data is blocked. */
+export function noStore() {
+  window.IDBFactory.prototype.open = () => {
+    throw new DOMException('Access is denied.', 'SecurityError')
+  }
+}

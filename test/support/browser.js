@@ -53,6 +53,12 @@ export async function openPage(browser, url, { standIns = [], ...options } = {})
   return { page, troubles }
 }
 
+export async function crash(page) {
+  const session = await page.context().newCDPSession(page)
+  session.send('Page.crash').catch(() => {})
+  await page.waitForEvent('crash')
+}
+
 /** Starts a command that serves a page, and waits for the address that it prints. */
 export async function startServing(args) {
   const child = spawn(process.execPath, [BIN, ...args.map(String)], {

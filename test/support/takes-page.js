@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { keyToHz } from '#src/dsp/units.js'
 import { encodeWav } from '#src/formats/audio/wav-encoding.js'
+import { hear, press } from './app-page.js'
 import { ears } from './browser-stand-ins.js'
 import { openPage } from './browser.js'
 import { scratchFolder } from './cli.js'
@@ -22,7 +23,6 @@ export function sungFile(name = 'line.wav') {
 }
 
 export const ready = (page) => page.locator('.takes:not([inert])').waitFor()
-export const press = (page, name) => page.getByRole('button', { name, exact: true }).click()
 
 export async function openTakes(browser, url, { standIns = [], ...options } = {}) {
   const opened = await openPage(browser, `${url}#takes`, { standIns: [ears, ...standIns], ...options })
@@ -101,17 +101,21 @@ export async function drawnNote(page) {
 
 /** The last moment that went to the speakers, as the level in dB at any frequency. */
 export async function hearing(page) {
-  const { samples, sampleRateHz } = await page.evaluate(() => window.hear())
-  const sound = { samples: Float32Array.from(samples), sampleRateHz }
-  const seconds = samples.length / sampleRateHz
+  const sound = await hear(page)
+  const seconds = sound.samples.length / sound.sampleRateHz
   return (hz) => partialDb(sound, seconds - 0.15, seconds - 0.01, hz)
 }
 
-/** Waits until a key sounds, and stands 12 dB over the keys a tone to either side. */
-export function untilHeard(page, key) {
+/**
+ * Waits until a key sounds, and stands 12 dB over the keys a tone to either side.
+ * @param strike Sounds a short note again, in case it was missed.
+ */
+export function untilHeard(page, key, strike) {
+  let tries = 0
   return until(`key ${key} sounds`, async () => {
+    if (++tries % 20 === 0) await strike?.()
     const dbAt = await hearing(page)
     const [below, own, above] = [-2, 0, 2].map((step) => dbAt(keyToHz(key + step)))
     return own > Math.max(-50, below + 12, above + 12)
-  }, 20_000)
+  })
 }

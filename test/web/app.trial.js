@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
 import { decodeMono } from '#src/formats/audio/recording.js'
-import { checkLook, choose, hear, hears, isNote, press, says } from '#test/app-page.js'
+import { checkLook, choose, coveredByNotice, hear, hears, isNote, press, says, untilClock } from '#test/app-page.js'
 import { ears, loopbackCable, midiPorts, watchMicrophone } from '#test/browser-stand-ins.js'
 import { launchChromium, openPage, serveApp } from '#test/browser.js'
 import { needs, scratchFolder } from '#test/cli.js'
@@ -34,6 +34,7 @@ t.test('the app', needs('chromium'), async (t) => {
       echoCancellation: false, noiseSuppression: false, autoGainControl: false,
     })
     await checkLook(t, page, 'Play')
+    t.same(await coveredByNotice(page), [])
   })
 
   await t.test('the controls change the sound', async (t) => {
@@ -71,7 +72,7 @@ t.test('the app', needs('chromium'), async (t) => {
 
   await t.test('a take holds the voice and the instrument', async (t) => {
     await press(page, 'Record')
-    await says(page, '0:05')
+    await untilClock(page.locator('.stage-buttons .record'), 5)
     await press(page, 'Record')
     const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download')])
     const files = unzipSync(readFileSync(await download.path()))
@@ -140,7 +141,7 @@ t.test('the app', needs('chromium'), async (t) => {
     t.ok(await hears(page, SUNG_KEY))
 
     await press(page, 'Record')
-    await says(page, '0:02')
+    await untilClock(page.locator('.stage-buttons .record'), 2)
     await press(page, 'Record')
     await page.getByRole('link', { name: 'Takes' }).click()
     await press(page, 'Open Take 1 from Play')

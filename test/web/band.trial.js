@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
 import { encodeWav } from '#src/formats/audio/wav-encoding.js'
-import { checkLook, choose, hear, hears, isNote, press, says } from '#test/app-page.js'
+import { checkLook, choose, hear, hears, isNote, press, says, untilClock } from '#test/app-page.js'
 import { ears, midiPorts } from '#test/browser-stand-ins.js'
 import { launchChromium, openPage, serveApp } from '#test/browser.js'
 import { needs, scratchFolder } from '#test/cli.js'
@@ -37,7 +37,7 @@ t.test("the app's band", needs('chromium'), async (t) => {
     await says(page, 'Loop: CC 80')
     await openTab('Band')
     await pedal()
-    await says(page, 'Recording layer 1: 0:03')
+    await untilClock(page.getByText('Recording layer 1'), 3)
     await press(page, 'Close loop')
     await choose(page, 'Transpose', '+5')
     t.ok(await hears(page, 62))
@@ -96,6 +96,19 @@ t.test("the app's band", needs('chromium'), async (t) => {
     await page.getByRole('switch', { name: 'Click' }).click()
     await press(page, 'Start band')
     t.ok(await until('it clicks', async () => peakOf((await hear(page)).samples) > 0.03))
+  })
+
+  await t.test('no button moves when the band starts or stops', async (t) => {
+    for (const [width, height] of [[390, 844], [820, 1180], [1366, 768]]) {
+      await page.setViewportSize({ width, height })
+      const places = []
+      for (const [name, state] of [['Stop band', 'detached'], ['Start band', 'visible']]) {
+        await press(page, name)
+        await page.getByRole('timer').waitFor({ state })
+        places.push(await page.locator('.pedal').evaluate(({ offsetLeft, offsetTop }) => [offsetLeft, offsetTop]))
+      }
+      t.same(places[0], places[1], `${width} wide`)
+    }
     t.same(troubles, [])
   })
 })

@@ -4,7 +4,7 @@ import t from 'tap'
 import { writeSound } from '#src/index.js'
 import { userFolder } from '#src/node/files/home.js'
 import { readKit } from '#src/node/files/kits.js'
-import { checkLook, choose, hear, press, says } from '#test/app-page.js'
+import { checkLook, choose, hear, press, says, untilClock } from '#test/app-page.js'
 import { beatbox, repeated } from '#test/beatbox.js'
 import { ears } from '#test/browser-stand-ins.js'
 import { launchChromium, openPage, serveApp, startServing } from '#test/browser.js'
@@ -12,7 +12,7 @@ import { ROOT, needs, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
 import { peakOf } from '#test/listen.js'
 import { MARKUP } from '#test/page-fixtures.js'
-import { stored, trackNames } from '#test/takes-page.js'
+import { addFile, stored, trackNames } from '#test/takes-page.js'
 
 /** Six snares and a rest, which both hosts repeat. */
 const microphone = join(scratchFolder(), 'snares.wav')
@@ -56,7 +56,7 @@ t.test('the app learns a kit, fetches the drums only then, and keeps it', needs(
 
   await page.getByRole('tab', { name: 'Band' }).click()
   await page.keyboard.press('l')
-  await says(page, /Recording layer 1: 0:0[4-9]/)
+  await untilClock(page.getByText('Recording layer 1'), 4)
   await press(page, 'Close loop')
   await press(page, 'Edit in Takes')
   await until('the loop is a track', async () => (await trackNames(page)).length > 0)
@@ -65,6 +65,21 @@ t.test('the app learns a kit, fetches the drums only then, and keeps it', needs(
   await press(page, 'Loop')
   await press(page, 'Play')
   await until('Takes plays the snare', async () => peakOf((await hear(page)).samples) > 0.03)
+  await press(page, 'Stop')
+
+  await addFile(page, microphone)
+  const dropped = (await stored(page))[0].tracks.slice(1)
+  t.match(dropped, [{ name: 'snares', isDrums: true, voice: String }], 'a dropped recording is heard with the kit')
+  t.same(dropped.flatMap(({ notes }) => notes.map(({ key }) => key)), Array(6).fill(38))
+  await choose(page, 'Count-in', 'None')
+  await press(page, 'Record')
+  await untilClock(page.getByRole('timer'), 4)
+  await press(page, 'Stop')
+  await until('the take is a track', async () => (await trackNames(page)).length === 3)
+  t.match((await stored(page))[0].tracks[2], { isDrums: true, notes: [{ key: 38 }, { key: 38 }] }, 'and so is a take')
+  await choose(page, 'Voice plays', 'Notes')
+  await addFile(page, microphone)
+  t.notOk((await stored(page))[0].tracks[3].isDrums, 'unless the voice plays notes')
   await page.getByRole('link', { name: 'Play' }).click()
 
   page.on('dialog', (warning) => warning.accept())

@@ -5,6 +5,7 @@ import { keyToHz } from '#src/dsp/units.js'
 import { DEFAULT_SETTINGS } from '#src/engine/settings.js'
 import { userFolder } from '#src/node/files/home.js'
 import { CONTROLS } from '#src/stage/controls.js'
+import { untilClock } from '#test/app-page.js'
 import { axeFaults, launchChromium, openPage, overflowOf, paintedHeight, startServing } from '#test/browser.js'
 import { needs } from '#test/cli.js'
 import { until } from '#test/http.js'
@@ -122,7 +123,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
   await t.test('saves what the controls set as a preset', async (t) => {
     await field('Morph').focus()
     for (let presses = 0; presses < 5; presses++) await page.keyboard.press('ArrowRight')
-    const choices = { 'Instrument': 'bass', 'Octave': '+1', 'Key': 'E♭', 'Scale': 'Dorian', 'Morph method': 'LSF' }
+    const choices = { 'Instrument': 'Bass', 'Octave': '+1', 'Key': 'E♭', 'Scale': 'Dorian', 'Morph method': 'LSF' }
     for (const [name, option] of Object.entries(choices)) await field(name).selectOption(option)
     await field('Volume').fill('-6')
     await shows('.legend', 'octave +1')
@@ -220,10 +221,8 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await button('Record', { pressed: true }).click()
     await button('Record', { pressed: false }).waitFor()
     await shows('.take-line', join(takes, readdirSync(takes)[0]))
-    await until('a double click starts a take', async () => {
-      await button('Record').dblclick({ delay: 100 })
-      return readdirSync(takes).length === 2
-    })
-    await shows('.record', '0:01')
+    await button('Record').dblclick()
+    await untilClock(button('Record'), 1)
+    t.equal(readdirSync(takes).length, 2, 'a double click starts a take')
   })
 })

@@ -5,6 +5,7 @@ import { basename, extname, join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import t from 'tap'
 import { userFolder } from '#src/node/files/home.js'
+import { press } from '#test/app-page.js'
 import { launchChromium, openPage } from '#test/browser.js'
 import { ROOT, needs, scatsynth, scratchFolder } from '#test/cli.js'
 import { exported } from '#test/takes-page.js'
@@ -39,9 +40,8 @@ t.test('on a plain host, under a sub-path', needs('chromium'), async (t) => {
   const [host, browser] = await Promise.all([plainHost(), launchChromium()])
   t.teardown(() => Promise.all([host.close(), browser.close()]))
   const { page, troubles } = await openPage(browser, host.url)
-  const press = (name) => page.getByRole('button', { name, exact: true }).click()
   const sounds = () => page.waitForFunction(() => document.querySelector('.output .meter')?.ariaValueNow > -40)
-  await press('Hear the demo voice')
+  await press(page, 'Hear the demo voice')
   await sounds()
   await page.evaluate(() => navigator.serviceWorker.ready)
   const firstLoadBytes = host.sent.reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0)
@@ -50,18 +50,18 @@ t.test('on a plain host, under a sub-path', needs('chromium'), async (t) => {
   host.isReachable = false
   await page.goto(`${host.url}#takes`)
   await page.reload()
-  await press('Try the demo')
+  await press(page, 'Try the demo')
   await page.getByText(/^\d\d notes$/).first().waitFor()
   t.ok((await exported(page, 'Mix')).bytes.length > 1e6, 'Takes works offline without having been opened')
   await page.getByRole('link', { name: 'Play' }).click()
   host.isReachable = true
 
-  await press('Setup')
-  await press('Fetch it all')
+  await press(page, 'Setup')
+  await press(page, 'Fetch it all')
   await page.getByText('now work offline').waitFor()
   host.close()
   await page.reload()
-  await press('Hear the demo voice')
+  await press(page, 'Hear the demo voice')
   await page.getByLabel('Preset', { exact: true }).selectOption('march')
   await page.locator('.instrument :checked', { hasText: 'my fife' }).waitFor({ state: 'attached' })
   await sounds()

@@ -1,4 +1,5 @@
 import t from 'tap'
+import { press } from '#test/app-page.js'
 import { launchChromium, serveApp } from '#test/browser.js'
 import { needs } from '#test/cli.js'
 import {
@@ -6,7 +7,6 @@ import {
   addFile,
   drawnNote,
   openTakes,
-  press,
   stored,
   storedNotes,
   sungFile,
@@ -50,11 +50,18 @@ t.test('the piano roll', needs('chromium'), async (t) => {
 
   await test('keys move a note, which keeps its expression and is heard', async (t) => {
     await type(page, 'ArrowRight', 'ArrowUp', 'Shift+ArrowUp')
-    await untilHeard(page, 77)
+    await untilHeard(page, 77, () => type(page, 'ArrowLeft', 'ArrowRight'))
     t.same((await storedNotes(page))[1], { ...sung[1], key: 77 })
     t.match(await page.locator('.note-tools [role=status]').textContent(), /^F5, bar 1 beat 2\.\d+, .* note 2 of 4$/)
     await type(page, 'Control+z', 'Control+z', 'Control+Shift+z')
     t.same(await keysIn(page), [60, 65, 67, 62], 'undo and redo')
+  })
+
+  await test('undo in a name that is being typed is not of the notes', async (t) => {
+    await type(page, 'ArrowUp')
+    await page.getByLabel('Project name').pressSequentially('x')
+    await type(page, 'Control+z')
+    t.same([await page.getByLabel('Project name').inputValue(), (await keysIn(page))[0]], ['line', 61])
   })
 
   await test('keys move, resize and weigh a note, on the grid', async (t) => {

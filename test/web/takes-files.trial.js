@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { unzipSync } from 'fflate'
+import { parseMidi } from 'midi-file'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
 import { decodeMono, decodeRecording } from '#src/formats/audio/recording.js'
@@ -9,6 +10,7 @@ import { readMidiFile } from '#src/formats/midi/read.js'
 import { encodeMidiScore } from '#src/formats/midi/write.js'
 import { encodeProject } from '#src/formats/project.js'
 import { DEMO_BPM, demoVoice } from '#src/voice/demo/phrase.js'
+import { coveredByNotice, hear, press } from '#test/app-page.js'
 import { axeFaults, launchChromium, overflowOf, serveApp } from '#test/browser.js'
 import { needs, scatsynth, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
@@ -21,7 +23,6 @@ import {
   exported,
   hearing,
   openTakes,
-  press,
   stored,
   storedNotes,
   trackNames,
@@ -113,7 +114,7 @@ t.test('files in and out', needs('chromium'), async (t) => {
       (await stored(page)).map(({ name }) => name),
       ['Étude <1>', 'scat'],
     )
-    const untilLevels = (what, areSo) => until(what, async () => areSo(await hearing(page)), 20_000)
+    const untilLevels = (what, areSo) => until(what, async () => areSo(await hearing(page)))
     await press(page, 'Loop')
     await press(page, 'Play')
     await untilLevels('the trumpet is over the backing', (db) => db(440) > -45 && db(1500) > -20 && db(1000) < -50)
@@ -147,6 +148,16 @@ t.test('files in and out', needs('chromium'), async (t) => {
     const rendered = await decodeRecording(readFileSync(join(folder, 'song.wav')), 'song')
     t.ok(differenceDb(mix.channels[1], rendered.channels[1]) < -60)
 
+    const programsFor = async (label) => {
+      await press(page, 'Export')
+      await page.getByLabel('MIDI for').selectOption({ label })
+      await press(page, 'Close')
+      const events = parseMidi((await exported(page, 'MIDI')).bytes).tracks.flat()
+      return events.filter(({ type }) => type === 'programChange').map(({ programNumber }) => programNumber + 1)
+    }
+    await page.getByLabel('Section').selectOption({ label: 'Tenor sax' })
+    t.same([await programsFor('General MIDI'), await programsFor('Synthesisers')], [[57, 67, 34], []])
+
     await press(page, 'Mute Bass')
     t.same(
       notesIn((await exported(page, 'MIDI')).bytes).map(({ key }) => key),
@@ -154,6 +165,7 @@ t.test('files in and out', needs('chromium'), async (t) => {
       'harmony is in, and a muted track out',
     )
     await page.getByLabel('Octave').selectOption({ label: '−1' })
+    await page.getByText('Heard and exported 1 octave below the piano roll.').waitFor()
     t.match(readMidiFile((await exported(page, 'MIDI')).bytes, 'song').tracks, [
       { name: 'Lead', notes: [{ key: 57 }] },
       { name: 'Lead, part 2', notes: [{ key: 53 }] },
@@ -168,7 +180,7 @@ t.test('files in and out', needs('chromium'), async (t) => {
     await addFile(page, fileOf('beat.mid', encodeMidiScore(scoreOf({ isDrums: true, notes: [note(36, 0, 0.1)] }))))
     for (const key of ['ArrowRight', 'n', 'ArrowUp', 'ArrowUp', 'l']) await page.keyboard.press(key)
     t.match(await page.locator('.note-tools [role=status]').textContent(), /^Snare, bar 1 beat 1.5,/)
-    const loudness = async () => peakOf((await page.evaluate(() => window.hear())).samples)
+    const loudness = async () => peakOf((await hear(page)).samples)
     await until('the snare has died away', async () => (await loudness()) < 1e-3)
     await press(page, 'Play')
     t.ok(await until('they sound', async () => (await loudness()) > 0.03))
@@ -181,6 +193,7 @@ t.test('files in and out', needs('chromium'), async (t) => {
   })
 
   await t.test('it fits a laptop, a tablet and a phone, and a screen reader can use it', async (t) => {
+    t.same(await coveredByNotice(page), [])
     for (const [width, height] of [[1366, 768], [820, 1180], [360, 740]]) {
       await page.setViewportSize({ width, height })
       t.same(await overflowOf(page), { across: 0, down: 0 }, `${width} wide`)

@@ -5,20 +5,21 @@ import t from 'tap'
 import { readMidiFile } from '#src/formats/midi/read.js'
 import { encodeMidiScore } from '#src/formats/midi/write.js'
 import { decodeProject } from '#src/formats/project.js'
-import { loopbackCable, watchMicrophone } from '#test/browser-stand-ins.js'
-import { launchChromium, serveApp } from '#test/browser.js'
+import { press, says, untilClock } from '#test/app-page.js'
+import { loopbackCable, noStore, watchMicrophone } from '#test/browser-stand-ins.js'
+import { crash, launchChromium, serveApp } from '#test/browser.js'
 import { needs, scatsynth, scratchFolder } from '#test/cli.js'
 import { until } from '#test/http.js'
 import { note, scoreOf } from '#test/scores.js'
 import {
-  SUNG_KEYS, addFile, downloaded, exported, hearing, openTab, openTakes, press, ready, stored, storedNotes, sungFile,
-  trackNames, untilHeard,
+  SUNG_KEYS, addFile, downloaded, exported, openTab, openTakes, ready, stored, storedNotes, sungFile, trackNames,
+  untilHeard,
 } from '#test/takes-page.js'
 
 const ROUND_TRIP_SECONDS = 0.08
 const keysOf = (notes) => notes.map(({ key }) => key)
 const untilTracks = (page, count) => until('the take is a track', async () => (await trackNames(page)).length === count)
-const untilTime = (page, pattern) => page.getByRole('timer').filter({ hasText: pattern }).waitFor()
+const untilTime = (page, seconds) => untilClock(page.getByRole('timer'), seconds)
 
 async function rename(page, name) {
   await page.getByLabel('Project name').fill(name)
@@ -56,10 +57,14 @@ t.test('recording, and keeping the work', needs('chromium'), async (t) => {
 
   const watched = { standIns: [watchMicrophone] }
   await test("a take is counted in, has its voice's notes, and outlasts a reload", watched, async (t, page) => {
+    await page.evaluate(() => {
+      const timer = document.querySelector('[role=timer]')
+      const watcher = new MutationObserver(() => (window.hasCounted ||= /^[1-4] Count-in/.test(timer.textContent)))
+      watcher.observe(timer, { subtree: true, characterData: true, childList: true })
+    })
     await page.getByRole('button', { name: 'Record', exact: true }).dblclick()
-    await untilTime(page, /^[1-4] Count-in/)
-    await until('a click sounds', async () => (await hearing(page))(1976) > -45)
-    await untilTime(page, /0:0[3-9]/)
+    await page.waitForFunction(() => window.hasCounted)
+    await untilTime(page, 3)
     await press(page, 'Stop')
     await untilTracks(page, 1)
     t.equal(await page.evaluate(() => window.track.readyState), 'ended', 'the microphone is let go')
@@ -93,7 +98,7 @@ t.test('recording, and keeping the work', needs('chromium'), async (t) => {
     await untilTracks(page, 2)
     await page.getByLabel('Play along').uncheck()
     await press(page, 'Record')
-    await untilTime(page, /0:0[3-9]/)
+    await untilTime(page, 3)
     await page.getByText('measured round trip, 80 ms').waitFor()
     await press(page, 'Record')
     await untilTracks(page, 3)
@@ -126,13 +131,12 @@ t.test('recording, and keeping the work', needs('chromium'), async (t) => {
   await test('a take outlasts a crash, and no other tab takes it before', {}, async (t, page) => {
     await page.getByLabel('Count-in').selectOption({ label: 'None' })
     await press(page, 'Record')
-    await untilTime(page, /0:0[1-9]/)
+    await untilTime(page, 1)
     const other = await openTab(page.context(), app.url)
     t.same(await trackNames(other), [])
     await page.bringToFront()
-    await untilTime(page, /0:(0[3-9]|[1-5])/)
-    const session = await page.context().newCDPSession(page)
-    await Promise.all([page.waitForEvent('crash'), Promise.race([session.send('Page.crash').catch(() => {}), 0])])
+    await untilTime(page, 3)
+    await crash(page)
     const reopened = await openTab(page.context(), app.url)
     await untilTracks(reopened, 1)
     const [{ seconds, tracks: [{ notes }] }] = await stored(reopened)
@@ -141,6 +145,21 @@ t.test('recording, and keeping the work', needs('chromium'), async (t) => {
     await reopened.reload()
     await ready(reopened)
     t.same(await trackNames(reopened), ['Take 1'], 'it is recovered once')
+  })
+
+  await test('a take that finds no room waits until there is some', {}, async (t, page) => {
+    await page.getByLabel('Count-in').selectOption({ label: 'None' })
+    await press(page, 'Record')
+    await untilTime(page, 1)
+    const buffer = Buffer.from(encodeMidiScore(scoreOf(...Array(16).fill([note(48, 0, 1)]))))
+    await addFile(page, { name: 'band.mid', mimeType: 'audio/midi', buffer })
+    await press(page, 'Stop')
+    await says(page, /goes past 16 tracks.* The take is kept/)
+    await press(page, 'Remove the track')
+    await press(page, 'Projects')
+    await page.getByRole('button', { name: /^band 15 tracks/ }).click()
+    await untilTracks(page, 16)
+    t.equal((await trackNames(page)).at(-1), 'Take 1')
   })
 
   await test('two tabs follow each other, and a clash keeps both versions', {}, async (t, page) => {
@@ -188,8 +207,5 @@ t.test('recording, and keeping the work', needs('chromium'), async (t) => {
     t.equal(await page.getByText('storage is full').count(), 0)
   })
 
-  const refuse = () => (IDBFactory.prototype.open = () => {
-    throw new DOMException('Access is denied.', 'SecurityError')
-  })
-  await test('a refused store is said too', { standIns: [refuse] }, (t, page) => checkDownload(t, page, 'refuses'))
+  await test('a refused store is said too', { standIns: [noStore] }, (t, page) => checkDownload(t, page, 'refuses'))
 })

@@ -1,8 +1,10 @@
 // The Takes screen's logic that needs no browser.
 import t from 'tap'
 import { joinSamples } from '#src/dsp/sound.js'
+import { programNamed } from '#src/formats/midi/programs.js'
 import { EMPTY_PROJECT, LONGEST_NAME, projectTrack } from '#src/formats/project-model.js'
-import { ProjectSound, asHeard } from '#src/formats/project-sound.js'
+import { heardScore } from '#src/formats/project-score.js'
+import { ProjectSound } from '#src/formats/project-sound.js'
 import { valueLabel } from '#src/web/performer/wording.js'
 import { harmonyLabel } from '#src/web/shared/harmony-names.js'
 import { traceBend } from '#src/web/takes/roll/paint-notes.js'
@@ -24,8 +26,14 @@ t.test('MIDI and notation get the octaves that are heard', async (t) => {
     [track(36, { octave: 1 }, { isDrums: true }), 36],
   ]
   const tracks = [track(50, {}, { isMuted: true }), ...cases.map(([track]) => track)]
-  const heard = await asHeard({ ...EMPTY_PROJECT, tracks }, async () => bass)
+  const heard = await heardScore({ ...EMPTY_PROJECT, tracks }, async () => bass)
   t.same(heard.tracks.map(({ notes }) => notes[0].key), cases.map(([, key]) => key))
+})
+
+t.test("an instrument's name gives its General MIDI program", async (t) => {
+  const builtIn = { trumpet: 57, trombone: 58, 'tenor-sax': 67, flute: 74, bass: 34, 'upright-bass': 33 }
+  const programs = { ...builtIn, 'Bass Trombone': 58, 'my alto sax': 66, bassoon: 71, kazoo: undefined }
+  t.same(Object.keys(programs).map(programNamed), Object.values(programs))
 })
 
 t.test("a bend's line breaks at a slip, and not in a glide", async (t) => {

@@ -20,13 +20,16 @@ async function readKit(file: File): Promise<Kit> {
 export function KitFiles({ stage, model, storage }: OpenStage & { storage: StageStorage }): JSX.Element {
   const { beatbox } = stage
   const use = (kit: Kit | undefined): Promise<unknown> => Promise.all([beatbox.setKit(kit), storage.writeKit(kit)])
+  const remove = (): void => {
+    if (confirm('Remove this kit from the browser? Save it first, to keep it.')) use(undefined).catch(notifyFailure)
+  }
   return (
     <div class="inline">
       <FileButton onFiles={([file]) => void readKit(file).then(use).catch(notifyFailure)}>Open…</FileButton>
       {model.state.beatbox.value.sounds.length > 0 && (
         <>
           <button onClick={() => beatbox.kit && download('kit.json', encodeJson(beatbox.kit))}>Save</button>
-          <button onClick={() => void use(undefined).catch(notifyFailure)}>Remove</button>
+          <button onClick={remove}>Remove</button>
         </>
       )}
     </div>

@@ -1,5 +1,6 @@
 import { computed, effect, signal } from '@preact/signals'
 import * as z from 'zod'
+import type { Kit } from '../../drums/kit.js'
 import { DEFAULT_SETTINGS, type Settings, settingsChangeSchema } from '../../engine/settings.js'
 import { profileSchema } from '../../stage/calibration/profile.js'
 import type { StageHost } from '../../stage/host.js'
@@ -80,12 +81,24 @@ export class Live {
     this.inTurn(() => this.resume()).catch(notifyFailure)
   }
 
+  /** Changes the Play screen's sound, whether or not it has been started. */
+  async change(flags: Partial<Settings>): Promise<void> {
+    this.sound.value = { ...this.sound.value, flags: { ...this.sound.value.flags, ...flags } }
+    await this.opened?.stage.sound.change(flags)
+  }
+
+  /** The stage's comes first, since the store may have refused it. One that cannot be read is told of on Play. */
+  async kit(): Promise<Kit | undefined> {
+    return this.opened?.stage.beatbox.kit ?? this.host.storage.readKit?.().catch(() => undefined)
+  }
+
   /** Plays the microphone with other settings, on a stage of their own. Null ends it. */
   monitor(flags: Partial<Settings> | null): void {
     this.inTurn(async () => {
       if (flags === null) return this.resume()
       const stage = await Stage.open(this.host, { flags, profile: this.profile.peek() ?? undefined })
       await this.start(stage, await this.microphoneVoice())
+      this.kit().then((kit) => kit && stage.beatbox.setKit(kit)).catch(notifyFailure)
     }).catch(notifyFailure)
   }
 

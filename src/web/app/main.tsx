@@ -24,9 +24,11 @@ async function openApp(): Promise<JSX.Element> {
     loadInstrument: (name) => library.load(name),
     loadDrumSounds: () => library.loadDrumSounds(),
     settings: live.settings,
+    changeSettings: (change) => live.change(change),
+    kit: () => live.kit(),
     monitor: (settings) => live.monitor(settings),
     inbox: signal([]),
-    shelf: live.shelf,
+    playedTakes: live.shelf.takes,
   }
   // Without it, as in a private window, the app still works online.
   navigator.serviceWorker?.register(SERVICE_WORKER_FILE).catch(() => undefined)

@@ -1,16 +1,15 @@
 import { useSignal } from '@preact/signals'
 import type { JSX } from 'preact'
-import { QUERIES } from '../../stage/protocol.js'
 import type { HostParts } from '../performer/host-parts.js'
 import { Performer } from '../performer/performer.js'
-import { download } from '../shared/download.js'
 import { Field, Menu } from '../shared/inputs.js'
 import { notifyFailure } from '../shared/toasts.js'
 import { BackingFiles } from './backing-files.js'
 import { KitFiles } from './kit-files.js'
 import type { LiveProps, OpenStage } from './live.js'
 import type { WebMidiPorts } from './midi-ports.js'
-import type { TakeShelf } from './take-shelf.js'
+import { PlayedTakes } from './played-takes.js'
+import type { Delivery } from './services.js'
 import { Welcome } from './welcome.js'
 
 function PortMenus({ ports }: { ports: WebMidiPorts }): JSX.Element {
@@ -44,52 +43,24 @@ function KeysSwitch({ stage, model }: OpenStage): JSX.Element | null {
   )
 }
 
-async function downloadTake(name: string, files: readonly File[]): Promise<void> {
-  const { zipSync } = await import('fflate')
-  const entries: Record<string, Uint8Array> = {}
-  for (const file of files) entries[file.name] = new Uint8Array(await file.arrayBuffer())
-  // Sound hardly shrinks, so the files are only stored.
-  download(`${name}.zip`, zipSync(entries, { level: 0 }))
-}
-
-interface TakeActionsProps {
-  shelf: TakeShelf
-  last: string
-  onEdit: (files: File[]) => void
-}
-
-function TakeActions({ shelf, last, onEdit }: TakeActionsProps): JSX.Element {
-  const chosen = useSignal(last)
-  const name = chosen.value
-  const names = [...shelf.takes.value.keys()]
-  return (
-    <>
-      {names.length > 1 && (
-        <Menu aria-label="Take" value={name} options={names} onChange={(to) => (chosen.value = to)} />
-      )}
-      <button onClick={() => onEdit(shelf.claimVoice(name))}>Open in Takes</button>
-      <button onClick={() => void downloadTake(name, shelf.claim(name)).catch(notifyFailure)}>Download</button>
-    </>
-  )
-}
-
 interface PlayScreenProps extends LiveProps {
   isShown: boolean
-  onEdit: (files: File[]) => void
+  onEdit: (delivery: Delivery) => void
 }
 
 export function PlayScreen({ live, isShown, onEdit }: PlayScreenProps): JSX.Element {
   const chartName = useSignal<string | null>(null)
   const playing = live.playing.value
-  if (playing === null) return <Welcome live={live} />
+  const takes = <PlayedTakes takes={live.shelf.takes.value} onEdit={onEdit} />
+  if (playing === null) return <Welcome live={live}>{takes}</Welcome>
   const { stage, model } = playing
   const editLoops = async (): Promise<void> => {
     const { encodeProject } = await import('../../formats/project.js')
-    const project = QUERIES.loops(stage)
-    if (project) onEdit([new File([(await encodeProject(project)) as BlobPart], 'Loops.scatsynth')])
+    const project = stage.looper.project()
+    if (project) onEdit({ files: [new File([(await encodeProject(project)) as BlobPart], 'Loops.scatsynth')] })
   }
   const parts: HostParts = {
-    takeActions: (name) => <TakeActions key={name} shelf={live.shelf} last={name} onEdit={onEdit} />,
+    takes,
     loopActions: <button class="chip" onClick={() => void editLoops().catch(notifyFailure)}>Edit in Takes</button>,
     backingFiles: <BackingFiles stage={stage} model={model} chartName={chartName} />,
     kitFiles: <KitFiles {...playing} storage={live.host.storage} />,

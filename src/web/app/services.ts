@@ -1,12 +1,18 @@
 import type { ReadonlySignal, Signal } from '@preact/signals'
+import type { Kit } from '../../drums/kit.js'
 import type { DrumSounds } from '../../drums/sounds.js'
 import type { Settings } from '../../engine/settings.js'
 import type { Instrument } from '../../instrument/instrument.js'
+import type { Score } from '../../score/score.js'
+import type { PlayedTake } from './take-shelf.js'
 
+/** Files for the Takes screen. */
 export interface Delivery {
   files: readonly File[]
   /** The recordings were sung on the Play screen, so its settings for the singer apply. */
-  isOwnVoice: boolean
+  isOwnVoice?: boolean
+  /** The clock that they were sung to. */
+  timing?: Pick<Score, 'tempo' | 'meter'>
 }
 
 /** What the app's screens share. A call that fails throws a UserError that says what to do. */
@@ -26,12 +32,14 @@ export interface Services {
   loadDrumSounds(): Promise<DrumSounds>
   /** The Play screen's settings. */
   settings: ReadonlySignal<Settings>
+  changeSettings(change: Partial<Settings>): Promise<void>
+  /** The kit that has been taught, if any. */
+  kit(): Promise<Kit | undefined>
   /** Lets the live instrument sound away from the Play screen, as while recording. It starts with those settings. */
   monitor(settings: Partial<Settings> | null): void
   /** Files that wait for the Takes screen, which empties the list: dropped ones, and the Play screen's. */
   inbox: Signal<readonly Delivery[]>
-  /** The takes that were recorded on the Play screen, by name, and the way to have one's voice. */
-  shelf: { takes: ReadonlySignal<ReadonlyMap<string, unknown>>; claimVoice(name: string): File[] }
+  playedTakes: ReadonlySignal<readonly PlayedTake[]>
 }
 
 export interface ScreenProps {

@@ -4,7 +4,7 @@ import { useEffect } from 'preact/hooks'
 import { messageOf } from '../../errors.js'
 import type { LiveProps } from './live.js'
 import { PlayScreen } from './play-screen.js'
-import type { ScreenProps, Services } from './services.js'
+import type { Delivery, ScreenProps, Services } from './services.js'
 import { Setup } from './setup.js'
 import { VoiceStatus } from './voice-status.js'
 
@@ -44,11 +44,11 @@ export function Shell({ live, services }: LiveProps & { services: Services }): J
   const isSettingUp = useSignal(false)
   const isPlay = hash.value !== '#takes'
   useEffect(() => live.setShown(isPlay), [live, isPlay])
-  const edit = (files: File[], isOwnVoice = true): void => {
-    services.inbox.value = [...services.inbox.value, { files, isOwnVoice }]
+  const edit = (delivery: Delivery): void => {
+    services.inbox.value = [...services.inbox.value, delivery]
     location.hash = 'takes'
   }
-  useDroppedFiles((files) => edit(files, false))
+  useDroppedFiles((files) => edit({ files }))
   return (
     <>
       <header class="app-bar">

@@ -1,5 +1,5 @@
 import { useSignal } from '@preact/signals'
-import type { JSX } from 'preact'
+import type { ComponentChildren, JSX } from 'preact'
 import { messageOf } from '../../errors.js'
 import { FileButton } from '../shared/inputs.js'
 import type { LiveProps } from './live.js'
@@ -9,8 +9,8 @@ const PHRASE = 'M20 150c10-14 14-20 30-20h44c14 0 10-44 26-42 10 2 12 2 22 2h40'
   + 'M216 128c8-14 12-18 26-18h26c14 0 10-62 28-62 8 0 10 4 18 2s8-5 14-5 6 10 13 10 6-12 13-12 6 14 13 14 6-14 13-14'
   + ' 6 14 13 14 6-7 13-7M440 80c6-8 10-10 22-10h14c12 0 10 22 24 20h16c12 0 10 42 26 40h26c22 0 34 10 52 34'
 
-/** The first screen: one button starts the instrument. */
-export function Welcome({ live }: LiveProps): JSX.Element {
+/** The first screen: one button starts the instrument. The children go at its foot. */
+export function Welcome({ live, children }: LiveProps & { children: ComponentChildren }): JSX.Element {
   const failure = useSignal('')
   const isStarting = useSignal(false)
   const wantsMicrophone = useSignal(false)
@@ -42,6 +42,7 @@ export function Welcome({ live }: LiveProps): JSX.Element {
         <FileButton onFiles={([file]) => start(live.useRecording(file))}>Use a recording…</FileButton>
       </div>
       <p class="hint privacy">Your voice never leaves this device.</p>
+      <div class="take-line">{children}</div>
     </div>
   )
 }

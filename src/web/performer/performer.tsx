@@ -10,7 +10,6 @@ import { SoundPicker } from './sound-picker.js'
 import { Health, Sounding } from './sounding.js'
 import { StageButtons } from './stage-buttons.js'
 import './style.css'
-import { TakeLine } from './take-line.js'
 import { TransportBar } from './transport-bar.js'
 import { Tuner } from './tuner.js'
 import { VowelPlane } from './vowel-plane.js'
@@ -62,7 +61,7 @@ export function Performer({ model, isShown, parts }: PerformerProps): JSX.Elemen
       </div>
       <fieldset class="desk" disabled={isLost}>
         <SettingsTabs model={model} parts={parts}>
-          <TakeLine model={model} actions={parts.takeActions} />
+          <div class="take-line" role="status">{parts.takes}</div>
           <TransportBar model={model} />
         </SettingsTabs>
       </fieldset>

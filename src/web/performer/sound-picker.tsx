@@ -21,8 +21,8 @@ export function SoundPicker({ model }: ModelProps): JSX.Element {
     <div class="sound-picker">
       <label class="picker instrument">
         <span aria-hidden="true">Instrument{isLoading.value && <em> loading…</em>}</span>
-        <Menu aria-label="Instrument" value={model.state.instrument.value} options={instruments} labelOf={instrumentLabel}
-          onChange={(name) => load('instrument', name)} />
+        <Menu aria-label="Instrument" value={model.state.instrument.value} options={instruments}
+          labelOf={instrumentLabel} onChange={(name) => load('instrument', name)} />
       </label>
       <label class="picker">
         <span aria-hidden="true">Preset{isChanged && <em> changed</em>}</span>

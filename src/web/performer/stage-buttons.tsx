@@ -1,21 +1,13 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
-import { useRef } from 'preact/hooks'
 import { clockTime } from '../shared/format.js'
 import { KeyButton } from '../shared/inputs.js'
 import type { ModelProps } from './model.js'
 
-/** A second press this soon is half of a double click, and not a wish for a take of no length. */
-const DOUBLE_CLICK_MS = 600
-
 function RecordButton({ model }: ModelProps): JSX.Element {
-  const pressedAtMs = useRef(-Infinity)
   const time = useComputed(() => model.state.recording.value && clockTime(model.state.recording.value.seconds)).value
-  const press = ({ timeStamp }: MouseEvent): void => {
-    if (timeStamp - pressedAtMs.current < DOUBLE_CLICK_MS) return
-    pressedAtMs.current = timeStamp
-    void model.attempt('record', { on: time === null })
-  }
+  // The second half of a double click would end the take that the first began.
+  const press = ({ detail }: MouseEvent): unknown => detail > 1 || model.attempt('record', { on: time === null })
   return (
     <KeyButton shortcut="R" class="record" aria-label="Record" aria-pressed={time !== null} onClick={press}
       title="Keep the voice, the instrument and the MIDI">{time ?? 'Record'}</KeyButton>

@@ -5,18 +5,20 @@ import type { Hearing } from '../../formats/project-sound.js'
 import type { ScreenProps, Services } from '../app/services.js'
 import { capitalised } from '../shared/format.js'
 import { notifyFailure } from '../shared/toasts.js'
-import { addFiles, resume } from './importer.js'
+import { addFiles } from './importer.js'
 import { ExportDialog } from './panels/export-dialog.js'
 import { KeysDialog } from './panels/keys-dialog.js'
 import { Notation } from './panels/notation.js'
 import { NoteTools } from './panels/note-tools.js'
 import { Progress, StoreTrouble, Welcome } from './panels/notices.js'
 import { ProjectsDialog } from './panels/projects-dialog.js'
-import { Recording, Song } from './panels/song.js'
+import { Recording } from './panels/recording.js'
+import { Song } from './panels/song.js'
 import { Tool } from './panels/tool.js'
 import { Tracks } from './panels/tracks.js'
 import { TransportBar } from './panels/transport-bar.js'
 import { Typed } from './panels/typed.js'
+import { resume } from './projects.js'
 import { Roll } from './roll/roll.js'
 import { Session, type SessionProps } from './session.js'
 import './takes.css'
@@ -35,7 +37,7 @@ async function start(session: Session, { inbox }: Services): Promise<void> {
   inbox.subscribe((deliveries) => {
     if (deliveries.length === 0) return
     inbox.value = []
-    for (const { files, isOwnVoice } of deliveries) void addFiles(session, files, isOwnVoice)
+    for (const delivery of deliveries) void addFiles(session, delivery)
   })
 }
 
@@ -81,11 +83,8 @@ function ProjectBar({ session, show }: SessionProps & { show: (dialog: DialogNam
   )
 }
 
-function HearingChoice({
-  session: {
-    transport: { hearing },
-  },
-}: SessionProps): JSX.Element {
+function HearingChoice({ session }: SessionProps): JSX.Element {
+  const { hearing } = session.transport
   const other = hearing.value === 'voice' ? 'instrument' : 'voice'
   return (
     <div class="joined hearing" role="group" aria-label="What is played">
@@ -110,7 +109,10 @@ export function TakesScreen({ services, isShown }: ScreenProps): JSX.Element {
   const [page, setPage] = useState<(typeof PAGES)[number]>('notes')
   const [dialog, setDialog] = useState<DialogName>()
   useEffect(() => void start(session, services).then(() => setReady(true)), [])
-  useEffect(() => (isShown ? undefined : session.recorder.stop()), [isShown])
+  useEffect(() => {
+    if (isShown) void services.kit().then((kit) => (session.hasKit.value = kit !== undefined))
+    else session.recorder.stop()
+  }, [isShown])
   const close = (): void => setDialog(undefined)
   const zoom = (factor: number): { isIdle: boolean; onPress: () => void } =>
     ({ isIdle: page === 'notation', onPress: () => session.view.zoom(factor) })

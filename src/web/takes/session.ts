@@ -30,7 +30,7 @@ const SOUND_SETTINGS = ['instrument', 'inflection', 'harmony', 'section', 'hornM
 /** Notes can morph toward another instrument, though not toward the voice. */
 const MORPH_SETTINGS = ['morphTo', 'morph'] as const
 /** A sung track takes these too, which were set for this singer and this microphone. */
-const SINGER_SETTINGS = ['octave', 'tuningHz', 'gateDb', 'sensitivity'] as const
+const SINGER_SETTINGS = ['octave', 'tuningHz', 'gateDb', 'sensitivity', 'kitMode'] as const
 
 /** A time as a line of the grid and a fraction of the way to the next. */
 function linesAt(grid: Grid, seconds: number): number {
@@ -60,6 +60,8 @@ export class Session {
   })
   readonly midiProfile = remembered('exported profile', midiSettings.shape.midiProfile, DEFAULT_SETTINGS.midiProfile)
   readonly writtenPitch = signal<WrittenPitch>('concert')
+  /** Whether a kit had been taught when the screen was last shown. */
+  readonly hasKit = signal(false)
   /** A finger has no Shift key, so this stands for it. */
   readonly selectsSeveral = signal(false)
   /** The corners of a selection being dragged out. */

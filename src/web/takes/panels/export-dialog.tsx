@@ -1,8 +1,10 @@
 import type { JSX } from 'preact'
 import type { Settings } from '../../../engine/settings.js'
 import { UserError } from '../../../errors.js'
+import { heardTracks } from '../../../formats/project-model.js'
+import { heardScore } from '../../../formats/project-score.js'
 import { PROJECT_EXTENSION } from '../../../formats/project-signature.js'
-import { asHeard, loadInstrumentsOf } from '../../../formats/project-sound.js'
+import { loadInstrumentsOf } from '../../../formats/project-sound.js'
 import { Dialog } from '../../shared/dialog.js'
 import { download } from '../../shared/download.js'
 import { Field, Menu } from '../../shared/inputs.js'
@@ -35,7 +37,7 @@ export async function exportAs(session: Session, kind: Kind): Promise<void> {
   const { document, chores, services } = session
   const project = document.committed.peek()
   const isSound = kind === 'exportMix' || kind === 'exportStems'
-  const hasNotes = project.tracks.some(({ isMuted, notes }) => !isMuted && notes.length > 0)
+  const hasNotes = heardTracks(project).length > 0
   if (kind !== 'exportProject' && !hasNotes && !(isSound && project.backing?.isMuted === false)) {
     throw new UserError('There is nothing to export: every track is empty or muted.')
   }
@@ -43,7 +45,7 @@ export async function exportAs(session: Session, kind: Kind): Promise<void> {
   const file = await chores.run(`Writing ${name}`, async (worker) => {
     if (kind === 'exportProject') return worker.call(kind, project)
     if (isSound) return worker.call(kind, project, await loadInstrumentsOf(project, services))
-    const heard = await asHeard(project, (name) => services.loadInstrument(name))
+    const heard = await heardScore(project, (name) => services.loadInstrument(name))
     if (kind === 'exportMidi') return worker.call(kind, heard, session.midiProfile.peek())
     return worker.call(kind, heard, session.writtenPitch.peek())
   })
@@ -79,7 +81,10 @@ export function ExportDialog({ session, onClose }: SessionProps & { onClose: () 
         )}
       </Field>
       <Field label="Written for">{(id) => <WrittenPitchMenu id={id} session={session} />}</Field>
-      <p class="hint">Each track is in the octave that you hear. Muted ones are left out of all but the project.</p>
+      <p class="hint">
+        Each track is in the octave that you hear, so a sung bass line is an octave under the piano roll. Set its Octave
+        to 0 for the keys as sung. Muted tracks are left out of all but the project.
+      </p>
       <div class="buttons">
         <button type="button" onClick={onClose}>
           Close

@@ -3,8 +3,8 @@ import type { JSX } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import { messageOf } from '../../../errors.js'
 import type { WrittenPitch } from '../../../formats/musicxml/staff.js'
-import type { Project } from '../../../formats/project-model.js'
-import { asHeard } from '../../../formats/project-sound.js'
+import { type Project, heardTracks } from '../../../formats/project-model.js'
+import { heardScore } from '../../../formats/project-score.js'
 import { Menu } from '../../shared/inputs.js'
 import type { SessionProps } from '../session.js'
 import { Tool } from './tool.js'
@@ -58,7 +58,7 @@ export function WrittenPitchMenu({ session: { writtenPitch }, id }: SessionProps
 /** The MusicXML export, engraved a sheet at a time. */
 export function Notation({ session }: SessionProps): JSX.Element {
   const [project, writtenPitch] = [session.document.committed.value, session.writtenPitch.value]
-  const hasNotes = project.tracks.some(({ isMuted, notes }) => !isMuted && notes.length > 0)
+  const hasNotes = heardTracks(project).length > 0
   const paper = useRef<HTMLDivElement>(null)
   const engraver = useRef<Promise<OpenSheetMusicDisplay>>(null)
   const [loaded, setLoaded] = useState<{ display: OpenSheetMusicDisplay } | { failure: string }>()
@@ -74,10 +74,10 @@ export function Notation({ session }: SessionProps): JSX.Element {
     let isWanted = hasNotes
     const load = async (): Promise<void> => {
       engraver.current ??= engraverIn(paper.current as HTMLElement)
-      const heard = await asHeard(project, (name) => session.services.loadInstrument(name))
+      const heard = await heardScore(withShortNames(project), (name) => session.services.loadInstrument(name))
       const [display, file] = await Promise.all([
         engraver.current,
-        session.chores.worker.call('exportMusicXml', withShortNames(heard), writtenPitch),
+        session.chores.worker.call('exportMusicXml', heard, writtenPitch),
       ])
       const xml = new DOMParser().parseFromString(await file.text(), 'application/xml')
       if (isWanted) await display.load(xml)

@@ -1,9 +1,11 @@
 // What stands over the piano roll when there is something to say.
 import type { JSX } from 'preact'
-import { LONGEST_MINUTES } from '../../../formats/project-model.js'
+import { LONGEST_MINUTES, isBlank } from '../../../formats/project-model.js'
+import { deliveryOf } from '../../app/played-takes.js'
 import { FileButton } from '../../shared/inputs.js'
-import { addDemo, addFiles, toggleRecording } from '../importer.js'
+import { addDemo, addFiles } from '../importer.js'
 import type { SessionProps } from '../session.js'
+import { toggleRecording } from '../sung-tracks.js'
 import { exportAs } from './export-dialog.js'
 import { Tool } from './tool.js'
 
@@ -39,11 +41,9 @@ export function Progress({ session: { chores } }: SessionProps): JSX.Element {
 
 export function Welcome({ session }: SessionProps): JSX.Element | null {
   const { document, recorder, chores, transport } = session
-  const { tracks, backing } = document.project.value
   const isBusy = recorder.isOn.value || chores.current.value || transport.state.value !== 'stopped'
-  if (tracks.length > 0 || backing || isBusy) return null
-  const { shelf } = session.services
-  const played = [...shelf.takes.value.keys()].at(-1)
+  if (!isBlank(document.project.value) || isBusy) return null
+  const played = session.services.playedTakes.value.at(-1)
   return (
     <div class="invitation">
       <h2>Sing a line, then mend its notes</h2>
@@ -53,14 +53,14 @@ export function Welcome({ session }: SessionProps): JSX.Element | null {
       </p>
       <div class="row">
         {played && (
-          <button type="button" onClick={() => void addFiles(session, shelf.claimVoice(played), true)}>
-            Open {played} from Play
+          <button type="button" onClick={() => void addFiles(session, deliveryOf(played))}>
+            Open {played.name} from Play
           </button>
         )}
         <Tool name="Record a take" class="record" onPress={() => session.attempt(() => toggleRecording(session))}>
           Record a take
         </Tool>
-        <FileButton multiple onFiles={(files) => void addFiles(session, files)}>
+        <FileButton multiple onFiles={(files) => void addFiles(session, { files })}>
           Choose a file
         </FileButton>
         <Tool name="Try the demo" onPress={() => session.attempt(() => addDemo(session))}>Try the demo</Tool>

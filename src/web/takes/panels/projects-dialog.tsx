@@ -4,10 +4,10 @@ import { EMPTY_PROJECT, type Project } from '../../../formats/project-model.js'
 import { Dialog } from '../../shared/dialog.js'
 import { clockTime, counted } from '../../shared/format.js'
 import { FileButton } from '../../shared/inputs.js'
-import { addFiles, openProject } from '../importer.js'
+import { addFiles } from '../importer.js'
+import { openProject, removeProject } from '../projects.js'
 import type { SessionProps } from '../session.js'
-import { recoverTakes } from '../store/journal.js'
-import { type Entry, deleteProject, listProjects } from '../store/shelf.js'
+import { type Entry, listProjects } from '../store/shelf.js'
 import { Tool } from './tool.js'
 
 const SAVED_AT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
@@ -24,13 +24,7 @@ export function ProjectsDialog({ session, onClose }: SessionProps & { onClose: (
   const open = (project: string | Project): void => closeAnd(() => openProject(session, project))
   const remove = async ({ id, outline }: Entry): Promise<void> => {
     if (!confirm(`Delete "${outline.name}" from this browser? This cannot be undone.`)) return
-    if (id === autosave.id.peek()) await openProject(session, EMPTY_PROJECT)
-    if (id === autosave.id.peek()) return
-    // A take that a crash left behind goes with its project.
-    await recoverTakes(id, () => Promise.resolve(true))
-    await deleteProject(id)
-    // There may be room now for a save that had failed.
-    await autosave.save()
+    await removeProject(session, id)
     await list()
   }
   return (
@@ -52,7 +46,7 @@ export function ProjectsDialog({ session, onClose }: SessionProps & { onClose: (
       <p class="hint">Projects are kept in this browser alone. Export one to keep it safe, or to take it elsewhere.</p>
       <div class="buttons">
         <button type="button" onClick={onClose}>Close</button>
-        <FileButton onFiles={(files) => closeAnd(() => addFiles(session, files))}>Open a file</FileButton>
+        <FileButton onFiles={(files) => closeAnd(() => addFiles(session, { files }))}>Open a file</FileButton>
         <button type="button" class="main" onClick={() => open(EMPTY_PROJECT)}>New project</button>
       </div>
     </Dialog>

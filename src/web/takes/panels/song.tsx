@@ -6,10 +6,9 @@ import { barBeats, retimed, withNotes } from '../../../score/notes.js'
 import { type KeySignature, STRAIGHT_PERCENT } from '../../../score/score.js'
 import { FASTEST_BPM, GRID_BEATS, MOST_SWING_PERCENT, SLOWEST_BPM } from '../../../score/settings.js'
 import { beatAt, secondsAt } from '../../../score/tempo.js'
-import { USUAL_METERS, countInLabel, engraved } from '../../shared/format.js'
-import { Field, Menu, Slider, Switch } from '../../shared/inputs.js'
-import { findTempo } from '../importer.js'
-import type { GridName, SessionProps } from '../session.js'
+import { USUAL_METERS, engraved } from '../../shared/format.js'
+import { Field, Menu, Slider } from '../../shared/inputs.js'
+import type { GridName, Session, SessionProps } from '../session.js'
 import { Tool } from './tool.js'
 import { Typed } from './typed.js'
 
@@ -48,6 +47,17 @@ function inFoundKey(project: Project): Project {
   const keySignature = findKey(project.tracks.flatMap(({ notes, isDrums }) => (isDrums ? [] : notes)))
   if (!keySignature) throw new UserError('There are too few different notes to name a key.')
   return { ...project, keySignature }
+}
+
+/** Finds the beat in the chosen track's notes. */
+async function findTempo({ chores, document }: Session): Promise<void> {
+  const { notes } = document.selection.peek()
+  const { meter } = document.committed.peek()
+  await chores.run('Finding the tempo', async (worker) => {
+    const pulse = await worker.call('findPulse', notes, { meter })
+    if (!pulse) throw new UserError('No steady beat was found in this track. Type the tempo instead.')
+    document.change({ ...document.committed.peek(), tempo: pulse.tempo, swingPercent: pulse.swingPercent })
+  })
 }
 
 export function Song({ session }: SessionProps): JSX.Element {
@@ -138,41 +148,6 @@ export function Song({ session }: SessionProps): JSX.Element {
           />
         )}
       </Field>
-    </section>
-  )
-}
-
-export function Recording({ session: { recorder, services } }: SessionProps): JSX.Element {
-  const { countInBars, monitors } = recorder
-  const { seconds, isMeasured } = services.roundTrip.value
-  const ms = Math.round(1000 * seconds)
-  return (
-    <section class="panel song" aria-labelledby="recording-title">
-      <h2 id="recording-title">Recording</h2>
-      <Field label="Count-in">
-        {(id) => (
-          <Menu
-            id={id}
-            value={countInBars.value}
-            options={[0, 1, 2]}
-            labelOf={countInLabel}
-            onChange={(bars) => (countInBars.value = bars)}
-          />
-        )}
-      </Field>
-      <Field label="Play along">
-        {(id) => (
-          <>
-            <Switch id={id} value={monitors.value} onChange={(isOn) => (monitors.value = isOn)} />
-            <span class="hint">Needs headphones</span>
-          </>
-        )}
-      </Field>
-      <p class="hint">
-        {isMeasured
-          ? `Takes are lined up by the measured round trip, ${ms} ms.`
-          : 'To line takes up exactly, measure the round trip in Setup.'}
-      </p>
     </section>
   )
 }

@@ -17,6 +17,7 @@ import { USUAL_HARMONIES, harmonyLabel } from '../../shared/harmony-names.js'
 import { Field, FileButton, Menu, Slider } from '../../shared/inputs.js'
 import { addFiles, setBacking } from '../importer.js'
 import type { SessionProps } from '../session.js'
+import { OctaveRemark } from './octave-remark.js'
 import { Tool } from './tool.js'
 import { Typed } from './typed.js'
 
@@ -98,6 +99,7 @@ function Sound(props: PartProps<ProjectTrack>): JSX.Element {
     <>
       {menu('Instrument', 'instrument', services.instruments, instrumentLabel)}
       {menu('Octave', 'octave', OCTAVES, octaveLabel)}
+      <OctaveRemark session={props.session} track={part} />
       {menu('Harmony', 'harmony', [null, ...USUAL_HARMONIES], (harmony) => (harmony ? harmonyLabel(harmony) : 'Off'))}
       {(settings.harmony ?? settings.section) &&
         menu('Section', 'section', [null, ...services.instruments], sectionLabel)}
@@ -199,7 +201,7 @@ export function Tracks({ session }: SessionProps): JSX.Element {
         {backing && <BackingRow session={session} part={backing} />}
       </ul>
       <div class="adders">
-        <FileButton multiple onFiles={(files) => void addFiles(session, files)}>
+        <FileButton multiple onFiles={(files) => void addFiles(session, { files })}>
           Add file
         </FileButton>
         <FileButton onFiles={([file]) => session.attempt(() => setBacking(session, file))}>Backing</FileButton>

@@ -1,8 +1,8 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { spanOf } from '../../../score/edit.js'
-import { toggleRecording } from '../importer.js'
 import type { Session, SessionProps } from '../session.js'
+import { toggleRecording } from '../sung-tracks.js'
 import { clock, positionAt } from '../wording.js'
 import { Tool } from './tool.js'
 

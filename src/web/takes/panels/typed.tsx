@@ -5,10 +5,9 @@ interface TypedProps {
   value: string
   /** Called for Enter, or on leaving, so that a word or a number is one step to undo. */
   onCommit: (text: string) => void
-  'id'?: string
-  'class'?: string
-  'maxLength'?: number
-  'inputMode'?: 'decimal'
+  id?: string
+  maxLength?: number
+  inputMode?: 'decimal'
   'aria-label'?: string
 }
 
@@ -27,6 +26,8 @@ export function Typed({ value, onCommit, ...attributes }: TypedProps): JSX.Eleme
       {...attributes}
       value={typed ?? value}
       onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+      // Until the text is committed, Control + Z is the field's own, and must not undo an edit to the project.
+      onKeyDown={(event) => typed !== undefined && event.stopPropagation()}
       onChange={({ currentTarget }) => commit(currentTarget.value)}
     />
   )

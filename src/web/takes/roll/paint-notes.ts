@@ -93,8 +93,8 @@ export function paintNotes(pen: Pen, sheet: Sheet, { document, view }: Session):
     pen.lineWidth = lineWidth
     pen.stroke()
   }
-  if (track?.voice) paintSungPitch(pen, sheet, view, track.voice)
   if (track?.isDrums) return
+  if (track?.voice) paintSungPitch(pen, sheet, view, track.voice)
   pen.font = font(0.7)
   for (const note of notes) {
     const [x, y, width] = boxOf(note, view)

@@ -6,12 +6,12 @@ import { FRAMES_PER_PEAK } from '../../../formats/project-audio.js'
 import { LONGEST_MINUTES, LONGEST_SECONDS, MOST_TRACKS } from '../../../formats/project-model.js'
 import { barBeats } from '../../../score/notes.js'
 import { beatAt, secondsAt } from '../../../score/tempo.js'
+import { Journal } from '../../app/journal.js'
 import { remembered } from '../../app/remembered.js'
 import type { Services } from '../../app/services.js'
 import { notify } from '../../shared/toasts.js'
 import type { ProjectDocument } from '../document.js'
 import type { Autosave } from '../store/autosave.js'
-import { Journal, type SungTake } from '../store/journal.js'
 import { untilValue } from '../until-value.js'
 import type { Playing } from './player.js'
 import type { TapeOrder } from './tape.js'
@@ -23,9 +23,22 @@ export interface Waveform {
   peaks: ArrayLike<number>
 }
 
-interface Recorded {
+/** All that is needed to make a track of what the microphone gave. */
+export interface SungTake {
+  projectId: string
+  startSeconds: number
+  sampleRateHz: number
+  settings: Partial<Settings>
+  /** Without the click, a first take gives its project a tempo. */
+  hasClick: boolean
+  blocks: Float32Array[]
+}
+
+export type TakeHeading = Omit<SungTake, 'blocks'>
+
+export interface Recorded {
   take: SungTake
-  journal: Journal
+  journal: Journal<TakeHeading, Float32Array>
 }
 
 const MOST_COUNT_IN_BARS = 2
@@ -48,7 +61,14 @@ export class TrackRecorder {
     private readonly transport: TapeTransport,
     private readonly document: ProjectDocument,
     private readonly autosave: Autosave,
-  ) {}
+  ) {
+    addEventListener('beforeunload', (event) => this.isBusy && event.preventDefault())
+  }
+
+  /** Whether a take is being sung, or has yet to become a track. */
+  get isBusy(): boolean {
+    return this.isOn.peek() || this.waveform.peek() !== undefined
+  }
 
   /** Resolves when the take has been stopped, with nothing if that was before it began. */
   record(settings: Partial<Settings>): Promise<Recorded | undefined> {
@@ -89,8 +109,10 @@ export class TrackRecorder {
     const { services, transport, autosave } = this
     const { context } = playing
     const roundTripSeconds = services.roundTrip.peek().seconds
-    const take: SungTake = { startSeconds, sampleRateHz: context.sampleRate, settings, blocks: [] }
-    const journal = new Journal(autosave.id.peek(), take)
+    const [projectId, hasClick] = [autosave.id.peek(), transport.hasClick.peek()]
+    const heading = { projectId, startSeconds, sampleRateHz: context.sampleRate, settings, hasClick }
+    const take: SungTake = { ...heading, blocks: [] }
+    const journal = new Journal<TakeHeading, Float32Array>('takes')
     const node = new AudioWorkletNode(context, 'tape-capture', { channelCount: 1, channelCountMode: 'explicit' })
     // Some browsers run only the nodes that lead to the speakers. This one's output is silent.
     microphone.connect(node).connect(context.destination)
@@ -99,12 +121,11 @@ export class TrackRecorder {
     const peaks: number[] = []
     let roomFrames = Math.max(1, Math.floor((LONGEST_SECONDS - startSeconds) * context.sampleRate))
     const keep = (block: Float32Array): void => {
-      take.blocks.push(block)
-      journal.catchUp().catch((error) => autosave.report(error))
+      journal.add(heading, [[[take.blocks.push(block)], block]]).catch((error) => autosave.report(error))
       for (let from = 0; from < block.length; from += FRAMES_PER_PEAK) {
         peaks.push(block.subarray(from, from + FRAMES_PER_PEAK).reduce((peak, x) => Math.max(peak, Math.abs(x)), 0))
       }
-      this.waveform.value = { ...take, peaks }
+      this.waveform.value = { ...heading, peaks }
       if ((roomFrames -= block.length) > 0) return
       notify(`Recording has stopped, since a project holds ${LONGEST_MINUTES} minutes.`)
       this.stop()

@@ -1,11 +1,11 @@
 import { effect, signal } from '@preact/signals'
-import { UserError, messageOf } from '../../../errors.js'
+import { UserError } from '../../../errors.js'
 import { EMPTY_PROJECT, LONGEST_NAME, type Project } from '../../../formats/project-model.js'
 import { takingTurns } from '../../../stage/turns.js'
+import { explainUnstored, newId } from '../../app/records.js'
 import { notify, notifyFailure } from '../../shared/toasts.js'
 import type { ProjectDocument } from '../document.js'
 import { untilValue } from '../until-value.js'
-import { newId } from './pieces.js'
 import { listProjects, loadProject, saveProject } from './shelf.js'
 
 const COPY_SUFFIX = ' (copy)'
@@ -114,8 +114,6 @@ export class Autosave {
   }
 
   report(error: unknown): void {
-    this.trouble.value = error instanceof DOMException && error.name === 'QuotaExceededError'
-      ? "This browser's storage is full, so your work is not being saved. Download it, or delete other projects."
-      : `This browser refuses to store your work (${messageOf(error).replace(/\.$/, '')}). Download it to keep it.`
+    this.trouble.value = explainUnstored(error, 'your work')
   }
 }

@@ -2,6 +2,7 @@
 import type { Backing, Project, ProjectTrack, Voice } from '../../../formats/project-model.js'
 import type { StoredAudio } from '../../../formats/project-audio.js'
 import type { Note } from '../../../score/score.js'
+import { newId } from '../../app/records.js'
 
 /** A large, immutable part of a project. */
 export type Piece = readonly Note[] | Voice | StoredAudio
@@ -13,10 +14,6 @@ export interface Outline extends Omit<Project, 'tracks' | 'backing'> {
 }
 
 const ids = new WeakMap<Piece, string>()
-
-export function newId(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(3)), (word) => word.toString(36)).join('')
-}
 
 export function takeApart(project: Project): { outline: Outline; pieces: Map<string, Piece> } {
   const pieces = new Map<string, Piece>()

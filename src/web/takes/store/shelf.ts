@@ -1,8 +1,9 @@
-// The projects that this browser keeps, in IndexedDB. Each save is one transaction, so a crash leaves the one before.
-import { createStore, promisifyRequest as settled } from 'idb-keyval'
+// The projects that this browser keeps. Each save is one transaction, so a crash leaves the one before.
+import { promisifyRequest as settled } from 'idb-keyval'
 import { UserError } from '../../../errors.js'
 import { FORMAT_VERSION } from '../../../formats/json.js'
 import type { Project } from '../../../formats/project-model.js'
+import { inStore, keysUnder, write } from '../../app/records.js'
 import { type Outline, type Piece, pieceIdsOf, putTogether, takeApart } from './pieces.js'
 
 /** Kept under ['project', id], with its pieces under ['piece', id, the piece's id]. */
@@ -15,27 +16,8 @@ export interface Entry {
   outline: Outline
 }
 
-export const inStore = createStore('scatsynth-takes', 'records')
-
-/** Every key that starts with these parts. An array sorts after any text or number. */
-export const keysUnder = (...parts: string[]): IDBKeyRange => IDBKeyRange.bound(parts, [...parts, []])
-
 const entryIn = (store: IDBObjectStore, id: string): Promise<Entry | undefined> =>
   settled(store.get(['project', id]) as IDBRequest<Entry | undefined>)
-
-/** Resolves when the changes are on disk. If `change` throws, none of them is made. */
-export function write<Result>(change: (store: IDBObjectStore) => Result | Promise<Result>): Promise<Result> {
-  return inStore('readwrite', async (store) => {
-    const { transaction } = store
-    const isDone = new Promise((resolve, reject) => {
-      transaction.oncomplete = resolve
-      transaction.onabort = () => reject(transaction.error ?? new Error('the browser gave no reason'))
-    })
-    const changing = (async () => change(store))()
-    changing.catch(() => transaction.error ?? transaction.abort())
-    return (await Promise.all([changing, isDone]))[0]
-  })
-}
 
 /** The latest first. */
 export async function listProjects(): Promise<Entry[]> {

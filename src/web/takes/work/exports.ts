@@ -5,13 +5,10 @@ import { encodeMidiScore } from '../../../formats/midi/write.js'
 import type { WrittenPitch } from '../../../formats/musicxml/staff.js'
 import { encodeMusicXml } from '../../../formats/musicxml/write.js'
 import type { Project } from '../../../formats/project-model.js'
-import { type Instruments, ProjectSound, settingsOf } from '../../../formats/project-sound.js'
+import type { HeardScore } from '../../../formats/project-score.js'
+import { type Instruments, ProjectSound } from '../../../formats/project-sound.js'
 import { encodeProject } from '../../../formats/project.js'
-import type { MidiSettings } from '../../../midi/settings.js'
-import { allowedNotes } from '../../../music/key.js'
-import { NO_NOTES } from '../../../music/scale.js'
-import { harmonize } from '../../../player/harmonize.js'
-import type { Score } from '../../../score/score.js'
+import { MIDI_PROFILES, type MidiProfileName } from '../../../midi/profiles.js'
 import { fileNameOf } from '../wording.js'
 import { tellProgress } from './reading.js'
 
@@ -69,26 +66,15 @@ export async function exportStems(project: Project, instruments: Instruments): P
   return new Blob([...finished, ...parts] as BlobPart[])
 }
 
-/** The tracks that `asHeard` gives, each followed by the voices of its harmony. */
-function scoreOf(project: Project): Score {
-  const tracks = project.tracks.flatMap((track) => {
-    const settings = settingsOf(project, track)
-    if (settings.harmony === null || track.isDrums) return [track]
-    const chordNotes = settings.chord === null ? NO_NOTES : allowedNotes(settings)
-    const tonality = { allowedNotes: allowedNotes(settings), chordNotes }
-    const voices = harmonize(track, settings.harmony, () => tonality)
-    // A bare number would make "Take 1 2" of "Take 1".
-    return [track, ...voices.map((voice, index) => ({ ...voice, name: `${track.name}, part ${index + 2}` }))]
-  })
-  return { ...project, tracks }
+export function exportMidi(score: HeardScore, midiProfile: MidiProfileName): Blob {
+  // Other receivers have their sounds chosen by hand, and a program change would undo that.
+  const programs = MIDI_PROFILES[midiProfile].program === null ? [] : score.tracks.map(({ program }) => program)
+  return new Blob([encodeMidiScore(score, { name: score.name, midiProfile, programs })])
 }
 
-export function exportMidi(project: Project, midiProfile: MidiSettings['midiProfile']): Blob {
-  return new Blob([encodeMidiScore(scoreOf(project), { name: project.name, midiProfile })])
-}
-
-export function exportMusicXml(project: Project, writtenPitch: WrittenPitch): Blob {
-  return new Blob([encodeMusicXml(scoreOf(project), { title: project.name, writtenPitch })])
+export function exportMusicXml(score: HeardScore, writtenPitch: WrittenPitch): Blob {
+  const programs = score.tracks.map(({ program }) => program)
+  return new Blob([encodeMusicXml(score, { title: score.name, writtenPitch, programs })])
 }
 
 export async function exportProject(project: Project): Promise<Blob> {

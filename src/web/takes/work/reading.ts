@@ -1,6 +1,6 @@
 // Makes tracks of files and of singing. It runs in a worker.
-import type { Settings } from '../../../engine/settings.js'
-import { scoreTake } from '../../../engine/transcribe.js'
+import type { Kit } from '../../../drums/kit.js'
+import { type TakeOptions, scoreTake } from '../../../engine/transcribe.js'
 import { UserError } from '../../../errors.js'
 import { decodeAudio } from '../../../formats/audio/decode.js'
 import { encodeWav } from '../../../formats/audio/wav-encoding.js'
@@ -12,11 +12,13 @@ import { LARGEST_PROJECT_BYTES, decodeProject, storeAudio } from '../../../forma
 import { retimed } from '../../../score/notes.js'
 import type { Note, Score } from '../../../score/score.js'
 import { demoVoice } from '../../../voice/demo/phrase.js'
-import type { SungTake } from '../store/journal.js'
+import type { SungTake } from '../sound/recorder.js'
 import { tellPage } from './calls.js'
 
 export interface HeardTake {
   notes: readonly Note[]
+  /** None without a kit. */
+  hits: readonly Note[]
   voice: Voice
 }
 
@@ -41,7 +43,7 @@ async function hear(
   blocks: AsyncIterable<Float32Array> | Iterable<Float32Array>,
   source: { sampleRateHz: number; frameCount?: number },
   name: string,
-  { gateDb, sensitivity, tuningHz }: Partial<Settings>,
+  { gateDb, sensitivity, tuningHz, kit, kitMode }: TakeOptions,
 ): Promise<HeardTake> {
   const { sampleRateHz, frameCount } = source
   const gatherer = new AudioGatherer({ sampleRateHz, frameCount, channelCount: 1 }, name, LONGEST_SECONDS)
@@ -51,13 +53,14 @@ async function hear(
       yield block
     }
   }
-  const { score, track } = await scoreTake(gathered(), sampleRateHz, { gateDb, sensitivity, tuningHz })
+  const { score, track } = await scoreTake(gathered(), sampleRateHz, { gateDb, sensitivity, tuningHz, kit, kitMode })
   const pitch = {
     startSeconds: track.secondsAt(0),
     stepSeconds: track.stepSeconds,
     keys: track.pitch.slice(0, track.length),
   }
-  return { notes: score.tracks[0].notes, voice: { startSeconds: 0, audio: gatherer.finish(), pitch } }
+  const [notes, hits = []] = score.tracks.map((part) => part.notes)
+  return { notes, hits, voice: { startSeconds: 0, audio: gatherer.finish(), pitch } }
 }
 
 async function bytesOf(file: File, largestBytes: number, kind: string): Promise<Uint8Array> {
@@ -67,7 +70,7 @@ async function bytesOf(file: File, largestBytes: number, kind: string): Promise<
 
 /** A file is known by its content. */
 export async function readFile(
-  file: File, settings: Partial<Settings>,
+  file: File, options: TakeOptions,
 ): Promise<{ project: Project } | { score: Score } | { take: HeardTake }> {
   const { name } = file
   const start = new Uint8Array(
@@ -84,7 +87,7 @@ export async function readFile(
   if (isMidiFile(start)) return { score: readMidiFile(await bytesOf(file, LARGEST_MIDI_BYTES, 'a MIDI file'), name) }
   const source = await decodeAudio(file, name, { onWarning, onProgress: tellProgress, otherKinds: OTHER_KINDS })
   try {
-    return { take: await hear(source.monoBlocks(), source, name, settings) }
+    return { take: await hear(source.monoBlocks(), source, name, options) }
   } finally {
     await source.close()
   }
@@ -99,7 +102,8 @@ export function readBacking(file: File): Promise<StoredAudio> {
   return storeAudio(file, file.name, onWarning)
 }
 
-export async function hearSinging({ blocks, sampleRateHz, startSeconds, settings }: SungTake): Promise<HeardTake> {
+export async function hearSinging(take: SungTake, kit?: Kit): Promise<HeardTake> {
+  const { blocks, sampleRateHz, startSeconds, settings } = take
   // Rounded as they will be stored, so that the voice's WAV file gives these very notes on the command line.
   const round = (sample: number): number =>
     Math.max(-FULL_SCALE, Math.min(FULL_SCALE - 1, Math.round(sample * FULL_SCALE)))
@@ -109,7 +113,7 @@ export async function hearSinging({ blocks, sampleRateHz, startSeconds, settings
       yield block.map((sample) => round(sample) / FULL_SCALE)
     }
   }
-  const { notes, voice } = await hear(rounded(), { sampleRateHz }, 'The take', settings)
+  const { notes, hits, voice } = await hear(rounded(), { sampleRateHz }, 'The take', { ...settings, kit })
   const placed = (note: Note): Note => retimed(note, (seconds) => seconds + startSeconds)
-  return { notes: notes.map(placed), voice: { ...voice, startSeconds } }
+  return { notes: notes.map(placed), hits: hits.map(placed), voice: { ...voice, startSeconds } }
 }
