@@ -52,9 +52,9 @@ export class SimdFft implements RealFft {
     this.imag = kernel.floats(half + 1)
     this.work = kernel.floats(2 * size)
     this.twiddles = kernel.floats(3 * quarter)
-    this.turns = kernel.floats(size)
-    for (let row = 0; row < 3; row++) fillTurns(this.twiddles, row * quarter, quarter >> 1, (2 * (row + 1)) / size)
-    fillTurns(this.turns, 0, half, 1 / size)
+    this.turns = kernel.floats(half)
+    fillTurns(this.twiddles, 3, 2 / size)
+    fillTurns(this.turns, 1, 1 / size)
     const arrays = [this.samples, this.real, this.imag, this.work, this.twiddles, this.turns]
     for (let n = 0; n < arrays.length; n++) this.at[n] = arrays[n].byteOffset
   }
@@ -70,11 +70,16 @@ export class SimdFft implements RealFft {
   }
 }
 
-/** From `first` on, `count` cosines and then as many negated sines. */
-function fillTurns(table: Float32Array, first: Int, count: Int, turnsPerStep: number): void {
-  for (let step = 0; step < count; step++) {
-    table[first + step] = Math.cos(2 * Math.PI * turnsPerStep * step)
-    table[first + count + step] = -Math.sin(2 * Math.PI * turnsPerStep * step)
+/** For every four steps, four cosines and four negated sines of their angles, and then of so many multiples of those. */
+function fillTurns(table: Float32Array, multiples: Int, turnsPerStep: number): void {
+  for (let at = 0, first = 0; at < table.length; first += 4) {
+    for (let multiple = 1; multiple <= multiples; multiple++, at += 8) {
+      for (let lane = 0; lane < 4; lane++) {
+        const angle = 2 * Math.PI * turnsPerStep * multiple * (first + lane)
+        table[at + lane] = Math.cos(angle)
+        table[at + 4 + lane] = -Math.sin(angle)
+      }
+    }
   }
 }
 
