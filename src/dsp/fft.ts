@@ -70,7 +70,7 @@ export class SimdFft implements RealFft {
   }
 }
 
-/** For every four steps, four cosines and four negated sines of their angles, and then of so many multiples of those. */
+/** For every four steps, and for so many multiples of their angles: four cosines, and then four negated sines. */
 function fillTurns(table: Float32Array, multiples: Int, turnsPerStep: number): void {
   for (let at = 0, first = 0; at < table.length; first += 4) {
     for (let multiple = 1; multiple <= multiples; multiple++, at += 8) {

@@ -125,9 +125,11 @@ export function mixPart(
 ): void {
   const first = Math.max(0, -from), end = Math.min(output.length, channels[0].length - from)
   output.fill(0)
-  for (let index = 0; index < channels.length; index++) {
-    const channel = channels[index], weight = weights[index]
-    for (let n = first; n < end; n++) output[n] += weight * channel[from + n]
+  // Two at a time, so that stereo takes one pass.
+  for (let index = 0; index < channels.length; index += 2) {
+    const one = channels[index], other = channels[index + 1] ?? one
+    const weight = weights[index], otherWeight = weights[index + 1] ?? 0
+    for (let n = first; n < end; n++) output[n] += weight * one[from + n] + otherWeight * other[from + n]
   }
 }
 

@@ -8,12 +8,14 @@ const kernel = new PcmKernel(8 * STEP_SAMPLES)
 const floats = kernel.floats(STEP_SAMPLES)
 const packed = new Uint8Array(floats.buffer, kernel.integers(STEP_SAMPLES).byteOffset, 4 * STEP_SAMPLES)
 
-/** Fills `samples` from little-endian 16-bit samples that lie side by side. */
-export function unpackInt16(bytes: Uint8Array, samples: Float32Array): void {
+/** Fills `samples` from one channel of little-endian 16-bit samples, in mono or stereo. */
+export function unpackInt16(bytes: Uint8Array, channelCount: number, channel: number, samples: Float32Array): void {
+  const frameBytes = 2 * channelCount
   for (let from = 0; from < samples.length; from += STEP_SAMPLES) {
     const count = Math.min(STEP_SAMPLES, samples.length - from)
-    packed.set(bytes.subarray(2 * from, 2 * (from + count)))
-    kernel.fromInt16(packed.byteOffset, floats.byteOffset, count)
+    packed.set(bytes.subarray(frameBytes * from, frameBytes * (from + count)))
+    if (channelCount === 1) kernel.fromInt16(packed.byteOffset, floats.byteOffset, count)
+    else kernel.fromInt16Pairs(packed.byteOffset, channel, floats.byteOffset, count)
     samples.set(floats.subarray(0, count), from)
   }
 }

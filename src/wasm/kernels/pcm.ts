@@ -1,9 +1,17 @@
-// The conversions that most files go through: 16-bit samples in, and 24-bit samples out. Both work in whole vectors.
+// The conversions that most files go through: 16-bit samples in, and 24-bit samples out. All work in whole vectors.
 
 export function fromInt16(shorts: i32, floats: i32, count: i32): void {
   for (let n = 0; n < count; n += 4) {
     const whole = f32x4.convert_i32x4_s(v128.load16x4_s(shorts + 2 * n))
     v128.store(floats + 4 * n, f32x4.mul(whole, f32x4.splat(1.0 / 32768)))
+  }
+}
+
+/** Takes one side, 0 or 1, of `count` pairs. */
+export function fromInt16Pairs(pairs: i32, side: i32, floats: i32, count: i32): void {
+  for (let at = 0; at < 4 * count; at += 16) {
+    const whole = f32x4.convert_i32x4_s(i32x4.shr_s(i32x4.shl(v128.load(pairs + at), 16 - 16 * side), 16))
+    v128.store(floats + at, f32x4.mul(whole, f32x4.splat(1.0 / 32768)))
   }
 }
 

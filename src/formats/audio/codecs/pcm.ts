@@ -90,10 +90,10 @@ export function pcmUnpacker(format: PcmFormat): (bytes: Uint8Array) => Float32Ar
   const unpack = UNPACKERS[`${encoding} ${8 * sampleBytes}`]
   if (!unpack) throw unsupported(`${8 * sampleBytes}-bit ${encoding} samples`)
   const frameBytes = channelCount * sampleBytes
-  const isMonoInt16 = encoding === 'signed' && littleEndian && sampleBytes === 2 && channelCount === 1
+  const isCommon = encoding === 'signed' && littleEndian && sampleBytes === 2 && channelCount <= 2
   return (bytes) => Array.from({ length: channelCount }, (_, index) => {
     const samples = new Float32Array(Math.floor(bytes.length / frameBytes))
-    if (isMonoInt16) unpackInt16(bytes, samples)
+    if (isCommon) unpackInt16(bytes, channelCount, index, samples)
     else unpack(viewOf(bytes), index * sampleBytes, frameBytes, samples, littleEndian)
     return samples
   })
