@@ -8,7 +8,7 @@ import { fakeMidi } from '#test/fake-midi.js'
 import { peakOf } from '#test/listen.js'
 import { heldKeys, repeatedNote, secondsInTune, start, until } from '#test/play.js'
 import { JackServer } from '#tools/soak/jack-server.js'
-import { portLike, singInto } from '#tools/soak/jack-voice.js'
+import { connect, portLike, singInto } from '#tools/soak/jack-voice.js'
 
 const WITH_JACK = needs('jackd', 'jack_rec', 'aplay')
 
@@ -82,7 +82,7 @@ t.test(
 t.test('calibrate --loopback measures a patch cable as whole periods', WITH_JACK, async (t) => {
   const jack = await serve(t)
   const calibrate = start(t, ['calibrate', '--loopback', '--input-channel', 3], { env: jack.env })
-  await jack.run('jack_connect', 'cpal_client_out:out_0', await portLike(jack, /:in_2$/))
+  await connect(jack, /:out_0$/, await portLike(jack, /:in_2$/))
   t.equal(await calibrate.ended, 0)
   t.match(calibrate.log, /Round trip: (2\.7|5\.3|8\.0) ms/)
 })
