@@ -149,7 +149,7 @@ export class Stage implements Remote {
     return this.readings.add(listener)
   }
 
-  /** Tells of a device lost or back, a full disk. Only the terminal's wording may speak of flags and commands. */
+  /** Tells of a lost device or a full disk. The page's wording names no flags, and is empty if the page shows it. */
   onNotice(listener: (text: string, terminalText: string) => void): () => void {
     return this.notices.add(listener)
   }

@@ -15,7 +15,7 @@ export class UpdateFeed {
 
   constructor(private readonly stage: Stage) {
     this.close = stage.onNotice((text) => {
-      this.notices = [...this.notices, { text, atMs: Date.now() }].slice(-MAX_NOTICES)
+      if (text !== '') this.notices = [...this.notices, { text, atMs: Date.now() }].slice(-MAX_NOTICES)
     })
   }
 

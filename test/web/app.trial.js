@@ -72,6 +72,8 @@ t.test('the app', needs('chromium'), async (t) => {
 
   await t.test('a take holds the voice and the instrument', async (t) => {
     await press(page, 'Record')
+    await untilClock(page.locator('.stage-buttons .record'), 1)
+    t.notMatch(await page.getByRole('log').textContent(), 'Recording', 'no notice hides the pitch')
     await untilClock(page.locator('.stage-buttons .record'), 5)
     await press(page, 'Record')
     const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download')])

@@ -1,4 +1,6 @@
 // The Takes screen's logic that needs no browser.
+import { randomBytes } from 'node:crypto'
+import { unzipSync } from 'fflate'
 import t from 'tap'
 import { joinSamples } from '#src/dsp/sound.js'
 import { programNamed } from '#src/formats/midi/programs.js'
@@ -7,6 +9,7 @@ import { heardScore } from '#src/formats/project-score.js'
 import { ProjectSound } from '#src/formats/project-sound.js'
 import { valueLabel } from '#src/web/performer/wording.js'
 import { harmonyLabel } from '#src/web/shared/harmony-names.js'
+import { piecesOf, zipOf } from '#src/web/shared/zip.js'
 import { traceBend } from '#src/web/takes/roll/paint-notes.js'
 import { chunksOf } from '#src/web/takes/sound/chunks.js'
 import { distinctName } from '#src/web/takes/wording.js'
@@ -82,4 +85,11 @@ t.test("the click is the stage's: it counts in, follows a tempo map, and goes ro
     t.ok(clicks.length === wanted.length && worstMs(clicks, wanted) < 0.1, `${clicks}`)
   }
   t.same(await clicksOf({}, {}, false), [])
+})
+
+t.test('a zip that is made in pieces holds its files whole', async (t) => {
+  const files = { 'long.wav': randomBytes(2 ** 24 + 999), 'empty.mid': Buffer.alloc(0), 'É.wav': randomBytes(9) }
+  const zip = await zipOf(Object.entries(files).map(([name, bytes]) => [name, piecesOf(new Blob([bytes]))]))
+  const found = unzipSync(new Uint8Array(await zip.arrayBuffer()))
+  t.same(Object.keys(files).filter((name) => !files[name].equals(found[name])), [])
 })

@@ -75,7 +75,8 @@ export class Recorder {
     if (transport.pulse) this.addPulse(transport.pulse)
     this.ledger.repeatSetUp(this.take)
     if (sound.playsKeys) keyboard.repeatSetUp(this.take)
-    this.notify(`Recording to ${this.take.folder.location}`)
+    // On a page the button says so, and a notice would hide the pitch just as it is needed.
+    this.notify('', `Recording to ${this.take.folder.location}`)
   }
 
   add({ blocks, messages }: AudioReport): void {

@@ -14,11 +14,8 @@ export function deliveryOf({ name, files, tempo, meter }: PlayedTake): Delivery 
 }
 
 async function downloadTake({ name, files }: PlayedTake): Promise<void> {
-  const { zipSync } = await import('fflate')
-  const entries: Record<string, Uint8Array> = {}
-  for (const file of files) entries[file.name] = new Uint8Array(await file.arrayBuffer())
-  // Sound hardly shrinks, so the files are only stored.
-  download(`${name}.zip`, zipSync(entries, { level: 0 }))
+  const { piecesOf, zipOf } = await import('../shared/zip.js')
+  download(`${name}.zip`, await zipOf(files.map((file) => [file.name, piecesOf(file)])))
 }
 
 async function deleteTake(take: PlayedTake): Promise<void> {

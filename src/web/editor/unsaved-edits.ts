@@ -3,6 +3,7 @@ import { MARKER_NAMES } from '../../builder/analysis/markers.js'
 import type { EditableNote, EditedNote } from '../../builder/editor-messages.js'
 import type { EntryChange } from '../../builder/recipe.js'
 import { hzToKey } from '../../dsp/units.js'
+import { type EditHistory, advance, historyOf, redo, undo } from '../../score/edit-history.js'
 
 /** A note with its unsaved changes. */
 export type ShownNote = EditableNote & { isEdited: boolean }
@@ -13,8 +14,8 @@ type Edits = ReadonlyMap<string, EntryChange>
 export class UnsavedEdits {
   private readonly saved = signal<ReadonlyMap<string, EditableNote>>(new Map())
   private readonly edits = signal<Edits>(new Map())
-  /** `settled` is the edits as the last finished gesture left them. */
-  private readonly history = signal({ past: [] as Edits[], settled: this.edits.value, future: [] as Edits[] })
+  /** Its present is the edits as the last finished gesture left them. */
+  private readonly history = signal(historyOf(this.edits.value))
 
   /** In order of pitch, then dynamics, as they were saved. */
   readonly notes = computed((): ShownNote[] =>
@@ -45,11 +46,11 @@ export class UnsavedEdits {
   }
 
   clear(): void {
-    this.restore([], new Map(), [])
+    this.restore(historyOf(new Map()))
   }
 
   settledEditOf(id: string): EntryChange {
-    return this.history.value.settled.get(id) ?? {}
+    return this.history.value.present.get(id) ?? {}
   }
 
   /** One step of a gesture, such as a drag. A value that is back where it was saved is no edit. */
@@ -63,9 +64,8 @@ export class UnsavedEdits {
 
   /** Ends a gesture, which is then one step to undo. */
   settle(): void {
-    const { past, settled } = this.history.value
-    if (JSON.stringify([...this.edits.value]) === JSON.stringify([...settled])) return
-    this.restore([...past, settled], this.edits.value, [])
+    const [edits, history] = [this.edits.value, this.history.value]
+    if (JSON.stringify([...edits]) !== JSON.stringify([...history.present])) this.restore(advance(history, edits))
   }
 
   revert(id: string): void {
@@ -75,13 +75,11 @@ export class UnsavedEdits {
 
   /** Returns the id of the note that it changed. */
   undo(): string | undefined {
-    const { past, settled, future } = this.history.value
-    return this.restore(past.slice(0, -1), past.at(-1) ?? settled, [settled, ...future])
+    return this.restore(undo(this.history.value))
   }
 
   redo(): string | undefined {
-    const { past, settled, future: [next = settled, ...future] } = this.history.value
-    return this.restore([...past, settled], next, future)
+    return this.restore(redo(this.history.value))
   }
 
   private startingPoint(id: string, edit?: EntryChange): EditableNote {
@@ -95,10 +93,10 @@ export class UnsavedEdits {
     this.edits.value = edits
   }
 
-  private restore(past: Edits[], settled: Edits, future: Edits[]): string | undefined {
-    const left = this.history.value.settled
-    this.history.value = { past, settled, future }
-    this.edits.value = settled
-    return [...this.saved.value.keys()].find((id) => left.get(id) !== settled.get(id))
+  private restore(history: EditHistory<Edits>): string | undefined {
+    const left = this.history.value.present
+    this.history.value = history
+    this.edits.value = history.present
+    return [...this.saved.value.keys()].find((id) => left.get(id) !== history.present.get(id))
   }
 }

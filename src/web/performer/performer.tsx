@@ -23,11 +23,12 @@ interface PerformerProps extends ModelProps {
 function watchWhileVisible(model: StageModel): () => void {
   const listeners = new AbortController()
   let stopWatching: (() => void) | undefined
+  let wakeLock: Promise<WakeLockSentinel | undefined> | undefined
   const follow = (): void => {
     stopWatching?.()
     stopWatching = document.hidden ? undefined : model.watch()
     // A singer does not touch the screen for a whole set. The browser ends the lock when the page is hidden.
-    if (!document.hidden && 'wakeLock' in navigator) navigator.wakeLock.request('screen').catch(() => undefined)
+    if (!document.hidden) wakeLock = navigator.wakeLock?.request('screen').catch(() => undefined)
   }
   document.addEventListener('visibilitychange', follow, listeners)
   // The user may have installed an instrument meanwhile, or saved a preset in another tab.
@@ -36,6 +37,7 @@ function watchWhileVisible(model: StageModel): () => void {
   return () => {
     listeners.abort()
     stopWatching?.()
+    void wakeLock?.then((lock) => lock?.release())
   }
 }
 

@@ -5,6 +5,7 @@ import { EMPTY_PROJECT, type Project, isBlank, projectTrack } from '../../format
 import { findKey } from '../../score/key.js'
 import { byStart } from '../../score/notes.js'
 import { Journal } from '../app/journal.js'
+import { counted } from '../shared/format.js'
 import { notify } from '../shared/toasts.js'
 import type { Session } from './session.js'
 import type { Recorded, TakeHeading } from './sound/recorder.js'
@@ -32,6 +33,9 @@ export function addSung(
   const [first, ...others] = hits.length === 0 ? [sung] : notes.length === 0 ? [drums] : [sung, drums]
   const keySignature = project.keySignature ?? findKey(notes)
   session.addTracks([{ ...first, voice }, ...others], { ...project, keySignature, ...song }, name)
+  if (others.length > 0) {
+    notify(`${name} has ${counted(hits.length, 'drum hit')} too. For singing alone, set Voice plays to Notes first.`)
+  }
   if (first.notes.length === 0) notify(`No notes were found in ${name}. Hear the voice, to check that it came through.`)
 }
 

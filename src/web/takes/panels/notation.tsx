@@ -39,6 +39,8 @@ async function engraverIn(paper: HTMLElement): Promise<OpenSheetMusicDisplay> {
     drawTitle: false,
     drawSubtitle: false,
     drawComposer: false,
+    // Otherwise a part with few drums gets a staff of one line, unlike the file that is exported.
+    percussionOneLineCutoff: 0,
   })
 }
 

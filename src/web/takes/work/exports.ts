@@ -1,5 +1,4 @@
 // A project as the files that other programs read. It runs in a worker.
-import { Zip, ZipPassThrough } from 'fflate'
 import { WavEncoder } from '../../../formats/audio/wav-encoding.js'
 import { encodeMidiScore } from '../../../formats/midi/write.js'
 import type { WrittenPitch } from '../../../formats/musicxml/staff.js'
@@ -9,6 +8,7 @@ import type { HeardScore } from '../../../formats/project-score.js'
 import { type Instruments, ProjectSound } from '../../../formats/project-sound.js'
 import { encodeProject } from '../../../formats/project.js'
 import { MIDI_PROFILES, type MidiProfileName } from '../../../midi/profiles.js'
+import { zipOf } from '../../shared/zip.js'
 import { fileNameOf } from '../wording.js'
 import { tellProgress } from './reading.js'
 
@@ -16,13 +16,11 @@ import { tellProgress } from './reading.js'
 const RATE_HZ = 48000
 const FORMAT = 'int24'
 
-function soundOf(project: Project, instruments: Instruments): ProjectSound {
+async function* wavParts(
+  project: Project, instruments: Instruments, onProgress: (share: number) => void,
+): AsyncGenerator<Uint8Array> {
   const sound = new ProjectSound(RATE_HZ)
   sound.setProject(project, instruments)
-  return sound
-}
-
-async function* wavParts(sound: ProjectSound, onProgress: (share: number) => void): AsyncGenerator<Uint8Array> {
   const encoder = new WavEncoder({ sampleRateHz: RATE_HZ, channelCount: 2 }, FORMAT)
   const { frameCount } = sound
   let doneFrames = 0
@@ -35,12 +33,12 @@ async function* wavParts(sound: ProjectSound, onProgress: (share: number) => voi
 
 export async function exportMix(project: Project, instruments: Instruments): Promise<Blob> {
   const parts = []
-  for await (const part of wavParts(soundOf(project, instruments), tellProgress)) parts.push(part)
+  for await (const part of wavParts(project, instruments, tellProgress)) parts.push(part)
   return new Blob(parts as BlobPart[])
 }
 
 /** One WAV file for each track that is not muted and for the backing, all of one length, which add up to the mix. */
-export async function exportStems(project: Project, instruments: Instruments): Promise<Blob> {
+export function exportStems(project: Project, instruments: Instruments): Promise<Blob> {
   const { tracks, backing } = project
   const alone = (index: number): Project => ({
     ...project,
@@ -50,20 +48,10 @@ export async function exportStems(project: Project, instruments: Instruments): P
   const stems = [...tracks, ...(backing ? [backing] : [])]
     .map((part, index) => ({ name: part.name, index, isHeard: !part.isMuted }))
     .filter(({ isHeard }) => isHeard)
-  const finished: Blob[] = []
-  const parts: Uint8Array[] = []
-  const zip = new Zip((_, bytes) => parts.push(bytes))
-  for (const [done, { name, index }] of stems.entries()) {
-    const file = new ZipPassThrough(`${index + 1} ${fileNameOf(name)}.wav`)
-    zip.add(file)
-    const onProgress = (share: number): void => tellProgress((done + share) / stems.length)
-    for await (const part of wavParts(soundOf(alone(index), instruments), onProgress)) file.push(part)
-    file.push(new Uint8Array(), true)
-    // The browser may move a Blob to disk, so only one stem is in memory at a time.
-    finished.push(new Blob(parts.splice(0) as BlobPart[]))
-  }
-  zip.end()
-  return new Blob([...finished, ...parts] as BlobPart[])
+  return zipOf(stems.map(({ name, index }, done) => [
+    `${index + 1} ${fileNameOf(name)}.wav`,
+    wavParts(alone(index), instruments, (share) => tellProgress((done + share) / stems.length)),
+  ]))
 }
 
 export function exportMidi(score: HeardScore, midiProfile: MidiProfileName): Blob {
