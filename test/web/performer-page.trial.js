@@ -89,8 +89,11 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await shows('.banner', 'Volume down')
     await field('Volume').fill('0')
     await shows('.banner', 'No output')
-    await page.keyboard.press('p')
-    await shows('.banner', 'Panic')
+    // The next note ends this banner, and may come before it is seen.
+    await until('a panic is explained', async () => {
+      await page.keyboard.press('p')
+      return page.locator('.banner', { hasText: 'Panic' }).isVisible()
+    })
     await shows('.banner', 'No output')
   })
 
@@ -146,7 +149,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
   await t.test('marks a changed preset, and reverts to it', async (t) => {
     await field('Preset').selectOption(MARKUP)
     await until('the controls follow', async () => (await field('Room').inputValue()) === '0.37')
-    t.equal(await chosen('Instrument'), 'trumpet')
+    t.equal(await chosen('Instrument'), 'Trumpet')
     t.ok(await button('Revert to the preset').isDisabled())
     await field('Room').fill('0.9')
     await shows('.picker', 'Preset changed')
@@ -167,7 +170,7 @@ t.test('the page of a running play', needs('chromium'), async (t) => {
     await shows('#notices', 'Deleted the preset "funk-bass"')
     t.notOk(existsSync(presetPath('funk-bass')))
     await button('Revert to the preset').click()
-    t.ok(await until('the bass is back', async () => (await chosen('Instrument')) === 'bass'))
+    t.ok(await until('the bass is back', async () => (await chosen('Instrument')) === 'Bass'))
   })
 
   await t.test('fits a laptop and a tablet', async (t) => {
