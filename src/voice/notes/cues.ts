@@ -6,7 +6,7 @@
 //                                      ^ the instant                   ^ now
 import type { Int } from '../../wasm/int.js'
 import { clamp } from '../../dsp/math.js'
-import { SILENCE_DB, hzToKey } from '../../dsp/units.js'
+import { SILENCE_DB, hzToKey, powerToDb } from '../../dsp/units.js'
 import { VoiceFrame } from '../frame.js'
 import { FADE_DB_PER_SECOND, opennessDb, shareDb, sonorityDb } from './sonority.js'
 
@@ -21,14 +21,16 @@ const LAST_VOWEL_TO_SECONDS = 0.1
 const CUE_DB = 7.5
 /** Vibrato, tremolo and growl keep the cues astir, so their mean over this long is taken off. */
 const FLUTTER_SECONDS = 0.55
+/** No voice repeats more exactly than this. */
+const LEAST_NOISE = 0.002
 
 /** Cues this strong leave no doubt of a new vowel, which is then not judged against the last one, however soft. */
 export const PLAIN_STRENGTH = 0.9
 
 // The measures. The first four are the bands' levels.
 const BAND_COUNT = 4
-const LEVEL = 4, OPENNESS = 5, SONORITY = 6, VOICING = 7, KEY = 8
-const MEASURE_COUNT = 9
+const LEVEL = 4, OPENNESS = 5, SONORITY = 6, VOICING = 7, KEY = 8, NOISE = 9
+const MEASURE_COUNT = 10
 /** Steps remembered: a power of two, and more than any span above. */
 const STEP_COUNT = 128
 
@@ -89,13 +91,18 @@ export class SyllableCues {
     return this.newVowel(KEY) - (this.laterSteps > 0 ? this.consonant(KEY) : this.lastVowel(KEY))
   }
 
-  /** A mouth that goes on opening speaks for the instant. A great rise to come shows that this was a consonant. */
+  /**
+   * A mouth that goes on opening speaks for the instant, and so does a voice that clears. A great rise to come, or a
+   * pitch that has yet to land, shows that this was a consonant.
+   */
   private hindsightDb(): number {
     // What follows a break in the voice is another syllable's.
     if (this.mean(VOICING, this.laterSteps, 0) < 1) return 0
-    const openingDb = this.mean(OPENNESS, this.laterSteps, 0) - this.newVowel(OPENNESS)
-    const risingDb = this.mean(SONORITY, this.laterSteps, 0) - this.newVowel(SONORITY)
-    return clamp(openingDb, -CUE_DB / 2, CUE_DB / 2) - 2 * clamp(risingDb - CUE_DB / 2, 0, 2 * CUE_DB)
+    const openingDb = clamp(this.laterRise(OPENNESS), -CUE_DB / 2, CUE_DB / 2)
+    const clearingDb = clamp(-this.laterRise(NOISE), -CUE_DB, CUE_DB)
+    const risingDb = 2 * clamp(this.laterRise(SONORITY) - CUE_DB / 2, 0, 2 * CUE_DB)
+    const movingDb = (CUE_DB / 2) * Math.min(1, Math.abs(this.laterRise(KEY)))
+    return openingDb + clearingDb - risingDb - movingDb
   }
 
   private remember(frame: VoiceFrame): void {
@@ -113,10 +120,16 @@ export class SyllableCues {
     sums[at + SONORITY] = sums[last + SONORITY] + sonorityDb(frame)
     sums[at + VOICING] = sums[last + VOICING] + (frame.promptPitchHz > 0 ? 1 : 0)
     sums[at + KEY] = sums[last + KEY] + this.key
+    if (this.laterSteps === 0) return
+    sums[at + NOISE] = sums[last + NOISE] + powerToDb(LEAST_NOISE + Math.max(0, 1 - frame.periodicity))
   }
 
   private rise(measure: Int): number {
     return clamp(this.newVowel(measure) - this.consonant(measure), -2 * CUE_DB, 2 * CUE_DB)
+  }
+
+  private laterRise(measure: Int): number {
+    return this.mean(measure, this.laterSteps, 0) - this.newVowel(measure)
   }
 
   private newVowel(measure: Int): number {

@@ -19,19 +19,19 @@ const MISFITS = tabulate(LEVEL_COUNT * PLACES_PER_LEVEL, (places) =>
  * Only a pitch that moves more slowly than this tells of a note, and a faster one has this much of its say. That is
  * what parts a quick run, which rests on each note, from a vibrato or a slide, which never rests.
  */
-const STILL_SEMITONES_PER_SECOND = 6
+const STILL_SEMITONES_PER_SECOND = 5
 const MOVING_WEIGHT = 0.05
 
 /** A note that starts a syllable costs this, less as the cues are stronger, and pays its way where they pass 1. */
 const SYLLABLE_COST = 0.52
 /** A slur likewise, but it must move this far, since less is a note that sags or is corrected. */
-const SLUR_COST = 0.055
+const SLUR_COST = 0.05
 export const LEAST_SLUR_SEMITONES = 0.75
 const LEAST_SLUR_LEVELS = LEAST_SLUR_SEMITONES * LEVELS_PER_SEMITONE
 /** Some cost is left to any slur, so that only the pitch can make one. */
 const MOST_SLUR_STRENGTH = 0.95
 /** A dip this deep is as likely a gap as a note. */
-const EVEN_DIP_DB = 9
+const EVEN_DIP_DB = 8
 /** What a second of plain vowel costs a gap. A second of consonant or silence saves it twice as much. */
 const GAP_COST = 1.4
 

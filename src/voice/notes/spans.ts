@@ -14,7 +14,11 @@ export const LEAP_SEMITONES = 2.5
 const SLIP_SECONDS = 0.03
 const OCTAVE_SLIP_SECONDS = 0.14
 
+export function isOctave(leapSemitones: number): boolean {
+  return Math.abs(Math.abs(leapSemitones) - 12) < LEAP_SEMITONES
+}
+
 /** How long a leap must last to be believed. An octave takes longer, since a creak doubles the period for a moment. */
 export function slipSeconds(leapSemitones: number): number {
-  return Math.abs(Math.abs(leapSemitones) - 12) < LEAP_SEMITONES ? OCTAVE_SLIP_SECONDS : SLIP_SECONDS
+  return isOctave(leapSemitones) ? OCTAVE_SLIP_SECONDS : SLIP_SECONDS
 }

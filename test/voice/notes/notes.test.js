@@ -190,6 +190,31 @@ t.test('more certainty finds the key behind a scoop', async (t) => {
   t.same(keysOf(await heard(voice, { asLive: true, certainty: 1 })), [62])
 })
 
+t.test('an exact singer gets their keys live, however new or far out they are', async (t) => {
+  const keys = [48, 50, 52, 50, 48, 50, 52, 50, 48, 50, 59, 60, 59, 60, 48, 49, 61, 62, 47, 60, 61, 50]
+  const each = (i) => ({ pitchHz: (s) => keyToHz(keys[i] + vibrato(s, 0.3)) })
+  t.same(keysOf(await heard(voiceOf(syllables(keys, { each })), { asLive: true })), keys)
+})
+
+t.test('a soft note is let go before a loud syllable can swell it, live', async (t) => {
+  const voice = voiceOf(oneBreath(1, steps([57, 58], 0.5), { levelDb: (s) => (s < 0.5 ? -38 : -14) }))
+  const { notes } = await heard(voice, { asLive: true })
+  t.same(notes.map(({ key }) => key), [57, 58])
+  const lateMs = 1000 * (notes[0].endSeconds - START_SECONDS - 0.5)
+  t.ok(lateMs < 14, `${lateMs} ms after the syllable`)
+})
+
+t.test('a take has no note for a creak or a faint blip, and keeps a soft staccato passage', async (t) => {
+  const note = (startSeconds, seconds, key, levelDb) =>
+    ({ startSeconds, endSeconds: startSeconds + seconds, pitchHz: keyToHz(key), levelDb, attackSeconds: 0.003 })
+  const loud = SCALE.map((key, i) => note(0.5 + 0.4 * i, 0.3, key, -14))
+  const soft = SCALE.map((key, i) => note(3 + 0.25 * i, 0.08, key, -32))
+  const creak = { ...note(0.41, 0.045, 48, -14), releaseSeconds: 0.003 }
+  t.same(keysOf(await heard(voiceOf([creak, ...loud]))), SCALE, 'a creak')
+  t.same(keysOf(await heard(voiceOf([...loud, soft[2]]))), SCALE, 'a blip')
+  t.same(keysOf(await heard(voiceOf([...loud, ...soft]))), [...SCALE, ...SCALE], 'a soft passage')
+})
+
 t.test('live keys learn that a singer starts every note sharp', async (t) => {
   const keys = Array.from({ length: 15 }, (_, i) => SCALE[i % SCALE.length])
   const each = (i) => ({ pitchHz: (s) => keyToHz(keys[i] + 0.6 * (1 - share(s, 0.08, 0.14))) })

@@ -3,17 +3,18 @@ import type { Int } from '../../../wasm/int.js'
 import { clamp } from '../../../dsp/math.js'
 import { NO_NOTES, nearestAllowedKey } from '../../../music/scale.js'
 
-/** The habit is the mean over about ten notes of how far they moved after they began, counting a semitone at most. */
-const HABIT_RATE = 0.1
-/** A note settles this far from where it was aimed, on average. */
-const SETTLING_SEMITONES = 0.35
+/** The singer's habits are means over about this many notes. */
+const HABIT_NOTES = 12
+/** How far notes settle from their first pitch, on average, at least and at most. */
+const LEAST_SETTLING_SEMITONES = 0.05
+const MOST_SETTLING_SEMITONES = 0.35
+/** A note that starts this far from the middle of the singer's range does all of its settling toward it. */
+const OUTLYING_SEMITONES = 7
 /** A singer comes back to within this of the pitches of their last notes, and any other keeps this weight. */
 const RETURN_SEMITONES = 0.2
-const UNFAMILIAR = 0.15
+const UNFAMILIAR = 0.2
 /** A note is half forgotten some twenty notes later. */
 const KEPT_PER_NOTE = 0.97
-/** A pitch that is this near a key keeps it, whatever was sung before. */
-const IN_TUNE_SEMITONES = 0.1
 const PLACES_PER_KEY = 8
 const KEY_COUNT = 128
 
@@ -21,18 +22,22 @@ const KEY_COUNT = 128
 export class KeyGuesser {
   /** The odds of the next best key against the last guess, from 0 to 1. */
   doubt = 0
+  /** How much higher notes settle than was expected. */
   private habitSemitones = 0
+  /** It is small for an exact singer, who is then taken at their word. */
+  private settlingSemitones = LEAST_SETTLING_SEMITONES
+  private middlePitch = 0
+  private noteCount = 0
   private firstPitch = NaN
   /** Each key's places run from half a semitone under it to half a semitone over. */
   private readonly familiarity = new Float32Array(KEY_COUNT * PLACES_PER_KEY)
 
   /** The allowed key that is likeliest to be nearest, in the end, to a syllable that starts on this pitch. */
   guess(pitch: number, allowedNotes: Int): Int {
-    const aim = pitch + this.habitSemitones
+    const aim = this.aimOf(pitch)
     const nearest = clamp(Math.round(aim), 1, KEY_COUNT - 2) | 0
     const other = aim < nearest ? nearest - 1 : nearest + 1
-    const isInTune = Math.abs(aim - nearest) < IN_TUNE_SEMITONES
-    const odds = isInTune ? Infinity : this.likelihood(nearest, aim) / this.likelihood(other, aim)
+    const odds = this.likelihood(nearest, aim) / this.likelihood(other, aim)
     this.firstPitch = pitch
     this.doubt = Math.min(odds, 1 / odds)
     if (allowedNotes !== NO_NOTES) return nearestAllowedKey(aim, allowedNotes)
@@ -48,8 +53,9 @@ export class KeyGuesser {
       const nearness = distance < 3 ? Math.exp(-distance * distance / 2) : 1e-9
       familiarity[place] = KEPT_PER_NOTE * familiarity[place] + nearness
     }
-    if (Number.isNaN(this.firstPitch)) return
-    this.habitSemitones += HABIT_RATE * (clamp(centre - this.firstPitch, -1, 1) - this.habitSemitones)
+    this.noteCount = Math.min(HABIT_NOTES, this.noteCount + 1)
+    if (!Number.isNaN(this.firstPitch)) this.learnStart(centre)
+    this.middlePitch += (centre - this.middlePitch) / this.noteCount
     this.firstPitch = NaN
   }
 
@@ -58,10 +64,28 @@ export class KeyGuesser {
     this.firstPitch = NaN
   }
 
+  /** A note counts for a semitone at most: one that moved further was not where it seemed to start. */
+  private learnStart(centre: number): void {
+    const { firstPitch } = this
+    this.habitSemitones += clamp(centre - this.aimOf(firstPitch), -1, 1) / HABIT_NOTES
+    const settledSemitones = clamp(Math.abs(centre - firstPitch), LEAST_SETTLING_SEMITONES, 1)
+    this.settlingSemitones += (settledSemitones - this.settlingSemitones) / (this.noteCount + 1)
+  }
+
+  private get spreadSemitones(): number {
+    return Math.min(MOST_SETTLING_SEMITONES, this.settlingSemitones)
+  }
+
+  private aimOf(pitch: number): number {
+    const outlying = this.noteCount > 0 ? clamp((pitch - this.middlePitch) / OUTLYING_SEMITONES, -1, 1) : 0
+    return pitch + this.habitSemitones - outlying * this.spreadSemitones
+  }
+
   private likelihood(key: Int, aim: number): number {
+    const { spreadSemitones } = this
     let sum = 0
     for (let place = key * PLACES_PER_KEY; place < (key + 1) * PLACES_PER_KEY; place++) {
-      sum += (UNFAMILIAR + this.familiarity[place]) * Math.exp(-Math.abs(pitchAt(place) - aim) / SETTLING_SEMITONES)
+      sum += (UNFAMILIAR + this.familiarity[place]) * Math.exp(-Math.abs(pitchAt(place) - aim) / spreadSemitones)
     }
     return sum
   }

@@ -1,5 +1,6 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../../../wasm/int.js'
+import { clamp } from '../../../dsp/math.js'
 import { CONCERT_A_HZ, hzToKey } from '../../../dsp/units.js'
 import { NO_NOTES, isAllowed, nearestAllowedKey } from '../../../music/scale.js'
 import type { VoiceFrame } from '../../frame.js'
@@ -10,22 +11,25 @@ import {
 } from '../spans.js'
 import { KeyGuesser } from './key-guesser.js'
 
-/** The two waits below are for a certainty of 0.5. At 0 they are this many times shorter, and at 1 longer. */
+/** The two times below are for a certainty of 0.5. At 0 they are this many times shorter, and at 1 longer. */
 const CERTAINTY_SPAN = 3
-/** A syllable is sent once its pitch has been this steady for this long, and its level climbs by less than this... */
-const STEADY_SECONDS = 0.008
-const STEADY_SEMITONES = 0.12
-const CLIMB_DB = 1
-const CLIMB_FRAMES = 3
-/** ...and the odds against its key are under these... */
-const SURE_DOUBT = 0.25
-/** ...or after this wait, as soon as it has a pitch at all. The demands ease on the way. */
+// A syllable is sent once its doubts add up to less than 1. Each of these is a doubt of 1 by itself.
+/** The pitch moves this far in this time. */
+const UNSTEADY_SEMITONES = 0.25
+const STEADY_SECONDS = 0.013
+/** The odds of another key. */
+const EVEN_ODDS = 1
+/** Those two count for less and less, and for nothing after this. */
 const PATIENCE_SECONDS = 0.06
-const ROUGH_SEMITONES = 1
-/** A sound this far under the last vowel, or this noisy, may be a consonant or an echo, until it outlasts one. */
-const DOUBTFUL_DB = 15
-const DOUBTFUL_NOISE = 0.1
+/** The level climbs this far in these frames, so the velocity cannot be told. */
+const CLIMB_DB = 1.2
+const CLIMB_FRAMES = 3
+/** This share of the sound is noise, as in a consonant or an echo. */
+const NOISE = 0.1
+/** Whatever outlasts this is a note. */
 const LONGEST_CONSONANT_SECONDS = 0.15
+/** A pitch is stillest at a vibrato's crest, so the key is guessed from up to this far back toward its mean. */
+const CREST_SEMITONES = 0.12
 /** A shallower dip is still the vowel. In a deeper one the singer moves to the next syllable's pitch. */
 const VOWEL_DB = 3
 /** Under this, what is left of the pitch is the room's. */
@@ -67,6 +71,8 @@ export class LiveNoteTracker {
   private leaptSeconds = 0
   /** Since the onset that waits for its key; 0 when none does. */
   private waitedSeconds = 0
+  /** The mean pitch of that wait. */
+  private waitedPitch = 0
   /** For how long a vowel has gone on with no note, as when it came back softly after a break. */
   private unplayedSeconds = 0
   /** For how long the pitch has been out of the bend's reach. */
@@ -121,14 +127,20 @@ export class LiveNoteTracker {
     this.noteSeconds += hopSeconds
     const isUnplayed = !this.sounding && this.waitedSeconds === 0 && frame.dipDb < VOWEL_DB
     this.unplayedSeconds = isUnplayed ? this.unplayedSeconds + hopSeconds : 0
-    if (isOnset || this.unplayedSeconds > SYLLABLE_SECONDS) {
-      this.learnFromNote()
-      this.waitedSeconds = hopSeconds
-    } else if (this.waitedSeconds > 0) this.waitedSeconds += hopSeconds
+    if (isOnset || this.unplayedSeconds > SYLLABLE_SECONDS) this.endSyllable()
+    else if (this.waitedSeconds > 0) this.waitedSeconds += hopSeconds
 
     if (this.waitedSeconds > 0) {
+      this.waitedPitch += ((this.pitches.newest - this.waitedPitch) * hopSeconds) / this.waitedSeconds
       if (this.isKeyKnown(frame)) this.startSyllable()
     } else if (this.sounding) this.followNote(frame)
+  }
+
+  /** The old note must not swell and bend with the new vowel, unless it is a slur that has just landed on it. */
+  private endSyllable(): void {
+    this.learnFromNote()
+    if (!this.slurred || this.noteSeconds >= SYLLABLE_SECONDS) this.sounding = false
+    this.waitedSeconds = this.hopSeconds
   }
 
   private followPitch(sung: number): void {
@@ -140,23 +152,28 @@ export class LiveNoteTracker {
 
   private isKeyKnown(frame: VoiceFrame): boolean {
     const { pitches, levels, waitedSeconds } = this
-    const isDoubtful = frame.dipDb / DOUBTFUL_DB + (1 - frame.periodicity) / DOUBTFUL_NOISE > 1
-    if (isDoubtful && waitedSeconds < LONGEST_CONSONANT_SECONDS) return false
     if (this.voicedFrames <= this.steadyFrames) return false
-    pitches.survey(this.steadyFrames)
+    if (waitedSeconds > LONGEST_CONSONANT_SECONDS) return true
     levels.survey(CLIMB_FRAMES)
-    const impatience = waitedSeconds / this.patienceSeconds
-    if (impatience > 1) return pitches.spread < ROUGH_SEMITONES
-    if (frame.energyDb - levels.lowest > CLIMB_DB || pitches.spread > STEADY_SEMITONES * (1 + impatience)) return false
-    this.guesser.guess(pitches.newest, this.allowedNotes)
-    return this.guesser.doubt < SURE_DOUBT * (1 + 2 * impatience * impatience)
+    const soundDoubt = (frame.energyDb - levels.lowest) / CLIMB_DB + (1 - frame.periodicity) / NOISE
+    if (soundDoubt >= 1) return false
+    pitches.survey(this.steadyFrames)
+    this.guessKey()
+    const keyDoubt = pitches.spread / UNSTEADY_SEMITONES + this.guesser.doubt / EVEN_ODDS
+    return soundDoubt + keyDoubt * (1 - waitedSeconds / this.patienceSeconds) < 1
+  }
+
+  private guessKey(): Int {
+    const pitch = this.pitches.newest
+    const aim = clamp(this.waitedPitch, pitch - CREST_SEMITONES, pitch + CREST_SEMITONES)
+    return this.guesser.guess(aim, this.allowedNotes)
   }
 
   private startSyllable(): void {
     const pitch = this.pitches.newest
-    const key = this.guesser.guess(pitch, this.allowedNotes)
+    const key = this.guessKey()
     // A slur that landed during the consonant has already played this note.
-    this.starts = !(this.sounding && this.slurred && this.noteSeconds < SYLLABLE_SECONDS && key === this.key)
+    this.starts = !(this.sounding && this.noteSeconds < SYLLABLE_SECONDS && key === this.key)
     this.sounding = true
     this.slurred = false
     this.key = key

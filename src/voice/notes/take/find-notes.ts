@@ -2,6 +2,7 @@ import { median } from '../../../dsp/math.js'
 import { dbToGain } from '../../../dsp/units.js'
 import { LEAST_SLUR_SEMITONES, NoteLattice } from '../lattice.js'
 import { LONG_SLIDE_SECONDS, SYLLABLE_SECONDS } from '../spans.js'
+import { withoutBlips } from './blips.js'
 import { type Phrase, phrasesOf } from './phrases.js'
 import type { TakeNote } from './take-note.js'
 import type { VoiceTrack } from './track.js'
@@ -18,8 +19,6 @@ interface Span {
 
 /** The settled pitch is smooth enough to show its speed in this time. */
 const STILL_SECONDS = 0.02
-/** What is left of the briefest low staccato, once its pitch has been found. */
-const SHORTEST_NOTE_SECONDS = 0.012
 /** A change of pitch with stronger cues than this has a syllable of its own. */
 const SLUR_STRENGTH = 0.6
 /** A scoop starts a syllable near its note, is clearly shorter than it, and rests on a pitch for less than this. */
@@ -139,9 +138,9 @@ function noteOf({ from, to, pitch, slurred }: Span, phrase: Phrase, track: Voice
  */
 export function findNotes(track: VoiceTrack, reachSemitones: number): TakeNote[] {
   const lattice = new NoteLattice(track.stepSeconds, STILL_SECONDS)
-  return Array.from(phrasesOf(track)).flatMap((phrase) => {
+  const notes = Array.from(phrasesOf(track)).flatMap((phrase) => {
     const spans = withOrnamentsJoined(decode(phrase, lattice), phrase, track)
-      .filter(({ from, to }) => to - from > track.rowsIn(SHORTEST_NOTE_SECONDS))
     return withinReach(spans, phrase, reachSemitones, track).map((span) => noteOf(span, phrase, track))
   })
+  return withoutBlips(notes, track)
 }

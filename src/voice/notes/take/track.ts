@@ -64,7 +64,8 @@ export class VoiceTrack {
     this.periodicity[row] = frame.periodicity
     this.energyDb[row] = frame.energyDb
     this.sonorityDb[row] = clamp(sonorityDb(frame) || 0, SILENCE_DB, 0)
-    this.strength[Math.max(0, row + 1 - this.cues.delaySteps)] = this.cues.strength || 0
+    // The new vowel's first row, and one more, since the levels are a row ahead of the settled pitch and its time.
+    this.strength[Math.max(0, row + 2 - this.cues.delaySteps)] = this.cues.strength || 0
     this.brightness[row] = frame.brightness
     this.attack[row] = frame.attackUnvoiceness
     this.f1Hz[row] = frame.f1Hz
