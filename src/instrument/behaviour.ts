@@ -23,6 +23,7 @@ export interface Behaviour {
   changeMs: number
   dipDb: number
   vibratoCents: number
+  wanderCents: number
   tubeKey: Int
 }
 

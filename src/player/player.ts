@@ -36,7 +36,7 @@ export class Player {
   ) {
     const { hopSeconds } = tools
     this.synth = new Synth(tools, map, seat)
-    this.idiom = new Idiom(hopSeconds)
+    this.idiom = new Idiom(hopSeconds, seat)
     this.mapping = new Mapping(hopSeconds, setup)
     this.morphTimbre = new InstrumentTimbre(hopSeconds)
     this.synth.gesture.morph = setup.morph

@@ -1,9 +1,8 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
-import { smoothing } from '../dsp/math.js'
-import { Random } from '../dsp/random.js'
 import type { Int } from '../wasm/int.js'
 import { Cue, CueEvent } from './cue.js'
 import { type Harmony, harmonyKey } from './harmony.js'
+import { Wander } from './wander.js'
 
 /** Each voice trails the lead by its own time, as tight players do. None is so long as to be heard as an echo. */
 const DELAYS_SECONDS: readonly number[] = [0.008, 0.016, 0.011, 0.019]
@@ -18,17 +17,12 @@ export class SectionLine {
   private readonly cues: Cue[] = []
   private newest: Int = 0
   private key: Int = 0
-  private readonly random: Random
-  private readonly wanderStep: number
-  private wanderCents = 0
-  private headingCents = 0
-  private headingSeconds = 0
+  private readonly wander: Wander
 
   /** @param voice Counts from 0. */
-  constructor(private readonly hopSeconds: number, private readonly voice: Int) {
+  constructor(hopSeconds: number, private readonly voice: Int) {
     for (let hops = 0; hops <= Math.round(DELAYS_SECONDS[voice] / hopSeconds); hops++) this.cues.push(new Cue())
-    this.random = new Random(voice + 1)
-    this.wanderStep = smoothing(hopSeconds, WANDER_SECONDS)
+    this.wander = new Wander(hopSeconds, WANDER_SECONDS, voice + 1)
   }
 
   /** The cue to play now. */
@@ -49,19 +43,9 @@ export class SectionLine {
     if (!cue.sounds) return
     cue.key = harmonyKey(lead.key, this.voice, harmony)
     cue.pitch += cue.key - lead.key
-    cue.shiftSemitones += (LEANS_CENTS[this.voice] + this.wander()) / 100
+    cue.shiftSemitones += (LEANS_CENTS[this.voice] + WANDER_CENTS * this.wander.process()) / 100
     // The voice moves when the chord does under a held note, and when the lead glides to another.
     if (cue.event === CueEvent.None && cue.key !== this.key) cue.event = CueEvent.Correction
     this.key = cue.key
-  }
-
-  private wander(): number {
-    this.headingSeconds -= this.hopSeconds
-    if (this.headingSeconds <= 0) {
-      this.headingCents = WANDER_CENTS * this.random.nextSigned()
-      this.headingSeconds = WANDER_SECONDS * (1 + this.random.next())
-    }
-    this.wanderCents += this.wanderStep * (this.headingCents - this.wanderCents)
-    return this.wanderCents
   }
 }

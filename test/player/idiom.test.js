@@ -1,5 +1,6 @@
 // The pitch that a player makes of a sung line, live and from a take.
 import t from 'tap'
+import { mean } from '#src/dsp/math.js'
 import { keyToHz } from '#src/dsp/units.js'
 import { mapOf } from '#src/instrument/template-map.js'
 import { Ensemble } from '#src/player/ensemble.js'
@@ -91,6 +92,16 @@ t.test("vibrato lives on about the key, up to the instrument's depth, and a wobb
     }
   }
   under(t, swingCents(written(bent(67, 2, (time) => 0.3 * Math.sin(6 * time)))), 1, 'cents')
+})
+
+t.test("a held note starts a little flat and wanders about its key, as in a real horn's recordings", async (t) => {
+  const instrument = hornWith({ wanderCents: 8 })
+  const cents = written(bent(67, 8, () => 0), { instrument }).map((key) => 100 * (key - 67))
+  const held = between(cents, 0.2, 8)
+  near(t, cents[1], -14, 2, 'cents at the start')
+  near(t, mean(held), 0, 1, 'centre')
+  near(t, Math.sqrt(mean(held.map((value) => value * value))), 3, 0.7, 'RMS')
+  t.equal(swingCents(live(() => 67.2, 1, { instrument, inflection: 1 })), 0, "and not on the voice's own curve")
 })
 
 t.test('each mechanism changes note in its own time', async (t) => {

@@ -8,7 +8,9 @@ import { centsFrom, partialDb, rmsDb } from '#test/listen.js'
 import { madeUpInstrument } from '#test/made-up-instrument.js'
 
 export const RATE_HZ = 24000
-export const hornWith = (habits) => madeUpInstrument([{ shapeDb: (hz) => -20 - hz / 120 }], { habits })
+/** Its player holds a pitch quite still, unless the habits say otherwise. */
+export const hornWith = (habits) =>
+  madeUpInstrument([{ shapeDb: (hz) => -20 - hz / 120 }], { habits: { wanderCents: 0, ...habits } })
 export const HORN = hornWith({ mechanism: 'valves' })
 
 /** In mono, with `left` and `right` beside it when there is a section. */
