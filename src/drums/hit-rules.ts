@@ -18,9 +18,8 @@ export const HIT_SECONDS = 0.06
 /** Singing comes in phrases, so a burst that is this near to a sung note is likely to be a syllable. */
 export const PHRASE_SECONDS = 0.6
 
-/** Further than this from the nearest sound, a burst is none of the kit's. Within a phrase it must be nearer. */
+/** Further than this from the nearest sound, a burst is none of the kit's. */
 const FURTHEST = 1.7
-const FURTHEST_IN_PHRASE = 1.2
 /** After a hit, a burst that rises by this much goes to the nearest class. A steeper one leans to being a hit. */
 const PLAIN_RISE_DB = 2.5
 const LEAD_PER_RISE_DB = 20
@@ -35,8 +34,9 @@ export function isGhost(levelDb: number, { softestDb }: KitModel): boolean {
   return levelDb < softestDb - GHOST_DB
 }
 
-export function isLikeSound({ distance }: KitMatch, isInPhrase: boolean): boolean {
-  return distance < (isInPhrase ? FURTHEST_IN_PHRASE : FURTHEST)
+/** @param doubt How much nearer than usual the burst must be, because it may be a syllable. */
+export function isLikeSound({ distance }: KitMatch, doubt: number): boolean {
+  return distance + doubt < FURTHEST
 }
 
 /** Whether a burst that comes this long after a hit is a part of that hit. */

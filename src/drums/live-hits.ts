@@ -1,4 +1,5 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
+import { share } from '../dsp/math.js'
 import type { VoiceFrame } from '../voice/frame.js'
 import type { Int } from '../wasm/int.js'
 import { HitBands } from './bands.js'
@@ -18,6 +19,13 @@ const GHOST_SECONDS = 4
 /** Once a pitch has lasted this long it is a note, and what follows within the gap is the next syllable's consonant. */
 const NOTE_SECONDS = 0.08
 const SYLLABLE_GAP_SECONDS = 0.05
+/** A burst that comes within this long of a hit is part of a pattern. Any other may open a phrase. */
+const PATTERN_SECONDS = 1
+/** A syllable rises by less than this at its steepest, or is already more periodic than this. A hit seldom does. */
+const ABRUPT_DB = 5
+const VOWEL_PERIODICITY = 0.7
+/** For this long after a note, a first hit is heard out, since the "d" of "du" begins as a hi-hat does. */
+const SINGING_SECONDS = 2
 
 class Candidate {
   readonly burst = new Burst()
@@ -76,7 +84,7 @@ export class LiveHits {
     let isUndecided = false
     for (let n = 0; n < MOST_UNDECIDED; n++) {
       const candidate = candidates[n]
-      if (candidate.isOpen && candidate.burst.process(bands, this.detector.riseDb, frame)) this.judge(candidate)
+      if (candidate.isOpen && candidate.burst.process(bands, this.detector.riseDb, frame)) this.judge(candidate, frame)
       isUndecided ||= candidate.isOpen
     }
     // A note that has begun is not broken off for a doubt.
@@ -93,7 +101,15 @@ export class LiveHits {
     candidate.startSeconds = this.seconds
   }
 
-  private judge(candidate: Candidate): void {
+  /** How much the burst, and the time at which it came, suggest a sung syllable. */
+  private doubtOf(candidate: Candidate, frame: VoiceFrame): number {
+    const { burst, startSeconds } = candidate
+    const isInPhrase = startSeconds - this.noteEndSeconds < PHRASE_SECONDS
+    if (!this.yieldsToSinging || (!isInPhrase && startSeconds - this.hitSeconds < PATTERN_SECONDS)) return 0
+    return 2 * share(burst.riseDb, ABRUPT_DB, 0) + share(frame.periodicity, VOWEL_PERIODICITY, 1)
+  }
+
+  private judge(candidate: Candidate, frame: VoiceFrame): void {
     const { burst, match, startSeconds } = candidate
     const { model } = this
     match.extend(burst.shape, burst.sliceCount)
@@ -101,9 +117,10 @@ export class LiveHits {
     const restSeconds = startSeconds - this.hitSeconds
     const overUsualDb = burst.levelDb - model.usualDb[match.nearest] - this.gainDb
     const isFaint = !burst.passesGate || (restSeconds < GHOST_SECONDS && isGhost(burst.levelDb - this.gainDb, model))
-    const isInPhrase = this.yieldsToSinging && startSeconds - this.noteEndSeconds < PHRASE_SECONDS
-    const isHit = !isFaint && isLikeSound(match, isInPhrase) && !isSequel(burst, match, restSeconds)
-    const isSure = isHit && match.margin > model.sureMargin
+    const isLike = isLikeSound(match, this.doubtOf(candidate, frame))
+    const isHit = !isFaint && isLike && !isSequel(burst, match, restSeconds)
+    const wasSinging = this.noteEndSeconds > Math.max(this.hitSeconds, startSeconds - SINGING_SECONDS)
+    const isSure = isHit && !(wasSinging && this.yieldsToSinging) && match.margin > model.sureMargin
     if (!isSure && burst.sliceCount < MOST_SLICES) return
     candidate.isOpen = false
     if (!isHit) return

@@ -15,6 +15,8 @@ import type { KitSetup } from './setup.js'
 const CONSONANT_SECONDS = 0.12
 /** A pitch that outlasts its hit's by this much is a sung note. */
 const HELD_SECONDS = 0.08
+/** The doubt that lies on a burst near a sung note. */
+const PHRASE_DOUBT = 0.5
 
 interface Hit {
   seconds: number
@@ -35,7 +37,7 @@ function candidatesOf(bursts: readonly HeardBurst[], model: KitModel): Hit[] {
     const clearHops = ((next?.seconds ?? Infinity) - seconds) / NOMINAL_HOP_SECONDS
     const sliceCount = Math.min(burst.sliceCount, SLICE_END_HOPS.filter((hops) => hops <= clearHops).length)
     const match = matchOf(model, burst.shape, sliceCount)
-    if (!isLikeSound(match, false)) continue
+    if (!isLikeSound(match, 0)) continue
     const heldSeconds = seconds + Math.max(CONSONANT_SECONDS, model.pitchedSeconds[match.nearest]) + HELD_SECONDS
     found.push({ seconds, burst, match, overUsualDb: burst.levelDb - model.usualDb[match.nearest], heldSeconds })
   }
@@ -71,7 +73,8 @@ function unsungAmong(hits: Hit[], sung: Note[]): Hit[] {
     while (next < sung.length && sung[next].endSeconds < seconds + SAME_ATTACK_SECONDS) next++
     const untilSeconds = (sung.at(next)?.startSeconds ?? Infinity) - seconds
     const sinceSeconds = next > 0 ? seconds - sung[next - 1].endSeconds : Infinity
-    return untilSeconds > CONSONANT_SECONDS && isLikeSound(match, Math.min(untilSeconds, sinceSeconds) < PHRASE_SECONDS)
+    const isInPhrase = Math.min(untilSeconds, sinceSeconds) < PHRASE_SECONDS
+    return untilSeconds > CONSONANT_SECONDS && isLikeSound(match, isInPhrase ? PHRASE_DOUBT : 0)
   })
 }
 

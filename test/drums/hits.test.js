@@ -57,6 +57,17 @@ for (const { asLive, latestMs } of MODES) {
     t.same(await notesOf(voice, { asLive, kitMode: 'notes' }), await notesOf(voice, { asLive, kit: undefined }))
   })
 
+  t.test(`${mode}, "du" and "da" strike nothing once singing has begun, and a hit after them does`, async (t) => {
+    const notes = [73, 82, 98, 110, 131, 165].map((pitchHz, n) => ({
+      startSeconds: 0.3 + 1.3 * n, endSeconds: 0.7 + 1.3 * n, pitchHz,
+      vowel: 'ua'[n % 2], ...(n > 0 && { consonant: 'd' }),
+    }))
+    const voice = together(beatbox([[8, 'snare']], { seconds: 8.5 }), sing(notes, { seconds: 8.5, noiseDb: -90 }))
+    const { drums, sung } = await notesOf(voice, { asLive })
+    t.same(drums.map(({ key }) => key), [38])
+    t.equal(sung.length, notes.length)
+  })
+
   t.test(`${mode}, an MPE receiver takes hits as drums, and notes as notes`, async (t) => {
     const notes = Array.from({ length: 10 }, (_, n) => 0.2 + 0.4 * n)
       .map((at) => ({ startSeconds: at, endSeconds: at + 0.3, pitchHz: 220 }))

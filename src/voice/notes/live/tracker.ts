@@ -24,7 +24,7 @@ const PATIENCE_SECONDS = 0.06
 /** The level climbs this far in these frames, so the velocity cannot be told. */
 const CLIMB_DB = 1.2
 const CLIMB_FRAMES = 3
-/** This share of the sound is noise, as in a consonant or an echo. */
+/** This share of the sound is noise, as in a consonant or an echo. So is a dip deep enough to end a note. */
 const NOISE = 0.1
 /** Whatever outlasts this is a note. */
 const LONGEST_CONSONANT_SECONDS = 0.15
@@ -155,7 +155,8 @@ export class LiveNoteTracker {
     if (this.voicedFrames <= this.steadyFrames) return false
     if (waitedSeconds > LONGEST_CONSONANT_SECONDS) return true
     levels.survey(CLIMB_FRAMES)
-    const soundDoubt = (frame.energyDb - levels.lowest) / CLIMB_DB + (1 - frame.periodicity) / NOISE
+    const climbDb = frame.energyDb - levels.lowest
+    const soundDoubt = climbDb / CLIMB_DB + (1 - frame.periodicity) / NOISE + frame.dipDb / ENDED_DB
     if (soundDoubt >= 1) return false
     pitches.survey(this.steadyFrames)
     this.guessKey()
