@@ -30,7 +30,9 @@ function scaleFor({ root, notes }: Chord, weights: number[]): number {
   const all = CHORD_SCALES.map((name) => scaleMask(root, name)).filter((scale) => (scale & notes) === notes)
   // The diminished scales hold both thirds, and would suit a triad or a plain seventh wherever the mode changes.
   const plain = all.filter((scale) => tonesOf(scale).length < 8)
-  const holding = tonesOf(notes).length <= 4 && plain.length > 0 ? plain : all
+  const holding = (tonesOf(notes).length <= 4 && plain.length > 0 ? plain : all)
+    // A dominant nearby would give a minor chord the melodic scale, and with it a sixth that is outside the key.
+    .filter((scale) => scale !== scaleMask(root, 'melodic-minor') || isAllowed(root + 11, notes))
   return holding.reduce((best, scale) => (fit(scale) > fit(best) + 1e-9 ? scale : best), holding.at(0) ?? notes)
 }
 

@@ -22,13 +22,20 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/♭/g, 'b'],
   [/[−–—]/g, '-'],
   [/^(m?)\((2|4|9|11)\)$/, '$1add$2'],
+  [/^7\/6$/, '7add13'],
   [/[\s(),/]/g, ''],
+  [/^dom(?=\d)/, ''],
+  [/^(m?)7M(?![Aa])|^(m?)j7/, '$1$2M7'],
   [/^(min(or)?|mi|-)/i, 'm'],
   [/[Δ∆△^](?!\d)/g, 'maj7'],
   [/[Mm]ajor|[Mm]aj|MAJ|[Mm][Aa](?=\d)|M|[Δ∆△^]/g, 'maj'],
-  [/^[°º˚o](?!mit)/, 'dim'],
-  [/^[øØ]7?(?!\d)/, 'm7b5'],
-  [/^[øØ](9|11)/, 'm$1b5'],
+  [/^m9maj7/, 'mmaj9'],
+  [/^[°\u030ao0](?!mit)/, 'dim'],
+  [/^[øØ∅⌀]7?(?!\d)/, 'm7b5'],
+  [/^[øØ∅⌀](9|11)/, 'm$1b5'],
+  [/^(?:aug|\+)(9|13)/, '$1#5'],
+  [/^sus7/, '7sus'],
+  [/^4$/, 'sus4'],
   [/^alt7?$/, '7alt'],
   [/(\d)-(?=\d)/g, '$1b'],
   [/(\d)\+(?=\d)/g, '$1#'],
@@ -38,17 +45,21 @@ const ALTERATION = /(add|sus|no|omit)?([b#]?)(1[13]|[2-79])|sus/gy
 const DEGREES: Readonly<Record<string, number>> = { 2: 2, 3: 4, 4: 5, 5: 7, 6: 9, 7: 10, 9: 2, 11: 5, 13: 9 }
 const THIRDS = 0b11000
 
-const respelt = (quality: string): string => SPELLINGS.reduce((text, [from, to]) => text.replace(from, to), quality)
+function respelt(quality: string): string {
+  // Raised figures become plain ones. Only the case of an M has a meaning.
+  const plain = quality.normalize('NFKC').replace(/dim|dom|aug|sus|add|alt|omit/gi, (word) => word.toLowerCase())
+  return SPELLINGS.reduce((text, [from, to]) => text.replace(from, to), plain)
+}
 
 /** Tonal writes a set as twelve digits, with C first. */
 export const maskOfChroma = (chroma: string): number => parseInt([...chroma].reverse().join(''), 2)
 
 let qualities: Map<string, number> | undefined
 
-/** The tones on C of a quality that tonal lists. Its `^` and its `alt7` are not what a chart means by them. */
+/** The tones on C of a quality that tonal lists. Some, such as its `^` and `4`, are not what a chart means. */
 function listedTones(quality: string): number | undefined {
   qualities ??= new Map(chordTypes().flatMap(({ aliases, chroma }) =>
-    aliases.filter((alias) => !/\^|^alt/.test(alias)).map((alias) => [respelt(alias), maskOfChroma(chroma)] as const)))
+    aliases.filter((alias) => !/\^|^alt|^4$/.test(alias)).map((alias) => [respelt(alias), maskOfChroma(chroma)] as const)))
   return qualities.get(quality)
 }
 

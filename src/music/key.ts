@@ -39,21 +39,19 @@ export function scaleMask(tonic: number, name: string): number {
 }
 
 /**
- * Reads 'Bb', 'F#m', 'A minor' or 'D dorian'.
+ * Reads 'Bb', 'F#m', 'E-flat minor' or 'D dorian'.
  * @param scale Stands in place of the mode in the text.
  */
 export function parseKey(text: string, scale: ScaleName | null = null): Key | undefined {
-  const trimmed = text.trim()
-  const root = trimmed.length > LONGEST_KEY ? undefined : parseRoot(trimmed)
+  if (text.length > LONGEST_KEY) return undefined
+  const root = parseRoot(text.trim().replace(/[ -]?flat\b/i, 'b').replace(/[ -]?sharp\b/i, '#'))
   if (root === undefined) return undefined
-  const mode = root.rest.trim()
+  const mode = root.rest.replace(/^-(?=.)/, '').trim()
   const named = SHORT_MODES.get(mode) ?? SHORT_MODES.get(mode.toLowerCase()) ?? mode.toLowerCase()
   if (scaleMask(root.pitchClass, named) === NO_NOTES) return undefined
-  const accidental = trimmed.slice(1, trimmed.length - root.rest.length)
-  const sharps = accidental === '' ? 0 : '#♯'.includes(accidental) ? 1 : -1
   return {
     tonic: root.pitchClass,
-    tonicFifths: 'FCGDAEB'.indexOf(trimmed[0].toUpperCase()) - 1 + 7 * sharps,
+    tonicFifths: 'FCGDAEB'.indexOf(root.letter) - 1 + 7 * root.alter,
     notes: scaleMask(root.pitchClass, scale ?? named),
   }
 }

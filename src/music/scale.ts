@@ -13,12 +13,15 @@ export const WHITE_KEYS = 0xab5
 const LETTERS = 'C.D.EF.G.A.B'
 const ROOT = /^([A-Ga-g])([#b♯♭]?)(.*)$/
 
-/** Splits 'Bbm7' into its pitch class and 'm7'. */
-export function parseRoot(text: string): { pitchClass: number; rest: string } | undefined {
-  const [, letter, accidental, rest] = ROOT.exec(text) ?? []
-  if (letter === undefined) return undefined
-  const shift = accidental === '' ? 0 : '#♯'.includes(accidental) ? 1 : -1
-  return { pitchClass: (LETTERS.indexOf(letter.toUpperCase()) + shift + 12) % 12, rest }
+/** Splits 'Bbm7' into its note and 'm7'. `alter` is 1 for a sharp and -1 for a flat. */
+export function parseRoot(
+  text: string,
+): { letter: string; alter: number; pitchClass: number; rest: string } | undefined {
+  const [, typed, accidental, rest] = ROOT.exec(text) ?? []
+  if (typed === undefined) return undefined
+  const letter = typed.toUpperCase()
+  const alter = accidental === '' ? 0 : '#♯'.includes(accidental) ? 1 : -1
+  return { letter, alter, pitchClass: (LETTERS.indexOf(letter) + alter + 12) % 12, rest }
 }
 
 export const PITCH_CLASSES: readonly number[] = Array.from({ length: 12 }, (_, pitchClass) => pitchClass)

@@ -17,6 +17,9 @@ t.test('a chart is read however it is laid out', async (t) => {
     '4/4 | Dm7 (G7) | Cmaj7 | % ||',
     '|4/4 Dm7 G7 |: Cmaj7 :|',
     '\uFEFF# Tune\r\n\r\n[A] |Dm7\tG7 |\r\n| Cmaj7 | % |]  # home\r\n',
+    'Café Society\n(Medium swing, 4/4)\nKey: Bb\n\nA\nVerse 1 | Dm7, G7 | Cmaj7 | ./. |\nAm I blue, a little',
+    '(A) │ Dm7/ G7/ │ Cmaj7 //// │ 𝄎 𝄂',
+    'Last time: | Dm7\u00a0G7 |\n[Tag 2]: | Cmaj7 | x2',
     'Intro: || Dm7 / G7 / |\r Cmaj7 . . . | % ||',
   ]) {
     t.equal(timed(text), '0:Dm7 0.5:G7 1:Cmaj7 2:Cmaj7', JSON.stringify(text))
@@ -28,13 +31,48 @@ t.test('a chart is read however it is laid out', async (t) => {
   t.equal(chartOf('| C / G |', 3).chords[1].bar, 2 / 3)
 })
 
+t.test('repeats and numbered endings are written out', async (t) => {
+  const order = (text) => chartOf(text).chords.map(({ symbol }) => symbol).join(' ')
+  for (const text of [
+    '| E |: C | D |1. G :|2. F | A |',
+    '| E ||: C | D |1 G :||2 F | A ||',
+    '| E | : C | D | [1 G : | [2 F | A |',
+    '| E 𝄆 C | D | (1) G 𝄇 (2) F | A |',
+    '| E |\n|: C | D |\n1. | G :|\n2. | F | A |',
+    '| E |: C | D |\n[1.] G |\n[2.] F | A |',
+    '| E |: C | D | 1st G :| 2nd F | A |',
+    '| E |: C | D |1.G :|2.F | A |',
+  ]) {
+    t.equal(order(text), 'E C D G C D F A', text)
+  }
+  t.equal(order('|: C |1,2. G | D :|3. F |: A |1. % :|2. E |'), 'C G D C G D C F A A A E')
+  t.equal(order('| C |1. G :|2. D :|3. F |'), 'C G C D C F')
+  t.equal(order('|: E |\n| C | G | (2x)\n| A :|'), 'E C G C G A E C G C G A')
+  t.equal(order('|: C :| |: G :|'), 'C C G G')
+})
+
+t.test('a bar that is left empty holds its chord', async (t) => {
+  t.equal(timed('| C |   | F | |\n|: G |  :| (N.C.) |'), '0:C 2:F 4:G 6:G 8:N.C.')
+  t.equal(timed('A | D | E'), '0:A 1:D 2:E')
+})
+
 t.test('an error names the line, the bar and the cause', async (t) => {
   for (const [text, message] of [
     ['| C | F |\n| G7 | Cmag7 |', 'The chart, line 2, bar 4: "Cmag7" is not a chord'],
     ['| C F G |', 'line 1, bar 1: 3 chords do not share 4 beats evenly'],
     ['| % | C |', 'line 1, bar 1: % has no chord before it'],
-    ['Blue Bossa\n| Cm7 |', 'line 1: "Blue Bossa" has no bar lines'],
-    ['3/4 | C |', 'line 1, bar 1: 3/4 is not the meter that is set'],
+    ['| Cm7 |\nFm7 Gmag7', 'line 2: "Fm7 Gmag7" has no bar lines'],
+    ['[Chorus] x2\n| Cm7 |', 'line 1: "[Chorus] x2" has no bar lines'],
+    ['3/4 | C |', 'line 1: it is in 3/4, and the meter that is set has 4 beats'],
+    ['Time: 6/8\n| C |', 'line 1: it is in 6/8'],
+    ['A | C | F |\n  | G | C |', 'line 1: A could be a label or a chord'],
+    ['| C | F |\nD.C. al Fine', 'line 2: jumps such as D.C.'],
+    ['|: C |1. G :|3. F |', 'line 1, bar 3: endings are numbered in turn'],
+    ['1 | C | F |\n3 | G | C |', 'line 2, bar 3: endings are numbered in turn'],
+    ['|: C |1. G |', 'line 1, bar 2: endings are numbered in turn'],
+    ['|: C |1. G :| F |', 'line 1, bar 2: :| needs a |: before it, or the next ending'],
+    [`|: ${'C | '.repeat(999)} C :| x32`, 'passes 10000 bars'],
+    [`| ${'C '.repeat(4000)} | % | % |`, 'line 1, bar 3: it passes 10000 chords'],
     ['|: C :| x999', 'from 1 to 32 times'],
     ['# nothing\n', 'has no chords'],
     ['| C '.repeat(30000), 'is over 100000 characters'],
@@ -49,6 +87,7 @@ t.test("each chord's scale suits its neighbours", async (t) => {
     ['| C | Am | F | G |', 'major minor lydian mixolydian'],
     ['| Bø7 | E7b9 | Am |', 'locrian phrygian-dominant minor'],
     ['| G7alt | C°7 |', 'altered diminished'],
+    ['| Gm | D7 | Gm | Cm |', 'minor phrygian-dominant minor dorian'],
     ['| C | Cm |', 'major dorian'],
     ['| Em |', 'phrygian', { key: 'C', scale: null }],
   ]) {

@@ -39,17 +39,19 @@ const CHORDS = {
   'C E Ab': 'Caug C+ C(#5)',
   'C G': 'C5 C(no3)',
   'C D G': 'Csus2',
-  'C F G': 'Csus4 Csus',
+  'C F G': 'Csus4 Csus C4 CSUS4',
   'C E G A': 'C6',
   'C Eb G A': 'Cm6 C-6',
   'C D E G A': 'C6/9 C69 C6(9) C6/9/E',
-  'C E G Bb': 'C7 C/Bb',
-  'C E G B': 'Cmaj7 CΔ7 CΔ C∆7 C△7 C^7 C^ CM7 Cma7 CMA7 CMaj7',
+  'C E G Bb': 'C7 C/Bb C⁷ Cdom7',
+  'C E G B': 'Cmaj7 CΔ7 CΔ C∆7 C△7 C^7 C^ CM7 Cma7 CMA7 CMaj7 C7M Cj7',
   'C Eb G Bb': 'Cm7 Cmin7 C-7 C−7 CMI7',
-  'C Eb F# Bb': 'Cm7b5 Cø7 Cø CØ C-7♭5 Cm7(b5) Cm7-5',
-  'C Eb F# A': 'Cdim7 C°7 Cº7 Co7',
+  'C Eb F# Bb': 'Cm7b5 Cø7 Cø CØ C∅7 C-7♭5 Cm7(b5) Cm7-5',
+  'C Eb F# A': 'Cdim7 C°7 Cº7 C˚7 Co7 C07 CDim7',
   'C Eb G B': 'Cmmaj7 Cm(maj7) CmM7 C-Δ7 Cm/maj7',
-  'C F G Bb': 'C7sus4 C7sus',
+  'C F G Bb': 'C7sus4 C7sus Csus7',
+  'C D E Ab Bb': 'C9#5 C+9 Caug9',
+  'C D Eb G B': 'Cmmaj9 Cm9(maj7)',
   'C D E G': 'Cadd9 C(add9) C(9) C2 C/D',
   'C D Eb G': 'Cmadd9 Cm(add9)',
   'C D E G Bb': 'C9 C7(9)',
@@ -78,9 +80,10 @@ t.test('scales give their notes', async (t) => {
 
 t.test('a key may name its mode; a scale wins over that, and a chord over both', async (t) => {
   const notes = (key, more) => names(allowedNotes({ ...OFF, key, ...more }))
-  for (const key of ['F', 'f', 'F major', 'Dm', 'dm', 'D minor', 'Dmin', 'D-', 'G dorian', 'D Aeolian']) {
+  for (const key of ['F', 'f', 'F major', 'Dm', 'dm', 'D minor', 'Dmin', 'D-', 'G dorian', 'D Aeolian', 'D-minor']) {
     t.equal(notes(key), 'C D E F G A Bb', key)
   }
+  t.same(['B flat', 'B-flat major', 'F sharp minor'].map((key) => parseKey(key).tonicFifths), [-2, -2, 6])
   t.equal(notes('Cm', { scale: 'harmonic-minor' }), SCALES['harmonic-minor'])
   t.equal(notes('F', { scale: 'minor', chord: 'bbm7' }), 'C# F Ab Bb')
   t.same(['H', 'A7', 'C2741', 'Cconstructor', ''].filter((text) => parseKey(text)), [])
