@@ -83,13 +83,13 @@ t.test('notes are spelt for the key, and for the horn that reads them', async (t
 })
 
 t.test("a chart's symbols stand where the chords change, at the part's written pitch", async (t) => {
-  const chart = parseChart('| Bb7(b9) Eb/G | % | F#m7 | F#m7 |', 'chart')
+  const chart = parseChart('| Bb7(b9) Eb/G | % | F#-7 | F#-7 / / N.C. |', 'chart')
   const score = scored([exact(tune([4, 4, 4, 4, 4]))])
   const symbolsOn = (options) => all(encodeMusicXml(score, { chart, ...options }), 'harmony')
-    .map((xml) => xml.replace(/<kind text="(.*?)">other/, ' $1 ').replace(/<.*?>/g, '').trim())
-  const bar = ['B-1 7(b9)', 'E-1  G48']
-  t.same(symbolsOn(), [...bar, ...bar, 'F1 m7', ...bar])
-  t.same(symbolsOn({ writtenPitch: 'bb' }).slice(0, 2), ['C 7(b9)', 'F  A48'])
+    .map((xml) => xml.replace(/<kind text="(.*?)">(.*?)<\/kind>/, ' $1 $2 ').replace(/<.*?>/g, '').trim())
+  const bar = ['B-1 7(b9) other', 'E-1  major G48']
+  t.same(symbolsOn(), [...bar, ...bar, 'F1 -7 minor-seventh', 'C N.C. none 72', ...bar])
+  t.same(symbolsOn({ writtenPitch: 'bb' }).slice(0, 2), ['C 7(b9) other', 'F  major A48'])
 })
 
 t.test('for any notes, meter and grid, every bar is full and every note is written', async (t) => {
