@@ -1,10 +1,8 @@
 import { UserError } from '../errors.js'
-import { NO_NOTES, WHITE_KEYS, maskAbove } from '../music/scale.js'
+import { NO_NOTES } from '../music/scale.js'
+import { notesOfSignature } from '../score/key.js'
 import type { Score } from '../score/score.js'
 import type { TrackPerformance } from './score-renderer.js'
-
-/** Each sharp in a key signature moves its major scale up a fifth. */
-const FIFTH_SEMITONES = 7
 
 /**
  * A MIDI file's tracks, all played on one lineup. With no key or chord given, a harmony follows the key signature.
@@ -24,7 +22,6 @@ export function performanceOfFile(
   if (performance.tonalityAt || !keySignature || (key ?? scale ?? chord) !== null) {
     return { ...performance, track, isFinal: true }
   }
-  const tonic = (((FIFTH_SEMITONES * keySignature.sharps) % 12) + 12) % 12
-  const tonality = { allowedNotes: maskAbove(WHITE_KEYS, tonic), chordNotes: NO_NOTES }
+  const tonality = { allowedNotes: notesOfSignature(keySignature.sharps), chordNotes: NO_NOTES }
   return { ...performance, track, isFinal: true, tonalityAt: () => tonality }
 }

@@ -1,7 +1,6 @@
 // Small readings of notes, and changes to them, that the functions on whole scores share.
 import { median } from '../dsp/math.js'
-import { placeOf } from './curve.js'
-import type { Curve, Curves, Meter, Note, Score, Track } from './score.js'
+import type { Meter, Note, Score, Track } from './score.js'
 
 export const lengthSeconds = (note: Note): number => note.endSeconds - note.startSeconds
 
@@ -30,24 +29,6 @@ export function withKey(note: Note, key: number, centreSemitones: number): Note 
 
 export function withNotes(score: Score, notesOf: (track: Track) => readonly Note[]): Score {
   return { ...score, tracks: score.tracks.map((track) => ({ ...track, notes: notesOf(track) })) }
-}
-
-/** Makes one note of several that follow each other on one key. It keeps the curves that they all have. */
-export function joinNotes(notes: readonly Note[]): Note {
-  if (notes.length === 1) return notes[0]
-  const joined = { ...notes[0], endSeconds: notes[notes.length - 1].endSeconds }
-  const curves: Partial<Record<keyof Curves, Curve>> = {}
-  for (const name of Object.keys(joined.curves) as (keyof Curves)[]) {
-    const parts = notes.flatMap((note) => note.curves[name] ?? [])
-    if (parts.length < notes.length) continue
-    const placesIn = (note: Note, curve: Curve): number[] =>
-      curve.values.map((_, i) => note.startSeconds + placeOf(curve, i) * lengthSeconds(note) - joined.startSeconds)
-    curves[name] = {
-      values: parts.flatMap(({ values }) => values),
-      places: notes.flatMap((note, i) => placesIn(note, parts[i])).map((seconds) => seconds / lengthSeconds(joined)),
-    }
-  }
-  return { ...joined, curves }
 }
 
 /** Parts a track into lines that each play one note at a time. A slur stays in its line, and each drum has its own. */

@@ -1,6 +1,7 @@
 // Brings a score into tune: takes out the singer's own offset from concert pitch, and moves notes into a scale.
 import { NO_NOTES, nearestAllowedKey } from '../music/scale.js'
-import { heldPitch, joinNotes, lengthSeconds, withKey, withNotes } from './notes.js'
+import { joinCurves } from './edit-curves.js'
+import { heldPitch, lengthSeconds, withKey, withNotes } from './notes.js'
 import type { Note, Score } from './score.js'
 
 /** The pitch classes that a note may take, as a mask. `NO_NOTES` leaves it free. */
@@ -81,7 +82,10 @@ function withSlursTied(notes: Note[]): Note[] {
     if (isTied) runs[runs.length - 1].push(note)
     else runs.push([note])
   }
-  return runs.map(joinNotes)
+  return runs.map((run) => {
+    const [first] = run, { endSeconds } = run[run.length - 1]
+    return run.length === 1 ? first : { ...first, endSeconds, curves: joinCurves(run, first.key, endSeconds) }
+  })
 }
 
 /** Takes out the singer's offset, so that each note's bend keeps only its own error. A scale helps to find it. */
