@@ -11,7 +11,7 @@ const key = z.number().min(0).max(127)
 const layer = z.enum(['soft', 'medium', 'loud'])
 
 /** What a designer may say of one note. Whatever is left out is found from the recording. */
-export const noteEditSchema = z.strictObject({
+const noteEditSchema = z.strictObject({
   skip: z.boolean().optional(),
   pitchHz: z.number().min(20).max(4200).optional(),
   dynamics: label,

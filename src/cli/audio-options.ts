@@ -1,14 +1,15 @@
 // The options that choose audio devices, which `play` and `calibrate` share.
 import { existsSync, statSync } from 'node:fs'
-import { type Command, InvalidArgumentError } from 'commander'
+import { extname } from 'node:path'
+import type { Command } from 'commander'
 import { UsageError } from '../errors.js'
+import { AUDIO_EXTENSIONS } from '../formats/audio/formats.js'
 import { STANDARD_STREAM } from '../node/files/file-error.js'
 import type { AudioRequest } from '../node/live/audio/protocol.js'
+import { numberFrom, wholeNumberFrom } from './numbers.js'
 
 /** The most that Web Audio carries. */
 const MAX_CHANNELS = 32
-/** A device's name may hold slashes, as in "Line 1/2", but it does not end as a file's does. */
-const LOOKS_LIKE_FILE = /\.(wav|aiff?|aifc|flac|mp3|ogg|oga|opus|caf|m4a|aac|webm|mkv|mka|mp4|mov)$/i
 
 export interface AudioOptions {
   input?: string
@@ -18,19 +19,7 @@ export interface AudioOptions {
   latency?: number
 }
 
-export function numberFrom(
-  lowest: number,
-  highest: number,
-  kind: 'a number' | 'a whole number' = 'a number',
-): (text: string) => number {
-  return (text) => {
-    const value = text.trim() === '' ? NaN : Number(text)
-    if (value >= lowest && value <= highest && (kind === 'a number' || Number.isInteger(value))) return value
-    throw new InvalidArgumentError(`Give ${kind} from ${lowest} to ${highest}.`)
-  }
-}
-
-const channel = numberFrom(1, MAX_CHANNELS, 'a whole number')
+const channel = wholeNumberFrom(1, MAX_CHANNELS)
 
 export function channelList(text: string): number[] {
   return [...new Set(text.split(',').map(channel))]
@@ -52,8 +41,9 @@ export function addAudioOptions(command: Command): Command {
 /** The recording that `--input` names, if it names one. */
 export function inputFileOf({ input }: AudioOptions): string | undefined {
   if (input === undefined) return undefined
-  const isFile =
-    input === STANDARD_STREAM || LOOKS_LIKE_FILE.test(input) || (existsSync(input) && !statSync(input).isDirectory())
+  // A device's name may hold slashes, as in "Line 1/2", but it does not end as a recording's does.
+  const isNamedAsFile = input === STANDARD_STREAM || AUDIO_EXTENSIONS.includes(extname(input).toLowerCase())
+  const isFile = isNamedAsFile || (existsSync(input) && !statSync(input).isDirectory())
   return isFile ? input : undefined
 }
 

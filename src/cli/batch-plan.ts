@@ -3,6 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
 import { UsageError, UserError } from '../errors.js'
 import { AUDIO_EXTENSIONS } from '../formats/audio/formats.js'
+import { foldedName } from '../formats/suggest.js'
 import { STANDARD_STREAM, fileError } from '../node/files/file-error.js'
 import type { OutputKind } from '../node/files/output-kind.js'
 import { fileIdentity, makeFolder, refuseOverwrite, refuseUnwritable } from '../node/files/output.js'
@@ -18,7 +19,7 @@ export interface BatchRequest {
   plot?: string
   /** The channel that holds the voice, counting from 1. */
   inputChannel?: number
-  /** What else is taken from a folder besides recordings, as in '.mid'. */
+  /** What is taken from a folder that holds no recordings, as in '.mid'. Beside recordings, these are their results. */
   otherExtensions?: readonly string[]
 }
 
@@ -60,7 +61,7 @@ function refuseClashes(conversions: Conversion[]): void {
       const identity = fileIdentity(path)
       refuseOverwrite(path, path === STANDARD_STREAM ? [conversion.input] : [inputs.get(identity) ?? []].flat())
       // On macOS and Windows, names that differ only in case or accent encoding are one file.
-      const keys = [identity, path].map((key) => key.normalize().toLowerCase())
+      const keys = [identity, path].map(foldedName)
       const rival = writers.get(keys[0]) ?? writers.get(keys[1])
       if (rival === conversion) throw new UsageError(`-o and --plot both name ${path}. Give them different files.`)
       if (rival) {
@@ -85,24 +86,23 @@ function isLoneFolder([input, ...others]: readonly string[]): boolean {
   return others.length === 0 && existsSync(input) && isFolder(input)
 }
 
-function scanFolder(folder: string, extensions: readonly string[]): string[] {
+function scanFolder(folder: string, otherExtensions: readonly string[]): string[] {
   let names: string[]
   try {
     names = readdirSync(folder)
   } catch (error) {
     throw fileError('read', folder, error)
   }
-  const paths = names
-    .filter((name) => !name.startsWith('.') && extensions.includes(extname(name).toLowerCase()))
-    .sort()
-    .map((name) => join(folder, name))
-  if (paths.length === 0) throw new UserError(`The folder ${folder} holds no recordings. Check the path.`)
-  return paths
+  const chosen = [AUDIO_EXTENSIONS, otherExtensions]
+    .map((kinds) => names.filter((name) => !name.startsWith('.') && kinds.includes(extname(name).toLowerCase())))
+    .find(({ length }) => length > 0)
+  if (!chosen) throw new UserError(`The folder ${folder} holds no recordings. Check the path.`)
+  return chosen.sort().map((name) => join(folder, name))
 }
 
 /** The files that a command's inputs stand for. */
 export function listInputs({ inputs, otherExtensions = [] }: BatchRequest): string[] {
-  if (isLoneFolder(inputs)) return scanFolder(inputs[0], [...AUDIO_EXTENSIONS, ...otherExtensions])
+  if (isLoneFolder(inputs)) return scanFolder(inputs[0], otherExtensions)
   return inputs.flatMap(expandWildcards)
 }
 

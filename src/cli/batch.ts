@@ -4,6 +4,7 @@ import { basename } from 'node:path'
 import { mean } from '../dsp/math.js'
 import { UserError, messageOf } from '../errors.js'
 import type { ByteReader } from '../formats/audio/byte-reader.js'
+import { isFinishedWav } from '../formats/audio/containers/wav.js'
 import { type AudioSource, type DecodeOptions, decodeAudio } from '../formats/audio/decode.js'
 import { inputName, openInput } from '../node/audio-files/input.js'
 import type { Converter, Helper, Reporter } from './batch-helper.js'
@@ -25,6 +26,8 @@ export interface InputFile {
   name: string
   /** Its first bytes, by which to know its format. */
   start: Uint8Array
+  /** It is a pipe of no stated length, as from a microphone. */
+  mayNeverEnd: boolean
   /** All of it, unless it is larger than this. */
   bytes: (largestBytes: number) => Promise<Uint8Array>
   /** Call it first if `audio` will be called more than once. It copies a pipe to a temporary file. */
@@ -54,6 +57,7 @@ function inputFile(reader: ByteReader, name: string, start: Uint8Array, options:
   return {
     name,
     start,
+    mayNeverEnd: reader.size === undefined && !isFinishedWav(start),
     async bytes(largestBytes) {
       const bytes = await reader.read(largestBytes + 1)
       if (bytes.length <= largestBytes) return bytes

@@ -3,6 +3,7 @@ import type { z } from 'zod'
 import { UserError } from '../errors.js'
 import { findSyntaxError } from './json-syntax.js'
 import { closest } from './suggest.js'
+import { decodeText } from './text.js'
 
 export const FORMAT_VERSION = 1
 
@@ -74,13 +75,6 @@ export function parseVersioned<Schema extends z.ZodType>(
   const { issues } = result.error
   const first = issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0]
   throw new UserError(`${name}: ${describe(first, schema)}`)
-}
-
-/** Decodes text as editors save it: UTF-8 or UTF-16, with or without a byte order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes
-  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder('utf-16be').decode(bytes)
-  return new TextDecoder((first === 0xff && second === 0xfe) || second === 0 ? 'utf-16le' : 'utf-8').decode(bytes)
 }
 
 /**

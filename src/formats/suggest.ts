@@ -26,10 +26,12 @@ export function closest(word: string, choices: readonly string[]): string | unde
   return best ?? choices.find((choice) => typed.length >= 3 && choice.toLowerCase().startsWith(typed))
 }
 
-/** The name that the user means, whatever the case and however accents are encoded. An exact match wins. */
+/** The same for a name in any case, however its accents are encoded. */
+export const foldedName = (name: string): string => name.normalize().toLowerCase()
+
+/** The name that the user means. An exact match wins. */
 export function findName(typed: string, names: readonly string[]): string | undefined {
-  const folded = (name: string): string => name.normalize().toLowerCase()
-  return names.includes(typed) ? typed : names.find((name) => folded(name) === folded(typed))
+  return names.includes(typed) ? typed : names.find((name) => foldedName(name) === foldedName(typed))
 }
 
 /** A name as it must be typed in a suggested command. Double quotes are the ones that Windows' shells know too. */

@@ -30,7 +30,7 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/[Δ∆△^](?!\d)/g, 'maj7'],
   [/[Mm]ajor|[Mm]aj|MAJ|[Mm][Aa](?=\d)|M|[Δ∆△^]/g, 'maj'],
   [/^m9maj7/, 'mmaj9'],
-  [/^[°\u030ao0](?!mit)/, 'dim'],
+  [/^([°o0]|\u030a)(?!mit)/, 'dim'],
   [/^[øØ∅⌀]7?(?!\d)/, 'm7b5'],
   [/^[øØ∅⌀](9|11)/, 'm$1b5'],
   [/^(?:aug|\+)(9|13)/, '$1#5'],
@@ -56,10 +56,11 @@ export const maskOfChroma = (chroma: string): number => parseInt([...chroma].rev
 
 let qualities: Map<string, number> | undefined
 
-/** The tones on C of a quality that tonal lists. Some, such as its `^` and `4`, are not what a chart means. */
+/** The tones on C of a quality that tonal lists. Its `^`, `4` and `alt7` are not what a chart means by them. */
 function listedTones(quality: string): number | undefined {
   qualities ??= new Map(chordTypes().flatMap(({ aliases, chroma }) =>
-    aliases.filter((alias) => !/\^|^alt|^4$/.test(alias)).map((alias) => [respelt(alias), maskOfChroma(chroma)] as const)))
+    aliases.filter((alias) => !/\^|^alt|^4$/.test(alias))
+      .map((alias) => [respelt(alias), maskOfChroma(chroma)] as const)))
   return qualities.get(quality)
 }
 

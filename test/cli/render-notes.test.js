@@ -1,5 +1,5 @@
 // `render` of MIDI files, and of a take with hindsight.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { copyFileSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
 import { keyToHz } from '#src/dsp/units.js'
@@ -76,6 +76,26 @@ t.test('a fitted octave keeps the notes in range', async (t) => {
   under(t, centsOff(await renderMidi(scale, { instrument: 'bass', octave: 'auto' }), 0.4, 36), 10, 'cents')
 })
 
+t.test("a chart takes a MIDI file's meter, and begins after its pickup", async (t) => {
+  const meter = (beat, numerator) =>
+    [beat, { type: 'timeSignature', numerator, denominator: 4, metronome: 24, thirtyseconds: 8 }]
+  const keys = [...keyEvents(2, 2.9, 67), ...keyEvents(3, 4, 67)]
+  const waltz = saved('waltz.mid', midiBytes([[meter(0, 1), meter(1, 3), ...keys]]))
+  const sound = await rendered(waltz, '--harmony', -3, '--changes', saved('waltz.txt', '| C / Cm |'))
+  over(t, standsOutDb(sound, 2.5, 64) - standsOutDb(sound, 2.5, 63), 15, 'E under C, dB')
+  over(t, standsOutDb(sound, 3.5, 63) - standsOutDb(sound, 3.5, 64), 15, 'Eb under Cm, dB')
+})
+
+t.test("a folder's MIDI files are played only if it has no recordings", async (t) => {
+  const [takes, results] = [scratchFolder(), scratchFolder()]
+  const outputs = () => [scatsynth(['render', takes, '-o', results]).status, ...readdirSync(results)]
+  for (const name of ['a.mid', 'b.mid']) copyFileSync(duet, join(takes, name))
+  t.same(outputs(), [0, 'a.wav', 'b.wav'])
+  for (const name of readdirSync(results)) rmSync(join(results, name))
+  copyFileSync(take, join(takes, 'a.wav'))
+  t.same(outputs(), [0, 'a.wav'])
+})
+
 t.test("a take's gain does not matter, and its octave can be fitted", async (t) => {
   for (const inflection of [0, 1]) {
     const at = (gain) => render(changed(flat, (x) => gain * x), { inflection })
@@ -100,6 +120,8 @@ t.test('mistakes get one line and leave no file', async (t) => {
     [[take, '--harmony', '-3,x'], 2, /"x" is no interval/],
     [[take, '--section', 'trombone,kazoo'], 1, /kazoo/],
     [[take, '--morph-to', 'kazoo'], 1, /kazoo/],
+    [[take, '--changes', saved('long.txt', '| C '.repeat(200_000))], 1, /too large to be a chart/],
+    [[take, '--changes', saved('ansi.txt', Buffer.from('| C°7 | Hø |', 'latin1'))], 1, /bar 2: "Hø"/],
     [[take, '--changes', saved('bad.txt', '| C |\n| H7 |')], 1, /line 2, bar 2.*H7/],
   ]) {
     const result = scatsynth(['render', ...args, '-o', never])

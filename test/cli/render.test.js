@@ -1,10 +1,12 @@
+import { spawn } from 'node:child_process'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
+import { decodeMono } from '#src/formats/audio/recording.js'
 import { readMono } from '#src/node/audio-files/read.js'
 import { writeWav } from '#src/node/audio-files/wav-writer.js'
 import { sing } from '#src/voice/demo/singer.js'
-import { scatsynth, scratchFolder } from '#test/cli.js'
+import { BIN, childEnv, scatsynth, scratchFolder } from '#test/cli.js'
 import { centsFrom, isSameSound, rmsDb } from '#test/listen.js'
 
 const folder = scratchFolder(),
@@ -31,6 +33,22 @@ t.test('the output has the rate and length of the input, and as live is later', 
   const delay = live.samples.findIndex(Boolean) - lined.samples.findIndex(Boolean)
   t.ok(delay > 0.003 * 22050 && delay < 0.016 * 22050)
   t.ok(Math.abs(centsFrom(live, 0.8, 224, 40)) < 4)
+})
+
+t.test('from pipe to pipe the sound comes before the input has ended, and is lined up with it', async (t) => {
+  const child = spawn(process.execPath, [BIN, 'render', '-', '-o', '-', '--octave', '1'], { env: childEnv() })
+  const [bytes, chunks] = [readFileSync(input), []]
+  // A recorder cannot know the lengths.
+  for (const at of [4, bytes.indexOf('data') + 4]) bytes.writeUInt32LE(2 ** 31, at)
+  child.stdin.write(bytes.subarray(0, -3000))
+  for await (const chunk of child.stdout) {
+    chunks.push(chunk)
+    if (Buffer.concat(chunks).length > bytes.length / 3 && child.stdin.writable) child.stdin.end(bytes.subarray(-3000))
+  }
+  const [piped, filed] = [await decodeMono(Buffer.concat(chunks), 'pipe'), await rendered('--octave', 1)]
+  t.equal(piped.samples.length, voice.samples.length)
+  t.ok(Math.abs(centsFrom(piped, 0.8, 224, 40)) < 4)
+  t.ok(Math.abs(piped.samples.findIndex(Boolean) - filed.samples.findIndex(Boolean)) < 0.003 * 22050)
 })
 
 t.test('singing out of range still plays, and the octave that fits is named', async (t) => {

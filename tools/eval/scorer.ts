@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises'
 import { mean } from '../../src/dsp/math.js'
 import type { Sound } from '../../src/dsp/sound.js'
 import { UserError } from '../../src/errors.js'
-import { decodeText } from '../../src/node/files/json-file.js'
+import { decodeText } from '../../src/formats/text.js'
 
 /** One kind of label, and how the product is scored against it. */
 export interface Scorer {

@@ -3,12 +3,14 @@ import { hzToKey } from '../../dsp/units.js'
 import { UserError, messageOf } from '../../errors.js'
 import { readMono } from '../../node/audio-files/read.js'
 import { listInstruments, loadInstrument } from '../../node/database/load.js'
-import { writeJson } from '../../node/files/json-file.js'
+import { refuseOtherJson, writeJson } from '../../node/files/json-file.js'
 import { shellWord } from '../../formats/suggest.js'
 import type { AudioRequest } from '../../node/live/audio/protocol.js'
 import { listen } from '../../node/live/listen.js'
-import { DEFAULT_PROFILE, profilePath, refuseOtherFile } from '../../node/files/profiles.js'
-import { CALIBRATION_STEPS as STEPS, type Profile, hasClipped, suitedOctave } from '../../stage/calibration/profile.js'
+import { DEFAULT_PROFILE, profilePath } from '../../node/files/profiles.js'
+import {
+  CALIBRATION_STEPS as STEPS, type Profile, hasClipped, profileSchema, suitedOctave,
+} from '../../stage/calibration/profile.js'
 import { noteName } from '../../music/scale.js'
 import { type SingerProfile, calibrate } from '../../voice/calibration.js'
 import { printable, tell, warn } from '../messages.js'
@@ -72,7 +74,7 @@ export async function calibrateSinger(
 ): Promise<void> {
   const path = profilePath(name)
   refuseUnpiped([file ?? []].flat())
-  await refuseOtherFile(path)
+  await refuseOtherJson(path, profileSchema, 'profile')
   const sound =
     file === undefined
       ? await listenToSinger(request)

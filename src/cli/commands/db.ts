@@ -1,17 +1,9 @@
-import { type Command, InvalidArgumentError } from 'commander'
+import type { Command } from 'commander'
 import { UsageError } from '../../errors.js'
+import { wholeNumberFrom } from '../numbers.js'
 
 /** The work is in another module, so that `--help` and the other commands never load it. */
 const actions = (): Promise<typeof import('../db-actions.js')> => import('../db-actions.js')
-
-function wholeNumber(highest: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) > highest) {
-      throw new InvalidArgumentError(`Give a whole number from 0 to ${highest}.`)
-    }
-    return Number(text)
-  }
-}
 
 export function register(program: Command): void {
   const db = program
@@ -43,8 +35,8 @@ export function register(program: Command): void {
   )
     .argument('<source>', 'a folder, one recording of several notes, an SFZ, an SF2 or SF3, or a recipe')
     .requiredOption('-o, --output <db>', 'a new path, or a database to replace')
-    .option('--program <number>', "an SF2 or SF3's program, counted from 0", wholeNumber(127))
-    .option('--bank <number>', 'the bank that holds the program (default: the lowest)', wholeNumber(128))
+    .option('--program <number>', "an SF2 or SF3's program, counted from 0", wholeNumberFrom(0, 127))
+    .option('--bank <number>', 'the bank that holds the program (default: the lowest)', wholeNumberFrom(0, 128))
     .option('--articulation <name>', "an SFZ's keyswitch, by its label or its key, or all (default: the SFZ's own)")
     .option('--write-recipe <file>', 'also write all that was found as a recipe, to edit and build from')
     .option('--verbose', "name every file that was left out, and all of a SoundFont's programs")
@@ -65,7 +57,7 @@ export function register(program: Command): void {
     .requiredOption('-o, --output <wav>', 'where to write the sound')
   subcommand('edit', 'correct labels and markers on a local page', 'oboe.db')
     .argument(...database)
-    .option('--port <number>', 'the port to serve it on (default: any free one)', wholeNumber(65535))
+    .option('--port <number>', 'the port to serve it on (default: any free one)', wholeNumberFrom(0, 65535))
   subcommand('install', 'keep a copy of a database under a name, for -i NAME', 'oboe.db --name oboe')
     .argument('<db>', "a database's path")
     .requiredOption('--name <name>', 'the name to play it by')

@@ -3,6 +3,7 @@ import { USUAL_SOUNDS } from '../../drums/names.js'
 import { DEFAULT_SETTINGS } from '../../engine/settings.js'
 import { UsageError } from '../../errors.js'
 import { shellWord } from '../../formats/suggest.js'
+import { refuseUnwritable } from '../../node/files/output.js'
 import { voiceSetup } from '../../voice/setup.js'
 import type { AudioOptions } from '../audio-options.js'
 import { inputChannelOption } from '../input-channel.js'
@@ -27,13 +28,12 @@ async function learn(folder: string | undefined, { output, sounds, input, inputC
   }
   const names = sounds?.split(',').map((name) => name.trim()).filter(Boolean) ?? USUAL_SOUNDS
   if (names.length === 0) throw new UsageError('--sounds needs some names, as in kick,snare,hihat.')
-  const [{ verdictOn }, { refuseOtherThanKit }, { writeJson }, { refuseUnwritable }] = await Promise.all([
-    import('../../drums/learn.js'), import('../../node/files/kits.js'), import('../../node/files/json-file.js'),
-    import('../../node/files/output.js'),
+  const [{ verdictOn }, { kitSchema }, { refuseOtherJson, writeJson }] = await Promise.all([
+    import('../../drums/learn.js'), import('../../drums/kit.js'), import('../../node/files/json-file.js'),
   ])
   refuseNoPath('-o', output)
   refuseUnwritable(output)
-  await refuseOtherThanKit(output)
+  await refuseOtherJson(output, kitSchema, 'kit')
   const setup = voiceSetup(DEFAULT_SETTINGS)
   const kit = folder === undefined
     ? await (await import('../kit/by-prompts.js')).learnByPrompts(names, setup, { input, inputChannel })

@@ -59,7 +59,7 @@ async function run(inputs: string[], options: MidiOptions, command: Command): Pr
     findsKey: findKey,
     kit: await kitOf(options.kit),
     singer: await singerOf(options.profile),
-    chart: changes === undefined ? undefined : await readChart(changes, parseMeter(given.meter ?? '')?.count),
+    chart: changes === undefined ? undefined : (await readChart(changes))(parseMeter(given.meter ?? '')?.count),
   }
   await runBatch({ inputs, output, extension: `.${format}`, plot, inputChannel }, (job) => convert(job, request))
 }

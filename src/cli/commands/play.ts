@@ -5,8 +5,9 @@ import { STANDARD_STREAM } from '../../node/files/file-error.js'
 import { midiSettings } from '../../midi/settings.js'
 import type { AudioRequest } from '../../node/live/audio/protocol.js'
 import { transportSettings } from '../../stage/transport/settings.js'
-import { addAudioOptions, audioRequestOf, channelList, inputFileOf, numberFrom } from '../audio-options.js'
+import { addAudioOptions, audioRequestOf, channelList, inputFileOf } from '../audio-options.js'
 import { kitOption } from '../kit-option.js'
+import { numberFrom, wholeNumberFrom } from '../numbers.js'
 import { refuseNoPath, refuseUnpiped } from '../path-checks.js'
 import type { PlayFlags, PlayOptions } from '../play/options.js'
 import { addSettingFlags, settingsFromFlags } from '../setting-flags.js'
@@ -69,7 +70,7 @@ export function register(program: Command): void {
     )
     .option('--record <folder>', 'keep the voice, the instrument and the MIDI as a new take in this folder')
     .option('--ui', "serve the performer's page on this computer")
-    .option('--port <number>', "the page's port (default: a free one)", numberFrom(0, 65535, 'a whole number'))
+    .option('--port <number>', "the page's port (default: a free one)", wholeNumberFrom(0, 65535))
     .option('--seconds <n>', 'stop after this long', numberFrom(0, LONGEST_SECONDS))
     .option('--loop', 'repeat the recording given to --input, where play would end with it')
   addSettingFlags(command, transportSettings.shape)

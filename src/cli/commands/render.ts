@@ -1,23 +1,17 @@
-import { type Command, InvalidArgumentError, Option } from 'commander'
+import { type Command, Option } from 'commander'
 import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from '../../formats/audio/stream.js'
 import { WAV_FORMATS } from '../../formats/audio/wav-encoding.js'
 import { changesOption } from '../changes-option.js'
 import { inputChannelOption } from '../input-channel.js'
 import { kitOption } from '../kit-option.js'
+import { wholeNumberFrom } from '../numbers.js'
 import { profileOption } from '../profile-option.js'
-import { type RenderOptions, renderFlags } from '../render/options.js'
+import { type RenderOptions, USUAL_RATE_HZ, renderFlags } from '../render/options.js'
 import { addSettingFlags } from '../setting-flags.js'
 import { addSoundOptions } from '../sound-options.js'
 
-function wholeNumber(lowest: number, highest: number): (text: string) => number {
-  return (text) => {
-    const number = Number(text)
-    if (Number.isInteger(number) && number >= lowest && number <= highest) return number
-    throw new InvalidArgumentError(`Give a whole number from ${lowest}${highest < Infinity ? ` to ${highest}` : ''}.`)
-  }
-}
-
 export function register(program: Command): void {
+  const rateHz = wholeNumberFrom(LOWEST_RATE_HZ, HIGHEST_RATE_HZ)
   const command = program
     .command('render')
     .description('play a recorded voice, a MIDI file or a project through an instrument')
@@ -29,8 +23,8 @@ export function register(program: Command): void {
     .addOption(profileOption())
     .addOption(inputChannelOption())
     .addOption(changesOption())
-    .option('--track <number>', 'only this track with notes, of a MIDI file or a project', wholeNumber(1, Infinity))
-    .option('--rate <hz>', 'the sample rate for notes (default 48000)', wholeNumber(LOWEST_RATE_HZ, HIGHEST_RATE_HZ))
+    .option('--track <number>', 'only this track with notes, of a MIDI file or a project', wholeNumberFrom(1, Infinity))
+    .option('--rate <hz>', `the sample rate for notes (default ${USUAL_RATE_HZ})`, rateHz)
     .addHelpText(
       'after',
       `

@@ -3,8 +3,8 @@ import { type Command, Option } from 'commander'
 import { UsageError } from '../../errors.js'
 import { STANDARD_STREAM } from '../../node/files/file-error.js'
 import type { PageFiles } from '../../node/server/page-files.js'
-import { numberFrom } from '../audio-options.js'
 import { tell, warn } from '../messages.js'
+import { wholeNumberFrom } from '../numbers.js'
 import { refuseNoPath } from '../path-checks.js'
 
 interface WebOptions {
@@ -26,7 +26,7 @@ export function register(program: Command): void {
   program.command('web')
     .description('serve the browser app on this computer, or write it as static files')
     .option('-o, --output <folder>', 'write the app here, to publish')
-    .addOption(port.argParser(numberFrom(0, 65535, 'a whole number')).default(USUAL_PORT).conflicts('output'))
+    .addOption(port.argParser(wholeNumberFrom(0, 65535)).default(USUAL_PORT).conflicts('output'))
     .option('--built-in', 'leave out your own instruments and presets')
     .addHelpText('after', EXAMPLES)
     .action(web)

@@ -73,7 +73,7 @@ async function setUpSong(stage: Stage, options: PlayOptions, { transport: flags 
   const { transport } = stage
   stage.roundTripSeconds = roundTrip === undefined ? undefined : roundTrip / 1000
   transport.change({ click: options.clickChannels !== undefined, ...flags })
-  if (changes !== undefined) stage.setChart(await readChart(changes, transport.meter.count))
+  if (changes !== undefined) stage.setChart((await readChart(changes))(transport.meter.count))
   if (backing !== undefined) await transport.loadBacking(() => openAudio(backing))
   if (flags.midiClock === 'follow') return ['Waiting for MIDI clock to start.']
   if (flags.bpm || flags.countInBars || (backing ?? changes) !== undefined) transport.start()

@@ -10,10 +10,9 @@ import type { Track } from '../../score/score.js'
 import { octaveAdvice } from '../../stage/octave-adviser.js'
 import type { FileJob } from '../batch.js'
 import { type PlacedChart, tonalityOf } from './chart.js'
-import type { RenderOptions } from './options.js'
+import { type RenderOptions, USUAL_RATE_HZ } from './options.js'
 import { writeBlocks } from './write-blocks.js'
 
-const USUAL_RATE_HZ = 48000
 /** Long enough that writing a block costs little beside playing it. */
 const BLOCK_SAMPLES = 65536
 

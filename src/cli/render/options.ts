@@ -14,6 +14,9 @@ export interface RenderOptions {
   kit?: string
 }
 
+/** For notes. A recording keeps its own. */
+export const USUAL_RATE_HZ = 48000
+
 /** Settings of `midi` that `render` takes too, from flags alone. */
 export const renderFlags = {
   transposeSemitones: midiSettings.shape.transposeSemitones.meta({

@@ -7,10 +7,9 @@ import { loadInstrument } from '../../node/database/load.js'
 import { loadDrumSounds } from '../../node/files/drum-sounds.js'
 import type { FileJob } from '../batch.js'
 import { givenSettings } from '../sound-options.js'
-import type { RenderOptions } from './options.js'
+import { type RenderOptions, USUAL_RATE_HZ } from './options.js'
 import { writeBlocks } from './write-blocks.js'
 
-const USUAL_RATE_HZ = 48000
 /** These change the notes, which a project keeps in tune with its backing and its key. */
 const REFUSED_OPTIONS = ['transpose', 'changes']
 

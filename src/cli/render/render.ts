@@ -7,7 +7,6 @@ import { PROJECT_EXTENSION, isProjectFile } from '../../formats/project-signatur
 import { loadInstrument } from '../../node/database/load.js'
 import { loadDrumSounds } from '../../node/files/drum-sounds.js'
 import { refuseOverwrite } from '../../node/files/output.js'
-import { parseMeter } from '../../score/settings.js'
 import { runFileBatch } from '../batch.js'
 import { readChart } from '../changes-option.js'
 import { kitOf } from '../kit-option.js'
@@ -30,18 +29,16 @@ export async function render(inputs: string[], options: RenderOptions, command: 
   const sound = { settings, singer, transposeSemitones, lineup: await loadLineup(settings, loadInstrument) }
   const kit = await kitOf(options.kit)
   const beatbox = kit && { kit, drums: await loadDrumSounds() }
-  const beatCount = parseMeter(timing.meter ?? '')?.count
-  const chart = changes === undefined ? undefined : { ...timing, chart: await readChart(changes, beatCount) }
+  const chart = changes === undefined ? undefined : { ...timing, chartIn: await readChart(changes) }
   refuseOverwrite(output, [...membersOf(lineupOf(settings)), ...(options.kit === undefined ? [] : [options.kit])])
   const otherExtensions = ['.mid', '.midi', PROJECT_EXTENSION]
   const request = { inputs, output, inputChannel, extension: '.wav' as const, otherExtensions }
   await runFileBatch(request, async (job) => {
+    if (isProjectFile(job.file.start)) return (await import('./project.js')).renderProject(job, command, options)
     if (settings.morphTo !== null && settings.morph === 0 && settings.morphFollows === null) {
       job.warn('--morph is 0, so nothing of --morph-to is heard. Add --morph 0.5, say.')
     }
-    if (isProjectFile(job.file.start)) return (await import('./project.js')).renderProject(job, command, options)
     if (isMidiFile(job.file.start)) return (await import('./notes.js')).renderMidiFile(job, sound, options, chart)
-    const tonalityAt = chart && (await import('./chart.js')).tonalityOf(chart, settings)
-    await renderTake(job, { ...sound, ...beatbox, asLive, tonalityAt }, { follow, ...chart }, options)
+    await renderTake(job, { ...sound, ...beatbox, asLive }, { ...options, follow }, chart)
   })
 }

@@ -2,9 +2,12 @@ import { channelCountOf } from '../../engine/lineup.js'
 import { Renderer, type TakePerformance } from '../../engine/renderer.js'
 import { type PlanOptions, type TakePlan, planTake } from '../../engine/take-plan.js'
 import { UserError } from '../../errors.js'
+import { STANDARD_STREAM } from '../../node/files/file-error.js'
+import { parseMeter } from '../../score/settings.js'
+import { octaveAdvice } from '../../stage/octave-adviser.js'
 import type { FileJob } from '../batch.js'
 import { noPulseError, pulseRemark, tuningRemark } from '../midi/report.js'
-import { rangeAdvice } from '../range-advice.js'
+import type { PlacedChart } from './chart.js'
 import type { RenderOptions } from './options.js'
 import { writeBlocks } from './write-blocks.js'
 
@@ -12,10 +15,15 @@ import { writeBlocks } from './write-blocks.js'
 const PLANNING_SHARE = 0.15
 
 export async function renderTake(
-  { file, output, tell, warn }: FileJob, given: TakePerformance, planning: PlanOptions, options: RenderOptions,
+  { file, output, tell, warn }: FileJob, given: TakePerformance,
+  options: RenderOptions & Pick<PlanOptions, 'follow'>, placed?: PlacedChart,
 ): Promise<void> {
-  if (!given.asLive) await file.keep()
-  let source = await file.audio(0, given.asLive ? 1 : PLANNING_SHARE)
+  const planning = { ...placed, follow: options.follow, chart: placed?.chartIn(parseMeter(placed.meter ?? '')?.count) }
+  // The next program would wait for ever, so a pipeline is played as it arrives, unless a flag needs its end.
+  const isPipeline = file.mayNeverEnd && output === STANDARD_STREAM && !planning.follow && planning.bpm !== 'auto'
+  const isPlanned = !given.asLive && !isPipeline
+  if (isPlanned) await file.keep()
+  let source = await file.audio(0, isPlanned ? PLANNING_SHARE : 1)
   const { sampleRateHz } = source
   if (options.track !== undefined || (options.rate ?? sampleRateHz) !== sampleRateHz) {
     throw new UserError(`${file.name} is a recording, and keeps its rate. --track and --rate are for MIDI files.`)
@@ -26,11 +34,12 @@ export async function renderTake(
     if (from > 0) source = await file.audio(from, isLast ? 1 : from + PLANNING_SHARE)
     return source.monoBlocks()
   }
-  const performance: TakePlan = given.asLive ? given : await planTake(() => read(false), sampleRateHz, given, planning)
+  const performance: TakePlan = isPlanned ? await planTake(() => read(false), sampleRateHz, given, planning) : given
   const { settings, lineup, arrangement } = performance
   if (arrangement?.findings.lacksPulse) throw noPulseError(file.name)
   const channelCount = channelCountOf(settings)
-  const renderer = new Renderer(sampleRateHz, performance, channelCount)
+  const tonalityAt = performance.tonalityAt ?? (placed && (await import('./chart.js')).tonalityOf(placed, settings))
+  const renderer = new Renderer(sampleRateHz, { ...performance, tonalityAt }, channelCount)
   async function* played(): AsyncGenerator<Float32Array[]> {
     for await (const block of await read(true)) yield renderer.process(block)
     yield renderer.finish()
@@ -44,6 +53,6 @@ export async function renderTake(
   if (remarks.length > 0) tell(remarks.join('; '))
   // A kick's pitch would count as singing.
   if (given.settings.octave === 'auto' || settings.octave === 'auto' || given.kit) return
-  const advice = rangeAdvice(renderer.sungRange, lineup.lead, settings.octave ?? lineup.lead.drive.octave)
-  if (advice !== undefined) tell(advice)
+  const advice = octaveAdvice(renderer.sungRange, lineup.lead, settings.octave ?? lineup.lead.drive.octave)
+  if (advice !== undefined) tell(advice.terminalText)
 }

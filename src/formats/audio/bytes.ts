@@ -28,7 +28,7 @@ export function uint24At(bytes: Uint8Array, at: number): number {
   return (view.getUint16(at) << 8) | view.getUint8(at + 2)
 }
 
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+export function joinBytes(parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
   const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0))
   let at = 0
   for (const part of parts) {

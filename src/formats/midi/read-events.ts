@@ -1,6 +1,7 @@
 // A Standard MIDI File's events. `midi-file` parses them, but reads past the end of a damaged file without a word.
 import { type MidiEvent, type MidiHeader, parseMidi } from 'midi-file'
 import { UserError } from '../../errors.js'
+import { viewOf } from '../audio/bytes.js'
 import { isMidiFile, startOf, tagAt } from './signature.js'
 
 /** Several hours of a voice's notes with their bends and dynamics. */
@@ -32,7 +33,7 @@ export function readMidiEvents(file: Uint8Array, name: string): { header: MidiHe
   if (!isMidiFile(file)) throw new UserError(`${name} is not a MIDI file.`)
   if (file.length > LARGEST_MIDI_BYTES) throw tooLarge(`${LARGEST_MIDI_BYTES / 2 ** 20} MiB`)
   const bytes = file.subarray(startOf(file))
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  const view = viewOf(bytes)
   if (bytes.length < HEADER_BYTES || view.getUint32(4) < HEADER_BYTES - CHUNK_HEAD_BYTES) {
     throw broken('its header is cut short')
   }

@@ -8,10 +8,15 @@ import {
   sendBend,
 } from '../../midi/messages.js'
 import type { MidiSink } from '../../midi/sink.js'
-import { DEFAULT_BPM, EMPTY_SCORE, type Score, type TempoChange, type TempoMap, type Track } from '../../score/score.js'
+import { barBeats } from '../../score/notes.js'
+import {
+  DEFAULT_BPM, EMPTY_SCORE, type Meter, type Score, type TempoChange, type TempoMap, type Track,
+} from '../../score/score.js'
 import { secondsAt } from '../../score/tempo.js'
-import { decodeText } from '../json.js'
-import { readMidiEvents } from './read-events.js'
+import { bytesOf } from '../audio/bytes.js'
+import { decodeText } from '../text.js'
+import { MOST_MIDI_EVENTS, readMidiEvents } from './read-events.js'
+import { FINEST_UNIT } from './timeline.js'
 
 export { LARGEST_MIDI_BYTES } from './read-events.js'
 export { isMidiFile } from './signature.js'
@@ -52,6 +57,23 @@ function tempoOf(metas: TimedEvent[], ticksPerBeat: number): TempoMap {
     tempo.push(change)
   }
   return tempo
+}
+
+/**
+ * A Score has one meter. That is the file's first, unless the first is a pickup's, which lasts one short bar.
+ * `firstBeat` is the file's beat at which its first whole bar begins.
+ */
+function barsOf(metas: TimedEvent[], ticksPerBeat: number): { meter: Meter; firstBeat: number } {
+  const byBeat = new Map([[0, EMPTY_SCORE.meter]])
+  for (const { tick, event } of metas) {
+    const isMeter = event.type === 'timeSignature' && event.numerator > 0 && event.denominator >= 1
+    if (isMeter && event.denominator <= FINEST_UNIT) {
+      byBeat.set(tick / ticksPerBeat, { count: event.numerator, unit: event.denominator })
+    }
+  }
+  const [[, first], [beat, second] = [0, first]] = byBeat
+  const isPickup = beat === barBeats(first) && beat < barBeats(second)
+  return isPickup ? { meter: second, firstBeat: beat } : { meter: first, firstBeat: 0 }
 }
 
 function send(event: MidiEvent, sink: MidiSink): void {
@@ -96,8 +118,8 @@ function tracksOf(events: TimedEvent[], name: string, secondsOf: (tick: number) 
 
 function nameOf(events: TimedEvent[]): string {
   const { event } = events.find(({ event }) => event.type === 'trackName') ?? {}
-  // The parser has made a character of each byte.
-  const bytes = Uint8Array.from(event?.type === 'trackName' ? event.text : '', (character) => character.charCodeAt(0))
+  // The parser has made a character of each byte. Some programs end a name with a zero.
+  const bytes = bytesOf(event?.type === 'trackName' ? event.text.replace(/\0+$/, '') : '')
   return decodeText(bytes).trim()
 }
 
@@ -121,17 +143,20 @@ export function readMidiFile(bytes: Uint8Array, name: string): Score {
 
   const hasNotes = (events: TimedEvent[]): boolean => events.some(({ event }) => event.type === 'noteOn')
   const shared = tracks.filter((events) => !hasNotes(events)).flat().filter(({ event }) => !('meta' in event))
-  const meter = metas.map(({ event }) => event).find((event) => event.type === 'timeSignature')
+  const parts = tracks.filter(hasNotes)
+  if (shared.length * parts.length > MOST_MIDI_EVENTS) {
+    throw new UserError(`${name} has too many controllers in tracks with no notes. Export it without those tracks.`)
+  }
+  const { meter, firstBeat } = barsOf(metas, ticksPerBeat)
   const key = metas.map(({ event }) => event).find((event) => event.type === 'keySignature')
   const isKey = key !== undefined && Math.abs(key.key) <= 7
-  const isMeter = meter !== undefined && meter.numerator > 0 && meter.denominator >= 1 && meter.denominator <= 64
   return {
     ...EMPTY_SCORE,
-    tempo,
+    tempo: tempo.map((change) => ({ ...change, beat: change.beat - firstBeat })),
+    meter,
     seconds,
-    ...(isMeter && { meter: { count: meter.numerator, unit: meter.denominator } }),
     ...(isKey && { keySignature: { sharps: key.key, mode: key.scale === 1 ? 'minor' : 'major' } }),
-    tracks: tracks.filter(hasNotes).flatMap(
+    tracks: parts.flatMap(
       (events) => tracksOf([...shared, ...events].sort(byTick), nameOf(events), secondsOf, seconds),
     ),
   }

@@ -1,7 +1,9 @@
+import { textOf } from '../audio/bytes.js'
+
 /** Windows wraps a MIDI file in this much of a RIFF file, as .rmi. */
 const RIFF_HEAD_BYTES = 20
 
-export const tagAt = (bytes: Uint8Array, at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4))
+export const tagAt = (bytes: Uint8Array, at: number): string => textOf(bytes, at, at + 4)
 export const startOf = (bytes: Uint8Array): number => (tagAt(bytes, 8) === 'RMID' ? RIFF_HEAD_BYTES : 0)
 
 /** Knows a MIDI file by its first 24 bytes. */

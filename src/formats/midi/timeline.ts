@@ -16,7 +16,7 @@ const NEGLIGIBLE_SECONDS = 0.002
 /** Sequencers limit the tempo. A lead-in that would be faster than this is made a short bar. */
 const FASTEST_LEAD_IN_BPM = 400
 /** A short bar is counted in notes no finer than this, which holds that limit for any lead-in over 10 ms. */
-const FINEST_UNIT = 64
+export const FINEST_UNIT = 64
 /** The time of a beat at that tempo. */
 export const ROOMY_LEAD_IN_SECONDS = 60 / FASTEST_LEAD_IN_BPM
 /** Rounding must not put a note that is on a beat just before it. */

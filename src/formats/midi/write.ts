@@ -11,6 +11,7 @@ import {
   DEFAULT_BPM, EMPTY_SCORE, type KeySignature, type Meter, type Score, type TempoMap,
 } from '../../score/score.js'
 import { beatAt } from '../../score/tempo.js'
+import { joinBytes } from '../audio/bytes.js'
 import { ROOMY_LEAD_IN_SECONDS, type FileTiming, timelineOf } from './timeline.js'
 
 /** Half a millisecond at 120 beats a minute, and a whole number for every grid. */
@@ -128,13 +129,7 @@ function fileBytes(score: Score, name: string, logs: MidiLog[], firstSeconds: nu
     : [trackBytes(name, events, timeline), ...logs.map((log, i) => trackBytes(score.tracks[i].name, [], timeline, log))]
   const header = [tracks.length > 1 ? 1 : 0, tracks.length, TICKS_PER_BEAT].flatMap((field) => bigEndian(field, 2))
   const parts = [header, ...tracks].flatMap((body, i) => [utf8(i ? 'MTrk' : 'MThd'), bigEndian(body.length, 4), body])
-  const file = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0))
-  let length = 0
-  for (const part of parts) {
-    file.set(part, length)
-    length += part.length
-  }
-  return file
+  return joinBytes(parts)
 }
 
 export interface MidiScoreOptions extends Partial<MidiSettings>, SendOptions {

@@ -1,10 +1,10 @@
 // The recordings of a source as they lie on the disk, before any is decoded.
-import { isUtf8 } from 'node:buffer'
 import { createReadStream, readdirSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { sep } from 'node:path'
 import { crc32 } from 'node:zlib'
 import type { LeftOut, LoopedSound, Region } from '../../builder/sources/recording.js'
+import { decodeText } from '../../formats/text.js'
 
 export interface ListedRecording {
   /** Its path from the source folder, with `/`; or a sample's name in a bank. */
@@ -23,12 +23,9 @@ export interface Listing {
   warnings?: string[]
 }
 
-/** Text from older Windows programs, a file's name or a map, is in its Western code page. */
-export const textOf = (bytes: Buffer): string => bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1')
-
 export function entriesOf(folder: Buffer): { name: string; path: Buffer }[] {
   return readdirSync(folder, 'buffer').map((name) => ({
-    name: textOf(name),
+    name: decodeText(name),
     path: Buffer.concat([folder, Buffer.from(sep), name]),
   }))
 }

@@ -1,31 +1,25 @@
-import { existsSync, readFileSync, statSync } from 'node:fs'
-import { basename, dirname, join, relative, resolve, sep } from 'node:path'
+import { readFileSync, statSync } from 'node:fs'
+import { dirname, relative, resolve, sep } from 'node:path'
 import { groupBy } from '../../builder/labels.js'
 import { type Source, fileKey } from '../../builder/recipe.js'
 import { regionsOf } from '../../builder/sources/recording.js'
-import { parseSfz } from '../../builder/sources/sfz-parser.js'
+import { LONGEST_SFZ, parseSfz } from '../../builder/sources/sfz-parser.js'
 import { chooseArticulation, samplePaths, whyUnplayed, zoneOf } from '../../builder/sources/sfz.js'
 import { UserError } from '../../errors.js'
-import { decodeText } from '../../formats/json.js'
-import { findName } from '../../formats/suggest.js'
+import { decodeText } from '../../formats/text.js'
 import { fileError } from '../files/file-error.js'
-import { type Listing, entriesOf, textOf } from './listing.js'
-
-/** A file by its path as text, and as the bytes that open it. */
-interface Found {
-  text: string
-  path: Buffer
-}
+import { FileFinder, type Found } from './file-finder.js'
+import type { Listing } from './listing.js'
 
 /** The recordings that an SFZ plays when a key goes down, in one of its articulations. */
 export function listSfz(sfzPath: string, source: Omit<Source, 'path'> = {}): Listing {
   const folder = dirname(sfzPath)
   const written = (name: string): string => resolve(folder, name.replaceAll('\\', '/'))
   const { recordings, leftOut }: Listing = { recordings: [], leftOut: [] }
+  const finder = new FileFinder()
   const include = (name: string): string | undefined => {
-    const found = findFile([name.replace(/^[\\/]+/, ''), name].map(written))
-    const isNews = !found && !leftOut.some(({ file }) => file === name)
-    if (isNews) leftOut.push({ file: name, reason: 'the SFZ includes it, but it does not exist' })
+    const found = finder.firstOf([name.replace(/^[\\/]+/, ''), name].map(written))
+    if (!found) leftOut.push({ file: name, reason: 'the SFZ includes it, but it does not exist' })
     return found && readText(found)
   }
   const text = readText({ text: sfzPath, path: Buffer.from(sfzPath) })
@@ -37,7 +31,7 @@ export function listSfz(sfzPath: string, source: Omit<Source, 'path'> = {}): Lis
   const { whyOther, remark } = chooseArticulation(playable, sfzPath, source.articulation)
   const uses = regions.map((opcodes) => {
     const paths = samplePaths(opcodes).map(written)
-    const found = findFile(paths)
+    const found = finder.firstOf(paths)
     const sample = opcodes.get('sample')!
     const file = sample.startsWith('*') ? sample : relative(folder, found?.text ?? paths[0]).replaceAll(sep, '/')
     return { opcodes, file, found, reason: whyUnplayed(opcodes) ?? whyOther(opcodes) }
@@ -60,30 +54,9 @@ export function listSfz(sfzPath: string, source: Omit<Source, 'path'> = {}): Lis
 
 function readText({ text: name, path }: Found): string {
   try {
-    const bytes = readFileSync(path)
-    const text = decodeText(bytes)
-    return text.includes('\ufffd') ? textOf(bytes) : text
+    if (statSync(path).size > LONGEST_SFZ) throw new UserError(`${name} is too large to be an SFZ. Check the path.`)
+    return decodeText(readFileSync(path))
   } catch (error) {
     throw fileError('read', name, error)
   }
-}
-
-/** The first of these that is a file. */
-function findFile(paths: string[]): Found | undefined {
-  for (const path of paths) {
-    const found = findInAnyCase(path)
-    if (found && statSync(found.path, { throwIfNoEntry: false })?.isFile()) return found
-  }
-  return undefined
-}
-
-/** Most maps are written where case does not matter. */
-function findInAnyCase(text: string): Found | undefined {
-  if (existsSync(text)) return { text, path: Buffer.from(text) }
-  const parent = dirname(text) === text ? undefined : findInAnyCase(dirname(text))
-  if (!parent || !statSync(parent.path, { throwIfNoEntry: false })?.isDirectory()) return undefined
-  const entries = entriesOf(parent.path)
-  const meant = findName(basename(text), entries.map(({ name }) => name))
-  const entry = entries.find(({ name }) => name === meant)
-  return entry && { text: join(parent.text, entry.name), path: entry.path }
 }

@@ -1,14 +1,11 @@
 // The JSON files that users keep and edit: presets, profiles, recipes and set lists.
 import { existsSync } from 'node:fs'
-import { readFile, stat } from 'node:fs/promises'
 import { dirname, resolve } from 'node:path'
 import type { z } from 'zod'
 import { UserError } from '../../errors.js'
 import { encodeJson, parseJson } from '../../formats/json.js'
-import { fileError } from './file-error.js'
 import { makeFolder, writeOutput } from './output.js'
-
-export { decodeText } from '../../formats/json.js'
+import { readText } from './text-file.js'
 
 /** A recipe of ten thousand recordings is a few megabytes. Anything larger was named by mistake. */
 const LARGEST_BYTES = 32 * 2 ** 20
@@ -33,16 +30,16 @@ function findEscapedPath(holder: string, field: string, value: unknown): string 
 export async function readVersionedJson<Schema extends z.ZodType>(
   path: string, schema: Schema, kind: string,
 ): Promise<z.output<Schema>> {
-  let bytes: Uint8Array
-  try {
-    if ((await stat(path)).size > LARGEST_BYTES) {
-      throw new UserError(`${path} is too large to be a ${kind}. Check the path.`)
-    }
-    bytes = await readFile(path)
-  } catch (error) {
-    throw fileError('read', `the ${kind} ${path}`, error)
-  }
-  return parseJson(bytes, schema, `The ${kind} ${path}`, (field, value) => findEscapedPath(path, field, value))
+  const text = await readText(path, kind, LARGEST_BYTES)
+  return parseJson(text, schema, `The ${kind} ${path}`, (field, value) => findEscapedPath(path, field, value))
+}
+
+/** Throws if saving a file of this kind at `path` would replace anything but another of its kind. */
+export async function refuseOtherJson(path: string, schema: z.ZodType, kind: string): Promise<void> {
+  if (!existsSync(path)) return
+  await readVersionedJson(path, schema, kind).catch(() => {
+    throw new UserError(`${path} does not load as a ${kind}, so it is not replaced. Remove it, or give another name.`)
+  })
 }
 
 /** Writes readable JSON atomically, with its format version first, and makes the folder if need be. */

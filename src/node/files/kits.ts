@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Kit, kitSchema } from '../../drums/kit.js'
-import { UserError } from '../../errors.js'
 import { userFolder } from './home.js'
 import { readVersionedJson, writeJson } from './json-file.js'
 
@@ -13,12 +12,4 @@ export async function addKit(kit: Kit): Promise<string> {
     const path = join(userFolder('kits'), `kit-${number}.json`)
     if (!existsSync(path)) return writeJson(path, kit).then(() => path)
   }
-}
-
-/** Throws if saving a kit there would replace anything but a kit. */
-export async function refuseOtherThanKit(path: string): Promise<void> {
-  if (!existsSync(path)) return
-  await readKit(path).catch(() => {
-    throw new UserError(`${path} does not load as a kit, so it is not replaced. Remove it, or give another name.`)
-  })
 }

@@ -18,16 +18,6 @@ export function profilePath(nameOrPath: string): string {
   return files.find(({ name }) => name === meant)?.path ?? join(folder, `${nameOrPath}.json`)
 }
 
-/** Throws if saving a profile there would replace anything but a profile. */
-export async function refuseOtherFile(path: string): Promise<void> {
-  if (!existsSync(path)) return
-  await readVersionedJson(path, profileSchema, 'profile').catch(() => {
-    throw new UserError(
-      `${path} does not load as a profile, so it is not replaced. Remove it, or give another --profile.`,
-    )
-  })
-}
-
 /** The profile that was asked for, or else the default one if it has been made. */
 export async function profileForPlay(wanted: string | undefined): Promise<Profile | undefined> {
   const name = wanted ?? DEFAULT_PROFILE

@@ -1,7 +1,7 @@
 import type { Signal } from '@preact/signals'
 import type { JSX } from 'preact'
 import { UserError } from '../../errors.js'
-import { decodeText } from '../../formats/json.js'
+import { decodeText } from '../../formats/text.js'
 import { parseChart } from '../../music/chart.js'
 import type { Stage } from '../../stage/stage.js'
 import type { StageModel } from '../performer/model.js'

@@ -105,7 +105,10 @@ t.test('a header clears what the last one of its level set', async (t) => {
   ])
 })
 
-t.test('includes that never end are refused', async (t) => {
+t.test('a map that is too large once it is written out is refused', async (t) => {
+  const wide = Array.from({ length: 5000 }, (_, i) => `op${i}=1`).join(' ')
+  t.throws(() => parse(`<global> ${wide} ${'<region>'.repeat(3000)}`), { name: 'UserError', message: /opcodes/ })
+  t.throws(() => parse('#include "a"'.repeat(40), () => '/'.repeat(1e6)), { name: 'UserError', message: /too much/ })
   t.throws(() => parse('#include "a"', () => '#include "a"'), { name: 'UserError', message: /includes itself/ })
 })
 

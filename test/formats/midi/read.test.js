@@ -5,6 +5,7 @@ import { isMidiFile, readMidiFile } from '#src/formats/midi/read.js'
 import { encodeMidiScore } from '#src/formats/midi/write.js'
 import { MIDI_PROFILES } from '#src/midi/profiles.js'
 import { valueAt } from '#src/score/curve.js'
+import { secondsAt } from '#src/score/tempo.js'
 import { near } from '#test/hearing.js'
 import { controlEvent, keyEvents, midiBytes, parameterEvents, tempoEvent } from '#test/played.js'
 import { note, scoreOf } from '#test/scores.js'
@@ -34,6 +35,27 @@ t.test('tracks and channels are parts, each with its own controllers, and channe
   t.same(tracks.map(({ name, isDrums }) => [name, isDrums]),
     [['Flügel', undefined], ['Channel 1', undefined], ['Drums', true]])
   t.same(tracks.map(({ notes }) => notes[0].curves.bendSemitones?.values), [[6], undefined, undefined])
+})
+
+t.test("a track's name may be in Windows' code page, and end with a zero", async (t) => {
+  t.equal(read([[0, { type: 'trackName', text: 'Fl\xfcgel\0' }], ...keyEvents(0, 1, 60)]).tracks[0].name, 'Flügel')
+})
+
+t.test("a pickup's short bar is not taken for the meter, and beat 0 comes after it", async (t) => {
+  const meter = (beat, numerator, denominator) =>
+    [beat, { type: 'timeSignature', numerator, denominator, metronome: 24, thirtyseconds: 8 }]
+  const barsOf = (...meters) => {
+    const { meter: { count, unit }, tempo } = read([...meters, ...keyEvents(0, 9, 60)])
+    return `${count}/${unit} from ${secondsAt(tempo, 0)}`
+  }
+  t.equal(barsOf(meter(0, 1, 8), meter(0.5, 3, 4), meter(3.5, 4, 4)), '3/4 from 0.5')
+  t.equal(barsOf(meter(0, 3, 4), meter(6, 4, 4)), '3/4 from 0')
+  t.equal(barsOf(meter(8, 6, 8)), '4/4 from 0')
+})
+
+t.test('controllers that every track would have to copy count toward the limit', async (t) => {
+  const shared = Array.from({ length: 3000 }, (_, i) => controlEvent(i / 100, 11, i % 128))
+  t.throws(() => read(shared, ...Array(1000).fill(keyEvents(0, 1, 60))), { message: /too many controllers/ })
 })
 
 t.test('the pedal holds notes, and a note that is never let go ends with the file', async (t) => {

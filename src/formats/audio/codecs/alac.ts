@@ -68,7 +68,7 @@ function predict(samples: Int32Array, { twoPass, shift, coefficients }: Predicto
   }
 }
 
-export class AlacDecoder implements PacketDecoder {
+class AlacDecoder implements PacketDecoder {
   readonly sampleRateHz: number
   readonly channelCount: number
   readonly packetFrames: number

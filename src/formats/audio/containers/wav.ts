@@ -18,6 +18,12 @@ const CHUNK_HEAD_BYTES = 64
 
 const startsChunk = (bytes: Uint8Array): boolean => /^[A-Za-z0-9_ ]{4}/.test(textOf(bytes, 0, 4))
 
+/** Whether a file's first bytes are those of a WAV that was finished, and so is sure to end. */
+export function isFinishedWav(start: Uint8Array): boolean {
+  const length = /^RIFF....WAVE/s.test(textOf(start, 0, 12)) ? viewOf(start).getUint32(4, true) : 0
+  return length > CHUNK_HEAD_BYTES && !PLACEHOLDER_LENGTHS.some((near) => Math.abs(length - near) <= PLACEHOLDER_SLACK)
+}
+
 function parseFormat(body: DataView, littleEndian: boolean): PcmFormat | AdpcmFormat {
   const extensible = body.getUint16(0, littleEndian) === EXTENSIBLE_TAG
   const tag = body.getUint16(extensible ? 24 : 0, littleEndian)
