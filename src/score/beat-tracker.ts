@@ -9,6 +9,8 @@ export interface Onset {
   seconds: number
   /** How much louder than its neighbours the note is, from -2 to 2. */
   accent: number
+  /** How much longer it lasts than the note before (the first, than the next), in doublings from -1.5 to 1.5. */
+  lengthening: number
   /** A singer may take their time over a breath. */
   followsRest: boolean
 }
@@ -67,6 +69,8 @@ const REENTRY_LOG_CHANCE = -2.5
 const REENTRY_ERROR_SECONDS = 0.2
 /** The mean `accent` on a bar line. */
 const BAR_ACCENT = 0.6
+/** The mean `lengthening` on a bar line or a half bar: a short note leads to a long one on a strong beat. */
+const STRONG_LENGTHENING = 0.4
 /** Half of all melodies begin on a bar line, and more end on one. */
 const EDGE_LOG_CHANCE = 1.5
 /** The search keeps at most this many readings, and none that is less likely than the best by this log. */
@@ -76,7 +80,7 @@ const BEAM_LOG_DEPTH = 11
 const SAME_TEMPO_SHARE = 0.04
 const WIDEST_DEVIATIONS = 3.5
 
-function firstReadings({ seconds, accent }: Onset, prior: RhythmPrior, pulse: number, swings: number[]): Reading[] {
+function firstReadings(onset: Onset, prior: RhythmPrior, pulse: number, swings: number[]): Reading[] {
   const manners = swings.flatMap((swingPercent) =>
     ERRORS_SECONDS.map((errorSeconds) => ({ swingPercent, errorSeconds })))
   const readings: Reading[] = []
@@ -84,11 +88,11 @@ function firstReadings({ seconds, accent }: Onset, prior: RhythmPrior, pulse: nu
     const beatSeconds = 60 / bpm / pulse
     for (const manner of manners) {
       for (let tick = 0; tick < prior.barTicks; tick += TICKS_PER_BEAT / 2) {
-        const logChance = Math.log(prior.chanceAt(tick)) + (tick === 0 ? EDGE_LOG_CHANCE + accentLog(accent) : 0) +
-          (manner.swingPercent === STRAIGHT_PERCENT ? 0 : SWING_LOG_CHANCE)
+        const logChance = Math.log(prior.chanceAt(tick)) + stressLog(onset, tick, prior) +
+          (tick === 0 ? EDGE_LOG_CHANCE : 0) + (manner.swingPercent === STRAIGHT_PERCENT ? 0 : SWING_LOG_CHANCE)
         readings.push({
-          before: undefined, manner, isCounted: true, isReentry: false, tick, lastTicks: 0, logChance, seconds,
-          beatSeconds, timeVariance: manner.errorSeconds ** 2, covariance: 0,
+          before: undefined, manner, isCounted: true, isReentry: false, tick, lastTicks: 0, logChance,
+          seconds: onset.seconds, beatSeconds, timeVariance: manner.errorSeconds ** 2, covariance: 0,
           beatVariance: ((beatSeconds * (TEMPO_STEP - 1)) / 2) ** 2,
         })
       }
@@ -99,7 +103,13 @@ function firstReadings({ seconds, accent }: Onset, prior: RhythmPrior, pulse: nu
 }
 
 const tempoCost = (pulseBpm: number): number => TEMPO_COST * Math.log2(pulseBpm / EASIEST_PULSE_BPM) ** 2
-const accentLog = (accent: number): number => BAR_ACCENT * (accent - BAR_ACCENT / 2)
+
+/** How much an onset's loudness and length favour a place, as a log. Each is normal, with a deviation of 1. */
+function stressLog({ accent, lengthening }: Onset, tick: number, prior: RhythmPrior): number {
+  const favour = (value: number, mean: number): number => mean * (value - mean / 2)
+  return (tick % prior.barTicks === 0 ? favour(accent, BAR_ACCENT) : 0) +
+    (prior.isStrong(tick) ? favour(lengthening, STRONG_LENGTHENING) : 0)
+}
 
 /** Offers each reading in which `onset` has a place after that of `from`: one step of the Kalman filter. */
 function extend(
@@ -128,7 +138,7 @@ function extend(
     offer({
       before: from, manner, isCounted: true, isReentry, tick, lastTicks: ticks,
       logChance: from.logChance + prior.logChance(fromTick, ticks, from.lastTicks) +
-        (isReentry ? REENTRY_LOG_CHANCE : 0) + (tick % prior.barTicks === 0 ? accentLog(onset.accent) : 0) -
+        (isReentry ? REENTRY_LOG_CHANCE : 0) + stressLog(onset, tick, prior) -
         0.5 * (lateSeconds ** 2 / variance + Math.log(2 * Math.PI * variance)),
       seconds: onset.seconds - (lateSeconds * errorVariance) / variance,
       beatSeconds: beatSeconds + (lateSeconds * covariance) / variance,

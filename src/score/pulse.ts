@@ -38,7 +38,7 @@ const LEAST_SWING_PERCENT = 55
 const MOST_SWING_PERCENT = 75
 
 function onsetsOf(notes: readonly Note[]): Onset[] {
-  const onsets: Onset[] = []
+  const onsets: Omit<Onset, 'lengthening'>[] = []
   let endSeconds = -Infinity
   notes.forEach((note, i) => {
     if (note.startSeconds - (onsets.at(-1)?.seconds ?? -Infinity) >= SAME_ONSET_SECONDS) {
@@ -48,7 +48,10 @@ function onsetsOf(notes: readonly Note[]): Onset[] {
     }
     endSeconds = Math.max(endSeconds, note.endSeconds)
   })
-  return onsets
+  const lengths = onsets.map(({ seconds }, i) => (onsets.at(i + 1)?.seconds ?? endSeconds) - seconds)
+  return onsets.map((onset, i) => ({
+    ...onset, lengthening: clamp(Math.log2(lengths[i] / (lengths[i - 1] ?? lengths[1])), -1.5, 1.5),
+  }))
 }
 
 /** The log of the likelihood of the onsets in free time, where the gaps are log-normal and independent. */

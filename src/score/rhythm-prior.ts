@@ -43,6 +43,11 @@ export class RhythmPrior {
     return this.chances[tick % this.barTicks]
   }
 
+  /** Whether a place is a bar line, or halves a bar. */
+  isStrong(tick: number): boolean {
+    return this.chanceAt(tick) >= CHANCES.halfBar
+  }
+
   /** The log of the chance that the note after one at `fromTick` is `ticks` later, given the last step. */
   logChance(fromTick: number, ticks: number, lastTicks: number): number {
     const from = fromTick % this.barTicks

@@ -14,6 +14,7 @@ const SONG = [
 const BEBOP = [...Array(13).fill(0.5), 1.5, -0.5, ...Array(7).fill(0.5), 3, -1, ...Array(10).fill(0.5), 1, 2]
 const FUNK = [0.75, 0.25, 0.5, 0.5, 1, 1, 0.25, 0.25, 0.5, 1, 2, 1, 1 / 3, 1 / 3, 1 / 3, 0.5, 0.5, 1, 0.75, 0.25, 1, 2]
 const WALTZ = [2, 1, 1.5, 0.5, 1, 1, 1, 1, 2, -1, 2, 1, 1, 1, 1, 1.5, 0.5, 1, 3]
+const LILT = [1, 2, 1, 1.5, 0.5, 1, 2, 1, 1.5, 0.5, 1, 2, 1, 1.5, 0.5, 1, 2, 1, 2, 1, 2, 1, 1.5, 0.5, 1, 2]
 const JIG = [
   1, 0.5, 1, 0.5, 0.5, 0.5, 0.5, 1.5, 1, 0.5, 0.5, 0.5, 0.5, 2.5, -0.5, 1, 0.5, 1, 0.5, 0.5, 0.5, 0.5, 1, 0.5, 3,
 ]
@@ -38,6 +39,7 @@ for (const [name, lengths, singer] of [
   ['a singer who drags, in swing', SONG, { bpm: 126, rush: -0.1, swingPercent: 67 }],
   ['a breath that takes its time', SONG, { bpm: 100, pause: [16, 0.2] }],
   ['a waltz', [1, ...WALTZ], { bpm: 138, from: -1, meter: '3/4' }],
+  ['a waltz whose pickup leads to long notes', LILT, { bpm: 132, from: -1, meter: '3/4' }],
   ['a jig', JIG, { bpm: 150, meter: '6/8' }],
 ]) {
   t.test(`${name}: the beats, the swing and the bar lines are found`, async (t) => {
