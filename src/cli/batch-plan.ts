@@ -21,6 +21,8 @@ export interface BatchRequest {
   inputChannel?: number
   /** What is taken from a folder that holds no recordings, as in '.mid'. Beside recordings, these are their results. */
   otherExtensions?: readonly string[]
+  /** What those are called, as in 'a MIDI file', where an input is refused. */
+  otherKinds?: string
 }
 
 export interface Conversion {

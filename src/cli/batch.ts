@@ -72,13 +72,15 @@ function inputFile(reader: ByteReader, name: string, start: Uint8Array, options:
   }
 }
 
-function converter(work: (job: FileJob) => Promise<void>, several: boolean, inputChannel?: number): Converter {
+function converter(
+  work: (job: FileJob) => Promise<void>, several: boolean, { inputChannel, otherKinds }: BatchRequest,
+): Converter {
   return async (conversion, reporter) => {
     const about = several ? `${conversion.input}: ` : ''
     const warn = (message: string): void => reporter.tell(`scatsynth: warning: ${message}`)
     const reader = await openInput(conversion.input)
     try {
-      const options = { inputChannel, onWarning: warn, onProgress: reporter.progress }
+      const options = { inputChannel, otherKinds, onWarning: warn, onProgress: reporter.progress }
       await work({
         ...conversion,
         file: inputFile(reader, inputName(conversion.input), await reader.peek(START_BYTES), options),
@@ -153,7 +155,7 @@ async function convertAll(conversions: Conversion[], convertHere: Converter, pro
  */
 export async function runFileBatch(request: BatchRequest, work: (job: FileJob) => Promise<void>): Promise<void> {
   const inputs = listInputs(request)
-  const convert = converter(work, inputs.length > 1, request.inputChannel)
+  const convert = converter(work, inputs.length > 1, request)
   if (process.env[HELPER_VARIABLE] && process.send) return (await import('./batch-helper.js')).serveParent(convert)
   const conversions = await planBatch(request, inputs)
   const progress = new Progress(

@@ -115,6 +115,7 @@ t.test('mistakes get one line and leave no file', async (t) => {
     [[duet, '--track', 3], 1, /no track 3.* 1 \(Channel 1\), 2/],
     [[saved('empty.mid', midiBytes([[]]))], 1, /empty\.mid has no notes/],
     [[saved('cut.mid', readFileSync(duet).subarray(0, 40))], 1, /cut\.mid .* cut short/],
+    [[chart], 1, /not audio .*, or a MIDI file or a project/],
     [[take, '--track', 1], 1, /--track/],
     [[take, '--changes', chart, '--bpm', 'auto'], 1, /no steady pulse/],
     [[take, '--harmony', '-3,x'], 2, /"x" is no interval/],

@@ -1,3 +1,4 @@
+import fc from 'fast-check'
 import t from 'tap'
 import { changesOf } from '#src/music/changes.js'
 import { parseChart } from '#src/music/chart.js'
@@ -79,6 +80,22 @@ t.test('an error names the line, the bar and the cause', async (t) => {
   ]) {
     t.throws(() => chartOf(text), { name: 'UserError', message })
   }
+})
+
+t.test('any run of signs is either refused, or a chart with a chord on its first beat', async (t) => {
+  const sign = fc.constantFrom(...'C G7 | | | |: :| || 1. 2. 1,2. % / x3 [A] \n 4/4 N.C. :'.split(' '))
+  let readCount = 0
+  const holds = (signs) => {
+    try {
+      const { chords, barCount } = chartOf(`| C ${signs.join(' ')}`)
+      readCount++
+      return chords[0].bar === 0 && chords.every(({ bar }, i) => bar < (chords[i + 1]?.bar ?? barCount))
+    } catch (error) {
+      return error.name === 'UserError'
+    }
+  }
+  t.doesNotThrow(() => fc.assert(fc.property(fc.array(sign, { maxLength: 12 }), holds), { seed: 1, numRuns: 3000 }))
+  t.ok(readCount > 500)
 })
 
 t.test("each chord's scale suits its neighbours", async (t) => {

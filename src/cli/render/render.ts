@@ -31,8 +31,8 @@ export async function render(inputs: string[], options: RenderOptions, command: 
   const beatbox = kit && { kit, drums: await loadDrumSounds() }
   const chart = changes === undefined ? undefined : { ...timing, chartIn: await readChart(changes) }
   refuseOverwrite(output, [...membersOf(lineupOf(settings)), ...(options.kit === undefined ? [] : [options.kit])])
-  const otherExtensions = ['.mid', '.midi', PROJECT_EXTENSION]
-  const request = { inputs, output, inputChannel, extension: '.wav' as const, otherExtensions }
+  const others = { otherExtensions: ['.mid', '.midi', PROJECT_EXTENSION], otherKinds: 'a MIDI file or a project' }
+  const request = { inputs, output, inputChannel, extension: '.wav' as const, ...others }
   await runFileBatch(request, async (job) => {
     if (isProjectFile(job.file.start)) return (await import('./project.js')).renderProject(job, command, options)
     if (settings.morphTo !== null && settings.morph === 0 && settings.morphFollows === null) {
