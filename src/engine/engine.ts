@@ -145,10 +145,6 @@ export class Engine {
     for (const id of last.values()) this.core.call.releaseInstrument(id)
   }
 
-  replaceInstrument(instrument: Instrument): void {
-    this.replaceLineup(soloOf(instrument))
-  }
-
   /** Sets what one line plays from the next hop on, while the setup has `playsNotes`. */
   writeNote(line: number, note: LineNote): void {
     writeLineNote(this.core.memory, this.core.call.lineNote(line) >>> 0, note)

@@ -5,6 +5,7 @@ import { octaveFor } from '../instrument/range.js'
 import { MOST_LINES } from '../player/line-note.js'
 import { type Part, partOf } from '../player/part.js'
 import type { Note, Track } from '../score/score.js'
+import { addPart } from '../wasm/vectors.js'
 import { channelCountOf, membersOf } from './lineup.js'
 import { OfflineEngine, type Performance } from './offline-engine.js'
 import { TrackPlayer } from './track-player.js'
@@ -107,7 +108,7 @@ export class ScoreRenderer {
     const own = channels.map((channel) => new Float32Array(channel.fill(0).length))
     for (const { engine } of this.playing) {
       engine.process(own[0], own[0], own.at(1))
-      channels.forEach((channel, c) => own[c].forEach((sample, n) => (channel[n] += sample)))
+      channels.forEach((channel, c) => addPart(own[c], 0, channel, 0, channel.length))
     }
     channels.forEach((channel, c) => this.limiters[c].process(channel))
   }

@@ -1,11 +1,7 @@
-import { LineReader } from '../player/line-reader.js'
+import { LineReader, SPEAKING_SECONDS } from '../player/line-reader.js'
 import type { Part, PartNote } from '../player/part.js'
 import type { Engine, NoteSource } from './engine.js'
 
-export { type Part, partOf } from '../player/part.js'
-
-/** A note takes about this long to speak, so it is begun that much early, as a player does. */
-const SPEAKING_SECONDS = 0.003
 const NO_NOTES: readonly PartNote[] = []
 
 /** Plays a part on an engine whose setup has `playsNotes`, as the engine runs. It makes no objects while it plays. */

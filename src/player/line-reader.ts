@@ -2,6 +2,9 @@ import { valueAt } from '../score/curve.js'
 import { LineNote, Touch } from './line-note.js'
 import type { PartNote } from './part.js'
 
+/** A note takes about this long to speak, so it is begun that much early, as a player does. */
+export const SPEAKING_SECONDS = 0.003
+
 /** Reads one line of a part at rising times. It makes no objects, so it can run on the audio thread. */
 export class LineReader {
   readonly note = new LineNote()

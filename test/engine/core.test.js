@@ -2,6 +2,7 @@
 import t from 'tap'
 import { SignalPath } from '#src/engine/signal-path.js'
 import { Engine } from '#src/engine/engine.js'
+import { soloOf } from '#src/engine/lineup.js'
 import { mapOf } from '#src/instrument/template-map.js'
 import { loadInstrument } from '#src/node/database/load.js'
 import { listPresets, loadPreset } from '#src/node/files/presets.js'
@@ -21,7 +22,7 @@ class PlainEngine extends SignalPath {
     super(sampleRateHz, mapOf(instrument), setup, sink, MOST_LINES, MOST_SECTION_VOICES)
   }
 
-  replaceInstrument(instrument) {
+  replaceLineup({ lead: instrument }) {
     this.setInstrument(mapOf(instrument))
   }
 
@@ -76,11 +77,11 @@ t.test('so does a show in which everything changes', async (t) => {
   const singer = { noiseFloorDb: -75, softDb: -30, loudDb: -12, vowels: { u: { f1Hz: 300 }, a: { f1Hz: 800 } } }
   const changes = [
     (engine) => engine.configure(setupOf({ midiProfile: 'mpe', room: 1, growl: 1, plunger: 1 }, singer)),
-    (engine) => engine.replaceInstrument(bass),
+    (engine) => engine.replaceLineup(soloOf(bass)),
     (engine) => engine.configure(setupOf({ midiProfile: 'wind', frets: true, dry: 1, volumeDb: 12 }, undefined, 0x91)),
     (engine) => engine.panic(),
     (engine) => engine.configure(setupOf({ midiProfile: 'plain', gateDb: -45, unvoiced: 'pass', roughnessCc: 20 })),
-    (engine) => engine.replaceInstrument(trumpet),
+    (engine) => engine.replaceLineup(soloOf(trumpet)),
     (engine) => engine.configure(setupOf({ midiProfile: 'gm', morphFollows: 'openness', tuningHz: 415, key: 'Eb' })),
   ]
   agree(t, 'the show', voice, trumpet, setupOf({}), (engine, block) => {
@@ -96,7 +97,7 @@ t.test('an instrument that is taken in between blocks sounds as one that was the
     if (block === 2000) engine.play(bassId)
   })
   const atOnce = perform(Engine, voice, trumpet, setupOf({}), (engine, block) => {
-    if (block === 2000) engine.replaceInstrument(bass)
+    if (block === 2000) engine.replaceLineup(soloOf(bass))
   })
   t.ok(stepCount > bass.templates.length)
   const [found, expected, unchanged] = [gradual, atOnce, perform(Engine, voice, trumpet, setupOf({}))].map(
@@ -110,7 +111,7 @@ t.test('instruments that have been replaced give their memory back', async (t) =
   const [phrase, output] = [voice.samples.subarray(24000, 36000), new Float32Array(12000)]
   const bytesAfter = (changeCount) => {
     for (let change = 0; change < changeCount; change++) {
-      engine.replaceInstrument(change % 2 ? trumpet : bass)
+      engine.replaceLineup(soloOf(change % 2 ? trumpet : bass))
       engine.process(phrase, output)
     }
     return heldBytes()

@@ -82,7 +82,7 @@ t.test('the room is off unless asked for, and rings for under a second', async (
 
 const configure = (...setup) => (engine) => engine.configure(setupOf(...setup))
 const CHANGES = {
-  instrument: [(engine) => engine.replaceInstrument(string), (sound) => Math.abs(centsFrom(sound, 1.3, 110)) < 3],
+  instrument: [(engine) => engine.replaceLineup(soloOf(string)), (sound) => Math.abs(centsFrom(sound, 1.3, 110)) < 3],
   octave: [configure({ octave: -1 }), (sound) => Math.abs(centsFrom(sound, 1.3, 110)) < 3],
   chord: [configure({ chord: 'Bb' }), (sound) => Math.abs(centsFrom(sound, 1.4, 220) - 100) < 3],
   'held notes': [configure({}, undefined, chordMask('E')), (sound) => Math.abs(centsFrom(sound, 1.4, 220) + 100) < 3],

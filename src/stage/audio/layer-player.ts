@@ -2,7 +2,7 @@ import { Engine, type NoteSource } from '../../engine/engine.js'
 import type { EngineSetup } from '../../engine/setup.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import { Touch } from '../../player/line-note.js'
-import { LineReader } from '../../player/line-reader.js'
+import { LineReader, SPEAKING_SECONDS } from '../../player/line-reader.js'
 import type { Part, PartNote } from '../../player/part.js'
 import type { TempoChange } from '../../score/score.js'
 import { addRamped } from '../../wasm/vectors.js'
@@ -12,8 +12,6 @@ import { EngineLoader } from './engine-loader.js'
 import { LAYER_LINES, type Loop } from './orders.js'
 import { BLOCK_SAMPLES } from './records.js'
 
-/** A note takes about this long to speak, so it is begun that much early, as a player does. */
-const SPEAKING_SECONDS = 0.003
 /** After its last note an engine runs this long, for the release and the room, and then costs nothing. */
 const TAIL_SECONDS = 3
 const NO_NOTES: readonly PartNote[] = []
