@@ -42,6 +42,8 @@ export interface FileJob extends Conversion {
   /** Print a line for the user. With several inputs it starts with this one's name. */
   tell: (message: string) => void
   warn: (message: string) => void
+  /** Moves the progress bar, for work that does not read `file`. */
+  progress: (fraction: number) => void
 }
 
 export interface Job extends FileJob {
@@ -86,6 +88,7 @@ function converter(
         file: inputFile(reader, inputName(conversion.input), await reader.peek(START_BYTES), options),
         tell: (message) => reporter.tell(about + message),
         warn: (message) => warn(about + message),
+        progress: reporter.progress,
       })
     } finally {
       await reader.close()

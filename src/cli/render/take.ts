@@ -9,39 +9,31 @@ import type { FileJob } from '../batch.js'
 import { noPulseError, pulseRemark, tuningRemark } from '../midi/report.js'
 import type { PlacedChart } from './chart.js'
 import type { RenderOptions } from './options.js'
+import { TakeReader } from './take-reader.js'
 import { writeBlocks } from './write-blocks.js'
 
-/** The share of the progress bar that each reading before the last one has. */
-const PLANNING_SHARE = 0.15
-
 export async function renderTake(
-  { file, output, tell, warn }: FileJob, given: TakePerformance,
-  options: RenderOptions & Pick<PlanOptions, 'follow'>, placed?: PlacedChart,
+  job: FileJob, given: TakePerformance, options: RenderOptions & Pick<PlanOptions, 'follow'>, placed?: PlacedChart,
 ): Promise<void> {
+  const { file, output, tell, warn } = job
   const planning = { ...placed, follow: options.follow, chart: placed?.chartIn(parseMeter(placed.meter ?? '')?.count) }
   // The next program would wait for ever, so a pipeline is played as it arrives, unless a flag needs its end.
   const isPipeline = file.mayNeverEnd && output === STANDARD_STREAM && !planning.follow && planning.bpm !== 'auto'
   const isPlanned = !given.asLive && !isPipeline
-  if (isPlanned) await file.keep()
-  let source = await file.audio(0, isPlanned ? PLANNING_SHARE : 1)
-  const { sampleRateHz } = source
+  const take = await TakeReader.open(job, isPlanned)
+  const { sampleRateHz } = take
   if (options.track !== undefined || (options.rate ?? sampleRateHz) !== sampleRateHz) {
     throw new UserError(`${file.name} is a recording, and keeps its rate. --track and --rate are for MIDI files.`)
   }
-  let readings = 0
-  const read = async (isLast: boolean): Promise<AsyncIterable<Float32Array>> => {
-    const from = PLANNING_SHARE * readings++
-    if (from > 0) source = await file.audio(from, isLast ? 1 : from + PLANNING_SHARE)
-    return source.monoBlocks()
-  }
-  const performance: TakePlan = isPlanned ? await planTake(() => read(false), sampleRateHz, given, planning) : given
+  const read = (): AsyncIterable<Float32Array> => take.read(false)
+  const performance: TakePlan = isPlanned ? await planTake(read, sampleRateHz, given, planning) : given
   const { settings, lineup, arrangement } = performance
   if (arrangement?.findings.lacksPulse) throw noPulseError(file.name)
   const channelCount = channelCountOf(settings)
   const tonalityAt = performance.tonalityAt ?? (placed && (await import('./chart.js')).tonalityOf(placed, settings))
   const renderer = new Renderer(sampleRateHz, { ...performance, tonalityAt }, channelCount)
   async function* played(): AsyncGenerator<Float32Array[]> {
-    for await (const block of await read(true)) yield renderer.process(block)
+    for await (const block of take.read(true)) yield renderer.process(block)
     yield renderer.finish()
   }
   const isHeard = await writeBlocks(output, { sampleRateHz, channelCount, format: options.format }, played())

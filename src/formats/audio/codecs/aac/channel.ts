@@ -16,6 +16,8 @@ const LARGEST_VALUE = 8191
 /** With room for the pulses that may be added to the largest value. */
 const EXPANDED = Float32Array.from({ length: LARGEST_VALUE + 64 }, (_, value) => value ** (4 / 3))
 
+/** Gains go in steps of 1.5 dB. V8 takes several times as long over `**` as over `exp`. */
+const gainOf = (steps: number): number => Math.exp((steps * Math.LN2) / 4)
 const readStep = (bits: BitReader): number => HUFFMAN_BOOKS[0].read(bits) - 60
 
 function readEscape(bits: BitReader): number {
@@ -105,16 +107,16 @@ export class AacChannel {
     }
   }
 
-  /** Each kind of band steps on from the last of its kind, in units of 1.5 dB. */
+  /** Each kind of band steps on from the last of its kind. */
   private readGains(bits: BitReader, globalGain: number): void {
     let scale = globalGain - 100, noise = globalGain - 90, position = 0, firstNoise = true
     this.gains = this.books.map((book) => {
       if (book === NOTHING) return 0
-      if (book > NOISE) return 2 ** (-(position += readStep(bits)) / 4)
-      if (book < NOISE) return 2 ** ((scale += readStep(bits)) / 4)
+      if (book > NOISE) return gainOf(-(position += readStep(bits)))
+      if (book < NOISE) return gainOf((scale += readStep(bits)))
       noise += firstNoise ? bits.read(9) - 256 : readStep(bits)
       firstNoise = false
-      return 2 ** (noise / 4)
+      return gainOf(noise)
     })
   }
 
@@ -124,8 +126,9 @@ export class AacChannel {
     if (this.books[cell] === NOISE) {
       let energy = 0
       for (let line = from; line < to; line++) energy += (spectrum[line] = this.noise.nextSigned()) ** 2
-      for (let line = from; line < to; line++) spectrum[line] *= gain / Math.sqrt(energy)
-    } else {
+      const scale = gain / Math.sqrt(energy)
+      for (let line = from; line < to; line++) spectrum[line] *= scale
+    } else if (gain !== 0) {
       for (let line = from; line < to; line++) {
         spectrum[line] = lines[line] < 0 ? -gain * EXPANDED[-lines[line]] : gain * EXPANDED[lines[line]]
       }

@@ -49,34 +49,36 @@ class InverseMdct {
     lines: Float32Array, from: number, rising: Float32Array, falling: Float32Array, output: Float32Array, at: number,
   ): void {
     const { size, folded } = this
-    const half = size / 2
+    const half = size >> 1
     this.transform(lines, from)
     for (let n = 0; n < half; n++) {
-      const mirror = size - 1 - n
-      output[at + n] += rising[n] * folded[half + n]
-      output[at + mirror] -= rising[mirror] * folded[half + n]
-      output[at + size + n] -= falling[mirror] * folded[half - 1 - n]
-      output[at + size + mirror] -= falling[n] * folded[half - 1 - n]
+      const mirror = size - 1 - n, early = folded[half + n], late = folded[half - 1 - n]
+      output[at + n] += rising[n] * early
+      output[at + mirror] -= rising[mirror] * early
+      output[at + size + n] -= falling[mirror] * late
+      output[at + size + mirror] -= falling[n] * late
     }
   }
 
   private transform(lines: Float32Array, from: number): void {
     const { size, cosines, sines, folded, ffts: [ofReal, ofImag] } = this
-    const half = size / 2
+    const { samples: reals, real: realCos, imag: realSin } = ofReal
+    const { samples: imags, real: imagCos, imag: imagSin } = ofImag
+    const half = size >> 1, scale = 1 / size
     for (let n = 0; n < half; n++) {
-      const real = lines[from + 2 * n], imag = lines[from + size - 1 - 2 * n]
-      ofReal.samples[n] = real * cosines[n] + imag * sines[n]
-      ofImag.samples[n] = imag * cosines[n] - real * sines[n]
+      const real = lines[from + 2 * n], imag = lines[from + size - 1 - 2 * n], cos = cosines[n], sin = sines[n]
+      reals[n] = real * cos + imag * sin
+      imags[n] = imag * cos - real * sin
     }
     ofReal.forward()
     ofImag.forward()
-    const scale = 1 / size
     for (let k = 0; k < half; k++) {
       // The upper bins of a real FFT are the conjugates of the lower.
-      const bin = Math.min(k, half - k), sign = k === bin ? 1 : -1
-      const real = ofReal.real[bin] - sign * ofImag.imag[bin], imag = sign * ofReal.imag[bin] + ofImag.real[bin]
-      folded[2 * k] = scale * (real * cosines[k] + imag * sines[k])
-      folded[size - 1 - 2 * k] = scale * (real * sines[k] - imag * cosines[k])
+      const isLower = 2 * k <= half, bin = isLower ? k : half - k, sign = isLower ? 1 : -1
+      const real = realCos[bin] - sign * imagSin[bin], imag = sign * realSin[bin] + imagCos[bin]
+      const cos = scale * cosines[k], sin = scale * sines[k]
+      folded[2 * k] = real * cos + imag * sin
+      folded[size - 1 - 2 * k] = real * sin - imag * cos
     }
   }
 }
