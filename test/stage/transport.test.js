@@ -179,7 +179,8 @@ t.test('wherever in the bar a take begins, even in mid-note, its notes keep thei
     const bytes = encodeMidiFile(log, { tempo: [{ seconds: 0, beat: startBeat, bpm: 120 }] })
     const { tempo, tracks: [{ notes }] } = readMidiFile(bytes, 'take')
     const found = notes.map(({ startSeconds }) => startSeconds)
-    const isOnOffbeat = found.slice(1).every((seconds) => Math.abs((beatAt(tempo, seconds) % 1) - 0.5) < 0.005)
+    // The beats of a short first bar count below 0.
+    const isOnOffbeat = found.slice(1).every((seconds) => Math.abs(Math.abs(beatAt(tempo, seconds) % 1) - 0.5) < 0.005)
     t.ok(worstMs(found, starts) < 2 && isOnOffbeat && tempo[0].bpm <= 400, `from beat ${startBeat.toFixed(2)}`)
   }
 })
