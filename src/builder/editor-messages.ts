@@ -42,7 +42,7 @@ export interface Overview {
   revision: string
   /** How the recipe and the recordings, which the notes follow, differ from the database. A save takes these in. */
   changes: string[]
-  /** Why the recipe cannot be followed. The notes are then the database's, and cannot be saved. */
+  /** Why nothing can be saved. If it is the recipe that cannot be followed, the notes are the database's. */
   problem?: string
   notes: EditableNote[]
 }

@@ -28,8 +28,7 @@ const noteSchema = z
   .strictObject({ file: z.string().min(1), part: z.int().min(1).optional(), ...noteEditSchema.shape })
   .superRefine((note, context) => {
     const [early, other] = findDisorder(note) ?? []
-    const message = `for ${note.file}, it must not come before ${other}`
-    if (early) context.addIssue({ code: 'custom', path: [early], message })
+    if (early) context.addIssue({ code: 'custom', path: [early], message: `it must not come before ${other}` })
   })
 export type NoteEntry = z.infer<typeof noteSchema>
 

@@ -33,6 +33,13 @@ function adviceOn(field: string, schema: z.ZodType, path: PropertyKey[]): string
   return meant ? `Did you mean "${meant}"?` : `The fields there are ${siblings.join(', ')}.`
 }
 
+/** A user knows an entry in a long list by the file that it names, and not by its index. */
+function fileNamedAbove(value: unknown, [key, ...rest]: PropertyKey[]): string | undefined {
+  const held = key === undefined ? undefined : (value as Record<PropertyKey, { file?: unknown } | null>)[key]
+  if (!held) return undefined
+  return typeof key === 'number' && typeof held.file === 'string' ? held.file : fileNamedAbove(held, rest)
+}
+
 function describe(issue: z.core.$ZodIssue, schema: z.ZodType): string {
   if (issue.code === 'unrecognized_keys') {
     const [field] = issue.keys
@@ -74,7 +81,8 @@ export function parseVersioned<Schema extends z.ZodType>(
   // A misspelt field also counts as a missing one, and the spelling is the cause.
   const { issues } = result.error
   const first = issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0]
-  throw new UserError(`${name}: ${describe(first, schema)}`)
+  const file = fileNamedAbove(fields, first.path)
+  throw new UserError(`${name}${file ? `, in its entry for ${file}` : ''}: ${describe(first, schema)}`)
 }
 
 /**

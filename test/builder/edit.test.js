@@ -48,13 +48,16 @@ t.test('a recipe changed by hand is shown before it is saved, and keeps all that
   const recipePath = join(folder, SIDECAR)
   const drive = { growl: 0.9, habits: { mechanism: 'slide', dipDb: 9 } }
   writeFileSync(recipePath, JSON.stringify({ name: 'Mine', drive, sources: [{ path: '.' }] }))
-  const { recipe } = await readRecipe(recipePath)
   await t.rejects(session.save(edits({ A2: { attack: 1 } })), /changed on the disk/)
   t.match(await session.overview(), { name: 'Mine', changes: ['The recipe has changed'] })
   await session.save(edits({ A2: { attack: 1 } }))
   t.match(await loadInstrument(path), { name: 'Mine', drive })
   const sources = [{ path: '.', notes: [{ file: 'A2.wav', attack: 1 }] }]
-  t.same((await readRecipe(recipePath)).recipe, { ...recipe, sources })
+  t.strictSame(JSON.parse(readFileSync(recipePath, 'utf8')), { formatVersion: 1, name: 'Mine', drive, sources })
+
+  writeFileSync(recipePath, JSON.stringify({ name: 'Mine', sources }).replace('"attack":1', '"attack":7'))
+  t.match(await session.overview(), { problem: /in its entry for A2\.wav: .*attack" is wrong/ })
+  t.same((await notesOf(session)).map(({ missing }) => missing), [false, false, false], 'no recording is blamed')
 
   writeFileSync(recipePath, '{ "name": ')
   t.match(await session.overview(), { problem: /not valid JSON/, notes: { length: 3 } })
@@ -79,6 +82,23 @@ t.test('only a changed template needs its recording, and a missing one is named'
   await session.save(edits({ A2: { startSeconds: 0.2 }, A3: { dynamics: 0.3 } }))
   t.match(await notesOf(session), [{ startSeconds: 0.2 }, { dynamics: 0.3 }, {}])
   t.match((await build(folder, path)).leftOut, [{ file: 'A3.wav', reason: /missing/ }], 'a build goes on without it')
+})
+
+t.test('a recording that no longer gives its note says why', async (t) => {
+  const { folder, session } = await opened()
+  writeFileSync(join(folder, 'A3.wav'), '')
+  t.match((await session.overview()).changes, [/^Gone: A3\.wav \(.*empty/])
+})
+
+t.test('a database that cannot be replaced says so before any edit', async (t) => {
+  const { home, path, session } = await opened()
+  for (const place of [path, home]) {
+    chmodSync(place, 0o555)
+    t.match((await session.overview()).problem, /write-protected/)
+    await t.rejects(session.save(edits({ A2: { attack: 1 } })), /write-protected/)
+    chmodSync(place, 0o755)
+    t.equal((await session.overview()).problem, undefined)
+  }
 })
 
 t.test('an installed copy still finds its recordings', async (t) => {

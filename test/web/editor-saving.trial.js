@@ -1,5 +1,5 @@
 // No edit is lost, and none is written that the user did not make, whatever happens to the files meanwhile.
-import { cpSync, existsSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs'
+import { chmodSync, cpSync, existsSync, readFileSync, readdirSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
 import { SIDECAR } from '#src/builder/recipe.js'
@@ -90,6 +90,22 @@ t.test('saving in the editor', needs('chromium'), async (t) => {
     await save()
     t.same(entries(), [])
     t.equal((await built())[1].markers.endSeconds, 0.9)
+  })
+
+  await t.test('a protected folder is shown while it lasts, and two tabs keep both their edits', async (t) => {
+    const { home, page, shows, type, save, entries } = await opened(t)
+    await type('Loop start', 0.3)
+    chmodSync(home, 0o555)
+    await shows('#problem', 'write-protected')
+    chmodSync(home, 0o755)
+    await page.locator('#problem').waitFor({ state: 'detached' })
+    const { page: other } = await openPage(browser, page.url())
+    await other.getByRole('slider', { name: 'Attack' }).fill('0.77')
+    await other.getByRole('button', { name: 'Save' }).click()
+    await shows('#inspector', '77%')
+    await other.close()
+    await save()
+    t.same(entries(), [{ file: 'A3.wav', attack: 0.77, loopStartSeconds: 0.3 }])
   })
 
   await t.test('a sample that was left out can be brought back', async (t) => {

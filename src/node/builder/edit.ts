@@ -1,7 +1,8 @@
 // What the instrument editor does to a database, with nothing of the page in it. It shows the instrument that the
 // recipe and the recordings would make now, and reuses the database's analyses as far as they still hold.
-import { existsSync } from 'node:fs'
-import { basename, join, resolve } from 'node:path'
+import { existsSync, realpathSync } from 'node:fs'
+import { homedir } from 'node:os'
+import { basename, dirname, join, resolve } from 'node:path'
 import { idOf, toRecipeEdit } from '../../builder/editing.js'
 import type { EditedNote, Overview } from '../../builder/editor-messages.js'
 import { planInstrument } from '../../builder/plan.js'
@@ -10,11 +11,12 @@ import type { Stretch } from '../../builder/reel.js'
 import { UserError } from '../../errors.js'
 import type { Instrument } from '../../instrument/instrument.js'
 import { findDatabase, listInstruments } from '../database/load.js'
+import { isProtected } from '../database/replace.js'
 import { assemble } from './build.js'
 import { InstrumentView } from './instrument-view.js'
 import { inputOf, jobs, withReel } from './jobs.js'
 import { Pool } from './pool.js'
-import { isOursToWrite, moveRecipe, recipeBeside, saveRecipe } from './recipe-file.js'
+import { isOursToWrite, moveRecipe, recipeBeside, saveEditedRecipe } from './recipe-file.js'
 import { type Relocation, relocate } from './recipe-place.js'
 import { type Snapshot, readStored, storedSnapshot, takeSnapshot } from './snapshot.js'
 import { listSource } from './sources.js'
@@ -42,10 +44,11 @@ export class EditSession {
     const snapshot = await this.look()
     if (snapshot.revision !== this.revisionRead) {
       const view = (of: Snapshot): Promise<InstrumentView> => InstrumentView.of(of, this.view)
-      this.view = await view(snapshot).catch((error: unknown) => view(storedSnapshot(snapshot.stored, error)))
+      this.view = await view(snapshot).catch((error: unknown) => storedSnapshot(snapshot.stored, error).then(view))
       this.revisionRead = snapshot.revision
     }
-    return { ...this.view.overview, builtIn: this.builtIn }
+    const { overview } = this.view
+    return { ...overview, builtIn: this.builtIn, problem: overview.problem ?? this.protection() }
   }
 
   /** A note as it was last shown. */
@@ -93,7 +96,8 @@ export class EditSession {
       if (!isSeen) throw new UserError(CHANGED)
     }
     await refuseUnseen()
-    if (problem) throw new UserError(problem)
+    const hindrance = problem ?? this.protection()
+    if (hindrance) throw new UserError(hindrance)
 
     const edits = this.addressed(notes)
     const unwritten = [...(stored.provenance.pendingEdits ?? []), ...edits]
@@ -112,7 +116,7 @@ export class EditSession {
       reuse: (note) => view.analysisOf(note),
       async beforeCommit() {
         await refuseUnseen()
-        if (writesRecipe) await saveRecipe(edited)
+        if (writesRecipe) await saveEditedRecipe(edited, placed.path)
       },
     }, databasePath, pool))
     this.moves = {}
@@ -121,7 +125,8 @@ export class EditSession {
   /** Takes the missing recordings from the folder or file that they have moved to. The next save keeps the place. */
   async locate(typed: string): Promise<void> {
     const { placed, missing } = this.view.snapshot
-    const place = resolve(typed)
+    // No shell has seen what is typed in a page.
+    const place = resolve(typed.replace(/^~(?=$|[\\/])/, homedir))
     if (!existsSync(place)) throw new UserError(`There is nothing at ${place}. Check the path.`)
     for (const sourceIndex of new Set(missing.map((recording) => recording.sourceIndex))) {
       const source = placed.recipe.sources[sourceIndex]
@@ -135,6 +140,13 @@ export class EditSession {
       }
     }
     throw new UserError(`None of the missing recordings is in ${place}. Name the folder that they moved to.`)
+  }
+
+  /** Why a save would be refused, to be said before any work is done. A new database is drafted beside the old. */
+  private protection(): string | undefined {
+    if (this.builtIn) return undefined
+    const place = [this.databasePath, dirname(realpathSync(this.databasePath))].find(isProtected)
+    return place && `Changes cannot be saved while ${place} is write-protected. Allow writing to it.`
   }
 
   private async look(): Promise<Snapshot> {

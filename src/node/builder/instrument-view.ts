@@ -120,7 +120,7 @@ export class InstrumentView {
     await analyzeAll(wanted, (note) => this.recordingOf(note), pool, keep)
   }
 
-  private show({ drive, notes, skipped }: Plan): void {
+  private show({ drive, notes, skipped, leftOut }: Plan): void {
     const { stored, placed, problem, revision, isAstray } = this.snapshot
     for (const note of [...notes, ...skipped]) {
       const analysed = this.analysisOf(note) ?? this.storedNotes.get(idOf(note))
@@ -139,7 +139,7 @@ export class InstrumentView {
     this.instrument = { name, drive }
     this.overview = {
       name, excitation: drive.excitation, recipePath: placed.path, revision, problem, isAstray,
-      changes: problem ? [] : this.changes(notes),
+      changes: problem ? [] : this.changes(notes, leftOut),
       notes: [...this.notes.values()].map(({ shown }) => shown),
     }
   }
@@ -156,10 +156,14 @@ export class InstrumentView {
   }
 
   /** How the files differ from the database, a line for each kind of difference. */
-  private changes(notes: PlannedNote[]): string[] {
+  private changes(notes: PlannedNote[], leftOut: Plan['leftOut']): string[] {
     const { stored: { provenance, path }, placed, isAstray } = this.snapshot
-    const listOf = (heading: string, some: NoteAddress[]): string[] =>
-      some.length > 0 ? [`${heading}: ${some.map(noteTitle).join(', ')}`] : []
+    const listOf = (heading: string, some: NoteAddress[], titleOf: typeof withReason = noteTitle): string[] =>
+      some.length > 0 ? [`${heading}: ${some.map(titleOf).join(', ')}`] : []
+    const withReason = (note: NoteAddress): string => {
+      const reason = leftOut.find(({ file }) => file === noteTitle(note) || file === note.file)?.reason
+      return noteTitle(note) + (reason ? ` (${reason})` : '')
+    }
     const [oldTitles, newTitles] = [provenance.notes, notes].map((some) => new Set(some.map(noteTitle)))
     const fresh = notes.filter((note) => !this.storedNotes.has(idOf(note)))
     const kept = (recipe: Recipe): unknown =>
@@ -172,7 +176,7 @@ export class InstrumentView {
     return [
       ...listOf('New', fresh.filter((note) => !oldTitles.has(noteTitle(note)))),
       ...listOf('Changed', fresh.filter((note) => oldTitles.has(noteTitle(note)))),
-      ...listOf('Gone', provenance.notes.filter((note) => !newTitles.has(noteTitle(note)))),
+      ...listOf('Gone', provenance.notes.filter((note) => !newTitles.has(noteTitle(note))), withReason),
       ...Object.entries(facts).filter(([, isSo]) => isSo).map(([line]) => line),
     ]
   }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import * as z from 'zod'
 import { type PlacedRecipe, SIDECAR, type Source, recipeSchema } from '../../builder/recipe.js'
 import { UsageError, UserError } from '../../errors.js'
 import { isProtected } from '../database/replace.js'
@@ -71,4 +72,10 @@ export function moveRecipe({ recipe, path }: PlacedRecipe, toPath: string): Plac
 
 export function saveRecipe({ recipe, path }: PlacedRecipe): Promise<void> {
   return writeJson(path, recipe)
+}
+
+/** Only the sources are ever edited. The rest stays as it was written at `fromPath`, with no default filled in. */
+export async function saveEditedRecipe({ recipe, path }: PlacedRecipe, fromPath: string): Promise<void> {
+  const written = existsSync(fromPath) ? await readVersionedJson(fromPath, z.looseObject({}), 'recipe') : recipe
+  await writeJson(path, { ...written, sources: recipe.sources })
 }

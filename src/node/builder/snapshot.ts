@@ -65,11 +65,15 @@ export async function takeSnapshot(stored: StoredInstrument, moves: Relocation):
   return compare(stored, built, { placed, listed: recordings, isAstray }, unwanted)
 }
 
-/** What the database alone says, for when the other files cannot be followed. */
-export function storedSnapshot(stored: StoredInstrument, error: unknown): Snapshot {
+/** What the database says, with those of its recordings that are unchanged, for when the rest cannot be followed. */
+export async function storedSnapshot(stored: StoredInstrument, error: unknown): Promise<Snapshot> {
   if (!(error instanceof UserError)) throw error
   const placed = placeRecipe(stored.provenance, stored.path)
-  return compare(stored, placed, { placed, listed: [], isAstray: false, problem: error.message })
+  const { recordings } = await listSources(placed).catch(() => ({ recordings: [] }))
+  const having = (listed: SourcedRecording[]): Snapshot =>
+    compare(stored, placed, { placed, listed, isAstray: false, problem: error.message })
+  const { unchanged } = having(recordings)
+  return having(recordings.filter((recording) => unchanged.has(recordingId(recording))))
 }
 
 /** Whether a recipe's file is there, and is not just any folder's own. */

@@ -8,6 +8,8 @@ const MOST_COLUMNS = 1200
 const FINEST_COLUMN_SECONDS = 0.003
 /** Deep enough to show breath and the room between the harmonics. */
 const RANGE_DB = 85
+/** Markers that are moved into silence give a note no level, and the picture would be all white. */
+const QUIETEST_NOTE_DB = -60
 const HIGHEST_HZ = 16_000
 /** The window that parts the harmonics, and the shortest that keeps the lowest rows sharp. */
 const WINDOW_PERIODS = 5
@@ -27,12 +29,13 @@ export function packClip(sound: Sound, fromSeconds: number, note: { pitchHz: num
   const lowestHz = note.pitchHz / 2.5
   const columns = clamp(Math.round(spectrogram.endSeconds / FINEST_COLUMN_SECONDS), 1, MOST_COLUMNS)
   const edgeHz = (row: number): number => HIGHEST_HZ * (lowestHz / HIGHEST_HZ) ** (row / ROWS)
+  const topDb = Math.max(note.levelDb, QUIETEST_NOTE_DB)
   const shades = new Uint8Array(ROWS * columns)
   for (let row = 0; row < ROWS; row++) {
     const [topHz, bottomHz] = [edgeHz(row), edgeHz(row + 1)]
     for (let column = 0; column < columns; column++) {
       const levelDb = spectrogram.levelDb((spectrogram.endSeconds * (column + 0.5)) / columns, bottomHz, topHz)
-      shades[row * columns + column] = 255 * share(levelDb, note.levelDb - RANGE_DB, note.levelDb)
+      shades[row * columns + column] = 255 * share(levelDb, topDb - RANGE_DB, topDb)
     }
   }
   return {

@@ -42,9 +42,10 @@ function LocateDialog({ onClose }: { onClose: () => void }): JSX.Element {
 /** What is amiss with the instrument's files, each with its remedy. */
 export function Banners(): JSX.Element {
   const isLocating = useSignal(false)
-  const { problem = outage.value, changes, builtIn } = overview.value
+  const { changes, builtIn } = overview.value
+  const problem = outage.value ?? overview.value.problem
   const notes = edits.notes.value
-  const missing = [...new Set(notes.filter((note) => note.missing).map(({ source }) => source))]
+  const missing = [...new Set(notes.filter((note) => note.missing && !note.skip).map(({ source }) => source))]
   const stale = notes.filter(({ hasStaleMarkers }) => hasStaleMarkers)
   const staleTitles = stale.map(({ source, part }) => noteTitle({ file: source, part })).join(', ')
   return (
@@ -55,7 +56,7 @@ export function Banners(): JSX.Element {
           <button onClick={() => (isLocating.value = true)}>Locate…</button>
         </Banner>
       )}
-      {changes.length > 0 && !builtIn && (
+      {changes.length > 0 && !builtIn && !problem && (
         <Banner id="changes" text={`Save to bring the database up to date. ${changes.join('. ')}.`} />
       )}
       {stale.length > 0 && (

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { noteTitle } from '../../builder/wording.js'
 import { clamp } from '../../dsp/math.js'
 import { hzToKey } from '../../dsp/units.js'
 import { capitalised, centsOff, keyLabel, percent, signed } from '../shared/format.js'
@@ -14,7 +15,8 @@ function remarkOn({ derived, missing, skip, source, hasStaleMarkers }: ShownNote
   if (derived) return `The recipe derives this template from ${source}. It follows the edits of that one.`
   if (skip) return 'The instrument does not play this template. It stays here, to be brought back.'
   if (hasStaleMarkers) return 'The recipe has markers past the end of this recording. The found ones are in use.'
-  return missing ? 'The recording is missing, so only dynamics and attack can change.' : ''
+  if (!missing) return ''
+  return 'The recording is missing, so only dynamics and attack can change. If it has gone for good, leave it out.'
 }
 
 const setPitch = (pitchHz: number): void => apply({ pitchHz: clamp(pitchHz, LOWEST_HZ, HIGHEST_HZ) })
@@ -23,10 +25,11 @@ const setPitch = (pitchHz: number): void => apply({ pitchHz: clamp(pitchHz, LOWE
 export function Inspector(): JSX.Element {
   const note = selected.value
   const { pitchHz, source, part, derived } = note
+  const title = noteTitle({ file: source, part })
   const isLocked = derived || note.missing
-  const octaveButton = (factor: number, sign: string, title: string): JSX.Element => (
+  const octaveButton = (factor: number, sign: string, meaning: string): JSX.Element => (
     <button
-      aria-label={`${sign}, ${title}`} title={title} disabled={isLocked} onClick={() => setPitch(factor * pitchHz)}
+      aria-label={`${sign}, ${meaning}`} title={meaning} disabled={isLocked} onClick={() => setPitch(factor * pitchHz)}
     >
       {sign}
     </button>
@@ -36,7 +39,7 @@ export function Inspector(): JSX.Element {
       <div class="row">
         <strong id="note-name">{keyLabel(hzToKey(pitchHz))}</strong>
         <span id="note-cents" class="hint">{signed(centsOff(hzToKey(pitchHz)))} ¢</span>
-        <span id="source" class="one-line" title={source}>{part > 1 ? `${source}, note ${part}` : source}</span>
+        <span id="source" class="one-line" title={title}>{title}</span>
       </div>
       <Field label="Pitch in Hz">
         {(id) => (

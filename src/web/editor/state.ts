@@ -61,9 +61,12 @@ async function checkFiles(): Promise<void> {
   const latest = await get<Overview>('overview').catch(messageOf)
   outage.value = typeof latest === 'string' ? latest : undefined
   const isOutdated = asked !== overview.value || isSaving.value
-  if (typeof latest === 'string' || isOutdated || latest.revision === asked.revision) return
+  if (typeof latest === 'string' || isOutdated) return
+  if (latest.revision === asked.revision && latest.problem === asked.problem) return
   const editCount = edits.editedNotes.length
   show(latest)
+  // A problem has its banner.
+  if (latest.problem || latest.revision === asked.revision) return
   const kept = edits.editedNotes.length < editCount ? ' A note that you changed has gone.' : ' Your changes are kept.'
   notify(`The instrument has changed on the disk, and is shown as it is now.${editCount > 0 ? kept : ''}`)
 }
@@ -81,7 +84,7 @@ export async function save(): Promise<void> {
   try {
     const saved = await post<Overview>('save', { notes: edits.editedNotes, revision: overview.value.revision })
     batch(() => {
-      edits.clear()
+      edits.forgetSaved()
       show(saved)
     })
     notify(saved.isAstray

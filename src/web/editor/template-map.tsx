@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { noteTitle } from '../../builder/wording.js'
 import { hzToKey } from '../../dsp/units.js'
 import { WHITE_KEYS, isAllowed } from '../../music/scale.js'
 import { keyLabel, percent, spoken } from '../shared/format.js'
@@ -17,6 +18,7 @@ const DOT_STATES = ['derived', 'missing', 'skip', 'hasStaleMarkers', 'isEdited']
 const LEGEND = { gentle: 'Gentle', hard: 'Hard attack', derived: 'Derived', isEdited: 'Changed', skip: 'Left out' }
 
 const keyOf = ({ pitchHz }: ShownNote): number => Math.round(hzToKey(pitchHz))
+const titleOf = ({ source, part }: ShownNote): string => noteTitle({ file: source, part })
 
 function describe(note: ShownNote): string {
   const states = Object.entries({
@@ -29,7 +31,7 @@ function describe(note: ShownNote): string {
     spoken(keyLabel(keyOf(note))),
     `dynamics ${percent(note.dynamics)}`,
     `attack ${percent(note.attack)}`,
-    note.source,
+    titleOf(note),
   ]
   return [...labels, ...states.filter(([, isSo]) => isSo).map(([state]) => state)].join(', ')
 }
@@ -87,7 +89,7 @@ export function TemplateMap(): JSX.Element {
         class={['dot', ...DOT_STATES.filter((state) => note[state])].join(' ')}
         style={{ '--pitch': pitch, '--dynamics': dynamics, '--attack': attack, '--place': place }}
         role="option"
-        title={note.source}
+        title={titleOf(note)}
         aria-label={describe(note)}
         aria-selected={note === selected.value}
         onClick={() => (selectedId.value = id)}

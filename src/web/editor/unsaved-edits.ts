@@ -45,8 +45,9 @@ export class UnsavedEdits {
     this.saved.value = new Map(inOrder.map((note) => [note.id, note]))
   }
 
-  clear(): void {
-    this.restore(historyOf(new Map()))
+  /** After a save. The edits that were held back were no part of it, and stay. */
+  forgetSaved(): void {
+    this.restore(historyOf(new Map([...this.edits.value].filter(([id]) => !this.saved.value.has(id)))))
   }
 
   settledEditOf(id: string): EntryChange {
