@@ -7,7 +7,7 @@ import { takingTurns } from '../../../stage/turns.js'
 import { type Outline, type Piece, pieceIdsOf, putTogether } from '../store/pieces.js'
 import { answerCalls } from '../work/calls.js'
 import { type Listening, chunksOf } from './chunks.js'
-import { CHUNKS_AHEAD, type Chunk, type Run } from './tape.js'
+import { CHUNKS_AHEAD, type Chunk, RECORDING_CHUNKS_AHEAD, type Run } from './tape.js'
 
 /** Long enough to know a note by. */
 const LONGEST_AUDITION_SECONDS = 0.8
@@ -44,9 +44,10 @@ const jobs = {
     currentFeed?.close()
     currentFeed = feed
     const chunks = chunksOf(run, sound as ProjectSound, listening)
+    const chunksAhead = run.isRecorded ? RECORDING_CHUNKS_AHEAD : CHUNKS_AHEAD
     let index = 0
     const fill = (reached: number): Promise<void> => inTurn(async () => {
-      for (; index < reached + CHUNKS_AHEAD && feed === currentFeed; index++) {
+      for (; index < reached + chunksAhead && feed === currentFeed; index++) {
         feed.postMessage({ index, channels: (await chunks.next()).value } satisfies Chunk)
       }
     })

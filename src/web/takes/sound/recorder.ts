@@ -96,7 +96,7 @@ export class TrackRecorder {
     const musicSeconds = transport.cursorSeconds
     const fromSeconds = secondsAt(tempo, beatAt(tempo, musicSeconds) - this.countInBars.peek() * barBeats(meter))
     if (this.monitors.peek()) services.monitor(settings)
-    const playing = await transport.start({ fromSeconds, musicSeconds }, 'recording')
+    const playing = await transport.start({ fromSeconds, musicSeconds, isRecorded: true })
     if (!playing) return undefined
     const startSeconds = Math.max(0, fromSeconds, musicSeconds - LEAD_IN_SECONDS)
     return this.capture(microphone, playing, startSeconds - fromSeconds, startSeconds, settings)

@@ -4,6 +4,8 @@ import type { Stereo } from '../../../formats/project-sound.js'
 export const CHUNK_FRAMES = 2048
 /** A quarter of a second: enough to ride out a busy moment, and little enough that a fader feels direct. */
 export const CHUNKS_AHEAD = 6
+/** A second while recording, since a gap in what the singer hears spoils the take. */
+export const RECORDING_CHUNKS_AHEAD = 24
 /** The most that a crash can lose of a take is one block and its writing. */
 export const CAPTURE_FRAMES = 8192
 
@@ -17,6 +19,7 @@ export interface Run {
   fromSeconds: number
   musicSeconds: number
   loop?: TapeLoop
+  isRecorded?: boolean
 }
 
 /** From the worker to the audio thread, which answers with the index of the chunk that it has reached. */

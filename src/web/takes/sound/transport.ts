@@ -63,11 +63,12 @@ export class TapeTransport {
     if (loop && !isInLoop) this.cursorSeconds = loop.startSeconds
     else if (!loop && this.cursorSeconds >= this.document.project.peek().seconds) this.cursorSeconds = 0
     const run = { fromSeconds: this.cursorSeconds, musicSeconds: this.cursorSeconds, loop }
-    this.start(run, 'playing').catch((error) => this.fail(error))
+    this.start(run).catch((error) => this.fail(error))
   }
 
   /** @returns Nothing, if it was stopped before it could start. */
-  async start(run: Run, state: 'playing' | 'recording'): Promise<Playing | undefined> {
+  async start(run: Run): Promise<Playing | undefined> {
+    const state = run.isRecorded ? 'recording' : 'playing'
     this.silence()
     const current: typeof this.current = (this.current = {})
     this.state.value = state
