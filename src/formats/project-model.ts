@@ -37,7 +37,7 @@ export interface Fader {
   readonly isMuted: boolean
 }
 
-export interface ProjectTrack extends Track, Fader {
+export interface ProjectTrack extends Omit<Track, 'program'>, Fader {
   /** Those that differ from the defaults. */
   readonly settings: Partial<Settings>
   /** What was sung, to see and to compare. It is no part of the mix. */
@@ -56,8 +56,8 @@ export interface Project extends Score {
 
 export const EMPTY_PROJECT: Project = { ...EMPTY_SCORE, name: 'Untitled', tracks: [] }
 
-export function projectTrack(track: Track, settings: Partial<Settings>): ProjectTrack {
-  return { ...track, name: track.name.slice(0, LONGEST_NAME), settings, levelDb: 0, isMuted: false }
+export function projectTrack({ name, notes, isDrums }: Track, settings: Partial<Settings>): ProjectTrack {
+  return { name: name.slice(0, LONGEST_NAME), notes, ...(isDrums && { isDrums }), settings, levelDb: 0, isMuted: false }
 }
 
 export function withTrack(project: Project, index: number, change: Partial<ProjectTrack>): Project {

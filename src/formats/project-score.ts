@@ -13,8 +13,6 @@ import { octaveOf, settingsOf } from './project-settings.js'
 
 export interface HeardScore extends Score {
   readonly name: string
-  /** Each has its instrument's General MIDI program, where that is known. */
-  readonly tracks: readonly (Track & { program?: number })[]
 }
 
 /** A note beyond MIDI's keys comes back by octaves. */

@@ -50,6 +50,8 @@ export interface Track {
   readonly notes: readonly Note[]
   /** The keys are General MIDI's drums. */
   readonly isDrums?: boolean
+  /** The General MIDI program, from 1 to 128, that it is meant for. */
+  readonly program?: number
 }
 
 /** From `seconds` on, beats pass at `bpm`. A beat is a quarter note, and beat 0 is a bar line. */

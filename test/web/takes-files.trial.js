@@ -87,7 +87,9 @@ t.test('files in and out', needs('chromium'), async (t) => {
   })
 
   await t.test('a MIDI file dropped on either screen adds its tracks, whose names stay text, and differ', async (t) => {
-    const bytes = encodeMidiScore(scoreOf({ name: MARKUP, notes: [note(48, 0, 1)] }, [note(55, 1, 2)]))
+    const bytes = encodeMidiScore(scoreOf({ name: MARKUP, notes: [note(48, 0, 1)] }, [note(55, 1, 2)]), {
+      programs: [35, 1],
+    })
     const dataTransfer = await page.evaluateHandle(
       (bytes) => {
         const transfer = new DataTransfer()
@@ -100,6 +102,8 @@ t.test('files in and out', needs('chromium'), async (t) => {
     await until('it is added', async () => (await trackNames(page)).length > 1)
     t.same(await trackNames(page), ['scat', MARKUP, 'Part 2'])
     t.match(await storedNotes(page, 2), [{ key: 55, startSeconds: 1 }])
+    const instruments = (await stored(page))[0].tracks.map(({ settings }) => settings.instrument)
+    t.same(instruments.slice(1), ['bass', 'trumpet'], "a piano has no stand-in, and gets the Play screen's")
     await page.getByRole('link', { name: 'Play' }).click()
     await page.getByRole('button', { name: 'Start singing' }).dispatchEvent('drop', { dataTransfer })
     await until('it is added again', async () => (await trackNames(page)).length > 3)

@@ -3,7 +3,9 @@ import { randomBytes } from 'node:crypto'
 import { unzipSync } from 'fflate'
 import t from 'tap'
 import { joinSamples } from '#src/dsp/sound.js'
-import { programNamed } from '#src/formats/midi/programs.js'
+import { instrumentForProgram, programNamed } from '#src/formats/midi/programs.js'
+import { readMidiFile } from '#src/formats/midi/read.js'
+import { encodeMidiScore } from '#src/formats/midi/write.js'
 import { EMPTY_PROJECT, LONGEST_NAME, projectTrack } from '#src/formats/project-model.js'
 import { heardScore } from '#src/formats/project-score.js'
 import { ProjectSound } from '#src/formats/project-sound.js'
@@ -14,7 +16,7 @@ import { traceBend } from '#src/web/takes/roll/paint-notes.js'
 import { chunksOf } from '#src/web/takes/sound/chunks.js'
 import { distinctName } from '#src/web/takes/wording.js'
 import { onsetsOf, worstMs } from '#test/onsets.js'
-import { note } from '#test/scores.js'
+import { note, scoreOf } from '#test/scores.js'
 
 t.test('MIDI and notation get the octaves that are heard', async (t) => {
   const bass = { drive: { octave: -1 }, templates: [{ pitchHz: 41 }, { pitchHz: 131 }] }
@@ -37,6 +39,18 @@ t.test("an instrument's name gives its General MIDI program", async (t) => {
   const builtIn = { trumpet: 57, trombone: 58, 'tenor-sax': 67, flute: 74, bass: 34, 'upright-bass': 33 }
   const programs = { ...builtIn, 'Bass Trombone': 58, 'my alto sax': 66, bassoon: 71, kazoo: undefined }
   t.same(Object.keys(programs).map(programNamed), Object.values(programs))
+})
+
+t.test("a MIDI file's programs choose instruments", async (t) => {
+  const programs = [33, 38, 60, 66, 72, 76, 1]
+  const tracks = programs.map((_, index) => ({ name: `Part ${index}`, notes: [note(60, index, index + 1)] }))
+  const bytes = encodeMidiScore({ ...scoreOf([]), tracks }, { programs })
+  const instruments = ['trumpet', 'tenor-sax', 'flute', 'bass', 'upright-bass', 'my clarinet']
+  const read = readMidiFile(bytes, 'band.mid').tracks
+  t.same(
+    read.map(({ program }) => instrumentForProgram(program, instruments)),
+    ['upright-bass', 'bass', 'trumpet', 'tenor-sax', 'my clarinet', 'flute', undefined],
+  )
 })
 
 t.test("a bend's line breaks at a slip, and not in a glide", async (t) => {

@@ -112,8 +112,18 @@ function tracksOf(events: TimedEvent[], name: string, secondsOf: (tick: number) 
   return parts.map(([part, notes]) => {
     if (part === DRUMS) return { name: parts.length > 1 ? 'Drums' : name || 'Drums', notes, isDrums: true }
     const channel = `Channel ${part + 1}`
-    return { name: !name ? channel : parts.length > 1 ? `${name}, ${channel.toLowerCase()}` : name, notes }
+    const program = programAt(events, part, (tick) => secondsOf(tick) <= notes[0].startSeconds)
+    const title = !name ? channel : parts.length > 1 ? `${name}, ${channel.toLowerCase()}` : name
+    return { name: title, notes, ...(program && { program }) }
   })
+}
+
+/** The last program that a channel is given in time for its first note. */
+function programAt(events: TimedEvent[], channel: number, isInTime: (tick: number) => boolean): number | undefined {
+  const { event } = events.findLast(
+    ({ tick, event }) => event.type === 'programChange' && event.channel === channel && isInTime(tick),
+  ) ?? {}
+  return event?.type === 'programChange' ? event.programNumber + 1 : undefined
 }
 
 function nameOf(events: TimedEvent[]): string {

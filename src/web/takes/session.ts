@@ -1,6 +1,7 @@
 import { computed, effect, signal, untracked } from '@preact/signals'
 import { mix, share } from '../../dsp/math.js'
 import { DEFAULT_SETTINGS, type Settings } from '../../engine/settings.js'
+import { instrumentForProgram } from '../../formats/midi/programs.js'
 import type { WrittenPitch } from '../../formats/musicxml/staff.js'
 import { type ProjectTrack, checkLimits, projectTrack } from '../../formats/project-model.js'
 import { midiSettings } from '../../midi/settings.js'
@@ -119,9 +120,13 @@ export class Session {
     this.addTracks([this.writtenTrack({ name, notes: [], isDrums })])
   }
 
-  /** Notes that nobody sang, with the Play screen's sound. */
+  /** Notes that nobody sang, with the instrument that their program calls for, or else the Play screen's sound. */
   writtenTrack(track: Track): ProjectTrack {
-    return projectTrack(track, track.isDrums ? {} : this.usualSettings(false))
+    if (track.isDrums) return projectTrack(track, {})
+    const { instruments, settings } = this.services
+    const choices = [settings.peek().instrument, ...instruments]
+    const instrument = track.program && instrumentForProgram(track.program, choices)
+    return projectTrack(track, instrument ? { instrument } : this.usualSettings(false))
   }
 
   /** Adds tracks as one step, under names that tell them apart, and shows the first of them. */
