@@ -5,7 +5,7 @@ import type { AudioRequest, OpenedAudio } from './audio/protocol.js'
 import { BLOCK, BLOCK_SAMPLES, eachRecord, samplesAt } from '../../stage/audio/records.js'
 import { Watchdog } from './watchdog.js'
 
-export interface Listening {
+export interface DeviceListening {
   seconds: number
   /** Makes what is to be played meanwhile. It starts on the recording's first sample. */
   probe?: (sampleRateHz: number) => Float32Array
@@ -19,7 +19,7 @@ export interface Listening {
 /** Records from the microphone, through the same devices and buffers as `play` uses. */
 export async function listen(
   request: AudioRequest,
-  { seconds, probe, onStarted, onProgress, isEnough }: Listening,
+  { seconds, probe, onStarted, onProgress, isEnough }: DeviceListening,
 ): Promise<Sound> {
   const process = new AudioProcess()
   let watchdog: Watchdog | undefined
