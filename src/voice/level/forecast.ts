@@ -1,14 +1,13 @@
 // @core Compiled to WebAssembly, under the rules in docs/core.md.
 import type { Int } from '../../wasm/int.js'
 import { SILENCE_DB } from '../../dsp/units.js'
-import { NOMINAL_HOP_SECONDS, hopsIn } from '../constants.js'
+import { hopsIn } from '../constants.js'
 import type { VoiceFrame } from '../frame.js'
 import type { VoiceMeter } from './meter.js'
 
 /** At its onset a note is expected to make up this share of what it lacks of the recent notes' peaks. */
 const FIRST_SHARE = 0.8
-/** The share has halved after this long, and is gone once the note has had time to bloom. */
-const HALVING_SECONDS = 0.03
+/** The share is gone once the note has had time to bloom. */
 const BLOOM_HOPS = hopsIn(0.15)
 /**
  * A note that has stopped rising is taken to be a soft one: it gains at most this, and so much for each dB just
@@ -40,8 +39,7 @@ export class Forecast {
     if (frame.promptPitchHz === 0) return
     const { pastDb } = this.meter
     this.notePeakDb = Math.max(this.notePeakDb, pastDb[0])
-    const ageSeconds = this.noteHops * NOMINAL_HOP_SECONDS
-    const share = (FIRST_SHARE * (1 - this.noteHops / BLOOM_HOPS)) / (1 + ageSeconds / HALVING_SECONDS)
+    const share = FIRST_SHARE * (1 - this.noteHops / BLOOM_HOPS) ** 2
     const lackDb = Math.max(0, this.usualPeakDb - this.notePeakDb)
     const mostDb = LEVEL_GAIN_DB + GAIN_PER_RISE * Math.max(0, pastDb[0] - pastDb[RISE_HOPS])
     this.expectedDb = this.notePeakDb + Math.min(share * lackDb, mostDb)

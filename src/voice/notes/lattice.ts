@@ -28,8 +28,6 @@ const SYLLABLE_COST = 0.52
 const SLUR_COST = 0.05
 export const LEAST_SLUR_SEMITONES = 0.75
 const LEAST_SLUR_LEVELS = LEAST_SLUR_SEMITONES * LEVELS_PER_SEMITONE
-/** Some cost is left to any slur, so that only the pitch can make one. */
-const MOST_SLUR_STRENGTH = 0.95
 /** A dip this deep is as likely a gap as a note. */
 const EVEN_DIP_DB = 8
 /** What a second of plain vowel costs a gap. A second of consonant or silence saves it twice as much. */
@@ -115,7 +113,7 @@ export class NoteLattice {
       this.lastGapStep = this.step
     }
     const syllableCost = this.gapCost + SYLLABLE_COST * (1 - strength)
-    const slurCost = noteCost + SLUR_COST * (1 - clamp(strength, 0, MOST_SLUR_STRENGTH))
+    const slurCost = noteCost + SLUR_COST * (1 - clamp(strength, 0, 1))
     const weight = stepSeconds * Math.max(0, vowel) * (MOVING_WEIGHT + this.stillness)
     this.restedSeconds += weight
     this.advanceNotes(pitch, weight, syllableCost, slurCost)

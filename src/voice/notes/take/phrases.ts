@@ -15,9 +15,6 @@ export interface Phrase {
   readonly strength: Float32Array
 }
 
-/** The voice's return is at least this strong a cue, so that a tenth of a second of vowel is always a note. */
-const RETURN_STRENGTH = 0.7
-
 export function* phrasesOf(track: VoiceTrack): Generator<Phrase> {
   const longestHole = track.rowsIn(LONGEST_HOLE_SECONDS)
   const strength = peaks(track)
@@ -27,7 +24,6 @@ export function* phrasesOf(track: VoiceTrack): Generator<Phrase> {
     for (let row = from; row < track.length && row - last <= longestHole + 1; row++) {
       if (!Number.isNaN(track.pitch[row])) last = row
     }
-    strength[from] = Math.max(strength[from], RETURN_STRENGTH)
     yield {
       firstRow: from,
       pitch: mended(track.pitch.subarray(from, last + 1), track),
