@@ -152,15 +152,18 @@ export class LiveNoteTracker {
 
   private isKeyKnown(frame: VoiceFrame): boolean {
     const { pitches, levels, waitedSeconds } = this
-    if (this.voicedFrames <= this.steadyFrames) return false
+    const frames = Math.min(this.steadyFrames, this.voicedFrames - 1)
+    if (2 * frames < this.steadyFrames) return false
     if (waitedSeconds > LONGEST_CONSONANT_SECONDS) return true
     levels.survey(CLIMB_FRAMES)
     const climbDb = frame.energyDb - levels.lowest
     const soundDoubt = climbDb / CLIMB_DB + (1 - frame.periodicity) / NOISE + frame.dipDb / ENDED_DB
     if (soundDoubt >= 1) return false
-    pitches.survey(this.steadyFrames)
+    pitches.survey(frames)
     this.guessKey()
-    const keyDoubt = pitches.spread / UNSTEADY_SEMITONES + this.guesser.doubt / EVEN_ODDS
+    // Half of the window will do for a new pitch, if it is steadier in proportion.
+    const spreadSemitones = (pitches.spread * this.steadyFrames) / frames
+    const keyDoubt = spreadSemitones / UNSTEADY_SEMITONES + this.guesser.doubt / EVEN_ODDS
     return soundDoubt + keyDoubt * (1 - waitedSeconds / this.patienceSeconds) < 1
   }
 
