@@ -57,6 +57,17 @@ t.test('edits are undone by gestures, and a value that is put back is forgotten'
   t.notOk(draft.canRedo)
 })
 
+t.test('the edit of a note that is away outlasts a save of the others', async (t) => {
+  const draft = new UnsavedEdits()
+  const notes = ['a', 'b'].map((id) => ({ id, pitchHz: 220, dynamics: 0.5 }))
+  draft.rebase(notes)
+  for (const { id } of notes) draft.change(id, { dynamics: 0.7 })
+  draft.rebase(notes.slice(1))
+  draft.forgetSaved()
+  draft.rebase(notes)
+  t.same(draft.editedNotes, [{ id: 'a', edit: { dynamics: 0.7 } }])
+})
+
 t.test('black notes are spelt for the key', async (t) => {
   const spelling = (tonic) => [61, 63, 66, 68, 70].map((key) => keyLabel(key, tonic)).join(' ')
   for (const tonic of ['Bb', 'bbm7', 'F', 'Db']) t.equal(spelling(tonic), 'D♭4 E♭4 G♭4 A♭4 B♭4', tonic)

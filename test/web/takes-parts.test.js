@@ -13,6 +13,7 @@ import { valueLabel } from '#src/web/performer/wording.js'
 import { harmonyLabel } from '#src/web/shared/harmony-names.js'
 import { piecesOf, zipOf } from '#src/web/shared/zip.js'
 import { traceBend } from '#src/web/takes/roll/paint-notes.js'
+import { RollView } from '#src/web/takes/roll/view.js'
 import { chunksOf } from '#src/web/takes/sound/chunks.js'
 import { distinctName } from '#src/web/takes/wording.js'
 import { onsetsOf, worstMs } from '#test/onsets.js'
@@ -51,6 +52,19 @@ t.test("a MIDI file's programs choose instruments", async (t) => {
     read.map(({ program }) => instrumentForProgram(program, instruments)),
     ['upright-bass', 'bass', 'trumpet', 'tenor-sax', 'my clarinet', 'flute', undefined],
   )
+})
+
+t.test('the roll follows the playhead when a phone is turned, and not once it is scrolled away', async (t) => {
+  const view = new RollView(() => 60, { value: false })
+  const shows = (seconds) => view.xOf(seconds) > 0 && view.xOf(seconds) < view.size.value.width
+  view.resize(844, 300)
+  view.follow(9)
+  view.resize(390, 600)
+  view.follow(9.1)
+  t.ok(shows(9.1))
+  view.scrollBy(2000, 0)
+  view.follow(9.2)
+  t.notOk(shows(9.2))
 })
 
 t.test("a bend's line breaks at a slip, and not in a glide", async (t) => {

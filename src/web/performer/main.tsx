@@ -20,7 +20,7 @@ function LastTake(): JSX.Element | null {
   return (
     <>
       <span class="hint">Last take, {clockTime(take.seconds)}</span>
-      <code>{take.folder}</code>
+      <code title={take.folder}><bdi>{take.folder}</bdi></code>
       <button onClick={copy}>Copy path</button>
     </>
   )

@@ -11,6 +11,8 @@ import { PendingChanges } from './pending-changes.js'
 
 /** About one cycle of vibrato, so that the tuner shows its centre. */
 const STEADY_SECONDS = 0.18
+/** A page that comes back to its stage is told what was said this lately, as it started, and nothing older. */
+const FRESH_NOTICE_MS = 5000
 
 type TransportChange = CommandBody<'transport'>
 
@@ -40,6 +42,7 @@ export class StageModel {
 
   /** Follows the stage, until what this returns is called. */
   watch(): () => void {
+    this.noticedAtMs = Math.max(this.noticedAtMs, Date.now() - FRESH_NOTICE_MS)
     this.refresh().catch(() => undefined)
     return this.link.watch((update) => batch(() => this.take(update)), (loss) => this.lose(loss))
   }

@@ -1,4 +1,4 @@
-import { computed, effect, signal, untracked } from '@preact/signals'
+import { computed, signal } from '@preact/signals'
 import { mix, share } from '../../dsp/math.js'
 import { DEFAULT_SETTINGS, type Settings } from '../../engine/settings.js'
 import { instrumentForProgram } from '../../formats/midi/programs.js'
@@ -76,13 +76,8 @@ export class Session {
     this.recorder = new TrackRecorder(services, transport, document, autosave)
     const shownTrack = computed(() => `${autosave.id.value} ${document.trackIndex.value} ${!document.track.value}`)
     shownTrack.subscribe(() => queueMicrotask(() => view.frameKeys(document.selection.peek().notes)))
-    let lastSeconds = 0
-    effect(() => {
-      const seconds = transport.seconds.value
-      // The view follows the playhead until the user scrolls away from it.
-      untracked(() => view.isInView(Math.max(0, lastSeconds)) && view.reveal(Math.max(0, seconds)))
-      lastSeconds = seconds
-    })
+    transport.seconds.subscribe((seconds) => view.follow(Math.max(0, seconds)))
+    transport.state.subscribe((state) => state !== 'stopped' && view.reveal(transport.cursorSeconds))
   }
 
   /** Runs what the user asked for, and says why if it fails. */

@@ -42,6 +42,8 @@ export class RollView {
     height: (HIGHEST_KEY + 1) * this.rowHeight.value + this.size.value.height - this.notesHeight,
   }))
 
+  private followed = { seconds: 0, scrollLeft: 0 }
+
   constructor(private readonly lengthSeconds: () => number, readonly showsDrums: ReadonlySignal<boolean>) {}
 
   get keysWidth(): number {
@@ -73,7 +75,7 @@ export class RollView {
     return (this.yOf(0) - y) / this.rowHeight.value
   }
 
-  isInView(seconds: number): boolean {
+  private isInView(seconds: number): boolean {
     return this.xOf(seconds) >= this.keysWidth && this.xOf(seconds) <= this.size.value.width - LEFT_MARGIN
   }
 
@@ -110,6 +112,19 @@ export class RollView {
     const y = key === undefined ? undefined : this.yOf(key)
     const margin = this.rowHeight.value
     this.scrollBy(across, y === undefined ? 0 : y - clamp(y, NOTES_TOP + margin, this.notesBottom.value - margin))
+  }
+
+  /** Keeps up with the playhead, unless the user has scrolled away from it. A window that shrinks is no such wish. */
+  follow(seconds: number): void {
+    const { followed, size } = this
+    if (size.value.width === 0) return
+    // The browser rounds a scrolled place to its pixels.
+    const isUnmoved = Math.abs(this.scrollLeft.value - followed.scrollLeft) < 1
+    if (isUnmoved || this.isInView(followed.seconds)) {
+      this.reveal(seconds)
+      followed.scrollLeft = this.scrollLeft.value
+    }
+    followed.seconds = seconds
   }
 
   /** Shows the range of these notes. */
