@@ -61,6 +61,8 @@ export class LiveNoteTracker {
   private readonly levels = new History(CLIMB_FRAMES)
   private readonly guesser = new KeyGuesser()
   private steadyFrames: Int = 0
+  /** As much of that window as a new pitch must fill: half at the usual certainty, and all at a high one. */
+  private leastFrames = 0
   private patienceSeconds = 0
   private tuningHz = CONCERT_A_HZ
   private allowedNotes: Int = NO_NOTES
@@ -96,6 +98,7 @@ export class LiveNoteTracker {
   ): void {
     const stretch = CERTAINTY_SPAN ** (2 * certainty - 1)
     this.steadyFrames = Math.max(1, Math.round((stretch * STEADY_SECONDS) / this.hopSeconds) | 0)
+    this.leastFrames = this.steadyFrames * Math.min(1, stretch / 2)
     this.patienceSeconds = stretch * PATIENCE_SECONDS
     this.tuningHz = tuningHz
     this.allowedNotes = allowedNotes
@@ -153,7 +156,7 @@ export class LiveNoteTracker {
   private isKeyKnown(frame: VoiceFrame): boolean {
     const { pitches, levels, waitedSeconds } = this
     const frames = Math.min(this.steadyFrames, this.voicedFrames - 1)
-    if (2 * frames < this.steadyFrames) return false
+    if (frames < this.leastFrames) return false
     if (waitedSeconds > LONGEST_CONSONANT_SECONDS) return true
     levels.survey(CLIMB_FRAMES)
     const climbDb = frame.energyDb - levels.lowest
@@ -161,7 +164,7 @@ export class LiveNoteTracker {
     if (soundDoubt >= 1) return false
     pitches.survey(frames)
     this.guessKey()
-    // Half of the window will do for a new pitch, if it is steadier in proportion.
+    // A pitch that is newer than the window must be steadier in proportion.
     const spreadSemitones = (pitches.spread * this.steadyFrames) / frames
     const keyDoubt = spreadSemitones / UNSTEADY_SEMITONES + this.guesser.doubt / EVEN_ODDS
     return soundDoubt + keyDoubt * (1 - waitedSeconds / this.patienceSeconds) < 1
