@@ -1,7 +1,7 @@
 import { joinBytes } from './bytes.js'
 
 /** Large enough that the cost of a system call does not show. */
-const CHUNK_BYTES = 1 << 18
+const CHUNK_BYTES = 1 << 20
 const NOTHING = new Uint8Array()
 
 /** Where bytes come from: a file, which has a `size`, or a pipe, which has a `spool` and ignores `position`. */
